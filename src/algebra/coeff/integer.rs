@@ -1,0 +1,68 @@
+//! Big-integer helpers. The gcd, and only heavy arithmetic like it, goes through `dashu-int`,
+//! whose Lehmer gcd is many times faster than `num-bigint`'s binary one.
+
+use dashu_int::ops::Gcd;
+use dashu_int::{IBig, UBig};
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive, Zero};
+
+pub fn to_dashu(n: &BigUint) -> UBig {
+    UBig::from_le_bytes(bytemuck::cast_slice(&n.iter_u64_digits().map(u64::to_le).collect::<Vec<u64>>()))
+}
+
+pub fn from_dashu(n: &UBig) -> BigUint {
+    match u64::try_from(n) {
+        Ok(small) => small.into(),
+        Err(_) => {
+            let bytes = n.to_le_bytes();
+            let digit = |chunk: &[u8]| chunk.iter().rfold(0, |digit, &byte| digit << 8 | u32::from(byte));
+            BigUint::new(bytes.chunks(4).map(digit).collect())
+        }
+    }
+}
+
+pub fn signed_from_dashu(n: IBig) -> BigInt {
+    let (sign, magnitude) = n.into_parts();
+    let sign = if sign == dashu_int::Sign::Negative { Sign::Minus } else { Sign::Plus };
+    BigInt::from_biguint(sign, from_dashu(&magnitude))
+}
+
+pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (a, b) = (a.magnitude(), b.magnitude());
+    match (a.to_u64(), b.to_u64()) {
+        (Some(a), Some(b)) => Integer::gcd(&a, &b).into(),
+        (Some(1), _) | (_, Some(1)) => BigInt::one(),
+        _ => from_dashu(&to_dashu(a).gcd(to_dashu(b))).into(),
+    }
+}
+
+/// `n` choose `k`, for any integer `n`.
+pub fn binomial(n: &BigInt, k: u64) -> BigInt {
+    let mut value = BigInt::one();
+    for i in 0..k {
+        value = value * (n - i) / (i + 1);
+        if value.is_zero() {
+            break;
+        }
+    }
+    value
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::random::Random;
+
+    #[test]
+    fn the_fast_gcd_agrees_with_num_bigint() {
+        let mut random = Random::new(1);
+        for bits in [0u32, 1, 31, 63, 64, 65, 128, 129, 700] {
+            let mut draw = || BigInt::from(random.below_big(&(BigUint::one() << bits)));
+            let (a, b, common) = (draw(), -draw(), draw());
+            let (a, b) = (a * &common, b * &common);
+            assert_eq!(gcd(&a, &b), a.gcd(&b));
+            assert_eq!(gcd(&a, &BigInt::zero()), a);
+        }
+    }
+}

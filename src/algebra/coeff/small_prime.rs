@@ -1,0 +1,145 @@
+//! GF(p) for p < 2^31.
+//!
+//! Elements are centred residues, above -p/2 and at most p/2. A product is then at most p²/4, so
+//! four of them fit into an accumulator that is kept within ±p²; see [`SmallPrime::fold`].
+
+use super::Field;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SmallPrime {
+    p: i32,
+    reciprocal: f64,
+}
+
+impl SmallPrime {
+    /// `p` must be a prime below 2^31.
+    pub fn new(p: u32) -> Self {
+        debug_assert!((2..1 << 31).contains(&p));
+        Self { p: p as i32, reciprocal: 1.0 / f64::from(p) }
+    }
+
+    #[inline(always)]
+    pub fn modulus(&self) -> u32 {
+        self.p as u32
+    }
+
+    #[inline(always)]
+    pub fn square(&self) -> i64 {
+        i64::from(self.p) * i64::from(self.p)
+    }
+
+    /// Brings a value within ±2p² back within ±p², keeping its residue.
+    #[inline(always)]
+    pub fn fold(&self, x: i64) -> i64 {
+        if x < 0 { x + self.square() } else { x - self.square() }
+    }
+
+    /// The residue of a value within ±2p².
+    #[inline(always)]
+    pub fn reduce(&self, x: i64) -> i32 {
+        self.reduce_estimated(x as i32, x as f64)
+    }
+
+    /// The residue of a value within ±2p², given its low 32 bits and an estimate good to p/4.
+    /// Free of branches and 64-bit products, so that loops over it vectorise.
+    #[inline(always)]
+    pub fn reduce_estimated(&self, low: i32, estimate: f64) -> i32 {
+        // Adding 1.5 * 2^52 leaves the nearest integer in the low bits of the mantissa.
+        let quotient = (estimate * self.reciprocal + 6_755_399_441_055_744.0).to_bits() as i32;
+        self.centre(low.wrapping_sub(quotient.wrapping_mul(self.p)))
+    }
+
+    /// The residue of a value within ±p.
+    #[inline(always)]
+    pub fn centre(&self, x: i32) -> i32 {
+        let half = self.p >> 1;
+        let x = if x > half { x.wrapping_sub(self.p) } else { x };
+        if x <= half - self.p { x.wrapping_add(self.p) } else { x }
+    }
+}
+
+impl Field for SmallPrime {
+    type Element = i32;
+
+    fn zero(&self) -> i32 {
+        0
+    }
+
+    fn one(&self) -> i32 {
+        1
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &i32) -> bool {
+        *a == 0
+    }
+
+    #[inline]
+    fn add(&self, a: &i32, b: &i32) -> i32 {
+        self.centre(a + b)
+    }
+
+    #[inline]
+    fn neg(&self, a: &i32) -> i32 {
+        self.centre(-a)
+    }
+
+    #[inline]
+    fn mul(&self, a: &i32, b: &i32) -> i32 {
+        self.reduce(i64::from(*a) * i64::from(*b))
+    }
+
+    fn inverse(&self, a: &i32) -> i32 {
+        debug_assert!(*a != 0);
+        let (mut previous, mut remainder) = (self.modulus(), a.unsigned_abs());
+        let (mut previous_cofactor, mut cofactor) = (0, a.signum());
+        while remainder > 1 {
+            let quotient = previous / remainder;
+            (previous, remainder) = (remainder, previous - quotient * remainder);
+            (previous_cofactor, cofactor) = (cofactor, previous_cofactor - quotient as i32 * cofactor);
+        }
+        self.centre(cofactor)
+    }
+
+    fn integer(&self, n: &BigInt) -> i32 {
+        if let Some(small) = n.to_i64() {
+            return self.centre((small % i64::from(self.p)) as i32);
+        }
+        let p = u64::from(self.modulus());
+        let residue =
+            n.iter_u32_digits().rfold(0, |residue, digit| (residue << 32 | u64::from(digit)) % p) as i32;
+        self.centre(if n.is_negative() { -residue } else { residue })
+    }
+
+    fn to_rational(&self, a: &i32) -> BigRational {
+        BigRational::from_integer((*a).into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::random::Random;
+
+    #[test]
+    fn reduction_and_inverses_are_exact() {
+        let mut random = Random::new(2);
+        for p in [2u32, 3, 5, 251, 32003, 32771, 1_073_741_827, 2_147_483_647] {
+            let field = SmallPrime::new(p);
+            let (p, limit) = (i64::from(p), field.square());
+            let edges = [0, 1, p / 2, p / 2 + 1, p, limit - p / 2, limit - p / 2 - 1, limit, 2 * limit - 1];
+            for x in edges.into_iter().chain((0..2000).map(|_| random.below(2 * limit as u64) as i64)) {
+                for x in [x, -x] {
+                    let residue = field.reduce(x);
+                    let plain = x.rem_euclid(p);
+                    assert_eq!(i64::from(residue), if plain > p / 2 { plain - p } else { plain });
+                    assert_eq!(field.integer(&(BigInt::from(x) + (BigInt::from(p) << 90))), residue);
+                    assert!(residue == 0 || field.mul(&residue, &field.inverse(&residue)) == 1);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The value that goes into every long kernel call: cancellation, threads, seed and progress.
+
+use super::error::{Error, Result};
+use super::linalg::Instructions;
+use super::random::Random;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+/// Settings for kernel calls. Results never depend on them.
+#[derive(Clone)]
+pub struct Context {
+    cancelled: Arc<AtomicBool>,
+    workers: Option<Arc<Workers>>,
+    seed: u64,
+    streams_drawn: Arc<AtomicU64>,
+    allowance: Option<Arc<AtomicI64>>,
+    instructions: Instructions,
+    observer: Option<Observer>,
+}
+
+type Observer = Arc<dyn Fn(&Round) + Send + Sync>;
+
+/// Started on first use, so that small problems never pay for threads.
+struct Workers {
+    wanted: Option<usize>,
+    pool: OnceLock<Option<rayon::ThreadPool>>,
+}
+
+/// What one round of F4 did. A round of several matrices reports their sums.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Round {
+    /// `None` for the final interreduction.
+    pub degree: Option<u64>,
+    pub pairs: usize,
+    pub pairs_left: usize,
+    pub rows: usize,
+    pub columns: usize,
+    pub entries: usize,
+    pub new_elements: usize,
+    pub select: Duration,
+    pub symbolic: Duration,
+    pub linear_algebra: Duration,
+    pub update: Duration,
+}
+
+impl Default for Context {
+    /// Every core, and a fresh seed.
+    fn default() -> Self {
+        Self {
+            cancelled: Arc::default(),
+            workers: Some(Workers::new(None)),
+            seed: Random::from_entropy().word(),
+            streams_drawn: Arc::default(),
+            allowance: None,
+            instructions: Instructions::best(),
+            observer: None,
+        }
+    }
+}
+
+impl Workers {
+    fn new(wanted: Option<usize>) -> Arc<Self> {
+        Arc::new(Self { wanted, pool: OnceLock::new() })
+    }
+
+    fn pool(&self) -> Option<&rayon::ThreadPool> {
+        let start = || {
+            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = self.wanted.unwrap_or_else(cores);
+            let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
+            // Where the system refuses threads, the work runs on the caller's.
+            (threads > 1).then(|| builder.build().ok()).flatten()
+        };
+        self.pool.get_or_init(start).as_ref()
+    }
+}
+
+impl Context {
+    /// Uses this many threads.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        let workers = (threads > 1).then(|| Workers::new(Some(threads)));
+        Self { workers, ..self }
+    }
+
+    /// Seeds the random choices.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, streams_drawn: Arc::default(), ..self }
+    }
+
+    /// While this flag is set, calls end with [`Error::Interrupted`].
+    pub fn cancellation(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.cancelled)
+    }
+
+    pub(crate) fn with_instructions(self, instructions: Instructions) -> Self {
+        Self { instructions, ..self }
+    }
+
+    pub(crate) fn with_observer(self, observer: impl Fn(&Round) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    pub(crate) fn instructions(&self) -> Instructions {
+        self.instructions
+    }
+
+    pub(crate) fn is_observed(&self) -> bool {
+        self.observer.is_some()
+    }
+
+    pub(crate) fn report(&self, round: &Round) {
+        if let Some(observer) = &self.observer {
+            observer(round);
+        }
+    }
+
+    /// A random stream independent of every earlier one.
+    pub(crate) fn random(&self) -> Random {
+        let stream = Random::new(self.streams_drawn.fetch_add(1, Relaxed)).word();
+        Random::new(Random::new(self.seed ^ stream).word())
+    }
+
+    #[inline]
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.cancelled.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
+    /// Checks for cancellation, and charges `terms` to a brief attempt if one is running.
+    #[inline]
+    pub(crate) fn spend(&self, terms: usize) -> Result<()> {
+        match &self.allowance {
+            Some(left) if left.fetch_sub(terms as i64, Relaxed) < terms as i64 => Err(Error::AllowanceSpent),
+            _ => self.check(),
+        }
+    }
+
+    /// Runs `attempt`, giving up with `None` once it has handled `terms` terms.
+    pub(crate) fn briefly<T>(
+        &self,
+        terms: usize,
+        attempt: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let allowance = Some(Arc::new(AtomicI64::new(terms as i64)));
+        match attempt(&Self { allowance, ..self.clone() }) {
+            Err(Error::AllowanceSpent) => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    /// The same context on one thread, for work that is already split among the threads.
+    pub(crate) fn serial(&self) -> Self {
+        Self { workers: None, ..self.clone() }
+    }
+
+    fn pool(&self) -> Option<&rayon::ThreadPool> {
+        self.workers.as_ref()?.pool()
+    }
+
+    /// Starts the threads, so ask only when there is work for them.
+    pub(crate) fn threads(&self) -> usize {
+        self.pool().map_or(1, rayon::ThreadPool::current_num_threads)
+    }
+
+    /// Maps the items in order, on the threads if the work is `heavy` enough to repay waking them.
+    pub(crate) fn map<T: Send, U: Send>(
+        &self,
+        heavy: bool,
+        items: impl IntoIterator<Item = T>,
+        each: impl Fn(T) -> Result<U> + Send + Sync,
+    ) -> Result<Vec<U>> {
+        let Some(pool) = heavy.then(|| self.pool()).flatten() else {
+            return items.into_iter().map(each).collect();
+        };
+        let items: Vec<T> = items.into_iter().collect();
+        if items.len() < 2 {
+            return items.into_iter().map(each).collect();
+        }
+        pool.install(|| items.into_par_iter().with_max_len(1).map(each).collect())
+    }
+}

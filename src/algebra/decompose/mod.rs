@@ -1,0 +1,5 @@
+//! Decompositions of a variety.
+
+mod triangular;
+
+pub use triangular::triangulate;

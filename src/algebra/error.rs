@@ -1,0 +1,46 @@
+//! What a kernel call can fail with.
+
+use super::monomial::MAX_EXPONENT;
+
+/// The result of a kernel call.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a kernel call gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The context's cancellation flag was raised.
+    #[error("interrupted")]
+    Interrupted,
+    /// An exponent passed 2^31 - 1.
+    #[error("an exponent is too large: the limit is {MAX_EXPONENT}")]
+    ExponentOverflow,
+    /// A divisor was zero, perhaps only modulo the characteristic.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// A division left a remainder.
+    #[error("the division is not exact")]
+    InexactDivision,
+    /// The size asked of a prime field is not a prime.
+    #[error("GF(p) needs a prime, and {0} is not a prime")]
+    NotPrime(String),
+    /// Values of two rings met.
+    #[error("values of different rings do not mix: {0} and {1}")]
+    DifferentRings(String, String),
+    /// A value has no image in the ring it was moved to.
+    #[error("{0}")]
+    NoImage(String),
+    /// The call needs a finite-dimensional residue class ring; the ideal has this dimension.
+    #[error("the ideal has dimension {0}, so it has infinitely many standard monomials")]
+    PositiveDimension(i64),
+    /// A ring, order or argument is malformed.
+    #[error("{0}")]
+    Invalid(String),
+    /// The result would pass a size limit.
+    #[error("{0}")]
+    TooLarge(String),
+    /// Ends a brief attempt. Never leaves the kernel.
+    #[doc(hidden)]
+    #[error("a brief attempt ran out of its allowance")]
+    AllowanceSpent,
+}

@@ -1,0 +1,208 @@
+//! The polynomials of a run of F4: the generators, and every element found since.
+//!
+//! Each is monic, and stores its tail as coefficients on the end of a *support*, a decreasing
+//! list of monomials. The elements found in one round mostly have the same monomials, so they
+//! share one support, and all their multiples by one monomial share one list of columns.
+
+use super::index::{LeadIndex, Members};
+use super::packing::Packing;
+use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::error::Result;
+use crate::algebra::linalg::Reduced;
+use crate::algebra::monomial::Monomial;
+use crate::algebra::poly::Poly;
+use std::ops::Range;
+
+#[derive(Default)]
+pub struct Element {
+    pub support: u32,
+    /// One for each of the last monomials of the support. Some may be zero.
+    pub tail: Vec<i32>,
+}
+
+pub struct Support {
+    pub monomials: Vec<u64>,
+    pub shared: bool,
+}
+
+pub struct Basis<'a> {
+    pub packing: &'a Packing<'a>,
+    pub elements: Vec<Element>,
+    pub supports: Vec<Support>,
+    leads: Vec<u64>,
+    pub index: LeadIndex,
+    /// The elements that serve as reducers and get new pairs.
+    pub active: Members,
+}
+
+/// New elements, before they have their numbers.
+#[derive(Default)]
+pub struct Found {
+    leads: Vec<u64>,
+    elements: Vec<Element>,
+    supports: Vec<Support>,
+}
+
+impl Found {
+    /// From monic rows, and the packed monomial of each column.
+    pub fn new<'m>(rows: Vec<Reduced>, columns: usize, monomial: impl Fn(u32) -> &'m [u64]) -> Self {
+        let mut found = Self::default();
+        let mut waiting = rows;
+        waiting.iter().for_each(|row| found.leads.extend(monomial(row.columns[0])));
+        found.elements.resize_with(waiting.len(), Element::default);
+        let mut add_support = |columns: &[u32], shared: bool| {
+            let mut monomials =
+                Vec::with_capacity(columns.len() * columns.first().map_or(0, |&first| monomial(first).len()));
+            columns.iter().for_each(|&column| monomials.extend_from_slice(monomial(column)));
+            found.supports.push(Support { monomials, shared });
+            found.supports.len() as u32 - 1
+        };
+        for family in families(&waiting, columns) {
+            let support = add_support(&family.columns, true);
+            for row in family.rows {
+                let Reduced { columns, values } = std::mem::take(&mut waiting[row]);
+                let places = &family.columns[family.columns.partition_point(|&column| column < columns[1])..];
+                let mut entries = columns.iter().zip(values).skip(1).peekable();
+                let tail = places
+                    .iter()
+                    .map(|place| entries.next_if(|&(column, _)| column == place).map_or(0, |entry| entry.1));
+                found.elements[row] = Element { support, tail: tail.collect() };
+            }
+        }
+        for (element, mut row) in
+            found.elements.iter_mut().zip(waiting).filter(|(_, row)| !row.columns.is_empty())
+        {
+            row.values.remove(0);
+            *element = Element { support: add_support(&row.columns[1..], false), tail: row.values };
+        }
+        found
+    }
+}
+
+/// Rows that will share a support.
+struct Family {
+    rows: Vec<usize>,
+    columns: Vec<u32>,
+}
+
+/// Groups rows whose tails nearly fill the union of their columns.
+fn families(rows: &[Reduced], columns: usize) -> Vec<Family> {
+    const SHORTEST: usize = 16;
+    const RECENT: usize = 32;
+    struct Growing {
+        rows: Vec<usize>,
+        bits: Vec<u64>,
+        /// How many more columns it may take on, each of which pads the earlier rows.
+        room: usize,
+    }
+    let mut long: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].columns.len() > SHORTEST).collect();
+    long.sort_by_key(|&row| std::cmp::Reverse(rows[row].columns.len()));
+    let mut growing: Vec<Growing> = Vec::new();
+    for row in long {
+        let tail = &rows[row].columns[1..];
+        if tail.len() < columns / 256 {
+            break;
+        }
+        let mut bits = vec![0u64; columns.div_ceil(64)];
+        tail.iter().for_each(|&column| bits[column as usize / 64] |= 1 << (column % 64));
+        let (first_word, below) = (tail[0] as usize / 64, (1u64 << (tail[0] % 64)) - 1);
+        let fit = |(index, family): (usize, &Growing)| {
+            let words = family.bits[first_word..].iter().zip(&bits[first_word..]);
+            let (padding, added) = words.fold((0, 0), |(padding, added), (theirs, ours)| {
+                (
+                    padding + (theirs & !ours).count_ones() as usize,
+                    added + (ours & !theirs).count_ones() as usize,
+                )
+            });
+            let padding = padding - (family.bits[first_word] & below).count_ones() as usize;
+            (4 * padding <= tail.len() && added <= family.room).then_some((index, added))
+        };
+        match growing.iter().enumerate().rev().take(RECENT).find_map(fit) {
+            Some((index, added)) => {
+                let family = &mut growing[index];
+                family.rows.push(row);
+                family.room -= added;
+                family.bits.iter_mut().zip(bits).for_each(|(theirs, ours)| *theirs |= ours);
+            }
+            None => growing.push(Growing { rows: vec![row], bits, room: tail.len() / 4 }),
+        }
+    }
+    let finish = |Growing { rows, bits, .. }| {
+        let columns =
+            (0..columns as u32).filter(|&column| bits[column as usize / 64] >> (column % 64) & 1 == 1);
+        Family { rows, columns: columns.collect() }
+    };
+    growing.into_iter().filter(|family| family.rows.len() > 1).map(finish).collect()
+}
+
+impl<'a> Basis<'a> {
+    pub fn new(packing: &'a Packing<'a>) -> Self {
+        Self {
+            packing,
+            elements: Vec::with_capacity(16),
+            supports: Vec::with_capacity(16),
+            leads: Vec::with_capacity(16 * packing.words),
+            index: LeadIndex::new(packing.variables),
+            active: Members::default(),
+        }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.elements.len() as u32
+    }
+
+    #[inline]
+    pub fn lead(&self, element: u32) -> &[u64] {
+        &self.leads[element as usize * self.packing.words..][..self.packing.words]
+    }
+
+    /// Adds the monic multiple of a non-zero polynomial, not yet active.
+    pub fn push(&mut self, poly: &Poly<i32>, field: SmallPrime) -> Result<u32> {
+        let mut monomials = Vec::with_capacity((poly.len() - 1) * self.packing.words);
+        poly.monomials().skip(1).try_for_each(|m| self.packing.pack_onto(m, &mut monomials))?;
+        self.packing.pack_onto(poly.leading_monomial(), &mut self.leads)?;
+        self.index.push(poly.leading_monomial());
+        let inverse = field.inverse(poly.leading_coefficient());
+        let tail = poly.coefficients()[1..].iter().map(|a| field.mul(a, &inverse)).collect();
+        self.elements.push(Element { support: self.supports.len() as u32, tail });
+        self.supports.push(Support { monomials, shared: false });
+        Ok(self.len() - 1)
+    }
+
+    /// Adds new elements, not yet active, by decreasing leading monomial.
+    pub fn extend(&mut self, parts: Vec<Found>) -> Range<u32> {
+        let (first, words) = (self.len(), self.packing.words);
+        let (mut leads, mut elements) = (Vec::new(), Vec::new());
+        let several = parts.len() > 1;
+        for part in parts {
+            let offset = self.supports.len() as u32;
+            let renumbered = |Element { support, tail }| Element { support: offset + support, tail };
+            elements.extend(part.elements.into_iter().map(renumbered));
+            leads.extend(part.leads);
+            self.supports.extend(part.supports);
+        }
+        let lead = |element: u32| &leads[element as usize * words..][..words];
+        let mut order: Vec<u32> = (0..elements.len() as u32).collect();
+        if several {
+            self.packing.sort_descending(&mut order, lead);
+        }
+        for element in order {
+            self.index.push(&self.packing.exponents(lead(element)).collect::<Monomial>());
+            self.leads.extend_from_slice(lead(element));
+            self.elements.push(std::mem::take(&mut elements[element as usize]));
+        }
+        first..self.len()
+    }
+
+    /// The active element that is to reduce a monomial. `exponents` is room to unpack it.
+    #[inline]
+    pub fn reducer_for(&self, monomial: &[u64], exponents: &mut Vec<u32>) -> Option<u32> {
+        if self.len() <= 32 {
+            return (0..self.len())
+                .find(|&id| self.packing.divides(self.lead(id), monomial) && self.active.contains(id));
+        }
+        exponents.clear();
+        exponents.extend(self.packing.exponents(monomial));
+        self.index.divisors(&self.active, 0, exponents).next()
+    }
+}

@@ -1,0 +1,154 @@
+//! Monomials packed into 64-bit words, so that a product is a few additions.
+//!
+//! Each exponent has a lane whose top bit, the guard, is clear; a product that sets a guard has
+//! outgrown the packing, and the computation starts again with wider lanes. For the common orders
+//! there are lanes for degrees too, placed so that comparing the words compares the monomials.
+
+use crate::algebra::error::{Error, Result};
+use crate::algebra::monomial::{self, MAX_EXPONENT, Order};
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+use std::ops::Range;
+
+pub type Packed = SmallVec<[u64; 8]>;
+
+#[derive(Clone, Copy, Default)]
+struct Lane {
+    word: u32,
+    shift: u32,
+}
+
+pub struct Packing<'a> {
+    pub variables: usize,
+    pub words: usize,
+    order: &'a Order,
+    lane_mask: u64,
+    exponent_lanes: SmallVec<[Lane; 16]>,
+    degree_lanes: SmallVec<[(Lane, Range<usize>); 2]>,
+    guards: Packed,
+    /// The lanes in which a larger number means a smaller monomial.
+    reversed: Packed,
+}
+
+impl<'a> Packing<'a> {
+    /// Runs `compute` with ever wider lanes, until no exponent outgrows them.
+    pub fn widening<T>(
+        order: &'a Order,
+        variables: usize,
+        compute: impl Fn(&Self) -> Result<T>,
+    ) -> Result<T> {
+        let mut bits = 8;
+        loop {
+            let packing = Self::new(order, variables, bits);
+            bits = 2 * packing.lane_mask.count_ones();
+            match compute(&packing) {
+                Err(Error::ExponentOverflow) if bits <= 64 => {}
+                result => return result,
+            }
+        }
+    }
+
+    fn new(order: &'a Order, variables: usize, least_bits: u32) -> Self {
+        let whole = [variables];
+        let (blocks, reverse): (&[usize], bool) = match order {
+            Order::Grevlex => (&whole, true),
+            Order::Block(sizes) => (sizes, true),
+            Order::Grlex => (&whole, false),
+            Order::Lex | Order::Weights(_) | Order::Matrix(_) => (&[], false),
+        };
+        let lane_count = variables + blocks.len();
+        let words = lane_count.div_ceil((64 / least_bits) as usize);
+        // Spread the lanes over the words that they need in any case.
+        let lanes_per_word = lane_count.div_ceil(words);
+        let bits = 64 / lanes_per_word as u32;
+        let lane_mask = u64::MAX >> (64 - bits);
+        let lane = |index: usize| Lane {
+            word: (index / lanes_per_word) as u32,
+            shift: (lanes_per_word - 1 - index % lanes_per_word) as u32 * bits,
+        };
+        let mut exponent_lanes: SmallVec<_> = (0..variables).map(lane).collect();
+        let mut degree_lanes = SmallVec::new();
+        let mut start = 0;
+        for (block, &size) in blocks.iter().enumerate() {
+            degree_lanes.push((lane(start + block), start..start + size));
+            for offset in 0..size {
+                let rank = if reverse { size - 1 - offset } else { offset };
+                exponent_lanes[start + offset] = lane(start + block + 1 + rank);
+            }
+            start += size;
+        }
+        let (mut guards, mut reversed) = (Packed::from_elem(0, words), Packed::from_elem(0, words));
+        let largest = (lane_mask >> 1).min(MAX_EXPONENT.into());
+        for Lane { word, shift } in &exponent_lanes {
+            guards[*word as usize] |= (lane_mask & !largest) << shift;
+            reversed[*word as usize] |= if reverse { lane_mask << shift } else { 0 };
+        }
+        for (Lane { word, shift }, _) in &degree_lanes {
+            guards[*word as usize] |= 1 << (shift + bits - 1);
+        }
+        Self { variables, words, order, lane_mask, exponent_lanes, degree_lanes, guards, reversed }
+    }
+
+    /// Appends the packed monomial to `out`.
+    pub fn pack_onto(&self, exponents: &[u32], out: &mut Vec<u64>) -> Result<()> {
+        let start = out.len();
+        out.resize(start + self.words, 0);
+        let mut all_bits = 0;
+        let mut put = |lane: &Lane, value: u64| {
+            all_bits |= value;
+            out[start + lane.word as usize] |= value << lane.shift;
+        };
+        self.exponent_lanes.iter().zip(exponents).for_each(|(lane, &e)| put(lane, e.into()));
+        self.degree_lanes
+            .iter()
+            .for_each(|(lane, block)| put(lane, monomial::degree(&exponents[block.clone()])));
+        if all_bits > self.lane_mask >> 1 { Err(Error::ExponentOverflow) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn exponents(&self, packed: &[u64]) -> impl Iterator<Item = u32> {
+        self.exponent_lanes
+            .iter()
+            .map(|lane| (packed[lane.word as usize] >> lane.shift & self.lane_mask) as u32)
+    }
+
+    /// Fails if one of these monomials, each a product of two good ones, has outgrown its lanes.
+    pub fn check(&self, monomials: &[u64]) -> Result<()> {
+        let outgrown =
+            |packed: &[u64]| packed.iter().zip(&self.guards).any(|(word, guard)| word & guard != 0);
+        if monomials.chunks_exact(self.words).any(outgrown) { Err(Error::ExponentOverflow) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn divides(&self, a: &[u64], b: &[u64]) -> bool {
+        // A lane of `a` that is larger than that of `b` borrows from the guard.
+        a.iter().zip(b).zip(&self.guards).all(|((a, b), guard)| ((b | guard) - a) & guard == *guard)
+    }
+
+    /// Sorts numbers of monomials by decreasing monomial.
+    pub fn sort_descending<'m>(&self, ids: &mut [u32], monomial: impl Fn(u32) -> &'m [u64]) {
+        if matches!(self.order, Order::Weights(_) | Order::Matrix(_)) {
+            let unpack = |&id: &u32| (self.exponents(monomial(id)).collect::<monomial::Monomial>(), id);
+            let mut unpacked: Vec<_> = ids.iter().map(unpack).collect();
+            unpacked.sort_unstable_by(|(a, _), (b, _)| self.order.compare(b, a));
+            ids.iter_mut().zip(unpacked).for_each(|(slot, (_, id))| *slot = id);
+            return;
+        }
+        let key =
+            |id: u32, word: usize| monomial(id).get(word).map_or(0, |bits| !(bits ^ self.reversed[word]));
+        let rest = |a: u32, b: u32| {
+            (2..self.words)
+                .map(|word| key(a, word).cmp(&key(b, word)))
+                .find(|found| found.is_ne())
+                .unwrap_or(Ordering::Equal)
+        };
+        let mut keyed: Vec<_> =
+            ids.iter().map(|&id| (u128::from(key(id, 0)) << 64 | u128::from(key(id, 1)), id)).collect();
+        if self.words <= 2 {
+            keyed.sort_unstable_by_key(|&(key, _)| key);
+        } else {
+            keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| rest(a.1, b.1)));
+        }
+        ids.iter_mut().zip(keyed).for_each(|(slot, (_, id))| *slot = id);
+    }
+}

@@ -1,0 +1,147 @@
+//! The critical pairs, pruned by the criteria of Gebauer and Möller (1988).
+//!
+//! A new element is paired only with those whose lcm with it is minimal. The chain criterion is
+//! applied when a pair is selected, by one query of the index, rather than by a pass over all
+//! pairs for each new element.
+
+use super::basis::Basis;
+use super::index::{LeadIndex, Members};
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::monomial::{self, Monomial};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// Two elements, the older first; or a generator twice, which then is reduced as it stands.
+#[derive(Clone, Copy, Debug)]
+pub struct Pair(pub u32, pub u32);
+
+impl Pair {
+    pub fn is_generator(self) -> bool {
+        self.0 == self.1
+    }
+
+    /// Replaces the contents of `lcm`.
+    pub fn lcm_into(self, basis: &Basis<'_>, lcm: &mut Vec<u32>) {
+        lcm.clear();
+        lcm.extend(basis.index.get(self.0).iter().zip(basis.index.get(self.1)).map(|(&a, &b)| a.max(b)));
+    }
+
+    /// Whether a later element splits this pair into two with smaller lcms.
+    fn is_chained(self, basis: &Basis<'_>, lcm: &mut Vec<u32>) -> bool {
+        self.lcm_into(basis, lcm);
+        let falls_short = |a: u32, b: u32| {
+            let exponents = basis.index.get(a).iter().zip(basis.index.get(b));
+            exponents.zip(lcm.iter()).any(|((a, b), whole)| a.max(b) < whole)
+        };
+        !self.is_generator()
+            && basis
+                .index
+                .divisors(&basis.active, self.1 + 1, lcm)
+                .any(|k| falls_short(self.0, k) && falls_short(self.1, k))
+    }
+}
+
+pub struct Pairs {
+    weights: Vec<u32>,
+    by_degree: BTreeMap<u64, Vec<Pair>>,
+}
+
+impl Pairs {
+    /// Pairs will be selected by the degree of their lcm under these weights.
+    pub fn new(weights: Vec<u32>) -> Self {
+        Self { weights, by_degree: BTreeMap::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.by_degree.values().map(Vec::len).sum()
+    }
+
+    fn degree(&self, basis: &Basis<'_>, pair: Pair) -> u64 {
+        let lcm = basis.index.get(pair.0).iter().zip(basis.index.get(pair.1)).map(|(&a, &b)| a.max(b));
+        lcm.zip(&self.weights)
+            .fold(0, |sum: u64, (e, &weight)| sum.saturating_add(u64::from(e) * u64::from(weight)))
+    }
+
+    pub fn add_generator(&mut self, basis: &Basis<'_>, generator: u32) {
+        let pair = Pair(generator, generator);
+        self.by_degree.entry(self.degree(basis, pair)).or_default().push(pair);
+    }
+
+    /// Takes out the pairs of the least degree that has any worth reducing.
+    pub fn select(&mut self, basis: &Basis<'_>, context: &Context) -> Result<Option<(u64, Vec<Pair>)>> {
+        while let Some((degree, pairs)) = self.by_degree.pop_first() {
+            let kept = context.map(pairs.len() > 2048, pairs.chunks(1024), |pairs| {
+                context.check()?;
+                let mut lcm = Vec::new();
+                Ok(pairs.iter().copied().filter(|pair| !pair.is_chained(basis, &mut lcm)).collect::<Vec<_>>())
+            })?;
+            let kept = kept.concat();
+            if !kept.is_empty() {
+                return Ok(Some((degree, kept)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Activates new elements and adds their pairs. No active element may divide a new one, nor a
+    /// new one a later one.
+    pub fn update(&mut self, basis: &mut Basis<'_>, new: Range<u32>, context: &Context) -> Result<()> {
+        const RUN: u32 = 32;
+        // Each run of new elements starts from the active set as it was then, so runs are independent.
+        let mut runs = Vec::new();
+        for start in new.clone().step_by(RUN as usize) {
+            let run = start..new.end.min(start + RUN);
+            runs.push((run.clone(), basis.active.clone()));
+            run.for_each(|element| activate(&basis.index, &mut basis.active, element));
+        }
+        let basis = &*basis;
+        let found = context.map(new.len() > 2 * RUN as usize, runs, |(run, mut active)| {
+            let (mut pairs, mut candidates) = (Vec::new(), Members::default());
+            for element in run {
+                context.check()?;
+                candidates.copy_from(&active);
+                minimal_partners(basis, element, &mut candidates, |partner| {
+                    let pair = Pair(partner, element);
+                    pairs.push((self.degree(basis, pair), pair));
+                });
+                activate(&basis.index, &mut active, element);
+            }
+            Ok(pairs)
+        })?;
+        found
+            .into_iter()
+            .flatten()
+            .for_each(|(degree, pair)| self.by_degree.entry(degree).or_default().push(pair));
+        Ok(())
+    }
+}
+
+fn activate(index: &LeadIndex, active: &mut Members, element: u32) {
+    index.remove_multiples(active, index.get(element));
+    active.insert(element);
+}
+
+/// Reports one candidate for each minimal lcm with `element`, unless the two are coprime.
+fn minimal_partners(basis: &Basis<'_>, element: u32, candidates: &mut Members, mut report: impl FnMut(u32)) {
+    let index = &basis.index;
+    let lead = index.get(element);
+    let excess = |other: u32| {
+        index.get(other).iter().zip(lead).map(|(a, &b)| u64::from(a.saturating_sub(b))).sum::<u64>()
+    };
+    let mut scratch = Monomial::from_slice(lead);
+    while let Some(any) = candidates.first() {
+        // Among the lcms that divide this candidate's, one of least degree is minimal among all.
+        scratch.iter_mut().zip(index.get(any).iter().zip(lead)).for_each(|(e, (&a, &b))| *e = a.max(b));
+        let partner =
+            index.divisors(candidates, any, &scratch).min_by_key(|&other| excess(other)).unwrap_or(any);
+        if !monomial::are_coprime(index.get(partner), lead) {
+            report(partner);
+        }
+        scratch
+            .iter_mut()
+            .zip(index.get(partner).iter().zip(lead))
+            .for_each(|(e, (&a, &b))| *e = if a > b { a } else { 0 });
+        index.remove_multiples(candidates, &scratch);
+    }
+}

@@ -1,0 +1,192 @@
+//! Every fast route against plain Buchberger.
+
+use super::*;
+use crate::algebra::coeff::{Field, Rationals, SmallPrime};
+use crate::algebra::linalg::Instructions;
+use crate::algebra::random::Random;
+use crate::algebra::testing::{self, config};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use proptest::prelude::*;
+
+const PRIMES: [u32; 7] = [2, 3, 7, 32003, 65521, 1_073_741_827, 2_147_483_647];
+
+struct Basis;
+
+impl Computation for Basis {
+    fn run<F: Engine>(
+        &self,
+        ring: PolyRing<'_, F>,
+        inputs: &Lists<F>,
+        context: &Context,
+    ) -> Result<Lists<F>> {
+        Ok(vec![reduced_basis(ring, &inputs[0], context)?])
+    }
+}
+
+/// Runs `check` in every order on a random ideal and Buchberger's basis of it. The oracle has a
+/// limit, since now and then it takes hours on a tiny input.
+fn in_every_order<F: Engine>(
+    field: &F,
+    seed: u64,
+    limit: usize,
+    check: impl Fn(PolyRing<'_, F>, &[PolyOver<F>], &[PolyOver<F>]),
+) {
+    let mut random = Random::new(seed);
+    let variables = 2 + random.below(3) as usize;
+    for order in testing::orders(&mut random, variables) {
+        let ring = PolyRing { field, order: &order, variables };
+        let generators = testing::generators(ring, &mut random, 3);
+        let oracle = |context: &Context| buchberger::reduced_basis(ring, &generators, context);
+        match Context::default().briefly(limit, oracle).unwrap() {
+            Some(expected) => check(ring, &generators, &expected),
+            None => assert!(order != Order::Grevlex || limit < 100_000, "the oracle gave up in grevlex"),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn f4_agrees_with_buchberger(seed: u64, p in prop::sample::select(&PRIMES)) {
+        let context = Context::default().with_seed(seed);
+        in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
+            assert_eq!(reduced_basis(ring, generators, &context).unwrap(), expected);
+            if let Some(direct) = context.briefly(1_000_000, |context| f4::reduced_basis(ring, generators, context)).unwrap() {
+                assert_eq!(direct, expected);
+            }
+        });
+    }
+
+    #[test]
+    fn changes_of_order_agree_with_buchberger(seed: u64, p in prop::sample::select(&PRIMES)) {
+        let context = Context::default().with_seed(seed);
+        in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
+            let graded = ring.with_order(&Order::Grevlex);
+            let start = f4::reduced_basis(graded, &graded.reorder_all(generators), &context).unwrap();
+            assert_eq!(from_grevlex(ring, &start, &context).unwrap(), expected);
+        });
+    }
+
+    #[test]
+    fn normal_forms_agree_with_division(seed: u64, p in prop::sample::select(&PRIMES)) {
+        let context = Context::default().with_seed(seed);
+        in_every_order(&SmallPrime::new(p), seed, 5000, |ring, _, basis| {
+            let mut random = Random::new(seed);
+            let polys: Vec<_> = (0..5).map(|terms| testing::polynomial(ring, &mut random, terms, 5)).collect();
+            let expected: Vec<_> = polys.iter().map(|f| ring.remainder(f, basis, &context).unwrap()).collect();
+            assert_eq!(f4::normal_forms(ring, &polys, basis, &context).unwrap(), expected);
+        });
+    }
+
+    #[test]
+    fn the_modular_path_agrees_with_buchberger(seed: u64) {
+        let context = Context::default().with_seed(seed);
+        in_every_order(&Rationals, seed, 1500, |ring, generators, expected| {
+            assert_eq!(Rationals::compute(ring, &Basis, &vec![generators.to_vec()], &context).unwrap(), [expected]);
+        });
+    }
+}
+
+proptest! {
+    #![proptest_config(config(21))]
+
+    /// Dense systems are large enough for the blocked method, shared supports and threads.
+    #[test]
+    fn every_kernel_agrees_with_buchberger_on_dense_systems(seed: u64, p in prop::sample::select(&PRIMES), threads in 1..4usize) {
+        let (field, mut random) = (SmallPrime::new(p), Random::new(seed));
+        let ring = PolyRing { field: &field, order: &Order::Grevlex, variables: 6 };
+        let generators: Vec<_> = (0..6).map(|_| testing::polynomial(ring, &mut random, 60, 2)).collect();
+        let expected = buchberger::reduced_basis(ring, &generators, &Context::default()).unwrap();
+        for instructions in Instructions::available() {
+            let context = Context::default().with_seed(seed).with_threads(threads).with_instructions(instructions);
+            prop_assert_eq!(&f4::reduced_basis(ring, &generators, &context).unwrap(), &expected);
+        }
+    }
+
+    /// Many binomials in many variables exercise the index and the split by multidegree.
+    #[test]
+    fn f4_agrees_with_buchberger_on_binomials(seed: u64, p in prop::sample::select(&PRIMES)) {
+        let (field, mut random) = (SmallPrime::new(p), Random::new(seed));
+        let ring = PolyRing { field: &field, order: &Order::Grevlex, variables: 16 };
+        let mut minor = |_| {
+            let [i, j, k, l] = [(); 4].map(|()| random.below(4) as usize);
+            let entries = |a: usize, b: usize| ring.mul(&ring.variable(a), &ring.variable(b), &Context::default()).unwrap();
+            ring.sub(&entries(4 * i + k, 4 * j + l), &entries(4 * i + l, 4 * j + k))
+        };
+        let generators: Vec<_> = (0..30).map(&mut minor).collect();
+        let context = Context::default().with_seed(seed);
+        prop_assert_eq!(f4::reduced_basis(ring, &generators, &context), buchberger::reduced_basis(ring, &generators, &context));
+    }
+}
+
+#[test]
+fn exponents_widen_and_never_wrap() {
+    let (field, context) = (SmallPrime::new(32003), Context::default());
+    let ring = PolyRing { field: &field, order: &Order::Lex, variables: 9 };
+    let power =
+        |variable: usize, exponent: u32| ring.pow(&ring.variable(variable), exponent, &context).unwrap();
+    for exponent in [63, 64, 127, 128, 200, 40_000, (1 << 30) - 1, 1 << 30] {
+        let generators = [ring.sub(&power(0, 1), &power(8, exponent)), ring.sub(&power(0, 2), &ring.one())];
+        let expected = buchberger::reduced_basis(ring, &generators, &context);
+        assert_eq!(expected.is_err(), exponent == 1 << 30);
+        assert_eq!(f4::reduced_basis(ring, &generators, &context), expected);
+    }
+}
+
+const FORCED: [u32; 5] = [2_147_483_647, 2_147_483_629, 2_147_483_587, 1_073_741_827, 1_073_741_831];
+
+/// Checks the modular path when its first primes are the forced ones, which all divide `n`.
+fn with_forced_primes(
+    count: usize,
+    generators: impl Fn(&dyn Fn(&[(BigInt, [u32; 2])]) -> PolyOver<Rationals>, BigInt) -> Vec<PolyOver<Rationals>>,
+) {
+    let ring = PolyRing { field: &Rationals, order: &Order::Grevlex, variables: 2 };
+    let poly = |terms: &[(BigInt, [u32; 2])]| {
+        terms.iter().fold(ring.zero(), |sum, (a, m)| {
+            ring.add(&sum, &Poly::term(m, BigRational::from_integer(a.clone())))
+        })
+    };
+    let generators = generators(&poly, FORCED[..count].iter().map(|&p| BigInt::from(p)).product());
+    let context = Context::default().with_seed(1).with_threads(1);
+    let mut primes = FORCED[..count].iter().copied().chain(modular::random_primes(&context));
+    let expected = buchberger::reduced_basis(ring, &generators, &context).unwrap();
+    assert_eq!(modular::compute(ring, &Basis, &vec![generators], &mut primes, &context).unwrap(), [expected]);
+}
+
+#[test]
+fn unlucky_first_primes_are_outvoted() {
+    let one = || Rationals.one().to_integer();
+    for count in 1..=FORCED.len() {
+        // Wrong leading monomials.
+        with_forced_primes(count, |poly, n| {
+            vec![poly(&[(one(), [1, 0]), (one(), [0, 1])]), poly(&[(one(), [1, 0]), (n + 1, [0, 1])])]
+        });
+        // A coefficient that looks like 1, and one that looks like 0.
+        with_forced_primes(count, |poly, n| {
+            vec![poly(&[(one(), [1, 0]), (&n + 1, [0, 0])]), poly(&[(one(), [0, 1]), (n, [0, 0])])]
+        });
+        // Leading coefficients that vanish.
+        with_forced_primes(count, |poly, n| {
+            vec![poly(&[(n, [1, 0]), (-one(), [0, 0])]), poly(&[(one(), [1, 0]), (-one(), [0, 1])])]
+        });
+    }
+}
+
+#[test]
+fn a_prime_with_the_right_shape_but_wrong_coefficients_is_survived() {
+    struct Poisoned;
+    impl Computation for Poisoned {
+        fn run<F: Engine>(&self, ring: PolyRing<'_, F>, inputs: &Lists<F>, _: &Context) -> Result<Lists<F>> {
+            let poisoned = ring.field.is_zero(&ring.field.integer(&FORCED[0].into()));
+            Ok(vec![vec![if poisoned { ring.add(&inputs[0][0], &ring.one()) } else { inputs[0][0].clone() }]])
+        }
+    }
+    let ring = PolyRing { field: &Rationals, order: &Order::Grevlex, variables: 1 };
+    let inputs =
+        vec![vec![ring.add(&ring.variable(0), &ring.constant(BigRational::new(22.into(), 7.into())))]];
+    let context = Context::default().with_seed(1);
+    let mut primes = FORCED[..1].iter().copied().chain(modular::random_primes(&context));
+    assert_eq!(modular::compute(ring, &Poisoned, &inputs, &mut primes, &context).unwrap(), inputs);
+}

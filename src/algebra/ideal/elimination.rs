@@ -1,0 +1,126 @@
+//! Elimination, and what follows from it with one more variable: intersection, quotient and
+//! saturation (Trinks, 1978, section 3; Möller, 1992, section 3).
+//!
+//! Each function takes polynomials in grevlex and gives the reduced grevlex basis.
+
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::groebner::{self, Engine};
+use crate::algebra::monomial::{self, Monomial, Order};
+use crate::algebra::poly::{PolyOver, PolyRing};
+
+type Basis<F> = Result<Vec<PolyOver<F>>>;
+
+/// The elements of the ideal in which none of these variables occurs.
+pub fn eliminate<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    variables: &[usize],
+    context: &Context,
+) -> Basis<F> {
+    let (mut sequence, kept): (Vec<usize>, Vec<usize>) =
+        (0..ring.variables).partition(|v| variables.contains(v));
+    let count = sequence.len();
+    let order =
+        if count == 0 || kept.is_empty() { Order::Grevlex } else { Order::Block(vec![count, kept.len()]) };
+    sequence.extend(kept);
+    let blocked = ring.with_order(&order);
+    let permuted = |f| blocked.map_monomials(f, |m| sequence.iter().map(|&variable| m[variable]).collect());
+    let basis =
+        groebner::reduced_basis(blocked, &generators.iter().map(permuted).collect::<Vec<_>>(), context)?;
+    let restore = |m: &[u32]| {
+        let mut restored = monomial::one(ring.variables);
+        sequence.iter().zip(m).for_each(|(&variable, &e)| restored[variable] = e);
+        restored
+    };
+    let free = basis.iter().filter(|g| monomial::is_one(&g.leading_monomial()[..count]));
+    Ok(free.map(|g| ring.map_monomials(g, restore)).collect())
+}
+
+/// The ring with one more variable t, first.
+pub struct Extension<'a, F> {
+    base: PolyRing<'a, F>,
+    pub ring: PolyRing<'a, F>,
+}
+
+impl<'a, F: Engine> Extension<'a, F> {
+    pub fn new(base: PolyRing<'a, F>) -> Self {
+        Self { base, ring: PolyRing { variables: base.variables + 1, ..base } }
+    }
+
+    /// `f` times a power of t.
+    pub fn embed(&self, f: &PolyOver<F>, power: u32) -> PolyOver<F> {
+        self.ring.map_monomials(f, |m| [power].iter().chain(m).copied().collect())
+    }
+
+    /// Generators of the ideal in which t is the inverse of `f`.
+    pub fn inverting(&self, generators: &[PolyOver<F>], f: &PolyOver<F>) -> Vec<PolyOver<F>> {
+        let inverse = self.ring.sub(&self.embed(f, 1), &self.ring.one());
+        generators.iter().map(|g| self.embed(g, 0)).chain([inverse]).collect()
+    }
+
+    fn contract(&self, generators: &[PolyOver<F>], context: &Context) -> Basis<F> {
+        let basis = eliminate(self.ring, generators, &[0], context)?;
+        Ok(basis.iter().map(|g| self.base.map_monomials(g, |m| Monomial::from_slice(&m[1..]))).collect())
+    }
+}
+
+pub fn intersect<F: Engine>(
+    ring: PolyRing<'_, F>,
+    first: &[PolyOver<F>],
+    second: &[PolyOver<F>],
+    context: &Context,
+) -> Basis<F> {
+    let extension = Extension::new(ring);
+    let first = first.iter().map(|f| extension.embed(f, 1));
+    let second = second.iter().map(|g| extension.ring.sub(&extension.embed(g, 1), &extension.embed(g, 0)));
+    extension.contract(&first.chain(second).collect::<Vec<_>>(), context)
+}
+
+/// The intersection of the ideals that `part` gives for each non-zero polynomial.
+fn intersect_over<F: Engine>(
+    ring: PolyRing<'_, F>,
+    polys: &[PolyOver<F>],
+    context: &Context,
+    part: impl Fn(&PolyOver<F>) -> Basis<F>,
+) -> Basis<F> {
+    let mut meet = vec![ring.one()];
+    for f in polys.iter().filter(|f| !f.is_zero()) {
+        let next = part(f)?;
+        let inside = |small: &[PolyOver<F>], large: &[PolyOver<F>]| {
+            Ok(F::normal_forms(ring, small, large, context)?.iter().all(|rest| rest.is_zero()))
+        };
+        if inside(&next, &meet)? {
+            meet = next;
+        } else if !inside(&meet, &next)? {
+            meet = intersect(ring, &meet, &next, context)?;
+        }
+    }
+    Ok(meet)
+}
+
+pub fn quotient<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    divisors: &[PolyOver<F>],
+    context: &Context,
+) -> Basis<F> {
+    intersect_over(ring, divisors, context, |g| {
+        let multiples = intersect(ring, generators, std::slice::from_ref(g), context)?;
+        let quotients =
+            multiples.iter().map(|f| ring.divide_exactly(f, g, context)).collect::<Result<_>>()?;
+        groebner::interreduce(ring, quotients, context)
+    })
+}
+
+pub fn saturate<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    divisors: &[PolyOver<F>],
+    context: &Context,
+) -> Basis<F> {
+    let extension = Extension::new(ring);
+    intersect_over(ring, divisors, context, |g| {
+        extension.contract(&extension.inverting(generators, g), context)
+    })
+}

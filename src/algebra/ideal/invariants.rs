@@ -1,0 +1,70 @@
+//! What the leading monomials tell of the residue class ring (Buchberger, 1965, sections 4 and 7).
+
+use super::Ideal;
+use crate::algebra::context::Context;
+use crate::algebra::error::{Error, Result};
+use crate::algebra::monomial::{self, HilbertSeries, Monomial, Order, staircase};
+use crate::algebra::polynomial::Polynomial;
+use rustc_hash::FxHashMap;
+
+const MAX_STANDARD_MONOMIALS: usize = 10_000_000;
+const MAX_TABLE_SIDE: usize = 5000;
+
+fn leading_monomials(basis: &[Polynomial]) -> Vec<&[u32]> {
+    basis.iter().map(|g| g.exponents(0)).collect()
+}
+
+impl Ideal {
+    /// The Hilbert series of the leading ideal in a degree order, whatever the ring's order.
+    pub fn hilbert_series(&self, context: &Context) -> Result<&HilbertSeries> {
+        if let Some(series) = self.known.series.get() {
+            return Ok(series);
+        }
+        let basis = self.full_basis(&Order::Grevlex, context)?;
+        let series =
+            HilbertSeries::of_monomials(&leading_monomials(&basis), self.ring.names().len(), context)?;
+        Ok(self.known.series.get_or_init(|| series))
+    }
+
+    fn staircase(&self, limit: usize, context: &Context) -> Result<Vec<Monomial>> {
+        let (dimension, degree) = self.hilbert_series(context)?.dimension_and_degree();
+        if dimension > 0 {
+            return Err(Error::PositiveDimension(dimension));
+        }
+        let too_many = || {
+            Error::TooLarge(format!("there are {degree} standard monomials, and the limit here is {limit}"))
+        };
+        if degree > limit.into() {
+            return Err(too_many());
+        }
+        let (order, variables) = (self.ring.order(), self.ring.names().len());
+        let basis = self.full_basis(order, context)?;
+        staircase::standard_monomials(&leading_monomials(&basis), variables, order, limit, context)?
+            .ok_or_else(too_many)
+    }
+
+    /// The monomials that no leading monomial divides, increasing. They must be finitely many.
+    pub fn standard_monomials(&self, context: &Context) -> Result<Vec<Polynomial>> {
+        Ok(self.staircase(MAX_STANDARD_MONOMIALS, context)?.iter().map(|m| self.ring.monomial(m)).collect())
+    }
+
+    /// The normal forms of the products of the standard monomials, in rows.
+    pub fn multiplication_table(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        let standard = self.staircase(MAX_TABLE_SIDE, context)?;
+        let (mut positions, mut distinct) = (FxHashMap::default(), Vec::new());
+        let mut position = |a: &Monomial, b: &Monomial| {
+            context.check()?;
+            Ok(*positions.entry(monomial::product(a, b)?).or_insert_with_key(|product| {
+                distinct.push(self.ring.monomial(product));
+                distinct.len() - 1
+            }))
+        };
+        let table = standard.iter().map(|a| standard.iter().map(|b| position(a, b)).collect());
+        let table: Vec<Vec<usize>> = table.collect::<Result<_>>()?;
+        let products = self.remainders(&distinct, self.ring.order(), context)?;
+        Ok(table
+            .iter()
+            .map(|row| row.iter().map(|&at| products[at].relabelled(&self.ring)).collect())
+            .collect())
+    }
+}

@@ -1,0 +1,182 @@
+//! Ideals, which remember their Gröbner bases.
+//!
+//! An ideal of a quotient ring R / Q is computed with as its preimage in R, which contains Q.
+
+pub(super) mod elimination;
+mod invariants;
+mod operations;
+mod task;
+#[cfg(test)]
+mod tests;
+
+pub(super) use operations::divide_modulo_relations;
+
+use super::context::Context;
+use super::door::with_field;
+use super::error::Result;
+use super::groebner::Engine;
+use super::monomial::{self, HilbertSeries, Order};
+use super::polynomial::{Polynomial, views};
+use super::ring::Ring;
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use task::Task;
+
+/// An ideal of a [`Ring`]. Cheap to clone; clones share what has been computed.
+#[derive(Clone)]
+pub struct Ideal {
+    ring: Ring,
+    generators: Arc<[Polynomial]>,
+    known: Arc<Known>,
+}
+
+/// Reduced bases, each with the polynomial ring whose order it is in.
+type Bases = Vec<(Ring, Arc<[Polynomial]>)>;
+
+/// What has been computed about the preimage.
+#[derive(Default)]
+struct Known {
+    bases: Mutex<Bases>,
+    series: OnceLock<HilbertSeries>,
+}
+
+impl Ideal {
+    /// The ideal that these polynomials of `ring` generate.
+    pub fn new(ring: &Ring, generators: &[Polynomial], context: &Context) -> Result<Self> {
+        let mut generators = Polynomial::all_aligned(generators, ring, context)?;
+        generators.retain(|f| !f.is_zero());
+        Ok(Self { ring: ring.clone(), generators: generators.into(), known: Arc::default() })
+    }
+
+    /// The ring that this belongs to.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The generators, without zeros.
+    pub fn generators(&self) -> &[Polynomial] {
+        &self.generators
+    }
+
+    /// The ideal of the ambient ring that maps onto this one.
+    pub(super) fn preimage(&self) -> Self {
+        if self.ring.relations().is_empty() {
+            return self.clone();
+        }
+        let ambient = self.ring.ambient();
+        let generators = self.generators.iter().chain(self.ring.relations()).map(|f| f.relabelled(ambient));
+        Self { ring: ambient.clone(), generators: generators.collect(), known: Arc::clone(&self.known) }
+    }
+
+    fn bases(&self) -> MutexGuard<'_, Bases> {
+        self.known.bases.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn known_basis(&self, order: &Order) -> Option<Arc<[Polynomial]>> {
+        self.bases().iter().find(|(ring, _)| ring.order() == order).map(|(_, basis)| Arc::clone(basis))
+    }
+
+    /// The reduced basis of the preimage.
+    pub(super) fn full_basis(&self, order: &Order, context: &Context) -> Result<Arc<[Polynomial]>> {
+        if let Some(basis) = self.known_basis(order) {
+            return Ok(basis);
+        }
+        let ring = self.ring.ambient().with_order(order, context)?;
+        let basis: Arc<[Polynomial]> =
+            Task::Basis.perform(&ring, &[&self.preimage().generators], context)?.remove(0).into();
+        self.bases().push((ring, Arc::clone(&basis)));
+        Ok(basis)
+    }
+
+    /// The reduced Gröbner basis: monic, by increasing leading monomial, in the ring under `order`.
+    /// In a quotient ring, elements that only restate its relations are left out.
+    pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
+        let ring = self.ring.with_order(order, context)?;
+        let restates = |g: &Polynomial| {
+            ring.relations().iter().any(|r| monomial::divides(r.exponents(0), g.exponents(0)))
+        };
+        Ok(self
+            .full_basis(order, context)?
+            .iter()
+            .filter(|g| !restates(g))
+            .map(|g| g.relabelled(&ring))
+            .collect())
+    }
+
+    /// Whether the generators are a Gröbner basis in the ring's order.
+    pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
+        let generators = self.preimage().generators;
+        let covered =
+            |g: &Polynomial| generators.iter().any(|f| monomial::divides(f.exponents(0), g.exponents(0)));
+        Ok(self.full_basis(self.ring.order(), context)?.iter().all(covered))
+    }
+
+    /// The remainders of polynomials of this ring, as polynomials of the ambient ring under `order`.
+    fn remainders(&self, polys: &[Polynomial], order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
+        polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
+        let basis = self.full_basis(order, context)?;
+        let target = self.ring.ambient().with_order(order, context)?;
+        with_field!(&target, |ring| {
+            let polys: Vec<_> =
+                polys.iter().map(|f| f.relabelled(&target).view(ring.field).clone()).collect();
+            let remainders = Engine::normal_forms(ring, &polys, &views(ring.field, &basis), context)?;
+            Ok(remainders.into_iter().map(|f| target.wrap(ring.field, f)).collect())
+        })
+    }
+
+    /// The normal form of `f`, under the order of this ideal's ring.
+    pub fn reduce(&self, f: &Polynomial, context: &Context) -> Result<Polynomial> {
+        Ok(self.remainders(std::slice::from_ref(f), self.ring.order(), context)?[0].relabelled(&self.ring))
+    }
+
+    fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
+        // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
+        let other = self.bases().first().map(|(ring, _)| ring.order().clone());
+        let order = other.filter(|_| self.known_basis(&Order::Grevlex).is_none()).unwrap_or(Order::Grevlex);
+        Ok(polys.is_empty() || self.remainders(polys, &order, context)?.iter().all(Polynomial::is_zero))
+    }
+
+    /// Whether `f` is a member.
+    pub fn contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
+        self.contains_all(std::slice::from_ref(f), context)
+    }
+
+    /// Whether every member of this ideal lies in the other.
+    pub fn is_subset(&self, other: &Self, context: &Context) -> Result<bool> {
+        self.ring.require_same(&other.ring)?;
+        other.contains_all(&self.generators, context)
+    }
+
+    /// Whether the two have the same members.
+    pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
+        self.ring.require_same(&other.ring)?;
+        let shared = self.ring.order();
+        let both_known = self.known_basis(shared).is_some() && other.known_basis(shared).is_some();
+        let order = if both_known { shared } else { &Order::Grevlex };
+        let (first, second) = (self.full_basis(order, context)?, other.full_basis(order, context)?);
+        Ok(first.iter().map(Polynomial::terms_any).eq(second.iter().map(Polynomial::terms_any)))
+    }
+
+    /// The ideal that the generators give in another ring; see [`Polynomial::move_to`].
+    pub fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
+        let moved = self.generators.iter().map(|f| f.move_to(target, context)).collect::<Result<Vec<_>>>()?;
+        let ideal = Self::new(target, &moved, context)?;
+        Ok(if *target == self.ring { Self { known: Arc::clone(&self.known), ..ideal } } else { ideal })
+    }
+}
+
+impl fmt::Display for Ideal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("<")?;
+        for (index, generator) in self.generators.iter().enumerate() {
+            write!(f, "{}{generator}", if index == 0 { "" } else { ", " })?;
+        }
+        f.write_str(">")
+    }
+}
+
+impl fmt::Debug for Ideal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,90 @@
+//! The computations on ideals, in the form that every engine can run.
+
+use super::elimination::{self, Extension};
+use crate::algebra::context::Context;
+use crate::algebra::decompose;
+use crate::algebra::door::{Stored, with_field};
+use crate::algebra::error::Result;
+use crate::algebra::groebner::{self, Computation, Engine, Lists};
+use crate::algebra::poly::PolyRing;
+use crate::algebra::polynomial::Polynomial;
+use crate::algebra::ring::Ring;
+
+/// Each runs in grevlex, but for `Basis`, in any order, and `Triangulate`, in lex.
+pub enum Task<'a> {
+    Basis,
+    Eliminate(&'a [usize]),
+    Intersect,
+    Quotient,
+    Saturate,
+    /// `[1]` if a power of the second input's polynomial lies in the first, and `[]` if not.
+    RadicalMember,
+    Triangulate,
+}
+
+impl Computation for Task<'_> {
+    fn run<F: Engine>(
+        &self,
+        ring: PolyRing<'_, F>,
+        inputs: &Lists<F>,
+        context: &Context,
+    ) -> Result<Lists<F>> {
+        let first = &inputs[0];
+        let basis = match self {
+            Self::Basis => groebner::reduced_basis(ring, first, context)?,
+            Self::Eliminate(variables) => elimination::eliminate(ring, first, variables, context)?,
+            Self::Intersect => elimination::intersect(ring, first, &inputs[1], context)?,
+            Self::Quotient => elimination::quotient(ring, first, &inputs[1], context)?,
+            Self::Saturate => elimination::saturate(ring, first, &inputs[1], context)?,
+            Self::RadicalMember => {
+                let extension = Extension::new(ring);
+                let basis = groebner::reduced_basis(
+                    extension.ring,
+                    &extension.inverting(first, &inputs[1][0]),
+                    context,
+                )?;
+                basis.iter().filter(|g| g.is_constant()).map(|_| ring.one()).collect()
+            }
+            Self::Triangulate => return decompose::triangulate(ring, first, context),
+        };
+        Ok(vec![basis])
+    }
+}
+
+impl Task<'_> {
+    /// Runs in `target`, a polynomial ring with the coefficients and variables of the inputs.
+    pub fn perform(
+        &self,
+        target: &Ring,
+        inputs: &[&[Polynomial]],
+        context: &Context,
+    ) -> Result<Vec<Vec<Polynomial>>> {
+        with_field!(target, |ring| self.perform_over(ring, target, inputs, context))
+    }
+
+    fn perform_over<F: Engine + Stored>(
+        &self,
+        ring: PolyRing<'_, F>,
+        target: &Ring,
+        inputs: &[&[Polynomial]],
+        context: &Context,
+    ) -> Result<Vec<Vec<Polynomial>>> {
+        let sorted = |f: &Polynomial| {
+            if f.ring().order() == ring.order {
+                f.view(ring.field).clone()
+            } else {
+                ring.reorder(f.view(ring.field))
+            }
+        };
+        let inputs: Lists<F> =
+            inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect();
+        let outputs = match self {
+            Self::Basis if inputs[0].len() <= 1 => vec![inputs[0].iter().map(|f| ring.monic(f)).collect()],
+            _ => F::compute(ring, self, &inputs, context)?,
+        };
+        Ok(outputs
+            .into_iter()
+            .map(|list| list.into_iter().map(|f| target.wrap(ring.field, f)).collect())
+            .collect())
+    }
+}

@@ -1,0 +1,84 @@
+//! Each set of instructions against 128-bit arithmetic.
+
+use super::*;
+use proptest::prelude::*;
+
+const PRIMES: [u32; 8] = [2, 3, 251, 32003, 32749, 32771, 1_073_741_827, 2_147_483_647];
+
+fn centred(value: i128, p: u32) -> i32 {
+    let (p, residue) = (i128::from(p), value.rem_euclid(p.into()));
+    (if residue > p / 2 { residue - p } else { residue }) as i32
+}
+
+/// Mostly the extreme residues, since those are the ones that could overflow a lane.
+fn residue(random: &mut Random, p: u32) -> i32 {
+    let any = random.word().into();
+    centred([any, (p / 2).into(), (p / 2).into(), (p / 2 + 1).into(), 0][random.below(5) as usize], p)
+}
+
+proptest! {
+    #![proptest_config(crate::algebra::testing::config(300))]
+
+    #[test]
+    fn elimination_matches_plain_arithmetic(seed: u64, p in prop::sample::select(&PRIMES), count in 1..=BATCH) {
+        for instructions in Instructions::available() {
+            let mut random = Random::new(seed);
+            let kernel = Kernel::new(SmallPrime::new(p), instructions);
+            let mut cells = vec![Cell::ZERO; BATCH + 5];
+            let mut plain = vec![vec![0i128; kernel.lanes()]; cells.len()];
+            for (cell, plain) in cells.iter_mut().zip(&mut plain) {
+                for (lane, plain) in plain.iter_mut().enumerate() {
+                    *plain = residue(&mut random, p).into();
+                    kernel.set_lane(cell, lane, *plain as i32);
+                }
+            }
+            let columns = [BATCH as u32 + 3, BATCH as u32, BATCH as u32 + 1, BATCH as u32 + 4];
+            let rows: Vec<Vec<i32>> = (0..count).map(|_| columns.map(|_| residue(&mut random, p)).to_vec()).collect();
+            let operands: Vec<(u32, &[i32])> = (0..).zip(rows.iter().map(Vec::as_slice)).collect();
+            for _ in 0..20 {
+                kernel.eliminate(&mut cells, &operands, &columns);
+                for &(source, values) in &operands {
+                    for (&column, &value) in columns.iter().zip(values) {
+                        for lane in 0..kernel.lanes() {
+                            plain[column as usize][lane] -= plain[source as usize][lane] * i128::from(value);
+                        }
+                    }
+                }
+            }
+            for (cell, plain) in cells.iter_mut().zip(&plain) {
+                let expected: Vec<i32> = plain.iter().map(|&value| centred(value, p)).collect();
+                prop_assert_eq!(kernel.settle(cell), expected.iter().any(|&value| value != 0));
+                let found: Vec<i32> = (0..kernel.lanes()).map(|lane| kernel.lane(cell, lane)).collect();
+                prop_assert_eq!(found, expected, "{}", instructions.name());
+            }
+        }
+    }
+
+    #[test]
+    fn row_operations_match_plain_arithmetic(seed: u64, p in prop::sample::select(&PRIMES), length in 0..70usize) {
+        for instructions in Instructions::available() {
+            let mut random = Random::new(seed);
+            let mut row = || (0..length).map(|_| residue(&mut random, p)).collect::<Vec<_>>();
+            let (mut target, source) = (row(), row());
+            let factor = residue(&mut random, p);
+            let plain = |(&a, &b): (&i32, &i32)| centred(i128::from(a) - i128::from(factor) * i128::from(b), p);
+            let expected: Vec<i32> = target.iter().zip(&source).map(plain).collect();
+            Kernel::new(SmallPrime::new(p), instructions).subtract_multiple(&mut target, &source, factor);
+            prop_assert_eq!(target, expected, "{}", instructions.name());
+        }
+    }
+}
+
+#[test]
+fn random_lanes_are_centred_and_reach_every_residue() {
+    for p in [2, 3, 7] {
+        let kernel = Kernel::new(SmallPrime::new(p), Instructions::best());
+        let (mut random, mut cell) = (Random::new(5), Cell::ZERO);
+        let mut seen = std::collections::BTreeSet::new();
+        for _ in 0..10 {
+            kernel.randomize(&mut cell, &mut random);
+            seen.extend((0..kernel.lanes()).map(|lane| kernel.lane(&cell, lane)));
+        }
+        assert_eq!(seen, (0..p).map(|value| centred(value.into(), p)).collect());
+    }
+}

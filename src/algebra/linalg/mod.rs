@@ -1,0 +1,91 @@
+//! Linear algebra over GF(p), p < 2^31, on the matrices of F4. It knows columns, not monomials.
+//!
+//! Two methods give the same answers. [`sparse`] reduces one row at a time and pays only for the
+//! entries it meets. [`blocked`] reduces many rows at once in vector lanes and pays for the whole
+//! matrix on each pass. The first runs until it proves to be the dearer one.
+
+mod block;
+mod blocked;
+mod kernel;
+mod sparse;
+#[cfg(test)]
+mod tests;
+
+pub use kernel::{Instructions, Kernel};
+
+use super::context::Context;
+use super::error::Result;
+
+/// A row whose coefficients are borrowed from a polynomial.
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'a> {
+    /// A column that holds 1, or [`Row::NO_LEAD`].
+    pub lead: u32,
+    /// The other entries, which may include zeros.
+    pub tail: &'a [i32],
+    /// Where the columns of the tail end in [`Matrix::columns`]. Rows with the same end share
+    /// their last columns, and can be applied together.
+    pub end: usize,
+}
+
+impl Row<'_> {
+    pub const NO_LEAD: u32 = u32::MAX;
+}
+
+/// Rows to reduce, and their reducers.
+///
+/// Invariant: reducer `i` leads in column `i`, and its tail lies in later columns. The columns
+/// after those of the reducers are *free*.
+pub struct Matrix<'a> {
+    pub reducers: &'a [Row<'a>],
+    pub rows: &'a [Row<'a>],
+    pub columns: &'a [u32],
+    pub width: usize,
+}
+
+/// The non-zero entries of a reduced row, by increasing column, counted from the first free one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Reduced {
+    pub columns: Vec<u32>,
+    pub values: Vec<i32>,
+}
+
+impl Matrix<'_> {
+    fn tail_columns(&self, row: &Row<'_>) -> &[u32] {
+        &self.columns[row.end - row.tail.len()..row.end]
+    }
+
+    fn free_columns(&self) -> usize {
+        self.width - self.reducers.len()
+    }
+
+    pub fn entries(&self) -> usize {
+        self.reducers.iter().chain(self.rows).map(|row| row.tail.len() + 1).sum()
+    }
+
+    /// The reduced echelon form of the rows modulo the reducers, by increasing leading column.
+    pub fn echelon(&self, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+        // About one row in eight survives, in the systems that are worth the trouble.
+        let passes = 1 + self.rows.len() / (8 * kernel.lanes());
+        let pass = self.entries() + COLUMN_COST * self.width;
+        match sparse::echelon(self, kernel.field(), SETUP_COST + passes * pass, context)? {
+            Some(rows) => Ok(rows),
+            None => blocked::echelon(self, kernel, context),
+        }
+    }
+
+    /// The remainder of each row modulo the reducers.
+    pub fn remainders(&self, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+        let of_reducers: usize = self.reducers.iter().map(|row| row.tail.len()).sum();
+        let passes = self.rows.len().div_ceil(kernel.lanes());
+        let cost = SETUP_COST + 3 * self.entries() + passes * (of_reducers + COLUMN_COST * self.width);
+        match sparse::remainders(self, kernel.field(), cost, context)? {
+            Some(rows) => Ok(rows),
+            None => blocked::remainders(self, kernel, context),
+        }
+    }
+}
+
+// Costs of the blocked method, in units of one entry of the sparse method.
+const COLUMN_COST: usize = 8;
+const SETUP_COST: usize = 2000;

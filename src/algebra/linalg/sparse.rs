@@ -1,0 +1,148 @@
+//! Gaussian elimination one row at a time: deterministic, and the plain twin of the blocked method.
+
+use super::{Matrix, Reduced, Row};
+use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+
+/// A dense row that remembers which of its entries were touched.
+struct Accumulator<'a> {
+    matrix: &'a Matrix<'a>,
+    field: SmallPrime,
+    values: Vec<i64>,
+    touched: Vec<u64>,
+    /// Entries handled so far.
+    work: usize,
+}
+
+/// New pivot rows, monic, and for each free column the one that leads there.
+#[derive(Default)]
+struct Pivots {
+    rows: Vec<Reduced>,
+    leading_in: Vec<u32>,
+}
+
+impl Pivots {
+    const NONE: u32 = u32::MAX;
+
+    fn get(&self, free_column: usize) -> Option<&Reduced> {
+        self.rows.get(*self.leading_in.get(free_column)? as usize)
+    }
+}
+
+impl<'a> Accumulator<'a> {
+    fn new(matrix: &'a Matrix<'a>, field: SmallPrime) -> Self {
+        let (values, touched) = (vec![0; matrix.width], vec![0; matrix.width.div_ceil(64)]);
+        Self { matrix, field, values, touched, work: 0 }
+    }
+
+    #[inline]
+    fn subtract(&mut self, factor: i32, offset: usize, columns: &[u32], values: &[i32]) {
+        self.work += columns.len() + 4;
+        for (&column, &value) in columns.iter().zip(values) {
+            let column = offset + column as usize;
+            let entry = &mut self.values[column];
+            *entry = self.field.fold(*entry - i64::from(factor) * i64::from(value));
+            self.touched[column / 64] |= 1 << (column % 64);
+        }
+    }
+
+    fn load(&mut self, row: &Row<'_>) {
+        if row.lead != Row::NO_LEAD {
+            self.subtract(-1, 0, &[row.lead], &[1]);
+        }
+        self.subtract(-1, 0, self.matrix.tail_columns(row), row.tail);
+    }
+
+    /// Reduces the entries from column `first` on and moves what is left to the end of `result`.
+    fn drain(&mut self, first: usize, pivots: &Pivots, mut result: Reduced) -> Reduced {
+        let matrix = self.matrix;
+        let first_free = matrix.reducers.len();
+        self.work += (self.touched.len() - first / 64) / 4;
+        for word in first / 64..self.touched.len() {
+            while self.touched[word] != 0 {
+                let column = word * 64 + self.touched[word].trailing_zeros() as usize;
+                self.touched[word] &= self.touched[word] - 1;
+                let value = self.field.reduce(std::mem::take(&mut self.values[column]));
+                if value == 0 {
+                    continue;
+                }
+                if let Some(reducer) = matrix.reducers.get(column) {
+                    self.subtract(value, 0, matrix.tail_columns(reducer), reducer.tail);
+                } else if let Some(pivot) = pivots.get(column - first_free) {
+                    self.subtract(value, first_free, &pivot.columns[1..], &pivot.values[1..]);
+                } else {
+                    result.columns.push((column - first_free) as u32);
+                    result.values.push(value);
+                }
+            }
+        }
+        result
+    }
+
+    /// Whether `done` rows have cost more than their share of `budget`, with some grace at first.
+    fn is_over(&self, budget: usize, done: usize) -> bool {
+        let rows = self.matrix.rows.len();
+        done < rows && self.work / (done + 1 + rows / 64) > budget / rows
+    }
+}
+
+/// `None` if the work is on course to pass `budget`.
+pub fn echelon(
+    matrix: &Matrix<'_>,
+    field: SmallPrime,
+    budget: usize,
+    context: &Context,
+) -> Result<Option<Vec<Reduced>>> {
+    let mut accumulator = Accumulator::new(matrix, field);
+    let mut pivots = Pivots { rows: Vec::new(), leading_in: vec![Pivots::NONE; matrix.free_columns()] };
+    for (index, row) in matrix.rows.iter().enumerate() {
+        context.check()?;
+        accumulator.load(row);
+        let mut rest = accumulator.drain(0, &pivots, Reduced::default());
+        if let Some(&lead) = rest.columns.first() {
+            let inverse = field.inverse(&rest.values[0]);
+            rest.values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
+            pivots.leading_in[lead as usize] = pivots.rows.len() as u32;
+            pivots.rows.push(rest);
+        }
+        if accumulator.is_over(budget, index + 1) {
+            return Ok(None);
+        }
+    }
+    let first_free = matrix.reducers.len();
+    for lead in (0..matrix.free_columns()).rev() {
+        let Some(row) = pivots.get(lead) else { continue };
+        if row.columns[1..].iter().any(|&column| pivots.get(column as usize).is_some()) {
+            context.check()?;
+            accumulator.subtract(-1, first_free, &row.columns[1..], &row.values[1..]);
+            let head = Reduced { columns: vec![lead as u32], values: vec![1] };
+            let reduced = accumulator.drain(first_free + lead, &pivots, head);
+            pivots.rows[pivots.leading_in[lead] as usize] = reduced;
+        }
+    }
+    pivots.rows.sort_unstable_by_key(|row| row.columns[0]);
+    Ok(Some(pivots.rows))
+}
+
+/// `None` if the work is on course to pass `budget`.
+pub fn remainders(
+    matrix: &Matrix<'_>,
+    field: SmallPrime,
+    budget: usize,
+    context: &Context,
+) -> Result<Option<Vec<Reduced>>> {
+    let mut accumulator = Accumulator::new(matrix, field);
+    let mut remainders = Vec::with_capacity(matrix.rows.len());
+    for row in matrix.rows {
+        context.check()?;
+        accumulator.load(row);
+        let terms = row.tail.len() + 1;
+        let room = Reduced { columns: Vec::with_capacity(terms), values: Vec::with_capacity(terms) };
+        remainders.push(accumulator.drain(0, &Pivots::default(), room));
+        if accumulator.is_over(budget, remainders.len()) {
+            return Ok(None);
+        }
+    }
+    Ok(Some(remainders))
+}

@@ -1,0 +1,49 @@
+//! The kernel: rings, polynomials and ideals. It knows no syntax and never prints.
+//!
+//! ```
+//! use gbs::algebra::{Coefficients, Context, Ideal, Order, Ring};
+//!
+//! let context = Context::default();
+//! let ring = Ring::new(Coefficients::rationals(), ["x", "y"], Order::Grevlex)?;
+//! let [x, y] = &ring.variables(&context)?[..] else { unreachable!() };
+//! let hyperbola = x.mul(y, &context)?.sub(&ring.one(), &context)?;
+//! let parabola = x.pow(2, &context)?.sub(y, &context)?;
+//!
+//! let ideal = Ideal::new(&ring, &[hyperbola, parabola], &context)?;
+//! let basis = ideal.groebner_basis(&Order::Lex, &context)?;
+//! assert_eq!(format!("{basis:?}"), "[y^3 - 1, x - y^2]");
+//! # Ok::<(), gbs::algebra::Error>(())
+//! ```
+
+mod coeff;
+mod context;
+mod decompose;
+mod door;
+mod error;
+mod groebner;
+mod ideal;
+mod linalg;
+mod monomial;
+mod poly;
+mod polynomial;
+mod random;
+mod ring;
+#[cfg(test)]
+mod testing;
+
+pub use context::Context;
+pub use door::Coefficients;
+pub use error::{Error, Result};
+pub use ideal::Ideal;
+pub use monomial::{HilbertSeries, Order};
+pub use polynomial::Polynomial;
+pub use ring::Ring;
+
+pub(crate) use coeff::integer::binomial;
+pub(crate) use coeff::{Field, Rationals};
+pub(crate) use context::Round;
+pub(crate) use linalg::Instructions;
+pub(crate) use monomial::MAX_EXPONENT;
+pub(crate) use polynomial::{determinant, minors};
+pub(crate) use random::Random;
+pub(crate) use ring::MAX_VARIABLES;

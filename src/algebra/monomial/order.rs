@@ -1,0 +1,151 @@
+//! Monomial orders. In each, the first variable is the largest and 1 is the least monomial.
+
+use super::degree;
+use crate::algebra::error::{Error, Result};
+use num_rational::BigRational;
+use num_traits::Zero;
+use std::cmp::Ordering;
+use std::fmt;
+
+/// A monomial order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// By degree, then against the last variable in which two monomials differ.
+    #[default]
+    Grevlex,
+    /// By degree, then as `Lex`.
+    Grlex,
+    /// By the first variable in which two monomials differ.
+    Lex,
+    /// By weighted degree, then as `Grevlex`.
+    Weights(Vec<u32>),
+    /// Blocks of variables of these sizes, compared in turn, each as `Grevlex`.
+    Block(Vec<usize>),
+    /// By the weighted degree of each row in turn.
+    Matrix(Vec<Vec<i64>>),
+}
+
+#[inline]
+fn grevlex(a: &[u32], b: &[u32]) -> Ordering {
+    degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev()))
+}
+
+fn weigh<W: Copy + Into<i128>>(weights: &[W], a: &[u32]) -> i128 {
+    weights.iter().zip(a).map(|(&weight, &e)| weight.into() * i128::from(e)).sum()
+}
+
+impl Order {
+    #[inline]
+    pub(crate) fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {
+        let first_difference = |found: &Ordering| found.is_ne();
+        match self {
+            Self::Grevlex => grevlex(a, b),
+            Self::Grlex => degree(a).cmp(&degree(b)).then_with(|| a.cmp(b)),
+            Self::Lex => a.cmp(b),
+            Self::Weights(weights) => weigh(weights, a).cmp(&weigh(weights, b)).then_with(|| grevlex(a, b)),
+            Self::Block(sizes) => {
+                let mut end = 0;
+                let mut blocks = sizes.iter().map(|size| {
+                    end += size;
+                    grevlex(&a[end - size..end], &b[end - size..end])
+                });
+                blocks.find(first_difference).unwrap_or(Ordering::Equal)
+            }
+            Self::Matrix(rows) => {
+                let mut rows = rows.iter().map(|row| weigh(row, a).cmp(&weigh(row, b)));
+                rows.find(first_difference).unwrap_or(Ordering::Equal)
+            }
+        }
+    }
+
+    /// Positive weights whose degree this order compares first, if it has such.
+    pub(crate) fn grading(&self, variables: usize) -> Option<Vec<u32>> {
+        let positive = |&weight: &i64| u32::try_from(weight).ok().filter(|&weight| weight > 0);
+        match self {
+            Self::Grevlex | Self::Grlex => Some(vec![1; variables]),
+            Self::Lex => (variables == 1).then(|| vec![1]),
+            Self::Block(sizes) => (sizes.len() == 1).then(|| vec![1; variables]),
+            Self::Weights(weights) => (!weights.contains(&0)).then(|| weights.clone()),
+            Self::Matrix(rows) => rows[0].iter().map(positive).collect(),
+        }
+    }
+
+    /// An order with one more variable, last, under which a form's leading monomial is that of the
+    /// polynomial left by setting the new variable to 1.
+    pub(crate) fn homogenized(&self, variables: usize) -> Self {
+        let padded = |row: &Vec<i64>| [row.as_slice(), &[0]].concat();
+        let unit = |index: usize| (0..=variables).map(|column| i64::from(column == index)).collect();
+        match self {
+            Self::Grevlex | Self::Lex => self.clone(),
+            Self::Weights(weights) => Self::Weights([weights.as_slice(), &[0]].concat()),
+            Self::Block(sizes) => {
+                let last = sizes.len() - 1;
+                Self::Block([&sizes[..last], &[sizes[last] + 1]].concat())
+            }
+            Self::Grlex => Self::Matrix(
+                [padded(&vec![1; variables])].into_iter().chain((0..=variables).map(unit)).collect(),
+            ),
+            Self::Matrix(rows) => Self::Matrix(rows.iter().map(padded).chain([unit(variables)]).collect()),
+        }
+    }
+
+    /// Checks that this is a well-order on the monomials in so many variables.
+    pub(crate) fn validate(&self, variables: usize) -> Result<()> {
+        let fail = |fault: String| Err(Error::Invalid(format!("the order {self} {fault}")));
+        let cover = |count: u128| {
+            if count == variables as u128 {
+                return Ok(());
+            }
+            fail(format!("is for {count} variables, but the ring has {variables}"))
+        };
+        match self {
+            Self::Grevlex | Self::Grlex | Self::Lex => Ok(()),
+            Self::Weights(weights) => cover(weights.len() as u128),
+            Self::Block(sizes) if sizes.contains(&0) => fail("has an empty block".into()),
+            Self::Block(sizes) => cover(sizes.iter().map(|&size| size as u128).sum()),
+            Self::Matrix(rows) => {
+                rows.iter().try_for_each(|row| cover(row.len() as u128))?;
+                let first_weight =
+                    |column: usize| rows.iter().map(|row| row[column]).find(|&weight| weight != 0);
+                if rank(rows) < variables {
+                    fail(format!("leaves ties between monomials: its rank must be {variables}"))
+                } else if (0..variables).any(|column| first_weight(column) < Some(0)) {
+                    fail("is no well-order: the first non-zero entry of each column must be positive".into())
+                } else {
+                    Ok(())
+                }
+            }
+        }
+    }
+}
+
+fn rank(rows: &[Vec<i64>]) -> usize {
+    let mut echelon: Vec<(usize, Vec<BigRational>)> = Vec::new();
+    for row in rows {
+        let mut row: Vec<_> = row.iter().map(|&weight| BigRational::from_integer(weight.into())).collect();
+        for (column, pivot) in &echelon {
+            if !row[*column].is_zero() {
+                let factor = &row[*column] / &pivot[*column];
+                row.iter_mut().zip(pivot).for_each(|(entry, above)| *entry -= &factor * above);
+            }
+        }
+        if let Some(column) = row.iter().position(|entry| !entry.is_zero()) {
+            echelon.push((column, row));
+        }
+    }
+    echelon.len()
+}
+
+impl fmt::Display for Order {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Grevlex => f.write_str("grevlex"),
+            Self::Grlex => f.write_str("grlex"),
+            Self::Lex => f.write_str("lex"),
+            Self::Weights(weights) => write!(f, "weights({weights:?})"),
+            Self::Block(sizes) => write!(f, "block({sizes:?})"),
+            Self::Matrix(rows) => write!(f, "matrix_order({rows:?})"),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Sums, products and powers.
+
+use super::{Collector, Poly, PolyOver, PolyRing};
+use crate::algebra::coeff::Field;
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::monomial::{self, Monomial};
+use std::cmp::Ordering;
+
+impl<F: Field> PolyRing<'_, F> {
+    pub fn add(self, f: &PolyOver<F>, g: &PolyOver<F>) -> PolyOver<F> {
+        let mut sum = Poly::with_capacity(self.variables, f.len() + g.len());
+        let (mut left, mut right) = (f.terms().peekable(), g.terms().peekable());
+        while let (Some(&(m, a)), Some(&(n, b))) = (left.peek(), right.peek()) {
+            let ordering = self.order.compare(m, n);
+            let (monomial, coefficient) = match ordering {
+                Ordering::Greater => (m, a.clone()),
+                Ordering::Less => (n, b.clone()),
+                Ordering::Equal => (m, self.field.add(a, b)),
+            };
+            if !self.field.is_zero(&coefficient) {
+                sum.push(monomial, coefficient);
+            }
+            left.next_if(|_| ordering.is_ge());
+            right.next_if(|_| ordering.is_le());
+        }
+        left.chain(right).for_each(|(monomial, coefficient)| sum.push(monomial, coefficient.clone()));
+        sum
+    }
+
+    /// Merges by halves, so that a sum of n terms costs n log n.
+    pub fn sum(self, summands: &[&PolyOver<F>]) -> PolyOver<F> {
+        match summands {
+            [] => self.zero(),
+            [f] => (*f).clone(),
+            [f, g] => self.add(f, g),
+            [f, g, h] => self.add(&self.add(f, g), h),
+            _ => {
+                let (left, right) = summands.split_at(summands.len() / 2);
+                self.add(&self.sum(left), &self.sum(right))
+            }
+        }
+    }
+
+    pub fn neg(self, f: &PolyOver<F>) -> PolyOver<F> {
+        f.with_coefficients(f.coefficients().iter().map(|a| self.field.neg(a)).collect())
+    }
+
+    pub fn sub(self, f: &PolyOver<F>, g: &PolyOver<F>) -> PolyOver<F> {
+        self.add(f, &self.neg(g))
+    }
+
+    pub fn scale(self, f: &PolyOver<F>, factor: &F::Element) -> PolyOver<F> {
+        if self.field.is_zero(factor) {
+            return self.zero();
+        }
+        f.with_coefficients(f.coefficients().iter().map(|a| self.field.mul(a, factor)).collect())
+    }
+
+    pub fn monic(self, f: &PolyOver<F>) -> PolyOver<F> {
+        if f.is_zero() || *f.leading_coefficient() == self.field.one() {
+            return f.clone();
+        }
+        self.scale(f, &self.field.inverse(f.leading_coefficient()))
+    }
+
+    /// `f` times a non-zero term.
+    pub fn mul_term(self, f: &PolyOver<F>, monomial: &[u32], factor: &F::Element) -> Result<PolyOver<F>> {
+        let mut product = Poly::with_capacity(self.variables, f.len());
+        for (m, a) in f.terms() {
+            product.push(&monomial::product(m, monomial)?, self.field.mul(a, factor));
+        }
+        Ok(product)
+    }
+
+    pub fn mul(self, f: &PolyOver<F>, g: &PolyOver<F>, context: &Context) -> Result<PolyOver<F>> {
+        let (short, long) = if f.len() <= g.len() { (f, g) } else { (g, f) };
+        if short.len() == 1 {
+            return self.mul_term(long, short.leading_monomial(), short.leading_coefficient());
+        }
+        let mut product = Collector::new(self);
+        for (m, a) in long.terms() {
+            context.check()?;
+            for (n, b) in short.terms() {
+                product.add(&monomial::product(m, n)?, self.field.mul(a, b));
+            }
+        }
+        Ok(product.finish())
+    }
+
+    pub fn pow(self, f: &PolyOver<F>, exponent: u32, context: &Context) -> Result<PolyOver<F>> {
+        if exponent == 0 {
+            return Ok(self.one());
+        }
+        let raise = |m: &[u32]| -> Result<Monomial> {
+            m.iter().map(|&e| monomial::exponent(u64::from(e) * u64::from(exponent))).collect()
+        };
+        match f.len() {
+            0 => return Ok(self.zero()),
+            1 => {
+                return Ok(Poly::term(
+                    &raise(f.leading_monomial())?,
+                    self.field.pow(f.leading_coefficient(), exponent),
+                ));
+            }
+            // An overflow is certain if any term has one, so report it before the work.
+            _ => f.monomials().try_for_each(|m| raise(m).map(drop))?,
+        }
+        let mut power = f.clone();
+        for bit in (0..exponent.ilog2()).rev() {
+            let half = exponent >> (bit + 1);
+            // Squaring costs the square of the length; in many variables, one factor at a time is less.
+            if power.len() / 4 <= half as usize * f.len() {
+                power = self.mul(&power, &power, context)?;
+            } else {
+                for _ in 0..half {
+                    power = self.mul(&power, f, context)?;
+                }
+            }
+            if exponent >> bit & 1 == 1 {
+                power = self.mul(&power, f, context)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// The S-polynomial of two non-zero polynomials, each first made monic.
+    pub fn s_polynomial(self, f: &PolyOver<F>, g: &PolyOver<F>) -> Result<PolyOver<F>> {
+        let lcm = monomial::lcm(f.leading_monomial(), g.leading_monomial());
+        let lifted = |h: &PolyOver<F>| {
+            let multiplier = monomial::quotient(&lcm, h.leading_monomial());
+            self.mul_term(h, &multiplier, &self.field.inverse(h.leading_coefficient()))
+        };
+        Ok(self.sub(&lifted(f)?, &lifted(g)?))
+    }
+}

@@ -1,0 +1,45 @@
+//! Adds up terms that come in any order, in expected constant time each.
+
+use super::{Poly, PolyOver, PolyRing};
+use crate::algebra::coeff::Field;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+pub struct Collector<'a, F: Field> {
+    ring: PolyRing<'a, F>,
+    /// Distinct monomials, unsorted, perhaps with zero coefficients.
+    terms: PolyOver<F>,
+    positions: HashTable<usize>,
+}
+
+impl<'a, F: Field> Collector<'a, F> {
+    pub fn new(ring: PolyRing<'a, F>) -> Self {
+        Self { ring, terms: ring.zero(), positions: HashTable::new() }
+    }
+
+    pub fn add(&mut self, monomial: &[u32], coefficient: F::Element) {
+        let hash = FxBuildHasher.hash_one(monomial);
+        let terms = &mut self.terms;
+        if let Some(&at) = self.positions.find(hash, |&at| terms.monomial(at) == monomial) {
+            terms.coefficients[at] = self.ring.field.add(&terms.coefficients[at], &coefficient);
+        } else {
+            terms.push(monomial, coefficient);
+            self.positions
+                .insert_unique(hash, terms.len() - 1, |&at| FxBuildHasher.hash_one(terms.monomial(at)));
+        }
+    }
+
+    pub fn finish(self) -> PolyOver<F> {
+        let Self { ring, mut terms, .. } = self;
+        let mut kept: Vec<usize> =
+            (0..terms.len()).filter(|&at| !ring.field.is_zero(&terms.coefficients[at])).collect();
+        kept.sort_by(|&a, &b| ring.order.compare(terms.monomial(b), terms.monomial(a)));
+        let mut sum = Poly::with_capacity(ring.variables, kept.len());
+        for at in kept {
+            let coefficient = std::mem::replace(&mut terms.coefficients[at], ring.field.zero());
+            sum.push(terms.monomial(at), coefficient);
+        }
+        sum
+    }
+}

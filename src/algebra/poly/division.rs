@@ -1,0 +1,106 @@
+//! Schoolbook division by a list: the largest term goes first, to the first divisor that fits.
+
+use super::{Poly, PolyOver, PolyRing};
+use crate::algebra::coeff::Field;
+use crate::algebra::context::Context;
+use crate::algebra::error::{Error, Result};
+use crate::algebra::monomial::{self, Monomial, Order};
+use std::borrow::Borrow;
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+/// A monomial that sorts by its ring's order.
+struct Ranked<'a>(Monomial, &'a Order);
+
+impl Ord for Ranked<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.1.compare(&self.0, &other.0)
+    }
+}
+
+impl PartialOrd for Ranked<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Ranked<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl Eq for Ranked<'_> {}
+
+impl<F: Field> PolyRing<'_, F> {
+    /// The remainder. `record` hears of each quotient term, with the index of its divisor.
+    fn run_division(
+        self,
+        f: &PolyOver<F>,
+        divisors: &[impl Borrow<PolyOver<F>>],
+        context: &Context,
+        mut record: impl FnMut(usize, &[u32], F::Element),
+    ) -> Result<PolyOver<F>> {
+        let field = self.field;
+        let mut pending: BTreeMap<_, _> =
+            f.terms().map(|(m, a)| (Ranked(Monomial::from_slice(m), self.order), a.clone())).collect();
+        let mut remainder = self.zero();
+        while let Some((Ranked(largest, _), coefficient)) = pending.pop_last() {
+            if field.is_zero(&coefficient) {
+                continue;
+            }
+            let fits = |g: &PolyOver<F>| !g.is_zero() && monomial::divides(g.leading_monomial(), &largest);
+            let Some(index) = divisors.iter().position(|g| fits(g.borrow())) else {
+                remainder.push(&largest, coefficient);
+                continue;
+            };
+            let divisor = divisors[index].borrow();
+            context.spend(divisor.len())?;
+            let multiplier = monomial::quotient(&largest, divisor.leading_monomial());
+            let factor = field.div(&coefficient, divisor.leading_coefficient());
+            let negated = field.neg(&factor);
+            for (m, a) in divisor.terms().skip(1) {
+                let change = field.mul(a, &negated);
+                match pending.entry(Ranked(monomial::product(m, &multiplier)?, self.order)) {
+                    Entry::Occupied(mut term) => *term.get_mut() = field.add(term.get(), &change),
+                    Entry::Vacant(term) => drop(term.insert(change)),
+                }
+            }
+            record(index, &multiplier, factor);
+        }
+        Ok(remainder)
+    }
+
+    pub fn remainder(
+        self,
+        f: &PolyOver<F>,
+        divisors: &[impl Borrow<PolyOver<F>>],
+        context: &Context,
+    ) -> Result<PolyOver<F>> {
+        self.run_division(f, divisors, context, |_, _, _| ())
+    }
+
+    /// The quotients, one a divisor, and the remainder.
+    pub fn divide(
+        self,
+        f: &PolyOver<F>,
+        divisors: &[impl Borrow<PolyOver<F>>],
+        context: &Context,
+    ) -> Result<(Vec<PolyOver<F>>, PolyOver<F>)> {
+        let mut quotients = vec![Poly::zero(self.variables); divisors.len()];
+        let remainder = self.run_division(f, divisors, context, |index, m, a| quotients[index].push(m, a))?;
+        Ok((quotients, remainder))
+    }
+
+    pub fn divide_exactly(self, f: &PolyOver<F>, g: &PolyOver<F>, context: &Context) -> Result<PolyOver<F>> {
+        if g.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        if g.is_constant() {
+            return Ok(self.scale(f, &self.field.inverse(g.leading_coefficient())));
+        }
+        let (mut quotients, remainder) = self.divide(f, &[g], context)?;
+        if remainder.is_zero() { Ok(quotients.remove(0)) } else { Err(Error::InexactDivision) }
+    }
+}

@@ -1,0 +1,208 @@
+//! Polynomials over any field, as lists of terms.
+//!
+//! Invariant: coefficients are non-zero, and monomials strictly decrease in the order of the
+//! [`PolyRing`] that the polynomial is used with.
+
+mod arithmetic;
+mod collector;
+mod division;
+mod transform;
+
+pub use collector::Collector;
+
+use super::coeff::Field;
+use super::monomial::{self, Order};
+use std::sync::Arc;
+
+/// What the operations on a [`Poly`] need to know.
+pub struct PolyRing<'a, F> {
+    pub field: &'a F,
+    pub order: &'a Order,
+    pub variables: usize,
+}
+
+impl<F> Clone for PolyRing<'_, F> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F> Copy for PolyRing<'_, F> {}
+
+/// A polynomial over the field `F`.
+pub type PolyOver<F> = Poly<<F as Field>::Element>;
+
+#[derive(Clone, Debug)]
+pub struct Poly<E> {
+    variables: usize,
+    monomials: Monomials,
+    coefficients: Vec<E>,
+}
+
+#[derive(Clone, Debug)]
+enum Monomials {
+    /// The exponents of each term in turn.
+    Own(Vec<u32>),
+    /// Rows of a table. A large basis has millions of terms but only thousands of monomials.
+    Shared { table: Arc<Vec<u32>>, rows: Vec<u32> },
+}
+
+impl<E> Poly<E> {
+    pub fn zero(variables: usize) -> Self {
+        Self::with_capacity(variables, 0)
+    }
+
+    pub fn with_capacity(variables: usize, terms: usize) -> Self {
+        let monomials = Monomials::Own(Vec::with_capacity(terms * variables));
+        Self { variables, monomials, coefficients: Vec::with_capacity(terms) }
+    }
+
+    /// The polynomial with one term, whose coefficient is not zero.
+    pub fn term(monomial: &[u32], coefficient: E) -> Self {
+        Self {
+            variables: monomial.len(),
+            monomials: Monomials::Own(monomial.to_vec()),
+            coefficients: vec![coefficient],
+        }
+    }
+
+    pub fn from_table(variables: usize, table: Arc<Vec<u32>>, rows: Vec<u32>, coefficients: Vec<E>) -> Self {
+        debug_assert_eq!(rows.len(), coefficients.len());
+        Self { variables, monomials: Monomials::Shared { table, rows }, coefficients }
+    }
+
+    /// Appends a non-zero term that is smaller than all the others.
+    #[inline]
+    pub fn push(&mut self, monomial: &[u32], coefficient: E) {
+        debug_assert_eq!(monomial.len(), self.variables);
+        match &mut self.monomials {
+            Monomials::Own(exponents) => exponents.extend_from_slice(monomial),
+            Monomials::Shared { .. } => {
+                self.monomials =
+                    Monomials::Own(self.monomials().flatten().chain(monomial).copied().collect());
+            }
+        }
+        self.coefficients.push(coefficient);
+    }
+
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    pub fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.is_zero() || monomial::is_one(self.leading_monomial())
+    }
+
+    #[inline]
+    pub fn monomial(&self, term: usize) -> &[u32] {
+        let (exponents, row) = match &self.monomials {
+            Monomials::Own(exponents) => (exponents, term),
+            Monomials::Shared { table, rows } => (&**table, rows[term] as usize),
+        };
+        &exponents[row * self.variables..][..self.variables]
+    }
+
+    /// Of a non-zero polynomial.
+    pub fn leading_monomial(&self) -> &[u32] {
+        self.monomial(0)
+    }
+
+    /// Of a non-zero polynomial.
+    pub fn leading_coefficient(&self) -> &E {
+        &self.coefficients[0]
+    }
+
+    pub fn monomials(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+        (0..self.len()).map(|term| self.monomial(term))
+    }
+
+    pub fn coefficients(&self) -> &[E] {
+        &self.coefficients
+    }
+
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], &E)> + Clone {
+        self.monomials().zip(&self.coefficients)
+    }
+
+    /// The same monomials with other coefficients.
+    pub fn with_coefficients<T>(&self, coefficients: Vec<T>) -> Poly<T> {
+        debug_assert_eq!(coefficients.len(), self.len());
+        Poly { variables: self.variables, monomials: self.monomials.clone(), coefficients }
+    }
+
+    /// Restores the invariant after [`Self::with_coefficients`] was given zeros.
+    pub fn without_zeros(self, field: &impl Field<Element = E>) -> Self
+    where
+        E: Clone,
+    {
+        if !self.coefficients.iter().any(|a| field.is_zero(a)) {
+            return self;
+        }
+        let mut kept = Self::zero(self.variables);
+        self.terms().filter(|(_, a)| !field.is_zero(a)).for_each(|(m, a)| kept.push(m, a.clone()));
+        kept
+    }
+
+    /// The total degree; `None` for zero.
+    pub fn degree(&self) -> Option<u64> {
+        self.monomials().map(monomial::degree).max()
+    }
+
+    pub fn degree_in(&self, variable: usize) -> Option<u32> {
+        self.monomials().map(|monomial| monomial[variable]).max()
+    }
+
+    pub fn is_homogeneous(&self) -> bool {
+        let mut degrees = self.monomials().map(monomial::degree);
+        degrees.next().is_none_or(|first| degrees.all(|degree| degree == first))
+    }
+}
+
+impl<E: PartialEq> PartialEq for Poly<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.coefficients == other.coefficients && self.monomials().eq(other.monomials())
+    }
+}
+
+impl<'a, F: Field> PolyRing<'a, F> {
+    pub fn with_order(self, order: &'a Order) -> Self {
+        Self { order, ..self }
+    }
+
+    pub fn zero(self) -> PolyOver<F> {
+        Poly::zero(self.variables)
+    }
+
+    pub fn one(self) -> PolyOver<F> {
+        self.constant(self.field.one())
+    }
+
+    pub fn constant(self, value: F::Element) -> PolyOver<F> {
+        if self.field.is_zero(&value) {
+            self.zero()
+        } else {
+            Poly::term(&monomial::one(self.variables), value)
+        }
+    }
+
+    pub fn monomial(self, monomial: &[u32]) -> PolyOver<F> {
+        Poly::term(monomial, self.field.one())
+    }
+
+    pub fn variable(self, index: usize) -> PolyOver<F> {
+        self.monomial(&monomial::variable(self.variables, index))
+    }
+
+    /// Sorts non-zero polynomials by increasing leading monomial.
+    pub fn sort_by_lead(self, polys: &mut [PolyOver<F>]) {
+        polys.sort_by(|f, g| self.order.compare(f.leading_monomial(), g.leading_monomial()));
+    }
+}

@@ -1,0 +1,94 @@
+//! Maps between polynomials: other orders, variables and fields; derivatives; substitution.
+
+use super::{Collector, Poly, PolyOver, PolyRing};
+use crate::algebra::coeff::Field;
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::monomial::{self, Monomial};
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+
+impl<F: Field> PolyRing<'_, F> {
+    /// The polynomial of this ring whose monomials are the images of those of `f`.
+    pub fn map_monomials(self, f: &PolyOver<F>, image: impl Fn(&[u32]) -> Monomial) -> PolyOver<F> {
+        let mut mapped = Collector::new(self);
+        f.terms().for_each(|(m, a)| mapped.add(&image(m), a.clone()));
+        mapped.finish()
+    }
+
+    /// `f`, sorted by any order, in the order of this ring.
+    pub fn reorder(self, f: &PolyOver<F>) -> PolyOver<F> {
+        let mut terms: Vec<_> = f.terms().collect();
+        terms.sort_by(|(m, _), (n, _)| self.order.compare(n, m));
+        let mut sorted = Poly::with_capacity(self.variables, f.len());
+        terms.into_iter().for_each(|(m, a)| sorted.push(m, a.clone()));
+        sorted
+    }
+
+    pub fn reorder_all(self, polys: &[PolyOver<F>]) -> Vec<PolyOver<F>> {
+        polys.iter().map(|f| self.reorder(f)).collect()
+    }
+
+    /// `f` with its coefficients sent into this ring's field; `None` if one has no image.
+    pub fn map_coefficients<E>(
+        self,
+        f: &Poly<E>,
+        image: impl Fn(&E) -> Option<F::Element>,
+    ) -> Option<PolyOver<F>> {
+        let mut mapped = Poly::with_capacity(f.variables(), f.len());
+        for (m, a) in f.terms() {
+            let coefficient = image(a)?;
+            if !self.field.is_zero(&coefficient) {
+                mapped.push(m, coefficient);
+            }
+        }
+        Some(mapped)
+    }
+
+    /// The form of `f` in this ring, which has one more variable, last.
+    pub fn homogenize(self, f: &PolyOver<F>) -> Result<PolyOver<F>> {
+        let degree = f.degree().unwrap_or(0);
+        let filler = |m: &[u32]| degree - monomial::degree(m);
+        f.monomials().try_for_each(|m| monomial::exponent(filler(m)).map(drop))?;
+        Ok(self.map_monomials(f, |m| m.iter().copied().chain([filler(m) as u32]).collect()))
+    }
+
+    pub fn derivative(self, f: &PolyOver<F>, variable: usize) -> PolyOver<F> {
+        let mut derivative = self.zero();
+        for (m, a) in f.terms() {
+            let coefficient = self.field.mul(a, &self.field.integer(&m[variable].into()));
+            if !self.field.is_zero(&coefficient) {
+                let mut lowered = Monomial::from_slice(m);
+                lowered[variable] -= 1;
+                derivative.push(&lowered, coefficient);
+            }
+        }
+        derivative
+    }
+
+    /// Replaces distinct variables by polynomials, all at once.
+    pub fn substitute(
+        self,
+        f: &PolyOver<F>,
+        images: &[(usize, &PolyOver<F>)],
+        context: &Context,
+    ) -> Result<PolyOver<F>> {
+        let mut powers = FxHashMap::default();
+        let mut result = Collector::new(self);
+        for (m, a) in f.terms() {
+            context.check()?;
+            let mut kept = Monomial::from_slice(m);
+            images.iter().for_each(|&(variable, _)| kept[variable] = 0);
+            let mut term = Poly::term(&kept, a.clone());
+            for &(variable, image) in images.iter().filter(|&&(variable, _)| m[variable] > 0) {
+                let power = match powers.entry((variable, m[variable])) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => new.insert(self.pow(image, m[variable], context)?),
+                };
+                term = self.mul(&term, power, context)?;
+            }
+            term.terms().for_each(|(m, a)| result.add(m, a.clone()));
+        }
+        Ok(result.finish())
+    }
+}

@@ -1,0 +1,139 @@
+//! Operations on polynomials that know their ring: each checks the rings and passes the door.
+
+use super::{Polynomial, views};
+use crate::algebra::coeff::Field;
+use crate::algebra::context::Context;
+use crate::algebra::door::with_field;
+use crate::algebra::error::{Error, Result};
+use crate::algebra::ideal::divide_modulo_relations;
+use crate::algebra::ring::Ring;
+use num_rational::BigRational;
+
+impl Polynomial {
+    /// The sum.
+    pub fn add(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(&self.ring, context)?;
+        with_field!(&self.ring, |ring| Ok(self
+            .ring
+            .wrap(ring.field, ring.add(self.view(ring.field), other.view(ring.field)))))
+    }
+
+    /// The sum of many, in time near-linear in their terms.
+    pub(crate) fn sum(target: &Ring, summands: &[Self], context: &Context) -> Result<Self> {
+        let summands = Self::all_aligned(summands, target, context)?;
+        with_field!(target, |ring| Ok(target.wrap(ring.field, ring.sum(&views(ring.field, &summands)))))
+    }
+
+    /// The negative.
+    #[must_use]
+    pub fn neg(&self) -> Self {
+        with_field!(&self.ring, |ring| self.ring.wrap(ring.field, ring.neg(self.view(ring.field))))
+    }
+
+    /// The difference.
+    pub fn sub(&self, other: &Self, context: &Context) -> Result<Self> {
+        self.add(&other.neg(), context)
+    }
+
+    /// The product.
+    pub fn mul(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(&self.ring, context)?;
+        with_field!(&self.ring, |ring| {
+            self.ring
+                .wrap(ring.field, ring.mul(self.view(ring.field), other.view(ring.field), context)?)
+                .reduced(context)
+        })
+    }
+
+    pub(crate) fn scale(&self, factor: &BigRational) -> Result<Self> {
+        with_field!(&self.ring, |ring| {
+            let factor = ring.field.rational(factor).ok_or(Error::DivisionByZero)?;
+            Ok(self.ring.wrap(ring.field, ring.scale(self.view(ring.field), &factor)))
+        })
+    }
+
+    /// A power.
+    pub fn pow(&self, exponent: u32, context: &Context) -> Result<Self> {
+        if !self.ring.relations().is_empty() {
+            return self.pow_by_squaring(&exponent.into(), context);
+        }
+        with_field!(&self.ring, |ring| Ok(self
+            .ring
+            .wrap(ring.field, ring.pow(self.view(ring.field), exponent, context)?)))
+    }
+
+    /// For powers that stay small: in a quotient ring, or of a constant of a finite field.
+    pub(crate) fn pow_by_squaring(&self, exponent: &num_bigint::BigUint, context: &Context) -> Result<Self> {
+        let mut power = self.ring.one();
+        for bit in (0..exponent.bits()).rev() {
+            context.check()?;
+            power = power.mul(&power, context)?;
+            if exponent.bit(bit) {
+                power = power.mul(self, context)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// The exact quotient, or [`Error::InexactDivision`].
+    pub fn div(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(&self.ring, context)?;
+        let quotient = with_field!(&self.ring, |ring| {
+            ring.divide_exactly(self.view(ring.field), other.view(ring.field), context)
+                .map(|q| self.ring.wrap(ring.field, q))
+        });
+        match quotient {
+            Err(Error::InexactDivision) if !self.ring.relations().is_empty() => {
+                divide_modulo_relations(self, &other, context)
+            }
+            other => other?.reduced(context),
+        }
+    }
+
+    /// Schoolbook division by a list, in the order of its first entry: quotients and remainder.
+    pub fn divide(&self, divisors: &[Self], context: &Context) -> Result<(Vec<Self>, Self)> {
+        let target = divisors.first().map_or(&self.ring, Self::ring);
+        let dividend = self.aligned(target, context)?;
+        // The relations come first, so that what is left stays in normal form.
+        let all = [target.relations(), &Self::all_aligned(divisors, target, context)?].concat();
+        with_field!(target, |ring| {
+            let (quotients, remainder) =
+                ring.divide(dividend.view(ring.field), &views(ring.field, &all), context)?;
+            let quotients = quotients.into_iter().skip(target.relations().len());
+            let quotients =
+                quotients.map(|q| target.wrap(ring.field, q).reduced(context)).collect::<Result<_>>()?;
+            Ok((quotients, target.wrap(ring.field, remainder)))
+        })
+    }
+
+    /// Zero if either is zero.
+    pub(crate) fn s_polynomial(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(&self.ring, context)?;
+        if self.is_zero() || other.is_zero() {
+            return Ok(self.ring.zero());
+        }
+        with_field!(&self.ring, |ring| {
+            self.ring
+                .wrap(ring.field, ring.s_polynomial(self.view(ring.field), other.view(ring.field))?)
+                .reduced(context)
+        })
+    }
+
+    /// In a quotient ring, that of the normal form.
+    pub(crate) fn derivative(&self, variable: usize) -> Self {
+        with_field!(&self.ring, |ring| self
+            .ring
+            .wrap(ring.field, ring.derivative(self.view(ring.field), variable)))
+    }
+
+    /// Replaces distinct variables by the values, all at once.
+    pub(crate) fn substitute(&self, variables: &[usize], values: &[Self], context: &Context) -> Result<Self> {
+        let values = Self::all_aligned(values, &self.ring, context)?;
+        with_field!(&self.ring, |ring| {
+            let images: Vec<_> = variables.iter().copied().zip(views(ring.field, &values)).collect();
+            self.ring
+                .wrap(ring.field, ring.substitute(self.view(ring.field), &images, context)?)
+                .reduced(context)
+        })
+    }
+}

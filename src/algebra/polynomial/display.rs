@@ -1,0 +1,115 @@
+//! The text of a polynomial, which is valid input: `x^2*y - 3/2*x + 1`.
+
+use super::Polynomial;
+use crate::algebra::coeff::integer::to_dashu;
+use crate::algebra::door::AnyPoly;
+use crate::algebra::door::with_poly;
+use crate::algebra::monomial;
+use crate::algebra::poly::Poly;
+use num_bigint::BigUint;
+use num_traits::{One, Signed};
+use std::fmt::{self, Write};
+
+/// Text is handed on in pieces of about this size, since each call of a formatter is slow.
+const PIECE: usize = 1 << 14;
+
+fn push_small(text: &mut String, number: u32) {
+    if number >= 10 {
+        push_small(text, number / 10);
+    }
+    text.push(char::from(b'0' + (number % 10) as u8));
+}
+
+fn push_big(text: &mut String, number: &BigUint) {
+    match u32::try_from(number) {
+        Ok(small) => push_small(text, small),
+        Err(_) => drop(write!(text, "{}", to_dashu(number))),
+    }
+}
+
+/// `magnitude` appends a coefficient without its sign, which `negative` tells.
+fn write_terms<E>(
+    out: &mut fmt::Formatter<'_>,
+    f: &Poly<E>,
+    names: &[String],
+    negative: impl Fn(usize) -> bool,
+    magnitude: impl Fn(&mut String, usize),
+) -> fmt::Result {
+    let mut text = String::new();
+    for (term, exponents) in f.monomials().enumerate() {
+        text.push_str(match (term, negative(term)) {
+            (0, false) => "",
+            (0, true) => "-",
+            (_, false) => " + ",
+            (_, true) => " - ",
+        });
+        let start = text.len();
+        magnitude(&mut text, term);
+        if &text[start..] == "1" && !monomial::is_one(exponents) {
+            text.pop();
+        }
+        for variable in monomial::support(exponents) {
+            if text.len() > start {
+                text.push('*');
+            }
+            text.push_str(&names[variable]);
+            if exponents[variable] > 1 {
+                text.push('^');
+                push_small(&mut text, exponents[variable]);
+            }
+        }
+        if text.len() > PIECE {
+            out.write_str(&text)?;
+            text.clear();
+        }
+    }
+    out.write_str(if f.is_zero() { "0" } else { &text })
+}
+
+fn push_rational(text: &mut String, q: &num_rational::BigRational) {
+    push_big(text, q.numer().magnitude());
+    if !q.denom().is_one() {
+        text.push('/');
+        push_big(text, q.denom().magnitude());
+    }
+}
+
+impl fmt::Display for Polynomial {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = self.ring.names();
+        match &*self.terms {
+            AnyPoly::SmallPrime(f) => {
+                let a = f.coefficients();
+                write_terms(
+                    out,
+                    f,
+                    names,
+                    |term| a[term] < 0,
+                    |text, term| push_small(text, a[term].unsigned_abs()),
+                )
+            }
+            AnyPoly::Rationals(f) => {
+                let a = f.coefficients();
+                write_terms(
+                    out,
+                    f,
+                    names,
+                    |term| a[term].is_negative(),
+                    |text, term| push_rational(text, &a[term]),
+                )
+            }
+            other => with_poly!(other, |f| {
+                let negative = |term| self.coefficient(term).is_negative();
+                write_terms(out, f, names, negative, |text, term| {
+                    push_rational(text, &self.coefficient(term))
+                })
+            }),
+        }
+    }
+}
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

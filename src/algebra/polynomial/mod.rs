@@ -1,0 +1,186 @@
+//! Polynomials that know their ring.
+//!
+//! Invariant: the terms are sorted in the ring's order and, in a quotient ring, are the normal form
+//! modulo its relations. So equal values of one ring and order have equal terms.
+
+mod arithmetic;
+mod display;
+mod matrix;
+
+pub(crate) use matrix::{determinant, minors};
+
+use super::coeff::Field;
+use super::context::Context;
+use super::door::{AnyPoly, Stored, with_field, with_poly};
+use super::error::{Error, Result};
+use super::groebner::Engine;
+use super::monomial;
+use super::poly::{Poly, PolyOver};
+use super::ring::Ring;
+use num_rational::BigRational;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// An element of a [`Ring`]. Cheap to clone.
+#[derive(Clone)]
+pub struct Polynomial {
+    ring: Ring,
+    terms: Arc<AnyPoly>,
+}
+
+/// Views polynomials that are known to be over this field.
+pub(super) fn views<'a, F: Stored>(field: &F, polys: &'a [Polynomial]) -> Vec<&'a PolyOver<F>> {
+    polys.iter().map(|f| f.view(field)).collect()
+}
+
+impl Polynomial {
+    pub(super) fn new(ring: Ring, terms: Arc<AnyPoly>) -> Self {
+        Self { ring, terms }
+    }
+
+    pub(super) fn view<F: Stored>(&self, field: &F) -> &PolyOver<F> {
+        field.view(&self.terms)
+    }
+
+    pub(super) fn terms_any(&self) -> &AnyPoly {
+        &self.terms
+    }
+
+    /// The ring that this belongs to.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The number of terms.
+    pub fn term_count(&self) -> usize {
+        with_poly!(&*self.terms, |f| f.len())
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.term_count() == 0
+    }
+
+    /// Whether no variable occurs.
+    pub fn is_constant(&self) -> bool {
+        with_poly!(&*self.terms, |f| f.is_constant())
+    }
+
+    /// The total degree; `None` for zero.
+    pub fn degree(&self) -> Option<u64> {
+        with_poly!(&*self.terms, |f| f.degree())
+    }
+
+    pub(crate) fn degree_in(&self, variable: usize) -> Option<u32> {
+        with_poly!(&*self.terms, |f| f.degree_in(variable))
+    }
+
+    /// Whether all terms have the same total degree.
+    pub fn is_homogeneous(&self) -> bool {
+        with_poly!(&*self.terms, |f| f.is_homogeneous())
+    }
+
+    pub(crate) fn exponents(&self, term: usize) -> &[u32] {
+        with_poly!(&*self.terms, |f| f.monomial(term))
+    }
+
+    pub(crate) fn coefficient(&self, term: usize) -> BigRational {
+        with_field!(&self.ring, |ring| ring.field.to_rational(&self.view(ring.field).coefficients()[term]))
+    }
+
+    /// The exponents and coefficient of each term, largest first. In GF(p), coefficients lie
+    /// between -p/2 and p/2.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], BigRational)> {
+        (0..self.term_count()).map(|term| (self.exponents(term), self.coefficient(term)))
+    }
+
+    /// One term as a polynomial.
+    pub(crate) fn term(&self, term: usize) -> Self {
+        with_field!(&self.ring, |ring| {
+            let f = self.view(ring.field);
+            self.ring.wrap(ring.field, Poly::term(f.monomial(term), Clone::clone(&f.coefficients()[term])))
+        })
+    }
+
+    /// The value of a constant.
+    pub(crate) fn as_number(&self) -> Option<BigRational> {
+        self.is_constant().then(|| self.terms().next().map(|(_, a)| a).unwrap_or_default())
+    }
+
+    /// The index of the variable that this is.
+    pub(crate) fn as_variable(&self) -> Option<usize> {
+        let monic_term = self.term_count() == 1 && num_traits::One::is_one(&self.coefficient(0));
+        monic_term
+            .then(|| monomial::sole_variable(self.exponents(0)))
+            .flatten()
+            .filter(|_| self.degree() == Some(1))
+    }
+
+    /// The normal form modulo the relations of the ring.
+    pub(crate) fn reduced(self, context: &Context) -> Result<Self> {
+        if self.ring.relations().is_empty() {
+            return Ok(self);
+        }
+        with_field!(&self.ring, |ring| {
+            let f = std::slice::from_ref(self.view(ring.field));
+            let mut remainders =
+                Engine::normal_forms(ring, f, &views(ring.field, self.ring.relations()), context)?;
+            Ok(self.ring.wrap(ring.field, remainders.remove(0)))
+        })
+    }
+
+    /// The same terms in a ring with the same coefficients and variables, not reduced there.
+    pub(super) fn relabelled(&self, target: &Ring) -> Self {
+        if target.order() == self.ring.order() {
+            return Self::new(target.clone(), Arc::clone(&self.terms));
+        }
+        with_field!(target, |ring| target.wrap(ring.field, ring.reorder(self.view(ring.field))))
+    }
+
+    /// This value under the order of `target`, which must be the same ring.
+    pub(crate) fn aligned(&self, target: &Ring, context: &Context) -> Result<Cow<'_, Self>> {
+        target.require_same(&self.ring)?;
+        if target.order() == self.ring.order() {
+            return Ok(Cow::Borrowed(self));
+        }
+        self.relabelled(target).reduced(context).map(Cow::Owned)
+    }
+
+    pub(crate) fn all_aligned(polys: &[Self], target: &Ring, context: &Context) -> Result<Vec<Self>> {
+        polys.iter().map(|f| Ok(f.aligned(target, context)?.into_owned())).collect()
+    }
+
+    /// Whether two values of the same ring are equal.
+    pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
+        Ok(self.terms == other.aligned(&self.ring, context)?.terms)
+    }
+
+    /// Moves this into another ring, matching variables by name. A residue of GF(p) goes to the
+    /// integer between -p/2 and p/2.
+    pub fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
+        let (from, to) = (self.ring.coefficients(), target.coefficients());
+        if from == to && self.ring.names() == target.names() {
+            return self.relabelled(target).reduced(context);
+        }
+        if from != to && !from.is_rationals() && !to.is_rationals() {
+            return Err(Error::NoImage(format!("there is no map from {from} to {to}")));
+        }
+        let places: Vec<Option<usize>> = self.ring.names().iter().map(|name| target.position(name)).collect();
+        let mut terms = Vec::with_capacity(self.term_count());
+        for (exponents, coefficient) in self.terms() {
+            let mut image = monomial::one(target.names().len());
+            for variable in monomial::support(exponents) {
+                let missing = || {
+                    Error::NoImage(format!(
+                        "{} has no variable {}",
+                        target.abridged(),
+                        self.ring.names()[variable]
+                    ))
+                };
+                image[places[variable].ok_or_else(missing)?] = exponents[variable];
+            }
+            terms.push((image, coefficient));
+        }
+        target.polynomial(terms, context)
+    }
+}

@@ -1,0 +1,250 @@
+//! Polynomial rings and their quotients.
+
+use super::coeff::Field;
+use super::context::Context;
+use super::door::{Coefficients, Stored, with_field};
+use super::error::{Error, Result};
+use super::ideal::Ideal;
+use super::monomial::{self, Order};
+use super::poly::PolyOver;
+use super::polynomial::Polynomial;
+use num_rational::BigRational;
+use rustc_hash::FxHashMap;
+use std::fmt;
+use std::sync::Arc;
+
+/// Monomials store an exponent for every variable, so each one makes all work dearer.
+pub const MAX_VARIABLES: usize = 4096;
+
+/// A polynomial ring with a monomial order, or a quotient of one. Cheap to clone.
+///
+/// Two rings are equal if they have the same coefficients, variables and relations, whatever their
+/// orders. Values of equal rings mix, and the result takes the order of the first.
+#[derive(Clone)]
+pub struct Ring(Arc<RingData>);
+
+struct RingData {
+    coefficients: Coefficients,
+    variables: Arc<Variables>,
+    order: Order,
+    relations: Option<Relations>,
+}
+
+struct Variables {
+    names: Vec<String>,
+    positions: FxHashMap<String, usize>,
+}
+
+/// What a quotient ring divides by.
+struct Relations {
+    ambient: Ring,
+    ideal: Ideal,
+    /// The reduced basis in the ring's order, for normal forms.
+    basis: Arc<[Polynomial]>,
+    /// The reduced grevlex basis, which identifies the ring.
+    canonical: Arc<[Polynomial]>,
+}
+
+impl Ring {
+    /// The polynomial ring in these variables, of which the first is the largest.
+    pub fn new(
+        coefficients: Coefficients,
+        names: impl IntoIterator<Item = impl Into<String>>,
+        order: Order,
+    ) -> Result<Self> {
+        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        if names.is_empty() {
+            return Err(Error::Invalid("a ring needs at least one variable".into()));
+        }
+        if names.len() > MAX_VARIABLES {
+            return Err(Error::TooLarge(format!("a ring may have at most {MAX_VARIABLES} variables")));
+        }
+        let mut positions = FxHashMap::default();
+        for (position, name) in names.iter().enumerate() {
+            if positions.insert(name.clone(), position).is_some() {
+                return Err(Error::Invalid(format!("the variable {name} is declared twice")));
+            }
+        }
+        order.validate(names.len())?;
+        let variables = Arc::new(Variables { names, positions });
+        Ok(Self(Arc::new(RingData { coefficients, variables, order, relations: None })))
+    }
+
+    /// The coefficients.
+    pub fn coefficients(&self) -> &Coefficients {
+        &self.0.coefficients
+    }
+
+    /// The names of the variables.
+    pub fn names(&self) -> &[String] {
+        &self.0.variables.names
+    }
+
+    /// The monomial order.
+    pub fn order(&self) -> &Order {
+        &self.0.order
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.0.variables.positions.get(name).copied()
+    }
+
+    /// The polynomial ring of which this is a quotient, or else this ring itself.
+    pub(crate) fn ambient(&self) -> &Self {
+        self.0.relations.as_ref().map_or(self, |relations| &relations.ambient)
+    }
+
+    /// The reduced basis of the relations, in the ambient ring.
+    pub(crate) fn relations(&self) -> &[Polynomial] {
+        self.0.relations.as_ref().map_or(&[], |relations| &relations.basis)
+    }
+
+    fn rebuilt(&self, order: Order, relations: Option<Relations>) -> Self {
+        let (coefficients, variables) = (self.0.coefficients.clone(), Arc::clone(&self.0.variables));
+        Self(Arc::new(RingData { coefficients, variables, order, relations }))
+    }
+
+    /// This polynomial ring modulo one of its ideals.
+    fn divided(&self, ideal: Ideal, context: &Context) -> Result<Self> {
+        let basis = ideal.full_basis(self.order(), context)?;
+        if basis.is_empty() {
+            return Ok(self.clone());
+        }
+        let canonical = ideal.full_basis(&Order::Grevlex, context)?;
+        Ok(self.rebuilt(
+            self.order().clone(),
+            Some(Relations { ambient: self.clone(), ideal, basis, canonical }),
+        ))
+    }
+
+    /// The same ring under another order.
+    pub fn with_order(&self, order: &Order, context: &Context) -> Result<Self> {
+        if order == self.order() {
+            return Ok(self.clone());
+        }
+        order.validate(self.names().len())?;
+        let ambient = self.rebuilt(order.clone(), None);
+        match &self.0.relations {
+            Some(relations) => ambient.divided(relations.ideal.clone(), context),
+            None => Ok(ambient),
+        }
+    }
+
+    /// The quotient ring by an ideal of this ring, with the same variable names.
+    pub fn modulo(&self, ideal: &Ideal, context: &Context) -> Result<Self> {
+        self.require_same(ideal.ring())?;
+        self.ambient().divided(ideal.preimage(), context)
+    }
+
+    pub(crate) fn require_same(&self, other: &Self) -> Result<()> {
+        if self == other { Ok(()) } else { Err(Error::DifferentRings(self.abridged(), other.abridged())) }
+    }
+
+    /// The ring's text, cut short for a message.
+    pub(crate) fn abridged(&self) -> String {
+        let text = self.to_string();
+        text.char_indices().nth(80).map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+    }
+
+    /// Wraps a polynomial that is sorted in this ring's order and reduced by its relations.
+    pub(super) fn wrap<F: Stored>(&self, field: &F, f: PolyOver<F>) -> Polynomial {
+        Polynomial::new(self.clone(), Arc::new(field.store(f)))
+    }
+
+    /// The zero polynomial.
+    pub fn zero(&self) -> Polynomial {
+        with_field!(self, |ring| self.wrap(ring.field, ring.zero()))
+    }
+
+    /// The polynomial 1.
+    pub fn one(&self) -> Polynomial {
+        if self.is_zero_ring() {
+            self.zero()
+        } else {
+            with_field!(self, |ring| self.wrap(ring.field, ring.one()))
+        }
+    }
+
+    fn is_zero_ring(&self) -> bool {
+        self.relations().first().is_some_and(Polynomial::is_constant)
+    }
+
+    /// A number as a polynomial. Fails if its denominator is zero in this ring.
+    pub fn constant(&self, value: &BigRational) -> Result<Polynomial> {
+        let constant = with_field!(self, |ring| {
+            self.wrap(ring.field, ring.constant(ring.field.rational(value).ok_or(Error::DivisionByZero)?))
+        });
+        Ok(if self.is_zero_ring() { self.zero() } else { constant })
+    }
+
+    /// The variables, as polynomials.
+    pub fn variables(&self, context: &Context) -> Result<Vec<Polynomial>> {
+        let count = self.names().len();
+        (0..count).map(|index| self.monomial(&monomial::variable(count, index)).reduced(context)).collect()
+    }
+
+    /// A monomial, which the caller reduces if it may not be standard.
+    pub(crate) fn monomial(&self, exponents: &[u32]) -> Polynomial {
+        with_field!(self, |ring| self.wrap(ring.field, ring.monomial(exponents)))
+    }
+
+    /// The sum of these terms, each an exponent for every variable and a coefficient.
+    pub fn polynomial<M: AsRef<[u32]>>(
+        &self,
+        terms: impl IntoIterator<Item = (M, BigRational)>,
+        context: &Context,
+    ) -> Result<Polynomial> {
+        let sum = with_field!(self, |ring| {
+            let mut sum = super::poly::Collector::new(ring);
+            for (exponents, coefficient) in terms {
+                let exponents = exponents.as_ref();
+                if exponents.len() != ring.variables {
+                    return Err(Error::Invalid(format!("a term needs {} exponents", ring.variables)));
+                }
+                exponents.iter().try_for_each(|&e| monomial::exponent(e.into()).map(drop))?;
+                sum.add(exponents, ring.field.rational(&coefficient).ok_or(Error::DivisionByZero)?);
+            }
+            self.wrap(ring.field, sum.finish())
+        });
+        sum.reduced(context)
+    }
+}
+
+impl PartialEq for Ring {
+    fn eq(&self, other: &Self) -> bool {
+        let (a, b) = (&*self.0, &*other.0);
+        let same_relations = || match (&a.relations, &b.relations) {
+            (Some(a), Some(b)) => {
+                Arc::ptr_eq(&a.canonical, &b.canonical)
+                    || a.canonical
+                        .iter()
+                        .map(Polynomial::terms_any)
+                        .eq(b.canonical.iter().map(Polynomial::terms_any))
+            }
+            (a, b) => a.is_none() && b.is_none(),
+        };
+        std::ptr::eq(a, b)
+            || (a.coefficients == b.coefficients
+                && (Arc::ptr_eq(&a.variables, &b.variables) || a.variables.names == b.variables.names)
+                && same_relations())
+    }
+}
+
+impl fmt::Display for Ring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]", self.coefficients(), self.names().join(", "))?;
+        if let Some(relations) = &self.0.relations {
+            write!(f, " / {}", relations.ideal)?;
+        }
+        match self.order() {
+            Order::Grevlex => Ok(()),
+            order => write!(f, " order {order}"),
+        }
+    }
+}
+
+impl fmt::Debug for Ring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

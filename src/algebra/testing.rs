@@ -1,0 +1,64 @@
+//! Seeded random input for the property tests.
+
+use super::coeff::Field;
+use super::monomial::{self, Order};
+use super::poly::{Collector, PolyOver, PolyRing};
+use super::random::Random;
+use proptest::test_runner::{Config, RngSeed};
+
+/// A fixed seed, so that every run tests the same cases. `PROPTEST_CASES` asks for more.
+pub fn config(cases: u32) -> Config {
+    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|text| text.parse().ok()).unwrap_or(cases);
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1965),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Config::default()
+    }
+}
+
+/// One order of each kind, for two or more variables.
+pub fn orders(random: &mut Random, variables: usize) -> Vec<Order> {
+    let split = 1 + random.below(variables as u64 - 1) as usize;
+    let weights = (0..variables).map(|_| random.below(4) as u32).collect();
+    // Triangular with a positive diagonal is a well-order, and stays one less multiples of the row above.
+    let mut matrix: Vec<Vec<i64>> = Vec::new();
+    for row in 0..variables {
+        let factor = random.below(3) as i64;
+        let entry = |column: usize| {
+            let own = if column < row { 0 } else { random.below(3) as i64 + i64::from(column == row) };
+            own - factor * matrix.last().map_or(0, |above| above[column])
+        };
+        matrix.push((0..variables).map(entry).collect());
+    }
+    let block = Order::Block(vec![split, variables - split]);
+    vec![Order::Grevlex, Order::Grlex, Order::Lex, Order::Weights(weights), block, Order::Matrix(matrix)]
+}
+
+pub fn polynomial<F: Field>(
+    ring: PolyRing<'_, F>,
+    random: &mut Random,
+    terms: u64,
+    degree: u64,
+) -> PolyOver<F> {
+    let mut sum = Collector::new(ring);
+    for _ in 0..terms {
+        let mut exponents = monomial::one(ring.variables);
+        for _ in 0..random.below(degree + 1).max(random.below(degree + 1)) {
+            exponents[random.below(ring.variables as u64) as usize] += 1;
+        }
+        sum.add(&exponents, ring.field.integer(&(random.below(19) as i64 - 9).into()));
+    }
+    sum.finish()
+}
+
+/// A few short generators, for ideals of every dimension.
+pub fn generators<F: Field>(ring: PolyRing<'_, F>, random: &mut Random, degree: u64) -> Vec<PolyOver<F>> {
+    let count = 2 + random.below(ring.variables as u64 - 1);
+    let generator = |_| {
+        let terms = 2 + random.below(3);
+        polynomial(ring, random, terms, degree)
+    };
+    (0..count).map(generator).collect()
+}
