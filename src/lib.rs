@@ -1,1 +1,15 @@
+//! gbs: a prompt and a small scripting language for polynomial ideals.
+//!
+//! The [`algebra`] module is the kernel, and can be used without the language.
+#![warn(missing_docs)]
+
 pub mod algebra;
+mod cli;
+mod formats;
+mod interp;
+mod number;
+mod repl;
+mod syntax;
+
+#[doc(hidden)]
+pub use cli::main;

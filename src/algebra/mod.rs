@@ -39,6 +39,7 @@ pub use monomial::{HilbertSeries, Order};
 pub use polynomial::Polynomial;
 pub use ring::Ring;
 
+pub(crate) use coeff::decimal::{parse_digits, push_magnitude};
 pub(crate) use coeff::integer::binomial;
 pub(crate) use coeff::{Field, Rationals};
 pub(crate) use context::Round;

@@ -70,6 +70,11 @@ impl Ring {
         Ok(Self(Arc::new(RingData { coefficients, variables, order, relations: None })))
     }
 
+    /// `QQ[t]`.
+    pub(crate) fn in_t() -> Result<Self> {
+        Self::new(Coefficients::rationals(), ["t"], Order::Grevlex)
+    }
+
     /// The coefficients.
     pub fn coefficients(&self) -> &Coefficients {
         &self.0.coefficients
@@ -136,6 +141,14 @@ impl Ring {
         self.ambient().divided(ideal.preimage(), context)
     }
 
+    /// The ring with these variables in front, and the same relations.
+    pub(crate) fn extended(&self, mut names: Vec<String>, order: Order, context: &Context) -> Result<Self> {
+        names.extend_from_slice(self.names());
+        let ambient = Self::new(self.coefficients().clone(), names, order)?;
+        let relations = Ideal::new(self.ambient(), self.relations(), context)?.move_to(&ambient, context)?;
+        ambient.divided(relations, context)
+    }
+
     pub(crate) fn require_same(&self, other: &Self) -> Result<()> {
         if self == other { Ok(()) } else { Err(Error::DifferentRings(self.abridged(), other.abridged())) }
     }
@@ -179,8 +192,11 @@ impl Ring {
 
     /// The variables, as polynomials.
     pub fn variables(&self, context: &Context) -> Result<Vec<Polynomial>> {
-        let count = self.names().len();
-        (0..count).map(|index| self.monomial(&monomial::variable(count, index)).reduced(context)).collect()
+        (0..self.names().len()).map(|index| self.variable(index, context)).collect()
+    }
+
+    pub(crate) fn variable(&self, index: usize, context: &Context) -> Result<Polynomial> {
+        self.monomial(&monomial::variable(self.names().len(), index)).reduced(context)
     }
 
     /// A monomial, which the caller reduces if it may not be standard.

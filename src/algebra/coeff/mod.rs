@@ -2,6 +2,7 @@
 //! elements share, such as the modulus.
 
 mod big_prime;
+pub mod decimal;
 pub mod integer;
 pub mod primes;
 mod rational;

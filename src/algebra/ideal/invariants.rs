@@ -26,6 +26,12 @@ impl Ideal {
         Ok(self.known.series.get_or_init(|| series))
     }
 
+    /// Whether forms generate the preimage, whatever generators it was given.
+    pub(crate) fn is_homogeneous(&self, context: &Context) -> Result<bool> {
+        Ok(self.preimage().generators.iter().all(Polynomial::is_homogeneous)
+            || self.full_basis(&Order::Grevlex, context)?.iter().all(Polynomial::is_homogeneous))
+    }
+
     fn staircase(&self, limit: usize, context: &Context) -> Result<Vec<Monomial>> {
         let (dimension, degree) = self.hilbert_series(context)?.dimension_and_degree();
         if dimension > 0 {

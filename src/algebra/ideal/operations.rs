@@ -157,15 +157,14 @@ pub fn divide_modulo_relations(f: &Polynomial, g: &Polynomial, context: &Context
     while ring.position(&fresh).is_some() {
         fresh.push('_');
     }
-    let names = [&fresh].into_iter().chain(ring.names());
-    let extended = Ring::new(ring.coefficients().clone(), names, Order::Block(vec![1, ring.names().len()]))?;
-    let t = extended.variables(context)?.swap_remove(0);
-    let divisor = g.move_to(&extended, context)?;
-    let mut generators =
-        ring.relations().iter().map(|r| r.move_to(&extended, context)).collect::<Result<Vec<_>>>()?;
-    generators.push(t.mul(&divisor, context)?.sub(&f.move_to(&extended, context)?, context)?);
-    let graph = Ideal::new(&extended, &generators, context)?
-        .saturate(&Ideal::new(&extended, &[divisor], context)?, context)?;
+    let extended = ring.extended(vec![fresh], Order::Block(vec![1, ring.names().len()]), context)?;
+    let (t, divisor) = (extended.variable(0, context)?, g.move_to(&extended, context)?);
+    let graph = Ideal::new(
+        &extended,
+        &[t.mul(&divisor, context)?.sub(&f.move_to(&extended, context)?, context)?],
+        context,
+    )?;
+    let graph = graph.saturate(&Ideal::new(&extended, &[divisor], context)?, context)?;
     let candidate = graph.reduce(&t, context)?;
     if candidate.degree_in(0).unwrap_or(0) == 0 {
         let quotient = candidate.move_to(ring, context)?;

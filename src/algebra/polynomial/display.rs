@@ -1,31 +1,16 @@
 //! The text of a polynomial, which is valid input: `x^2*y - 3/2*x + 1`.
 
 use super::Polynomial;
-use crate::algebra::coeff::integer::to_dashu;
+use crate::algebra::coeff::decimal::{push_magnitude, push_small};
 use crate::algebra::door::AnyPoly;
 use crate::algebra::door::with_poly;
 use crate::algebra::monomial;
 use crate::algebra::poly::Poly;
-use num_bigint::BigUint;
-use num_traits::{One, Signed};
-use std::fmt::{self, Write};
+use num_traits::Signed;
+use std::fmt;
 
 /// Text is handed on in pieces of about this size, since each call of a formatter is slow.
 const PIECE: usize = 1 << 14;
-
-fn push_small(text: &mut String, number: u32) {
-    if number >= 10 {
-        push_small(text, number / 10);
-    }
-    text.push(char::from(b'0' + (number % 10) as u8));
-}
-
-fn push_big(text: &mut String, number: &BigUint) {
-    match u32::try_from(number) {
-        Ok(small) => push_small(text, small),
-        Err(_) => drop(write!(text, "{}", to_dashu(number))),
-    }
-}
 
 /// `magnitude` appends a coefficient without its sign, which `negative` tells.
 fn write_terms<E>(
@@ -66,14 +51,6 @@ fn write_terms<E>(
     out.write_str(if f.is_zero() { "0" } else { &text })
 }
 
-fn push_rational(text: &mut String, q: &num_rational::BigRational) {
-    push_big(text, q.numer().magnitude());
-    if !q.denom().is_one() {
-        text.push('/');
-        push_big(text, q.denom().magnitude());
-    }
-}
-
 impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = self.ring.names();
@@ -95,13 +72,13 @@ impl fmt::Display for Polynomial {
                     f,
                     names,
                     |term| a[term].is_negative(),
-                    |text, term| push_rational(text, &a[term]),
+                    |text, term| push_magnitude(text, &a[term]),
                 )
             }
             other => with_poly!(other, |f| {
                 let negative = |term| self.coefficient(term).is_negative();
                 write_terms(out, f, names, negative, |text, term| {
-                    push_rational(text, &self.coefficient(term))
+                    push_magnitude(text, &self.coefficient(term))
                 })
             }),
         }

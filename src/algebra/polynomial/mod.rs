@@ -46,6 +46,10 @@ impl Polynomial {
         &self.terms
     }
 
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.terms, &other.terms) && self.ring == other.ring
+    }
+
     /// The ring that this belongs to.
     pub fn ring(&self) -> &Ring {
         &self.ring

@@ -1,0 +1,97 @@
+//! A call of a built-in: its arguments, each taken as a kind and blamed by its place if it is not.
+
+use crate::algebra::{Context, Ideal, Polynomial, Ring};
+use crate::interp::calls::Slots;
+use crate::interp::convert::no_ring;
+use crate::interp::{Frame, Interpreter, Value};
+use crate::syntax::{Locate, Outcome, Source, Span};
+use std::rc::Rc;
+
+pub struct Call<'a> {
+    pub interpreter: &'a mut Interpreter,
+    frame: &'a Frame,
+    slots: Slots,
+    pub span: Span,
+}
+
+impl<'a> Call<'a> {
+    pub(in crate::interp) fn new(
+        interpreter: &'a mut Interpreter,
+        frame: &'a Frame,
+        slots: Slots,
+        span: Span,
+    ) -> Self {
+        Self { interpreter, frame, slots, span }
+    }
+
+    pub fn context(&self) -> &Context {
+        &self.interpreter.context
+    }
+
+    pub fn source(&self) -> &Rc<Source> {
+        &self.frame.source
+    }
+
+    pub fn count(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn has(&self, index: usize) -> bool {
+        self.slots[index].is_some()
+    }
+
+    pub fn value(&self, index: usize) -> &Value {
+        self.slots[index].as_ref().map_or(&Value::Nothing, |(value, _)| value)
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &Value> + Clone {
+        self.slots.iter().flatten().map(|(value, _)| value)
+    }
+
+    /// Converts an argument.
+    pub fn get<'v, T>(&'v self, index: usize, convert: impl FnOnce(&'v Value) -> Outcome<T>) -> Outcome<T> {
+        convert(self.value(index)).at(self.slots[index].as_ref().map_or(self.span, |&(_, span)| span))
+    }
+
+    /// The ring in which to take an argument: its own, another argument's, or the current one.
+    pub fn ring_for(&self, index: usize) -> Outcome<Ring> {
+        let given = self.value(index).ring().or_else(|| self.values().find_map(Value::ring));
+        given.cloned().or_else(|| self.frame.scope.current_ring()).ok_or_else(no_ring)
+    }
+
+    /// As [`Self::get`] for a conversion that needs a ring. A wrong kind is the better complaint.
+    fn in_ring<T>(
+        &self,
+        index: usize,
+        wanted: &str,
+        convert: impl FnOnce(&Value, &Ring) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.get(index, |value| match self.ring_for(index) {
+            Err(_) if !matches!(value, Value::Number(_) | Value::List(_)) => Err(value.expected(wanted)),
+            ring => convert(value, &ring?),
+        })
+    }
+
+    pub fn polynomial(&self, index: usize) -> Outcome<Polynomial> {
+        self.in_ring(index, "a polynomial", Value::to_polynomial)
+    }
+
+    pub fn polynomials(&self, index: usize) -> Outcome<Vec<Polynomial>> {
+        self.in_ring(index, "a list of polynomials", Value::to_polynomials)
+    }
+
+    pub fn ideal(&self, index: usize) -> Outcome<Ideal> {
+        self.in_ring(index, "an ideal", |value, ring| value.to_ideal(ring, self.context()))
+    }
+
+    /// The indices in `ring` of a variable, or of a list of them.
+    pub fn variables(&self, index: usize, ring: &Ring) -> Outcome<Vec<usize>> {
+        self.get(index, |value| {
+            value.entries().iter().map(|entry| entry.to_variable(ring, self.context())).collect()
+        })
+    }
+
+    pub fn variable(&self, index: usize, ring: &Ring) -> Outcome<usize> {
+        self.get(index, |value| value.to_variable(ring, self.context()))
+    }
+}

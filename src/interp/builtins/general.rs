@@ -1,0 +1,124 @@
+//! Printing, checking, numbers and files.
+
+use super::{Builtin, Call};
+use crate::algebra::{self, Random};
+use crate::formats;
+use crate::interp::Value;
+use crate::interp::value::joined;
+use crate::number::{Number, check_bits};
+use crate::syntax::{Fault, FaultKind, Outcome};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+pub const TABLE: &[Builtin] = &[
+    Builtin {
+        signature: "print(...)",
+        help: "Prints the values on one line, with spaces between them.",
+        example: ("print(\"square:\", (x + 1)^2)", "square: x^2 + 2*x + 1"),
+        run: |call| {
+            let values: Vec<Value> = call.values().cloned().collect();
+            call.interpreter.output.line(joined(values.iter(), " "), &call.interpreter.context)?;
+            Ok(Value::Nothing)
+        },
+    },
+    Builtin {
+        signature: "str(value)",
+        help: "The text that print would show.",
+        example: ("\"f = \" + str(x^2 - 1)", "f = x^2 - 1"),
+        run: |call| Ok(call.value(0).to_string().into()),
+    },
+    Builtin {
+        signature: "number(text)",
+        help: "The number that a string spells, such as one of args: an integer, a decimal or a fraction.",
+        example: ("number(\"-1.5\") + number(\"1/3\")", "-7/6"),
+        run: |call| call.get(0, |text| parse_number(text.to_text()?.trim())).map(Value::from),
+    },
+    Builtin {
+        signature: "assert(condition, message?)",
+        help: "Stops with an error unless the condition holds. A comparison that fails shows both sides.",
+        example: ("assert(x^2 in <x>)", ""),
+        run: |call| match call.get(0, Value::to_bool)? {
+            true => Ok(Value::Nothing),
+            false if call.has(1) => Err(Fault::new(format!("the assertion failed: {}", call.value(1)))),
+            false => Err(Fault::new("the assertion failed")),
+        },
+    },
+    Builtin {
+        signature: "error(message)",
+        help: "Stops with an error that has this message.",
+        example: ("if 1 > 2 { error(\"arithmetic is broken\") }", ""),
+        run: |call| Err(Fault::new(call.value(0).to_string())),
+    },
+    Builtin {
+        signature: "exit(status?)",
+        help: "Ends the script or the session, with this exit status or else 0.",
+        example: ("if len(args) > 3 { exit(2) }", ""),
+        run: |call| {
+            let status = if call.has(0) { call.get(0, |status| status.to_bounded(0, 255))? } else { 0 };
+            Err(Fault::of_kind(FaultKind::Exit(status as u8), ""))
+        },
+    },
+    Builtin {
+        signature: "abs(number)",
+        help: "The absolute value.",
+        example: ("abs(-3/2)", "3/2"),
+        run: |call| call.get(0, Value::to_number).map(|number| number.neg().max(number).into()),
+    },
+    Builtin {
+        signature: "binomial(n, k)",
+        help: "The binomial coefficient, for any integers; 0 if k is negative.",
+        example: ("binomial(13, 3)", "286"),
+        run: binomial,
+    },
+    Builtin {
+        signature: "random(a, b)",
+        help: "A random integer from a to b, both included. --seed or seed(n) makes it repeatable.",
+        example: ("random(1, 6) in 1..6", "true"),
+        run: |call| {
+            let (least, most) = (call.get(0, Value::to_integer)?, call.get(1, Value::to_integer)?);
+            let spread =
+                (most - &least).to_biguint().ok_or_else(|| Fault::new("the range is empty: a is above b"))?;
+            Ok((least + BigInt::from(call.interpreter.random.below_big(&(spread + 1u32)))).into())
+        },
+    },
+    Builtin {
+        signature: "seed(n)",
+        help: "Restarts the numbers that random gives. The same n gives the same numbers in every version.",
+        example: ("seed(1); random(1, 1000)", "SEEDED"),
+        run: |call| {
+            let state = call.get(0, |n| {
+                n.to_integer()?.to_u64().ok_or_else(|| Fault::new("a seed is an integer from 0 to 2^64 - 1"))
+            })?;
+            call.interpreter.random = Random::new(state);
+            Ok(Value::Nothing)
+        },
+    },
+    Builtin {
+        signature: "read(path)",
+        help: "The ideal in a file in msolve's format, in the file's ring. The path is relative to the script.",
+        example: ("degree(read(\"examples/circles.ms\"))", "2"),
+        run: |call| {
+            let path = call.source().resolve(call.get(0, Value::to_text)?);
+            let ideal = formats::read_ideal(&path, call.context());
+            Ok(ideal.map_err(|fault| fault.called_from(call.source(), call.span))?.into())
+        },
+    },
+];
+
+fn parse_number(text: &str) -> Outcome<Number> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let (numerator, denominator) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
+    let value = Number::from_decimal(numerator)?.mul(&Number::from_decimal(denominator)?.inverse()?)?;
+    Ok(if text.starts_with('-') { value.neg() } else { value })
+}
+
+fn binomial(call: &mut Call<'_>) -> Outcome<Value> {
+    let (n, k) = (call.get(0, Value::to_integer)?, call.get(1, Value::to_integer)?);
+    let k = if n.is_negative() { k } else { (&n - &k).min(k) };
+    if k.is_negative() {
+        return Ok(0i64.into());
+    }
+    let k = k.to_u64().unwrap_or(u64::MAX);
+    check_bits(k.saturating_mul(n.bits()))?;
+    Ok(algebra::binomial(&n, k).into())
+}

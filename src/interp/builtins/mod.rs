@@ -1,0 +1,76 @@
+//! The built-in functions. One table a topic describes each; dispatch, argument errors, `:help`
+//! and the reference page all come from it. They take arguments apart and hold no algorithms.
+
+mod call;
+mod general;
+mod ideals;
+mod lists;
+mod polynomials;
+mod rings;
+#[cfg(test)]
+mod tests;
+
+pub use call::Call;
+
+use super::Value;
+use crate::syntax::Outcome;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::sync::LazyLock;
+
+pub struct Builtin {
+    /// Such as `degree(f, x?)`: `?` marks an optional parameter, and a last `...` any number more.
+    pub signature: &'static str,
+    pub help: &'static str,
+    /// A line to run in [`EXAMPLE_RING`], and what it prints.
+    pub example: (&'static str, &'static str),
+    pub run: fn(&mut Call<'_>) -> Outcome<Value>,
+}
+
+pub const EXAMPLE_RING: &str = "ring R = QQ[x, y, z]";
+
+pub static TOPICS: [(&str, &[Builtin]); 5] = [
+    ("Ideals", ideals::TABLE),
+    ("Polynomials", polynomials::TABLE),
+    ("Rings", rings::TABLE),
+    ("Lists", lists::TABLE),
+    ("General", general::TABLE),
+];
+
+pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    TOPICS.iter().flat_map(|(_, table)| *table)
+}
+
+pub fn find(name: &str) -> Option<&'static Builtin> {
+    static BY_NAME: LazyLock<FxHashMap<&str, &Builtin>> =
+        LazyLock::new(|| all().map(|builtin| (builtin.name(), builtin)).collect());
+    BY_NAME.get(name).copied()
+}
+
+#[derive(Default)]
+pub struct Parameters {
+    pub names: SmallVec<[&'static str; 4]>,
+    pub required: usize,
+    pub open_ended: bool,
+}
+
+impl Builtin {
+    pub fn name(&self) -> &'static str {
+        self.signature.split('(').next().unwrap_or(self.signature)
+    }
+
+    pub fn parameters(&self) -> Parameters {
+        let mut parameters = Parameters::default();
+        for written in
+            self.signature[self.name().len() + 1..self.signature.len() - 1].split(',').map(str::trim_start)
+        {
+            if written == "..." {
+                parameters.open_ended = true;
+            } else {
+                parameters.required += usize::from(!written.ends_with('?'));
+                parameters.names.push(written.trim_end_matches('?'));
+            }
+        }
+        parameters
+    }
+}

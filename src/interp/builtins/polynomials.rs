@@ -1,0 +1,212 @@
+//! The parts of a polynomial, calculus, and matrices.
+
+use super::{Builtin, Call};
+use crate::algebra::{self, Polynomial, Ring};
+use crate::interp::Value;
+use crate::syntax::{Fault, Outcome};
+use num_bigint::BigInt;
+
+pub const TABLE: &[Builtin] = &[
+    Builtin {
+        signature: "terms(f)",
+        help: "The terms, each with its coefficient, from the largest.",
+        example: ("terms(3x^2 - y + 1)", "[3*x^2, -y, 1]"),
+        run: |call| call.polynomial(0).map(|f| Value::list((0..f.term_count()).map(|term| f.term(term)))),
+    },
+    Builtin {
+        signature: "coefficients(f)",
+        help: "The coefficients, from the largest term: numbers over QQ, and constants of the ring over GF(p).",
+        example: ("coefficients(3x^2 - y + 1/2)", "[3, -1, 1/2]"),
+        run: |call| {
+            let f = call.polynomial(0)?;
+            Ok((0..f.term_count()).map(|term| coefficient(&f, term)).collect::<Outcome<Vec<_>>>()?.into())
+        },
+    },
+    Builtin {
+        signature: "lead_term(f)",
+        help: "The largest term, with its coefficient; 0 for 0.",
+        example: ("lead_term(x + 3y^2)", "3*y^2"),
+        run: |call| leading(call, |f| Ok(f.term(0).into())),
+    },
+    Builtin {
+        signature: "lead_monomial(f)",
+        help: "The largest monomial; 0 for 0.",
+        example: ("lead_monomial(x + 3y^2)", "y^2"),
+        run: |call| leading(call, |f| Ok(f.ring().monomial(f.exponents(0)).into())),
+    },
+    Builtin {
+        signature: "lead_coefficient(f)",
+        help: "The coefficient of the largest term; 0 for 0.",
+        example: ("lead_coefficient(x + 3y^2)", "3"),
+        run: |call| leading(call, |f| coefficient(f, 0)),
+    },
+    Builtin {
+        signature: "is_homogeneous(f)",
+        help: "Whether all terms have one degree; for a list, in each entry; for an ideal, whether such polynomials generate it.",
+        example: ("is_homogeneous(<x + y^2, y>)", "true"),
+        run: |call| {
+            Ok(Value::Bool(match call.value(0) {
+                Value::Ideal(ideal) => ideal.is_homogeneous(call.context())?,
+                Value::List(_) => call.polynomials(0)?.iter().all(Polynomial::is_homogeneous),
+                _ => call.polynomial(0)?.is_homogeneous(),
+            }))
+        },
+    },
+    Builtin {
+        signature: "diff(f, x)",
+        help: "The partial derivative by a variable.",
+        example: ("diff(x^3*y + y, x)", "3*x^2*y"),
+        run: |call| {
+            let f = call.polynomial(0)?;
+            Ok(f.derivative(call.variable(1, f.ring())?).into())
+        },
+    },
+    Builtin {
+        signature: "subs(f, variables, values)",
+        help: "Replaces the variables by the values, all at once, in a polynomial, a list or an ideal.",
+        example: ("subs(x^2 + y, [x, y], [y, 1])", "y^2 + 1"),
+        run: subs,
+    },
+    Builtin {
+        signature: "spoly(f, g)",
+        help: "The S-polynomial: the difference of the least monic multiples with the same leading monomial.",
+        example: ("spoly(x^2 - y, x*y - 1)", "-y^2 + x"),
+        run: |call| Ok(call.polynomial(0)?.s_polynomial(&call.polynomial(1)?, call.context())?.into()),
+    },
+    Builtin {
+        signature: "divide(f, list)",
+        help: "Schoolbook division by the polynomials in turn: a record with quotients and remainder.",
+        example: ("divide(x^2*y + y^2, [x*y - 1, y^2 - 1])", "{quotients: [x, 1], remainder: x + 1}"),
+        run: |call| {
+            let (quotients, remainder) = call.polynomial(0)?.divide(&call.polynomials(1)?, call.context())?;
+            Ok(Value::record([("quotients", quotients.into()), ("remainder", remainder.into())]))
+        },
+    },
+    Builtin {
+        signature: "jacobian(list)",
+        help: "A row for each polynomial, of its derivatives by each variable.",
+        example: ("jacobian([x*y, z^2])", "[[y, x, 0], [0, 0, 2*z]]"),
+        run: |call| {
+            let ideal = call.ideal(0)?;
+            let polys = if matches!(call.value(0), Value::Polynomial(_)) {
+                vec![call.polynomial(0)?]
+            } else {
+                call.polynomials(0)?
+            };
+            let row = |f: &Polynomial| {
+                Value::list((0..ideal.ring().names().len()).map(|variable| f.derivative(variable)))
+            };
+            Ok(Value::list(polys.iter().map(row)))
+        },
+    },
+    Builtin {
+        signature: "det(rows)",
+        help: "The determinant of a square matrix, given as a list of rows.",
+        example: ("det([[x, y], [1, z]])", "x*z - y"),
+        run: det,
+    },
+    Builtin {
+        signature: "minors(rows, k)",
+        help: "The ideal of the k by k minors of a matrix, given as a list of rows.",
+        example: ("minors([[x, y, z], [y, z, 1]], 2)", "<-y^2 + x*z, -y*z + x, -z^2 + y>"),
+        run: |call| {
+            let (ring, size) = (call.ring_for(0)?, call.get(1, |k| k.to_bounded(0, i32::MAX.into()))?);
+            let minors = algebra::minors(&ring, &matrix(call, &ring)?, size as usize, call.context())?;
+            Ok(algebra::Ideal::new(&ring, &minors, call.context())?.into())
+        },
+    },
+];
+
+fn coefficient(f: &Polynomial, term: usize) -> Outcome<Value> {
+    let value = f.coefficient(term);
+    Ok(if f.ring().coefficients().is_rationals() {
+        Value::Number(value.into())
+    } else {
+        f.ring().constant(&value)?.into()
+    })
+}
+
+fn leading(call: &Call<'_>, part: fn(&Polynomial) -> Outcome<Value>) -> Outcome<Value> {
+    let f = call.polynomial(0)?;
+    if f.is_zero() { Ok(f.into()) } else { part(&f) }
+}
+
+/// `degree` of a polynomial, in all variables or in one.
+pub fn degree(call: &Call<'_>) -> Outcome<Value> {
+    let f = call.polynomial(0)?;
+    let degree =
+        if call.has(1) { f.degree_in(call.variable(1, f.ring())?).map(u64::from) } else { f.degree() };
+    Ok(degree.map_or(BigInt::from(-1), BigInt::from).into())
+}
+
+fn subs(call: &mut Call<'_>) -> Outcome<Value> {
+    let (ring, context) = (call.ring_for(0)?, call.context());
+    let variables = call.variables(1, &ring)?;
+    if let Some(place) = (1..variables.len()).find(|&place| variables[..place].contains(&variables[place])) {
+        return call
+            .get(1, |_| Err(Fault::new(format!("{} is replaced twice", ring.names()[variables[place]]))));
+    }
+    let values: Vec<Polynomial> = call.get(2, |values| match values.entries() {
+        values if values.len() == variables.len() => {
+            values.iter().map(|value| value.to_polynomial(&ring)).collect()
+        }
+        values => {
+            Err(Fault::new(format!("there are {} variables but {} values", variables.len(), values.len())))
+        }
+    })?;
+    let replace = |f: &Polynomial| {
+        Ok(ring.require_same(f.ring()).and_then(|()| f.substitute(&variables, &values, context))?)
+    };
+    call.get(0, |value| map_polynomials(value, &ring, call, &replace))
+}
+
+fn map_polynomials(
+    value: &Value,
+    ring: &Ring,
+    call: &Call<'_>,
+    image: &dyn Fn(&Polynomial) -> Outcome<Polynomial>,
+) -> Outcome<Value> {
+    Ok(match value {
+        Value::List(items) => items
+            .iter()
+            .map(|item| map_polynomials(item, ring, call, image))
+            .collect::<Outcome<Vec<_>>>()?
+            .into(),
+        Value::Ideal(ideal) => {
+            let images = ideal.generators().iter().map(image).collect::<Outcome<Vec<_>>>()?;
+            algebra::Ideal::new(ideal.ring(), &images, call.context())?.into()
+        }
+        other => image(&other.to_polynomial(ring)?)?.into(),
+    })
+}
+
+fn matrix(call: &Call<'_>, ring: &Ring) -> Outcome<Vec<Vec<Polynomial>>> {
+    call.get(0, |rows| {
+        let row =
+            |row: &Value| Ok(Polynomial::all_aligned(&row.to_polynomials(ring)?, ring, call.context())?);
+        let rows = rows.to_list()?.iter().map(row).collect::<Outcome<Vec<_>>>()?;
+        match rows.iter().position(|row| row.len() != rows[0].len()) {
+            Some(odd) => Err(Fault::new(format!(
+                "row 1 has length {}, but row {} has length {}",
+                rows[0].len(),
+                odd + 1,
+                rows[odd].len()
+            ))),
+            None => Ok(rows),
+        }
+    })
+}
+
+fn det(call: &mut Call<'_>) -> Outcome<Value> {
+    // A matrix of numbers needs no ring, and its determinant is a number.
+    let given = call.value(0).ring().cloned();
+    let ring = given.clone().map_or_else(Ring::in_t, Ok)?;
+    let rows = matrix(call, &ring)?;
+    if let Some(row) = rows.first().filter(|row| row.len() != rows.len()) {
+        return call.get(0, |_| {
+            Err(Fault::new(format!("the matrix is {} by {}, not square", rows.len(), row.len())))
+        });
+    }
+    let determinant = Value::from(algebra::determinant(&ring, &rows, call.context())?);
+    Ok(if given.is_some() { determinant } else { determinant.to_number()?.into() })
+}

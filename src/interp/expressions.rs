@@ -1,0 +1,336 @@
+//! Evaluates expressions.
+
+use super::arithmetic::{self, Summation};
+use super::convert::{check_length, no_ring};
+use super::scope::{Binding, Scope};
+use super::{Flow, Frame, Interpreter, Value, builtins, compare, suggest};
+use crate::algebra::{Coefficients, Order};
+use crate::formats;
+use crate::number::Number;
+use crate::syntax::ast::{Clause, Expr, ExprKind, Items, Name, Operator};
+use crate::syntax::{Fault, FaultKind, Locate, Outcome};
+use num_traits::{Signed, ToPrimitive};
+use smallvec::{SmallVec, smallvec};
+use std::rc::Rc;
+
+/// The factors that an expression stands for. `x(y + 1)` looks like a call but is two factors, and
+/// in `x(y + 1)^2` the power belongs to the second alone.
+pub(super) type Factors = SmallVec<[Value; 2]>;
+
+impl Interpreter {
+    pub(super) fn evaluate(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
+        self.evaluate_kind(expr, frame).map_err(|jump| jump.at(expr.span))
+    }
+
+    /// For a value that is kept, which must be one.
+    pub(super) fn evaluate_to_value(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
+        match self.evaluate(expr, frame)? {
+            Value::Nothing => Err(Fault::new("this gives no value").at(expr.span).into()),
+            value => Ok(value),
+        }
+    }
+
+    pub(super) fn condition(&mut self, expr: &Expr, frame: &Frame) -> Flow<bool> {
+        Ok(self.evaluate(expr, frame)?.to_bool().at(expr.span)?)
+    }
+
+    fn evaluate_kind(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
+        Ok(match &expr.kind {
+            ExprKind::Number(number) => number.clone().into(),
+            ExprKind::Scientific(number, rivals) => {
+                frame
+                    .scope
+                    .current_ring()
+                    .map_or(Ok(()), |ring| formats::check_unambiguous(number, rivals, &ring))?;
+                number.clone().into()
+            }
+            ExprKind::Bool(value) => Value::Bool(*value),
+            ExprKind::Text(text) => Value::Text(Rc::clone(text)),
+            ExprKind::Name(name) => self.look_up(&name.text, &frame.scope)?,
+            ExprKind::Group(inner) => self.evaluate(inner, frame)?,
+            ExprKind::List(items) => self.items(items, frame)?.into(),
+            ExprKind::Ideal(items) => {
+                let generators = Value::from(self.items(items, frame)?);
+                let ring =
+                    generators.ring().cloned().or_else(|| frame.scope.current_ring()).ok_or_else(no_ring)?;
+                generators.to_ideal(&ring, &self.context)?.into()
+            }
+            ExprKind::Record(fields) => {
+                let field = |(name, value): &(Name, Expr)| {
+                    Ok((Rc::clone(&name.text), self.evaluate_to_value(value, frame)?))
+                };
+                Value::Record(Rc::new(fields.iter().map(field).collect::<Flow<_>>()?))
+            }
+            ExprKind::Not(inner) => (!self.condition(inner, frame)?).into(),
+            ExprKind::Sum(terms) => self.sum(terms, frame)?,
+            ExprKind::Product(operands) => self.product(operands, frame)?,
+            ExprKind::Negate(_) | ExprKind::Power(..) | ExprKind::Call(..) => {
+                let factors = self.factors(expr, frame)?;
+                self.multiply_out(factors)?
+            }
+            ExprKind::Range(first, last) => {
+                let (length, values) = self.range(first, last, frame)?;
+                check_length(length)?;
+                Value::list(values)
+            }
+            ExprKind::Compare(comparison, left, right) => {
+                let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
+                compare::holds(*comparison, &left, &right, &self.context)?.into()
+            }
+            ExprKind::And(operands) => (!self.any_is(false, operands, frame)?).into(),
+            ExprKind::Or(operands) => self.any_is(true, operands, frame)?.into(),
+            ExprKind::Index(base, indices) => self.index(base, indices, frame)?,
+            ExprKind::Field(base, name) => match self.evaluate(base, frame)? {
+                Value::Record(fields) => fields[field_position(&fields, name)?].1.clone(),
+                other => {
+                    return Err(other
+                        .expected("a record")
+                        .at(base.span)
+                        .maybe_hint(suggest::as_call(&name.text))
+                        .into());
+                }
+            },
+            ExprKind::If(branches, otherwise) => {
+                for (condition, body) in branches {
+                    if self.condition(condition, frame)? {
+                        return self.run_block(body, frame);
+                    }
+                }
+                self.run_block(otherwise, frame)?
+            }
+        })
+    }
+
+    /// The value of a name: the script's own, or else one that the language gives.
+    pub(super) fn look_up(&self, name: &str, scope: &Scope) -> Outcome<Value> {
+        match scope.binding(name) {
+            Some(Binding::Value(value) | Binding::Variable(value)) => return Ok(value),
+            Some(Binding::Family) => {
+                return Err(Fault::new(format!("`{name}` stands for several variables"))
+                    .hint(format!("pick one, as in {name}[1]")));
+            }
+            None => {}
+        }
+        if let Some(value) = scope.callable(name).or_else(|| respelt_variable(name, scope)) {
+            return Ok(value);
+        }
+        Ok(match name {
+            "QQ" => Coefficients::rationals().into(),
+            "grevlex" => Order::Grevlex.into(),
+            "grlex" => Order::Grlex.into(),
+            "lex" => Order::Lex.into(),
+            "args" => self.arguments.clone(),
+            "quit" | "exit" => return Err(Fault::of_kind(FaultKind::Exit(0), "")),
+            _ => Value::Builtin(builtins::find(name).ok_or_else(|| suggest::unknown_name(name, scope))?),
+        })
+    }
+
+    fn any_is(&mut self, wanted: bool, operands: &[Expr], frame: &Frame) -> Flow<bool> {
+        for operand in operands {
+            if self.condition(operand, frame)? == wanted {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn sum(&mut self, terms: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
+        let first = &terms[0].1;
+        let mut total = Summation::new(self.evaluate(first, frame)?);
+        for (operator, term) in &terms[1..] {
+            let value = self.evaluate(term, frame)?;
+            self.context.check()?;
+            total.push(*operator, &value, &self.context).at(first.span.to(term.span))?;
+        }
+        Ok(total.finish(&self.context)?)
+    }
+
+    fn product(&mut self, operands: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
+        let first = &operands[0].1;
+        let mut product = self.evaluate(first, frame)?;
+        for (operator, operand) in &operands[1..] {
+            let operators = std::iter::once(*operator).chain(std::iter::repeat(Operator::Multiply));
+            for (operator, factor) in operators.zip(self.factors(operand, frame)?) {
+                product = arithmetic::binary(operator, &product, &factor, &self.context)
+                    .at(first.span.to(operand.span))?;
+            }
+        }
+        Ok(product)
+    }
+
+    pub(super) fn multiply_out(&self, factors: Factors) -> Outcome<Value> {
+        let mut factors = factors.into_iter();
+        let first = factors.next().unwrap_or(Value::Nothing);
+        factors.try_fold(first, |product, factor| {
+            arithmetic::binary(Operator::Multiply, &product, &factor, &self.context)
+        })
+    }
+
+    pub(super) fn factors(&mut self, expr: &Expr, frame: &Frame) -> Flow<Factors> {
+        match &expr.kind {
+            ExprKind::Call(callee, arguments) => {
+                self.call_or_multiply(callee, arguments, expr.span, frame).map_err(|jump| jump.at(expr.span))
+            }
+            ExprKind::Negate(inner) => {
+                let mut factors = self.factors(inner, frame)?;
+                factors[0] = arithmetic::negate(&factors[0]).at(expr.span)?;
+                Ok(factors)
+            }
+            ExprKind::Power(base, exponent) => {
+                let (mut factors, mut after) = (self.factors(base, frame)?, self.factors(exponent, frame)?);
+                let (last, power) = (factors.len() - 1, after.remove(0).to_integer().at(exponent.span)?);
+                factors[last] = arithmetic::power(&factors[last], &power, &self.context).at(expr.span)?;
+                factors.extend(after);
+                Ok(factors)
+            }
+            _ => Ok(smallvec![self.evaluate(expr, frame)?]),
+        }
+    }
+
+    /// The length of `first..last`, at most `usize::MAX`, and its values.
+    pub(super) fn range(
+        &mut self,
+        first: &Expr,
+        last: &Expr,
+        frame: &Frame,
+    ) -> Flow<(usize, impl Iterator<Item = Value> + use<>)> {
+        let start = self.evaluate(first, frame)?.to_integer().at(first.span)?;
+        let length = self.evaluate(last, frame)?.to_integer().at(last.span)? - &start + 1u32;
+        let length = if length.is_negative() { 0 } else { length.to_usize().unwrap_or(usize::MAX) };
+        let start = Number::from(start);
+        Ok((length, (0..length).map(move |step| start.add(&Number::Small(step as i64)).into())))
+    }
+
+    fn items(&mut self, items: &Items, frame: &Frame) -> Flow<Vec<Value>> {
+        match items {
+            Items::Listed(exprs) => exprs.iter().map(|expr| self.evaluate_to_value(expr, frame)).collect(),
+            Items::Generated(item, clauses) => {
+                let mut values = Vec::new();
+                self.generate(item, clauses, frame, &mut values)?;
+                Ok(values)
+            }
+        }
+    }
+
+    fn generate(
+        &mut self,
+        item: &Expr,
+        clauses: &[Clause],
+        frame: &Frame,
+        values: &mut Vec<Value>,
+    ) -> Flow<()> {
+        match clauses {
+            [] => {
+                values.push(self.evaluate_to_value(item, frame)?);
+                Ok(check_length(values.len())?)
+            }
+            [Clause::If(condition), rest @ ..] => {
+                if self.condition(condition, frame)? {
+                    self.generate(item, rest, frame, values)
+                } else {
+                    Ok(())
+                }
+            }
+            [Clause::For(variable, source), rest @ ..] => {
+                self.for_each(variable, source, frame, &mut |this, frame| {
+                    this.generate(item, rest, frame, values).map(|()| true)
+                })
+            }
+        }
+    }
+
+    fn index(&mut self, base: &Expr, indices: &[Expr], frame: &Frame) -> Flow<Value> {
+        if indices.is_empty() {
+            return Err(Fault::new("an index is missing between the brackets").into());
+        }
+        if let ExprKind::Name(family) = &base.kind
+            && !matches!(
+                frame.scope.binding(&family.text),
+                Some(Binding::Value(Value::List(_) | Value::Text(_) | Value::Ideal(_)))
+            )
+            && &*family.text != "args"
+        {
+            if &*family.text == "QQ" {
+                return Err(misplaced_ring().into());
+            }
+            let keys = indices
+                .iter()
+                .map(|index| self.evaluate(index, frame))
+                .collect::<Flow<SmallVec<[Value; 2]>>>()?;
+            return Ok(match self.family_member(family, &keys, &frame.scope)? {
+                Some(variable) => variable,
+                None => entry(&self.evaluate(base, frame)?, &keys[0])?,
+            });
+        }
+        let whole = self.evaluate(base, frame)?;
+        self.index_into(whole, indices, frame)
+    }
+
+    pub(super) fn index_into(&mut self, whole: Value, indices: &[Expr], frame: &Frame) -> Flow<Value> {
+        if matches!(whole, Value::Coefficients(_)) {
+            return Err(misplaced_ring().into());
+        }
+        indices
+            .iter()
+            .try_fold(whole, |value, index| Ok(entry(&value, &self.evaluate(index, frame)?).at(index.span)?))
+    }
+}
+
+fn misplaced_ring() -> Fault {
+    Fault::new("a ring is made by a declaration").hint("start with `ring`, as in ring R = QQ[x, y]")
+}
+
+/// `x_1` for the ring variable `x1`, and the other way round.
+fn respelt_variable(name: &str, scope: &Scope) -> Option<Value> {
+    let (stem, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let other =
+        stem.strip_suffix('_').map_or_else(|| format!("{stem}_{digits}"), |stem| format!("{stem}{digits}"));
+    match scope.binding(&other) {
+        Some(Binding::Variable(value)) if !digits.is_empty() => Some(value),
+        _ => None,
+    }
+}
+
+/// One entry, or for a list of indices the list of theirs.
+fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
+    match (whole, key) {
+        (Value::List(_) | Value::Ideal(_), Value::List(keys)) => {
+            Ok(keys.iter().map(|key| entry(whole, key)).collect::<Outcome<Vec<_>>>()?.into())
+        }
+        (Value::List(items), _) => Ok(items[position(key, items.len())?].clone()),
+        (Value::Ideal(ideal), _) => {
+            Ok(ideal.generators()[position(key, ideal.generators().len())?].clone().into())
+        }
+        (Value::Text(text), _) => {
+            let characters: Vec<char> = text.chars().collect();
+            let keys = if let Value::List(keys) = key { keys.as_slice() } else { std::slice::from_ref(key) };
+            Ok(keys
+                .iter()
+                .map(|key| Ok(characters[position(key, characters.len())?]))
+                .collect::<Outcome<String>>()?
+                .into())
+        }
+        _ => Err(Fault::new(format!("cannot index {}", whole.kind()))),
+    }
+}
+
+/// The offset of an index, which counts from 1.
+pub(super) fn position(index: &Value, length: usize) -> Outcome<usize> {
+    let wanted = index.to_integer()?;
+    wanted.to_usize().filter(|at| (1..=length).contains(at)).map(|at| at - 1).ok_or_else(|| {
+        let fault =
+            Fault::new(format!("the index {} is out of range: the length is {length}", index.abridged(40)));
+        fault.maybe_hint(
+            (!wanted.is_positive()).then_some("lists count from 1, and the last entry is list[len(list)]"),
+        )
+    })
+}
+
+pub(super) fn field_position(fields: &[(Rc<str>, Value)], name: &Name) -> Outcome<usize> {
+    fields.iter().position(|(field, _)| *field == name.text).ok_or_else(|| {
+        let names: Vec<&str> = fields.iter().map(|(field, _)| &**field).collect();
+        Fault::new(format!("the record has no field `{}`", name.text))
+            .at(name.span)
+            .hint(format!("it has {}", names.join(", ")))
+    })
+}

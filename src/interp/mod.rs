@@ -1,0 +1,161 @@
+//! The interpreter: values, scopes and evaluation. It holds no algorithms.
+
+mod arithmetic;
+pub mod builtins;
+mod calls;
+mod compare;
+mod convert;
+mod expressions;
+pub mod modules;
+mod output;
+mod rings;
+mod scope;
+mod statements;
+pub mod suggest;
+mod value;
+
+pub use output::Output;
+pub use scope::{Binding, Closure};
+pub use value::Value;
+
+use crate::algebra::{Context, Random};
+use crate::syntax::ast::{Statement, StatementKind};
+use crate::syntax::{self, Fault, Outcome, Source, Span};
+use scope::{Scope, ScopeKind};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+/// The stack that the interpreter's thread must have. Only the part in use takes memory.
+pub const STACK_BYTES: usize = 512 << 20;
+
+/// What ends the evaluation of a block early.
+enum Jump {
+    Fault(Fault),
+    Break(Span),
+    Continue(Span),
+    Return(Value, Span),
+}
+
+type Flow<T> = Result<T, Jump>;
+
+impl From<Fault> for Jump {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<crate::algebra::Error> for Jump {
+    fn from(error: crate::algebra::Error) -> Self {
+        Self::Fault(error.into())
+    }
+}
+
+impl Jump {
+    fn at(self, span: Span) -> Self {
+        if let Self::Fault(fault) = self { Self::Fault(fault.at(span)) } else { self }
+    }
+
+    /// For a jump that nothing caught.
+    fn into_fault(self) -> Fault {
+        match self {
+            Self::Fault(fault) => fault,
+            Self::Break(span) | Self::Continue(span) => Fault::new("this is outside any loop").at(span),
+            Self::Return(_, span) => Fault::new("this is outside any function").at(span),
+        }
+    }
+}
+
+/// Where code is running.
+struct Frame {
+    scope: Rc<Scope>,
+    source: Rc<Source>,
+}
+
+/// A session: its names, and what it needs to run code.
+pub struct Interpreter {
+    pub context: Context,
+    pub output: Output,
+    /// The stream behind `random`.
+    pub random: Random,
+    /// The value that the latest statement printed, if it printed one.
+    pub latest: Option<Value>,
+    globals: Rc<Scope>,
+    arguments: Value,
+    /// The files being run, to catch one that loads itself.
+    loading: Vec<PathBuf>,
+    calls: usize,
+    stack_start: usize,
+}
+
+/// An address near the top of the stack.
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+impl Interpreter {
+    pub fn new(context: Context, output: Output, arguments: Vec<String>) -> Self {
+        Self {
+            random: context.random(),
+            context,
+            output,
+            latest: None,
+            globals: Scope::new(ScopeKind::Session, None),
+            arguments: arguments.into(),
+            loading: Vec::new(),
+            calls: 0,
+            stack_start: stack_position(),
+        }
+    }
+
+    /// Runs a script, printing the value of each expression statement.
+    pub fn run(&mut self, source: &Rc<Source>) -> Outcome<()> {
+        syntax::parse_script(source)?.iter().try_for_each(|statement| self.run_statement(statement, source))
+    }
+
+    pub fn run_statement(&mut self, statement: &Statement, source: &Rc<Source>) -> Outcome<()> {
+        (self.calls, self.loading) = (0, source.path.iter().flat_map(|path| path.canonicalize()).collect());
+        self.top_level(statement, &Frame { scope: Rc::clone(&self.globals), source: Rc::clone(source) })
+    }
+
+    fn top_level(&mut self, statement: &Statement, frame: &Frame) -> Outcome<()> {
+        let value = self.execute(statement, frame).map_err(|jump| jump.into_fault().within(&frame.source))?;
+        if matches!(statement.kind, StatementKind::Expression(_)) && !matches!(value, Value::Nothing) {
+            // Bound first, so that interrupting a long print does not lose the value.
+            self.set_global("_", value.clone());
+            self.latest = Some(value.clone());
+            self.output.show(&value, &self.context)?;
+        }
+        Ok(())
+    }
+
+    pub fn set_global(&self, name: &str, value: Value) {
+        self.globals.bind(&name.into(), Binding::Value(value));
+    }
+
+    /// The session's names, sorted.
+    pub fn bindings(&self) -> Vec<(Rc<str>, Binding)> {
+        let mut bindings: Vec<_> = self.globals.values.borrow().clone().into_iter().collect();
+        bindings.sort_by(|a, b| a.0.cmp(&b.0));
+        bindings
+    }
+
+    /// The session's functions, sorted by name.
+    pub fn functions(&self) -> Vec<Rc<Closure>> {
+        let mut functions: Vec<_> = self.globals.functions.borrow().values().cloned().collect();
+        functions.sort_by(|a, b| a.definition.name.text.cmp(&b.definition.name.text));
+        functions
+    }
+
+    pub fn current_ring(&self) -> Option<crate::algebra::Ring> {
+        self.globals.current_ring()
+    }
+
+    /// Forgets every name.
+    pub fn reset(&mut self) {
+        // Functions hold their scope, so it must be emptied to be freed.
+        self.globals.values.take();
+        self.globals.functions.take();
+        self.globals.ring.take();
+    }
+}

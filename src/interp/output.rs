@@ -1,0 +1,87 @@
+//! Where results go. Only a terminal gets long lists broken over lines.
+
+use super::value::Value;
+use crate::algebra::Context;
+use crate::syntax::{Fault, FaultKind, Outcome};
+use std::fmt;
+use std::io::{self, BufWriter, Write};
+
+pub struct Output {
+    sink: BufWriter<Box<dyn Write>>,
+    /// The width of the terminal, if this is one.
+    pub width: Option<usize>,
+}
+
+impl Output {
+    pub fn new(sink: impl Write + 'static, width: Option<usize>) -> Self {
+        Self { sink: BufWriter::with_capacity(1 << 16, Box::new(sink)), width }
+    }
+
+    /// Writes a line as it is formatted, so that a huge one needs no memory and can be interrupted.
+    pub fn line(&mut self, text: impl fmt::Display, context: &Context) -> Outcome<()> {
+        struct Watched<'a>(&'a mut dyn Write, &'a Context, io::Result<()>);
+        impl fmt::Write for Watched<'_> {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                self.2 = self.0.write_all(piece.as_bytes());
+                if self.2.is_ok() && self.1.check().is_ok() { Ok(()) } else { Err(fmt::Error) }
+            }
+        }
+        let mut watched = Watched(&mut self.sink, context, Ok(()));
+        let complete = fmt::write(&mut watched, format_args!("{text}")).is_ok();
+        match watched.2.and_then(|()| self.sink.write_all(b"\n")).and_then(|()| self.sink.flush()) {
+            Ok(()) if complete => Ok(()),
+            Ok(()) => Ok(context.check()?),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                Err(Fault::of_kind(FaultKind::Exit(0), ""))
+            }
+            Err(error) => Err(Fault::new(format!("cannot write the output: {error}"))),
+        }
+    }
+
+    /// Prints a result.
+    pub fn show(&mut self, value: &Value, context: &Context) -> Outcome<()> {
+        match self.width {
+            Some(width) if !matches!(value, Value::Text(_)) => {
+                self.line(fmt::from_fn(|f| broken(f, value, 0, width)), context)
+            }
+            _ => self.line(value, context),
+        }
+    }
+}
+
+/// Writes a value that starts at `column`, an entry a line if it does not fit on one.
+fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize) -> fmt::Result {
+    let unnamed = |value: Value| (String::new(), value);
+    let (open, close, entries): (char, char, Vec<(String, Value)>) = match value {
+        _ if column >= width || value.within(width - column).is_ok() => {
+            return write!(f, "{}", value.quoted());
+        }
+        Value::List(items) => ('[', ']', items.iter().cloned().map(unnamed).collect()),
+        Value::Ideal(ideal) => {
+            ('<', '>', ideal.generators().iter().cloned().map(Value::from).map(unnamed).collect())
+        }
+        Value::Record(fields) => {
+            ('{', '}', fields.iter().map(|(name, value)| (format!("{name}: "), value.clone())).collect())
+        }
+        _ => return write!(f, "{}", value.quoted()),
+    };
+    // Short entries, such as numbers and monomials, fill their lines.
+    let short: Option<Vec<String>> =
+        entries.iter().map(|(label, entry)| entry.within(16).ok().filter(|_| label.is_empty())).collect();
+    write!(f, "{open}")?;
+    let mut used = column + 1;
+    for (index, (label, entry)) in entries.iter().enumerate() {
+        let length = short.as_ref().map_or(width, |texts| texts[index].chars().count());
+        if index > 0 && used + length + 3 <= width {
+            f.write_str(", ")?;
+            used += 2;
+        } else if index > 0 {
+            write!(f, ",\n{:1$}", "", column + 1)?;
+            used = column + 1;
+        }
+        f.write_str(label)?;
+        broken(f, entry, column + 1 + label.len(), width)?;
+        used += length;
+    }
+    write!(f, "{close}")
+}

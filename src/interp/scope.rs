@@ -1,0 +1,121 @@
+//! Where names live. Scopes nest as the text does, and values and functions are named apart.
+
+use super::value::Value;
+use crate::algebra::Ring;
+use crate::syntax::Source;
+use crate::syntax::ast::Definition;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// A function, with the scope that it was defined in.
+pub struct Closure {
+    pub definition: Rc<Definition>,
+    pub source: Rc<Source>,
+    pub scope: Rc<Scope>,
+}
+
+impl Closure {
+    /// Whether this is from the standard library.
+    pub fn is_standard(&self) -> bool {
+        self.scope.chain().any(|scope| scope.kind == ScopeKind::Module)
+    }
+
+    pub fn heading(&self) -> &str {
+        &self.source.text[self.definition.heading.range()]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ScopeKind {
+    Session,
+    /// A standard module, which a script's own names cannot reach into.
+    Module,
+    Call,
+    /// Holds a loop variable and nothing else.
+    Loop,
+}
+
+#[derive(Clone)]
+pub enum Binding {
+    Value(Value),
+    /// Bound by `ring` or `use`.
+    Variable(Value),
+    /// The `x` of `x[1..n]`.
+    Family,
+}
+
+pub struct Scope {
+    pub kind: ScopeKind,
+    parent: Option<Rc<Scope>>,
+    pub values: RefCell<FxHashMap<Rc<str>, Binding>>,
+    pub functions: RefCell<FxHashMap<Rc<str>, Rc<Closure>>>,
+    pub ring: RefCell<Option<Ring>>,
+}
+
+impl Binding {
+    pub fn value(&self) -> Option<&Value> {
+        match self {
+            Self::Value(value) | Self::Variable(value) => Some(value),
+            Self::Family => None,
+        }
+    }
+}
+
+impl Scope {
+    pub fn new(kind: ScopeKind, parent: Option<&Rc<Self>>) -> Rc<Self> {
+        let (values, functions, ring) = Default::default();
+        Rc::new(Self { kind, parent: parent.cloned(), values, functions, ring })
+    }
+
+    /// This scope and those around it, innermost first.
+    pub fn chain(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |scope| scope.parent.as_deref())
+    }
+
+    /// Where declarations go: the nearest scope that is not a loop's.
+    pub fn owner(&self) -> &Self {
+        self.chain().find(|scope| scope.kind != ScopeKind::Loop).unwrap_or(self)
+    }
+
+    /// Where an assignment to this name goes.
+    pub fn home_of(&self, name: &str) -> &Self {
+        self.chain()
+            .find(|scope| scope.kind != ScopeKind::Loop || scope.values.borrow().contains_key(name))
+            .unwrap_or(self)
+    }
+
+    pub fn binding(&self, name: &str) -> Option<Binding> {
+        self.chain().find_map(|scope| scope.values.borrow().get(name).cloned())
+    }
+
+    pub fn bind(&self, name: &Rc<str>, binding: Binding) {
+        self.values.borrow_mut().insert(Rc::clone(name), binding);
+    }
+
+    /// What `name(...)` calls: a function or ring that the name holds, or else a function so named.
+    pub fn callable(&self, name: &str) -> Option<Value> {
+        self.chain().find_map(|scope| {
+            let held = scope
+                .values
+                .borrow()
+                .get(name)
+                .and_then(Binding::value)
+                .filter(|value| value.is_callable())
+                .cloned();
+            held.or_else(|| scope.functions.borrow().get(name).cloned().map(Value::Function))
+        })
+    }
+
+    pub fn define(&self, name: &Rc<str>, function: Rc<Closure>) {
+        let mut values = self.values.borrow_mut();
+        if values.get(name).and_then(Binding::value).is_some_and(Value::is_callable) {
+            values.remove(name);
+        }
+        self.functions.borrow_mut().insert(Rc::clone(name), function);
+    }
+
+    pub fn current_ring(&self) -> Option<Ring> {
+        self.chain().find_map(|scope| scope.ring.borrow().clone())
+    }
+}

@@ -1,0 +1,191 @@
+//! Runs statements.
+
+use super::convert::check_length;
+use super::expressions::position;
+use super::scope::{Binding, Closure, Scope, ScopeKind};
+use super::{Flow, Frame, Interpreter, Jump, Value, suggest};
+use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Statement, StatementKind, Step};
+use crate::syntax::{Fault, Locate, Outcome, Span};
+use std::rc::Rc;
+
+/// A step of an assignment's path, evaluated.
+enum Key<'a> {
+    Index(Value, Span),
+    Field(&'a Name),
+}
+
+impl Interpreter {
+    /// The value of the last statement.
+    pub(super) fn run_block(&mut self, block: &Block, frame: &Frame) -> Flow<Value> {
+        let Some((last, earlier)) = block.split_last() else { return Ok(Value::Nothing) };
+        earlier.iter().try_for_each(|statement| self.execute(statement, frame).map(drop))?;
+        self.execute(last, frame)
+    }
+
+    pub(super) fn execute(&mut self, statement: &Statement, frame: &Frame) -> Flow<Value> {
+        let done = match &statement.kind {
+            StatementKind::Expression(expr) => return self.evaluate(expr, frame),
+            StatementKind::Assign { name, path, value } => self.assign(name, path, value, frame),
+            StatementKind::Ring { name, definition, order } => {
+                self.declare_ring(name, definition, order.as_ref(), frame)
+            }
+            StatementKind::Use(expr) => self.use_ring(expr, frame),
+            StatementKind::LoadModule(name) => self.load_module(name, frame).map_err(Jump::from),
+            StatementKind::LoadFile(path) => self.load_file(path, statement.span, frame).map_err(Jump::from),
+            StatementKind::Function(definition) => {
+                let (source, scope) = (Rc::clone(&frame.source), Rc::clone(&frame.scope));
+                let closure = Closure { definition: Rc::clone(definition), source, scope };
+                frame.scope.owner().define(&definition.name.text, Rc::new(closure));
+                Ok(())
+            }
+            StatementKind::For { variable, items, body } => {
+                self.for_each(variable, items, frame, &mut |this, frame| this.loop_body(body, frame))
+            }
+            StatementKind::While { condition, body } => self.run_while(condition, body, frame),
+            StatementKind::Break => Err(Jump::Break(statement.span)),
+            StatementKind::Continue => Err(Jump::Continue(statement.span)),
+            StatementKind::Return(value) => {
+                let value = value.as_ref().map_or(Ok(Value::Nothing), |expr| self.evaluate(expr, frame))?;
+                Err(Jump::Return(value, statement.span))
+            }
+        };
+        done.map(|()| Value::Nothing).map_err(|jump| jump.at(statement.span))
+    }
+
+    /// Tells whether the loop goes on.
+    fn loop_body(&mut self, body: &Block, frame: &Frame) -> Flow<bool> {
+        match self.run_block(body, frame) {
+            Ok(_) | Err(Jump::Continue(_)) => Ok(true),
+            Err(Jump::Break(_)) => Ok(false),
+            Err(other) => Err(other),
+        }
+    }
+
+    fn run_while(&mut self, condition: &Expr, body: &Block, frame: &Frame) -> Flow<()> {
+        while self.condition(condition, frame)? && self.loop_body(body, frame)? {
+            self.context.check()?;
+        }
+        Ok(())
+    }
+
+    /// Binds the variable to each item in turn, while `body` says to go on.
+    pub(super) fn for_each(
+        &mut self,
+        variable: &Name,
+        items: &Expr,
+        frame: &Frame,
+        body: &mut dyn FnMut(&mut Self, &Frame) -> Flow<bool>,
+    ) -> Flow<()> {
+        let list;
+        // A range is not built, so a loop may break out of a huge one.
+        let values: &mut dyn Iterator<Item = Value> = if let ExprKind::Range(first, last) = &items.kind {
+            &mut self.range(first, last, frame)?.1
+        } else {
+            list = self.evaluate(items, frame)?;
+            &mut list.to_list().at(items.span)?.iter().cloned()
+        };
+        let mut inner = Frame {
+            scope: Scope::new(ScopeKind::Loop, Some(&frame.scope)),
+            source: Rc::clone(&frame.source),
+        };
+        for value in values {
+            self.context.check()?;
+            // A function defined in the last pass keeps the variable that it saw.
+            if Rc::strong_count(&inner.scope) > 1 {
+                inner.scope = Scope::new(ScopeKind::Loop, Some(&frame.scope));
+            }
+            inner.scope.bind(&variable.text, Binding::Value(value));
+            if !body(self, &inner)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn assign(&mut self, name: &Name, path: &[Step], value: &Expr, frame: &Frame) -> Flow<()> {
+        let home = frame.scope.home_of(&name.text);
+        check_assignable(name, home)?;
+        if path.is_empty() && self.append_in_place(name, value, frame)? {
+            return Ok(());
+        }
+        let value = self.evaluate_to_value(value, frame)?;
+        if path.is_empty() {
+            home.bind(&name.text, Binding::Value(value));
+            return Ok(());
+        }
+        let mut keys = Vec::new();
+        for step in path {
+            keys.push(match step {
+                Step::Index(index) => Key::Index(self.evaluate(index, frame)?, index.span),
+                Step::Field(field) => Key::Field(field),
+            });
+        }
+        let Some(Binding::Value(mut whole)) = frame.scope.binding(&name.text) else {
+            let fault = match frame.scope.binding(&name.text) {
+                Some(_) => {
+                    Fault::new(format!("`{}` names ring variables, which cannot be assigned to", name.text))
+                }
+                None => suggest::unknown_name(&name.text, &frame.scope),
+            };
+            return Err(fault.at(name.span).into());
+        };
+        // With the binding gone this is the only holder, unless another name shares the list.
+        let was_here = home.values.borrow_mut().remove(&name.text).is_some();
+        let stored = store(&mut whole, &keys, value);
+        if was_here || stored.is_ok() {
+            home.bind(&name.text, Binding::Value(whole));
+        }
+        Ok(stored?)
+    }
+
+    /// Runs `list = list + [...]` without copying the list, and tells whether that was the form.
+    fn append_in_place(&mut self, name: &Name, value: &Expr, frame: &Frame) -> Flow<bool> {
+        let ExprKind::Sum(terms) = &value.kind else { return Ok(false) };
+        let [(_, first), (Operator::Add, more)] = terms.as_slice() else { return Ok(false) };
+        let home = frame.scope.home_of(&name.text);
+        let appends = matches!((&first.kind, &more.kind), (ExprKind::Name(same), ExprKind::List(_)) if same.text == name.text);
+        let Some(Binding::Value(Value::List(mut items))) =
+            appends.then(|| home.values.borrow().get(&name.text).cloned()).flatten()
+        else {
+            return Ok(false);
+        };
+        let more = self.evaluate(more, frame)?;
+        check_length(items.len() + more.to_list()?.len())?;
+        home.values.borrow_mut().remove(&name.text);
+        Rc::make_mut(&mut items).extend_from_slice(more.to_list()?);
+        home.bind(&name.text, Binding::Value(Value::List(items)));
+        Ok(true)
+    }
+}
+
+fn check_assignable(name: &Name, home: &Scope) -> Outcome<()> {
+    let is_variable = home.kind == ScopeKind::Session
+        && matches!(home.values.borrow().get(&name.text), Some(Binding::Variable(_)))
+        && home.current_ring().is_some_and(|ring| ring.position(&name.text).is_some());
+    if !is_variable {
+        return Ok(());
+    }
+    Err(Fault::new(format!("cannot assign to `{}`: it is a variable of the current ring", name.text))
+        .at(name.span)
+        .hint(format!("choose another name; subs(f, [{}], [value]) substitutes for it", name.text)))
+}
+
+fn store(whole: &mut Value, keys: &[Key<'_>], value: Value) -> Outcome<()> {
+    let mut slot = whole;
+    for key in keys {
+        slot = match (slot, key) {
+            (Value::List(items), Key::Index(index, span)) => {
+                let at = position(index, items.len()).at(*span)?;
+                &mut Rc::make_mut(items)[at]
+            }
+            (Value::Record(fields), Key::Field(name)) => {
+                let at = super::expressions::field_position(fields, name)?;
+                &mut Rc::make_mut(fields)[at].1
+            }
+            (other, Key::Index(..)) => return Err(other.expected("a list to change")),
+            (other, Key::Field(_)) => return Err(other.expected("a record to change")),
+        };
+    }
+    *slot = value;
+    Ok(())
+}

@@ -1,0 +1,188 @@
+//! The values of the language, and their text.
+
+use super::builtins::Builtin;
+use super::scope::Closure;
+use crate::algebra::{Coefficients, Ideal, Order, Polynomial, Ring};
+use crate::number::Number;
+use crate::syntax::quote;
+use num_bigint::BigInt;
+use std::fmt;
+use std::rc::Rc;
+
+/// Values are never shared: a list is copied when one of its holders changes it.
+#[derive(Clone)]
+pub enum Value {
+    /// What a statement, or a call such as `print`, gives.
+    Nothing,
+    Bool(bool),
+    Number(Number),
+    Text(Rc<str>),
+    List(Rc<Vec<Value>>),
+    Record(Rc<Vec<(Rc<str>, Value)>>),
+    Function(Rc<Closure>),
+    Builtin(&'static Builtin),
+    Polynomial(Polynomial),
+    Ideal(Ideal),
+    Ring(Ring),
+    Coefficients(Rc<Coefficients>),
+    Order(Rc<Order>),
+}
+
+impl Value {
+    pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
+        Self::List(Rc::new(items.into_iter().map(Into::into).collect()))
+    }
+
+    pub fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
+        Self::Record(Rc::new(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
+    }
+
+    /// What a message calls a value of this kind.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Nothing => "nothing",
+            Self::Bool(_) => "a boolean",
+            Self::Number(number) if number.integer().is_some() => "an integer",
+            Self::Number(_) => "a fraction",
+            Self::Text(_) => "a string",
+            Self::List(_) => "a list",
+            Self::Record(_) => "a record",
+            Self::Function(_) | Self::Builtin(_) => "a function",
+            Self::Polynomial(_) => "a polynomial",
+            Self::Ideal(_) => "an ideal",
+            Self::Ring(_) => "a ring",
+            Self::Coefficients(_) => "a field",
+            Self::Order(_) => "an order",
+        }
+    }
+
+    pub fn is_callable(&self) -> bool {
+        matches!(self, Self::Function(_) | Self::Builtin(_) | Self::Ring(_))
+    }
+
+    /// Whether the two are copies of one value, which is quick to tell and implies equality.
+    pub fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::List(a), Self::List(b)) => Rc::ptr_eq(a, b),
+            (Self::Record(a), Self::Record(b)) => Rc::ptr_eq(a, b),
+            (Self::Function(a), Self::Function(b)) => Rc::ptr_eq(a, b),
+            (Self::Builtin(a), Self::Builtin(b)) => a.signature == b.signature,
+            (Self::Polynomial(f), Self::Polynomial(g)) => f.is_same(g),
+            (Self::Ideal(i), Self::Ideal(j)) => std::ptr::eq(i.generators(), j.generators()),
+            (Self::Ring(a), Self::Ring(b)) => a == b,
+            (Self::Coefficients(a), Self::Coefficients(b)) => a == b,
+            (Self::Order(a), Self::Order(b)) => a == b,
+            _ => false,
+        }
+    }
+
+    /// The ring of a polynomial or an ideal, or of the first one in a list.
+    pub fn ring(&self) -> Option<&Ring> {
+        match self {
+            Self::Polynomial(f) => Some(f.ring()),
+            Self::Ideal(ideal) => Some(ideal.ring()),
+            Self::List(items) => items.iter().find_map(Self::ring),
+            _ => None,
+        }
+    }
+
+    /// The text as it stands inside a list, where a string has its quotes.
+    pub fn quoted(&self) -> impl fmt::Display {
+        fmt::from_fn(move |f| match self {
+            Self::Text(text) => f.write_str(&quote(text)),
+            other => fmt::Display::fmt(other, f),
+        })
+    }
+
+    /// The quoted text if it has at most `limit` characters, or else its start. The rest is never
+    /// formatted, so this is cheap for a huge value.
+    pub fn within(&self, limit: usize) -> Result<String, String> {
+        struct Limited(String, usize);
+        impl fmt::Write for Limited {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                piece.chars().try_for_each(|character| {
+                    self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                    self.0.push(character);
+                    Ok(())
+                })
+            }
+        }
+        let mut text = Limited(String::new(), limit);
+        match fmt::write(&mut text, format_args!("{}", self.quoted())) {
+            Ok(()) => Ok(text.0),
+            Err(_) => Err(text.0),
+        }
+    }
+
+    pub fn abridged(&self, limit: usize) -> String {
+        self.within(limit).unwrap_or_else(|start| start + "...")
+    }
+}
+
+/// Writes the items with a separator between them.
+pub fn joined<T: fmt::Display>(items: impl Iterator<Item = T> + Clone, separator: &str) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        items
+            .clone()
+            .enumerate()
+            .try_for_each(|(index, item)| write!(f, "{}{item}", if index == 0 { "" } else { separator }))
+    })
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Nothing => f.write_str("nothing"),
+            Self::Bool(value) => value.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => f.write_str(text),
+            Self::List(items) => write!(f, "[{}]", joined(items.iter().map(Self::quoted), ", ")),
+            Self::Record(fields) => {
+                let fields = fields
+                    .iter()
+                    .map(|(name, value)| fmt::from_fn(move |f| write!(f, "{name}: {}", value.quoted())));
+                write!(f, "{{{}}}", joined(fields, ", "))
+            }
+            Self::Function(function) => f.write_str(function.heading()),
+            Self::Builtin(builtin) => write!(f, "fn {}", builtin.signature),
+            Self::Polynomial(polynomial) => polynomial.fmt(f),
+            Self::Ideal(ideal) => ideal.fmt(f),
+            Self::Ring(ring) => ring.fmt(f),
+            Self::Coefficients(coefficients) => coefficients.fmt(f),
+            Self::Order(order) => order.fmt(f),
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => |$value:ident| $built:expr,)*) => {$(
+        impl From<$source> for Value {
+            fn from($value: $source) -> Self {
+                $built
+            }
+        }
+    )*};
+}
+
+value_from! {
+    bool => |value| Self::Bool(value),
+    i64 => |value| Self::Number(Number::Small(value)),
+    usize => |value| Self::Number(Number::Small(value as i64)),
+    BigInt => |value| Self::Number(value.into()),
+    Number => |value| Self::Number(value),
+    String => |value| Self::Text(value.into()),
+    Polynomial => |value| Self::Polynomial(value),
+    Ideal => |value| Self::Ideal(value),
+    Ring => |value| Self::Ring(value),
+    Coefficients => |value| Self::Coefficients(Rc::new(value)),
+    Order => |value| Self::Order(Rc::new(value)),
+}
+
+impl<T: Into<Self>> From<Vec<T>> for Value {
+    fn from(items: Vec<T>) -> Self {
+        Self::list(items)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `gbs` command.
+
+fn main() -> std::process::ExitCode {
+    gbs::main()
+}

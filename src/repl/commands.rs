@@ -1,0 +1,166 @@
+//! The commands of the prompt, which start with a colon.
+
+use super::help;
+use super::session::Session;
+use crate::formats;
+use crate::interp::{Binding, suggest};
+use crate::syntax::{Fault, FaultKind, Outcome};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+pub struct Command {
+    /// The name, then its argument: in brackets if optional.
+    pub usage: &'static str,
+    pub help: &'static str,
+    run: fn(&mut Session, &str) -> Outcome<()>,
+}
+
+pub static COMMANDS: [Command; 8] = [
+    Command { usage: "help [NAME]", help: "this page, or the help of a function or module", run: help::show },
+    Command { usage: "vars", help: "the current ring and the names in use", run: vars },
+    Command { usage: "history", help: "the entries so far", run: history },
+    Command { usage: "save FILE", help: "write the entries that worked as a script", run: save },
+    Command { usage: "load FILE", help: "run a script as if it were typed", run: load },
+    Command { usage: "time [CODE]", help: "how long the code, or the last entry, takes", run: time },
+    Command { usage: "reset", help: "forget everything but the line history", run: reset },
+    Command {
+        usage: "quit",
+        help: "leave; so do quit, exit and Ctrl-D",
+        run: |_, _| Err(Fault::of_kind(FaultKind::Exit(0), "")),
+    },
+];
+
+impl Command {
+    pub fn name(&self) -> &'static str {
+        self.usage.split(' ').next().unwrap_or(self.usage)
+    }
+}
+
+/// Runs what was typed: a command, or else an entry.
+pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
+    session.forget_interrupt();
+    let trimmed = typed.trim();
+    let Some(command) = trimmed.strip_prefix(':') else {
+        return match bare_help(session, trimmed) {
+            Some(topic) => help::show(session, topic),
+            None if trimmed.is_empty() => Ok(()),
+            None => session.enter(typed),
+        };
+    };
+    let (name, argument) =
+        command.split_once(char::is_whitespace).map_or((command, ""), |(name, rest)| (name, rest.trim()));
+    let name = match name {
+        "q" | "exit" => "quit",
+        "h" | "?" => "help",
+        other => other,
+    };
+    let command = COMMANDS.iter().find(|command| command.name() == name).ok_or_else(|| {
+        let nearest = suggest::nearest(name, COMMANDS.iter().map(Command::name));
+        Fault::new(format!("there is no command :{name}"))
+            .hint(nearest.map_or(":help lists them".into(), |name| format!("did you mean :{name}?")))
+    })?;
+    let (takes, needs) = (command.usage.contains(' '), command.usage.ends_with("FILE"));
+    if (needs && argument.is_empty()) || (!takes && !argument.is_empty()) {
+        return Err(Fault::new(format!("the command is :{}", command.usage)));
+    }
+    (command.run)(session, argument)
+}
+
+/// The topic of `help`, `help name` or `help(name)`, unless the user has taken that name.
+fn bare_help<'a>(session: &Session, typed: &'a str) -> Option<&'a str> {
+    let rest = typed.strip_prefix("help")?.trim_end_matches(';');
+    let topic = rest.trim().trim_start_matches('(').trim_end_matches(')').trim().trim_matches('"');
+    let asks = (rest.is_empty() || rest.starts_with([' ', '(']))
+        && (topic.is_empty() || crate::syntax::is_name(topic));
+    let interpreter = &session.interpreter;
+    let taken = || {
+        interpreter.bindings().iter().any(|(name, _)| &**name == "help")
+            || interpreter.functions().iter().any(|function| &*function.definition.name.text == "help")
+    };
+    (asks && !taken()).then_some(topic)
+}
+
+fn vars(session: &mut Session, _: &str) -> Outcome<()> {
+    let interpreter = &session.interpreter;
+    let mut lines = vec![
+        interpreter
+            .current_ring()
+            .map_or("no current ring".into(), |ring| format!("current ring: {}", ring.abridged())),
+    ];
+    for (name, binding) in interpreter.bindings() {
+        if let Binding::Value(value) = binding
+            && !name.trim_end_matches(|c: char| c.is_ascii_digit()).eq("_")
+        {
+            lines.push(format!("{name} = {}", value.abridged(60)));
+        }
+    }
+    lines.extend(
+        interpreter
+            .functions()
+            .iter()
+            .filter(|function| !function.is_standard())
+            .map(|function| function.heading().into()),
+    );
+    session.say(lines.join("\n"))
+}
+
+fn history(session: &mut Session, _: &str) -> Outcome<()> {
+    let line = |((code, worked), number): (&(String, bool), usize)| {
+        format!("[{number}] {code}{}", if *worked { "" } else { "  # failed" })
+    };
+    let lines: Vec<String> = session.entries.iter().zip(1..).map(line).collect();
+    lines.iter().try_for_each(|line| session.say(line))
+}
+
+/// A path as typed after a command: perhaps in quotes, perhaps from `~`.
+fn path_of(argument: &str) -> PathBuf {
+    let path = argument.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(argument);
+    path.strip_prefix("~/")
+        .and_then(|rest| Some(std::env::home_dir()?.join(rest)))
+        .unwrap_or_else(|| path.into())
+}
+
+/// Writes beside the file and then renames, so that a failure leaves the old file whole.
+fn write_whole(path: &Path, text: &str) -> std::io::Result<()> {
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    if target.exists() && !target.is_file() {
+        return std::fs::write(target, text);
+    }
+    let draft = target.with_added_extension(format!("{}.tmp", std::process::id()));
+    let written = std::fs::File::create(&draft)
+        .and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_all()));
+    written.and_then(|()| std::fs::rename(&draft, target)).inspect_err(|_| drop(std::fs::remove_file(&draft)))
+}
+
+fn save(session: &mut Session, argument: &str) -> Outcome<()> {
+    let path = path_of(argument);
+    let script = session.transcript.script(path.parent().unwrap_or(Path::new("")));
+    write_whole(&path, &script)
+        .map_err(|error| Fault::new(format!("cannot write {}: {error}", path.display())))?;
+    let lost = session.transcript.lost().join(", ");
+    if !lost.is_empty() {
+        eprintln!("warning: the script does not restore what an unfinished statement did to {lost}");
+    }
+    session.say(format_args!("saved {}", path.display()))
+}
+
+fn load(session: &mut Session, argument: &str) -> Outcome<()> {
+    let path = path_of(argument);
+    if !path.exists() && crate::interp::modules::Module::find(argument).is_some() {
+        return session.enter(&format!("load {argument}"));
+    }
+    session.run(&formats::read_source(&path)?)
+}
+
+fn time(session: &mut Session, code: &str) -> Outcome<()> {
+    if !code.is_empty() {
+        session.enter(code)?;
+    }
+    let seconds = session.last_duration.as_secs_f64();
+    session.say(format_args!("{seconds:.3} s"))
+}
+
+fn reset(session: &mut Session, _: &str) -> Outcome<()> {
+    session.reset();
+    Ok(())
+}

@@ -1,0 +1,13 @@
+//! From text to a syntax tree with spans, and the errors that point into the text.
+
+pub mod ast;
+mod fault;
+mod layout;
+mod parse;
+mod source;
+mod token;
+
+pub use fault::{Fault, FaultKind, Locate, Outcome};
+pub use parse::{is_name, parse_polynomials, parse_script};
+pub use source::{Source, Span};
+pub use token::{Token, quote, scan, unquote};

@@ -1,0 +1,156 @@
+//! Runs the grammar, and words its errors.
+
+use super::ast::{Block, Expr, ExprKind, StatementKind};
+use super::fault::{Fault, FaultKind, Outcome};
+use super::layout::{self, Dialect};
+use super::source::{Source, Span};
+use super::token::{Token, scan};
+use lalrpop_util::{ParseError, lalrpop_mod};
+use std::rc::Rc;
+
+lalrpop_mod!(
+    #[allow(clippy::all, unused)]
+    grammar,
+    "/gbs.rs"
+);
+
+type Failure<'s> = ParseError<usize, Token<'s>, Fault>;
+
+fn parse<'s, T>(
+    source: &'s Rc<Source>,
+    start: usize,
+    dialect: Dialect,
+    parser: impl FnOnce(&mut dyn Iterator<Item = Outcome<(usize, Token<'s>, usize)>>) -> Result<T, Failure<'s>>,
+) -> Outcome<T> {
+    let parsed = layout::tokens(&source.text, start, dialect).and_then(|tokens| {
+        let last = tokens.last().map_or(Span::default(), |&(_, span)| span);
+        let mut triples = tokens.into_iter().map(|(token, span)| Ok((span.start, token, span.end)));
+        parser(&mut triples).map_err(|failure| explain(&source.text, last, failure))
+    });
+    parsed.map_err(|fault| fault.within(source))
+}
+
+pub fn parse_script(source: &Rc<Source>) -> Outcome<Block> {
+    parse(source, 0, Dialect::Script, |tokens| grammar::ScriptParser::new().parse(&source.text, tokens))
+}
+
+/// Expressions with commas between them, from byte `start` to the end.
+pub fn parse_polynomials(source: &Rc<Source>, start: usize) -> Outcome<Vec<Expr>> {
+    parse(source, start, Dialect::Data, |tokens| {
+        grammar::PolynomialsParser::new().parse(&source.text, tokens)
+    })
+}
+
+/// Whether the text is one name.
+pub fn is_name(text: &str) -> bool {
+    matches!(scan(text, 0).as_deref(), Ok([(Token::Name(name), _)]) if *name == text)
+}
+
+fn explain(text: &str, last: Span, failure: Failure<'_>) -> Fault {
+    let ((start, token, end), expected) = match failure {
+        ParseError::User { error } => return error,
+        ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. } => {
+            let message = format!("the input ends too soon, after `{}`", &text[last.range()]);
+            return Fault::of_kind(FaultKind::Incomplete, message).at(last);
+        }
+        ParseError::UnrecognizedToken { token, expected } => (token, expected),
+        ParseError::ExtraToken { token } => (token, Vec::new()),
+    };
+    let expects = |terminal: &str| expected.iter().any(|name| name.trim_matches('"') == terminal);
+    let found = match &text[start..end] {
+        "\n" => "the end of the line".into(),
+        // An implied product has no text of its own.
+        "" => format!(
+            "`{}`",
+            text[start..]
+                .split(|c: char| !c.is_alphanumeric())
+                .next()
+                .filter(|word| !word.is_empty())
+                .unwrap_or("(")
+        ),
+        written => format!("`{written}`"),
+    };
+    let message = match expected.as_slice() {
+        _ if expects("number") => format!("expected a value, found {found}"),
+        _ if expects("name") => format!("expected a name, found {found}"),
+        [sole] => format!("expected `{}`, found {found}", sole.trim_matches('"').replace("call(", "(")),
+        _ if expects("{") => format!("expected `{{`, found {found}"),
+        _ => format!("did not expect {found} here"),
+    };
+    let line_so_far = text[..start].rsplit('\n').next().unwrap_or("").trim();
+    let hint = match token {
+        Token::Assign if expects("==") => Some("== compares two values"),
+        Token::Assign if line_so_far.ends_with(['+', '-', '*', '/']) => Some("write it out: a = a + b"),
+        Token::Colon if line_so_far.is_empty() => {
+            Some("commands such as :help work at the prompt, on a line of their own")
+        }
+        Token::Colon if expects("{") => Some("a block stands in braces: if c { ... }"),
+        Token::Colon => Some("the ideal quotient is quotient(I, J)"),
+        Token::SlashSlash if expects("number") => Some("a comment starts with #"),
+        Token::Equal | Token::Less | Token::LessEqual | Token::Greater | Token::GreaterEqual
+            if !expects("number") =>
+        {
+            Some("comparisons do not chain: write a < b and b < c")
+        }
+        Token::Comma if line_so_far.starts_with("ring ") => Some("a ring is declared as ring R = QQ[x, y]"),
+        Token::Comma if !expects("number") => Some("an ideal is written <f, g>, and a list [f, g]"),
+        _ => None,
+    };
+    Fault::new(message).at(Span::new(start, end)).maybe_hint(hint)
+}
+
+/// The grammar's actions that are more than a constructor.
+mod build {
+    use super::*;
+    use crate::syntax::ast::{Definition, Name, Operator};
+
+    pub type Built<'s, T> = Result<T, Failure<'s>>;
+
+    pub fn lift<'s, T>(outcome: Outcome<T>) -> Built<'s, T> {
+        outcome.map_err(|error| ParseError::User { error })
+    }
+
+    pub fn expr<'s>(start: usize, kind: ExprKind, end: usize) -> Built<'s, Expr> {
+        lift(Expr::new(kind, Span::new(start, end)))
+    }
+
+    /// `f = g` in an ideal.
+    pub fn equation<'s>(left: Expr, right: Expr) -> Built<'s, Expr> {
+        let Span { start, end } = left.span.to(right.span);
+        expr(start, ExprKind::Sum(vec![(Operator::Add, left), (Operator::Subtract, right)]), end)
+    }
+
+    pub fn prepend<T>(first: T, mut rest: Vec<T>) -> Vec<T> {
+        rest.insert(0, first);
+        rest
+    }
+
+    pub fn distinct<'s, T>(named: Vec<(Name, T)>) -> Built<'s, Vec<(Name, T)>> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        match named.iter().find(|(name, _)| !seen.insert(Rc::clone(&name.text))) {
+            Some((name, _)) => lift(Err(Fault::new(format!("`{}` is named twice", name.text)).at(name.span))),
+            None => Ok(named),
+        }
+    }
+
+    pub fn function(
+        comments: &str,
+        name: Name,
+        parameters: Vec<(Name, Option<Expr>)>,
+        heading: Span,
+        body: Block,
+        end: usize,
+    ) -> StatementKind {
+        let lines: Vec<&str> =
+            comments.lines().map(|line| line.trim().trim_start_matches('#').trim()).collect();
+        let span = Span::new(heading.start, end);
+        StatementKind::Function(Rc::new(Definition {
+            name,
+            parameters,
+            body,
+            help: lines.join("\n"),
+            heading,
+            span,
+        }))
+    }
+}
