@@ -14,6 +14,8 @@ lalrpop_mod!(
     "/gbs.rs"
 );
 
+const BLOCK_HINT: &str = "a block stands in braces: if c { ... }";
+
 type Failure<'s> = ParseError<usize, Token<'s>, Fault>;
 
 fn parse<'s, T>(
@@ -49,9 +51,13 @@ pub fn is_name(text: &str) -> bool {
 fn explain(text: &str, last: Span, failure: Failure<'_>) -> Fault {
     let ((start, token, end), expected) = match failure {
         ParseError::User { error } => return error,
-        ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. } => {
+        ParseError::UnrecognizedEof { expected, .. } => {
             let message = format!("the input ends too soon, after `{}`", &text[last.range()]);
-            return Fault::of_kind(FaultKind::Incomplete, message).at(last);
+            let hint = expected.iter().any(|name| name == "\"{\"").then_some(BLOCK_HINT);
+            return Fault::of_kind(FaultKind::Incomplete, message).at(last).maybe_hint(hint);
+        }
+        ParseError::InvalidToken { location } => {
+            return Fault::new("unreadable text").at(Span::new(location, location));
         }
         ParseError::UnrecognizedToken { token, expected } => (token, expected),
         ParseError::ExtraToken { token } => (token, Vec::new()),
@@ -79,12 +85,12 @@ fn explain(text: &str, last: Span, failure: Failure<'_>) -> Fault {
     };
     let line_so_far = text[..start].rsplit('\n').next().unwrap_or("").trim();
     let hint = match token {
-        Token::Assign if expects("==") => Some("== compares two values"),
+        Token::Assign if expects("==") || expects("{") => Some("== compares two values"),
         Token::Assign if line_so_far.ends_with(['+', '-', '*', '/']) => Some("write it out: a = a + b"),
         Token::Colon if line_so_far.is_empty() => {
             Some("commands such as :help work at the prompt, on a line of their own")
         }
-        Token::Colon if expects("{") => Some("a block stands in braces: if c { ... }"),
+        _ if expects("{") => Some(BLOCK_HINT),
         Token::Colon => Some("the ideal quotient is quotient(I, J)"),
         Token::SlashSlash if expects("number") => Some("a comment starts with #"),
         Token::Equal | Token::Less | Token::LessEqual | Token::Greater | Token::GreaterEqual

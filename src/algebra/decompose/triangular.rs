@@ -18,7 +18,7 @@ pub fn triangulate<F: Engine>(
     generators: &[PolyOver<F>],
     context: &Context,
 ) -> Result<Lists<F>> {
-    Decomposer { ring, context }.split(groebner::reduced_basis(ring, generators, context)?)
+    Decomposer { ring, context }.decompose(groebner::reduced_basis(ring, generators, context)?)
 }
 
 struct Decomposer<'a, F> {
@@ -32,7 +32,7 @@ fn main_variable<E>(f: &Poly<E>) -> Option<usize> {
 
 impl<F: Engine> Decomposer<'_, F> {
     /// Decomposes a reduced lex basis. Every recursive call has a larger ideal or fewer variables.
-    fn split(&self, basis: Vec<PolyOver<F>>) -> Result<Lists<F>> {
+    fn decompose(&self, basis: Vec<PolyOver<F>>) -> Result<Lists<F>> {
         self.context.check()?;
         let Some(mains) = basis.iter().map(main_variable).collect::<Option<Vec<usize>>>() else {
             return Ok(Vec::new());
@@ -44,12 +44,12 @@ impl<F: Engine> Decomposer<'_, F> {
         let variable = mains[basis.len() - 1];
         let involved = mains.iter().filter(|&&main| main == variable).count() - 1;
         if monomial::sole_variable(largest.leading_monomial()).is_none() {
-            return self.split_without_lemma(&basis, involved);
+            return self.decompose_without_lemma(&basis, involved);
         }
         // Lemma 7: the leading coefficients of the others are a basis of their quotient by f.
         let initials: Vec<_> = others.iter().map(|g| self.initial(g, variable)).collect();
         let mut sets = Vec::new();
-        for mut set in self.split(groebner::interreduce(self.ring, initials.clone(), self.context)?)? {
+        for mut set in self.decompose(groebner::interreduce(self.ring, initials.clone(), self.context)?)? {
             set.extend(F::normal_forms(self.ring, std::slice::from_ref(largest), &set, self.context)?);
             sets.push(set);
         }
@@ -59,16 +59,19 @@ impl<F: Engine> Decomposer<'_, F> {
         if parts.contains(&basis) {
             return Ok(vec![basis]);
         }
-        self.split_each(parts, sets)
+        self.decompose_each(parts, sets)
     }
 
     /// Section 5: in positive dimension f need not be monic, and the quotient must be computed.
-    fn split_without_lemma(&self, basis: &[PolyOver<F>], involved: usize) -> Result<Lists<F>> {
+    fn decompose_without_lemma(&self, basis: &[PolyOver<F>], involved: usize) -> Result<Lists<F>> {
         let (others, largest) = basis.split_at(basis.len() - 1);
         let with_largest =
             |set: &[PolyOver<F>]| groebner::reduced_basis(self.ring, &[set, largest].concat(), self.context);
         let parts = if involved == 0 {
-            self.split(others.to_vec())?.iter().map(|set| with_largest(set)).collect::<Result<Lists<F>>>()?
+            self.decompose(others.to_vec())?
+                .iter()
+                .map(|set| with_largest(set))
+                .collect::<Result<Lists<F>>>()?
         } else {
             let graded = self.ring.with_order(&Order::Grevlex);
             let quotient = elimination::quotient(
@@ -84,12 +87,12 @@ impl<F: Engine> Decomposer<'_, F> {
         if parts.iter().any(|part| part == basis) {
             return Ok(vec![basis.to_vec()]);
         }
-        self.split_each(parts, Vec::new())
+        self.decompose_each(parts, Vec::new())
     }
 
-    fn split_each(&self, parts: Lists<F>, mut sets: Lists<F>) -> Result<Lists<F>> {
+    fn decompose_each(&self, parts: Lists<F>, mut sets: Lists<F>) -> Result<Lists<F>> {
         for part in parts {
-            for set in self.split(part)? {
+            for set in self.decompose(part)? {
                 if !sets.contains(&set) {
                     sets.push(set);
                 }

@@ -84,7 +84,7 @@ pub const TABLE: &[Builtin] = &[
     Builtin {
         signature: "seed(n)",
         help: "Restarts the numbers that random gives. The same n gives the same numbers in every version.",
-        example: ("seed(1); random(1, 1000)", "SEEDED"),
+        example: ("seed(1); random(1, 1000)", "978"),
         run: |call| {
             let state = call.get(0, |n| {
                 n.to_integer()?.to_u64().ok_or_else(|| Fault::new("a seed is an integer from 0 to 2^64 - 1"))

@@ -39,8 +39,9 @@ proptest! {
                 kernel.eliminate(&mut cells, &operands, &columns);
                 for &(source, values) in &operands {
                     for (&column, &value) in columns.iter().zip(values) {
-                        for lane in 0..kernel.lanes() {
-                            plain[column as usize][lane] -= plain[source as usize][lane] * i128::from(value);
+                        let multipliers = plain[source as usize].clone();
+                        for (entry, multiplier) in plain[column as usize].iter_mut().zip(multipliers) {
+                            *entry -= multiplier * i128::from(value);
                         }
                     }
                 }

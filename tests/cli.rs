@@ -1,0 +1,151 @@
+//! The command line, exit statuses, and files.
+
+mod common;
+
+use common::{GBS, gbs, gbs_with_input, project};
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+use tempfile::TempDir;
+
+fn write(folder: &TempDir, name: &str, text: impl AsRef<[u8]>) -> String {
+    let path = folder.path().join(name);
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(&path, text).unwrap();
+    path.to_str().unwrap().into()
+}
+
+#[test]
+fn code_scripts_and_piped_input_run() {
+    assert_eq!(gbs(&["-e", "a = 2", "-e", "-a"]).out, "-2\n");
+    assert_eq!(gbs_with_input(&[], b"1 + 1\nquit\n3").out, "2\n");
+    let folder = TempDir::new().unwrap();
+    let script = write(&folder, "s.gbs", "#!/usr/bin/env gbs\nargs; n = number(args[1])");
+    assert_eq!(gbs(&["--threads", "1", &script, "7", "--seed", "-e"]).out, "[\"7\", \"--seed\", \"-e\"]\n");
+    assert_eq!(gbs_with_input(&["-i", &script, "7"], b"n + 1").out, "[\"7\"]\n8\n");
+}
+
+#[test]
+fn the_exit_status_tells_what_happened() {
+    let failed = gbs(&["-e", "1; assert(false); 2"]);
+    assert_eq!((failed.status, failed.out.as_str()), (Some(1), "1\n"));
+    assert_eq!(gbs(&["-e", "1 +"]).status, Some(1));
+    assert_eq!(gbs(&["-e", "exit(7)"]).status, Some(7));
+    for wrong in [&["--nonsense"][..], &["--threads", "0"], &["--kernel", "abacus"], &["no-such-file.gbs"]] {
+        assert_eq!(gbs(wrong).status, Some(2), "{wrong:?}");
+    }
+}
+
+#[test]
+fn an_error_shows_its_line_with_a_caret() {
+    let expected =
+        "error: unknown name `xy`\n --> -e:2:8\n2 | ⟨x², 1+xy⟩\n  |        ^^\n  = help: did you mean x*y?\n";
+    assert_eq!(gbs(&["-e", "ring R = QQ[x, y]\n⟨x², 1+xy⟩"]).err, expected);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_script_ends_with_130() {
+    let code = "print(0); while true { }";
+    let mut child = Command::new(GBS).args(["-e", code]).stdout(Stdio::piped()).spawn().unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_script_quietly() {
+    let mut command = Command::new(GBS);
+    let mut child = command
+        .args(["-e", "while true { print(1) }"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn only_random_depends_on_the_seed() {
+    let draw = |seed| gbs(&["--seed", seed, "-e", "random(1, 10^30)"]).out;
+    assert_eq!(draw("1"), draw("1"));
+    assert_ne!(draw("1"), draw("2"));
+    for field in ["GF(2)", "GF(32003)", "GF(2147483629)", "QQ"] {
+        let code = format!("load benchmarks; groebner(eco(9, {field})); groebner(cyclic(6, {field}))");
+        let plain = gbs(&["--seed", "0", "--threads", "1", "--kernel", "portable", "-e", &code]);
+        assert_eq!(plain.status, Some(0));
+        for (seed, threads) in [("1", "1"), ("2", "2"), ("3", "5")] {
+            assert!(gbs(&["--seed", seed, "--threads", threads, "-e", &code]).out == plain.out, "{field}");
+        }
+    }
+}
+
+#[test]
+fn verbose_describes_each_round_on_standard_error() {
+    let run = gbs(&["--verbose", "-e", "load benchmarks; degree(cyclic(5, GF(7)))"]);
+    assert_eq!(run.out, "70\n");
+    assert!(run.err.lines().count() > 5);
+    for word in ["degree", "pairs", "matrix", "density", "symbolic", "linear algebra"] {
+        assert!(run.err.lines().all(|line| line.contains(word)), "{}", run.err);
+    }
+}
+
+#[test]
+fn load_is_relative_to_the_script_and_keeps_the_ring() {
+    let folder = TempDir::new().unwrap();
+    write(&folder, "lib/data.ms", "a\n5\na^2\n");
+    write(&folder, "lib/tools.gbs", "ring T = GF(5)[x]; f = 6x\nfn data() { read(\"data.ms\") }");
+    let script =
+        write(&folder, "main.gbs", "ring R = QQ[x]; load \"lib/tools.gbs\"; 6x; f; data(); ring_of(<>)");
+    assert_eq!(gbs(&[&script]).out, "6*x\nx\n<a^2>\nQQ[x]\n");
+    write(&folder, "b.gbs", "load \"a.gbs\"");
+    assert!(gbs(&[&write(&folder, "a.gbs", "load \"b.gbs\"")]).err.contains("load each other"));
+}
+
+#[test]
+fn msolve_files_are_read_or_refused_with_their_line() {
+    let folder = TempDir::new().unwrap();
+    let read = |bytes: &[u8]| gbs(&["-e", &format!("read({:?})", write(&folder, "system.ms", bytes))]);
+    let utf16: Vec<u8> = "x,in\n0\nx/2-in,in^2-4".encode_utf16().flat_map(u16::to_be_bytes).collect();
+    for text in [
+        &b"x,in\n0\n1/2*x-in,\nin^2-4\n"[..],
+        b"\xef\xbb\xbf\r\n x, in,\r\n0\r\nx/2\r\n-in,0,(in-2)*(in+2),\r\n",
+        &utf16,
+    ] {
+        assert_eq!(read(text).out, "<1/2*x - in, in^2 - 4>\n");
+    }
+    assert_eq!(read(b"x\n7\n10*x+1/2").out, "<3*x - 3>\n");
+    for (text, message, place) in [
+        (&b"x,y\n0\nx-y\ny^2"[..], "comma", ":3:4"),
+        (b"x,y\n0\nx,\nx*w", "w is not among", ":4:3"),
+        (b"x,y\n6\nx", "not a prime", ":2:1"),
+        (b"x,y\nx+y", "characteristic", ":2:1"),
+        (b"x,x\n0\nx", "twice", ":1:1"),
+        (b"x\n7\nx/7", "zero", ":3:3"),
+        (b"x\n0\nx^4294967296", "exponent", ":3:3"),
+        (b"", "ends before", ":1:1"),
+    ] {
+        let run = read(text);
+        assert!(
+            run.status == Some(1)
+                && run.err.contains(message)
+                && run.err.contains(&format!("system.ms{place}")),
+            "{run:?}"
+        );
+    }
+}
+
+#[test]
+fn a_session_saved_in_format_1_replays() {
+    let run = gbs(&[project("tests/fixtures/session-format-1.gbs").to_str().unwrap()]);
+    assert_eq!(
+        run.out,
+        fs::read_to_string(project("tests/fixtures/session-format-1.out")).unwrap(),
+        "{}",
+        run.err
+    );
+}

@@ -1,0 +1,69 @@
+//! Runs the real binary.
+#![allow(dead_code)]
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub const GBS: &str = env!("CARGO_BIN_EXE_gbs");
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn gbs_with_input(arguments: &[&str], input: &[u8]) -> Run {
+    let mut command = Command::new(GBS);
+    let mut child = command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+pub fn gbs(arguments: &[&str]) -> Run {
+    gbs_with_input(arguments, b"")
+}
+
+/// Runs code in `QQ[x, y, z]`.
+pub fn in_ring(code: &str) -> Run {
+    gbs_with_input(&[], format!("ring R = QQ[x, y, z]\n{code}").as_bytes())
+}
+
+/// Each piece of code must print these lines, written with ` | ` between them.
+#[track_caller]
+pub fn prints(cases: &[(&str, &str)]) {
+    for (code, expected) in cases {
+        let run = in_ring(code);
+        assert_eq!(
+            (run.status, run.out.trim_end().replace('\n', " | ")),
+            (Some(0), expected.to_string()),
+            "{code}\n{}",
+            run.err
+        );
+    }
+}
+
+/// Each piece of code must fail, with a caret and a message that holds the text.
+#[track_caller]
+pub fn fails(cases: &[(&str, &str)]) {
+    for (code, expected) in cases {
+        let run = in_ring(code);
+        assert!(
+            run.status == Some(1) && run.err.contains(expected) && run.err.contains('^'),
+            "{code:.200}\n{run:?}"
+        );
+    }
+}

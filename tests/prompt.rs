@@ -1,0 +1,143 @@
+//! The prompt, driven through a real terminal.
+#![cfg(unix)]
+
+mod common;
+
+use common::{GBS, gbs, project};
+use rexpect::session::{PtySession, spawn_command};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use tempfile::TempDir;
+
+const UP: &str = "\x1b[A";
+
+struct Terminal {
+    session: PtySession,
+}
+
+impl Terminal {
+    fn open(folder: &Path, arguments: &[&str]) -> Self {
+        let mut command = Command::new(GBS);
+        command
+            .args(arguments)
+            .current_dir(folder)
+            .env("GBS_HISTORY", folder.join("history"))
+            .env("TERM", "xterm")
+            .env("NO_COLOR", "1");
+        let mut terminal = Self { session: spawn_command(command, Some(120_000)).unwrap() };
+        terminal.await_prompt();
+        terminal
+    }
+
+    /// What was printed before the prompt. The editor turns bracketed paste on when it starts.
+    fn await_prompt(&mut self) -> String {
+        let printed = self.session.exp_string("\x1b[?2004h").unwrap();
+        self.session.exp_string("]> ").unwrap();
+        printed.replace('\r', "").trim().into()
+    }
+
+    /// Types keys and Enter, and waits until the editor has taken the entry.
+    fn submit(&mut self, keys: &str) {
+        self.session.send(&format!("{}\r", keys.replace('\n', "\r"))).unwrap();
+        self.session.flush().unwrap();
+        self.session.exp_string("\x1b[?2004l").unwrap();
+    }
+
+    fn enter(&mut self, keys: &str) -> String {
+        self.submit(keys);
+        self.await_prompt()
+    }
+
+    /// Runs an entry that prints `running`, and then presses Ctrl-C.
+    fn interrupt(&mut self, keys: &str, running: &str) -> String {
+        self.submit(keys);
+        self.session.exp_string(running).unwrap();
+        self.session.send_control('c').unwrap();
+        self.await_prompt()
+    }
+
+    fn quit(mut self, keys: &str) {
+        self.submit(keys);
+        self.session.exp_eof().unwrap();
+    }
+}
+
+#[test]
+fn a_session_survives_errors_and_interrupts_and_replays() {
+    let folder = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["--verbose"]);
+    assert_eq!(terminal.enter("ring R = GF(32003)[x, y]; load benchmarks"), "");
+    assert_eq!(terminal.enter("I = <x^2 - y,\nx*y - 1>"), "");
+    assert!(terminal.enter("groebner(I, lex)").ends_with("[y^3 - 1, x - y^2]"));
+    let error = terminal.enter("kept = 5; xy");
+    assert!(error.contains("entry 4:1:11") && error.contains("^^") && error.contains("x*y"), "{error}");
+    // The rounds of --verbose show that the kernel is at work when the key is pressed.
+    assert!(terminal.interrupt("groebner(cyclic(11, GF(32003)))", "degree     7").ends_with("interrupted"));
+    assert!(
+        terminal
+            .interrupt("while true { found = [x + 1]; if kept == 5 { print(6 * 7) }; kept = 6 }", "42")
+            .ends_with("interrupted")
+    );
+    assert_eq!(terminal.enter("## Doubles.\nfn double(f) {\n2f\n}"), "");
+    let lucky = terminal.enter("random(1, 10^20)");
+    assert_eq!(terminal.enter("double(_3[1]) + found[1]"), "x + 2*y^3 - 1");
+    assert_eq!(terminal.enter(UP), "x + 2*y^3 - 1");
+    assert_eq!(terminal.enter("_ - x"), "2*y^3 - 1");
+    assert!(terminal.enter(":history").contains("[4] kept = 5; xy  # failed"));
+    assert_eq!(terminal.enter(":save saved.gbs"), "saved saved.gbs");
+    terminal.quit(":quit");
+
+    let replay = gbs(&[folder.path().join("saved.gbs").to_str().unwrap()]);
+    assert_eq!(
+        replay.out,
+        format!("[y^3 - 1, x - y^2]\n{lucky}\nx + 2*y^3 - 1\nx + 2*y^3 - 1\n2*y^3 - 1\n"),
+        "{}",
+        replay.err
+    );
+
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    assert_eq!(
+        terminal.enter(&UP.repeat(3)),
+        "",
+        "the third latest line is :history, of a session with no entries"
+    );
+    terminal.enter(":load saved.gbs");
+    assert_eq!(terminal.enter("double(x) in I + <y>"), "true");
+    assert!(terminal.enter(":help double").starts_with("Doubles.\n\nfn double(f) {"));
+    terminal.quit("exit");
+}
+
+#[test]
+fn the_commands_work() {
+    let folder = TempDir::new().unwrap();
+    fs::create_dir(folder.path().join("elsewhere")).unwrap();
+    fs::write(folder.path().join("start.gbs"), "ring R = QQ[x]; n = 3").unwrap();
+    fs::write(folder.path().join("line.ms"), "t\n0\nt-1").unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["-i", "start.gbs"]);
+    assert_eq!(terminal.enter(":vars"), "current ring: QQ[x]\nR = QQ[x]\nn = 3");
+    assert!(terminal.enter("help").contains(":save FILE"));
+    assert!(terminal.enter(":help saturate").contains("Example"));
+    assert!(terminal.enter("help(katsura)").contains("fn katsura(n, K = QQ) {"));
+    assert!(terminal.enter(":hlep").contains("did you mean :help?"));
+    assert!(terminal.enter(":time n + 1").starts_with("4\n0."));
+    assert_eq!(terminal.enter("[(x + k)^5 for k in 1..3]").lines().count(), 3);
+    assert!(terminal.enter(":save missing/saved.gbs").contains("cannot write"));
+    terminal.enter("read(\"line.ms\")");
+    terminal.enter(":save elsewhere/saved.gbs");
+    assert!(gbs(&[folder.path().join("elsewhere/saved.gbs").to_str().unwrap()]).out.ends_with("<t - 1>\n"));
+    terminal.enter(":reset");
+    assert!(terminal.enter("n").contains("unknown name"));
+    terminal.quit("quit");
+}
+
+#[test]
+fn a_history_in_format_2_opens_whole() {
+    let folder = TempDir::new().unwrap();
+    fs::copy(project("tests/fixtures/history-v2"), folder.path().join("history")).unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    assert_eq!(terminal.enter(UP), "a\\b");
+    // Up first crosses the lines of an entry, so Ctrl-P takes the one before.
+    assert_eq!(terminal.enter("\x10\x10"), "[1, 2]");
+    terminal.quit(":quit");
+}
