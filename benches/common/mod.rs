@@ -54,6 +54,10 @@ impl System {
     pub fn read(path: &Path) -> Self {
         let text = fs::read_to_string(path)
             .unwrap_or_else(|error| panic!("cannot read {}: {error}", path.display()));
+        Self::parse(&text)
+    }
+
+    pub fn parse(text: &str) -> Self {
         let mut parts = text.splitn(3, '\n').map(str::trim);
         let mut next = || parts.next().expect("a system has variables, a characteristic and polynomials");
         let names = next().split(',').map(|name| name.trim().to_owned()).collect();

@@ -138,6 +138,11 @@ impl Context {
         }
     }
 
+    /// What is left, during a brief attempt.
+    pub(crate) fn allowance(&self) -> Option<usize> {
+        self.allowance.as_ref().map(|left| left.load(Relaxed).max(0) as usize)
+    }
+
     /// Runs `attempt`, giving up with `None` once it has handled `terms` terms.
     pub(crate) fn briefly<T>(
         &self,

@@ -35,6 +35,8 @@ pub use context::Context;
 pub use door::Coefficients;
 pub use error::{Error, Result};
 pub use ideal::Ideal;
+#[doc(hidden)]
+pub use linalg::kernel_rates;
 pub use monomial::{HilbertSeries, Order};
 pub use polynomial::Polynomial;
 pub use ring::Ring;

@@ -4,7 +4,7 @@ use super::coeff::Field;
 use super::context::Context;
 use super::door::{Coefficients, Stored, with_field};
 use super::error::{Error, Result};
-use super::ideal::Ideal;
+use super::ideal::{Basis, Ideal};
 use super::monomial::{self, Order};
 use super::poly::PolyOver;
 use super::polynomial::Polynomial;
@@ -40,9 +40,9 @@ struct Relations {
     ambient: Ring,
     ideal: Ideal,
     /// The reduced basis in the ring's order, for normal forms.
-    basis: Arc<[Polynomial]>,
+    basis: Arc<Basis>,
     /// The reduced grevlex basis, which identifies the ring.
-    canonical: Arc<[Polynomial]>,
+    canonical: Arc<Basis>,
 }
 
 impl Ring {
@@ -101,7 +101,15 @@ impl Ring {
 
     /// The reduced basis of the relations, in the ambient ring.
     pub(crate) fn relations(&self) -> &[Polynomial] {
-        self.0.relations.as_ref().map_or(&[], |relations| &relations.basis)
+        self.0.relations.as_ref().map_or(&[], |relations| &relations.basis.elements)
+    }
+
+    /// The normal form of a polynomial of this ring modulo the relations.
+    pub(super) fn normal_form(&self, f: Polynomial, context: &Context) -> Result<Polynomial> {
+        match &self.0.relations {
+            Some(relations) => relations.basis.remainder(&f, self, context),
+            None => Ok(f),
+        }
     }
 
     fn rebuilt(&self, order: Order, relations: Option<Relations>) -> Self {
@@ -112,7 +120,7 @@ impl Ring {
     /// This polynomial ring modulo one of its ideals.
     fn divided(&self, ideal: Ideal, context: &Context) -> Result<Self> {
         let basis = ideal.full_basis(self.order(), context)?;
-        if basis.is_empty() {
+        if basis.elements.is_empty() {
             return Ok(self.clone());
         }
         let canonical = ideal.full_basis(&Order::Grevlex, context)?;
@@ -230,14 +238,8 @@ impl PartialEq for Ring {
     fn eq(&self, other: &Self) -> bool {
         let (a, b) = (&*self.0, &*other.0);
         let same_relations = || match (&a.relations, &b.relations) {
-            (Some(a), Some(b)) => {
-                Arc::ptr_eq(&a.canonical, &b.canonical)
-                    || a.canonical
-                        .iter()
-                        .map(Polynomial::terms_any)
-                        .eq(b.canonical.iter().map(Polynomial::terms_any))
-            }
-            (a, b) => a.is_none() && b.is_none(),
+            (Some(a), Some(b)) => a.canonical.same_elements(&b.canonical),
+(a, b) => a.is_none() && b.is_none(),
         };
         std::ptr::eq(a, b)
             || (a.coefficients == b.coefficients

@@ -6,20 +6,30 @@ use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
+use smallvec::SmallVec;
 
 pub fn to_dashu(n: &BigUint) -> UBig {
-    UBig::from_le_bytes(bytemuck::cast_slice(&n.iter_u64_digits().map(u64::to_le).collect::<Vec<u64>>()))
+    if let Some(small) = n.to_u64() {
+        return small.into();
+    }
+    let digits: SmallVec<[u64; 32]> = n.iter_u64_digits().map(u64::to_le).collect();
+    UBig::from_le_bytes(bytemuck::cast_slice(&digits))
 }
 
 pub fn from_dashu(n: &UBig) -> BigUint {
-    match u64::try_from(n) {
-        Ok(small) => small.into(),
-        Err(_) => {
-            let bytes = n.to_le_bytes();
-            let digit = |chunk: &[u8]| chunk.iter().rfold(0, |digit, &byte| digit << 8 | u32::from(byte));
-            BigUint::new(bytes.chunks(4).map(digit).collect())
-        }
+    if let Ok(small) = u64::try_from(n) {
+        return small.into();
     }
+    if cfg!(target_endian = "little") {
+        BigUint::from_slice(bytemuck::cast_slice(n.as_words()))
+    } else {
+        BigUint::from_bytes_le(&n.to_le_bytes())
+    }
+}
+
+pub fn signed_to_dashu(n: &BigInt) -> IBig {
+    let magnitude = IBig::from(to_dashu(n.magnitude()));
+    if n.sign() == Sign::Minus { -magnitude } else { magnitude }
 }
 
 pub fn signed_from_dashu(n: IBig) -> BigInt {

@@ -3,12 +3,14 @@
 
 mod big_prime;
 pub mod decimal;
+mod fraction_free;
 pub mod integer;
 pub mod primes;
 mod rational;
 mod small_prime;
 
 pub use big_prime::BigPrime;
+pub use fraction_free::FractionFree;
 pub use rational::Rationals;
 pub use small_prime::SmallPrime;
 

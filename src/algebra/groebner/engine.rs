@@ -1,15 +1,25 @@
 //! Which engine serves which field.
 
-use super::{buchberger, f4, modular};
-use crate::algebra::coeff::{BigPrime, Field, Rationals, SmallPrime};
+use super::divider::Divider;
+use super::{buchberger, f4, modular, small};
+use crate::algebra::coeff::{BigPrime, Field, FractionFree, Rationals, SmallPrime};
 use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::algebra::error::{Error, Result};
 use crate::algebra::linalg::Kernel;
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use std::any::Any;
 use std::borrow::Borrow;
 
 /// Lists of polynomials: what a [`Computation`] takes and gives.
 pub type Lists<F> = Vec<Vec<PolyOver<F>>>;
+
+/// What an engine keeps between divisions by one basis.
+#[derive(Default)]
+pub struct Memo(Option<Box<dyn Any + Send>>);
+
+// The work that the engine for small input may do, about that of the dearer engine's setup.
+const SMALL_MODULO_P: usize = 4000;
+const SMALL_OVER_QQ: usize = 30_000;
 
 /// Work that commutes with reduction modulo all but finitely many primes.
 ///
@@ -41,6 +51,22 @@ pub trait Engine: Field {
         polys.iter().map(|f| ring.remainder(f, basis, context)).collect()
     }
 
+    /// One remainder modulo a Gröbner basis, which is the same on every call with this memo.
+    fn normal_form<B: Borrow<PolyOver<Self>>>(
+        ring: PolyRing<'_, Self>,
+        f: &PolyOver<Self>,
+        basis: impl Fn() -> Vec<B>,
+        _: &mut Memo,
+        context: &Context,
+    ) -> Result<PolyOver<Self>> {
+        ring.remainder(f, &basis(), context)
+    }
+
+    /// The reduced basis, if the input is so small that [`Self::compute`] is not worth starting.
+    fn small_basis(_: PolyRing<'_, Self>, _: &[PolyOver<Self>]) -> Option<Vec<PolyOver<Self>>> {
+        None
+    }
+
     /// Subtracts `factor` times `source` from the start of `target`.
     fn subtract_multiple(
         &self,
@@ -67,7 +93,46 @@ pub trait Engine: Field {
 
 impl Engine for BigPrime {}
 
+fn divide<F: FractionFree, B: Borrow<PolyOver<F>>>(
+    ring: PolyRing<'_, F>,
+    f: &PolyOver<F>,
+    basis: impl Fn() -> Vec<B>,
+    memo: &mut Memo,
+    context: &Context,
+) -> Result<PolyOver<F>> {
+    let divider = memo.0.get_or_insert_with(|| Box::new(Divider::new(ring, &basis())));
+    match divider.downcast_mut::<Option<Divider<F>>>().and_then(Option::as_mut).map(|divider| divider.remainder(f, context)) {
+        None | Some(Err(Error::ExponentOverflow)) => ring.remainder(f, &basis(), context),
+        Some(result) => result,
+    }
+}
+
+macro_rules! normal_form_by_divider {
+    () => {
+        fn normal_form<B: Borrow<PolyOver<Self>>>(
+            ring: PolyRing<'_, Self>,
+            f: &PolyOver<Self>,
+            basis: impl Fn() -> Vec<B>,
+            memo: &mut Memo,
+            context: &Context,
+        ) -> Result<PolyOver<Self>> {
+            divide(ring, f, basis, memo, context)
+        }
+    };
+}
+
 impl Engine for Rationals {
+    normal_form_by_divider!();
+
+    fn small_basis(ring: PolyRing<'_, Self>, generators: &[PolyOver<Self>]) -> Option<Vec<PolyOver<Self>>> {
+        small::reduced_basis(ring, generators, SMALL_OVER_QQ)
+    }
+
+    fn normal_forms(ring: PolyRing<'_, Self>, polys: &[PolyOver<Self>], basis: &[impl Borrow<PolyOver<Self>>], context: &Context) -> Result<Vec<PolyOver<Self>>> {
+        let mut memo = Memo::default();
+        polys.iter().map(|f| divide(ring, f, || basis.iter().map(Borrow::borrow).collect::<Vec<&PolyOver<Self>>>(), &mut memo, context)).collect()
+    }
+
     fn compute(
         ring: PolyRing<'_, Self>,
         computation: &impl Computation,
@@ -79,12 +144,17 @@ impl Engine for Rationals {
 }
 
 impl Engine for SmallPrime {
+    normal_form_by_divider!();
+
     fn direct_basis(
         ring: PolyRing<'_, Self>,
         generators: &[Poly<i32>],
         context: &Context,
     ) -> Result<Vec<Poly<i32>>> {
-        f4::reduced_basis(ring, generators, context)
+        match small::reduced_basis(ring, generators, context.allowance().map_or(SMALL_MODULO_P, |left| SMALL_MODULO_P.min(8 * left))) {
+            Some(basis) => Ok(basis),
+            None => f4::reduced_basis(ring, generators, context),
+        }
     }
 
     fn normal_forms(
@@ -93,14 +163,6 @@ impl Engine for SmallPrime {
         basis: &[impl Borrow<Poly<i32>>],
         context: &Context,
     ) -> Result<Vec<Poly<i32>>> {
-        // A matrix must first pack the whole basis, which a short division does not repay.
-        let packing_cost = basis.iter().map(|g| g.borrow().len()).sum::<usize>() / 4 + 50;
-        if let [f] = polys
-            && let Some(remainder) =
-                context.briefly(packing_cost, |context| ring.remainder(f, basis, context))?
-        {
-            return Ok(vec![remainder]);
-        }
         f4::normal_forms(ring, polys, basis, context)
     }
 

@@ -4,14 +4,16 @@
 //! from grevlex: by linear algebra in dimension 0, and otherwise through the homogenised ideal.
 
 pub mod buchberger;
+mod divider;
 mod engine;
 mod f4;
 pub mod modular;
 mod residues;
+mod small;
 #[cfg(test)]
 mod tests;
 
-pub use engine::{Computation, Engine, Lists};
+pub use engine::{Computation, Engine, Lists, Memo};
 pub use residues::Residues;
 
 use super::context::Context;
@@ -29,7 +31,9 @@ pub fn reduced_basis<F: Engine>(
         return F::direct_basis(ring, generators, context);
     }
     // Input that is nearly a basis already can be far from one in grevlex.
-    let allowance = 10_000 + 16 * generators.iter().map(Poly::len).sum::<usize>();
+    // The larger the degrees, the dearer the detour, and the longer it pays to try.
+    let degrees = generators.iter().filter_map(Poly::degree).fold(0, u64::max).min(1 << 16) as usize;
+    let allowance = 32 * degrees + 8 * generators.iter().map(Poly::len).sum::<usize>();
     if let Some(basis) = context.briefly(allowance, |context| F::direct_basis(ring, generators, context))? {
         return Ok(basis);
     }

@@ -1,7 +1,7 @@
 //! Every fast route against plain Buchberger.
 
 use super::*;
-use crate::algebra::coeff::{Field, Rationals, SmallPrime};
+use crate::algebra::coeff::{Field, FractionFree, Rationals, SmallPrime};
 use crate::algebra::linalg::Instructions;
 use crate::algebra::random::Random;
 use crate::algebra::testing::{self, config};
@@ -45,6 +45,19 @@ fn in_every_order<F: Engine>(
     }
 }
 
+fn check_fraction_free<F: Engine + FractionFree>(field: &F, seed: u64) {
+    let context = Context::default();
+    in_every_order(field, seed, 1000, |ring, generators, basis| {
+        let found = small::reduced_basis(ring, generators, 1 << 22);
+        assert!(found.as_deref().map_or(*ring.order != Order::Grevlex, |found| found == basis));
+        let (mut random, mut memo) = (Random::new(seed), Memo::default());
+        for terms in 0..5 {
+            let f = ring.monic(&testing::polynomial(ring, &mut random, terms, 4));
+            assert_eq!(F::normal_form(ring, &f, || basis.to_vec(), &mut memo, &context), ring.remainder(&f, basis, &context));
+        }
+    });
+}
+
 proptest! {
     #![proptest_config(config(300))]
 
@@ -78,6 +91,12 @@ proptest! {
             let expected: Vec<_> = polys.iter().map(|f| ring.remainder(f, basis, &context).unwrap()).collect();
             assert_eq!(f4::normal_forms(ring, &polys, basis, &context).unwrap(), expected);
         });
+    }
+
+    #[test]
+    fn the_small_engine_and_the_divider_agree_with_the_plain_algorithms(seed: u64, p in prop::sample::select(&PRIMES)) {
+        check_fraction_free(&SmallPrime::new(p), seed);
+        check_fraction_free(&Rationals, seed);
     }
 
     #[test]

@@ -22,14 +22,14 @@ impl Ideal {
         }
         let basis = self.full_basis(&Order::Grevlex, context)?;
         let series =
-            HilbertSeries::of_monomials(&leading_monomials(&basis), self.ring.names().len(), context)?;
+            HilbertSeries::of_monomials(&leading_monomials(&basis.elements), self.ring.names().len(), context)?;
         Ok(self.known.series.get_or_init(|| series))
     }
 
     /// Whether forms generate the preimage, whatever generators it was given.
     pub(crate) fn is_homogeneous(&self, context: &Context) -> Result<bool> {
         Ok(self.preimage().generators.iter().all(Polynomial::is_homogeneous)
-            || self.full_basis(&Order::Grevlex, context)?.iter().all(Polynomial::is_homogeneous))
+            || self.full_basis(&Order::Grevlex, context)?.elements.iter().all(Polynomial::is_homogeneous))
     }
 
     fn staircase(&self, limit: usize, context: &Context) -> Result<Vec<Monomial>> {
@@ -45,7 +45,7 @@ impl Ideal {
         }
         let (order, variables) = (self.ring.order(), self.ring.names().len());
         let basis = self.full_basis(order, context)?;
-        staircase::standard_monomials(&leading_monomials(&basis), variables, order, limit, context)?
+        staircase::standard_monomials(&leading_monomials(&basis.elements), variables, order, limit, context)?
             .ok_or_else(too_many)
     }
 
@@ -67,7 +67,7 @@ impl Ideal {
         };
         let table = standard.iter().map(|a| standard.iter().map(|b| position(a, b)).collect());
         let table: Vec<Vec<usize>> = table.collect::<Result<_>>()?;
-        let products = self.remainders(&distinct, self.ring.order(), context)?;
+        let products = self.full_basis(self.ring.order(), context)?.remainders(&distinct, context)?;
         Ok(table
             .iter()
             .map(|row| row.iter().map(|&at| products[at].relabelled(&self.ring)).collect())

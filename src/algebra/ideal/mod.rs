@@ -2,6 +2,7 @@
 //!
 //! An ideal of a quotient ring R / Q is computed with as its preimage in R, which contains Q.
 
+mod basis;
 pub(super) mod elimination;
 mod invariants;
 mod operations;
@@ -9,14 +10,13 @@ mod task;
 #[cfg(test)]
 mod tests;
 
+pub(super) use basis::Basis;
 pub(super) use operations::divide_modulo_relations;
 
 use super::context::Context;
-use super::door::with_field;
 use super::error::Result;
-use super::groebner::Engine;
 use super::monomial::{self, HilbertSeries, Order};
-use super::polynomial::{Polynomial, views};
+use super::polynomial::Polynomial;
 use super::ring::Ring;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -30,13 +30,10 @@ pub struct Ideal {
     known: Arc<Known>,
 }
 
-/// Reduced bases, each with the polynomial ring whose order it is in.
-type Bases = Vec<(Ring, Arc<[Polynomial]>)>;
-
 /// What has been computed about the preimage.
 #[derive(Default)]
 struct Known {
-    bases: Mutex<Bases>,
+    bases: Mutex<Vec<Arc<Basis>>>,
     series: OnceLock<HilbertSeries>,
 }
 
@@ -68,24 +65,24 @@ impl Ideal {
         Self { ring: ambient.clone(), generators: generators.collect(), known: Arc::clone(&self.known) }
     }
 
-    fn bases(&self) -> MutexGuard<'_, Bases> {
+    fn bases(&self) -> MutexGuard<'_, Vec<Arc<Basis>>> {
         self.known.bases.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn known_basis(&self, order: &Order) -> Option<Arc<[Polynomial]>> {
-        self.bases().iter().find(|(ring, _)| ring.order() == order).map(|(_, basis)| Arc::clone(basis))
+    fn known_basis(&self, order: &Order) -> Option<Arc<Basis>> {
+        self.bases().iter().find(|basis| basis.ring.order() == order).cloned()
     }
 
     /// The reduced basis of the preimage.
-    pub(super) fn full_basis(&self, order: &Order, context: &Context) -> Result<Arc<[Polynomial]>> {
+    pub(super) fn full_basis(&self, order: &Order, context: &Context) -> Result<Arc<Basis>> {
         if let Some(basis) = self.known_basis(order) {
             return Ok(basis);
         }
         let ring = self.ring.ambient().with_order(order, context)?;
-        let basis: Arc<[Polynomial]> =
-            Task::Basis.perform(&ring, &[&self.preimage().generators], context)?.remove(0).into();
-        self.bases().push((ring, Arc::clone(&basis)));
-        Ok(basis)
+        let elements = Task::Basis.perform(&ring, &[&self.preimage().generators], context)?.remove(0);
+ let basis = Basis::new(ring, elements);
+ self.bases().push(Arc::clone(&basis));
+Ok(basis)
     }
 
     /// The reduced Gröbner basis: monic, by increasing leading monomial, in the ring under `order`.
@@ -95,9 +92,7 @@ impl Ideal {
         let restates = |g: &Polynomial| {
             ring.relations().iter().any(|r| monomial::divides(r.exponents(0), g.exponents(0)))
         };
-        Ok(self
-            .full_basis(order, context)?
-            .iter()
+        Ok(self.full_basis(order, context)?.elements.iter()
             .filter(|g| !restates(g))
             .map(|g| g.relabelled(&ring))
             .collect())
@@ -108,32 +103,21 @@ impl Ideal {
         let generators = self.preimage().generators;
         let covered =
             |g: &Polynomial| generators.iter().any(|f| monomial::divides(f.exponents(0), g.exponents(0)));
-        Ok(self.full_basis(self.ring.order(), context)?.iter().all(covered))
-    }
-
-    /// The remainders of polynomials of this ring, as polynomials of the ambient ring under `order`.
-    fn remainders(&self, polys: &[Polynomial], order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
-        polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
-        let basis = self.full_basis(order, context)?;
-        let target = self.ring.ambient().with_order(order, context)?;
-        with_field!(&target, |ring| {
-            let polys: Vec<_> =
-                polys.iter().map(|f| f.relabelled(&target).view(ring.field).clone()).collect();
-            let remainders = Engine::normal_forms(ring, &polys, &views(ring.field, &basis), context)?;
-            Ok(remainders.into_iter().map(|f| target.wrap(ring.field, f)).collect())
-        })
+        Ok(self.full_basis(self.ring.order(), context)?.elements.iter().all(covered))
     }
 
     /// The normal form of `f`, under the order of this ideal's ring.
     pub fn reduce(&self, f: &Polynomial, context: &Context) -> Result<Polynomial> {
-        Ok(self.remainders(std::slice::from_ref(f), self.ring.order(), context)?[0].relabelled(&self.ring))
+        self.ring.require_same(f.ring())?;
+ self.full_basis(self.ring.order(), context)?.remainder(f, &self.ring, context)
     }
 
     fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
         // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
-        let other = self.bases().first().map(|(ring, _)| ring.order().clone());
+        let other = self.bases().first().map(|basis| basis.ring.order().clone());
         let order = other.filter(|_| self.known_basis(&Order::Grevlex).is_none()).unwrap_or(Order::Grevlex);
-        Ok(polys.is_empty() || self.remainders(polys, &order, context)?.iter().all(Polynomial::is_zero))
+        polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
+Ok(polys.is_empty() || self.full_basis(&order, context)?.remainders(polys, context)?.iter().all(Polynomial::is_zero))
     }
 
     /// Whether `f` is a member.
@@ -153,8 +137,7 @@ impl Ideal {
         let shared = self.ring.order();
         let both_known = self.known_basis(shared).is_some() && other.known_basis(shared).is_some();
         let order = if both_known { shared } else { &Order::Grevlex };
-        let (first, second) = (self.full_basis(order, context)?, other.full_basis(order, context)?);
-        Ok(first.iter().map(Polynomial::terms_any).eq(second.iter().map(Polynomial::terms_any)))
+        Ok(self.full_basis(order, context)?.same_elements(&*other.full_basis(order, context)?))
     }
 
     /// The ideal that the generators give in another ring; see [`Polynomial::move_to`].

@@ -1,12 +1,11 @@
 //! New ideals from old: sums, products, intersections, quotients, saturations and eliminations.
 
-use super::{Ideal, Task};
+use super::{Basis, Ideal, Task};
 use crate::algebra::context::Context;
 use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
-use std::sync::Arc;
 
 const MAX_GENERATORS: usize = 10_000_000;
 
@@ -83,7 +82,7 @@ impl Ideal {
         self.ring.require_same(&other.ring)?;
         let (graded, basis) = self.answer(task, second, context)?;
         let ideal = self.generated_by(&basis, context)?;
-        ideal.bases().push((graded, Arc::from(basis)));
+        ideal.bases().push(Basis::new(graded, basis));
         Ok(ideal)
     }
 
@@ -122,7 +121,7 @@ impl Ideal {
         let (graded, basis) = self.answer(&Task::Eliminate(variables), &[], context)?;
         let ideal = self.generated_by(&basis, context)?;
         if self.ring.relations().is_empty() {
-            ideal.bases().push((graded, Arc::from(basis)));
+            ideal.bases().push(Basis::new(graded, basis));
         }
         Ok(ideal)
     }

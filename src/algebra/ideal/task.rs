@@ -80,6 +80,7 @@ impl Task<'_> {
             inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect();
         let outputs = match self {
             Self::Basis if inputs[0].len() <= 1 => vec![inputs[0].iter().map(|f| ring.monic(f)).collect()],
+            Self::Basis if let Some(basis) = F::small_basis(ring, &inputs[0]) => vec![basis],
             _ => F::compute(ring, self, &inputs, context)?,
         };
         Ok(outputs

@@ -3,78 +3,15 @@
 //! One [`Cell`] holds a column's entry for every row of the block. Subtracting a multiple of a
 //! reducer from all of them is then one broadcast and a few contiguous multiply-adds an entry.
 
-use super::kernel::{BATCH, Cell, Kernel};
+use super::batches::Batches;
+use super::kernel::{BATCH, Cell, Kernel, prefetch};
+use super::pages::Pages;
 use super::{Matrix, Reduced, Row};
 use crate::algebra::coeff::Field;
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::random::Random;
 use smallvec::SmallVec;
-use std::ops::Range;
-
-/// Groups of up to [`BATCH`] rows that share their last columns, longest row first.
-pub struct Batches {
-    members: Vec<u32>,
-    pub groups: Vec<Range<u32>>,
-}
-
-impl Batches {
-    pub fn new(rows: &[Row<'_>]) -> Self {
-        let mut keyed: Vec<_> =
-            (0u32..).zip(rows).map(|(index, row)| (row.end, !(row.tail.len() as u32), index)).collect();
-        keyed.sort_unstable();
-        let members: Vec<u32> = keyed.into_iter().map(|(_, _, index)| index).collect();
-        let mut groups = Vec::new();
-        let mut start = 0;
-        while let Some(&first) = members.get(start) {
-            let first = &rows[first as usize];
-            let joins = |&&other: &&u32| {
-                let other = &rows[other as usize];
-                other.end == first.end && 4 * other.tail.len() > 3 * first.tail.len()
-            };
-            let end = start + 1 + members[start + 1..].iter().take(BATCH - 1).take_while(joins).count();
-            groups.push(start as u32..end as u32);
-            start = end;
-        }
-        Self { members, groups }
-    }
-
-    pub fn members(&self, group: &Range<u32>) -> &[u32] {
-        &self.members[group.start as usize..group.end as usize]
-    }
-}
-
-/// When to apply which part of each reducer.
-///
-/// The columns that a batch shares all lie after the lead of each member. So that part can wait
-/// until the last member's multiplier is known, and the cells are then read and written only once.
-pub struct Schedule {
-    batches: Batches,
-    steps: Vec<Step>,
-}
-
-#[derive(Clone, Default)]
-struct Step {
-    /// How many of the reducer's last entries wait for its batch.
-    deferred: u32,
-    /// The batch that this reducer completes, or an empty range.
-    completes: Range<u32>,
-}
-
-impl Schedule {
-    pub fn new(reducers: &[Row<'_>]) -> Self {
-        let batches = Batches::new(reducers);
-        let mut steps = vec![Step::default(); reducers.len()];
-        for group in batches.groups.iter().filter(|group| group.len() > 1) {
-            let members = batches.members(group);
-            let shared = reducers[members[members.len() - 1] as usize].tail.len() as u32;
-            members.iter().for_each(|&member| steps[member as usize].deferred = shared);
-            let last = members.iter().copied().fold(0, u32::max);
-            steps[last as usize].completes = group.clone();
-        }
-        Self { batches, steps }
-    }
-}
 
 /// Rows taken out of a block, dense over the columns in which any of them is not zero.
 #[derive(Default)]
@@ -146,86 +83,111 @@ pub struct Block<'a> {
     matrix: &'a Matrix<'a>,
     kernel: &'a Kernel,
     /// A cell a column, then [`BATCH`] more for the multipliers of rows being loaded.
-    cells: Vec<Cell>,
+    cells: Pages<Cell>,
     /// For each reducer, whether any row needs it.
     needed: Vec<bool>,
 }
+
+/// Rows and cells are transposed this many columns at a time, which stay in the nearest cache.
+const TILE: usize = 128;
+/// More cells than this outgrow the caches of one core.
+const UNCACHED: usize = 1 << 15;
 
 type Operands<'a> = SmallVec<[(u32, &'a [i32]); BATCH]>;
 
 impl<'a> Block<'a> {
     pub fn new(matrix: &'a Matrix<'a>, kernel: &'a Kernel) -> Self {
-        let cells = vec![Cell::ZERO; matrix.width + BATCH];
+        let cells = Pages::zeroed(matrix.width + BATCH);
         Self { matrix, kernel, cells, needed: vec![false; matrix.reducers.len()] }
-    }
-
-    fn put(&mut self, lane: usize, columns: &[u32], values: &[i32]) {
-        for (&column, &value) in columns.iter().zip(values) {
-            self.kernel.set_lane(&mut self.cells[column as usize], lane, value);
-        }
     }
 
     /// Loads rows of the matrix, one a lane.
     pub fn load_rows(&mut self, rows: &[Row<'_>]) {
+        let (kernel, cells) = (self.kernel, &mut *self.cells);
         for (lane, row) in rows.iter().enumerate() {
             if row.lead != Row::NO_LEAD {
-                self.put(lane, &[row.lead], &[1]);
+                kernel.set_lane(&mut cells[row.lead as usize], lane, 1);
             }
-            self.put(lane, self.matrix.tail_columns(row), row.tail);
+            row.columns.iter().zip(row.tail).for_each(|(&column, &value)| kernel.set_lane(&mut cells[column as usize], lane, value));
         }
     }
 
     pub fn load_dense(&mut self, dense: &DenseRows) {
-        for (position, &column) in dense.columns.iter().enumerate() {
+        let (kernel, cells) = (self.kernel, &mut *self.cells);
+        for (start, tile) in (0..).step_by(TILE).zip(dense.columns.chunks(TILE)) {
             for (lane, row) in dense.rows.iter().enumerate() {
-                self.kernel.set_lane(&mut self.cells[column as usize], lane, row[position]);
+                tile.iter().zip(&row[start..]).for_each(|(&column, &value)| kernel.set_lane(&mut cells[column as usize], lane, value));
             }
         }
+    }
+
+    /// Applies the part of a batch that its first rows, `joined`, have and the next one lacks.
+    #[inline]
+    fn apply_stretch(&mut self, rows: &[Row<'_>], joined: &[u32], next: Option<&u32>, source: impl Fn(usize, u32) -> Option<u32>) {
+        let last = &rows[joined[joined.len() - 1] as usize];
+        let stretch = last.tail.len() - next.map_or(0, |&next| rows[next as usize].tail.len());
+        if stretch == 0 {
+            return;
+        }
+        let mut operands = [(0, &[][..]); BATCH];
+        let mut count = 0;
+        for (place, &member) in joined.iter().enumerate() {
+            if let Some(source) = source(place, member) {
+                let tail = rows[member as usize].tail;
+                operands[count] = (source, &tail[tail.len() - last.tail.len()..]);
+                count += 1;
+            }
+        }
+        self.kernel.eliminate(&mut self.cells, &operands[..count], &last.columns[..stretch]);
     }
 
     /// Adds to each lane its own uniformly random combination of a batch of the matrix's rows.
     pub fn add_random_combination(&mut self, batch: &[u32], random: &mut Random) {
-        let matrix = self.matrix;
-        let shortest = &matrix.rows[batch[batch.len() - 1] as usize];
-        let mut operands = Operands::new();
-        for (source, &member) in (matrix.width as u32..).zip(batch) {
-            let row = &matrix.rows[member as usize];
-            self.kernel.randomize(&mut self.cells[source as usize], random);
-            if row.lead != Row::NO_LEAD {
-                self.kernel.eliminate(&mut self.cells, &[(source, &[1])], &[row.lead]);
+        let Matrix { rows, width, .. } = *self.matrix;
+        for (place, &member) in batch.iter().enumerate() {
+            self.kernel.random_multiplier(&mut self.cells[width + place], random);
+            let lead = rows[member as usize].lead;
+            if lead != Row::NO_LEAD {
+                self.kernel.eliminate(&mut self.cells, &[((width + place) as u32, &[1])], &[lead]);
             }
-            let (own, shared) = row.tail.split_at(row.tail.len() - shortest.tail.len());
-            self.kernel.eliminate(&mut self.cells, &[(source, own)], &matrix.tail_columns(row)[..own.len()]);
-            operands.push((source, shared));
+            self.apply_stretch(rows, &batch[..=place], batch.get(place + 1), |place, _| Some((width + place) as u32));
         }
-        self.kernel.eliminate(&mut self.cells, &operands, matrix.tail_columns(shortest));
     }
 
-    /// Clears the columns of the matrix's reducers.
-    pub fn reduce(&mut self, schedule: &Schedule, context: &Context) -> Result<()> {
-        let (matrix, kernel) = (self.matrix, self.kernel);
-        for (column, (reducer, step)) in matrix.reducers.iter().zip(&schedule.steps).enumerate() {
+    /// Clears the columns of the matrix's reducers, which `batches` groups.
+    pub fn reduce(&mut self, batches: &Batches, context: &Context) -> Result<()> {
+        let (reducers, kernel) = (self.matrix.reducers, self.kernel);
+        let mut needed = std::mem::take(&mut self.needed);
+        for (column, reducer) in reducers.iter().enumerate() {
             context.check()?;
-            let columns = matrix.tail_columns(reducer);
-            let own = columns.len() - step.deferred as usize;
-            self.needed[column] = kernel.settle(&mut self.cells[column]);
-            if self.needed[column] {
-                kernel.eliminate(&mut self.cells, &[(column as u32, &reducer.tail[..own])], &columns[..own]);
-                if step.deferred == 0 {
-                    self.cells[column] = Cell::ZERO;
-                }
+            let cells = &mut *self.cells;
+            // Rows lie anywhere in memory, and a short one ends before the processor looks ahead.
+            if let Some(later) = reducers.get(column + 8) {
+                later.columns.iter().step_by(16).take(3).for_each(prefetch);
+                later.tail.iter().step_by(16).take(3).for_each(prefetch);
             }
-            if !step.completes.is_empty() {
-                let mut operands = Operands::new();
-                for &member in schedule.batches.members(&step.completes) {
-                    let tail = matrix.reducers[member as usize].tail;
-                    if self.needed[member as usize] {
-                        operands.push((member, &tail[tail.len() - step.deferred as usize..]));
+            if let Some(soon) = reducers.get(column + 2).filter(|soon| soon.columns.len() < 128 && cells.len() > UNCACHED) {
+                soon.columns.iter().filter_map(|&column| cells.get(column as usize)).for_each(prefetch);
+            }
+            needed[column] = !cells[column].is_zero();
+            if needed[column] {
+                kernel.make_multiplier(&mut cells[column]);
+            }
+            match batches.around(column) {
+                ([_], None) if needed[column] => {
+                    kernel.eliminate(cells, &[(column as u32, reducer.tail)], reducer.columns);
+                    cells[column] = Cell::ZERO;
+                }
+                ([_], None) => {}
+                (joined, next) => {
+                    self.apply_stretch(reducers, joined, next, |_, member| needed[member as usize].then_some(member));
+                    if next.is_none() {
+                        joined.iter().for_each(|&member| self.cells[member as usize] = Cell::ZERO);
                     }
                 }
-                self.eliminate_and_clear(&operands, &columns[own..]);
             }
         }
+        self.needed = needed;
         Ok(())
     }
 
@@ -240,7 +202,8 @@ impl<'a> Block<'a> {
             context.check()?;
             let mut operands = Operands::new();
             for (&lead, row) in pivots.leads.iter().zip(&pivots.tails.rows) {
-                if self.kernel.settle(&mut self.cells[lead as usize]) {
+                if !self.cells[lead as usize].is_zero() {
+ self.kernel.make_multiplier(&mut self.cells[lead as usize]);
                     operands.push((lead, row));
                 }
                 if operands.len() == BATCH {
@@ -255,15 +218,15 @@ impl<'a> Block<'a> {
 
     /// Moves out the first `lanes` rows, which must be reduced and the only ones loaded.
     pub fn take(&mut self, lanes: usize) -> DenseRows {
+        let (kernel, cells) = (self.kernel, &mut *self.cells);
         let free = self.matrix.reducers.len() as u32..self.matrix.width as u32;
-        let columns: Vec<u32> =
-            free.filter(|&column| self.kernel.settle(&mut self.cells[column as usize])).collect();
-        let mut rows = vec![vec![0; columns.len()]; lanes];
-        for (position, &column) in columns.iter().enumerate() {
-            let cell = std::mem::replace(&mut self.cells[column as usize], Cell::ZERO);
+        let columns: Vec<u32> = free.filter(|&column| !cells[column as usize].is_zero()).collect();
+        let mut rows: Vec<Vec<i32>> = (0..lanes).map(|_| Vec::with_capacity(columns.len())).collect();
+        for tile in columns.chunks(TILE) {
             for (lane, row) in rows.iter_mut().enumerate() {
-                row[position] = self.kernel.lane(&cell, lane);
+                row.extend(tile.iter().map(|&column| kernel.lane(&cells[column as usize], lane)));
             }
+            tile.iter().for_each(|&column| cells[column as usize] = Cell::ZERO);
         }
         DenseRows { columns, rows }
     }

@@ -3,7 +3,8 @@
 //! Most rows of an F4 matrix reduce to zero, so [`echelon`] reduces random combinations of them
 //! and stops after [`zeros_needed`] in a row vanish. `docs/guarantees.md` has the argument.
 
-use super::block::{Batches, Block, Pivots, Schedule};
+use super::batches::Batches;
+use super::block::{Block, Pivots};
 use super::{Kernel, Matrix, Reduced, Row};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
@@ -34,7 +35,7 @@ struct Elimination<'a> {
     matrix: &'a Matrix<'a>,
     kernel: &'a Kernel,
     context: &'a Context,
-    schedule: Schedule,
+    schedule: Batches,
     blocks: Vec<Block<'a>>,
     threads: usize,
 }
@@ -46,7 +47,7 @@ impl<'a> Elimination<'a> {
             matrix,
             kernel,
             context,
-            schedule: Schedule::new(matrix.reducers),
+            schedule: Batches::new(matrix.reducers),
             blocks: Vec::new(),
             threads,
         }
@@ -56,7 +57,7 @@ impl<'a> Elimination<'a> {
     fn run<J: Sync, T: Send>(
         &mut self,
         jobs: &[J],
-        work: impl Fn(&mut Block<'a>, &Schedule, &J) -> Result<T> + Sync,
+        work: impl Fn(&mut Block<'a>, &Batches, &J) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let mut results = Vec::with_capacity(jobs.len());
         for wave in jobs.chunks(self.threads) {
@@ -89,10 +90,10 @@ impl<'a> Elimination<'a> {
                     height = rows.len();
                 }
                 Load::Combinations(mut random) | Load::Sample(mut random) => {
-                    for group in &batches.groups {
+                    for batch in batches.iter() {
                         context.check()?;
                         if matches!(load, Load::Combinations(_)) || random.below(4) == 0 {
-                            block.add_random_combination(batches.members(group), &mut random);
+                            block.add_random_combination(batch, &mut random);
                         }
                     }
                 }

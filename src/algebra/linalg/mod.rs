@@ -4,14 +4,17 @@
 //! entries it meets. [`blocked`] reduces many rows at once in vector lanes and pays for the whole
 //! matrix on each pass. The first runs until it proves to be the dearer one.
 
+mod batches;
 mod block;
 mod blocked;
 mod kernel;
+mod pages;
 mod sparse;
 #[cfg(test)]
 mod tests;
 
-pub use kernel::{Instructions, Kernel};
+pub use kernel::{Instructions, Kernel, kernel_rates};
+pub use pages::Pages;
 
 use super::context::Context;
 use super::error::Result;
@@ -23,9 +26,8 @@ pub struct Row<'a> {
     pub lead: u32,
     /// The other entries, which may include zeros.
     pub tail: &'a [i32],
-    /// Where the columns of the tail end in [`Matrix::columns`]. Rows with the same end share
-    /// their last columns, and can be applied together.
-    pub end: usize,
+    /// Their columns. Rows whose columns end at the same address can be applied together.
+    pub columns: &'a [u32],
 }
 
 impl Row<'_> {
@@ -39,7 +41,6 @@ impl Row<'_> {
 pub struct Matrix<'a> {
     pub reducers: &'a [Row<'a>],
     pub rows: &'a [Row<'a>],
-    pub columns: &'a [u32],
     pub width: usize,
 }
 
@@ -51,10 +52,6 @@ pub struct Reduced {
 }
 
 impl Matrix<'_> {
-    fn tail_columns(&self, row: &Row<'_>) -> &[u32] {
-        &self.columns[row.end - row.tail.len()..row.end]
-    }
-
     fn free_columns(&self) -> usize {
         self.width - self.reducers.len()
     }
@@ -67,18 +64,22 @@ impl Matrix<'_> {
     pub fn echelon(&self, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
         // About one row in eight survives, in the systems that are worth the trouble.
         let passes = 1 + self.rows.len() / (8 * kernel.lanes());
-        let pass = self.entries() + COLUMN_COST * self.width;
-        match sparse::echelon(self, kernel.field(), SETUP_COST + passes * pass, context)? {
-            Some(rows) => Ok(rows),
-            None => blocked::echelon(self, kernel, context),
-        }
+        let cost = passes * (self.entries() / 2 + COLUMN_COST * self.width);
+        let sparse = if self.has_long_rows() { None } else { sparse::echelon(self, kernel.field(), cost, context)? };
+        sparse.map_or_else(|| blocked::echelon(self, kernel, context), Ok)
+    }
+
+    /// Whether a row is sure to meet most of the reducers, so that trying one alone is waste.
+    fn has_long_rows(&self) -> bool {
+        let of_rows: usize = self.rows.iter().map(|row| row.tail.len()).sum();
+        self.rows.len() > 2 && of_rows > 200 * self.rows.len() && self.reducers.len() > self.rows.len()
     }
 
     /// The remainder of each row modulo the reducers.
     pub fn remainders(&self, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
         let of_reducers: usize = self.reducers.iter().map(|row| row.tail.len()).sum();
         let passes = self.rows.len().div_ceil(kernel.lanes());
-        let cost = SETUP_COST + 3 * self.entries() + passes * (of_reducers + COLUMN_COST * self.width);
+        let cost = 3 * self.entries() + passes * (of_reducers + COLUMN_COST * self.width);
         match sparse::remainders(self, kernel.field(), cost, context)? {
             Some(rows) => Ok(rows),
             None => blocked::remainders(self, kernel, context),

@@ -1,16 +1,21 @@
 //! Gaussian elimination one row at a time: deterministic, and the plain twin of the blocked method.
 
-use super::{Matrix, Reduced, Row};
+use super::{Matrix, Reduced, Row, SETUP_COST};
 use crate::algebra::coeff::{Field, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
+
+const GROUP: usize = 4;
+/// What it costs to find a multiplier and start on a row, in entries.
+const ROW_COST: usize = 16;
 
 /// A dense row that remembers which of its entries were touched.
 struct Accumulator<'a> {
     matrix: &'a Matrix<'a>,
     field: SmallPrime,
     values: Vec<i64>,
-    touched: Vec<u64>,
+    /// A flag for each [`GROUP`] of entries. Bytes, since setting bits would chain the stores.
+    touched: Vec<[u8; 8]>,
     /// Entries handled so far.
     work: usize,
 }
@@ -32,18 +37,18 @@ impl Pivots {
 
 impl<'a> Accumulator<'a> {
     fn new(matrix: &'a Matrix<'a>, field: SmallPrime) -> Self {
-        let (values, touched) = (vec![0; matrix.width], vec![0; matrix.width.div_ceil(64)]);
+        let (values, touched) = (vec![0; matrix.width.next_multiple_of(GROUP)], vec![[0; 8]; matrix.width.div_ceil(8 * GROUP)]);
         Self { matrix, field, values, touched, work: 0 }
     }
 
     #[inline]
     fn subtract(&mut self, factor: i32, offset: usize, columns: &[u32], values: &[i32]) {
-        self.work += columns.len() + 4;
+        self.work += columns.len() + ROW_COST;
+        let (field, entries, touched) = (self.field, &mut self.values[..], self.touched.as_flattened_mut());
         for (&column, &value) in columns.iter().zip(values) {
             let column = offset + column as usize;
-            let entry = &mut self.values[column];
-            *entry = self.field.fold(*entry - i64::from(factor) * i64::from(value));
-            self.touched[column / 64] |= 1 << (column % 64);
+            entries[column] = field.fold(entries[column] - i64::from(factor) * i64::from(value));
+            touched[column / GROUP] = 1;
         }
     }
 
@@ -51,39 +56,48 @@ impl<'a> Accumulator<'a> {
         if row.lead != Row::NO_LEAD {
             self.subtract(-1, 0, &[row.lead], &[1]);
         }
-        self.subtract(-1, 0, self.matrix.tail_columns(row), row.tail);
+        self.subtract(-1, 0, row.columns, row.tail);
     }
 
     /// Reduces the entries from column `first` on and moves what is left to the end of `result`.
-    fn drain(&mut self, first: usize, pivots: &Pivots, mut result: Reduced) -> Reduced {
+    /// Gives up, and leaves the accumulator useless, once the work passes `limit`.
+    fn drain(&mut self, first: usize, pivots: &Pivots, mut result: Reduced, limit: usize) -> Option<Reduced> {
         let matrix = self.matrix;
-        let first_free = matrix.reducers.len();
-        self.work += (self.touched.len() - first / 64) / 4;
-        for word in first / 64..self.touched.len() {
-            while self.touched[word] != 0 {
-                let column = word * 64 + self.touched[word].trailing_zeros() as usize;
-                self.touched[word] &= self.touched[word] - 1;
-                let value = self.field.reduce(std::mem::take(&mut self.values[column]));
-                if value == 0 {
-                    continue;
+        let (first_free, words) = (matrix.reducers.len(), first / (8 * GROUP)..self.touched.len());
+        self.work += words.len() / 2;
+        for word in words {
+            while self.touched[word] != [0; 8] {
+                let flag = u64::from_le_bytes(self.touched[word]).trailing_zeros() as usize / 8;
+                for column in (word * 8 + flag) * GROUP..(word * 8 + flag + 1) * GROUP {
+                    if self.values[column] == 0 {
+                        continue;
+                    }
+                    let value = self.field.reduce(std::mem::take(&mut self.values[column]));
+                    if value == 0 {
+                        continue;
+                    }
+                    if let Some(reducer) = matrix.reducers.get(column) {
+                        self.subtract(value, 0, reducer.columns, reducer.tail);
+                    } else if let Some(pivot) = pivots.get(column - first_free) {
+                        self.subtract(value, first_free, &pivot.columns[1..], &pivot.values[1..]);
+                    } else {
+                        result.columns.push((column - first_free) as u32);
+                        result.values.push(value);
+                    }
                 }
-                if let Some(reducer) = matrix.reducers.get(column) {
-                    self.subtract(value, 0, matrix.tail_columns(reducer), reducer.tail);
-                } else if let Some(pivot) = pivots.get(column - first_free) {
-                    self.subtract(value, first_free, &pivot.columns[1..], &pivot.values[1..]);
-                } else {
-                    result.columns.push((column - first_free) as u32);
-                    result.values.push(value);
+                self.touched[word][flag] = 0;
+                if self.work > limit {
+                    return None;
                 }
             }
         }
-        result
+        Some(result)
     }
 
-    /// Whether `done` rows have cost more than their share of `budget`, with some grace at first.
-    fn is_over(&self, budget: usize, done: usize) -> bool {
+    /// The share of `budget` that the rows up to this one may take, with some grace at first.
+    fn limit(&self, budget: usize, row: usize) -> usize {
         let rows = self.matrix.rows.len();
-        done < rows && self.work / (done + 1 + rows / 64) > budget / rows
+        (budget / rows).saturating_mul(row + 1 + rows / 128).saturating_add(SETUP_COST)
     }
 }
 
@@ -99,15 +113,12 @@ pub fn echelon(
     for (index, row) in matrix.rows.iter().enumerate() {
         context.check()?;
         accumulator.load(row);
-        let mut rest = accumulator.drain(0, &pivots, Reduced::default());
+        let Some(mut rest) = accumulator.drain(0, &pivots, Reduced::default(), accumulator.limit(budget, index)) else { return Ok(None) };
         if let Some(&lead) = rest.columns.first() {
             let inverse = field.inverse(&rest.values[0]);
             rest.values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
             pivots.leading_in[lead as usize] = pivots.rows.len() as u32;
             pivots.rows.push(rest);
-        }
-        if accumulator.is_over(budget, index + 1) {
-            return Ok(None);
         }
     }
     let first_free = matrix.reducers.len();
@@ -117,7 +128,7 @@ pub fn echelon(
             context.check()?;
             accumulator.subtract(-1, first_free, &row.columns[1..], &row.values[1..]);
             let head = Reduced { columns: vec![lead as u32], values: vec![1] };
-            let reduced = accumulator.drain(first_free + lead, &pivots, head);
+            let reduced = accumulator.drain(first_free + lead, &pivots, head, usize::MAX).unwrap_or_default();
             pivots.rows[pivots.leading_in[lead] as usize] = reduced;
         }
     }
@@ -139,9 +150,9 @@ pub fn remainders(
         accumulator.load(row);
         let terms = row.tail.len() + 1;
         let room = Reduced { columns: Vec::with_capacity(terms), values: Vec::with_capacity(terms) };
-        remainders.push(accumulator.drain(0, &Pivots::default(), room));
-        if accumulator.is_over(budget, remainders.len()) {
-            return Ok(None);
+        match accumulator.drain(0, &Pivots::default(), room, accumulator.limit(budget, remainders.len())) {
+            Some(remainder) => remainders.push(remainder),
+            None => return Ok(None),
         }
     }
     Ok(Some(remainders))

@@ -21,14 +21,14 @@ fn with_matrix(seed: u64, field: SmallPrime, size: u64, check: impl Fn(&Matrix<'
         let pattern = patterns[random.below(4) as usize].clone();
         let length = columns[pattern.clone()].iter().filter(|&&column| column as usize > lead).count();
         let tail: Vec<i32> = (0..length).map(|_| field.integer(&random.word().into())).collect();
-        (lead as u32, tail, pattern.end)
+        (lead as u32, tail, &columns[pattern.end - length..pattern.end])
     };
     let owned: Vec<_> =
         (0..reducer_count).chain((0..distinct).map(|row| row * 7 % width)).map(&mut draw).collect();
-    let all: Vec<_> = owned.iter().map(|(lead, tail, end)| Row { lead: *lead, tail, end: *end }).collect();
+    let all: Vec<_> = owned.iter().map(|(lead, tail, columns)| Row { lead: *lead, tail, columns }).collect();
     let rows: Vec<_> =
         (0..1 + random.below(8 * size)).map(|_| all[random.below(all.len() as u64) as usize]).collect();
-    check(&Matrix { reducers: &all[..reducer_count], rows: &rows, columns: &columns, width });
+    check(&Matrix { reducers: &all[..reducer_count], rows: &rows, width });
 }
 
 proptest! {

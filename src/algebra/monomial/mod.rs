@@ -3,8 +3,11 @@
 //! No exponent passes [`MAX_EXPONENT`], so the sum of two never wraps.
 
 mod hilbert;
+pub mod index;
 mod order;
+pub mod packing;
 pub mod staircase;
+pub mod table;
 
 pub use hilbert::HilbertSeries;
 pub use order::Order;

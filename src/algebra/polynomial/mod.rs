@@ -13,7 +13,6 @@ use super::coeff::Field;
 use super::context::Context;
 use super::door::{AnyPoly, Stored, with_field, with_poly};
 use super::error::{Error, Result};
-use super::groebner::Engine;
 use super::monomial;
 use super::poly::{Poly, PolyOver};
 use super::ring::Ring;
@@ -122,15 +121,7 @@ impl Polynomial {
 
     /// The normal form modulo the relations of the ring.
     pub(crate) fn reduced(self, context: &Context) -> Result<Self> {
-        if self.ring.relations().is_empty() {
-            return Ok(self);
-        }
-        with_field!(&self.ring, |ring| {
-            let f = std::slice::from_ref(self.view(ring.field));
-            let mut remainders =
-                Engine::normal_forms(ring, f, &views(ring.field, self.ring.relations()), context)?;
-            Ok(self.ring.wrap(ring.field, remainders.remove(0)))
-        })
+        if self.ring.relations().is_empty() { Ok(self) } else { self.ring.clone().normal_form(self, context) }
     }
 
     /// The same terms in a ring with the same coefficients and variables, not reduced there.

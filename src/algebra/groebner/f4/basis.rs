@@ -4,14 +4,19 @@
 //! list of monomials. The elements found in one round mostly have the same monomials, so they
 //! share one support, and all their multiples by one monomial share one list of columns.
 
-use super::index::{LeadIndex, Members};
-use super::packing::Packing;
+use crate::algebra::monomial::index::{LeadIndex, Members};
+use crate::algebra::monomial::packing::Packing;
 use crate::algebra::coeff::{Field, SmallPrime};
 use crate::algebra::error::Result;
 use crate::algebra::linalg::Reduced;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::poly::Poly;
 use std::ops::Range;
+
+/// Shorter tails are not worth sharing a support.
+const SHORTEST: usize = 16;
+/// To share a support, a tail takes on one zero for at most so many terms.
+const PADDING: usize = 8;
 
 #[derive(Default)]
 pub struct Element {
@@ -26,9 +31,10 @@ pub struct Support {
 }
 
 pub struct Basis<'a> {
-    pub packing: &'a Packing<'a>,
+    pub packing: &'a Packing,
     pub elements: Vec<Element>,
     pub supports: Vec<Support>,
+    long_supports: Vec<u32>,
     leads: Vec<u64>,
     pub index: LeadIndex,
     /// The elements that serve as reducers and get new pairs.
@@ -87,7 +93,6 @@ struct Family {
 
 /// Groups rows whose tails nearly fill the union of their columns.
 fn families(rows: &[Reduced], columns: usize) -> Vec<Family> {
-    const SHORTEST: usize = 16;
     const RECENT: usize = 32;
     struct Growing {
         rows: Vec<usize>,
@@ -115,7 +120,7 @@ fn families(rows: &[Reduced], columns: usize) -> Vec<Family> {
                 )
             });
             let padding = padding - (family.bits[first_word] & below).count_ones() as usize;
-            (4 * padding <= tail.len() && added <= family.room).then_some((index, added))
+            (PADDING * padding <= tail.len() && added <= family.room).then_some((index, added))
         };
         match growing.iter().enumerate().rev().take(RECENT).find_map(fit) {
             Some((index, added)) => {
@@ -124,7 +129,7 @@ fn families(rows: &[Reduced], columns: usize) -> Vec<Family> {
                 family.room -= added;
                 family.bits.iter_mut().zip(bits).for_each(|(theirs, ours)| *theirs |= ours);
             }
-            None => growing.push(Growing { rows: vec![row], bits, room: tail.len() / 4 }),
+            None => growing.push(Growing { rows: vec![row], bits, room: tail.len() / PADDING }),
         }
     }
     let finish = |Growing { rows, bits, .. }| {
@@ -136,11 +141,12 @@ fn families(rows: &[Reduced], columns: usize) -> Vec<Family> {
 }
 
 impl<'a> Basis<'a> {
-    pub fn new(packing: &'a Packing<'a>) -> Self {
+    pub fn new(packing: &'a Packing) -> Self {
         Self {
             packing,
             elements: Vec::with_capacity(16),
             supports: Vec::with_capacity(16),
+ long_supports: Vec::new(),
             leads: Vec::with_capacity(16 * packing.words),
             index: LeadIndex::new(packing.variables),
             active: Members::default(),
@@ -169,17 +175,63 @@ impl<'a> Basis<'a> {
         Ok(self.len() - 1)
     }
 
+    /// Stores a support, if it can as the continuation of an earlier one: the tails of one degree
+    /// tend to end in all the monomials of the degree before. Gives its number and, if it had to
+    /// spread out, the place of each of its monomials, both counted from the end.
+    fn house(&mut self, support: Support) -> (u32, Option<Vec<usize>>) {
+        const RECENT: usize = 8;
+        let words = self.packing.words;
+        let length = support.monomials.len() / words;
+        let fit = |earlier: &Support| {
+            let mut ours = support.monomials.chunks_exact(words).rev().peekable();
+            let mut places = Vec::new();
+            for (place, theirs) in earlier.monomials.chunks_exact(words).rev().enumerate() {
+                if ours.peek().is_none() {
+                    break;
+                }
+                places.extend(ours.next_if_eq(&theirs).map(|_| place));
+                if PADDING * (place + 1 - places.len()) > places.len() + SHORTEST {
+                    return None;
+                }
+            }
+            let continues = ours.next().is_none_or(|next| self.packing.compare(next, &earlier.monomials[..words]).is_gt());
+            continues.then_some(places)
+        };
+        if length > SHORTEST {
+            let mut recent = self.long_supports.iter().rev().take(RECENT);
+            if let Some((home, mut places)) = recent.find_map(|&home| Some((home, fit(&self.supports[home as usize])?))) {
+                let earlier = &mut self.supports[home as usize];
+                let added = length - places.len();
+                places.extend((earlier.monomials.len() / words..).take(added));
+                earlier.monomials.splice(..0, support.monomials[..added * words].iter().copied());
+                earlier.shared = true;
+                return (home, (places[length - 1] >= length).then_some(places));
+            }
+            self.long_supports.push(self.supports.len() as u32);
+        }
+        self.supports.push(support);
+        (self.supports.len() as u32 - 1, None)
+    }
+
     /// Adds new elements, not yet active, by decreasing leading monomial.
     pub fn extend(&mut self, parts: Vec<Found>) -> Range<u32> {
         let (first, words) = (self.len(), self.packing.words);
         let (mut leads, mut elements) = (Vec::new(), Vec::new());
         let several = parts.len() > 1;
-        for part in parts {
-            let offset = self.supports.len() as u32;
-            let renumbered = |Element { support, tail }| Element { support: offset + support, tail };
-            elements.extend(part.elements.into_iter().map(renumbered));
+        for mut part in parts {
+            let homes: Vec<_> = part.supports.into_iter().map(|support| self.house(support)).collect();
+            for Element { support, tail } in &mut part.elements {
+                let (home, places) = &homes[*support as usize];
+                *support = *home;
+                if let Some(places) = places {
+                    let mut spread = vec![0; tail.len().checked_sub(1).map_or(0, |first| places[first] + 1)];
+                    let last = spread.len().saturating_sub(1);
+                    tail.iter().rev().zip(places).for_each(|(&value, place)| spread[last - place] = value);
+                    *tail = spread;
+                }
+            }
+            elements.extend(part.elements);
             leads.extend(part.leads);
-            self.supports.extend(part.supports);
         }
         let lead = |element: u32| &leads[element as usize * words..][..words];
         let mut order: Vec<u32> = (0..elements.len() as u32).collect();

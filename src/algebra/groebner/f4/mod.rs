@@ -7,11 +7,8 @@
 
 mod basis;
 mod grading;
-mod index;
-mod packing;
 mod pairs;
 mod symbolic;
-mod table;
 
 use crate::algebra::coeff::SmallPrime;
 use crate::algebra::context::{Context, Round};
@@ -21,13 +18,16 @@ use crate::algebra::monomial;
 use crate::algebra::poly::{Poly, PolyRing};
 use basis::{Basis, Found};
 use grading::Grading;
-use packing::Packing;
+use crate::algebra::monomial::packing::Packing;
 use pairs::{Pair, Pairs};
 use std::borrow::Borrow;
 use std::cell::LazyCell;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use symbolic::{Builder, Layout};
+
+/// What a round costs a brief attempt, however small its matrix.
+const ROUND_COST: usize = 32;
 
 /// The reduced basis, by increasing leading monomial.
 pub fn reduced_basis(
@@ -65,7 +65,7 @@ pub fn normal_forms(
     })
 }
 
-fn free_exponents(layout: &Layout<'_>, packing: &Packing<'_>) -> Vec<u32> {
+fn free_exponents(layout: &Layout<'_>, packing: &Packing) -> Vec<u32> {
     let mut exponents = Vec::with_capacity(layout.free_columns() * packing.variables);
     (0..layout.free_columns() as u32)
         .for_each(|column| exponents.extend(packing.exponents(layout.free_monomial(column))));
@@ -102,7 +102,7 @@ struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn new(ring: PolyRing<'a, SmallPrime>, packing: &'a Packing<'a>, context: &'a Context) -> Self {
+    fn new(ring: PolyRing<'a, SmallPrime>, packing: &'a Packing, context: &'a Context) -> Self {
         let kernel = Kernel::new(*ring.field, context.instructions());
         Self { ring, context, kernel, basis: Basis::new(packing), builder: Builder::new(packing.words) }
     }
@@ -118,7 +118,8 @@ impl<'a> Run<'a> {
         let grading = LazyCell::new(|| Grading::find(generators, ring.variables, context.instructions()));
         let mut stopwatch = Stopwatch::start(context);
         while let Some((degree, mut selected)) = pairs.select(&self.basis, context)? {
-            let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::default() };
+            context.spend(ROUND_COST)?;
+let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::default() };
             let found = if selected.len() > 64
                 && let Some(grading) = &*grading
             {

@@ -5,7 +5,7 @@
 //! pairs for each new element.
 
 use super::basis::Basis;
-use super::index::{LeadIndex, Members};
+use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Monomial};

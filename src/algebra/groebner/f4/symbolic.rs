@@ -1,54 +1,57 @@
 //! Symbolic preprocessing: from the rows to reduce, finds the columns and a reducer for each
 //! column that has one, and lays them out as a matrix.
 
-use super::basis::Basis;
-use super::packing::Packed;
+use super::basis::{Basis, Element};
+use crate::algebra::monomial::packing::Packed;
 use super::pairs::Pair;
-use super::table::{ABSENT, MonomialTable};
+use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::linalg::{Matrix, Row};
 use crate::algebra::poly::Poly;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::ops::Range;
 
 /// A multiple of a basis element.
 #[derive(Clone, Copy)]
 struct Multiple {
     element: u32,
     lead: u32,
-    /// Where the monomials of its tail end in [`Builder::entries`].
-    end: usize,
+    columns: Place,
 }
 
-/// Products that are still to be looked up: a multiplier times part of a support.
-struct Job {
-    multiplier: usize,
-    support: u32,
-    part: Range<usize>,
-    /// Where they go in [`Builder::entries`].
-    start: usize,
+/// Where the monomials of a tail are: numbers of the table at first, and columns once laid out.
+#[derive(Clone, Copy)]
+enum Place {
+    /// They end here in [`Builder::entries`].
+    Entries(usize),
+    /// They are the last of this pattern.
+    Pattern(u32),
 }
 
-/// The products of a shared support with one multiplier. Only the last `filled` are asked for.
+/// The products of a multiplier with the end of a shared support.
 struct Pattern {
-    end: usize,
-    filled: usize,
+    multiplier: u32,
+    support: u32,
+    /// The length of the longest tail that uses it. Those not yet in `ids` are still to be looked up.
+    wanted: usize,
+    ids: Vec<u32>,
 }
 
 /// Builds one matrix after another, keeping its memory.
 pub struct Builder {
     table: MonomialTable,
-    /// The monomials of all tails: numbers of the table at first, columns once laid out.
+    /// The monomials of the tails that share no support.
     entries: Vec<u32>,
     rows: Vec<Multiple>,
     reducers: Vec<Multiple>,
     /// For each monomial, the index of its reducer, or [`ABSENT`].
     reducer_of: Vec<u32>,
     shared_multipliers: MonomialTable,
-    patterns: FxHashMap<(u32, u32), Pattern>,
-    jobs: Vec<Job>,
-    job_multipliers: Vec<u64>,
+    patterns: Vec<Pattern>,
+    pattern_of: FxHashMap<(u32, u32), u32>,
+    /// The supports whose products, still to be looked up, are the last of `entries`.
+    waiting: Vec<u32>,
+    waiting_multipliers: Vec<u64>,
     seen: FxHashSet<(u32, u32)>,
     /// The monomials, by column.
     by_column: Vec<u32>,
@@ -65,7 +68,7 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn matrix(&self) -> Matrix<'_> {
         let (reducers, rows) = self.all.split_at(self.builder.reducers.len());
-        Matrix { reducers, rows, columns: &self.builder.entries, width: self.builder.table.len() }
+        Matrix { reducers, rows, width: self.builder.table.len() }
     }
 
     pub fn free_columns(&self) -> usize {
@@ -90,10 +93,11 @@ impl Builder {
             reducers: Vec::new(),
             reducer_of: Vec::new(),
             shared_multipliers: MonomialTable::new(words),
-            patterns: FxHashMap::default(),
-            jobs: Vec::new(),
-            job_multipliers: Vec::new(),
-            seen: FxHashSet::default(),
+            patterns: Vec::new(),
+ pattern_of: FxHashMap::default(),
+ waiting: Vec::new(),
+ waiting_multipliers: Vec::new(),
+seen: FxHashSet::default(),
             by_column: Vec::new(),
             exponents: Vec::new(),
             packed: Vec::new(),
@@ -108,45 +112,33 @@ impl Builder {
         self.reducers.clear();
         self.reducer_of.clear();
         self.patterns.clear();
+ self.pattern_of.clear();
         self.seen.clear();
     }
 
-    /// The multiple of an element whose leading monomial is number `lead`. Its tail is left to a job.
+    /// The multiple of an element whose leading monomial is number `lead`. Its tail is looked up later.
     fn multiple(&mut self, basis: &Basis<'_>, element: u32, lead: u32) -> Multiple {
         let multiplier: Packed =
             self.table.get(lead).iter().zip(basis.lead(element)).map(|(a, b)| a - b).collect();
-        Multiple { element, lead, end: self.tail_times(basis, element, &multiplier) }
+        Multiple { element, lead, columns: self.tail_times(basis, element, &multiplier) }
     }
 
-    fn tail_times(&mut self, basis: &Basis<'_>, element: u32, multiplier: &[u64]) -> usize {
-        let element = &basis.elements[element as usize];
-        let support = &basis.supports[element.support as usize];
-        let (whole, wanted) = (support.monomials.len() / basis.packing.words, element.tail.len());
-        let entries = &mut self.entries;
-        let mut allocate = || {
-            entries.resize(entries.len() + whole, ABSENT);
-            Pattern { end: entries.len(), filled: 0 }
-        };
-        let mut private;
-        let pattern = if support.shared {
-            let key = (self.shared_multipliers.insert(multiplier), element.support);
-            self.patterns.entry(key).or_insert_with(allocate)
-        } else {
-            private = allocate();
-            &mut private
-        };
-        if pattern.filled < wanted {
-            let (part, start) = (whole - wanted..whole - pattern.filled, pattern.end - wanted);
-            self.jobs.push(Job {
-                multiplier: self.job_multipliers.len(),
-                support: element.support,
-                part,
-                start,
-            });
-            self.job_multipliers.extend_from_slice(multiplier);
-            pattern.filled = wanted;
+    fn tail_times(&mut self, basis: &Basis<'_>, element: u32, multiplier: &[u64]) -> Place {
+        let Element { support, ref tail } = basis.elements[element as usize];
+        if !basis.supports[support as usize].shared {
+            self.waiting.push(support);
+            self.waiting_multipliers.extend_from_slice(multiplier);
+            self.entries.resize(self.entries.len() + tail.len(), ABSENT);
+            return Place::Entries(self.entries.len());
         }
-        pattern.end
+        let multiplier = self.shared_multipliers.insert(multiplier);
+        let number = *self.pattern_of.entry((multiplier, support)).or_insert_with(|| {
+            self.patterns.push(Pattern { multiplier, support, wanted: 0, ids: Vec::new() });
+            self.patterns.len() as u32 - 1
+        });
+        let pattern = &mut self.patterns[number as usize];
+        pattern.wanted = pattern.wanted.max(tail.len());
+        Place::Pattern(number)
     }
 
     fn set_reducer(&mut self, multiple: Multiple) {
@@ -178,8 +170,8 @@ impl Builder {
 
     /// Adds the tail of an element as a row.
     pub fn add_tail(&mut self, basis: &Basis<'_>, element: u32) {
-        let end = self.tail_times(basis, element, &Packed::from_elem(0, basis.packing.words));
-        self.rows.push(Multiple { element, lead: Row::NO_LEAD, end });
+        let columns = self.tail_times(basis, element, &Packed::from_elem(0, basis.packing.words));
+        self.rows.push(Multiple { element, lead: Row::NO_LEAD, columns });
     }
 
     /// Numbers the monomials of a polynomial from outside the basis, and tells where they end.
@@ -192,55 +184,28 @@ impl Builder {
         Ok(self.entries.len())
     }
 
-    fn run_jobs(&mut self, basis: &Basis<'_>, context: &Context) -> Result<()> {
+    /// Numbers the monomials of the tails that were added since the last time.
+    fn look_up_tails(&mut self, basis: &Basis<'_>, context: &Context) -> Result<()> {
         let words = basis.packing.words;
-        let total: usize = self.jobs.iter().map(|job| job.part.len()).sum();
-        context.spend(total)?;
-        let operands = |job: &Job| {
-            let monomials = &basis.supports[job.support as usize].monomials;
-            (
-                &self.job_multipliers[job.multiplier..][..words],
-                &monomials[job.part.start * words..job.part.end * words],
-            )
-        };
-        if total < 16 * THREADED || context.threads() == 1 {
-            for job in &self.jobs {
-                context.check()?;
-                let (multiplier, monomials) = operands(job);
-                self.table.insert_products(
-                    multiplier,
-                    monomials,
-                    &mut self.entries[job.start..][..job.part.len()],
-                );
-            }
-        } else {
-            // Most products are in the table already. The threads look those up, a slice of the
-            // jobs at a time, and the few new ones are inserted between slices.
-            self.jobs.sort_unstable_by_key(|job| job.start);
-            let per_task = (self.jobs.len() * 4 * THREADED / total).max(1);
-            let (mut rest, mut passed) = (self.entries.as_mut_slice(), 0);
-            for slice in self.jobs.chunks(per_task * 8 * context.threads()) {
-                context.check()?;
-                let mut work = Vec::with_capacity(slice.len());
-                for job in slice {
-                    let (ids, after) = rest[job.start - passed..].split_at_mut(job.part.len());
-                    (rest, passed) = (after, job.start + job.part.len());
-                    work.push((operands(job), ids, false));
-                }
-                context.map(true, work.chunks_mut(per_task), |task| {
-                    for ((multiplier, monomials), ids, complete) in task {
-                        *complete = self.table.find_products(multiplier, monomials, ids);
-                    }
-                    Ok(())
-                })?;
-                for ((multiplier, monomials), ids, _) in work.into_iter().filter(|(_, _, complete)| !complete)
-                {
-                    self.table.insert_products(multiplier, monomials, ids);
-                }
-            }
+        let mut lists = Vec::with_capacity(self.waiting.len());
+        let mut rest = self.entries.as_mut_slice();
+        for (&support, multiplier) in self.waiting.iter().zip(self.waiting_multipliers.chunks_exact(words)).rev() {
+            let monomials = basis.supports[support as usize].monomials.as_slice();
+            let (before, ids) = rest.split_at_mut(rest.len() - monomials.len() / words);
+            lists.push((multiplier, monomials, ids));
+            rest = before;
         }
-        self.jobs.clear();
-        self.job_multipliers.clear();
+        for pattern in self.patterns.iter_mut().filter(|pattern| pattern.ids.len() < pattern.wanted) {
+            let missing = pattern.wanted - pattern.ids.len();
+            pattern.ids.reserve_exact(missing);
+            pattern.ids.splice(..0, std::iter::repeat_n(ABSENT, missing));
+            let support = &basis.supports[pattern.support as usize].monomials;
+            let monomials = &support[support.len() - pattern.wanted * words..][..missing * words];
+            lists.push((self.shared_multipliers.get(pattern.multiplier), monomials, &mut pattern.ids[..missing]));
+        }
+        self.table.insert_all(&mut lists, context)?;
+        self.waiting.clear();
+        self.waiting_multipliers.clear();
         Ok(())
     }
 
@@ -248,7 +213,7 @@ impl Builder {
     fn close(&mut self, basis: &Basis<'_>, context: &Context) -> Result<()> {
         let mut done = 0;
         loop {
-            self.run_jobs(basis, context)?;
+            self.look_up_tails(basis, context)?;
             let wave = done..self.table.len();
             if wave.is_empty() {
                 return Ok(());
@@ -283,6 +248,11 @@ impl Builder {
         context: &Context,
     ) -> Result<Layout<'a>> {
         self.close(basis, context)?;
+        // Memory peaks in the linear algebra, which needs none of these.
+        if self.table.len() > 8 * THREADED {
+            (self.pattern_of, self.seen, self.waiting, self.waiting_multipliers) = Default::default();
+            self.shared_multipliers = MonomialTable::new(basis.packing.words);
+        }
         let ids = 0..self.table.len() as u32;
         self.by_column.clear();
         self.by_column.extend(self.reducers.iter().map(|reducer| reducer.lead));
@@ -294,25 +264,27 @@ impl Builder {
         })?;
         let mut column_of = vec![0; self.table.len()];
         (0..).zip(&self.by_column).for_each(|(column, &id)| column_of[id as usize] = column);
-        // A lead or an entry that no row has stays marked.
-        let column = |id: u32| column_of.get(id as usize).copied().unwrap_or(id);
-        context.map(
-            self.entries.len() > 64 * THREADED,
-            self.entries.chunks_mut(32 * THREADED),
-            |entries| {
-                entries.iter_mut().for_each(|entry| *entry = column(*entry));
-                Ok(())
-            },
-        )?;
+        let lists = self.entries.chunks_mut(THREADED).chain(self.patterns.iter_mut().map(|pattern| &mut pattern.ids[..]));
+        let mut lists: Vec<&mut [u32]> = lists.collect();
+        let heavy = lists.iter().map(|ids| ids.len()).sum::<usize>() > 64 * THREADED;
+        context.map(heavy, lists.chunks_mut(64), |lists| {
+            lists.iter_mut().for_each(|ids| ids.iter_mut().for_each(|id| *id = column_of[*id as usize]));
+            Ok(())
+        })?;
+        let this = &*self;
+        let row = |lead: u32, tail: &'a [i32], place: Place| {
+            let ids = match place {
+                Place::Entries(end) => &this.entries[..end],
+                Place::Pattern(number) => &this.patterns[number as usize].ids,
+            };
+            let lead = if lead == Row::NO_LEAD { lead } else { column_of[lead as usize] };
+            Row { lead, tail, columns: &ids[ids.len() - tail.len()..] }
+        };
         let reducers = self.by_column[..self.reducers.len()]
             .iter()
             .map(|&id| &self.reducers[self.reducer_of[id as usize] as usize]);
-        let row = |&Multiple { element, lead, end }: &Multiple| Row {
-            lead: column(lead),
-            tail: &basis.elements[element as usize].tail,
-            end,
-        };
-        let extra = extra.iter().map(|&(tail, end)| Row { lead: Row::NO_LEAD, tail, end });
-        Ok(Layout { all: reducers.chain(&self.rows).map(row).chain(extra).collect(), builder: self })
+        let multiple = |multiple: &Multiple| row(multiple.lead, &basis.elements[multiple.element as usize].tail, multiple.columns);
+        let extra = extra.iter().map(|&(tail, end)| row(Row::NO_LEAD, tail, Place::Entries(end)));
+        Ok(Layout { all: reducers.chain(&this.rows).map(multiple).chain(extra).collect(), builder: this })
     }
 }

@@ -1,41 +1,55 @@
-//! The inner loops, written once. [`compile_loops`] compiles them for one set of instructions.
+//! The vector loops, written once. [`compile_loops`] compiles them for one set of instructions.
 
-use super::{BATCH, Cell};
-use crate::algebra::coeff::SmallPrime;
+use super::{Cell, Modulus};
 use bytemuck::Pod;
 
-type Eliminate = unsafe fn(&SmallPrime, &mut [Cell], &[(u32, &[i32])], &[u32]);
-
-/// To call one of these, the processor must have the instructions it was compiled for.
-pub struct Loops {
-    pub settle: unsafe fn(&SmallPrime, &mut Cell) -> bool,
-    /// By the number of operands, from one.
-    pub eliminate: [Eliminate; BATCH],
-    pub subtract_multiple: unsafe fn(&SmallPrime, &mut [i32], &[i32], i32),
-}
-
-/// Arithmetic on a vector of lanes. To call a method, the processor must have its instructions.
+/// Arithmetic on a vector of lanes. Products take twice the width, so they come as two vectors,
+/// of the even lanes and of the odd ones. To call a method, the processor must have its instructions.
 pub trait Lanes {
     type Vector: Pod;
 
-    /// The value in every lane.
-    unsafe fn splat(value: i64) -> Self::Vector;
-    /// A residue in every lane, in the form that `subtract_product` takes second.
+    unsafe fn splat(value: i32) -> Self::Vector;
+    unsafe fn add(a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    unsafe fn sub(a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    unsafe fn min_unsigned(a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The even lanes, and the odd ones, as `product` takes them first.
+    unsafe fn even(a: Self::Vector) -> Self::Vector;
+    unsafe fn odd(a: Self::Vector) -> Self::Vector;
+    /// A centred residue, as `product` takes it second.
     unsafe fn broadcast(residue: i32) -> Self::Vector;
-    /// Settled lanes, in the form that `subtract_product` takes first.
-    #[inline(always)]
-    unsafe fn multiplier(settled: Self::Vector) -> Self::Vector {
-        settled
+    unsafe fn product(a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    unsafe fn add_products(a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The upper halves of products, back in their lanes.
+    unsafe fn upper(even: Self::Vector, odd: Self::Vector) -> Self::Vector;
+    /// The upper halves of the multiples of p that have the same lower halves as these products.
+    unsafe fn correction(even: Self::Vector, odd: Self::Vector, inverse: Self::Vector, p: Self::Vector) -> Self::Vector;
+}
+
+/// From within ±p to `0..p`: a negative lane is huge as an unsigned one.
+#[inline(always)]
+unsafe fn residue<L: Lanes>(x: L::Vector, p: L::Vector) -> L::Vector {
+    // SAFETY: the caller vouches for the instructions.
+    unsafe { L::min_unsigned(x, L::add(x, p)) }
+}
+
+#[inline(always)]
+pub unsafe fn make_multiplier<L: Lanes, const V: usize>(modulus: &Modulus, cell: &mut Cell) {
+    // SAFETY: the caller vouches for the instructions.
+    unsafe {
+        let (p, inverse, half) = (L::splat(modulus.p), L::splat(modulus.inverse), L::splat(modulus.p / 2));
+        let radix_squared = L::broadcast(modulus.radix_squared);
+        for lanes in bytemuck::cast_mut::<Cell, [L::Vector; V]>(cell) {
+            let (even, odd) = (L::product(L::even(*lanes), radix_squared), L::product(L::odd(*lanes), radix_squared));
+            let scaled = residue::<L>(L::sub(L::upper(even, odd), L::correction(even, odd, inverse, p)), p);
+            *lanes = L::sub(residue::<L>(L::sub(L::add(scaled, half), p), p), half);
+        }
     }
-    unsafe fn subtract_product(from: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Adds `square` to the negative lanes and subtracts it from the others.
-    unsafe fn fold(lanes: Self::Vector, square: Self::Vector) -> Self::Vector;
 }
 
 /// `K` operands on cells of `V` vectors.
 #[inline(always)]
 pub unsafe fn eliminate<L: Lanes, const V: usize, const K: usize>(
-    field: &SmallPrime,
+    modulus: &Modulus,
     cells: &mut [Cell],
     operands: &[(u32, &[i32])],
     columns: &[u32],
@@ -43,91 +57,84 @@ pub unsafe fn eliminate<L: Lanes, const V: usize, const K: usize>(
     // SAFETY: the caller vouches for the instructions. Each row is cut to the length of `columns`
     // here, so that the loop need not check every one of them again for every entry.
     unsafe {
-        let square = L::splat(field.square());
-        let mut multipliers = [[square; V]; K];
+        let (p, inverse) = (L::splat(modulus.p), L::splat(modulus.inverse));
+        let mut multipliers = [[[p; 2]; K]; V];
         let mut rows: [&[i32]; K] = [&[]; K];
         for k in 0..K {
             let (source, values) = operands[k];
-            let settled: &[L::Vector; V] = bytemuck::cast_ref(&cells[source as usize]);
+            let source: &[L::Vector; V] = bytemuck::cast_ref(&cells[source as usize]);
             for v in 0..V {
-                multipliers[k][v] = L::multiplier(settled[v]);
+                multipliers[v][k] = [L::even(source[v]), L::odd(source[v])];
             }
             rows[k] = &values[..columns.len()];
         }
         for (position, &column) in columns.iter().enumerate() {
             let cell: &mut [L::Vector; V] = bytemuck::cast_mut(&mut cells[column as usize]);
-            let mut sums = *cell;
+            let mut sums = [[L::splat(0); 2]; V];
             for k in 0..K {
                 let value = L::broadcast(*rows[k].get_unchecked(position));
                 for v in 0..V {
-                    sums[v] = L::subtract_product(sums[v], multipliers[k][v], value);
-                    if k % 4 == 3 || k == K - 1 {
-                        sums[v] = L::fold(sums[v], square);
-                    }
+                    let [even, odd] = multipliers[v][k];
+                    sums[v] = [L::add_products(sums[v][0], L::product(even, value)), L::add_products(sums[v][1], L::product(odd, value))];
                 }
             }
-            *cell = sums;
+            for (lanes, [even, odd]) in cell.iter_mut().zip(sums) {
+                let (upper, correction) = (L::upper(even, odd), L::correction(even, odd, inverse, p));
+                // The upper half of k products is within ±kp/8, and the correction within ±p/2.
+                let sum = if K <= 4 { L::sub(upper, correction) } else { L::sub(residue::<L>(upper, p), residue::<L>(correction, p)) };
+                *lanes = residue::<L>(L::sub(*lanes, residue::<L>(sum, p)), p);
+            }
         }
     }
 }
 
+/// As many multiply-adds as `eliminate` does with a full batch, and nothing else. Each sum is
+/// also the next factor, so that none can be moved out of the loop, and the chains overlap.
 #[inline(always)]
-pub fn settle_wide(field: &SmallPrime, cell: &mut Cell) -> bool {
-    let (field, mut any) = (*field, 0);
-    for lane in cell.wide_mut() {
-        // Two 32-bit conversions, since AVX2 has none of 64 bits. The lowest bit can be spared.
-        let (high, low) = ((*lane >> 32) as i32, (*lane as u32 >> 1) as i32);
-        let estimate = f64::from(high) * 4_294_967_296.0 + f64::from(low) * 2.0;
-        let residue = field.reduce_estimated(*lane as i32, estimate);
-        any |= residue;
-        *lane = residue.into();
+pub unsafe fn bare_products<L: Lanes, const V: usize>(cells: &mut [Cell], values: &[i32]) {
+    let vectors: &mut [L::Vector] = bytemuck::cast_slice_mut(cells);
+    // The factors and sums must all fit the registers: 32 in AVX-512, where V is 1, and 16 in AVX2.
+    let chains = 16 / V;
+    let mut sums: [L::Vector; 16] = std::array::from_fn(|chain| vectors[chain]);
+    for &value in values {
+        for _ in 0..V * V {
+            for sum in &mut sums[..chains] {
+                // SAFETY: the caller vouches for the instructions.
+                *sum = unsafe { L::add_products(*sum, L::product(*sum, L::broadcast(value))) };
+            }
+        }
     }
-    any != 0
+    vectors[..16].copy_from_slice(&sums);
 }
 
-#[inline(always)]
-pub fn settle_narrow(field: &SmallPrime, cell: &mut Cell) -> bool {
-    let (field, mut any) = (*field, 0);
-    for lane in &mut cell.0 {
-        *lane = field.reduce_estimated(*lane, f64::from(*lane));
-        any |= *lane;
-    }
-    any != 0
-}
-
-#[inline(always)]
-pub fn subtract_multiple(field: &SmallPrime, target: &mut [i32], source: &[i32], factor: i32) {
-    let field = *field;
-    for (entry, &value) in target.iter_mut().zip(source) {
-        let estimate = f64::from(*entry) - f64::from(factor) * f64::from(value);
-        *entry = field.reduce_estimated(entry.wrapping_sub(factor.wrapping_mul(value)), estimate);
-    }
-}
-
-/// The [`Loops`] for a type of [`Lanes`], with `$vectors` vectors a cell.
+/// The `Loops` for a type of [`Lanes`], with `$vectors` vectors a cell.
 macro_rules! compile_loops {
-    ($(#[$features:meta])* $lanes:ty, $vectors:literal, $settle:ident) => {{
-        use crate::algebra::coeff::SmallPrime;
-        use crate::algebra::linalg::kernel::{Cell, loops};
-
-        $(#[$features])*
-        unsafe fn settle(field: &SmallPrime, cell: &mut Cell) -> bool {
-            loops::$settle(field, cell)
-        }
-
-        $(#[$features])*
-        unsafe fn pass<const K: usize>(field: &SmallPrime, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
+    ($features:literal, $lanes:ty, $vectors:literal) => {{
+        #[target_feature(enable = $features)]
+        unsafe fn make_multiplier(modulus: &Modulus, cell: &mut Cell) {
             // SAFETY: the caller vouches for the instructions.
-            unsafe { loops::eliminate::<$lanes, $vectors, K>(field, cells, operands, columns) }
+            unsafe { loops::make_multiplier::<$lanes, $vectors>(modulus, cell) }
         }
 
-        $(#[$features])*
+        #[target_feature(enable = $features)]
+        unsafe fn pass<const K: usize>(modulus: &Modulus, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
+            // SAFETY: the caller vouches for the instructions.
+            unsafe { loops::eliminate::<$lanes, $vectors, K>(modulus, cells, operands, columns) }
+        }
+
+        #[target_feature(enable = $features)]
         unsafe fn subtract_multiple(field: &SmallPrime, target: &mut [i32], source: &[i32], factor: i32) {
-            loops::subtract_multiple(field, target, source, factor);
+            portable::subtract_multiple(field, target, source, factor);
+        }
+
+        #[target_feature(enable = $features)]
+        unsafe fn bare_products(cells: &mut [Cell], values: &[i32]) {
+            // SAFETY: the caller vouches for the instructions.
+            unsafe { loops::bare_products::<$lanes, $vectors>(cells, values) }
         }
 
         let eliminate = [pass::<1>, pass::<2>, pass::<3>, pass::<4>, pass::<5>, pass::<6>, pass::<7>, pass::<8>];
-        loops::Loops { settle, eliminate, subtract_multiple }
+        Loops { make_multiplier, eliminate, subtract_multiple, bare_products: Some(bare_products) }
     }};
 }
 

@@ -1,46 +1,77 @@
 //! The inner loops, in AVX-512, AVX2 and portable code, chosen at run time.
 //!
-//! A [`Cell`] is 16 *wide* lanes of 64 bits or, for p < 2^15, 32 *narrow* lanes of 32 bits.
-//! Invariant: every lane is within ±p². Four products of centred residues add at most p² to that,
-//! which still fits the lane, and one conditional step restores the bound. The true reduction
-//! modulo p happens once a column, in [`Kernel::settle`].
+//! A [`Cell`] is one cache line: 16 *wide* lanes of 32 bits or, for p < 2^15, 32 *narrow* lanes of
+//! 16 bits, each a residue in `0..p`. Up to eight products of centred residues fit twice the width,
+//! so they are added up first and share one reduction by Montgomery's method (1985).
 //!
 //! This folder holds all the `unsafe` of the crate: the promise that the processor has the
 //! instructions, which [`Instructions`] can only make after asking it, and vector loads.
 #![allow(unsafe_code)]
 
+#[cfg(target_arch = "x86_64")]
 mod loops;
 mod portable;
+mod rates;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use crate::algebra::coeff::SmallPrime;
+use crate::algebra::coeff::{Field, SmallPrime};
 use crate::algebra::random::Random;
 use bytemuck::{Pod, Zeroable};
-use loops::Loops;
+pub use rates::kernel_rates;
 
 /// The most rows that one pass over the cells applies.
 pub const BATCH: usize = 8;
 
 /// One column of a block of rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
-#[repr(C, align(128))]
-pub struct Cell([i32; 32]);
+#[repr(C, align(64))]
+pub struct Cell([i32; 16]);
 
 impl Cell {
-    pub const ZERO: Self = Self([0; 32]);
+    pub const ZERO: Self = Self([0; 16]);
 
-    #[inline(always)]
-    fn wide(&self) -> &[i64; 16] {
-        bytemuck::cast_ref(self)
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.0.iter().fold(0, |bits, lanes| bits | lanes) == 0
     }
+}
 
-    #[inline(always)]
-    fn wide_mut(&mut self) -> &mut [i64; 16] {
-        bytemuck::cast_mut(self)
+/// Asks the processor to fetch a value that will soon be needed.
+#[inline(always)]
+pub fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and it has no effect but on the caches.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
     }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}
+
+/// The constants of Montgomery's method. The radix is 2^32 for wide lanes and 2^16 for narrow ones.
+#[derive(Clone, Copy)]
+struct Modulus {
+    p: i32,
+    /// The inverse of p modulo the radix.
+    inverse: i32,
+    radix_squared: i32,
+}
+
+type BareProducts = unsafe fn(&mut [Cell], &[i32]);
+type Eliminate = unsafe fn(&Modulus, &mut [Cell], &[(u32, &[i32])], &[u32]);
+
+/// To call one of these, the processor must have the instructions it was compiled for.
+struct Loops {
+    make_multiplier: unsafe fn(&Modulus, &mut Cell),
+    /// By the number of operands, from one.
+    eliminate: [Eliminate; BATCH],
+    subtract_multiple: unsafe fn(&SmallPrime, &mut [i32], &[i32], i32),
+    /// The yardstick of the benchmark.
+    bare_products: Option<BareProducts>,
 }
 
 /// A set of instructions that this processor has.
@@ -74,14 +105,23 @@ impl Instructions {
 #[derive(Clone, Copy)]
 pub struct Kernel {
     field: SmallPrime,
+    modulus: Modulus,
     narrow: bool,
     loops: &'static Loops,
 }
 
 impl Kernel {
     pub fn new(field: SmallPrime, instructions: Instructions) -> Self {
-        let narrow = field.modulus() < 1 << 15;
-        Self { field, narrow, loops: if narrow { instructions.narrow } else { instructions.wide } }
+        let (p, narrow) = (field.modulus() as i32, field.modulus() < 1 << 15);
+        // Newton's iteration doubles the correct bits, from three.
+        let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2i32.wrapping_sub(p.wrapping_mul(x))));
+        let radix = field.centre(((1i64 << if narrow { 16 } else { 32 }) % i64::from(p)) as i32);
+        let loops = match p {
+            2 => &portable::BINARY,
+            _ if narrow => instructions.narrow,
+            _ => instructions.wide,
+        };
+        Self { field, modulus: Modulus { p, inverse, radix_squared: field.mul(&radix, &radix) }, narrow, loops }
     }
 
     pub fn field(&self) -> SmallPrime {
@@ -93,46 +133,53 @@ impl Kernel {
         if self.narrow { 32 } else { 16 }
     }
 
-    /// A lane of a settled cell.
+    /// The centred residue in a lane.
     #[inline]
     pub fn lane(&self, cell: &Cell, lane: usize) -> i32 {
-        if self.narrow { cell.0[lane] } else { cell.wide()[lane] as i32 }
+        let residue = if self.narrow { bytemuck::cast_ref::<Cell, [i16; 32]>(cell)[lane].into() } else { cell.0[lane] };
+        if residue > self.modulus.p / 2 { residue - self.modulus.p } else { residue }
+    }
+
+    /// Stores a centred residue.
+    #[inline]
+    pub fn set_lane(&self, cell: &mut Cell, lane: usize, residue: i32) {
+        self.store(cell, lane, residue + (self.modulus.p & (residue >> 31)));
     }
 
     #[inline]
-    pub fn set_lane(&self, cell: &mut Cell, lane: usize, residue: i32) {
+    fn store(&self, cell: &mut Cell, lane: usize, value: i32) {
         if self.narrow {
-            cell.0[lane] = residue;
+            bytemuck::cast_mut::<Cell, [i16; 32]>(cell)[lane] = value as i16;
         } else {
-            cell.wide_mut()[lane] = residue.into();
+            cell.0[lane] = value;
         }
     }
 
-    /// Fills the lanes with residues, each from 32 random bits.
-    pub fn randomize(&self, cell: &mut Cell, random: &mut Random) {
+    /// Makes the cell a multiplier whose lanes are each drawn from 32 random bits.
+    pub fn random_multiplier(&self, cell: &mut Cell, random: &mut Random) {
         let p = self.field.modulus();
         let residue = |bits: u64| ((bits * u64::from(p)) >> 32) as i32 - ((p - 1) / 2) as i32;
         for pair in 0..self.lanes() / 2 {
             let word = random.word();
-            self.set_lane(cell, 2 * pair, residue(word >> 32));
-            self.set_lane(cell, 2 * pair + 1, residue(word & 0xffff_ffff));
+            self.store(cell, 2 * pair, residue(word >> 32));
+            self.store(cell, 2 * pair + 1, residue(word & 0xffff_ffff));
         }
     }
 
-    /// Reduces each lane to its centred residue, and tells whether any is not zero.
+    /// Turns residues into the form in which they multiply: times the radix, and centred.
     #[inline]
-    pub fn settle(&self, cell: &mut Cell) -> bool {
+    pub fn make_multiplier(&self, cell: &mut Cell) {
         // SAFETY: `loops` came from an `Instructions`, so the processor has what they use.
-        unsafe { (self.loops.settle)(&self.field, cell) }
+        unsafe { (self.loops.make_multiplier)(&self.modulus, cell) }
     }
 
-    /// For each operand `(source, values)` and each `i`, subtracts `values[i]` times the settled
-    /// cell `source` from the cell `columns[i]`. There are at most [`BATCH`] operands.
+    /// For each operand `(source, values)` and each `i`, subtracts `values[i]` times the multiplier
+    /// in cell `source` from the cell `columns[i]`. There are at most [`BATCH`] operands.
     #[inline]
     pub fn eliminate(&self, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
         if !operands.is_empty() && !columns.is_empty() {
-            // SAFETY: as in `settle`.
-            unsafe { (self.loops.eliminate[operands.len() - 1])(&self.field, cells, operands, columns) }
+            // SAFETY: as in `make_multiplier`.
+            unsafe { (self.loops.eliminate[operands.len() - 1])(&self.modulus, cells, operands, columns) }
         }
     }
 
@@ -140,7 +187,7 @@ impl Kernel {
     #[inline]
     pub fn subtract_multiple(&self, target: &mut [i32], source: &[i32], factor: i32) {
         if factor != 0 {
-            // SAFETY: as in `settle`.
+            // SAFETY: as in `make_multiplier`.
             unsafe { (self.loops.subtract_multiple)(&self.field, target, source, factor) }
         }
     }

@@ -1,43 +1,82 @@
-//! Lanes in plain integers, for any processor. The compiler vectorises them where it can.
+//! The loops in plain integers, for any processor. The compiler vectorises them where it can.
 
-use super::Instructions;
-use super::loops::{Lanes, Loops, compile_loops};
+use super::{BATCH, Cell, Instructions, Loops, Modulus};
+use crate::algebra::coeff::SmallPrime;
 
-macro_rules! plain_lanes {
-    ($name:ident, $lane:ty) => {
-        struct $name;
-
-        impl Lanes for $name {
-            type Vector = $lane;
-
-            #[inline(always)]
-            unsafe fn splat(value: i64) -> $lane {
-                value as $lane
-            }
-
-            #[inline(always)]
-            unsafe fn broadcast(residue: i32) -> $lane {
-                residue.into()
-            }
-
-            #[inline(always)]
-            unsafe fn subtract_product(from: $lane, a: $lane, b: $lane) -> $lane {
-                from - a * b
-            }
-
-            #[inline(always)]
-            unsafe fn fold(lane: $lane, square: $lane) -> $lane {
-                let negative = lane >> (<$lane>::BITS - 1);
-                lane - ((square ^ negative) - negative)
-            }
-        }
-    };
+/// Plain code, which the compiler vectorises for the instructions of its caller.
+#[inline(always)]
+pub fn subtract_multiple(field: &SmallPrime, target: &mut [i32], source: &[i32], factor: i32) {
+    // Shoup's method: the quotient of a product by p, to within one, is a product by this.
+    let (field, p) = (*field, field.modulus());
+    let factor = factor.wrapping_add((factor >> 31) & p as i32) as u32;
+    let scaled = (u64::from(factor) << 32) / u64::from(p);
+    let unsigned = |x: i32| (x as u32).min((x as u32).wrapping_add(p));
+    for (entry, &value) in target.iter_mut().zip(source) {
+        let value = unsigned(value);
+        let quotient = ((u64::from(value) * u64::from(scaled as u32)) >> 32) as u32;
+        let product = value.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(p));
+        *entry = field.centre(unsigned(*entry).wrapping_sub(product.min(product.wrapping_sub(p))) as i32);
+    }
 }
 
-plain_lanes!(Wide, i64);
-plain_lanes!(Narrow, i32);
+macro_rules! plain_loops {
+    ($lane:ty, $double:ty, $lanes:literal) => {{
+        /// A sum of products divided by the radix, in `0..p`.
+        #[inline(always)]
+        fn reduce(modulus: &Modulus, sum: $double) -> $lane {
+            let p = modulus.p as $lane;
+            let multiple = <$double>::from((sum as $lane).wrapping_mul(modulus.inverse as $lane)) * <$double>::from(p);
+            let upper = |product: $double| residue((product >> <$lane>::BITS) as $lane, p);
+            residue(upper(sum) - upper(multiple), p)
+        }
 
-static WIDE: Loops = compile_loops!(Wide, 16, settle_wide);
-static NARROW: Loops = compile_loops!(Narrow, 32, settle_narrow);
+        #[inline(always)]
+        fn residue(x: $lane, p: $lane) -> $lane {
+            x + (p & (x >> (<$lane>::BITS - 1)))
+        }
+
+        fn make_multiplier(modulus: &Modulus, cell: &mut Cell) {
+            let p = modulus.p as $lane;
+            for lane in bytemuck::cast_mut::<Cell, [$lane; $lanes]>(cell) {
+                let scaled = reduce(modulus, <$double>::from(*lane) * modulus.radix_squared as $double);
+                *lane = if scaled > p / 2 { scaled - p } else { scaled };
+            }
+        }
+
+        fn eliminate(modulus: &Modulus, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
+            let mut multipliers = [[0; $lanes]; BATCH];
+            for (multiplier, &(source, _)) in multipliers.iter_mut().zip(operands) {
+                *multiplier = bytemuck::cast::<Cell, [$lane; $lanes]>(cells[source as usize]);
+            }
+            for (position, &column) in columns.iter().enumerate() {
+                let mut sums: [$double; $lanes] = [0; $lanes];
+                for (multiplier, (_, values)) in multipliers.iter().zip(operands) {
+                    let value = <$double>::from(values[position] as $lane);
+                    sums.iter_mut().zip(multiplier).for_each(|(sum, &lane)| *sum += <$double>::from(lane) * value);
+                }
+                for (lane, sum) in bytemuck::cast_mut::<Cell, [$lane; $lanes]>(&mut cells[column as usize]).iter_mut().zip(sums) {
+                    *lane = residue(*lane - reduce(modulus, sum), modulus.p as $lane);
+                }
+            }
+        }
+
+        Loops { make_multiplier, eliminate: [eliminate; BATCH], subtract_multiple, bare_products: None }
+    }};
+}
+
+static WIDE: Loops = plain_loops!(i32, i64, 16);
+static NARROW: Loops = plain_loops!(i16, i32, 32);
 
 pub const INSTRUCTIONS: Instructions = Instructions { name: "portable", wide: &WIDE, narrow: &NARROW };
+
+/// Montgomery's method needs an odd prime. Modulo 2, a sum is an exclusive or on any processor.
+pub static BINARY: Loops = Loops { make_multiplier: |_, _| (), eliminate: [eliminate_binary; BATCH], subtract_multiple, bare_products: None };
+
+fn eliminate_binary(_: &Modulus, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
+    for &(source, values) in operands {
+        let multiplier = cells[source as usize];
+        for (&column, &value) in columns.iter().zip(values) {
+            cells[column as usize].0.iter_mut().zip(multiplier.0).for_each(|(lanes, bits)| *lanes ^= bits & -value);
+        }
+    }
+}

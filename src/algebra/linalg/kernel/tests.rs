@@ -28,10 +28,13 @@ proptest! {
             let mut plain = vec![vec![0i128; kernel.lanes()]; cells.len()];
             for (cell, plain) in cells.iter_mut().zip(&mut plain) {
                 for (lane, plain) in plain.iter_mut().enumerate() {
-                    *plain = residue(&mut random, p).into();
+                    // Divided by the radix, so that it is the multiplier that comes out extreme.
+                    let radix = kernel.field.integer(&(1u64 << (512 / kernel.lanes())).into());
+                    *plain = kernel.field.div(&residue(&mut random, p), &if p == 2 { 1 } else { radix }).into();
                     kernel.set_lane(cell, lane, *plain as i32);
                 }
             }
+            cells[..BATCH].iter_mut().for_each(|cell| kernel.make_multiplier(cell));
             let columns = [BATCH as u32 + 3, BATCH as u32, BATCH as u32 + 1, BATCH as u32 + 4];
             let rows: Vec<Vec<i32>> = (0..count).map(|_| columns.map(|_| residue(&mut random, p)).to_vec()).collect();
             let operands: Vec<(u32, &[i32])> = (0..).zip(rows.iter().map(Vec::as_slice)).collect();
@@ -46,9 +49,9 @@ proptest! {
                     }
                 }
             }
-            for (cell, plain) in cells.iter_mut().zip(&plain) {
+            for (cell, plain) in cells.iter().zip(&plain).skip(BATCH) {
                 let expected: Vec<i32> = plain.iter().map(|&value| centred(value, p)).collect();
-                prop_assert_eq!(kernel.settle(cell), expected.iter().any(|&value| value != 0));
+                prop_assert_eq!(!cell.is_zero(), expected.iter().any(|&value| value != 0));
                 let found: Vec<i32> = (0..kernel.lanes()).map(|lane| kernel.lane(cell, lane)).collect();
                 prop_assert_eq!(found, expected, "{}", instructions.name());
             }
@@ -77,7 +80,7 @@ fn random_lanes_are_centred_and_reach_every_residue() {
         let (mut random, mut cell) = (Random::new(5), Cell::ZERO);
         let mut seen = std::collections::BTreeSet::new();
         for _ in 0..10 {
-            kernel.randomize(&mut cell, &mut random);
+            kernel.random_multiplier(&mut cell, &mut random);
             seen.extend((0..kernel.lanes()).map(|lane| kernel.lane(&cell, lane)));
         }
         assert_eq!(seen, (0..p).map(|value| centred(value.into(), p)).collect());

@@ -1,51 +1,30 @@
 //! Lanes in AVX-512 and AVX2.
 //!
-//! Wide lanes multiply their low 32 bits. Narrow lanes use the 16-bit multiply-add, with the high
-//! half of each multiplier cleared so that only the low halves count.
+//! Wide lanes use the multiply of the low 32 bits of each 64. Narrow lanes use the multiply-add of
+//! pairs of 16 bits, with one of each pair cleared.
 
-use super::Instructions;
-use super::loops::{Lanes, Loops, compile_loops};
+use super::loops::{self, Lanes, compile_loops};
+use super::{Cell, Instructions, Loops, Modulus, portable};
+use crate::algebra::coeff::SmallPrime;
 use std::arch::x86_64::*;
 
 pub fn detect() -> impl Iterator<Item = Instructions> {
-    let avx2 = is_x86_feature_detected!("avx2");
-    let avx512 = is_x86_feature_detected!("avx512f")
-        && is_x86_feature_detected!("avx512bw")
-        && is_x86_feature_detected!("avx512dq")
-        && is_x86_feature_detected!("avx512vl");
+    let avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
     let avx512 = avx512.then_some(Instructions { name: "avx512", wide: &WIDE_512, narrow: &NARROW_512 });
-    let avx2 = avx2.then_some(Instructions { name: "avx2", wide: &WIDE_256, narrow: &NARROW_256 });
+    let avx2 = is_x86_feature_detected!("avx2").then_some(Instructions { name: "avx2", wide: &WIDE_256, narrow: &NARROW_256 });
     avx512.into_iter().chain(avx2)
 }
 
-static WIDE_512: Loops = compile_loops!(
-    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-    Wide512,
-    2,
-    settle_wide
-);
-static NARROW_512: Loops = compile_loops!(
-    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-    Narrow512,
-    2,
-    settle_narrow
-);
-static WIDE_256: Loops = compile_loops!(
-    #[target_feature(enable = "avx2")]
-    Wide256,
-    4,
-    settle_wide
-);
-static NARROW_256: Loops = compile_loops!(
-    #[target_feature(enable = "avx2")]
-    Narrow256,
-    4,
-    settle_narrow
-);
+static WIDE_512: Loops = compile_loops!("avx512f,avx512bw", Wide512, 1);
+static NARROW_512: Loops = compile_loops!("avx512f,avx512bw", Narrow512, 1);
+static WIDE_256: Loops = compile_loops!("avx2", Wide256, 2);
+static NARROW_256: Loops = compile_loops!("avx2", Narrow256, 2);
 
-/// Implements [`Lanes`] by one expression a method.
+/// Implements [`Lanes`] by one expression a method. Arguments are vectors unless they say otherwise.
 macro_rules! lanes {
-    ($name:ident: $vector:ty { $(fn $method:ident($($argument:ident: $kind:ty),*) $body:block)* }) => {
+    (@kind $vector:ty) => { $vector };
+    (@kind $vector:ty, $kind:ty) => { $kind };
+    ($name:ident: $vector:ty { $($method:ident($($argument:ident $(: $kind:ty)?),*) = $body:expr;)* }) => {
         struct $name;
 
         impl Lanes for $name {
@@ -53,7 +32,8 @@ macro_rules! lanes {
 
             $(
                 #[inline(always)]
-                unsafe fn $method($($argument: $kind),*) -> $vector {
+                #[allow(unused_unsafe)]
+                unsafe fn $method($($argument: lanes!(@kind $vector $(, $kind)?)),*) -> $vector {
                     // SAFETY: the caller vouches for the instructions.
                     unsafe { $body }
                 }
@@ -63,40 +43,65 @@ macro_rules! lanes {
 }
 
 lanes!(Wide512: __m512i {
-    fn splat(value: i64) { _mm512_set1_epi64(value) }
-    fn broadcast(residue: i32) { _mm512_set1_epi32(residue) }
-    fn subtract_product(from: __m512i, a: __m512i, b: __m512i) { _mm512_sub_epi64(from, _mm512_mul_epi32(a, b)) }
-    fn fold(lanes: __m512i, square: __m512i) {
-        _mm512_mask_add_epi64(_mm512_sub_epi64(lanes, square), _mm512_movepi64_mask(lanes), lanes, square)
-    }
+    splat(value: i32) = _mm512_set1_epi32(value);
+    add(a, b) = _mm512_add_epi32(a, b);
+    sub(a, b) = _mm512_sub_epi32(a, b);
+    min_unsigned(a, b) = _mm512_min_epu32(a, b);
+    even(a) = a;
+    odd(a) = _mm512_srli_epi64::<32>(a);
+    broadcast(residue: i32) = _mm512_set1_epi32(residue);
+    product(a, b) = _mm512_mul_epi32(a, b);
+    add_products(a, b) = _mm512_add_epi64(a, b);
+    upper(even, odd) = _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even);
+    correction(even, odd, inverse, p) =
+        Self::upper(Self::product(_mm512_mul_epu32(even, inverse), p), Self::product(_mm512_mul_epu32(odd, inverse), p));
 });
 
 lanes!(Narrow512: __m512i {
-    fn splat(value: i64) { _mm512_set1_epi32(value as i32) }
-    fn broadcast(residue: i32) { _mm512_set1_epi32(residue) }
-    fn multiplier(settled: __m512i) { _mm512_and_si512(settled, _mm512_set1_epi32(0xffff)) }
-    fn subtract_product(from: __m512i, a: __m512i, b: __m512i) { _mm512_sub_epi32(from, _mm512_madd_epi16(a, b)) }
-    fn fold(lanes: __m512i, square: __m512i) {
-        _mm512_mask_add_epi32(_mm512_sub_epi32(lanes, square), _mm512_movepi32_mask(lanes), lanes, square)
-    }
+    splat(value: i32) = _mm512_set1_epi16(value as i16);
+    add(a, b) = _mm512_add_epi16(a, b);
+    sub(a, b) = _mm512_sub_epi16(a, b);
+    min_unsigned(a, b) = _mm512_min_epu16(a, b);
+    even(a) = _mm512_and_si512(a, _mm512_set1_epi32(0xffff));
+    odd(a) = _mm512_srli_epi32::<16>(a);
+    broadcast(residue: i32) = _mm512_set1_epi32(residue);
+    product(a, b) = _mm512_madd_epi16(a, b);
+    add_products(a, b) = _mm512_add_epi32(a, b);
+    upper(even, odd) = _mm512_mask_blend_epi16(0xaaaa_aaaa, _mm512_srli_epi32::<16>(even), odd);
+    correction(even, odd, inverse, p) = {
+        let lower = _mm512_mask_blend_epi16(0xaaaa_aaaa, even, _mm512_slli_epi32::<16>(odd));
+        _mm512_mulhi_epi16(_mm512_mullo_epi16(lower, inverse), p)
+    };
 });
 
 lanes!(Wide256: __m256i {
-    fn splat(value: i64) { _mm256_set1_epi64x(value) }
-    fn broadcast(residue: i32) { _mm256_set1_epi32(residue) }
-    fn subtract_product(from: __m256i, a: __m256i, b: __m256i) { _mm256_sub_epi64(from, _mm256_mul_epi32(a, b)) }
-    fn fold(lanes: __m256i, square: __m256i) {
-        let negated = _mm256_castsi256_pd(_mm256_sub_epi64(_mm256_setzero_si256(), square));
-        let step = _mm256_blendv_pd(negated, _mm256_castsi256_pd(square), _mm256_castsi256_pd(lanes));
-        _mm256_add_epi64(lanes, _mm256_castpd_si256(step))
-    }
+    splat(value: i32) = _mm256_set1_epi32(value);
+    add(a, b) = _mm256_add_epi32(a, b);
+    sub(a, b) = _mm256_sub_epi32(a, b);
+    min_unsigned(a, b) = _mm256_min_epu32(a, b);
+    even(a) = a;
+    odd(a) = _mm256_srli_epi64::<32>(a);
+    broadcast(residue: i32) = _mm256_set1_epi32(residue);
+    product(a, b) = _mm256_mul_epi32(a, b);
+    add_products(a, b) = _mm256_add_epi64(a, b);
+    upper(even, odd) = _mm256_blend_epi32::<0xaa>(_mm256_srli_epi64::<32>(even), odd);
+    correction(even, odd, inverse, p) =
+        Self::upper(Self::product(_mm256_mul_epu32(even, inverse), p), Self::product(_mm256_mul_epu32(odd, inverse), p));
 });
 
 lanes!(Narrow256: __m256i {
-    fn splat(value: i64) { _mm256_set1_epi32(value as i32) }
-    fn broadcast(residue: i32) { _mm256_set1_epi32(residue) }
-    fn multiplier(settled: __m256i) { _mm256_and_si256(settled, _mm256_set1_epi32(0xffff)) }
-    fn subtract_product(from: __m256i, a: __m256i, b: __m256i) { _mm256_sub_epi32(from, _mm256_madd_epi16(a, b)) }
-    // A zero lane stays zero, which keeps the bound as well.
-    fn fold(lanes: __m256i, square: __m256i) { _mm256_sub_epi32(lanes, _mm256_sign_epi32(square, lanes)) }
+    splat(value: i32) = _mm256_set1_epi16(value as i16);
+    add(a, b) = _mm256_add_epi16(a, b);
+    sub(a, b) = _mm256_sub_epi16(a, b);
+    min_unsigned(a, b) = _mm256_min_epu16(a, b);
+    even(a) = _mm256_and_si256(a, _mm256_set1_epi32(0xffff));
+    odd(a) = _mm256_srli_epi32::<16>(a);
+    broadcast(residue: i32) = _mm256_set1_epi32(residue);
+    product(a, b) = _mm256_madd_epi16(a, b);
+    add_products(a, b) = _mm256_add_epi32(a, b);
+    upper(even, odd) = _mm256_blend_epi16::<0xaa>(_mm256_srli_epi32::<16>(even), odd);
+    correction(even, odd, inverse, p) = {
+        let lower = _mm256_blend_epi16::<0xaa>(even, _mm256_slli_epi32::<16>(odd));
+        _mm256_mulhi_epi16(_mm256_mullo_epi16(lower, inverse), p)
+    };
 });

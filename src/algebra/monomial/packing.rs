@@ -18,10 +18,10 @@ struct Lane {
     shift: u32,
 }
 
-pub struct Packing<'a> {
+pub struct Packing {
     pub variables: usize,
     pub words: usize,
-    order: &'a Order,
+    order: Order,
     lane_mask: u64,
     exponent_lanes: SmallVec<[Lane; 16]>,
     degree_lanes: SmallVec<[(Lane, Range<usize>); 2]>,
@@ -30,10 +30,10 @@ pub struct Packing<'a> {
     reversed: Packed,
 }
 
-impl<'a> Packing<'a> {
+impl Packing {
     /// Runs `compute` with ever wider lanes, until no exponent outgrows them.
     pub fn widening<T>(
-        order: &'a Order,
+        order: &Order,
         variables: usize,
         compute: impl Fn(&Self) -> Result<T>,
     ) -> Result<T> {
@@ -48,7 +48,44 @@ impl<'a> Packing<'a> {
         }
     }
 
-    fn new(order: &'a Order, variables: usize, least_bits: u32) -> Self {
+    /// A packing whose words compare as the monomials do, if the order has one.
+    pub fn ordered(order: &Order, variables: usize, least_bits: u32) -> Option<Self> {
+        (!matches!(order, Order::Weights(_) | Order::Matrix(_))).then(|| Self::new(order, variables, least_bits))
+    }
+
+    /// An ordered packing for the methods on single words.
+    pub fn in_one_word(order: &Order, variables: usize) -> Option<Self> {
+        (variables <= 12).then(|| Self::ordered(order, variables, 5)).flatten().filter(|packing| packing.words == 1)
+    }
+
+    pub fn word(&self, exponents: &[u32]) -> Option<u64> {
+        let mut word = [0];
+        self.pack(exponents, &mut word).ok().map(|()| word[0])
+    }
+
+    #[inline]
+    pub fn word_fits(&self, word: u64) -> bool {
+        word & self.guards[0] == 0
+    }
+
+    #[inline]
+    pub fn word_divides(&self, a: u64, b: u64) -> bool {
+        let guard = self.guards[0];
+        ((b | guard) - a) & guard == guard
+    }
+
+    #[inline]
+    pub fn rank(&self, word: u64) -> u64 {
+        word ^ self.reversed[0]
+    }
+
+    /// In an ordered packing, words that compare as the monomials do.
+    #[inline]
+    pub fn ranks(&self, packed: &[u64]) -> impl Iterator<Item = u64> {
+        packed.iter().zip(&self.reversed).map(|(word, reversed)| word ^ reversed)
+    }
+
+    fn new(order: &Order, variables: usize, least_bits: u32) -> Self {
         let whole = [variables];
         let (blocks, reverse): (&[usize], bool) = match order {
             Order::Grevlex => (&whole, true),
@@ -86,17 +123,22 @@ impl<'a> Packing<'a> {
         for (Lane { word, shift }, _) in &degree_lanes {
             guards[*word as usize] |= 1 << (shift + bits - 1);
         }
-        Self { variables, words, order, lane_mask, exponent_lanes, degree_lanes, guards, reversed }
+        Self { variables, words, order: order.clone(), lane_mask, exponent_lanes, degree_lanes, guards, reversed }
     }
 
     /// Appends the packed monomial to `out`.
     pub fn pack_onto(&self, exponents: &[u32], out: &mut Vec<u64>) -> Result<()> {
         let start = out.len();
         out.resize(start + self.words, 0);
+        self.pack(exponents, &mut out[start..])
+    }
+
+    #[inline]
+    fn pack(&self, exponents: &[u32], out: &mut [u64]) -> Result<()> {
         let mut all_bits = 0;
         let mut put = |lane: &Lane, value: u64| {
             all_bits |= value;
-            out[start + lane.word as usize] |= value << lane.shift;
+            out[lane.word as usize] |= value << lane.shift;
         };
         self.exponent_lanes.iter().zip(exponents).for_each(|(lane, &e)| put(lane, e.into()));
         self.degree_lanes
@@ -123,6 +165,11 @@ impl<'a> Packing<'a> {
     pub fn divides(&self, a: &[u64], b: &[u64]) -> bool {
         // A lane of `a` that is larger than that of `b` borrows from the guard.
         a.iter().zip(b).zip(&self.guards).all(|((a, b), guard)| ((b | guard) - a) & guard == *guard)
+    }
+
+    pub fn compare(&self, a: &[u64], b: &[u64]) -> Ordering {
+        let unpack = |packed| self.exponents(packed).collect::<monomial::Monomial>();
+        self.order.compare(&unpack(a), &unpack(b))
     }
 
     /// Sorts numbers of monomials by decreasing monomial.

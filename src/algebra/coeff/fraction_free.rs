@@ -1,0 +1,159 @@
+//! Elimination without fractions. Over QQ a polynomial is kept as integers over one denominator, so
+//! that a step takes one gcd rather than one for each term. Over GF(p), divisors are simply monic.
+
+use super::integer::{from_dashu, signed_from_dashu, signed_to_dashu, to_dashu};
+use super::{Field, Rationals, SmallPrime};
+use dashu_int::fast_div::ConstDivisor;
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use num_rational::BigRational;
+use num_traits::One;
+
+pub trait FractionFree: Field + Clone + Send + 'static {
+    /// The default is zero.
+    type Whole: Clone + Default + PartialEq + Send + Sync;
+
+    /// Numerators over a common denominator.
+    fn clear(&self, elements: &[Self::Element]) -> (Vec<Self::Whole>, Self::Whole);
+    /// The inverse of [`Self::clear`], for a denominator that it or [`Self::cofactors`] gave.
+    fn fractions(&self, numerators: Vec<Self::Whole>, denominator: &Self::Whole) -> Vec<Self::Element>;
+    /// Divides by the largest unit or common factor there is. The first entry, which is not zero,
+    /// becomes positive, and 1 where it can.
+    fn normalize<'a>(&self, entries: impl Iterator<Item = &'a mut Self::Whole>);
+    /// The least `(scale, factor)` with `scale * entry = factor * lead`, for the lead of a
+    /// normalised divisor. A scale of 1 is `None`.
+    fn cofactors(&self, entry: Self::Whole, lead: &Self::Whole) -> (Option<Self::Whole>, Self::Whole);
+    fn scale(&self, entry: &mut Self::Whole, factor: &Self::Whole);
+    fn subtract_product(&self, entry: &mut Self::Whole, a: &Self::Whole, b: &Self::Whole);
+    /// The size in machine words.
+    fn words(entry: &Self::Whole) -> usize;
+}
+
+impl FractionFree for SmallPrime {
+    type Whole = i32;
+
+    fn clear(&self, elements: &[i32]) -> (Vec<i32>, i32) {
+        (elements.to_vec(), 1)
+    }
+
+    fn fractions(&self, numerators: Vec<i32>, denominator: &i32) -> Vec<i32> {
+        debug_assert_eq!(*denominator, 1);
+        numerators
+    }
+
+    fn normalize<'a>(&self, mut entries: impl Iterator<Item = &'a mut i32>) {
+        if let Some(first) = entries.next().filter(|first| **first != 1) {
+            let inverse = self.inverse(&std::mem::replace(first, 1));
+            entries.for_each(|entry| self.scale(entry, &inverse));
+        }
+    }
+
+    #[inline]
+    fn cofactors(&self, entry: i32, _: &i32) -> (Option<i32>, i32) {
+        (None, entry)
+    }
+
+    #[inline]
+    fn scale(&self, entry: &mut i32, factor: &i32) {
+        *entry = self.mul(entry, factor);
+    }
+
+    #[inline]
+    fn subtract_product(&self, entry: &mut i32, a: &i32, b: &i32) {
+        *entry = self.reduce(i64::from(*entry) - i64::from(*a) * i64::from(*b));
+    }
+
+    #[inline]
+    fn words(_: &i32) -> usize {
+        1
+    }
+}
+
+/// The part of the denominator that has a factor in common with some numerator.
+///
+/// It is nearly always tiny. One product modulo the denominator finds it, and a product costs far
+/// less than a gcd.
+fn cancellable(numerators: &[IBig], denominator: &UBig) -> UBig {
+    if numerators.len() < 4 || denominator.bit_len() <= 128 {
+        return denominator.clone();
+    }
+    let ring = ConstDivisor::new(denominator.clone());
+    let factors = numerators.iter().filter(|numerator| !numerator.is_zero());
+    let product = factors.fold(ring.reduce(1u8), |product, numerator| product * ring.reduce(numerator.unsigned_abs()));
+    product.residue().gcd(denominator)
+}
+
+impl FractionFree for Rationals {
+    type Whole = IBig;
+
+    fn clear(&self, elements: &[BigRational]) -> (Vec<IBig>, IBig) {
+        let mut common = UBig::ONE;
+        for q in elements.iter().filter(|q| !q.denom().is_one()) {
+            let denominator = to_dashu(q.denom().magnitude());
+            let rest = &common % &denominator;
+            if !rest.is_zero() {
+                common *= &denominator / rest.gcd(&denominator);
+            }
+        }
+        let numerator = |q: &BigRational| match common.is_one() {
+            true => signed_to_dashu(q.numer()),
+            false => signed_to_dashu(q.numer()) * (&common / to_dashu(q.denom().magnitude())),
+        };
+        (elements.iter().map(numerator).collect(), common.into())
+    }
+
+    fn fractions(&self, numerators: Vec<IBig>, denominator: &IBig) -> Vec<BigRational> {
+        let denominator = denominator.unsigned_abs();
+        let (shared, whole) = (cancellable(&numerators, &denominator), from_dashu(&denominator));
+        let fraction = |numerator: IBig| {
+            if numerator.is_zero() {
+                return self.zero();
+            }
+            let common = if shared.is_one() { UBig::ONE } else { (&numerator).gcd(&shared) };
+            if common.is_one() {
+                return BigRational::new_raw(signed_from_dashu(numerator), whole.clone().into());
+            }
+            BigRational::new_raw(signed_from_dashu(numerator / &common), from_dashu(&(&denominator / common)).into())
+        };
+        numerators.into_iter().map(fraction).collect()
+    }
+
+    fn normalize<'a>(&self, entries: impl Iterator<Item = &'a mut IBig>) {
+        let entries: smallvec::SmallVec<[&mut IBig; 16]> = entries.collect();
+        let Some(first) = entries.first() else { return };
+        let mut content = (&**first).unsigned_abs();
+        for entry in &entries[1..] {
+            if content.is_one() {
+                break;
+            }
+            content = content.gcd(&**entry);
+        }
+        let content = first.sign() * content;
+        if !content.is_one() {
+            entries.into_iter().for_each(|entry| *entry /= &content);
+        }
+    }
+
+    fn cofactors(&self, entry: IBig, lead: &IBig) -> (Option<IBig>, IBig) {
+        if lead.is_one() {
+            return (None, entry);
+        }
+        let common = IBig::from((&entry).gcd(lead));
+        ((common != *lead).then(|| lead / &common), entry / common)
+    }
+
+    #[inline]
+    fn scale(&self, entry: &mut IBig, factor: &IBig) {
+        *entry *= factor;
+    }
+
+    #[inline]
+    fn subtract_product(&self, entry: &mut IBig, a: &IBig, b: &IBig) {
+        *entry -= a * b;
+    }
+
+    #[inline]
+    fn words(entry: &IBig) -> usize {
+        entry.as_sign_words().1.len()
+    }
+}

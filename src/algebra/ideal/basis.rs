@@ -1,0 +1,53 @@
+//! A reduced basis that an ideal remembers, and division by it.
+
+use crate::algebra::context::Context;
+use crate::algebra::door::with_field;
+use crate::algebra::error::Result;
+use crate::algebra::groebner::{Engine, Memo};
+use crate::algebra::polynomial::{Polynomial, views};
+use crate::algebra::ring::Ring;
+use std::sync::{Arc, Mutex};
+
+pub struct Basis {
+    /// The polynomial ring whose order it is in.
+    pub ring: Ring,
+    pub elements: Vec<Polynomial>,
+    memo: Mutex<Memo>,
+}
+
+impl Basis {
+    pub fn new(ring: Ring, elements: Vec<Polynomial>) -> Arc<Self> {
+        Arc::new(Self { ring, elements, memo: Mutex::default() })
+    }
+
+    /// The remainder of a polynomial with the same coefficients and variables, labelled with `target`.
+    pub fn remainder(&self, f: &Polynomial, target: &Ring, context: &Context) -> Result<Polynomial> {
+        with_field!(&self.ring, |ring| {
+            // A panic may have left the memo half changed.
+            let mut memo = self.memo.lock().unwrap_or_else(|poisoned| {
+                self.memo.clear_poison();
+                let mut memo = poisoned.into_inner();
+                *memo = Memo::default();
+                memo
+            });
+            let (f, basis) = (f.relabelled(&self.ring), || views(ring.field, &self.elements));
+            Ok(target.wrap(ring.field, Engine::normal_form(ring, f.view(ring.field), basis, &mut memo, context)?))
+        })
+    }
+
+    pub fn remainders(&self, polys: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
+        if polys.len() < 8 {
+            return polys.iter().map(|f| self.remainder(f, &self.ring, context)).collect();
+        }
+        with_field!(&self.ring, |ring| {
+            let polys: Vec<_> = polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
+            let remainders = Engine::normal_forms(ring, &polys, &views(ring.field, &self.elements), context)?;
+            Ok(remainders.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
+        })
+    }
+
+    pub fn same_elements(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.elements.iter().map(Polynomial::terms_any).eq(other.elements.iter().map(Polynomial::terms_any))
+    }
+}
+
