@@ -100,6 +100,7 @@ fn functions_have_their_own_scope_and_ring() {
         ("fn f(k) { x^k }; [f(x) for x in 1..2]; x", "[x, x^2] | x"),
         ("fn f(x) { y = x + 1; y }; f(1); y", "2 | y"),
         ("fn adder(n) { fn add(k) { n + k }; add }; g = adder(2); g(3); adder(1)(1)", "5 | 2"),
+        ("fn f(S, x) { use S; x * y }; f(R, 2)", "2*y"),
         ("fn twice(f, v) { f(f(v)) }; twice(abs, -2)", "2"),
         ("degree = degree(<x^2, y, z>); degree + degree(x^3)", "5"),
         ("fn len(v) { 0 }; len([1])", "0"),

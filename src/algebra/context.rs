@@ -1,6 +1,7 @@
 //! The value that goes into every long kernel call: cancellation, threads, seed and progress.
 
 use super::error::{Error, Result};
+use super::groebner::Tape;
 use super::linalg::Instructions;
 use super::random::Random;
 use rayon::prelude::*;
@@ -18,6 +19,8 @@ pub struct Context {
     allowance: Option<Arc<AtomicI64>>,
     instructions: Instructions,
     observer: Option<Observer>,
+    proof: bool,
+    tape: Option<Arc<Tape>>,
 }
 
 type Observer = Arc<dyn Fn(&Round) + Send + Sync>;
@@ -56,6 +59,8 @@ impl Default for Context {
             allowance: None,
             instructions: Instructions::best(),
             observer: None,
+ proof: false,
+ tape: None,
         }
     }
 }
@@ -89,6 +94,30 @@ impl Context {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, streams_drawn: Arc::default(), ..self }
+    }
+
+    /// Whether results must rest on no random choice. Otherwise they may err with a tiny chance.
+    #[must_use]
+    pub fn with_proof(self, proof: bool) -> Self {
+        Self { proof, ..self }
+    }
+
+    pub(crate) fn wants_proof(&self) -> bool {
+        self.proof
+    }
+
+    /// Runs `work`, and tells whether its result is proved.
+    pub(crate) fn noting_proof<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<(T, bool)> {
+        let drawn = self.streams_drawn.load(Relaxed);
+        Ok((work()?, self.proof || self.streams_drawn.load(Relaxed) == drawn))
+    }
+
+    pub(crate) fn with_tape(&self, tape: Option<Arc<Tape>>) -> Self {
+        Self { tape, ..self.clone() }
+    }
+
+    pub(crate) fn tape(&self) -> Option<&Tape> {
+        self.tape.as_deref()
     }
 
     /// While this flag is set, calls end with [`Error::Interrupted`].

@@ -48,6 +48,10 @@ struct Arguments {
     #[arg(long, value_name = "NAME", value_parser = instructions)]
     kernel: Option<Instructions>,
 
+    /// Prove every result, where the default allows a chance of error below 2^-64
+    #[arg(long)]
+    certify: bool,
+
     /// Describe each round of F4 on standard error
     #[arg(short, long)]
     verbose: bool,
@@ -66,7 +70,7 @@ fn instructions(name: &str) -> Result<Instructions, String> {
 
 impl Arguments {
     fn context(&self) -> Context {
-        let mut context = Context::default();
+        let mut context = Context::default().with_proof(self.certify);
         if let Some(threads) = self.threads {
             context = context.with_threads(threads.into());
         }

@@ -2,7 +2,7 @@
 
 use super::builtins::{self, Builtin, Call};
 use super::expressions::Factors;
-use super::scope::{Binding, Closure, Scope, ScopeKind};
+use super::scope::{Binding, Closure, Scope};
 use super::{Flow, Frame, Interpreter, Jump, STACK_BYTES, Value, compare, stack_position};
 use crate::algebra::Ring;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
@@ -29,7 +29,10 @@ fn fill_slots(given: Vec<Given<'_>>, parameters: &[&str], open_ended: bool) -> O
     for (place, Given { name, value, span }) in given.into_iter().enumerate() {
         let slot = match name {
             Some(name) => {
-                let unknown = || Fault::new(format!("there is no parameter `{}`", name.text)).at(name.span);
+                let unknown = || match &*name.text {
+                    "certify" => Fault::new("`certify:` must be the last argument").at(name.span),
+                    other => Fault::new(format!("there is no parameter `{other}`")).at(name.span),
+                };
                 parameters.iter().position(|parameter| **parameter == *name.text).ok_or_else(unknown)?
             }
             None if named => {
@@ -103,6 +106,20 @@ impl Interpreter {
 
     fn call(&mut self, function: &Value, arguments: &[Argument], span: Span, frame: &Frame) -> Flow<Value> {
         self.context.check()?;
+        let is_certify = |name: &Name| &*name.text == "certify";
+        let own = matches!(function, Value::Function(closure) if closure.definition.parameters.iter().any(|(name, _)| is_certify(name)));
+        // Any call takes `certify:`, which holds for everything in it, its arguments included.
+        if let Some((Argument { name: Some(name), value }, others)) = arguments.split_last()
+            && is_certify(name)
+            && !own
+        {
+            let before = self.context.wants_proof();
+            let proof = self.condition(value, frame)? || before;
+            self.context = self.context.clone().with_proof(proof);
+            let result = self.call(function, others, span, frame);
+            self.context = self.context.clone().with_proof(before);
+            return result;
+        }
         if let (Value::Builtin(builtin), [Argument { name: None, value }]) = (function, arguments)
             && builtin.name() == "assert"
         {
@@ -185,7 +202,7 @@ impl Interpreter {
             return Err(Fault::new(format!("the recursion is too deep: the limit is {MAX_CALLS} calls")));
         }
         let frame = Frame {
-            scope: Scope::new(ScopeKind::Call, Some(&closure.scope)),
+            scope: Scope::of_call(closure),
             source: Rc::clone(&closure.source),
         };
         self.calls += 1;

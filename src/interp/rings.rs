@@ -48,16 +48,15 @@ fn name_range(first: &str, last: &str) -> Option<Box<dyn Iterator<Item = String>
 }
 
 impl Interpreter {
-    fn make_current(&self, ring: &Ring, scope: &Scope) -> Outcome<()> {
+    /// Makes a ring current.
+    fn enter(&self, ring: &Ring, declared: &Declared, scope: &Scope) -> Outcome<()> {
         for (name, variable) in ring.names().iter().zip(ring.variables(&self.context)?) {
-            scope.bind(&name.as_str().into(), Binding::Variable(variable.into()));
+            // A parameter hides a variable that the function's own text does not name.
+            if !declared.variables.is_empty() || !scope.has_parameter(name) {
+                scope.bind(&name.as_str().into(), Binding::Variable(variable.into()));
+            }
         }
         scope.ring.replace(Some(ring.clone()));
-        Ok(())
-    }
-
-    fn enter(&self, ring: &Ring, declared: &Declared, scope: &Scope) -> Outcome<()> {
-        self.make_current(ring, scope)?;
         declared
             .families
             .iter()

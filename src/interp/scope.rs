@@ -48,6 +48,8 @@ pub enum Binding {
 pub struct Scope {
     pub kind: ScopeKind,
     parent: Option<Rc<Scope>>,
+    /// The function whose call this is.
+    function: Option<Rc<Definition>>,
     pub values: RefCell<FxHashMap<Rc<str>, Binding>>,
     pub functions: RefCell<FxHashMap<Rc<str>, Rc<Closure>>>,
     pub ring: RefCell<Option<Ring>>,
@@ -65,7 +67,17 @@ impl Binding {
 impl Scope {
     pub fn new(kind: ScopeKind, parent: Option<&Rc<Self>>) -> Rc<Self> {
         let (values, functions, ring) = Default::default();
-        Rc::new(Self { kind, parent: parent.cloned(), values, functions, ring })
+        Rc::new(Self { kind, parent: parent.cloned(), function: None, values, functions, ring })
+    }
+
+    pub fn of_call(closure: &Closure) -> Rc<Self> {
+        let (values, functions, ring) = Default::default();
+        let (parent, function) = (Some(Rc::clone(&closure.scope)), Some(Rc::clone(&closure.definition)));
+        Rc::new(Self { kind: ScopeKind::Call, parent, function, values, functions, ring })
+    }
+
+    pub fn has_parameter(&self, name: &str) -> bool {
+        self.function.iter().flat_map(|function| &function.parameters).any(|(parameter, _)| *parameter.text == *name)
     }
 
     /// This scope and those around it, innermost first.

@@ -52,6 +52,12 @@ impl SmallPrime {
         self.centre(low.wrapping_sub(quotient.wrapping_mul(self.p)))
     }
 
+    /// A centred residue, moved into `0..p`.
+    #[inline(always)]
+    pub fn unsigned(&self, x: i32) -> u32 {
+        (x + (self.p & (x >> 31))) as u32
+    }
+
     /// The residue of a value within ±p.
     #[inline(always)]
     pub fn centre(&self, x: i32) -> i32 {

@@ -1,7 +1,7 @@
 //! Which engine serves which field.
 
 use super::divider::Divider;
-use super::{buchberger, f4, modular, small};
+use super::{Residues, buchberger, certified, f4, modular, small};
 use crate::algebra::coeff::{BigPrime, Field, FractionFree, Rationals, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::{Error, Result};
@@ -39,6 +39,16 @@ pub trait Engine: Field {
         context: &Context,
     ) -> Result<Vec<PolyOver<Self>>> {
         buchberger::reduced_basis(ring, generators, context)
+    }
+
+    /// As [`Self::direct_basis`], for forms with the Hilbert series of the `known` monomials.
+    fn basis_of_forms(ring: PolyRing<'_, Self>, forms: &[PolyOver<Self>], _known: &[&[u32]], context: &Context) -> Result<Vec<PolyOver<Self>>> {
+        Self::direct_basis(ring, forms, context)
+    }
+
+    /// The reduced basis of a zero-dimensional ideal, at least as far as it is `wanted`.
+    fn from_residues(ring: PolyRing<'_, Self>, residues: &Residues<'_, Self>, wanted: &dyn Fn(&[u32]) -> bool, _: &Context) -> Result<Vec<PolyOver<Self>>> {
+        residues.annihilator(ring.order, wanted, residues.one(), &[])
     }
 
     /// The remainders modulo a Gröbner basis.
@@ -124,6 +134,18 @@ macro_rules! normal_form_by_divider {
 impl Engine for Rationals {
     normal_form_by_divider!();
 
+    fn direct_basis(ring: PolyRing<'_, Self>, generators: &[PolyOver<Self>], context: &Context) -> Result<Vec<PolyOver<Self>>> {
+        match Self::small_basis(ring, generators) {
+            Some(basis) => Ok(basis),
+            None if context.allowance().is_some() => buchberger::reduced_basis(ring, generators, context),
+            None => certified::reduced_basis(ring, generators, context),
+        }
+    }
+
+    fn from_residues(ring: PolyRing<'_, Self>, residues: &Residues<'_, Self>, _: &dyn Fn(&[u32]) -> bool, context: &Context) -> Result<Vec<PolyOver<Self>>> {
+        certified::from_finite_grevlex(ring, residues.basis(), context)
+    }
+
     fn small_basis(ring: PolyRing<'_, Self>, generators: &[PolyOver<Self>]) -> Option<Vec<PolyOver<Self>>> {
         small::reduced_basis(ring, generators, SMALL_OVER_QQ)
     }
@@ -139,6 +161,10 @@ impl Engine for Rationals {
         inputs: &Lists<Self>,
         context: &Context,
     ) -> Result<Lists<Self>> {
+        // A proof takes the steps one by one over QQ itself, through the methods above.
+        if context.wants_proof() {
+            return computation.run(ring, inputs, context);
+        }
         modular::compute(ring, computation, inputs, &mut modular::random_primes(context), context)
     }
 }
@@ -153,8 +179,12 @@ impl Engine for SmallPrime {
     ) -> Result<Vec<Poly<i32>>> {
         match small::reduced_basis(ring, generators, context.allowance().map_or(SMALL_MODULO_P, |left| SMALL_MODULO_P.min(8 * left))) {
             Some(basis) => Ok(basis),
-            None => f4::reduced_basis(ring, generators, context),
+            None => f4::reduced_basis(ring, generators, None, context),
         }
+    }
+
+    fn basis_of_forms(ring: PolyRing<'_, Self>, forms: &[Poly<i32>], known: &[&[u32]], context: &Context) -> Result<Vec<Poly<i32>>> {
+        small::reduced_basis(ring, forms, SMALL_MODULO_P).map_or_else(|| f4::reduced_basis(ring, forms, Some(known), context), Ok)
     }
 
     fn normal_forms(

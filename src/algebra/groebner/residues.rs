@@ -77,6 +77,10 @@ impl<'a, F: Engine> Residues<'a, F> {
         }))
     }
 
+    pub fn basis(&self) -> &[PolyOver<F>] {
+        self.basis
+    }
+
     fn degree(&self) -> usize {
         self.standard.len()
     }
@@ -171,11 +175,11 @@ impl<'a, F: Engine> Residues<'a, F> {
     }
 
     /// The reduced basis, in `order`, of the polynomials whose product with `residue` lies in the
-    /// span of `vanishing`. That span must be an ideal.
+    /// span of `vanishing`. That span must be an ideal. It stops at the first monomial that is not
+    /// `wanted`.
     pub fn annihilator(
         &self,
-        order: &Order,
-        residue: Vector<F>,
+        order: &Order, wanted: &dyn Fn(&[u32]) -> bool, residue: Vector<F>,
         vanishing: &[Vector<F>],
     ) -> Result<Vec<PolyOver<F>>> {
         let (ring, field, length) = (self.ring.with_order(order), self.ring.field, self.degree());
@@ -189,7 +193,7 @@ impl<'a, F: Engine> Residues<'a, F> {
         // Monomials to try, decreasing, each with a divisor in the staircase and the variable between.
         let mut candidates: Vec<(Monomial, Option<(usize, usize)>)> =
             vec![(monomial::one(ring.variables), None)];
-        while let Some((candidate, origin)) = candidates.pop() {
+        while let Some((candidate, origin)) = candidates.pop().filter(|(candidate, _)| wanted(candidate)) {
             if basis.iter().any(|g| monomial::divides(g.leading_monomial(), &candidate)) {
                 continue;
             }

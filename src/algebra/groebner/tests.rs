@@ -66,7 +66,7 @@ proptest! {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
             assert_eq!(reduced_basis(ring, generators, &context).unwrap(), expected);
-            if let Some(direct) = context.briefly(1_000_000, |context| f4::reduced_basis(ring, generators, context)).unwrap() {
+            if let Some(direct) = context.briefly(1_000_000, |context| f4::reduced_basis(ring, generators, None, context)).unwrap() {
                 assert_eq!(direct, expected);
             }
         });
@@ -77,7 +77,7 @@ proptest! {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
             let graded = ring.with_order(&Order::Grevlex);
-            let start = f4::reduced_basis(graded, &graded.reorder_all(generators), &context).unwrap();
+            let start = f4::reduced_basis(graded, &graded.reorder_all(generators), None, &context).unwrap();
             assert_eq!(from_grevlex(ring, &start, &context).unwrap(), expected);
         });
     }
@@ -120,7 +120,7 @@ proptest! {
         let expected = buchberger::reduced_basis(ring, &generators, &Context::default()).unwrap();
         for instructions in Instructions::available() {
             let context = Context::default().with_seed(seed).with_threads(threads).with_instructions(instructions);
-            prop_assert_eq!(&f4::reduced_basis(ring, &generators, &context).unwrap(), &expected);
+            prop_assert_eq!(&f4::reduced_basis(ring, &generators, None, &context).unwrap(), &expected);
         }
     }
 
@@ -136,7 +136,7 @@ proptest! {
         };
         let generators: Vec<_> = (0..30).map(&mut minor).collect();
         let context = Context::default().with_seed(seed);
-        prop_assert_eq!(f4::reduced_basis(ring, &generators, &context), buchberger::reduced_basis(ring, &generators, &context));
+        prop_assert_eq!(f4::reduced_basis(ring, &generators, None, &context), buchberger::reduced_basis(ring, &generators, &context));
     }
 }
 
@@ -150,7 +150,7 @@ fn exponents_widen_and_never_wrap() {
         let generators = [ring.sub(&power(0, 1), &power(8, exponent)), ring.sub(&power(0, 2), &ring.one())];
         let expected = buchberger::reduced_basis(ring, &generators, &context);
         assert_eq!(expected.is_err(), exponent == 1 << 30);
-        assert_eq!(f4::reduced_basis(ring, &generators, &context), expected);
+        assert_eq!(f4::reduced_basis(ring, &generators, None, &context), expected);
     }
 }
 

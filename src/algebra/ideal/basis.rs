@@ -6,18 +6,36 @@ use crate::algebra::error::Result;
 use crate::algebra::groebner::{Engine, Memo};
 use crate::algebra::polynomial::{Polynomial, views};
 use crate::algebra::ring::Ring;
-use std::sync::{Arc, Mutex};
+use super::task::Answer;
+use crate::algebra::monomial::HilbertSeries;
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub struct Basis {
     /// The polynomial ring whose order it is in.
     pub ring: Ring,
     pub elements: Vec<Polynomial>,
+    pub proved: bool,
     memo: Mutex<Memo>,
+    series: OnceLock<HilbertSeries>,
 }
 
 impl Basis {
-    pub fn new(ring: Ring, elements: Vec<Polynomial>) -> Arc<Self> {
-        Arc::new(Self { ring, elements, memo: Mutex::default() })
+    /// From the answer of a task that gives one basis.
+    pub fn new(ring: Ring, mut answer: Answer) -> Arc<Self> {
+        Arc::new(Self { ring, elements: answer.lists.remove(0), proved: answer.proved, memo: Mutex::default(), series: OnceLock::new() })
+    }
+
+    pub fn leading_monomials(&self) -> Vec<&[u32]> {
+        self.elements.iter().map(|g| g.exponents(0)).collect()
+    }
+
+    /// That of the leading monomials.
+    pub fn hilbert_series(&self, context: &Context) -> Result<&HilbertSeries> {
+        if let Some(series) = self.series.get() {
+            return Ok(series);
+        }
+        let series = HilbertSeries::of_monomials(&self.leading_monomials(), self.ring.names().len(), context)?;
+        Ok(self.series.get_or_init(|| series))
     }
 
     /// The remainder of a polynomial with the same coefficients and variables, labelled with `target`.

@@ -26,15 +26,14 @@ pub fn eliminate<F: Engine>(
     sequence.extend(kept);
     let blocked = ring.with_order(&order);
     let permuted = |f| blocked.map_monomials(f, |m| sequence.iter().map(|&variable| m[variable]).collect());
-    let basis =
-        groebner::reduced_basis(blocked, &generators.iter().map(permuted).collect::<Vec<_>>(), context)?;
-    let restore = |m: &[u32]| {
+    let generators: Vec<_> = generators.iter().map(permuted).collect();
+ let free = groebner::part_of_basis(blocked, &generators, &|m| monomial::is_one(&m[..count]), context)?;
+let restore = |m: &[u32]| {
         let mut restored = monomial::one(ring.variables);
         sequence.iter().zip(m).for_each(|(&variable, &e)| restored[variable] = e);
         restored
     };
-    let free = basis.iter().filter(|g| monomial::is_one(&g.leading_monomial()[..count]));
-    Ok(free.map(|g| ring.map_monomials(g, restore)).collect())
+    Ok(free.iter().map(|g| ring.map_monomials(g, restore)).collect())
 }
 
 /// The ring with one more variable t, first.

@@ -10,20 +10,10 @@ use rustc_hash::FxHashMap;
 const MAX_STANDARD_MONOMIALS: usize = 10_000_000;
 const MAX_TABLE_SIDE: usize = 5000;
 
-fn leading_monomials(basis: &[Polynomial]) -> Vec<&[u32]> {
-    basis.iter().map(|g| g.exponents(0)).collect()
-}
-
 impl Ideal {
     /// The Hilbert series of the leading ideal in a degree order, whatever the ring's order.
-    pub fn hilbert_series(&self, context: &Context) -> Result<&HilbertSeries> {
-        if let Some(series) = self.known.series.get() {
-            return Ok(series);
-        }
-        let basis = self.full_basis(&Order::Grevlex, context)?;
-        let series =
-            HilbertSeries::of_monomials(&leading_monomials(&basis.elements), self.ring.names().len(), context)?;
-        Ok(self.known.series.get_or_init(|| series))
+    pub fn hilbert_series(&self, context: &Context) -> Result<HilbertSeries> {
+        self.full_basis(&Order::Grevlex, context)?.hilbert_series(context).cloned()
     }
 
     /// Whether forms generate the preimage, whatever generators it was given.
@@ -45,7 +35,7 @@ impl Ideal {
         }
         let (order, variables) = (self.ring.order(), self.ring.names().len());
         let basis = self.full_basis(order, context)?;
-        staircase::standard_monomials(&leading_monomials(&basis.elements), variables, order, limit, context)?
+        staircase::standard_monomials(&basis.leading_monomials(), variables, order, limit, context)?
             .ok_or_else(too_many)
     }
 

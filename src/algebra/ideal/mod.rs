@@ -15,11 +15,11 @@ pub(super) use operations::divide_modulo_relations;
 
 use super::context::Context;
 use super::error::Result;
-use super::monomial::{self, HilbertSeries, Order};
+use super::monomial::{self, Order};
 use super::polynomial::Polynomial;
 use super::ring::Ring;
 use std::fmt;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use task::Task;
 
 /// An ideal of a [`Ring`]. Cheap to clone; clones share what has been computed.
@@ -27,14 +27,8 @@ use task::Task;
 pub struct Ideal {
     ring: Ring,
     generators: Arc<[Polynomial]>,
-    known: Arc<Known>,
-}
-
-/// What has been computed about the preimage.
-#[derive(Default)]
-struct Known {
-    bases: Mutex<Vec<Arc<Basis>>>,
-    series: OnceLock<HilbertSeries>,
+    /// Reduced bases of the preimage, at most one an order.
+    known: Arc<Mutex<Vec<Arc<Basis>>>>,
 }
 
 impl Ideal {
@@ -66,23 +60,41 @@ impl Ideal {
     }
 
     fn bases(&self) -> MutexGuard<'_, Vec<Arc<Basis>>> {
-        self.known.bases.lock().unwrap_or_else(PoisonError::into_inner)
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn known_basis(&self, order: &Order) -> Option<Arc<Basis>> {
-        self.bases().iter().find(|basis| basis.ring.order() == order).cloned()
+    /// A remembered basis that is good enough for the context.
+    fn known_basis(&self, order: &Order, context: &Context) -> Option<Arc<Basis>> {
+        self.bases().iter().find(|basis| basis.ring.order() == order && (basis.proved || !context.wants_proof())).cloned()
     }
 
     /// The reduced basis of the preimage.
     pub(super) fn full_basis(&self, order: &Order, context: &Context) -> Result<Arc<Basis>> {
-        if let Some(basis) = self.known_basis(order) {
+        if let Some(basis) = self.known_basis(order, context) {
             return Ok(basis);
         }
         let ring = self.ring.ambient().with_order(order, context)?;
-        let elements = Task::Basis.perform(&ring, &[&self.preimage().generators], context)?.remove(0);
- let basis = Basis::new(ring, elements);
- self.bases().push(Arc::clone(&basis));
-Ok(basis)
+        // Over QQ a known basis has far larger coefficients than the generators, and saves little.
+        let answer = match self.known_basis(&Order::Grevlex, context).filter(|_| !ring.coefficients().is_rationals() && order.grading(ring.names().len()).is_none()) {
+            Some(known) => {
+                let answer = Task::ChangeOrder.perform(&ring, &[&known.elements], context)?;
+                if known.proved { answer } else { answer.unproved() }
+            }
+            None => Task::Basis.perform(&ring, &[&self.preimage().generators], context)?,
+        };
+        let basis = Basis::new(ring, answer);
+        self.bases().retain(|known| known.ring.order() != order);
+        self.bases().push(Arc::clone(&basis));
+        Ok(basis)
+    }
+
+    /// Whether every basis that this ideal remembers rests on no random choice. If it has none, that
+    /// in the ring's order is computed. See [`Context::with_proof`].
+    pub fn is_proved(&self, context: &Context) -> Result<bool> {
+        if self.bases().is_empty() {
+            self.full_basis(self.ring.order(), context)?;
+        }
+        Ok(self.bases().iter().all(|basis| basis.proved))
     }
 
     /// The reduced Gröbner basis: monic, by increasing leading monomial, in the ring under `order`.
@@ -115,7 +127,7 @@ Ok(basis)
     fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
         // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
         let other = self.bases().first().map(|basis| basis.ring.order().clone());
-        let order = other.filter(|_| self.known_basis(&Order::Grevlex).is_none()).unwrap_or(Order::Grevlex);
+        let order = other.filter(|_| self.known_basis(&Order::Grevlex, context).is_none()).unwrap_or(Order::Grevlex);
         polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
 Ok(polys.is_empty() || self.full_basis(&order, context)?.remainders(polys, context)?.iter().all(Polynomial::is_zero))
     }
@@ -135,7 +147,7 @@ Ok(polys.is_empty() || self.full_basis(&order, context)?.remainders(polys, conte
     pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
         self.ring.require_same(&other.ring)?;
         let shared = self.ring.order();
-        let both_known = self.known_basis(shared).is_some() && other.known_basis(shared).is_some();
+        let both_known = self.known_basis(shared, context).is_some() && other.known_basis(shared, context).is_some();
         let order = if both_known { shared } else { &Order::Grevlex };
         Ok(self.full_basis(order, context)?.same_elements(&*other.full_basis(order, context)?))
     }

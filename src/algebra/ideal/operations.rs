@@ -5,7 +5,7 @@ use crate::algebra::context::Context;
 use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
-use crate::algebra::ring::Ring;
+use std::sync::Arc;
 
 const MAX_GENERATORS: usize = 10_000_000;
 
@@ -59,10 +59,10 @@ impl Ideal {
         task: &Task<'_>,
         second: &[Polynomial],
         context: &Context,
-    ) -> Result<(Ring, Vec<Polynomial>)> {
+    ) -> Result<Arc<Basis>> {
         let graded = self.ring.ambient().with_order(&Order::Grevlex, context)?;
-        let basis = task.perform(&graded, &[&self.preimage().generators, second], context)?.remove(0);
-        Ok((graded, basis))
+        let answer = task.perform(&graded, &[&self.preimage().generators, second], context)?;
+ Ok(Basis::new(graded, answer))
     }
 
     fn generated_by(&self, basis: &[Polynomial], context: &Context) -> Result<Self> {
@@ -80,9 +80,9 @@ impl Ideal {
         context: &Context,
     ) -> Result<Self> {
         self.ring.require_same(&other.ring)?;
-        let (graded, basis) = self.answer(task, second, context)?;
-        let ideal = self.generated_by(&basis, context)?;
-        ideal.bases().push(Basis::new(graded, basis));
+        let basis = self.answer(task, second, context)?;
+        let ideal = self.generated_by(&basis.elements, context)?;
+        ideal.bases().push(basis);
         Ok(ideal)
     }
 
@@ -118,10 +118,10 @@ impl Ideal {
         if let Some(index) = variables.iter().find(|&&index| index >= self.ring.names().len()) {
             return Err(Error::Invalid(format!("the ring has no variable with index {index}")));
         }
-        let (graded, basis) = self.answer(&Task::Eliminate(variables), &[], context)?;
-        let ideal = self.generated_by(&basis, context)?;
+        let basis = self.answer(&Task::Eliminate(variables), &[], context)?;
+        let ideal = self.generated_by(&basis.elements, context)?;
         if self.ring.relations().is_empty() {
-            ideal.bases().push(Basis::new(graded, basis));
+            ideal.bases().push(basis);
         }
         Ok(ideal)
     }
@@ -129,14 +129,14 @@ impl Ideal {
     /// Whether a power of `f` is a member.
     pub fn radical_contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
         self.ring.require_same(f.ring())?;
-        Ok(f.is_zero() || !self.answer(&Task::RadicalMember, std::slice::from_ref(f), context)?.1.is_empty())
+        Ok(f.is_zero() || !self.answer(&Task::RadicalMember, std::slice::from_ref(f), context)?.elements.is_empty())
     }
 
     /// Möller's decomposition: reduced lex bases whose zero sets make up this ideal's. In dimension
     /// 0 they are disjoint triangular sets. For a quotient ring they lie in the ring it came from.
     pub fn triangulate(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
         let lex = self.ring.ambient().with_order(&Order::Lex, context)?;
-        Task::Triangulate.perform(&lex, &[&self.preimage().generators], context)
+        Ok(Task::Triangulate.perform(&lex, &[&self.preimage().generators], context)?.lists)
     }
 }
 

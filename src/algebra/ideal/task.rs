@@ -6,13 +6,30 @@ use crate::algebra::decompose;
 use crate::algebra::door::{Stored, with_field};
 use crate::algebra::error::Result;
 use crate::algebra::groebner::{self, Computation, Engine, Lists};
+use crate::algebra::monomial::Order;
 use crate::algebra::poly::PolyRing;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
 
-/// Each runs in grevlex, but for `Basis`, in any order, and `Triangulate`, in lex.
+/// The lists that a task gives.
+pub struct Answer {
+    pub lists: Vec<Vec<Polynomial>>,
+    pub proved: bool,
+}
+
+impl Answer {
+    /// For an answer whose input was only probable.
+    pub fn unproved(mut self) -> Self {
+        self.lists.iter_mut().flatten().for_each(|f| f.proved = false);
+        Self { proved: false, ..self }
+    }
+}
+
+/// Each runs in grevlex, but for the first two, in any order, and `Triangulate`, in lex.
 pub enum Task<'a> {
     Basis,
+    /// From the reduced grevlex basis, over a finite field.
+    ChangeOrder,
     Eliminate(&'a [usize]),
     Intersect,
     Quotient,
@@ -32,6 +49,7 @@ impl Computation for Task<'_> {
         let first = &inputs[0];
         let basis = match self {
             Self::Basis => groebner::reduced_basis(ring, first, context)?,
+            Self::ChangeOrder => groebner::from_grevlex(ring, &ring.with_order(&Order::Grevlex).reorder_all(first), context)?,
             Self::Eliminate(variables) => elimination::eliminate(ring, first, variables, context)?,
             Self::Intersect => elimination::intersect(ring, first, &inputs[1], context)?,
             Self::Quotient => elimination::quotient(ring, first, &inputs[1], context)?,
@@ -58,7 +76,7 @@ impl Task<'_> {
         target: &Ring,
         inputs: &[&[Polynomial]],
         context: &Context,
-    ) -> Result<Vec<Vec<Polynomial>>> {
+    ) -> Result<Answer> {
         with_field!(target, |ring| self.perform_over(ring, target, inputs, context))
     }
 
@@ -68,7 +86,7 @@ impl Task<'_> {
         target: &Ring,
         inputs: &[&[Polynomial]],
         context: &Context,
-    ) -> Result<Vec<Vec<Polynomial>>> {
+    ) -> Result<Answer> {
         let sorted = |f: &Polynomial| {
             if f.ring().order() == ring.order {
                 f.view(ring.field).clone()
@@ -78,14 +96,16 @@ impl Task<'_> {
         };
         let inputs: Lists<F> =
             inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect();
-        let outputs = match self {
-            Self::Basis if inputs[0].len() <= 1 => vec![inputs[0].iter().map(|f| ring.monic(f)).collect()],
-            Self::Basis if let Some(basis) = F::small_basis(ring, &inputs[0]) => vec![basis],
-            _ => F::compute(ring, self, &inputs, context)?,
+        let (outputs, proved) = context.noting_proof(|| match self {
+            Self::Basis if inputs[0].len() <= 1 => Ok(vec![inputs[0].iter().map(|f| ring.monic(f)).collect()]),
+            Self::Basis if let Some(basis) = F::small_basis(ring, &inputs[0]) => Ok(vec![basis]),
+            _ => F::compute(ring, self, &inputs, context),
+        })?;
+        let wrap = |f| {
+            let mut wrapped = target.wrap(ring.field, f);
+            wrapped.proved = proved;
+            wrapped
         };
-        Ok(outputs
-            .into_iter()
-            .map(|list| list.into_iter().map(|f| target.wrap(ring.field, f)).collect())
-            .collect())
+        Ok(Answer { lists: outputs.into_iter().map(|list| list.into_iter().map(wrap).collect()).collect(), proved })
     }
 }

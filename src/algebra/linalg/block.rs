@@ -154,6 +154,23 @@ impl<'a> Block<'a> {
         }
     }
 
+    /// Adds to one lane a random multiple of a row.
+    pub fn add_to_lane(&mut self, lane: usize, row: &Row<'_>, random: &mut Random) {
+        let (source, field) = (self.matrix.width, self.kernel.field());
+        self.cells[source] = Cell::ZERO;
+        self.kernel.set_lane(&mut self.cells[source], lane, field.centre(random.below(field.modulus().into()) as i32));
+        self.kernel.make_multiplier(&mut self.cells[source]);
+        if row.lead != Row::NO_LEAD {
+            self.kernel.eliminate(&mut self.cells, &[(source as u32, &[1])], &[row.lead]);
+        }
+        self.kernel.eliminate(&mut self.cells, &[(source as u32, row.tail)], row.columns);
+    }
+
+    /// For each reducer, whether the last [`Self::reduce`] used it.
+    pub fn into_needed(self) -> Vec<bool> {
+        self.needed
+    }
+
     /// Clears the columns of the matrix's reducers, which `batches` groups.
     pub fn reduce(&mut self, batches: &Batches, context: &Context) -> Result<()> {
         let (reducers, kernel) = (self.matrix.reducers, self.kernel);

@@ -21,6 +21,14 @@ pub fn zeros_needed(p: u32) -> usize {
     (104.0 / -likeliest.log2()).ceil() as usize
 }
 
+/// How the pivots are found.
+#[derive(Clone, Copy)]
+pub enum Search {
+    EveryRow,
+    /// With the rank, if it is known.
+    Random(Option<usize>),
+}
+
 /// What goes into a block.
 #[derive(Clone, Copy)]
 enum Load<'a> {
@@ -112,25 +120,26 @@ impl<'a> Elimination<'a> {
         Ok(())
     }
 
-    fn find_pivots(&mut self) -> Result<Vec<Pivots>> {
+    fn find_pivots(&mut self, search: Search) -> Result<Vec<Pivots>> {
         let (matrix, lanes) = (self.matrix, self.kernel.lanes());
         let needed = zeros_needed(self.kernel.field().modulus());
         let batches = Batches::new(matrix.rows);
         let mut found = Vec::new();
-        if matrix.rows.len() <= (needed + 1).next_multiple_of(lanes) {
+        if matches!(search, Search::EveryRow) || matrix.rows.len() <= (needed + 1).next_multiple_of(lanes) {
             let loads: Vec<_> = matrix.rows.chunks(lanes).map(Load::Rows).collect();
             for wave in loads.chunks(self.threads) {
                 self.wave(wave, &batches, &mut found, |_, _| ())?;
             }
             return Ok(found);
         }
-        let largest_rank = matrix.rows.len().min(matrix.free_columns());
+        let known_rank = if let Search::Random(rank) = search { rank } else { None };
+ let largest_rank = matrix.rows.len().min(matrix.free_columns()).min(known_rank.unwrap_or(usize::MAX));
         // Sampling may waste the pass that exhausts it, so the rows must be a large part of a pass.
         let of_rows: usize = matrix.rows.iter().map(|row| row.tail.len()).sum();
         let sampling_pays = matrix.rows.len() / (16 * lanes) * of_rows > 2 * matrix.entries();
         let (mut rank, mut zeros, mut any_zero) = (0, 0, false);
         while zeros < needed && rank < largest_rank {
-            let sampling = sampling_pays && rank > 0 && !any_zero;
+            let sampling = !any_zero && (known_rank.is_some() || (sampling_pays && rank > 0));
             let load = if sampling { Load::Sample } else { Load::Combinations };
             let blocks = self.threads.min((largest_rank - rank).div_ceil(lanes));
             let loads: Vec<_> = (0..blocks).map(|_| load(self.context.random())).collect();
@@ -144,9 +153,9 @@ impl<'a> Elimination<'a> {
     }
 }
 
-pub fn echelon(matrix: &Matrix<'_>, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+pub fn echelon(matrix: &Matrix<'_>, search: Search, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
     let mut elimination = Elimination::new(matrix, kernel, context);
-    let found = elimination.find_pivots()?;
+    let found = elimination.find_pivots(search)?;
     let first_free = matrix.reducers.len();
     let sets: Vec<usize> = (0..found.len()).collect();
     let sets = elimination.run(&sets, |block, _, &set| {

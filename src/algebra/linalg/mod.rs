@@ -8,6 +8,7 @@ mod batches;
 mod block;
 mod blocked;
 mod kernel;
+mod origins;
 mod pages;
 mod sparse;
 #[cfg(test)]
@@ -18,6 +19,7 @@ pub use pages::Pages;
 
 use super::context::Context;
 use super::error::Result;
+use blocked::Search;
 
 /// A row whose coefficients are borrowed from a polynomial.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +40,7 @@ impl Row<'_> {
 ///
 /// Invariant: reducer `i` leads in column `i`, and its tail lies in later columns. The columns
 /// after those of the reducers are *free*.
+#[derive(Clone, Copy)]
 pub struct Matrix<'a> {
     pub reducers: &'a [Row<'a>],
     pub rows: &'a [Row<'a>],
@@ -60,13 +63,51 @@ impl Matrix<'_> {
         self.reducers.iter().chain(self.rows).map(|row| row.tail.len() + 1).sum()
     }
 
-    /// The reduced echelon form of the rows modulo the reducers, by increasing leading column.
-    pub fn echelon(&self, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
-        // About one row in eight survives, in the systems that are worth the trouble.
-        let passes = 1 + self.rows.len() / (8 * kernel.lanes());
+    /// The sparse method's echelon form and the rows that span it, unless the blocked method is the
+    /// cheaper for so many passes.
+    fn sparse_echelon(&self, passes: usize, kernel: &Kernel, context: &Context) -> Result<Option<(Vec<Reduced>, Vec<u32>)>> {
         let cost = passes * (self.entries() / 2 + COLUMN_COST * self.width);
-        let sparse = if self.has_long_rows() { None } else { sparse::echelon(self, kernel.field(), cost, context)? };
-        sparse.map_or_else(|| blocked::echelon(self, kernel, context), Ok)
+        if self.has_long_rows() { Ok(None) } else { sparse::echelon(self, kernel.field(), cost, context) }
+    }
+
+    fn likely_passes(&self, kernel: &Kernel) -> usize {
+        // About one row in eight survives, in the systems that are worth the trouble.
+        1 + self.rows.len() / (8 * kernel.lanes())
+    }
+
+    /// The reduced echelon form of the rows modulo the reducers, by increasing leading column.
+    /// `rank`, if it is known, ends the search without any chance of error.
+    pub fn echelon(&self, rank: Option<usize>, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+        if context.wants_proof() {
+            return self.exact_echelon(kernel, context);
+        }
+        match self.sparse_echelon(self.likely_passes(kernel), kernel, context)? {
+            Some((echelon, _)) => Ok(echelon),
+            None => blocked::echelon(self, Search::Random(rank), kernel, context),
+        }
+    }
+
+    /// As [`Self::echelon`], with no random choice.
+    pub fn exact_echelon(&self, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+        match self.sparse_echelon(self.rows.len().div_ceil(kernel.lanes()), kernel, context)? {
+            Some((echelon, _)) => Ok(echelon),
+            None => blocked::echelon(self, Search::EveryRow, kernel, context),
+        }
+    }
+
+    /// The echelon form, and as many of the rows as it has that span it.
+    pub fn echelon_and_origins(&self, rank: Option<usize>, kernel: &Kernel, context: &Context) -> Result<(Vec<Reduced>, Vec<u32>)> {
+        if let Some(both) = self.sparse_echelon(3 * self.likely_passes(kernel), kernel, context)? {
+            return Ok(both);
+        }
+        let echelon = blocked::echelon(self, Search::Random(rank), kernel, context)?;
+        let origins = origins::independent_rows(self, echelon.len(), kernel, context)?;
+        Ok((echelon, origins))
+    }
+
+    /// For each reducer, whether some row needs it.
+    pub fn needed_reducers(&self, kernel: &Kernel, context: &Context) -> Result<Vec<bool>> {
+        origins::needed_reducers(self, kernel, context)
     }
 
     /// Whether a row is sure to meet most of the reducers, so that trying one alone is waste.

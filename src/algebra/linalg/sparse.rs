@@ -101,15 +101,16 @@ impl<'a> Accumulator<'a> {
     }
 }
 
-/// `None` if the work is on course to pass `budget`.
+/// Also gives the rows that were independent. `None` if the work is on course to pass `budget`.
 pub fn echelon(
     matrix: &Matrix<'_>,
     field: SmallPrime,
     budget: usize,
     context: &Context,
-) -> Result<Option<Vec<Reduced>>> {
+) -> Result<Option<(Vec<Reduced>, Vec<u32>)>> {
     let mut accumulator = Accumulator::new(matrix, field);
     let mut pivots = Pivots { rows: Vec::new(), leading_in: vec![Pivots::NONE; matrix.free_columns()] };
+    let mut independent = Vec::new();
     for (index, row) in matrix.rows.iter().enumerate() {
         context.check()?;
         accumulator.load(row);
@@ -119,6 +120,7 @@ pub fn echelon(
             rest.values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
             pivots.leading_in[lead as usize] = pivots.rows.len() as u32;
             pivots.rows.push(rest);
+independent.push(index as u32);
         }
     }
     let first_free = matrix.reducers.len();
@@ -133,7 +135,7 @@ pub fn echelon(
         }
     }
     pivots.rows.sort_unstable_by_key(|row| row.columns[0]);
-    Ok(Some(pivots.rows))
+    Ok(Some((pivots.rows, independent)))
 }
 
 /// `None` if the work is on course to pass `budget`.

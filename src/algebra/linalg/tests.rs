@@ -44,11 +44,19 @@ proptest! {
         let field = SmallPrime::new(p);
         let context = Context::default().with_seed(seed).with_threads(threads);
         with_matrix(seed, field, size, |matrix| {
-            let echelon = sparse::echelon(matrix, field, usize::MAX, &context).unwrap().unwrap();
+            let (echelon, _) = sparse::echelon(matrix, field, usize::MAX, &context).unwrap().unwrap();
             let remainders = sparse::remainders(matrix, field, usize::MAX, &context).unwrap().unwrap();
             for instructions in Instructions::available() {
                 let kernel = Kernel::new(field, instructions);
-                assert_eq!(blocked::echelon(matrix, &kernel, &context).unwrap(), echelon);
+                for search in [Search::EveryRow, Search::Random(None), Search::Random(Some(echelon.len()))] {
+                    assert_eq!(blocked::echelon(matrix, search, &kernel, &context).unwrap(), echelon);
+                }
+                if p > 1 << 30 {
+                    let origins = origins::independent_rows(matrix, echelon.len(), &kernel, &context).unwrap();
+                    let rows: Vec<_> = origins.iter().map(|&row| matrix.rows[row as usize]).collect();
+                    assert_eq!(rows.len(), echelon.len());
+                    assert_eq!(Matrix { rows: &rows, ..*matrix }.exact_echelon(&kernel, &context).unwrap(), echelon);
+                }
                 assert_eq!(blocked::remainders(matrix, &kernel, &context).unwrap(), remainders);
             }
         });

@@ -35,7 +35,7 @@ impl Packing {
     pub fn widening<T>(
         order: &Order,
         variables: usize,
-        compute: impl Fn(&Self) -> Result<T>,
+        mut compute: impl FnMut(&Self) -> Result<T>,
     ) -> Result<T> {
         let mut bits = 8;
         loop {

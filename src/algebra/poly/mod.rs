@@ -132,6 +132,14 @@ impl<E> Poly<E> {
         self.monomials().zip(&self.coefficients)
     }
 
+    pub fn same_monomials<T>(&self, other: &Poly<T>) -> bool {
+        match (&self.monomials, &other.monomials) {
+            (Monomials::Own(a), Monomials::Own(b)) => a == b,
+            (Monomials::Shared { table, rows }, Monomials::Shared { table: same, rows: others }) if Arc::ptr_eq(table, same) => rows == others,
+            _ => self.monomials().eq(other.monomials()),
+        }
+    }
+
     /// The same monomials with other coefficients.
     pub fn with_coefficients<T>(&self, coefficients: Vec<T>) -> Poly<T> {
         debug_assert_eq!(coefficients.len(), self.len());
@@ -168,7 +176,7 @@ impl<E> Poly<E> {
 
 impl<E: PartialEq> PartialEq for Poly<E> {
     fn eq(&self, other: &Self) -> bool {
-        self.coefficients == other.coefficients && self.monomials().eq(other.monomials())
+        self.coefficients == other.coefficients && self.same_monomials(other)
     }
 }
 

@@ -11,6 +11,18 @@ use std::collections::hash_map::Entry;
 impl<F: Field> PolyRing<'_, F> {
     /// The polynomial of this ring whose monomials are the images of those of `f`.
     pub fn map_monomials(self, f: &PolyOver<F>, image: impl Fn(&[u32]) -> Monomial) -> PolyOver<F> {
+        // Most maps keep the order of the terms, which then need no sorting.
+        let mut sorted = Poly::with_capacity(self.variables, f.len());
+        for (m, a) in f.terms() {
+            let m = image(m);
+            if !sorted.is_zero() && self.order.compare(sorted.monomial(sorted.len() - 1), &m).is_le() {
+                break;
+            }
+            sorted.push(&m, a.clone());
+        }
+        if sorted.len() == f.len() {
+            return sorted;
+        }
         let mut mapped = Collector::new(self);
         f.terms().for_each(|(m, a)| mapped.add(&image(m), a.clone()));
         mapped.finish()

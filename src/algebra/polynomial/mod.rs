@@ -25,6 +25,8 @@ use std::sync::Arc;
 pub struct Polynomial {
     ring: Ring,
     terms: Arc<AnyPoly>,
+    /// Whether this is, unchanged, part of the answer of a computation that was proved.
+    pub(crate) proved: bool,
 }
 
 /// Views polynomials that are known to be over this field.
@@ -34,7 +36,7 @@ pub(super) fn views<'a, F: Stored>(field: &F, polys: &'a [Polynomial]) -> Vec<&'
 
 impl Polynomial {
     pub(super) fn new(ring: Ring, terms: Arc<AnyPoly>) -> Self {
-        Self { ring, terms }
+        Self { ring, terms, proved: false }
     }
 
     pub(super) fn view<F: Stored>(&self, field: &F) -> &PolyOver<F> {
@@ -127,7 +129,7 @@ impl Polynomial {
     /// The same terms in a ring with the same coefficients and variables, not reduced there.
     pub(super) fn relabelled(&self, target: &Ring) -> Self {
         if target.order() == self.ring.order() {
-            return Self::new(target.clone(), Arc::clone(&self.terms));
+            return Self { ring: target.clone(), ..self.clone() };
         }
         with_field!(target, |ring| target.wrap(ring.field, ring.reorder(self.view(ring.field))))
     }

@@ -36,6 +36,18 @@ pub const TABLE: &[Builtin] = &[
         run: |call| Ok(call.ideal(0)?.generators_are_groebner(call.context())?.into()),
     },
     Builtin {
+        signature: "is_proved(basis)",
+        help: "Whether a result of groebner or triangulate, or the basis of an ideal, rests on no random choice. If not it is probable; `certify: true` on any call asks for proof.",
+        example: ("is_proved(groebner(<x^2 - y, x*y - 1>, certify: true))", "true"),
+        run: |call| {
+            Ok(Value::Bool(match call.value(0) {
+                Value::List(items) if items.is_empty() => call.context().wants_proof(),
+                list @ Value::List(_) => is_marked(list),
+                _ => call.ideal(0)?.is_proved(call.context())?,
+            }))
+        },
+    },
+    Builtin {
         signature: "reduce(f, I)",
         help: "The normal form of f: its remainder by the Gröbner basis of I, in the order of I's ring.",
         example: ("reduce(x^3, <x^2 - y, x*y - 1>)", "1"),
@@ -166,6 +178,13 @@ fn fold(
         .iter()
         .try_fold(ideals[0].clone(), |result, next| combine(&result, next, call.context()))?
         .into())
+}
+
+fn is_marked(value: &Value) -> bool {
+    match value {
+        Value::List(items) => items.iter().all(is_marked),
+        other => matches!(other, Value::Polynomial(f) if f.proved),
+    }
 }
 
 /// A ring stands for its zero ideal, so that `dim(R / I)` is `dim(I)`.

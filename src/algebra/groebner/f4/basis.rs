@@ -11,7 +11,6 @@ use crate::algebra::error::Result;
 use crate::algebra::linalg::Reduced;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::poly::Poly;
-use std::ops::Range;
 
 /// Shorter tails are not worth sharing a support.
 const SHORTEST: usize = 16;
@@ -213,9 +212,10 @@ impl<'a> Basis<'a> {
         (self.supports.len() as u32 - 1, None)
     }
 
-    /// Adds new elements, not yet active, by decreasing leading monomial.
-    pub fn extend(&mut self, parts: Vec<Found>) -> Range<u32> {
-        let (first, words) = (self.len(), self.packing.words);
+    /// Adds new elements, not yet active, by decreasing leading monomial. Tells which of the
+    /// rows of all the parts each came from.
+    pub fn extend(&mut self, parts: Vec<Found>) -> Vec<u32> {
+        let words = self.packing.words;
         let (mut leads, mut elements) = (Vec::new(), Vec::new());
         let several = parts.len() > 1;
         for mut part in parts {
@@ -238,12 +238,12 @@ impl<'a> Basis<'a> {
         if several {
             self.packing.sort_descending(&mut order, lead);
         }
-        for element in order {
+        for &element in &order {
             self.index.push(&self.packing.exponents(lead(element)).collect::<Monomial>());
             self.leads.extend_from_slice(lead(element));
             self.elements.push(std::mem::take(&mut elements[element as usize]));
         }
-        first..self.len()
+        order
     }
 
     /// The active element that is to reduce a monomial. `exponents` is room to unpack it.

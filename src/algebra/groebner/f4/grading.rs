@@ -20,10 +20,10 @@ pub struct Grading {
 
 impl Grading {
     /// `None` if the generators have no more than the one grading that rounds follow anyway.
-    pub fn find(generators: &[Poly<i32>], variables: usize, instructions: Instructions) -> Option<Self> {
+    pub fn find(generators: &[&Poly<i32>], variables: usize, instructions: Instructions) -> Option<Self> {
         let field = SmallPrime::new(PRIME);
         let kernel = Kernel::new(field, instructions);
-        let useless_rank = variables - usize::from(generators.iter().all(Poly::is_homogeneous));
+        let useless_rank = variables - usize::from(generators.iter().all(|f| f.is_homogeneous()));
         let mut echelon: Vec<(usize, Vec<i32>)> = Vec::new();
         for generator in generators {
             for monomial in generator.monomials().skip(1) {

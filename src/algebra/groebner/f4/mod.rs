@@ -9,12 +9,16 @@ mod basis;
 mod grading;
 mod pairs;
 mod symbolic;
+mod trace;
+
+pub use trace::{Tape, Traces};
 
 use crate::algebra::coeff::SmallPrime;
 use crate::algebra::context::{Context, Round};
 use crate::algebra::error::Result;
 use crate::algebra::linalg::{Kernel, Matrix, Reduced};
-use crate::algebra::monomial;
+use crate::algebra::monomial::{self, HilbertSeries};
+use num_traits::ToPrimitive;
 use crate::algebra::poly::{Poly, PolyRing};
 use basis::{Basis, Found};
 use grading::Grading;
@@ -25,44 +29,48 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use symbolic::{Builder, Layout};
+use trace::{Pruned, Steps};
 
 /// What a round costs a brief attempt, however small its matrix.
 const ROUND_COST: usize = 32;
 
 /// The reduced basis, by increasing leading monomial.
-pub fn reduced_basis(
-    ring: PolyRing<'_, SmallPrime>,
-    generators: &[Poly<i32>],
-    context: &Context,
-) -> Result<Vec<Poly<i32>>> {
-    Packing::widening(ring.order, ring.variables, |packing| {
-        Run::new(ring, packing, context).complete(generators)
+///
+/// If the generators are forms, `known` may give monomials with their Hilbert series. Those may lack
+/// the last variable.
+pub fn reduced_basis(ring: PolyRing<'_, SmallPrime>, generators: &[Poly<i32>], known: Option<&[&[u32]]>, context: &Context) -> Result<Vec<Poly<i32>>> {
+    let inputs: Vec<&Poly<i32>> = generators.iter().filter(|generator| !generator.is_zero()).collect();
+    trace::taped(ring, &inputs, inputs.len(), context, |steps| {
+        let series = known.map(|monomials| HilbertSeries::of_monomials(monomials, ring.variables, context)).transpose()?;
+        widening(ring, steps, context, |run| run.complete(&inputs, series.as_ref()))
     })
 }
 
 /// The remainders of polynomials modulo a Gröbner basis.
-pub fn normal_forms(
-    ring: PolyRing<'_, SmallPrime>,
-    polys: &[Poly<i32>],
-    groebner_basis: &[impl Borrow<Poly<i32>>],
-    context: &Context,
-) -> Result<Vec<Poly<i32>>> {
-    Packing::widening(ring.order, ring.variables, |packing| {
-        let Run { mut basis, mut builder, kernel, .. } = Run::new(ring, packing, context);
-        for element in groebner_basis {
-            let element = basis.push(element.borrow(), *ring.field)?;
-            basis.active.insert(element);
-        }
-        let rows = polys.iter().map(|f| Ok((f.coefficients(), builder.add_monomials(&basis, f)?)));
-        let rows = rows.collect::<Result<Vec<_>>>()?;
-        let layout = builder.finish(&basis, &rows, context)?;
-        let remainders = layout.matrix().remainders(&kernel, context)?;
-        let table = Arc::new(free_exponents(&layout, packing));
-        let poly = |Reduced { columns, values }| {
-            Poly::from_table(ring.variables, Arc::clone(&table), columns, values)
-        };
-        Ok(remainders.into_iter().map(poly).collect())
+pub fn normal_forms(ring: PolyRing<'_, SmallPrime>, polys: &[Poly<i32>], groebner_basis: &[impl Borrow<Poly<i32>>], context: &Context) -> Result<Vec<Poly<i32>>> {
+    let inputs: Vec<&Poly<i32>> = groebner_basis.iter().map(Borrow::borrow).chain(polys).collect();
+    trace::taped(ring, &inputs, groebner_basis.len(), context, |steps| {
+        widening(ring, steps, context, |run| run.normal_forms(polys, &inputs[..groebner_basis.len()]))
     })
+}
+
+/// Starts runs with ever wider exponents until one ends.
+fn widening<T>(ring: PolyRing<'_, SmallPrime>, mut steps: Option<&mut Steps>, context: &Context, work: impl Fn(Run<'_>) -> Result<T>) -> Result<T> {
+    Packing::widening(ring.order, ring.variables, |packing| {
+        let (kernel, mut steps) = (Kernel::new(*ring.field, context.instructions()), steps.as_deref_mut());
+        steps.iter_mut().for_each(|steps| steps.rounds.clear());
+        work(Run { ring, context, kernel, basis: Basis::new(packing), builder: Builder::new(packing.words), steps })
+    })
+}
+
+/// The remainders of the rows, as the last step of a run.
+fn remainders(layout: &Layout<'_>, steps: Option<&mut Steps>, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+    let remainders = layout.matrix().remainders(kernel, context)?;
+    if let Some(steps) = steps {
+        let all: Vec<u32> = (0..remainders.len() as u32).collect();
+        steps.last = Some(Pruned::new(layout, &all, &remainders, kernel, context)?);
+    }
+    Ok(remainders)
 }
 
 fn free_exponents(layout: &Layout<'_>, packing: &Packing) -> Vec<u32> {
@@ -99,19 +107,29 @@ struct Run<'a> {
     kernel: Kernel,
     basis: Basis<'a>,
     builder: Builder,
+    /// Where the run is recorded, if it is.
+    steps: Option<&'a mut Steps>,
 }
 
-impl<'a> Run<'a> {
-    fn new(ring: PolyRing<'a, SmallPrime>, packing: &'a Packing, context: &'a Context) -> Self {
-        let kernel = Kernel::new(*ring.field, context.instructions());
-        Self { ring, context, kernel, basis: Basis::new(packing), builder: Builder::new(packing.words) }
+impl Run<'_> {
+    fn normal_forms(mut self, polys: &[Poly<i32>], groebner_basis: &[&Poly<i32>]) -> Result<Vec<Poly<i32>>> {
+        for element in groebner_basis {
+            let element = self.basis.push(element, *self.ring.field)?;
+            self.basis.active.insert(element);
+        }
+        let rows = polys.iter().map(|f| Ok((f.coefficients(), self.builder.add_monomials(&self.basis, f)?)));
+        let rows = rows.collect::<Result<Vec<_>>>()?;
+        let layout = self.builder.finish(&self.basis, &rows, self.context)?;
+        let table = Arc::new(free_exponents(&layout, self.basis.packing));
+        let poly = |Reduced { columns, values }| Poly::from_table(self.ring.variables, Arc::clone(&table), columns, values);
+        Ok(remainders(&layout, self.steps, &self.kernel, self.context)?.into_iter().map(poly).collect())
     }
 
-    fn complete(mut self, generators: &[Poly<i32>]) -> Result<Vec<Poly<i32>>> {
+    fn complete(mut self, generators: &[&Poly<i32>], series: Option<&HilbertSeries>) -> Result<Vec<Poly<i32>>> {
         let (ring, context) = (self.ring, self.context);
-        let mut pairs =
-            Pairs::new(ring.order.grading(ring.variables).unwrap_or_else(|| vec![1; ring.variables]));
-        for generator in generators.iter().filter(|generator| !generator.is_zero()) {
+        let weights = ring.order.grading(ring.variables).filter(|_| series.is_none());
+        let mut pairs = Pairs::new(weights.unwrap_or_else(|| vec![1; ring.variables]));
+        for generator in generators {
             let element = self.basis.push(generator, *ring.field)?;
             pairs.add_generator(&self.basis, element);
         }
@@ -119,53 +137,61 @@ impl<'a> Run<'a> {
         let mut stopwatch = Stopwatch::start(context);
         while let Some((degree, mut selected)) = pairs.select(&self.basis, context)? {
             context.spend(ROUND_COST)?;
-let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::default() };
-            let found = if selected.len() > 64
-                && let Some(grading) = &*grading
-            {
-                let parts = grading.split(&self.basis, &mut selected);
-                round.select = stopwatch.lap();
-                self.reduce_parts(&parts, &mut round)?
-            } else {
-                round.select = stopwatch.lap();
-                vec![reduce(&mut self.builder, &self.basis, &selected, &self.kernel, context, &mut round)?]
+            let rank = series.map(|series| self.missing_in(degree, series)).transpose()?;
+            if rank == Some(0) {
+                continue;
+            }
+            let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::default() };
+            let parts = match (selected.len() > 64).then(|| grading.as_ref()).flatten() {
+                Some(grading) => grading.split(&self.basis, &mut selected),
+                None => vec![&selected[..]],
             };
+            round.select = stopwatch.lap();
+            let (found, matrices): (Vec<Found>, Vec<Option<Pruned>>) = self.reduce_parts(&parts, rank, &mut round)?.into_iter().unzip();
             stopwatch.lap();
-            let new = self.basis.extend(found);
+            let first_new = self.basis.len();
+            let origins = self.basis.extend(found);
+            let new = first_new..self.basis.len();
             if new.clone().any(|element| monomial::is_one(self.basis.index.get(element))) {
                 return Ok(vec![ring.one()]);
             }
+            if let Some(steps) = &mut self.steps {
+                let filled = self.basis.elements[first_new as usize..].iter().map(|element| element.tail.iter().map(|&value| value != 0).collect());
+                steps.rounds.push(trace::Round { matrices: matrices.into_iter().flatten().collect(), elements: origins.into_iter().zip(filled).collect() });
+            }
             pairs.update(&mut self.basis, new.clone(), context)?;
-            context.report(&Round {
-                new_elements: new.len(),
-                pairs_left: pairs.len(),
-                update: stopwatch.lap(),
-                ..round
-            });
+            context.report(&Round { new_elements: new.len(), pairs_left: pairs.len(), update: stopwatch.lap(), ..round });
         }
         self.interreduce()
     }
 
+    /// How many leading monomials of this degree are still to be found, once all lower ones are.
+    fn missing_in(&self, degree: u64, series: &HilbertSeries) -> Result<usize> {
+        let leads: Vec<&[u32]> = self.basis.active.iter().map(|element| self.basis.index.get(element)).collect();
+        let so_far = HilbertSeries::of_monomials(&leads, self.ring.variables, self.context)?;
+        Ok((so_far.function(&degree.into()) - series.function(&degree.into())).to_usize().unwrap_or(usize::MAX))
+    }
+
     /// Reduces sets of pairs that have no monomial in common, each in a matrix of its own.
-    fn reduce_parts(&mut self, parts: &[&[Pair]], round: &mut Round) -> Result<Vec<Found>> {
-        let Self { basis, kernel, context, .. } = &*self;
-        let threads = context.threads();
-        let spread = parts.len() >= 4 * threads;
-        let inner = if spread { context.serial() } else { Context::clone(context) };
-        let tasks = parts.chunks(if spread { parts.len().div_ceil(16 * threads) } else { parts.len() });
-        let results = context.map(spread, tasks, |parts| {
-            let (mut builder, mut round) = (Builder::new(basis.packing.words), Round::default());
-            let found =
-                parts.iter().map(|part| reduce(&mut builder, basis, part, kernel, &inner, &mut round));
+    fn reduce_parts(&mut self, parts: &[&[Pair]], rank: Option<usize>, round: &mut Round) -> Result<Vec<(Found, Option<Pruned>)>> {
+        let Self { basis, kernel, context, builder, steps, .. } = self;
+        let reducer = Reducer { basis, kernel, context, recording: steps.is_some(), rank: rank.filter(|_| parts.len() == 1) };
+        if parts.len() < 4 || parts.len() < 4 * context.threads() {
+            return parts.iter().map(|part| reducer.reduce(builder, part, round)).collect();
+        }
+        let (threads, serial) = (context.threads(), context.serial());
+        let reducer = Reducer { context: &serial, ..reducer };
+        let results = context.map(true, parts.chunks(parts.len().div_ceil(16 * threads)), |parts| {
+            let (mut builder, mut round) = (Builder::new(reducer.basis.packing.words), Round::default());
+            let found = parts.iter().map(|part| reducer.reduce(&mut builder, part, &mut round));
             Ok((found.collect::<Result<Vec<_>>>()?, round))
         })?;
-        let share = if spread { threads as u32 } else { 1 };
         for (_, part) in &results {
             round.rows += part.rows;
             round.columns += part.columns;
             round.entries += part.entries;
-            round.symbolic += part.symbolic / share;
-            round.linear_algebra += part.linear_algebra / share;
+            round.symbolic += part.symbolic / threads as u32;
+            round.linear_algebra += part.linear_algebra / threads as u32;
         }
         Ok(results.into_iter().flat_map(|(found, _)| found).collect())
     }
@@ -181,7 +207,7 @@ let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::de
         let layout = self.builder.finish(&self.basis, &[], self.context)?;
         round.count(&layout.matrix());
         round.symbolic = stopwatch.lap();
-        let tails = layout.matrix().remainders(&self.kernel, self.context)?;
+        let tails = remainders(&layout, self.steps, &self.kernel, self.context)?;
         let mut table = free_exponents(&layout, packing);
         minimal.iter().for_each(|&element| table.extend_from_slice(self.basis.index.get(element)));
         let table = Arc::new(table);
@@ -198,25 +224,34 @@ let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::de
     }
 }
 
-/// The new elements that these pairs give, by decreasing leading monomial.
-fn reduce(
-    builder: &mut Builder,
-    basis: &Basis<'_>,
-    pairs: &[Pair],
-    kernel: &Kernel,
-    context: &Context,
-    round: &mut Round,
-) -> Result<Found> {
-    let mut stopwatch = Stopwatch::start(context);
-    builder.clear();
-    builder.add_pairs(basis, pairs)?;
-    let layout = builder.finish(basis, &[], context)?;
-    if context.is_observed() {
-        round.count(&layout.matrix());
+/// What the matrices of one round share.
+struct Reducer<'a> {
+    basis: &'a Basis<'a>,
+    kernel: &'a Kernel,
+    context: &'a Context,
+    recording: bool,
+    rank: Option<usize>,
+}
+
+impl Reducer<'_> {
+    /// The new elements that these pairs give, and their matrix if it is to be recorded.
+    fn reduce(&self, builder: &mut Builder, pairs: &[Pair], round: &mut Round) -> Result<(Found, Option<Pruned>)> {
+        let Self { basis, kernel, context, recording, rank } = *self;
+        let mut stopwatch = Stopwatch::start(context);
+        builder.clear();
+        builder.add_pairs(basis, pairs)?;
+        let layout = builder.finish(basis, &[], context)?;
+        if context.is_observed() {
+            round.count(&layout.matrix());
+        }
+        round.symbolic += stopwatch.lap();
+        let (rows, origins) = match recording {
+            true => layout.matrix().echelon_and_origins(rank, kernel, context)?,
+            false => (layout.matrix().echelon(rank, kernel, context)?, Vec::new()),
+        };
+        let pruned = (recording && !rows.is_empty()).then(|| Pruned::new(&layout, &origins, &rows, kernel, context)).transpose()?;
+        let found = Found::new(rows, layout.free_columns(), |column| layout.free_monomial(column));
+        round.linear_algebra += stopwatch.lap();
+        Ok((found, pruned))
     }
-    round.symbolic += stopwatch.lap();
-    let rows = layout.matrix().echelon(kernel, context)?;
-    let found = Found::new(rows, layout.free_columns(), |column| layout.free_monomial(column));
-    round.linear_algebra += stopwatch.lap();
-    Ok(found)
 }

@@ -62,6 +62,7 @@ pub struct Builder {
 /// The rows of a built matrix, which borrow the coefficients of the basis.
 pub struct Layout<'a> {
     all: Vec<Row<'a>>,
+    first_extra: u32,
     builder: &'a Builder,
 }
 
@@ -69,6 +70,13 @@ impl<'a> Layout<'a> {
     pub fn matrix(&self) -> Matrix<'_> {
         let (reducers, rows) = self.all.split_at(self.builder.reducers.len());
         Matrix { reducers, rows, width: self.builder.table.len() }
+    }
+
+    /// The element behind each reducer and then each row. Extra rows count on from the basis.
+    pub fn elements(&self) -> Vec<u32> {
+        let Builder { by_column, reducers, reducer_of, rows, .. } = self.builder;
+        let reducers = by_column[..reducers.len()].iter().map(|&id| &reducers[reducer_of[id as usize] as usize]);
+        reducers.chain(rows).map(|multiple| multiple.element).chain(self.first_extra..).take(self.all.len()).collect()
     }
 
     pub fn free_columns(&self) -> usize {
@@ -285,6 +293,6 @@ seen: FxHashSet::default(),
             .map(|&id| &self.reducers[self.reducer_of[id as usize] as usize]);
         let multiple = |multiple: &Multiple| row(multiple.lead, &basis.elements[multiple.element as usize].tail, multiple.columns);
         let extra = extra.iter().map(|&(tail, end)| row(Row::NO_LEAD, tail, Place::Entries(end)));
-        Ok(Layout { all: reducers.chain(&this.rows).map(multiple).chain(extra).collect(), builder: this })
+        Ok(Layout { all: reducers.chain(&this.rows).map(multiple).chain(extra).collect(), first_extra: basis.len(), builder: this })
     }
 }

@@ -1,131 +1,155 @@
-//! Chinese remaindering by a product tree, and rational reconstruction.
+//! Chinese remaindering by a product tree, with a running common denominator.
 
-use crate::algebra::coeff::integer::{from_dashu, signed_from_dashu};
+use super::reconstruct::reconstruct;
 use crate::algebra::coeff::{Field, SmallPrime};
-use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use num_rational::BigRational;
 
-/// The product of some primes, and of each half of them.
+/// Up to this many primes, a table of cofactors beats splitting further.
+const LEAF: usize = 64;
+/// Every lift uses at least so many of the first primes, if it has them.
+pub const ALWAYS_USED: usize = 16;
+
+/// The product of some primes, and what combines residues modulo them.
 struct ProductTree {
     product: UBig,
     primes: usize,
-    halves: Option<Box<[ProductTree; 2]>>,
+    node: Node,
+}
+
+enum Node {
+    /// For each 64-bit limb in turn, that limb of the product over each prime.
+    Leaf(Vec<u64>),
+    Halves(Box<[ProductTree; 2]>),
 }
 
 impl ProductTree {
     fn new(primes: &[SmallPrime]) -> Self {
-        if let [prime] = primes {
-            return Self { product: prime.modulus().into(), primes: 1, halves: None };
+        if primes.len() > LEAF {
+            let (left, right) = primes.split_at(primes.len() / 2);
+            let halves = [Self::new(left), Self::new(right)];
+            return Self { product: &halves[0].product * &halves[1].product, primes: primes.len(), node: Node::Halves(Box::new(halves)) };
         }
-        let (left, right) = primes.split_at(primes.len() / 2);
-        let halves = [Self::new(left), Self::new(right)];
-        Self {
-            product: &halves[0].product * &halves[1].product,
-            primes: primes.len(),
-            halves: Some(Box::new(halves)),
+        let product: UBig = primes.iter().map(|prime| UBig::from(prime.modulus())).product();
+        let mut table = vec![0; (31 * primes.len()).div_ceil(64) * primes.len()];
+        for (index, prime) in primes.iter().enumerate() {
+            for (limb, bytes) in (&product / prime.modulus()).to_le_bytes().chunks(8).enumerate() {
+                table[limb * primes.len() + index] = bytes.iter().rfold(0, |limb, &byte| limb << 8 | u64::from(byte));
+            }
         }
+        Self { product, primes: primes.len(), node: Node::Leaf(table) }
     }
 
     /// Appends, for each prime, `factor` times the product of the others, modulo that prime.
-    fn cofactors(&self, factor: UBig, out: &mut Vec<i64>) {
-        match self.halves.as_deref() {
-            None => out.push(i64::try_from(factor % &self.product).unwrap_or(0)),
-            Some([left, right]) => {
-                left.cofactors(&factor * &right.product % &left.product, out);
-                right.cofactors(factor * &left.product % &right.product, out);
+    fn cofactors(&self, primes: &[SmallPrime], factor: &UBig, out: &mut Vec<i32>) {
+        match &self.node {
+            Node::Leaf(_) => {
+                let residue = |n: &UBig, prime: &SmallPrime| prime.reduce((n % prime.modulus()).into());
+                out.extend(primes.iter().map(|prime| prime.mul(&residue(factor, prime), &residue(&(&self.product / prime.modulus()), prime))));
+            }
+            Node::Halves(halves) => {
+                let [left, right] = &**halves;
+                left.cofactors(&primes[..left.primes], &(factor * &right.product % &left.product), out);
+                right.cofactors(&primes[left.primes..], &(factor * &left.product % &right.product), out);
             }
         }
     }
 
     /// The sum of each digit times the product of the other primes.
     fn combine(&self, digits: &[u32]) -> UBig {
-        match self.halves.as_deref() {
-            None => digits[0].into(),
-            Some([left, right]) => {
-                let (first, second) = digits.split_at(left.primes);
-                left.combine(first) * &right.product + right.combine(second) * &left.product
+        match &self.node {
+            Node::Leaf(table) => {
+                let (mut limbs, mut carry) = ([0u64; LEAF / 2 + 1], 0u128);
+                for (limb, column) in limbs.iter_mut().zip(table.chunks_exact(self.primes)) {
+                    carry += column.iter().zip(digits).map(|(&word, &digit)| u128::from(word) * u128::from(digit)).sum::<u128>();
+                    (*limb, carry) = ((carry as u64).to_le(), carry >> 64);
+                }
+                let used = table.len() / self.primes;
+                limbs[used] = (carry as u64).to_le();
+                UBig::from_le_bytes(bytemuck::cast_slice(&limbs[..=used]))
+            }
+            Node::Halves(halves) => {
+                let [left, right] = &**halves;
+                left.combine(&digits[..left.primes]) * &right.product + right.combine(&digits[left.primes..]) * &left.product
             }
         }
     }
 }
 
-/// Recovers rationals from their residues modulo distinct primes.
-pub struct Lifter<'a> {
-    primes: &'a [SmallPrime],
+/// Combines residues modulo the first so many primes.
+struct Combiner {
     tree: ProductTree,
     /// For each prime, the inverse of the product of the others.
     weights: Vec<i32>,
 }
 
-impl<'a> Lifter<'a> {
-    pub fn new(primes: &'a [SmallPrime]) -> Self {
-        let tree = ProductTree::new(primes);
-        let mut cofactors = Vec::with_capacity(primes.len());
-        tree.cofactors(UBig::ONE, &mut cofactors);
-        let weights = primes
-            .iter()
-            .zip(cofactors)
-            .map(|(prime, cofactor)| prime.inverse(&prime.reduce(cofactor)))
-            .collect();
-        Self { primes, tree, weights }
-    }
-
-    /// The coefficients of one polynomial, from a list of residues for each prime; `None` if the
-    /// primes are too few.
-    ///
-    /// The coefficients share most of their denominators. Each is first multiplied by those found
-    /// so far, and then is usually an integer, which needs no reconstruction.
-    pub fn lift(&self, residues: &[Vec<i32>]) -> Option<Vec<BigRational>> {
-        let mut common = UBig::ONE;
-        let mut weights = self.weights.clone();
-        let mut digits = vec![0; self.primes.len()];
-        let lift_term = |term: usize| {
-            for (digit, ((prime, weight), residues)) in
-                digits.iter_mut().zip(self.primes.iter().zip(&weights).zip(residues))
-            {
-                *digit = prime.mul(weight, &residues[term]).rem_euclid(prime.modulus() as i32) as u32;
-            }
-            let (numerator, denominator) =
-                reconstruct(self.tree.combine(&digits) % &self.tree.product, &self.tree.product)?;
-            if !denominator.is_one() {
-                for (prime, weight) in self.primes.iter().zip(&mut weights) {
-                    *weight = prime.mul(weight, &prime.reduce((&denominator % prime.modulus()).into()));
-                }
-                common *= denominator;
-            }
-            let cancelled = (&numerator).unsigned_abs().gcd(&common);
-            Some(BigRational::new_raw(
-                signed_from_dashu(numerator / &cancelled),
-                from_dashu(&(&common / cancelled)).into(),
-            ))
-        };
-        (0..residues[0].len()).map(lift_term).collect()
+impl Combiner {
+    fn new(primes: &[SmallPrime]) -> Self {
+        let (tree, mut weights) = (ProductTree::new(primes), Vec::with_capacity(primes.len()));
+        tree.cofactors(primes, &UBig::ONE, &mut weights);
+        weights.iter_mut().zip(primes).for_each(|(weight, prime)| *weight = prime.inverse(weight));
+        Self { tree, weights }
     }
 }
 
-/// A fraction in lowest terms that is far shorter than the modulus, and that has this residue
-/// modulo all its primes but a few.
+/// The coefficients of a polynomial, over one denominator and not yet in lowest terms.
 ///
-/// Common factors are cancelled rather than refused. A prime with a wrong residue shows up as one,
-/// so it costs only more primes (Böhm, Decker, Fieker and Pfister, 2015).
-fn reconstruct(residue: UBig, modulus: &UBig) -> Option<(IBig, UBig)> {
-    // Euclid's algorithm meets a quotient this large by chance about once in a million runs.
-    let margin = 20 + modulus.bit_len().ilog2() as usize;
-    let (mut previous, mut remainder) = (modulus.clone(), residue);
-    let (mut previous_cofactor, mut cofactor) = (UBig::ZERO, UBig::ONE);
-    let mut negative = false;
-    while !remainder.is_zero() && remainder.bit_len() + cofactor.bit_len() + margin > modulus.bit_len() {
-        let (quotient, next) = previous.div_rem(&remainder);
-        previous = std::mem::replace(&mut remainder, next);
-        previous_cofactor += quotient * &cofactor;
-        std::mem::swap(&mut previous_cofactor, &mut cofactor);
-        negative = !negative;
+/// They have the given residues modulo each prime used that does not divide the denominator.
+pub struct Lifted {
+    pub numerators: Vec<IBig>,
+    pub denominator: UBig,
+}
+
+/// Recovers rationals from their residues modulo distinct primes.
+pub struct Lifter<'a> {
+    primes: &'a [SmallPrime],
+    all: Combiner,
+    /// Once the denominator is known, a numerator needs about half the primes.
+    half: Option<Combiner>,
+}
+
+impl<'a> Lifter<'a> {
+    pub fn new(primes: &'a [SmallPrime]) -> Self {
+        let half = (primes.len() >= 24).then(|| Combiner::new(&primes[..ALWAYS_USED.max(primes.len() * 17 / 32 + 4)]));
+        Self { primes, all: Combiner::new(primes), half }
     }
-    if remainder.is_zero() && cofactor.bit_len() + margin > modulus.bit_len() {
-        return None;
+
+    /// From a list of residues for each prime; `None` if the primes are too few.
+    ///
+    /// The coefficients share most of their denominators. Each is first multiplied by those found
+    /// so far, and then is usually an integer, which needs no reconstruction.
+    pub fn lift(&self, residues: &[Vec<i32>]) -> Option<Lifted> {
+        // The residues of the denominator so far.
+        let mut scales = vec![1; self.primes.len()];
+        let (mut scaled, mut digits) = (Vec::new(), Vec::new());
+        let (mut numerators, mut growth) = (Vec::with_capacity(residues[0].len()), Vec::new());
+        let mut half_failures = 0;
+        for term in 0..residues[0].len() {
+            scaled.clear();
+            let mut attempt = |combiner: &Combiner, denominator_bits: usize| {
+                let known = scaled.len();
+                let primes = self.primes[..combiner.weights.len()].iter();
+                scaled.extend(primes.clone().zip(&scales).zip(residues).skip(known).map(|((prime, scale), residues)| prime.mul(scale, &residues[term])));
+                digits.clear();
+                digits.extend(primes.zip(&combiner.weights).zip(&scaled).map(|((prime, weight), value)| prime.unsigned(prime.mul(weight, value))));
+                reconstruct(combiner.tree.combine(&digits) % &combiner.tree.product, &combiner.tree.product, denominator_bits)
+            };
+            let half = self.half.as_ref().filter(|_| half_failures < 4 + term / 2);
+            let (numerator, factor) = half.and_then(|half| attempt(half, 128)).or_else(|| {
+                half_failures += usize::from(half.is_some());
+                attempt(&self.all, usize::MAX)
+            })?;
+            if !factor.is_one() {
+                self.primes.iter().zip(&mut scales).for_each(|(prime, scale)| *scale = prime.mul(scale, &prime.reduce((&factor % prime.modulus()).into())));
+                growth.push((term, factor));
+            }
+            numerators.push(numerator);
+        }
+        // Each numerator still lacks the factors that the denominator gained after it.
+        let mut denominator = UBig::ONE;
+        while let Some((end, factor)) = growth.pop() {
+            denominator *= factor;
+            numerators[growth.last().map_or(0, |&(start, _)| start)..end].iter_mut().for_each(|numerator| *numerator *= &denominator);
+        }
+        Some(Lifted { numerators, denominator })
     }
-    let common = (&remainder).gcd(&cofactor);
-    let numerator = IBig::from(remainder / &common);
-    Some((if negative { -numerator } else { numerator }, cofactor / common))
 }

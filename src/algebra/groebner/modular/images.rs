@@ -1,13 +1,13 @@
 //! The images of an answer modulo primes, and the rational answer lifted from them.
 
-use super::crt::Lifter;
-use crate::algebra::coeff::{Field, Rationals, SmallPrime};
+use super::crt::{ALWAYS_USED, Lifted, Lifter};
+use crate::algebra::coeff::{Field, FractionFree, Rationals, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::groebner::Lists;
 use crate::algebra::monomial::Order;
 use crate::algebra::poly::{Poly, PolyRing};
-use num_rational::BigRational;
+use std::time::{Duration, Instant};
 
 /// One polynomial of the answer.
 struct Entry {
@@ -16,7 +16,7 @@ struct Entry {
     /// For each prime, a coefficient for each of those monomials.
     residues: Vec<Vec<i32>>,
     /// Invariant: these agree with every prime that came after they were lifted.
-    lifted: Option<Vec<BigRational>>,
+    lifted: Option<Lifted>,
 }
 
 /// Images that have the same leading monomials.
@@ -25,6 +25,8 @@ pub struct Images<'a> {
     lengths: Vec<usize>,
     entries: Vec<Entry>,
     primes: Vec<SmallPrime>,
+    /// For each prime, whether its run was a full one.
+    full: Vec<bool>,
 }
 
 /// The coefficients of `f` on a support that holds all its monomials.
@@ -41,7 +43,11 @@ impl Entry {
     /// Tells whether the lifted polynomial has this image.
     fn add(&mut self, ring: PolyRing<'_, SmallPrime>, image: &Poly<i32>) -> bool {
         let field = ring.field;
-        if image.monomials().eq(self.support.monomials()) {
+        if image.same_monomials(&self.support) {
+            // Replays share one table of monomials, and with that the next comparison is quick.
+            if self.residues.len() == 8 {
+                self.support = support_of(image);
+            }
             self.residues.push(image.coefficients().to_vec());
         } else {
             let union = support_of(&ring.add(&self.support, &support_of(image)));
@@ -53,11 +59,12 @@ impl Entry {
             }
             self.residues.push(spread(image.terms(), &self.support));
         }
-        let agrees = |(q, residue): (&BigRational, &i32)| {
-            field.integer(q.numer()) == field.mul(residue, &field.integer(q.denom()))
-        };
         let newest = &self.residues[self.residues.len() - 1];
-        self.lifted.take_if(|lifted| !lifted.iter().zip(newest).all(agrees));
+        self.lifted.take_if(|Lifted { numerators, denominator }| {
+            let scale = field.reduce((&*denominator % field.modulus()).into());
+            let residue = |n: &dashu_int::IBig| field.reduce(n % i64::from(field.modulus()));
+            scale == 0 || !numerators.iter().zip(newest).all(|(numerator, value)| residue(numerator) == field.mul(value, &scale))
+        });
         self.lifted.is_some()
     }
 }
@@ -70,12 +77,16 @@ impl<'a> Images<'a> {
             order,
             lengths: image.iter().map(Vec::len).collect(),
             entries: image.iter().flatten().map(entry).collect(),
-            primes: Vec::new(),
+            primes: Vec::new(), full: Vec::new(),
         }
     }
 
     pub fn count(&self) -> usize {
         self.primes.len()
+    }
+
+    pub fn has_replays(&self) -> bool {
+        self.full.contains(&false)
     }
 
     pub fn accepts(&self, image: &Lists<SmallPrime>) -> bool {
@@ -86,8 +97,9 @@ impl<'a> Images<'a> {
     }
 
     /// Tells whether the whole answer was lifted already, and has this image.
-    pub fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>) -> bool {
+    pub fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, full: bool) -> bool {
         self.primes.push(field);
+        self.full.push(full);
         let mut confirmed = true;
         for (entry, f) in self.entries.iter_mut().zip(image.iter().flatten()) {
             confirmed &=
@@ -96,35 +108,44 @@ impl<'a> Images<'a> {
         confirmed
     }
 
-    /// Lifts polynomials until one needs more primes, and tells whether none is left.
-    pub fn lift(&mut self, context: &Context) -> Result<bool> {
+    /// Lifts polynomials until one needs more primes, and then tells how much time that wasted.
+    /// If none is left, tells how many full runs are known to agree with the answer.
+    pub fn lift(&mut self, context: &Context) -> Result<std::result::Result<usize, Duration>> {
+        let start = Instant::now();
         let lifter = Lifter::new(&self.primes);
-        let mut waiting: Vec<&mut Entry> =
-            self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).collect();
-        let heavy =
-            waiting.iter().map(|entry| entry.support.len()).sum::<usize>() * self.primes.len() > 10_000;
+        let setup = start.elapsed();
+        let mut waiting: Vec<&mut Entry> = self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).collect();
+        let heavy = waiting.iter().map(|entry| entry.support.len()).sum::<usize>() * self.primes.len() > 10_000;
         // Ever larger bites, since one failure means that the rest can wait.
         let (mut rest, mut bite) = (waiting.as_mut_slice(), 1);
         while !rest.is_empty() {
             let (now, later) = rest.split_at_mut(bite.min(rest.len()));
-            let lifted = context.map(heavy, now, |entry| {
+            let failures = context.map(heavy, now, |entry| {
                 context.check()?;
+                let start = Instant::now();
                 entry.lifted = lifter.lift(&entry.residues);
-                Ok(entry.lifted.is_some())
+                Ok(entry.lifted.is_none().then(|| start.elapsed()))
             })?;
-            if lifted.contains(&false) {
-                return Ok(false);
+            if let Some(wasted) = failures.into_iter().flatten().max() {
+                return Ok(Err(setup + wasted));
             }
             (rest, bite) = (later, (2 * bite).min(32));
         }
-        Ok(true)
+        let denominators = || self.entries.iter().flat_map(|entry| &entry.lifted).map(|lifted| &lifted.denominator);
+        let agrees = |&(prime, &full): &(&SmallPrime, &bool)| full && denominators().all(|denominator| denominator % prime.modulus() != 0);
+        Ok(Ok(self.primes.iter().zip(&self.full).take(ALWAYS_USED).filter(agrees).count()))
     }
 
-    /// The answer, once [`Self::lift`] has succeeded.
-    pub fn into_answer(self) -> Lists<Rationals> {
-        let mut polys = self.entries.into_iter().map(|entry| {
-            entry.support.with_coefficients(entry.lifted.unwrap_or_default()).without_zeros(&Rationals)
-        });
-        self.lengths.iter().map(|&length| polys.by_ref().take(length).collect()).collect()
+    /// The answer in lowest terms, once [`Self::lift`] has succeeded.
+    pub fn into_answer(mut self, context: &Context) -> Result<Lists<Rationals>> {
+        self.entries.iter_mut().for_each(|entry| entry.residues = Vec::new());
+        let heavy = self.entries.iter().map(|entry| entry.support.len()).sum::<usize>() * self.primes.len() > 10_000;
+        let polys = context.map(heavy, self.entries, |Entry { support, lifted, .. }| {
+            context.check()?;
+            let fractions = lifted.map(|Lifted { numerators, denominator }| Rationals.fractions(numerators, &denominator.into()));
+            Ok(support.with_coefficients(fractions.unwrap_or_default()).without_zeros(&Rationals))
+        })?;
+        let mut polys = polys.into_iter();
+        Ok(self.lengths.iter().map(|&length| polys.by_ref().take(length).collect()).collect())
     }
 }

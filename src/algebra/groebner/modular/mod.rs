@@ -1,12 +1,15 @@
 //! Computations over QQ, run modulo many primes and lifted (Arnold, 2003).
 //!
-//! Any prime can be unlucky, the first included. So images are grouped by their leading monomials,
-//! the largest group is lifted, and the answer stands only when runs at fresh primes confirm it.
-//! `docs/guarantees.md` has the chance of error.
+//! The first few primes get full runs. If they are not enough, one more run is traced, and the rest
+//! replay it. Any prime can be unlucky, that of the trace included. So images are grouped by their
+//! leading monomials, the largest group is lifted, and the answer stands only when enough full runs
+//! agree with it and enough fresh primes confirm it. `docs/guarantees.md` has the chance of error.
 
 mod crt;
 mod images;
+mod reconstruct;
 
+use super::f4::{Tape, Traces};
 use super::{Computation, Lists};
 use crate::algebra::coeff::primes::random_prime;
 use crate::algebra::coeff::{Field, Rationals, SmallPrime};
@@ -15,10 +18,15 @@ use crate::algebra::error::Result;
 use crate::algebra::poly::PolyRing;
 use images::Images;
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// The number of primes between 2^30 and 2^31, rounded down.
 const PRIMES_IN_RANGE: f64 = 5e7;
+/// Full runs are needed in any case, and for small coefficients they are all that is.
+const RUNS_BEFORE_TRACING: usize = 3;
+/// Work shorter than this is not shared among threads.
+const HEAVY: Duration = Duration::from_micros(300);
 
 /// Distinct random primes of 31 bits.
 pub fn random_primes(context: &Context) -> impl Iterator<Item = u32> + use<> {
@@ -26,20 +34,83 @@ pub fn random_primes(context: &Context) -> impl Iterator<Item = u32> + use<> {
     std::iter::repeat_with(move || random_prime(&mut random)).filter(move |&prime| used.insert(prime))
 }
 
-/// How many fresh primes must agree, when input and answer have coefficients of so many bits.
-fn confirmations_needed(bits: u64) -> usize {
+/// How many primes must agree, when input and answer have coefficients of so many bits.
+fn agreements_needed(bits: u64) -> usize {
     let misleading = (64.0 + bits as f64 / 30.0).min(PRIMES_IN_RANGE / 2.0);
-    (72.0 / (PRIMES_IN_RANGE / misleading).log2()).ceil() as usize
+    (66.0 / (PRIMES_IN_RANGE / misleading).log2()).ceil() as usize
 }
 
 /// `None` if the prime divides a denominator or a leading coefficient.
-fn reduce_inputs(ring: PolyRing<'_, SmallPrime>, inputs: &Lists<Rationals>) -> Option<Lists<SmallPrime>> {
+pub fn reduce_inputs(ring: PolyRing<'_, SmallPrime>, inputs: &Lists<Rationals>) -> Option<Lists<SmallPrime>> {
     let reduce = |f| {
         let image = ring.map_coefficients(f, |q| ring.field.rational(q))?;
         let keeps_lead = image.monomials().next() == f.monomials().next();
         keeps_lead.then_some(image)
     };
     inputs.iter().map(|list| list.iter().map(reduce).collect()).collect()
+}
+
+/// A lifted answer, and what it still lacks.
+#[derive(Clone, Copy)]
+struct Candidate {
+    group: usize,
+    fresh_primes: usize,
+    full_runs: usize,
+}
+
+/// What has been gathered so far.
+struct Evidence<'a> {
+    ring: PolyRing<'a, Rationals>,
+    groups: Vec<Images<'a>>,
+    candidate: Option<Candidate>,
+    traces: Option<Traces>,
+    /// Replays in a row that left the trace.
+    strays: usize,
+    full_runs: usize,
+}
+
+impl Evidence<'_> {
+    fn largest_group(&self) -> Option<usize> {
+        (0..self.groups.len()).max_by_key(|&group| self.groups[group].count())
+    }
+
+    /// The tape, or none for a full run, of each run in the next batch of about `width`.
+    fn plan(&self, width: usize, threads: usize) -> Vec<Option<Arc<Tape>>> {
+        let (count, full) = match self.candidate {
+            Some(Candidate { fresh_primes, full_runs, .. }) => (fresh_primes.max(full_runs), full_runs),
+            None => (if self.traces.is_some() { width } else { threads }, 0),
+        };
+        let tape = |run: usize| match &self.traces {
+            Some(traces) => (run >= full).then(|| Tape::playing(traces)),
+            None => (self.candidate.is_none() && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs)).then(Tape::recording),
+        };
+        (0..count).map(tape).collect()
+    }
+
+    fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, tape: Option<&Tape>) {
+        let full = !matches!(tape, Some(Tape::Playing { .. }));
+        let group = self.groups.iter().position(|group| group.accepts(image)).unwrap_or_else(|| {
+            self.groups.push(Images::like(image, self.ring.order));
+            self.groups.len() - 1
+        });
+        let confirms = self.groups[group].add(field, image, full);
+        self.full_runs += usize::from(full);
+        // A coefficient that vanished at the prime of the trace makes every replay leave it.
+        self.strays = if tape.is_some_and(Tape::strayed) { self.strays + 1 } else { 0 };
+        self.traces = tape.and_then(Tape::traces).or(self.traces.take()).filter(|_| self.strays < 2);
+        match &mut self.candidate {
+            Some(candidate) if candidate.group == group && confirms => {
+                candidate.fresh_primes = candidate.fresh_primes.saturating_sub(1);
+                candidate.full_runs = candidate.full_runs.saturating_sub(usize::from(full));
+            }
+            // Replays of an unlucky trace agree with each other, and would outvote the truth forever.
+            Some(candidate) if full && self.groups[candidate.group].has_replays() => {
+                self.groups.swap_remove(candidate.group);
+                (self.candidate, self.traces) = (None, None);
+            }
+            _ => self.candidate = None,
+        }
+    }
 }
 
 /// `primes` must be distinct, above 2^30 and without end.
@@ -52,44 +123,43 @@ pub fn compute(
 ) -> Result<Lists<Rationals>> {
     let coefficients = inputs.iter().flatten().flat_map(|f| f.coefficients());
     let input_bits: u64 = coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum();
-    let mut groups: Vec<Images<'_>> = Vec::new();
-    // The group whose answer is lifted, and how many more primes must confirm it.
-    let mut candidate: Option<(usize, usize)> = None;
-    let (mut next_attempt, mut heavy) = (2, false);
+    let mut evidence = Evidence { ring, groups: Vec::new(), candidate: None, traces: None, strays: 0, full_runs: 0 };
+    let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
+    let begun = Instant::now();
     loop {
-        let width = if heavy { context.threads() } else { 1 };
-        let inner = if width > 1 { context.serial() } else { context.clone() };
-        let start = Instant::now();
-        let images =
-            context.map(heavy, primes.take(width).map(SmallPrime::new).collect::<Vec<_>>(), |field| {
-                let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-                let image = reduce_inputs(ring, inputs).map(|inputs| computation.run(ring, &inputs, &inner));
-                Ok(image.transpose()?.map(|image| (field, image)))
-            })?;
-        heavy |= start.elapsed() > Duration::from_micros(500);
-        for (field, image) in images.into_iter().flatten() {
-            let group = groups.iter().position(|group| group.accepts(&image)).unwrap_or_else(|| {
-                groups.push(Images::like(&image, ring.order));
-                groups.len() - 1
-            });
-            let confirmed = groups[group].add(field, &image);
-            candidate = match candidate {
-                Some((lifted, 1)) if lifted == group && confirmed => {
-                    return Ok(groups.swap_remove(group).into_answer());
-                }
-                Some((lifted, missing)) if lifted == group && confirmed => Some((lifted, missing - 1)),
-                _ => None,
-            };
+        let threads = if heavy { context.threads() } else { 1 };
+        let runs: Vec<_> = evidence.plan(width * threads, threads).into_iter().zip(primes.by_ref().map(SmallPrime::new)).collect();
+        let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() };
+        let (start, replaying) = (Instant::now(), evidence.traces.is_some());
+        let images = context.map(heavy, runs, |(tape, field)| {
+            let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
+            let image = reduce_inputs(ring, inputs).map(|inputs| computation.run(ring, &inputs, &inner.with_tape(tape.clone())));
+            Ok(image.transpose()?.map(|image| (field, image, tape)))
+        })?;
+        heavy |= begun.elapsed() > HEAVY;
+        // Quick replays go in batches, which may overshoot by a small share of the time so far.
+        if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
+            width *= 2;
         }
-        let largest = (0..groups.len()).max_by_key(|&group| groups[group].count());
-        if let Some(group) =
-            largest.filter(|&group| candidate.is_none() && groups[group].count() >= next_attempt)
-        {
-            let count = groups[group].count();
-            next_attempt = count + 1 + count / 8;
-            if groups[group].lift(context)? {
-                candidate = Some((group, confirmations_needed(input_bits + 62 * count as u64)));
+        images.into_iter().flatten().for_each(|(field, image, tape)| evidence.add(field, &image, tape.as_deref()));
+        match (evidence.candidate, evidence.largest_group()) {
+            (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
+                evidence.traces = None;
+                return evidence.groups.swap_remove(group).into_answer(context);
             }
+            (None, Some(group)) if evidence.groups[group].count() > 1 && Instant::now() >= next_attempt => {
+                let images = &mut evidence.groups[group];
+                match images.lift(context)? {
+                    Ok(agreeing) => {
+                        let fresh_primes = agreements_needed(input_bits + 31 * images.count() as u64);
+                        let full_runs = agreements_needed(input_bits).saturating_sub(agreeing);
+                        evidence.candidate = Some(Candidate { group, fresh_primes, full_runs });
+                    }
+                    // Attempts that fail take at most a ninth of the time.
+                    Err(wasted) => next_attempt = Instant::now() + 8 * wasted,
+                }
+            }
+            _ => {}
         }
     }
 }

@@ -143,7 +143,7 @@ impl Kernel {
     /// Stores a centred residue.
     #[inline]
     pub fn set_lane(&self, cell: &mut Cell, lane: usize, residue: i32) {
-        self.store(cell, lane, residue + (self.modulus.p & (residue >> 31)));
+        self.store(cell, lane, self.field.unsigned(residue) as i32);
     }
 
     #[inline]

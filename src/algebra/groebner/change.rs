@@ -1,0 +1,53 @@
+//! From a grevlex basis to another order: by linear algebra in dimension 0, and otherwise through
+//! the homogenised ideal, whose Hilbert series tells F4 which degrees it can skip (Traverso, 1996).
+
+use super::{Engine, Residues, interreduce, leading_monomials};
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::monomial::{Monomial, Order};
+use crate::algebra::poly::{PolyOver, PolyRing};
+
+/// The reduced basis in the ring's order, from the reduced grevlex basis.
+pub fn from_grevlex<F: Engine>(ring: PolyRing<'_, F>, grevlex_basis: &[PolyOver<F>], context: &Context) -> Result<Vec<PolyOver<F>>> {
+    part_from_grevlex(ring, grevlex_basis, &|_| true, context)
+}
+
+/// As [`from_grevlex`], but only the elements whose leading monomials are `wanted`. With a monomial,
+/// all smaller ones must be wanted.
+pub fn part_from_grevlex<F: Engine>(
+    ring: PolyRing<'_, F>,
+    grevlex_basis: &[PolyOver<F>],
+    wanted: &dyn Fn(&[u32]) -> bool,
+    context: &Context,
+) -> Result<Vec<PolyOver<F>>> {
+    let graded = ring.with_order(&Order::Grevlex);
+    let mut basis = ring.reorder_all(grevlex_basis);
+    if leading_monomials(&basis) == leading_monomials(grevlex_basis) {
+        // The standard monomials are the same, so it is the reduced basis in both orders.
+        ring.sort_by_lead(&mut basis);
+    } else if let Some(residues) = Residues::new(graded, grevlex_basis, context)? {
+        basis = F::from_residues(ring, &residues, wanted, context)?;
+    } else {
+        // The forms of a grevlex basis generate the homogenised ideal, and have its leading monomials.
+        let known = leading_monomials(grevlex_basis);
+        basis = through_forms(ring, grevlex_basis, |projective, forms| F::basis_of_forms(projective, forms, &known, context))?;
+        basis.retain(|g| wanted(g.leading_monomial()));
+        return interreduce(ring, basis, context);
+    }
+    basis.retain(|g| wanted(g.leading_monomial()));
+    Ok(basis)
+}
+
+/// Homogenises, lets `basis_of` find a Gröbner basis, and sets the new variable to 1. That gives a
+/// Gröbner basis, though not the reduced one.
+pub fn through_forms<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    basis_of: impl FnOnce(PolyRing<'_, F>, &[PolyOver<F>]) -> Result<Vec<PolyOver<F>>>,
+) -> Result<Vec<PolyOver<F>>> {
+    let order = ring.order.homogenized(ring.variables);
+    let projective = PolyRing { field: ring.field, order: &order, variables: ring.variables + 1 };
+    let forms = generators.iter().map(|g| projective.homogenize(g)).collect::<Result<Vec<_>>>()?;
+    let basis = basis_of(projective, &forms)?;
+    Ok(basis.iter().map(|form| ring.map_monomials(form, |m| Monomial::from_slice(&m[..ring.variables]))).collect())
+}

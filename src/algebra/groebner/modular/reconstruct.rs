@@ -1,0 +1,77 @@
+//! Rational reconstruction: Euclid's algorithm, stopped at the first huge quotient (Monagan, 2004),
+//! in Lehmer's form, which finds many quotients at a time from the leading bits.
+
+use dashu_int::ops::{BitTest, DivRem};
+use dashu_int::{IBig, UBig};
+
+/// A numerator and denominator that together are far shorter than the modulus, with
+/// `numerator = denominator * residue`. Gives up once the denominator passes `denominator_bits`.
+///
+/// The two may share a factor with the modulus. That is how a prime with a wrong residue shows up,
+/// and it costs only more primes (Böhm, Decker, Fieker and Pfister, 2015).
+pub fn reconstruct(residue: UBig, modulus: &UBig, denominator_bits: usize) -> Option<(IBig, UBig)> {
+    // A quotient this large comes by chance about once in a million runs.
+    let margin = 20 + modulus.bit_len().ilog2() as usize;
+    let is_short = |numerator: &UBig, cofactor_bits: usize| numerator.bit_len() + cofactor_bits + margin <= modulus.bit_len();
+    if is_short(&residue, 1) {
+        return Some((residue.into(), UBig::ONE));
+    }
+    let negated = modulus - &residue;
+    if is_short(&negated, 1) {
+        return Some((-IBig::from(negated), UBig::ONE));
+    }
+    let (mut remainders, mut cofactors) = ([modulus.clone(), residue], [IBig::ZERO, IBig::ONE]);
+    while !is_short(&remainders[1], cofactors[1].bit_len()) {
+        if remainders[1].is_zero() || cofactors[1].bit_len() > denominator_bits {
+            return None;
+        }
+        if let Some(matrix) = leading_steps(&remainders) {
+            remainders = matrix.map(|[a, b]| (IBig::from(a) * &remainders[0] + IBig::from(b) * &remainders[1]).into_parts().1);
+            cofactors = matrix.map(|[a, b]| &cofactors[0] * a + &cofactors[1] * b);
+        } else {
+            let ([previous, remainder], [previous_cofactor, cofactor]) = (remainders, cofactors);
+            let (quotient, next) = previous.div_rem(&remainder);
+            let next_cofactor = previous_cofactor - quotient * &cofactor;
+            (remainders, cofactors) = ([remainder, next], [cofactor, next_cofactor]);
+        }
+    }
+    let ([_, numerator], [_, cofactor]) = (remainders, cofactors);
+    let (sign, denominator) = cofactor.into_parts();
+    Some((sign * numerator, denominator))
+}
+
+/// The product of the steps that the leading bits settle, up to but not past a large quotient.
+fn leading_steps(remainders: &[UBig; 2]) -> Option<[[i128; 2]; 2]> {
+    let shift = remainders[0].bit_len().checked_sub(124)?;
+    let [mut x, mut y] = remainders.each_ref().map(|remainder| i128::try_from(remainder >> shift).unwrap_or(0));
+    let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
+    while y + c > 0 && y + d > 0 {
+        let quotient = (x + a) / (y + c);
+        if quotient >= 1 << 16 || quotient != (x + b) / (y + d) {
+            break;
+        }
+        (a, b, c, d, x, y) = (c, d, a - quotient * c, b - quotient * d, y, x - quotient * y);
+    }
+    (b != 0).then_some([[a, b], [c, d]])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::coeff::integer::{signed_from_dashu, to_dashu};
+    use crate::algebra::random::Random;
+    use num_bigint::{BigInt, BigUint};
+
+    #[test]
+    fn fractions_of_every_balance_come_back() {
+        let (mut random, modulus) = (Random::new(7), (BigUint::from(1u8) << 1279u32) - 1u8);
+        for bits in (1..1240).step_by(13) {
+            let mut draw = |bits: u32| random.below_big(&(BigUint::from(1u8) << bits)) + 1u8;
+            let (numerator, denominator) = (draw(bits), draw(1240 - bits));
+            let residue = &modulus - &numerator * denominator.modinv(&modulus).unwrap() % &modulus;
+            let (top, bottom) = reconstruct(to_dashu(&residue), &to_dashu(&modulus), usize::MAX).unwrap();
+            assert_eq!(signed_from_dashu(top) * BigInt::from(denominator), -BigInt::from(numerator) * signed_from_dashu(bottom.into()));
+            assert!(reconstruct(to_dashu(&draw(1278)), &to_dashu(&modulus), usize::MAX).is_none());
+        }
+    }
+}
