@@ -69,7 +69,7 @@ impl FractionFree for SmallPrime {
     }
 }
 
-/// The part of the denominator that has a factor in common with some numerator.
+/// The part of the denominator that has a factor in common with some proper fraction's numerator.
 ///
 /// It is nearly always tiny. One product modulo the denominator finds it, and a product costs far
 /// less than a gcd.
@@ -78,7 +78,7 @@ fn cancellable(numerators: &[IBig], denominator: &UBig) -> UBig {
         return denominator.clone();
     }
     let ring = ConstDivisor::new(denominator.clone());
-    let factors = numerators.iter().filter(|numerator| !numerator.is_zero());
+    let factors = numerators.iter().filter(|numerator| !numerator.is_zero() && numerator.as_sign_words().1 != denominator.as_words());
     let product = factors.fold(ring.reduce(1u8), |product, numerator| product * ring.reduce(numerator.unsigned_abs()));
     product.residue().gcd(denominator)
 }
@@ -108,6 +108,9 @@ impl FractionFree for Rationals {
         let fraction = |numerator: IBig| {
             if numerator.is_zero() {
                 return self.zero();
+            }
+            if numerator.as_sign_words().1 == denominator.as_words() {
+                return BigRational::from_integer(signed_from_dashu(numerator.signum()));
             }
             let common = if shared.is_one() { UBig::ONE } else { (&numerator).gcd(&shared) };
             if common.is_one() {

@@ -13,10 +13,19 @@ use std::time::{Duration, Instant};
 struct Entry {
     /// Every monomial seen modulo any prime, with coefficient 1.
     support: Poly<i32>,
-    /// For each prime, a coefficient for each of those monomials.
+    /// For each prime, a coefficient for each of those monomials. Emptied once `lifted` is settled.
     residues: Vec<Vec<i32>>,
-    /// Invariant: these agree with every prime that came after they were lifted.
+    /// Invariant: these agree with every full run that came after they were lifted.
     lifted: Option<Lifted>,
+}
+
+/// How an image bears on what was lifted before it. The worse verdicts come later.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Confirms,
+    Open,
+    /// It contradicts a polynomial whose residues are gone, so the group is of no more use.
+    Refutes,
 }
 
 /// Images that have the same leading monomials.
@@ -40,15 +49,18 @@ fn support_of(f: &Poly<i32>) -> Poly<i32> {
 }
 
 impl Entry {
-    /// Tells whether the lifted polynomial has this image.
-    fn add(&mut self, ring: PolyRing<'_, SmallPrime>, image: &Poly<i32>) -> bool {
-        let field = ring.field;
-        if image.same_monomials(&self.support) {
+    /// Checks what is lifted against an image: always the first after the lift, later ones on request.
+    fn add(&mut self, ring: PolyRing<'_, SmallPrime>, image: &Poly<i32>, check: bool) -> Verdict {
+        let (field, settled) = (ring.field, self.lifted.is_some() && self.residues.is_empty());
+        if settled && !check {
+            return Verdict::Open;
+        }
+        let newest = if image.same_monomials(&self.support) {
             // Replays share one table of monomials, and with that the next comparison is quick.
             if self.residues.len() == 8 {
                 self.support = support_of(image);
             }
-            self.residues.push(image.coefficients().to_vec());
+            image.coefficients().to_vec()
         } else {
             let union = support_of(&ring.add(&self.support, &support_of(image)));
             if union.len() > self.support.len() {
@@ -57,15 +69,19 @@ impl Entry {
                 }
                 (self.support, self.lifted) = (union, None);
             }
-            self.residues.push(spread(image.terms(), &self.support));
-        }
-        let newest = &self.residues[self.residues.len() - 1];
+            spread(image.terms(), &self.support)
+        };
         self.lifted.take_if(|Lifted { numerators, denominator }| {
             let scale = field.reduce((&*denominator % field.modulus()).into());
             let residue = |n: &dashu_int::IBig| field.reduce(n % i64::from(field.modulus()));
-            scale == 0 || !numerators.iter().zip(newest).all(|(numerator, value)| residue(numerator) == field.mul(value, &scale))
+            scale == 0 || !numerators.iter().zip(&newest).all(|(numerator, value)| residue(numerator) == field.mul(value, &scale))
         });
-        self.lifted.is_some()
+        if self.lifted.is_some() {
+            self.residues = Vec::new();
+            return Verdict::Confirms;
+        }
+        self.residues.push(newest);
+        if settled { Verdict::Refutes } else { Verdict::Open }
     }
 }
 
@@ -96,16 +112,19 @@ impl<'a> Images<'a> {
             && image.iter().flatten().zip(&self.entries).all(same_lead)
     }
 
-    /// Tells whether the whole answer was lifted already, and has this image.
-    pub fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, full: bool) -> bool {
+    /// Only a full run, or an image that is to confirm the whole answer, is checked against all of it.
+    pub fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, full: bool, confirming: bool, context: &Context) -> Result<Verdict> {
         self.primes.push(field);
         self.full.push(full);
-        let mut confirmed = true;
-        for (entry, f) in self.entries.iter_mut().zip(image.iter().flatten()) {
-            confirmed &=
-                entry.add(PolyRing { field: &field, order: self.order, variables: f.variables() }, f);
-        }
-        confirmed
+        let (heavy, order) = (confirming && self.is_heavy(), self.order);
+        let verdicts = context.map(heavy, self.entries.iter_mut().zip(image.iter().flatten()), |(entry, f)| {
+            Ok(entry.add(PolyRing { field: &field, order, variables: f.variables() }, f, full || confirming))
+        })?;
+        Ok(verdicts.into_iter().max().unwrap_or(Verdict::Confirms))
+    }
+
+    fn is_heavy(&self) -> bool {
+        self.entries.iter().map(|entry| entry.support.len()).sum::<usize>() * self.primes.len() > 30_000
     }
 
     /// Lifts polynomials until one needs more primes, and then tells how much time that wasted.
@@ -114,9 +133,9 @@ impl<'a> Images<'a> {
         let start = Instant::now();
         let lifter = Lifter::new(&self.primes);
         let setup = start.elapsed();
-        let mut waiting: Vec<&mut Entry> = self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).collect();
-        let heavy = waiting.iter().map(|entry| entry.support.len()).sum::<usize>() * self.primes.len() > 10_000;
-        // Ever larger bites, since one failure means that the rest can wait.
+        let heavy = self.is_heavy();
+let mut waiting: Vec<&mut Entry> = self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).collect();
+// Ever larger bites, since one failure means that the rest can wait.
         let (mut rest, mut bite) = (waiting.as_mut_slice(), 1);
         while !rest.is_empty() {
             let (now, later) = rest.split_at_mut(bite.min(rest.len()));
@@ -139,8 +158,8 @@ impl<'a> Images<'a> {
     /// The answer in lowest terms, once [`Self::lift`] has succeeded.
     pub fn into_answer(mut self, context: &Context) -> Result<Lists<Rationals>> {
         self.entries.iter_mut().for_each(|entry| entry.residues = Vec::new());
-        let heavy = self.entries.iter().map(|entry| entry.support.len()).sum::<usize>() * self.primes.len() > 10_000;
-        let polys = context.map(heavy, self.entries, |Entry { support, lifted, .. }| {
+        let heavy = self.is_heavy();
+let polys = context.map(heavy, self.entries, |Entry { support, lifted, .. }| {
             context.check()?;
             let fractions = lifted.map(|Lifted { numerators, denominator }| Rationals.fractions(numerators, &denominator.into()));
             Ok(support.with_coefficients(fractions.unwrap_or_default()).without_zeros(&Rationals))

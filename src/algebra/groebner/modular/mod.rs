@@ -1,6 +1,6 @@
 //! Computations over QQ, run modulo many primes and lifted (Arnold, 2003).
 //!
-//! The first few primes get full runs. If they are not enough, one more run is traced, and the rest
+//! The first two primes get full runs. If they are not enough, one more run is traced, and the rest
 //! replay it. Any prime can be unlucky, that of the trace included. So images are grouped by their
 //! leading monomials, the largest group is lifted, and the answer stands only when enough full runs
 //! agree with it and enough fresh primes confirm it. `docs/guarantees.md` has the chance of error.
@@ -16,15 +16,15 @@ use crate::algebra::coeff::{Field, Rationals, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::poly::PolyRing;
-use images::Images;
+use images::{Images, Verdict};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// The number of primes between 2^30 and 2^31, rounded down.
 const PRIMES_IN_RANGE: f64 = 5e7;
-/// Full runs are needed in any case, and for small coefficients they are all that is.
-const RUNS_BEFORE_TRACING: usize = 3;
+/// For the smallest coefficients these are enough, and a trace would not repay its making.
+const RUNS_BEFORE_TRACING: usize = 2;
 /// Work shorter than this is not shared among threads.
 const HEAVY: Duration = Duration::from_micros(300);
 
@@ -87,29 +87,34 @@ impl Evidence<'_> {
         (0..count).map(tape).collect()
     }
 
-    fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, tape: Option<&Tape>) {
+    fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, tape: Option<&Tape>, context: &Context) -> Result<()> {
         let full = !matches!(tape, Some(Tape::Playing { .. }));
         let group = self.groups.iter().position(|group| group.accepts(image)).unwrap_or_else(|| {
             self.groups.push(Images::like(image, self.ring.order));
             self.groups.len() - 1
         });
-        let confirms = self.groups[group].add(field, image, full);
+        let verdict = self.groups[group].add(field, image, full, self.candidate.is_some(), context)?;
         self.full_runs += usize::from(full);
         // A coefficient that vanished at the prime of the trace makes every replay leave it.
         self.strays = if tape.is_some_and(Tape::strayed) { self.strays + 1 } else { 0 };
         self.traces = tape.and_then(Tape::traces).or(self.traces.take()).filter(|_| self.strays < 2);
-        match &mut self.candidate {
-            Some(candidate) if candidate.group == group && confirms => {
+        let spoilt = match &mut self.candidate {
+            Some(candidate) if candidate.group == group && verdict == Verdict::Confirms => {
                 candidate.fresh_primes = candidate.fresh_primes.saturating_sub(1);
                 candidate.full_runs = candidate.full_runs.saturating_sub(usize::from(full));
+                return Ok(());
             }
+            _ if verdict == Verdict::Refutes => Some(group),
             // Replays of an unlucky trace agree with each other, and would outvote the truth forever.
-            Some(candidate) if full && self.groups[candidate.group].has_replays() => {
-                self.groups.swap_remove(candidate.group);
-                (self.candidate, self.traces) = (None, None);
-            }
-            _ => self.candidate = None,
+            Some(candidate) => Some(candidate.group).filter(|&group| full && self.groups[group].has_replays()),
+            None => None,
+        };
+        self.candidate = None;
+        if let Some(group) = spoilt {
+            self.groups.swap_remove(group);
+            self.traces = None;
         }
+        Ok(())
     }
 }
 
@@ -141,7 +146,7 @@ pub fn compute(
         if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
             width *= 2;
         }
-        images.into_iter().flatten().for_each(|(field, image, tape)| evidence.add(field, &image, tape.as_deref()));
+        images.into_iter().flatten().try_for_each(|(field, image, tape)| evidence.add(field, &image, tape.as_deref(), context))?;
         match (evidence.candidate, evidence.largest_group()) {
             (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
                 evidence.traces = None;
@@ -151,7 +156,8 @@ pub fn compute(
                 let images = &mut evidence.groups[group];
                 match images.lift(context)? {
                     Ok(agreeing) => {
-                        let fresh_primes = agreements_needed(input_bits + 31 * images.count() as u64);
+                        // The primes of the lift, at least two, have spent one agreement on its margin.
+let fresh_primes = agreements_needed(input_bits + 31 * images.count() as u64) - 1;
                         let full_runs = agreements_needed(input_bits).saturating_sub(agreeing);
                         evidence.candidate = Some(Candidate { group, fresh_primes, full_runs });
                     }
