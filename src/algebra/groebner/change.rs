@@ -21,9 +21,11 @@ pub fn part_from_grevlex<F: Engine>(
     context: &Context,
 ) -> Result<Vec<PolyOver<F>>> {
     let graded = ring.with_order(&Order::Grevlex);
-    let mut basis = ring.reorder_all(grevlex_basis);
-    if leading_monomials(&basis) == leading_monomials(grevlex_basis) {
+    let keeps_lead = |g: &PolyOver<F>| g.monomials().all(|m| ring.order.compare(m, g.leading_monomial()).is_le());
+    let mut basis;
+    if grevlex_basis.iter().all(keeps_lead) {
         // The standard monomials are the same, so it is the reduced basis in both orders.
+        basis = ring.reorder_all(grevlex_basis);
         ring.sort_by_lead(&mut basis);
     } else if let Some(residues) = Residues::new(graded, grevlex_basis, context)? {
         basis = F::from_residues(ring, &residues, wanted, context)?;

@@ -77,17 +77,13 @@ pub trait Engine: Field {
         None
     }
 
-    /// Subtracts `factor` times `source` from the start of `target`.
-    fn subtract_multiple(
-        &self,
-        target: &mut [Self::Element],
-        source: &[Self::Element],
-        factor: &Self::Element,
-        _: &Context,
-    ) {
-        let factor = self.neg(factor);
-        for (entry, value) in target.iter_mut().zip(source).filter(|(_, value)| !self.is_zero(value)) {
-            *entry = self.add(entry, &self.mul(value, &factor));
+    /// What subtracts a multiple of one row from the start of another: target, source, factor.
+    fn row_subtraction(&self, _: &Context) -> impl Fn(&mut [Self::Element], &[Self::Element], &Self::Element) {
+        |target, source, factor| {
+            let factor = self.neg(factor);
+            for (entry, value) in target.iter_mut().zip(source).filter(|(_, value)| !self.is_zero(value)) {
+                *entry = self.add(entry, &self.mul(value, &factor));
+            }
         }
     }
 
@@ -196,7 +192,8 @@ impl Engine for SmallPrime {
         f4::normal_forms(ring, polys, basis, context)
     }
 
-    fn subtract_multiple(&self, target: &mut [i32], source: &[i32], factor: &i32, context: &Context) {
-        Kernel::new(*self, context.instructions()).subtract_multiple(target, source, *factor);
+    fn row_subtraction(&self, context: &Context) -> impl Fn(&mut [i32], &[i32], &i32) {
+        let kernel = Kernel::new(*self, context.instructions());
+        move |target, source, factor| kernel.subtract_multiple(target, source, *factor)
     }
 }

@@ -22,7 +22,7 @@ pub use residues::Residues;
 
 use super::context::Context;
 use super::error::Result;
-use super::monomial::{Order, staircase};
+use super::monomial::{self, Order, staircase};
 use super::poly::{Poly, PolyOver, PolyRing};
 
 /// The reduced basis, monic and by increasing leading monomial.
@@ -62,8 +62,18 @@ pub fn interreduce<F: Engine>(
     let positions = staircase::minimal_positions(&leading_monomials(&basis));
     let mut minimal: Vec<_> = positions.into_iter().map(|at| ring.monic(&basis[at])).collect();
     ring.sort_by_lead(&mut minimal);
-    let lead = |g: &PolyOver<F>| ring.monomial(g.leading_monomial());
-    let tails: Vec<_> = minimal.iter().map(|g| ring.sub(g, &lead(g))).collect();
-    let tails = F::normal_forms(ring, &tails, &minimal, context)?;
-    Ok(minimal.iter().zip(&tails).map(|(g, tail)| ring.add(&lead(g), tail)).collect())
+    // A few at a time, from the smallest: reducers with unreduced tails lead to vast matrices.
+    let batch = minimal.len().div_ceil(32).max(1);
+    for start in (0..minimal.len()).step_by(batch) {
+        let end = minimal.len().min(start + batch);
+        let lead = |g: &PolyOver<F>| ring.monomial(g.leading_monomial());
+        let tails: Vec<_> = minimal[start..end].iter().map(|g| ring.sub(g, &lead(g))).collect();
+        let reducible = |m: &[u32]| minimal[..end].iter().any(|g| monomial::divides(g.leading_monomial(), m));
+        if tails.iter().flat_map(Poly::monomials).any(reducible) {
+            let mut memo = Memo::default();
+            let tails = tails.iter().map(|tail| F::normal_form(ring, tail, || minimal[..end].iter().collect::<Vec<_>>(), &mut memo, context)).collect::<Result<Vec<_>>>()?;
+            minimal[start..end].iter_mut().zip(&tails).for_each(|(g, tail)| *g = ring.add(&lead(g), tail));
+        }
+    }
+    Ok(minimal)
 }

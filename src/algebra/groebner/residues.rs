@@ -17,9 +17,11 @@ const LARGEST_DEGREE: usize = 1 << 14;
 pub type Vector<F> = Vec<<F as crate::algebra::coeff::Field>::Element>;
 
 /// A standard monomial times a variable.
-enum Image<E> {
+#[derive(Clone, Copy)]
+enum Image {
     Standard(usize),
-    Reduced(Vec<E>),
+    /// Its number on the border of the staircase.
+    Border(usize),
 }
 
 pub struct Residues<'a, F: Engine> {
@@ -27,9 +29,11 @@ pub struct Residues<'a, F: Engine> {
     basis: &'a [PolyOver<F>],
     context: &'a Context,
     standard: Vec<Monomial>,
-    positions: FxHashMap<Monomial, usize>,
-    /// The multiplication matrix of each variable, made on first use.
-    matrices: Vec<OnceCell<Vec<Image<F::Element>>>>,
+    places: FxHashMap<Monomial, Image>,
+    /// For each variable, its product with each standard monomial.
+    images: Vec<Vec<Image>>,
+    /// Each monomial of the border, and its residue once that is needed.
+    border: Vec<(Monomial, OnceCell<Vector<F>>)>,
 }
 
 /// Monic rows, each with its leading position. Entries past the vector track combinations.
@@ -45,36 +49,42 @@ impl<F: Engine> Echelon<F> {
         context: &Context,
     ) -> Result<Option<Vector<F>>> {
         context.check()?;
+        let subtract = field.row_subtraction(context);
         for (lead, pivot) in &self.0 {
             let factor = row[*lead].clone();
             if !field.is_zero(&factor) {
-                field.subtract_multiple(&mut row[*lead..], &pivot[*lead..], &factor, context);
+                subtract(&mut row[*lead..], &pivot[*lead..], &factor);
             }
         }
         let Some(lead) = row[..length].iter().position(|entry| !field.is_zero(entry)) else {
             return Ok(Some(row));
         };
-        let inverse = field.inverse(&row[lead]);
-        self.0.push((lead, row.iter().map(|entry| field.mul(entry, &inverse)).collect()));
+        let mut monic = vec![field.zero(); row.len()];
+        subtract(&mut monic, &row, &field.neg(&field.inverse(&row[lead])));
+        self.0.push((lead, monic));
         Ok(None)
     }
 }
 
 impl<'a, F: Engine> Residues<'a, F> {
-    /// From a Gröbner basis; `None` if the dimension is positive, or the degree too large.
-    pub fn new(
-        ring: PolyRing<'a, F>,
-        basis: &'a [PolyOver<F>],
-        context: &'a Context,
-    ) -> Result<Option<Self>> {
+    /// From a reduced basis; `None` if the dimension is positive, or the degree too large.
+    pub fn new(ring: PolyRing<'a, F>, basis: &'a [PolyOver<F>], context: &'a Context) -> Result<Option<Self>> {
         let leads = leading_monomials(basis);
-        let standard =
-            staircase::standard_monomials(&leads, ring.variables, ring.order, LARGEST_DEGREE, context)?;
-        Ok(standard.map(|standard| {
-            let positions = standard.iter().cloned().zip(0..).collect();
-            let matrices = (0..ring.variables).map(|_| OnceCell::new()).collect();
-            Self { ring, basis, context, standard, positions, matrices }
-        }))
+        let Some(standard) = staircase::standard_monomials(&leads, ring.variables, ring.order, LARGEST_DEGREE, context)? else {
+            return Ok(None);
+        };
+        let mut places: FxHashMap<_, _> = standard.iter().cloned().zip((0..).map(Image::Standard)).collect();
+        let mut border = Vec::new();
+        let mut image = |variable: usize, m: &Monomial| {
+            let mut product = m.clone();
+            product[variable] += 1;
+            *places.entry(product).or_insert_with_key(|product| {
+                border.push((product.clone(), OnceCell::new()));
+                Image::Border(border.len() - 1)
+            })
+        };
+        let images = (0..ring.variables).map(|variable| standard.iter().map(|m| image(variable, m)).collect()).collect();
+        Ok(Some(Self { ring, basis, context, standard, places, images, border }))
     }
 
     pub fn basis(&self) -> &[PolyOver<F>] {
@@ -95,53 +105,80 @@ impl<'a, F: Engine> Residues<'a, F> {
         one
     }
 
-    fn vectors(&self, polys: &[PolyOver<F>]) -> Result<Vec<Vector<F>>> {
-        let dense = |remainder: PolyOver<F>| {
-            let mut vector = self.zero();
-            remainder.terms().for_each(|(m, a)| vector[self.positions[m]] = a.clone());
-            vector
-        };
-        Ok(F::normal_forms(self.ring, polys, self.basis, self.context)?.into_iter().map(dense).collect())
+    /// The coefficients of terms whose monomials are all standard.
+    fn dense<'t>(&self, terms: impl Iterator<Item = (&'t [u32], F::Element)>) -> Option<Vector<F>> {
+        let mut vector = self.zero();
+        for (m, a) in terms {
+            let Some(&Image::Standard(position)) = self.places.get(m) else { return None };
+            vector[position] = a;
+        }
+        Some(vector)
     }
 
     /// The residue of a polynomial that is sorted in the order of the basis.
     pub fn vector(&self, f: &PolyOver<F>) -> Result<Vector<F>> {
-        Ok(self.vectors(std::slice::from_ref(f))?.remove(0))
+        match self.dense(f.terms().map(|(m, a)| (m, a.clone()))) {
+            Some(vector) => Ok(vector),
+            None => self.vector(&F::normal_forms(self.ring, std::slice::from_ref(f), self.basis, self.context)?[0]),
+        }
     }
 
-    fn matrix(&self, variable: usize) -> Result<&[Image<F::Element>]> {
-        if let Some(matrix) = self.matrices[variable].get() {
-            return Ok(matrix);
-        }
-        let factor = monomial::variable(self.ring.variables, variable);
-        let products =
-            self.standard.iter().map(|m| monomial::product(m, &factor)).collect::<Result<Vec<_>>>()?;
-        let border = products.iter().filter(|m| !self.positions.contains_key(*m));
-        let mut reduced =
-            self.vectors(&border.map(|m| self.ring.monomial(m)).collect::<Vec<_>>())?.into_iter();
-        let image = |product: &Monomial| match self.positions.get(product) {
-            Some(&position) => Image::Standard(position),
-            None => Image::Reduced(reduced.next().unwrap_or_default()),
-        };
-        Ok(self.matrices[variable].get_or_init(|| products.iter().map(image).collect()))
+    /// The border monomials whose residues a product with a variable still needs.
+    fn unknown_for(&self, vector: &[F::Element], variable: usize) -> impl Iterator<Item = usize> {
+        vector.iter().zip(&self.images[variable]).filter_map(|(entry, image)| match *image {
+            Image::Border(number) if !self.ring.field.is_zero(entry) && self.border[number].1.get().is_none() => Some(number),
+            _ => None,
+        })
     }
 
-    fn times_variable(&self, vector: &Vector<F>, variable: usize) -> Result<Vector<F>> {
-        self.context.check()?;
-        let field = self.ring.field;
-        // In shape position, this spares the matrices of all variables but one.
-        if *vector == self.one() {
-            return self.vector(&self.ring.variable(variable));
-        }
-        let mut product = self.zero();
-        for (entry, image) in
-            vector.iter().zip(self.matrix(variable)?).filter(|(entry, _)| !field.is_zero(entry))
-        {
-            match image {
-                Image::Standard(position) => product[*position] = field.add(&product[*position], entry),
-                Image::Reduced(row) => {
-                    field.subtract_multiple(&mut product, row, &field.neg(entry), self.context)
+    /// Finds the residues of border monomials. Each is a leading monomial, or else a variable times a
+    /// smaller one on the border, and that product needs only smaller ones again.
+    fn complete_border(&self, mut wanted: Vec<usize>) -> Result<()> {
+        while let Some(&number) = wanted.last() {
+            let (monomial, residue) = &self.border[number];
+            if residue.get().is_some() {
+                wanted.pop();
+                continue;
+            }
+            self.context.check()?;
+            let below = monomial::support(monomial).rev().find_map(|variable| {
+                let mut divisor = monomial.clone();
+                divisor[variable] -= 1;
+                if let Some(&Image::Border(smaller)) = self.places.get(&divisor) { Some((smaller, variable)) } else { None }
+            });
+            let found = match below.map(|(smaller, variable)| (smaller, variable, self.border[smaller].1.get())) {
+                Some((smaller, _, None)) => {
+                    wanted.push(smaller);
+                    continue;
                 }
+                Some((_, variable, Some(smaller))) => {
+                    let before = wanted.len();
+                    wanted.extend(self.unknown_for(smaller, variable));
+                    if wanted.len() > before {
+                        continue;
+                    }
+                    self.times_variable(smaller, variable)?
+                }
+                None => {
+                    let element = self.basis.iter().find(|g| g.leading_monomial() == &monomial[..]);
+                    let tail = element.and_then(|g| self.dense(g.terms().skip(1).map(|(m, a)| (m, self.ring.field.neg(a)))));
+                    tail.expect("a corner of the staircase leads an element of the reduced basis")
+                }
+            };
+            residue.get_or_init(|| found);
+        }
+        Ok(())
+    }
+
+    fn times_variable(&self, vector: &[F::Element], variable: usize) -> Result<Vector<F>> {
+        self.context.check()?;
+        self.complete_border(self.unknown_for(vector, variable).collect())?;
+        let (field, mut product) = (self.ring.field, self.zero());
+        let subtract = field.row_subtraction(self.context);
+        for (entry, image) in vector.iter().zip(&self.images[variable]).filter(|(entry, _)| !field.is_zero(entry)) {
+            match *image {
+                Image::Standard(position) => product[position] = field.add(&product[position], entry),
+                Image::Border(number) => self.border[number].1.get().iter().for_each(|row| subtract(&mut product, row, &field.neg(entry))),
             }
         }
         Ok(product)
@@ -154,20 +191,21 @@ impl<'a, F: Engine> Residues<'a, F> {
             let variable = monomial::support(standard).next_back().unwrap_or(0);
             let mut divisor = standard.clone();
             divisor[variable] -= 1;
-            multiples.push(self.times_variable(&multiples[self.positions[&divisor]], variable)?);
+            let Image::Standard(position) = self.places[&divisor] else { unreachable!("a divisor of a standard monomial is one") };
+            multiples.push(self.times_variable(&multiples[position], variable)?);
         }
         Ok(multiples)
     }
 
     /// A power of a residue so high that higher ones generate the same ideal, from its multiples.
     pub fn stable_power(&self, multiples: &[Vector<F>]) -> Result<Vector<F>> {
-        let field = self.ring.field;
+        let (field, subtract) = (self.ring.field, self.ring.field.row_subtraction(self.context));
         let mut power = self.one();
         for _ in 0..self.degree() {
             self.context.check()?;
             let mut next = self.zero();
             for (entry, row) in power.iter().zip(multiples).filter(|(entry, _)| !field.is_zero(entry)) {
-                field.subtract_multiple(&mut next, row, &field.neg(entry), self.context);
+                subtract(&mut next, row, &field.neg(entry));
             }
             power = next;
         }

@@ -7,7 +7,7 @@ use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::groebner::{self, Engine};
 use crate::algebra::monomial::{self, Monomial, Order};
-use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 
 type Basis<F> = Result<Vec<PolyOver<F>>>;
 
@@ -112,14 +112,51 @@ pub fn quotient<F: Engine>(
     })
 }
 
-pub fn saturate<F: Engine>(
-    ring: PolyRing<'_, F>,
-    generators: &[PolyOver<F>],
-    divisors: &[PolyOver<F>],
-    context: &Context,
-) -> Basis<F> {
+pub fn saturate<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], divisors: &[PolyOver<F>], context: &Context) -> Basis<F> {
     let extension = Extension::new(ring);
+    let by_inverting = |generators: &[PolyOver<F>], g: &PolyOver<F>| extension.contract(&extension.inverting(generators, g), context);
     intersect_over(ring, divisors, context, |g| {
-        extension.contract(&extension.inverting(generators, g), context)
+        // The inverse of a product has a high degree, so the variables that divide g go one by one.
+        let common = g.monomials().fold(Monomial::from_slice(g.leading_monomial()), |common, m| monomial::gcd(&common, m));
+        let rest = ring.map_monomials(g, |m| monomial::quotient(m, &common));
+        let (mut current, mut is_basis) = (generators.to_vec(), false);
+        // The most used first, since those remove the most components.
+        let mut variables: Vec<usize> = monomial::support(&common).collect();
+        variables.sort_by_cached_key(|&variable| std::cmp::Reverse(generators.iter().flat_map(Poly::monomials).filter(|m| m[variable] > 0).count()));
+        for variable in variables {
+            is_basis = !current.iter().all(Poly::is_homogeneous);
+            current = if is_basis { by_inverting(&current, &ring.variable(variable))? } else { saturate_forms(ring, &current, variable, context)? };
+        }
+        match rest.is_constant() {
+            true if is_basis => Ok(current),
+            true => groebner::reduced_basis(ring, &current, context),
+            false => by_inverting(&current, &rest),
+        }
     })
+}
+
+/// Generators of the saturation of forms by a variable. In grevlex with that variable last, a form
+/// is divisible by it just as often as its leading monomial is (Bayer and Stillman, 1987).
+fn saturate_forms<F: Engine>(ring: PolyRing<'_, F>, forms: &[PolyOver<F>], variable: usize, context: &Context) -> Basis<F> {
+    let moved = |f: &PolyOver<F>| {
+        ring.map_monomials(f, |m| {
+            let mut m = Monomial::from_slice(m);
+            m[variable..].rotate_left(1);
+            m
+        })
+    };
+    let basis = groebner::reduced_basis(ring, &forms.iter().map(moved).collect::<Vec<_>>(), context)?;
+    let last = ring.variables - 1;
+    if basis.iter().all(|g| g.leading_monomial()[last] == 0) {
+        return Ok(forms.to_vec());
+    }
+    let divided = |g: &PolyOver<F>| {
+        ring.map_monomials(g, |m| {
+            let mut m = Monomial::from_slice(m);
+            m[last] -= g.leading_monomial()[last];
+            m[variable..].rotate_right(1);
+            m
+        })
+    };
+    Ok(basis.iter().map(divided).collect())
 }

@@ -44,8 +44,13 @@ impl Members {
 }
 
 #[inline]
+fn is_empty(bits: &Bits) -> bool {
+    bits.iter().fold(0, |all, word| all | word) == 0
+}
+
+#[inline]
 fn ids(chunk: usize, mut bits: Bits) -> impl Iterator<Item = u32> {
-    let mut word = if bits == [0; WORDS] { WORDS } else { 0 };
+    let mut word = if is_empty(&bits) { WORDS } else { 0 };
     std::iter::from_fn(move || {
         while *bits.get(word)? == 0 {
             word += 1;
@@ -106,7 +111,7 @@ impl LeadIndex {
     #[inline]
     pub fn divisors(&self, among: &Members, first: u32, exponents: &[u32]) -> impl Iterator<Item = u32> {
         let chunks =
-            among.0.iter().enumerate().skip(first as usize / CHUNK).filter(|(_, bits)| **bits != [0; WORDS]);
+            among.0.iter().enumerate().skip(first as usize / CHUNK).filter(|(_, bits)| !is_empty(bits));
         chunks
             .flat_map(move |(chunk, bits)| ids(chunk, self.divisors_in(chunk, *bits, exponents)))
             .filter(move |&id| id >= first && (self.exact || monomial::divides(self.get(id), exponents)))

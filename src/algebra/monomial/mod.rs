@@ -67,6 +67,10 @@ pub fn quotient(a: &[u32], b: &[u32]) -> Monomial {
     a.iter().zip(b).map(|(a, &b)| a.saturating_sub(b)).collect()
 }
 
+pub fn gcd(a: &[u32], b: &[u32]) -> Monomial {
+    a.iter().zip(b).map(|(&a, &b)| a.min(b)).collect()
+}
+
 pub fn lcm(a: &[u32], b: &[u32]) -> Monomial {
     a.iter().zip(b).map(|(&a, &b)| a.max(b)).collect()
 }

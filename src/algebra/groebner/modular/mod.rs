@@ -152,11 +152,11 @@ pub fn compute(
                 evidence.traces = None;
                 return evidence.groups.swap_remove(group).into_answer(context);
             }
-            (None, Some(group)) if evidence.groups[group].count() > 1 && Instant::now() >= next_attempt => {
+            (None, Some(group)) if Instant::now() >= next_attempt => {
                 let images = &mut evidence.groups[group];
                 match images.lift(context)? {
                     Ok(agreeing) => {
-                        // The primes of the lift, at least two, have spent one agreement on its margin.
+                        // A lift that leaves its margin has one prime agreeing already.
 let fresh_primes = agreements_needed(input_bits + 31 * images.count() as u64) - 1;
                         let full_runs = agreements_needed(input_bits).saturating_sub(agreeing);
                         evidence.candidate = Some(Candidate { group, fresh_primes, full_runs });
