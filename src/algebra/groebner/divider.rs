@@ -143,7 +143,7 @@ impl<F: FractionFree> Divider<F> {
                 continue;
             };
             let coefficients = &divisors.elements[element as usize].coefficients;
-            context.spend(coefficients.len())?;
+            context.check()?;
             let (scale, factor) = divisors.field.cofactors(value, &coefficients[0]);
             if let Some(scale) = &scale {
                 numerators.iter_mut().chain([&mut denominator]).for_each(|value| divisors.field.scale(value, scale));

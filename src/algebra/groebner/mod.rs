@@ -25,6 +25,9 @@ use super::error::Result;
 use super::monomial::{self, Order, staircase};
 use super::poly::{Poly, PolyOver, PolyRing};
 
+/// So many terms take some milliseconds.
+const LONG_DETOUR: usize = 600_000;
+
 /// The reduced basis, monic and by increasing leading monomial.
 pub fn reduced_basis<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], context: &Context) -> Result<Vec<PolyOver<F>>> {
     part_of_basis(ring, generators, &|_| true, context)
@@ -33,20 +36,35 @@ pub fn reduced_basis<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>
 /// The elements of the reduced basis whose leading monomials are `wanted`. With a monomial, all
 /// smaller ones must be wanted.
 pub fn part_of_basis<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], wanted: &dyn Fn(&[u32]) -> bool, context: &Context) -> Result<Vec<PolyOver<F>>> {
-    let direct = if ring.order.grading(ring.variables).is_some() {
-        Some(F::direct_basis(ring, generators, context)?)
-    } else {
-        // Input that is nearly a basis already can be far from one in grevlex. The larger the
-        // degrees, the dearer that detour, and the longer it pays to try.
-        let degrees = generators.iter().filter_map(Poly::degree).fold(0, u64::max).min(1 << 16) as usize;
-        let allowance = 32 * degrees + 8 * generators.iter().map(Poly::len).sum::<usize>();
-        context.briefly(allowance, |context| F::direct_basis(ring, generators, context))?
-    };
-    if let Some(basis) = direct {
-        return Ok(basis.into_iter().filter(|g| wanted(g.leading_monomial())).collect());
+    let only_wanted = |basis: Vec<PolyOver<F>>| Ok(basis.into_iter().filter(|g| wanted(g.leading_monomial())).collect());
+    if ring.order.grading(ring.variables).is_some() {
+        return only_wanted(F::direct_basis(ring, generators, context)?);
     }
-    let graded = ring.with_order(&Order::Grevlex);
-    change::part_from_grevlex(ring, &F::direct_basis(graded, &graded.reorder_all(generators), context)?, wanted, context)
+    let (graded, mut grevlex_basis) = (ring.with_order(&Order::Grevlex), None);
+    let mut detour = |context: &Context| {
+        let basis = match &mut grevlex_basis {
+            Some(known) => known,
+            unknown => unknown.insert(F::direct_basis(graded, &graded.reorder_all(generators), context)?),
+        };
+        change::part_from_grevlex(ring, basis, wanted, context)
+    };
+    // The detour is nearly always the better way. But input that is nearly a basis already can be
+    // far from one in grevlex, so the direct way gets a try first, and again if the detour is long.
+    let degree = generators.iter().filter_map(Poly::degree).fold(0, u64::max).min(1 << 16) as usize;
+    let first_try = 32 * degree + 8 * generators.iter().map(Poly::len).sum::<usize>();
+    if let Some(basis) = context.briefly(first_try, |context| F::direct_basis(ring, generators, context))? {
+        return only_wanted(basis);
+    }
+    // Over QQ itself a brief attempt means plain Buchberger, which a second try would not help.
+    if !context.wants_proof() {
+        if let Some(basis) = context.briefly(LONG_DETOUR, &mut detour)? {
+            return Ok(basis);
+        }
+        if let Some(basis) = context.briefly(LONG_DETOUR / 4, |context| F::direct_basis(ring, generators, context))? {
+            return only_wanted(basis);
+        }
+    }
+    detour(context)
 }
 
 pub fn leading_monomials<E>(basis: &[Poly<E>]) -> Vec<&[u32]> {

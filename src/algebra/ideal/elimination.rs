@@ -18,22 +18,10 @@ pub fn eliminate<F: Engine>(
     variables: &[usize],
     context: &Context,
 ) -> Basis<F> {
-    let (mut sequence, kept): (Vec<usize>, Vec<usize>) =
-        (0..ring.variables).partition(|v| variables.contains(v));
-    let count = sequence.len();
-    let order =
-        if count == 0 || kept.is_empty() { Order::Grevlex } else { Order::Block(vec![count, kept.len()]) };
-    sequence.extend(kept);
-    let blocked = ring.with_order(&order);
-    let permuted = |f| blocked.map_monomials(f, |m| sequence.iter().map(|&variable| m[variable]).collect());
-    let generators: Vec<_> = generators.iter().map(permuted).collect();
- let free = groebner::part_of_basis(blocked, &generators, &|m| monomial::is_one(&m[..count]), context)?;
-let restore = |m: &[u32]| {
-        let mut restored = monomial::one(ring.variables);
-        sequence.iter().zip(m).for_each(|(&variable, &e)| restored[variable] = e);
-        restored
-    };
-    Ok(free.iter().map(|g| ring.map_monomials(g, restore)).collect())
+    // By the degree in those variables and then by grevlex, which is much cheaper than a block order.
+    let order = Order::Weights((0..ring.variables).map(|variable| variables.contains(&variable).into()).collect());
+    let eliminating = ring.with_order(&order);
+    groebner::part_of_basis(eliminating, &eliminating.reorder_all(generators), &|m| variables.iter().all(|&variable| m[variable] == 0), context)
 }
 
 /// The ring with one more variable t, first.

@@ -25,24 +25,23 @@ pub struct Packing {
     lane_mask: u64,
     exponent_lanes: SmallVec<[Lane; 16]>,
     degree_lanes: SmallVec<[(Lane, Range<usize>); 2]>,
+    /// In use under an order by weights.
+    weight_lane: Lane,
     guards: Packed,
     /// The lanes in which a larger number means a smaller monomial.
     reversed: Packed,
 }
 
 impl Packing {
-    /// Runs `compute` with ever wider lanes, until no exponent outgrows them.
-    pub fn widening<T>(
-        order: &Order,
-        variables: usize,
-        mut compute: impl FnMut(&Self) -> Result<T>,
-    ) -> Result<T> {
-        let mut bits = 8;
+    /// Runs `compute` with ever wider lanes, until no exponent outgrows them. `degree` is that of
+    /// the input: with a low one, narrow lanes mostly last, and fewer words are much faster.
+    pub fn widening<T>(order: &Order, variables: usize, degree: u64, mut compute: impl FnMut(&Self) -> Result<T>) -> Result<T> {
+        let mut bits = if degree <= 10 { 6 } else { 8 };
         loop {
             let packing = Self::new(order, variables, bits);
-            bits = 2 * packing.lane_mask.count_ones();
+            let width = packing.lane_mask.count_ones();
             match compute(&packing) {
-                Err(Error::ExponentOverflow) if bits <= 64 => {}
+                Err(Error::ExponentOverflow) if width < 64 => bits = if width < 8 { 8 } else { 64.min(2 * width) },
                 result => return result,
             }
         }
@@ -50,7 +49,7 @@ impl Packing {
 
     /// A packing whose words compare as the monomials do, if the order has one.
     pub fn ordered(order: &Order, variables: usize, least_bits: u32) -> Option<Self> {
-        (!matches!(order, Order::Weights(_) | Order::Matrix(_))).then(|| Self::new(order, variables, least_bits))
+        (!matches!(order, Order::Matrix(_))).then(|| Self::new(order, variables, least_bits))
     }
 
     /// An ordered packing for the methods on single words.
@@ -88,12 +87,14 @@ impl Packing {
     fn new(order: &Order, variables: usize, least_bits: u32) -> Self {
         let whole = [variables];
         let (blocks, reverse): (&[usize], bool) = match order {
-            Order::Grevlex => (&whole, true),
+            Order::Grevlex | Order::Weights(_) => (&whole, true),
             Order::Block(sizes) => (sizes, true),
             Order::Grlex => (&whole, false),
-            Order::Lex | Order::Weights(_) | Order::Matrix(_) => (&[], false),
+            Order::Lex | Order::Matrix(_) => (&[], false),
         };
-        let lane_count = variables + blocks.len();
+        // A weighted degree comes before all else.
+ let skipped = usize::from(matches!(order, Order::Weights(_)));
+ let lane_count = skipped + variables + blocks.len();
         let words = lane_count.div_ceil((64 / least_bits) as usize);
         // Spread the lanes over the words that they need in any case.
         let lanes_per_word = lane_count.div_ceil(words);
@@ -107,10 +108,10 @@ impl Packing {
         let mut degree_lanes = SmallVec::new();
         let mut start = 0;
         for (block, &size) in blocks.iter().enumerate() {
-            degree_lanes.push((lane(start + block), start..start + size));
+            degree_lanes.push((lane(skipped + start + block), start..start + size));
             for offset in 0..size {
                 let rank = if reverse { size - 1 - offset } else { offset };
-                exponent_lanes[start + offset] = lane(start + block + 1 + rank);
+                exponent_lanes[start + offset] = lane(skipped + start + block + 1 + rank);
             }
             start += size;
         }
@@ -120,10 +121,11 @@ impl Packing {
             guards[*word as usize] |= (lane_mask & !largest) << shift;
             reversed[*word as usize] |= if reverse { lane_mask << shift } else { 0 };
         }
-        for (Lane { word, shift }, _) in &degree_lanes {
+        let weight_lane = lane(0);
+ for Lane { word, shift } in degree_lanes.iter().map(|(lane, _)| lane).chain((skipped > 0).then_some(&weight_lane)) {
             guards[*word as usize] |= 1 << (shift + bits - 1);
         }
-        Self { variables, words, order: order.clone(), lane_mask, exponent_lanes, degree_lanes, guards, reversed }
+        Self { variables, words, order: order.clone(), lane_mask, exponent_lanes, degree_lanes, weight_lane, guards, reversed }
     }
 
     /// Appends the packed monomial to `out`.
@@ -144,6 +146,10 @@ impl Packing {
         self.degree_lanes
             .iter()
             .for_each(|(lane, block)| put(lane, monomial::degree(&exponents[block.clone()])));
+        if let Order::Weights(weights) = &self.order {
+            let products = weights.iter().zip(exponents).map(|(&weight, &e)| u64::from(weight) * u64::from(e));
+            put(&self.weight_lane, products.fold(0, u64::saturating_add));
+        }
         if all_bits > self.lane_mask >> 1 { Err(Error::ExponentOverflow) } else { Ok(()) }
     }
 
@@ -174,7 +180,7 @@ impl Packing {
 
     /// Sorts numbers of monomials by decreasing monomial.
     pub fn sort_descending<'m>(&self, ids: &mut [u32], monomial: impl Fn(u32) -> &'m [u64]) {
-        if matches!(self.order, Order::Weights(_) | Order::Matrix(_)) {
+        if matches!(self.order, Order::Matrix(_)) {
             let unpack = |&id: &u32| (self.exponents(monomial(id)).collect::<monomial::Monomial>(), id);
             let mut unpacked: Vec<_> = ids.iter().map(unpack).collect();
             unpacked.sort_unstable_by(|(a, _), (b, _)| self.order.compare(b, a));
@@ -189,6 +195,11 @@ impl Packing {
                 .find(|found| found.is_ne())
                 .unwrap_or(Ordering::Equal)
         };
+        if self.words == 1 {
+            let mut keyed: Vec<_> = ids.iter().map(|&id| (key(id, 0), id)).collect();
+            keyed.sort_unstable_by_key(|&(key, _)| key);
+            return ids.iter_mut().zip(keyed).for_each(|(slot, (_, id))| *slot = id);
+        }
         let mut keyed: Vec<_> =
             ids.iter().map(|&id| (u128::from(key(id, 0)) << 64 | u128::from(key(id, 1)), id)).collect();
         if self.words <= 2 {

@@ -62,10 +62,8 @@ impl Grading {
     }
 
     /// Sorts the pairs by multidegree and cuts them into parts that share none.
-    pub fn split<'p>(&self, basis: &Basis<'_>, pairs: &'p mut [Pair]) -> Vec<&'p [Pair]> {
-        // Tiny matrices are not worth their overhead.
-        const SMALLEST: usize = 16;
-        let mut lcm = Vec::new();
+    pub fn split<'p>(&self, basis: &Basis<'_>, pairs: &'p mut [Pair], least_pairs: usize) -> Vec<&'p [Pair]> {
+let mut lcm = Vec::new();
         let mut degree = |pair: Pair| {
             pair.lcm_into(basis, &mut lcm);
             self.degree(&lcm)
@@ -75,7 +73,7 @@ impl Grading {
         pairs.iter_mut().zip(&keyed).for_each(|(slot, &(_, pair))| *slot = pair);
         let (mut parts, mut start) = (Vec::new(), 0);
         for end in 1..=pairs.len() {
-            if end == pairs.len() || (end - start >= SMALLEST && keyed[end].0 != keyed[end - 1].0) {
+            if end == pairs.len() || (end - start >= least_pairs && keyed[end].0 != keyed[end - 1].0) {
                 parts.push(&pairs[start..end]);
                 start = end;
             }

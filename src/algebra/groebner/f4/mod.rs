@@ -11,7 +11,7 @@ mod pairs;
 mod symbolic;
 mod trace;
 
-pub use trace::{Tape, Traces};
+pub use trace::{Extent, Tape, Traces};
 
 use crate::algebra::coeff::SmallPrime;
 use crate::algebra::context::{Context, Round};
@@ -42,7 +42,7 @@ pub fn reduced_basis(ring: PolyRing<'_, SmallPrime>, generators: &[Poly<i32>], k
     let inputs: Vec<&Poly<i32>> = generators.iter().filter(|generator| !generator.is_zero()).collect();
     trace::taped(ring, &inputs, inputs.len(), context, |steps| {
         let series = known.map(|monomials| HilbertSeries::of_monomials(monomials, ring.variables, context)).transpose()?;
-        widening(ring, steps, context, |run| run.complete(&inputs, series.as_ref()))
+        widening(ring, &inputs, steps, context, |run| run.complete(&inputs, series.as_ref()))
     })
 }
 
@@ -50,15 +50,16 @@ pub fn reduced_basis(ring: PolyRing<'_, SmallPrime>, generators: &[Poly<i32>], k
 pub fn normal_forms(ring: PolyRing<'_, SmallPrime>, polys: &[Poly<i32>], groebner_basis: &[impl Borrow<Poly<i32>>], context: &Context) -> Result<Vec<Poly<i32>>> {
     let inputs: Vec<&Poly<i32>> = groebner_basis.iter().map(Borrow::borrow).chain(polys).collect();
     trace::taped(ring, &inputs, groebner_basis.len(), context, |steps| {
-        widening(ring, steps, context, |run| run.normal_forms(polys, &inputs[..groebner_basis.len()]))
+        widening(ring, &inputs, steps, context, |run| run.normal_forms(polys, &inputs[..groebner_basis.len()]))
     })
 }
 
 /// Starts runs with ever wider exponents until one ends.
-fn widening<T>(ring: PolyRing<'_, SmallPrime>, mut steps: Option<&mut Steps>, context: &Context, work: impl Fn(Run<'_>) -> Result<T>) -> Result<T> {
-    Packing::widening(ring.order, ring.variables, |packing| {
+fn widening<T>(ring: PolyRing<'_, SmallPrime>, inputs: &[&Poly<i32>], mut steps: Option<&mut Steps>, context: &Context, work: impl Fn(Run<'_>) -> Result<T>) -> Result<T> {
+    let degree = inputs.iter().filter_map(|f| f.degree()).fold(0, u64::max);
+ Packing::widening(ring.order, ring.variables, degree, |packing| {
         let (kernel, mut steps) = (Kernel::new(*ring.field, context.instructions()), steps.as_deref_mut());
-        steps.iter_mut().for_each(|steps| steps.rounds.clear());
+        steps.iter_mut().for_each(|steps| **steps = Steps::new(steps.extent));
         work(Run { ring, context, kernel, basis: Basis::new(packing), builder: Builder::new(packing.words), steps })
     })
 }
@@ -66,9 +67,13 @@ fn widening<T>(ring: PolyRing<'_, SmallPrime>, mut steps: Option<&mut Steps>, co
 /// The remainders of the rows, as the last step of a run.
 fn remainders(layout: &Layout<'_>, steps: Option<&mut Steps>, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
     let remainders = layout.matrix().remainders(kernel, context)?;
-    if let Some(steps) = steps {
-        let all: Vec<u32> = (0..remainders.len() as u32).collect();
-        steps.last = Some(Pruned::new(layout, &all, &remainders, kernel, context)?);
+    match steps {
+        Some(steps) if steps.extent == Extent::Whole => steps.last = Pruned::whole(layout, &remainders),
+        Some(steps) => {
+            let all: Vec<u32> = (0..remainders.len() as u32).collect();
+            steps.last = Some(Pruned::useful(layout, &all, &remainders, kernel, context)?);
+        }
+        None => {}
     }
     Ok(remainders)
 }
@@ -134,7 +139,7 @@ impl Run<'_> {
             pairs.add_generator(&self.basis, element);
         }
         let grading = LazyCell::new(|| Grading::find(generators, ring.variables, context.instructions()));
-        let mut stopwatch = Stopwatch::start(context);
+        let (mut stopwatch, mut columns_per_pair) = (Stopwatch::start(context), 0);
         while let Some((degree, mut selected)) = pairs.select(&self.basis, context)? {
             context.spend(ROUND_COST)?;
             let rank = series.map(|series| self.missing_in(degree, series)).transpose()?;
@@ -142,19 +147,23 @@ impl Run<'_> {
                 continue;
             }
             let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::default() };
-            let parts = match (selected.len() > 64).then(|| grading.as_ref()).flatten() {
-                Some(grading) => grading.split(&self.basis, &mut selected),
+            let parts = match (selected.len() > 64 || columns_per_pair > 64).then(|| grading.as_ref()).flatten() {
+                // Tiny matrices are not worth their overhead.
+                Some(grading) => grading.split(&self.basis, &mut selected, 16.min(1024 / (columns_per_pair + 1))),
                 None => vec![&selected[..]],
             };
             round.select = stopwatch.lap();
             let (found, matrices): (Vec<Found>, Vec<Option<Pruned>>) = self.reduce_parts(&parts, rank, &mut round)?.into_iter().unzip();
             stopwatch.lap();
+            columns_per_pair = round.columns / round.pairs;
             let first_new = self.basis.len();
             let origins = self.basis.extend(found);
             let new = first_new..self.basis.len();
             if new.clone().any(|element| monomial::is_one(self.basis.index.get(element))) {
                 return Ok(vec![ring.one()]);
             }
+            // A matrix missing from a whole trace would let a replay pass unchecked.
+ self.steps.take_if(|steps| steps.extent == Extent::Whole && (matrices.iter().any(Option::is_none) || !steps.admit(round.entries)));
             if let Some(steps) = &mut self.steps {
                 let filled = self.basis.elements[first_new as usize..].iter().map(|element| element.tail.iter().map(|&value| value != 0).collect());
                 steps.rounds.push(trace::Round { matrices: matrices.into_iter().flatten().collect(), elements: origins.into_iter().zip(filled).collect() });
@@ -175,7 +184,7 @@ impl Run<'_> {
     /// Reduces sets of pairs that have no monomial in common, each in a matrix of its own.
     fn reduce_parts(&mut self, parts: &[&[Pair]], rank: Option<usize>, round: &mut Round) -> Result<Vec<(Found, Option<Pruned>)>> {
         let Self { basis, kernel, context, builder, steps, .. } = self;
-        let reducer = Reducer { basis, kernel, context, recording: steps.is_some(), rank: rank.filter(|_| parts.len() == 1) };
+        let reducer = Reducer { basis, kernel, context, recording: steps.as_ref().map(|steps| steps.extent), rank: rank.filter(|_| parts.len() == 1) };
         if parts.len() < 4 || parts.len() < 4 * context.threads() {
             return parts.iter().map(|part| reducer.reduce(builder, part, round)).collect();
         }
@@ -229,7 +238,7 @@ struct Reducer<'a> {
     basis: &'a Basis<'a>,
     kernel: &'a Kernel,
     context: &'a Context,
-    recording: bool,
+    recording: Option<Extent>,
     rank: Option<usize>,
 }
 
@@ -241,15 +250,17 @@ impl Reducer<'_> {
         builder.clear();
         builder.add_pairs(basis, pairs)?;
         let layout = builder.finish(basis, &[], context)?;
-        if context.is_observed() {
-            round.count(&layout.matrix());
-        }
+        round.count(&layout.matrix());
         round.symbolic += stopwatch.lap();
         let (rows, origins) = match recording {
-            true => layout.matrix().echelon_and_origins(rank, kernel, context)?,
-            false => (layout.matrix().echelon(rank, kernel, context)?, Vec::new()),
+            Some(Extent::Useful) => layout.matrix().echelon_and_origins(rank, kernel, context)?,
+            _ => (layout.matrix().echelon(rank, kernel, context)?, Vec::new()),
         };
-        let pruned = (recording && !rows.is_empty()).then(|| Pruned::new(&layout, &origins, &rows, kernel, context)).transpose()?;
+        let pruned = match recording {
+            Some(Extent::Useful) if !rows.is_empty() => Some(Pruned::useful(&layout, &origins, &rows, kernel, context)?),
+            Some(Extent::Whole) => Pruned::whole(&layout, &rows),
+            _ => None,
+        };
         let found = Found::new(rows, layout.free_columns(), |column| layout.free_monomial(column));
         round.linear_algebra += stopwatch.lap();
         Ok((found, pruned))

@@ -4,7 +4,8 @@
 //! A replay checks every leading column and every support against the trace, and gives way to a
 //! full run if one differs. If none does, its result is the image of what the same steps give over
 //! QQ. That is the right answer unless the prime of the trace was unlucky, which only full runs at
-//! other primes can tell.
+//! other primes can tell. A *whole* trace keeps the rows that vanish too. It saves only the symbolic
+//! work, and its replay is as good as a full run.
 
 use super::symbolic::Layout;
 use crate::algebra::coeff::{Field, SmallPrime};
@@ -19,11 +20,22 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// The traces of all the calls of F4 in one computation, in the order of the calls.
 #[derive(Clone)]
-pub struct Traces(Arc<[Trace]>);
+pub struct Traces(Arc<[Trace]>, Extent);
+
+/// What a trace keeps of each matrix.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Useful,
+    Whole,
+}
+
+/// Whole traces are for sparse matrices, where the symbolic work is most of the time, and for as
+/// many entries as this.
+const MOST_WHOLE_ENTRIES: usize = 12 << 20;
 
 /// What a context carries to have its calls recorded or replayed.
 pub enum Tape {
-    Recording(Mutex<Vec<Trace>>),
+    Recording(Mutex<Vec<Trace>>, Extent),
     Playing { traces: Traces, next: AtomicUsize, strayed: AtomicBool },
 }
 
@@ -43,8 +55,9 @@ enum Ending {
 }
 
 /// The arithmetic of one call. *Elements* are numbered as in the run: the inputs, then those found.
-#[derive(Default)]
 pub struct Steps {
+    pub extent: Extent,
+    entries: usize,
     pub rounds: Vec<Round>,
     /// The matrix whose remainders are the tails of the outputs, or the outputs themselves.
     pub last: Option<Pruned>,
@@ -69,8 +82,8 @@ pub struct Pruned {
 }
 
 impl Pruned {
-    /// Keeps the `chosen` rows of a matrix, which gave `results`.
-    pub fn new(layout: &Layout<'_>, chosen: &[u32], results: &[Reduced], kernel: &Kernel, context: &Context) -> Result<Self> {
+    /// Keeps the `chosen` rows of a matrix, which gave `results`, and the reducers that they need.
+    pub fn useful(layout: &Layout<'_>, chosen: &[u32], results: &[Reduced], kernel: &Kernel, context: &Context) -> Result<Self> {
         const UNUSED: u32 = u32::MAX;
         let (matrix, elements) = (layout.matrix(), layout.elements());
         let first_free = matrix.reducers.len();
@@ -111,6 +124,23 @@ impl Pruned {
         Ok(Self { rows, reducers, columns, width: width as usize, expected })
     }
 
+    /// Keeps all of a matrix, unless it is dense or huge.
+    pub fn whole(layout: &Layout<'_>, results: &[Reduced]) -> Option<Self> {
+        let matrix = layout.matrix();
+        let (all, entries) = (matrix.reducers.iter().chain(matrix.rows), matrix.entries());
+        if entries > MOST_WHOLE_ENTRIES.min(32 * matrix.width + 100_000) {
+            return None;
+        }
+        let mut columns = Vec::with_capacity(entries);
+        let keep = |(row, element): (&Row<'_>, u32)| {
+            columns.extend_from_slice(row.columns);
+            (element, row.lead, columns.len())
+        };
+        let rows = all.zip(layout.elements()).map(keep).collect();
+        let expected = results.iter().map(|row| row.columns.clone()).collect();
+        Some(Self { rows, reducers: matrix.reducers.len(), columns, width: matrix.width, expected })
+    }
+
     /// The values of the results in the expected columns; `None` if one has another column.
     fn replay(&self, tails: &[Vec<i32>], reduce: impl FnOnce(&Matrix<'_>) -> Result<Vec<Reduced>>) -> Result<Option<Vec<Vec<i32>>>> {
         let row = |&(element, lead, end): &(u32, u32, usize)| {
@@ -133,6 +163,16 @@ impl Pruned {
 }
 
 impl Steps {
+    pub fn new(extent: Extent) -> Self {
+        Self { extent, entries: 0, rounds: Vec::new(), last: None, outputs: Vec::new() }
+    }
+
+    /// Whether a whole trace has room for so many more entries.
+    pub fn admit(&mut self, entries: usize) -> bool {
+        self.entries += entries;
+        self.entries <= MOST_WHOLE_ENTRIES
+    }
+
     /// The first `monic` inputs are basis elements, and the others polynomials to reduce.
     fn replay(&self, inputs: &[&Poly<i32>], monic: usize, kernel: &Kernel, context: &Context) -> Result<Option<Vec<Poly<i32>>>> {
         let field = kernel.field();
@@ -148,7 +188,11 @@ impl Steps {
         for Round { matrices, elements } in &self.rounds {
             let mut found = Vec::new();
             for matrix in matrices {
-                match matrix.replay(&tails, |matrix| matrix.exact_echelon(kernel, context))? {
+                let echelon = |matrix: &Matrix<'_>| match self.extent {
+                    Extent::Useful => matrix.exact_echelon(kernel, context),
+                    Extent::Whole => matrix.echelon(None, kernel, context),
+                };
+                match matrix.replay(&tails, echelon)? {
                     Some(rows) if rows.iter().all(|row| row[0] == 1) => found.extend(rows),
                     _ => return Ok(None),
                 }
@@ -176,8 +220,8 @@ impl Steps {
 }
 
 impl Tape {
-    pub fn recording() -> Arc<Self> {
-        Arc::new(Self::Recording(Mutex::default()))
+    pub fn recording(extent: Extent) -> Arc<Self> {
+        Arc::new(Self::Recording(Mutex::default(), extent))
     }
 
     pub fn playing(traces: &Traces) -> Arc<Self> {
@@ -186,8 +230,13 @@ impl Tape {
 
     /// What was recorded, if this is a recording.
     pub fn traces(&self) -> Option<Traces> {
-        let Self::Recording(traces) = self else { return None };
-        Some(Traces(std::mem::take(&mut *traces.lock().unwrap_or_else(PoisonError::into_inner)).into()))
+        let Self::Recording(traces, extent) = self else { return None };
+        Some(Traces(std::mem::take(&mut *traces.lock().unwrap_or_else(PoisonError::into_inner)).into(), *extent))
+    }
+
+    /// Whether this makes or plays a trace that leaves rows out.
+    pub fn is_partial(&self) -> bool {
+        matches!(self, Self::Recording(_, Extent::Useful) | Self::Playing { traces: Traces(_, Extent::Useful), .. })
     }
 
     /// Whether some call did not follow its trace.
@@ -206,8 +255,8 @@ pub fn taped(
 ) -> Result<Vec<Poly<i32>>> {
     match context.tape() {
         None => run(None),
-        Some(Tape::Recording(traces)) => {
-            let mut steps = Steps::default();
+        Some(Tape::Recording(traces, extent)) => {
+            let mut steps = Steps::new(*extent);
             let result = run(Some(&mut steps));
             let ending = match &result {
                 Ok(outputs) if steps.last.is_some() => Ending::Answer(Steps { outputs: outputs.clone(), ..steps }),

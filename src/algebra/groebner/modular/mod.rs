@@ -1,7 +1,7 @@
 //! Computations over QQ, run modulo many primes and lifted (Arnold, 2003).
 //!
-//! The first two primes get full runs. If they are not enough, one more run is traced, and the rest
-//! replay it. Any prime can be unlucky, that of the trace included. So images are grouped by their
+//! The first two primes get full runs. If they are not enough, one more run is traced for its useful
+//! rows, and the rest replay those. Any prime can be unlucky, that of the trace included. So images are grouped by their
 //! leading monomials, the largest group is lifted, and the answer stands only when enough full runs
 //! agree with it and enough fresh primes confirm it. `docs/guarantees.md` has the chance of error.
 
@@ -9,7 +9,7 @@ mod crt;
 mod images;
 mod reconstruct;
 
-use super::f4::{Tape, Traces};
+use super::f4::{Extent, Tape, Traces};
 use super::{Computation, Lists};
 use crate::algebra::coeff::primes::random_prime;
 use crate::algebra::coeff::{Field, Rationals, SmallPrime};
@@ -64,6 +64,8 @@ struct Evidence<'a> {
     groups: Vec<Images<'a>>,
     candidate: Option<Candidate>,
     traces: Option<Traces>,
+    /// The first run, whose replays count as full runs.
+    whole: Option<Traces>,
     /// Replays in a row that left the trace.
     strays: usize,
     full_runs: usize,
@@ -81,14 +83,17 @@ impl Evidence<'_> {
             None => (if self.traces.is_some() { width } else { threads }, 0),
         };
         let tape = |run: usize| match &self.traces {
-            Some(traces) => (run >= full).then(|| Tape::playing(traces)),
-            None => (self.candidate.is_none() && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs)).then(Tape::recording),
+            Some(traces) if run >= full => Some(Tape::playing(traces)),
+            None if self.full_runs == 0 => Some(Tape::recording(Extent::Whole)),
+            None if self.candidate.is_none() && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs) => Some(Tape::recording(Extent::Useful)),
+            _ => self.whole.as_ref().map(Tape::playing),
         };
         (0..count).map(tape).collect()
     }
 
     fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, tape: Option<&Tape>, context: &Context) -> Result<()> {
-        let full = !matches!(tape, Some(Tape::Playing { .. }));
+        let partial = tape.filter(|tape| tape.is_partial());
+ let full = !matches!(partial, Some(Tape::Playing { .. }));
         let group = self.groups.iter().position(|group| group.accepts(image)).unwrap_or_else(|| {
             self.groups.push(Images::like(image, self.ring.order));
             self.groups.len() - 1
@@ -96,8 +101,9 @@ impl Evidence<'_> {
         let verdict = self.groups[group].add(field, image, full, self.candidate.is_some(), context)?;
         self.full_runs += usize::from(full);
         // A coefficient that vanished at the prime of the trace makes every replay leave it.
-        self.strays = if tape.is_some_and(Tape::strayed) { self.strays + 1 } else { 0 };
-        self.traces = tape.and_then(Tape::traces).or(self.traces.take()).filter(|_| self.strays < 2);
+        self.strays = if partial.is_some_and(Tape::strayed) { self.strays + 1 } else { 0 };
+        self.whole = self.whole.take().or_else(|| tape.filter(|_| partial.is_none()).and_then(Tape::traces));
+ self.traces = partial.and_then(Tape::traces).or(self.traces.take()).filter(|_| self.strays < 2);
         let spoilt = match &mut self.candidate {
             Some(candidate) if candidate.group == group && verdict == Verdict::Confirms => {
                 candidate.fresh_primes = candidate.fresh_primes.saturating_sub(1);
@@ -128,7 +134,7 @@ pub fn compute(
 ) -> Result<Lists<Rationals>> {
     let coefficients = inputs.iter().flatten().flat_map(|f| f.coefficients());
     let input_bits: u64 = coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum();
-    let mut evidence = Evidence { ring, groups: Vec::new(), candidate: None, traces: None, strays: 0, full_runs: 0 };
+    let mut evidence = Evidence { ring, groups: Vec::new(), candidate: None, traces: None, whole: None, strays: 0, full_runs: 0 };
     let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
     let begun = Instant::now();
     loop {
@@ -149,7 +155,7 @@ pub fn compute(
         images.into_iter().flatten().try_for_each(|(field, image, tape)| evidence.add(field, &image, tape.as_deref(), context))?;
         match (evidence.candidate, evidence.largest_group()) {
             (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
-                evidence.traces = None;
+                (evidence.traces, evidence.whole) = (None, None);
                 return evidence.groups.swap_remove(group).into_answer(context);
             }
             (None, Some(group)) if Instant::now() >= next_attempt => {
