@@ -57,7 +57,20 @@ const PROBLEMS: &[Problem] = &[
     ("triangular", "noon 5", Triangulate, "I = noon(5)"),
     ("triangular", "cyclic 7, GF", Triangulate, "I = cyclic(7, F)"),
     ("triangular", "katsura 9, GF", Triangulate, "I = katsura(9, F)"),
-//CANDIDATES
+    ("operations", "eliminate: biquadratic patch", Eliminate, "I = surface(2, 2, 4, QQ); J = vars(I)[1..2]"),
+    ("operations", "eliminate: quartic patch, GF", Eliminate, "I = surface(4, 4, 4, F); J = vars(I)[1..2]"),
+    ("operations", "saturate: adjacent 2-minors, 4 by 6", Saturate, "I = adjacent_minors(4, 6, 2, QQ); J = <product(vars(I))>"),
+    ("operations", "saturate: adjacent 2-minors, 5 by 5", Saturate, "I = adjacent_minors(5, 5, 2, QQ); J = <product(vars(I))>"),
+    ("operations", "saturate: adjacent 3-minors, 3 by 6", Saturate, "I = adjacent_minors(3, 6, 3, QQ); J = <product(vars(I))>"),
+    ("operations", "saturate: cyclic 7 curve, GF", Saturate, "I = first(cyclic(7, F), 6); J = <vars(I)[1]>"),
+    ("operations", "quotient: cyclic 7, GF", Quotient, "I = cyclic(7, F); J = <vars(I)[1] - 1>"),
+    ("operations", "quotient: katsura 7", Quotient, "I = katsura(7); J = <vars(I)[8]>"),
+    ("operations", "quotient: product of quadrics", Quotient, "ring R = QQ[a..e]; J = dense(R, 3, 2); I = J * dense(R, 3, 2)"),
+    ("operations", "quotient: product of quadrics, GF", Quotient, "ring R = F[a..f]; J = dense(R, 4, 2); I = J * dense(R, 3, 2)"),
+    ("operations", "intersect: minors and permanents", Intersect, "I = determinantal(5, 5, 3); J = permanents(5, 5, QQ)"),
+    ("operations", "intersect: katsura 7 and eco 8, GF", Intersect, "I = katsura(7, F); J = eco(8, F)"),
+    ("operations", "intersect: two curves", Intersect, "ring R = QQ[a..d]; I = dense(R, 3, 2); J = dense(R, 3, 2)"),
+    ("operations", "lex: noon 5 curve, GF", Lex, "I = first(noon(5, F), 4)"),
 ];
 
 impl Operation {
@@ -104,7 +117,7 @@ fn singular(&(group, _, operation, setup): &Problem, options: &Options, folder: 
     let system = System::parse(system);
     let lex = matches!(operation, Lex | Triangulate);
     let preamble = format!(
-        "LIB \"elim.lib\"; LIB \"modstd.lib\"; LIB \"triang.lib\"; int k = setcores({}); system(\"--ticks-per-sec\", 1000);\n{}ideal j = ideal({second}); ideal g;\n",
+        "LIB \"elim.lib\"; LIB \"modstd.lib\"; int k = setcores({}); system(\"--ticks-per-sec\", 1000);\n{}ideal j = ideal({second}); ideal g;\n",
         options.threads,
         system.for_singular(if lex { "lp" } else { "dp" }),
     );

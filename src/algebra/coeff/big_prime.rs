@@ -43,6 +43,10 @@ impl Field for BigPrime {
         a.modinv(&self.modulus).expect("a non-zero residue of a prime is a unit")
     }
 
+    fn inverts_up_to(&self, n: u32) -> bool {
+        self.modulus > n.into()
+    }
+
     fn integer(&self, n: &BigInt) -> BigInt {
         n.mod_floor(&self.modulus)
     }

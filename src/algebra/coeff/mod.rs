@@ -30,6 +30,8 @@ pub trait Field: Sync + Sized {
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
     /// The inverse of a non-zero element.
     fn inverse(&self, a: &Self::Element) -> Self::Element;
+    /// Whether the integers from 1 to `n` all have inverses.
+    fn inverts_up_to(&self, n: u32) -> bool;
     fn integer(&self, n: &BigInt) -> Self::Element;
     /// The element as a number; in GF(p), the residue between -p/2 and p/2.
     fn to_rational(&self, a: &Self::Element) -> BigRational;

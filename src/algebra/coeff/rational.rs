@@ -62,6 +62,10 @@ impl Field for Rationals {
         a.recip()
     }
 
+    fn inverts_up_to(&self, _: u32) -> bool {
+        true
+    }
+
     fn integer(&self, n: &BigInt) -> BigRational {
         BigRational::from_integer(n.clone())
     }

@@ -110,6 +110,10 @@ impl Field for SmallPrime {
         self.centre(cofactor)
     }
 
+    fn inverts_up_to(&self, n: u32) -> bool {
+        n < self.modulus()
+    }
+
     fn integer(&self, n: &BigInt) -> i32 {
         if let Some(small) = n.to_i64() {
             return self.centre((small % i64::from(self.p)) as i32);

@@ -102,7 +102,7 @@ impl<F: FractionFree> Divider<F> {
         if let Reduction::Unknown = self.reductions[id as usize] {
             let Divisors { packing, index, all, .. } = &*self.divisors;
             let lead = Packed::from_slice(self.table.get(id));
-            let divisor = index.divisors(all, 0, &packing.exponents(&lead).collect::<Monomial>()).next();
+            let divisor = index.first_divisor(all, &packing.exponents(&lead).collect::<Monomial>());
             self.reductions[id as usize] = match divisor {
                 Some(element) => Reduction::By(element, self.multiply(element as usize, &lead)?),
                 None => Reduction::Standard,

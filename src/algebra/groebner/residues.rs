@@ -91,6 +91,11 @@ impl<'a, F: Engine> Residues<'a, F> {
         self.basis
     }
 
+    /// Whether dense linear algebra, cubic in the degree, is in proportion to the size of the basis.
+    pub fn is_cheap(&self) -> bool {
+        self.degree().pow(2) <= 200 * self.basis.iter().map(|g| g.len()).sum::<usize>()
+    }
+
     fn degree(&self) -> usize {
         self.standard.len()
     }

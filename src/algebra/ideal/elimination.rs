@@ -1,11 +1,11 @@
-//! Elimination, and what follows from it with one more variable: intersection, quotient and
+//! Elimination, and what follows with one more variable or two: intersection, quotient and
 //! saturation (Trinks, 1978, section 3; Möller, 1992, section 3).
 //!
 //! Each function takes polynomials in grevlex and gives the reduced grevlex basis.
 
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
-use crate::algebra::groebner::{self, Engine};
+use crate::algebra::groebner::{self, Engine, Residues};
 use crate::algebra::monomial::{self, Monomial, Order};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 
@@ -69,7 +69,7 @@ fn intersect_over<F: Engine>(
     ring: PolyRing<'_, F>,
     polys: &[PolyOver<F>],
     context: &Context,
-    part: impl Fn(&PolyOver<F>) -> Basis<F>,
+    mut part: impl FnMut(&PolyOver<F>) -> Basis<F>,
 ) -> Basis<F> {
     let mut meet = vec![ring.one()];
     for f in polys.iter().filter(|f| !f.is_zero()) {
@@ -86,18 +86,60 @@ fn intersect_over<F: Engine>(
     Ok(meet)
 }
 
-pub fn quotient<F: Engine>(
-    ring: PolyRing<'_, F>,
-    generators: &[PolyOver<F>],
-    divisors: &[PolyOver<F>],
-    context: &Context,
-) -> Basis<F> {
+pub fn quotient<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], divisors: &[PolyOver<F>], context: &Context) -> Basis<F> {
+    let mut basis = None;
     intersect_over(ring, divisors, context, |g| {
-        let multiples = intersect(ring, generators, std::slice::from_ref(g), context)?;
-        let quotients =
-            multiples.iter().map(|f| ring.divide_exactly(f, g, context)).collect::<Result<_>>()?;
-        groebner::interreduce(ring, quotients, context)
+        let by_intersection = |context: &Context| {
+            let multiples = intersect(ring, generators, std::slice::from_ref(g), context)?;
+            groebner::interreduce(ring, multiples.iter().map(|f| ring.divide_exactly(f, g, context)).collect::<Result<_>>()?, context)
+        };
+        let mut from_basis = |context: &Context| {
+            let basis = match &mut basis {
+                Some(known) => known,
+                unknown => unknown.insert(groebner::reduced_basis(ring, generators, context)?),
+            };
+            match Residues::new(ring, basis, context)? {
+                Some(residues) if residues.is_cheap() => residues.annihilator(ring.order, &|_| true, residues.vector(g)?, &[]),
+                _ if g.is_constant() => Ok(basis.clone()),
+                _ => quotient_by_naming(ring, basis, g, context),
+            }
+        };
+        // Either way can be hundreds of times the faster, so they take turns of growing length.
+        // Under proof a brief attempt would mean plain Buchberger.
+        let mut turn = 100_000;
+        while !context.wants_proof() {
+            if let Some(quotient) = context.briefly(turn, &mut from_basis)? {
+                return Ok(quotient);
+            }
+            if let Some(quotient) = context.briefly(2 * turn, by_intersection)? {
+                return Ok(quotient);
+            }
+            turn *= 6;
+        }
+        by_intersection(context)
     })
+}
+
+/// The quotient of a reduced basis by `g`. With everything homogenised by h and a new variable u
+/// for g, last in a reverse lexicographic order, a form is divisible by u if its lead is.
+fn quotient_by_naming<F: Engine>(ring: PolyRing<'_, F>, basis: &[PolyOver<F>], g: &PolyOver<F>, context: &Context) -> Basis<F> {
+    let (h, u) = (ring.variables, ring.variables + 1);
+    let weight = monomial::exponent(g.degree().unwrap_or(1))?;
+    let order = if weight == 1 { Order::Grevlex } else { Order::weighted_revlex((0..=u).map(|variable| if variable == u { weight } else { 1 }).collect()) };
+    let (projective, named) = (PolyRing { variables: h + 1, ..ring }, PolyRing { field: ring.field, order: &order, variables: u + 1 });
+    let form = |f: &PolyOver<F>| Ok(named.map_monomials(&projective.homogenize(f)?, |m| m.iter().copied().chain([0]).collect()));
+    let mut forms = basis.iter().map(form).collect::<Result<Vec<_>>>()?;
+    forms.push(named.sub(&form(g)?, &named.variable(u)));
+    let g = named.map_monomials(g, |m| m.iter().copied().chain([0, 0]).collect());
+    let mut generators = basis.to_vec();
+    for multiple in F::direct_basis(named, &forms, context)?.iter().filter(|f| f.leading_monomial()[u] > 0) {
+        let affine = named.map_monomials(multiple, |m| m[..h].iter().copied().chain([0, m[u] - 1]).collect());
+        generators.push(ring.map_monomials(&named.substitute(&affine, &[(u, &g)], context)?, |m| Monomial::from_slice(&m[..h])));
+    }
+    if F::normal_forms(ring, &generators[basis.len()..], basis, context)?.iter().all(Poly::is_zero) {
+        return Ok(basis.to_vec());
+    }
+    groebner::reduced_basis(ring, &generators, context)
 }
 
 pub fn saturate<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], divisors: &[PolyOver<F>], context: &Context) -> Basis<F> {

@@ -66,7 +66,7 @@ impl Matrix<'_> {
     /// The sparse method's echelon form and the rows that span it, unless the blocked method is the
     /// cheaper for so many passes.
     fn sparse_echelon(&self, passes: usize, kernel: &Kernel, context: &Context) -> Result<Option<(Vec<Reduced>, Vec<u32>)>> {
-        let cost = passes * (self.entries() / 2 + COLUMN_COST * self.width);
+        let cost = passes * (self.entries() / 2 + COLUMN_COST * self.width) + PLANNING_COST * self.width;
         if self.has_long_rows() { Ok(None) } else { sparse::echelon(self, kernel.field(), cost, context) }
     }
 
@@ -130,4 +130,5 @@ impl Matrix<'_> {
 
 // Costs of the blocked method, in units of one entry of the sparse method.
 const COLUMN_COST: usize = 8;
+const PLANNING_COST: usize = 24;
 const SETUP_COST: usize = 2000;

@@ -82,7 +82,9 @@ impl LeadIndex {
         let above = &mut self.above[id / CHUNK];
         let highest = exponents.iter().copied().fold(0, u32::max) as usize;
         self.exact &= highest <= LEVELS;
-        above.resize(above.len().max(highest.min(LEVELS) * self.variables), [0; WORDS]);
+        // Spare empty levels keep the bounds checks of queries predictable.
+ let levels = if highest == 0 || self.variables > 64 { highest } else { highest + 6 };
+ above.resize(above.len().max(levels.min(LEVELS) * self.variables), [0; WORDS]);
         for (variable, &exponent) in exponents.iter().enumerate() {
             for level in 0..LEVELS.min(exponent as usize) {
                 above[level * self.variables + variable][id / 64 % WORDS] |= 1 << (id % 64);
@@ -105,6 +107,28 @@ impl LeadIndex {
             }
         }
         std::array::from_fn(|word| among[word] & !excluded[word])
+    }
+
+    /// The least member that divides the monomial. This is the hot query, so it is a plain loop.
+    #[inline]
+    pub fn first_divisor(&self, among: &Members, exponents: &[u32]) -> Option<u32> {
+        if !self.exact {
+            return self.divisors(among, 0, exponents).next();
+        }
+        // Most bases are small, and then a quarter of a chunk holds them.
+        if let ([members], [above], true) = (&among.0[..], &self.above[..], self.exponents.len() <= 128 * self.variables) {
+            let low = |bits: &Bits| u128::from(bits[0]) | u128::from(bits[1]) << 64;
+            let sets = exponents.iter().enumerate().filter_map(|(variable, &e)| above.get(e as usize * self.variables + variable));
+            let divisors = low(members) & !sets.fold(0, |excluded, bits| excluded | low(bits));
+            return (divisors != 0).then(|| divisors.trailing_zeros());
+        }
+        for (chunk, members) in among.0.iter().enumerate() {
+            let divisors = self.divisors_in(chunk, *members, exponents);
+            if let Some(word) = divisors.iter().position(|&bits| bits != 0) {
+                return Some((chunk * CHUNK + word * 64) as u32 + divisors[word].trailing_zeros());
+            }
+        }
+        None
     }
 
     /// The members from `first` on that divide the monomial, in increasing order.

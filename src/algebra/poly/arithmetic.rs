@@ -106,6 +106,9 @@ impl<F: Field> PolyRing<'_, F> {
             // An overflow is certain if any term has one, so report it before the work.
             _ => f.monomials().try_for_each(|m| raise(m).map(drop))?,
         }
+        if exponent > 2 && self.field.inverts_up_to(exponent) {
+            return self.binomial_power(f, exponent, context);
+        }
         let mut power = f.clone();
         for bit in (0..exponent.ilog2()).rev() {
             let half = exponent >> (bit + 1);
@@ -122,6 +125,28 @@ impl<F: Field> PolyRing<'_, F> {
             }
         }
         Ok(power)
+    }
+
+    /// Expands (lead + rest)^n by the binomial theorem. If few terms coincide, the powers of the
+    /// rest together are no longer than the result, so the time is near-linear in that.
+    fn binomial_power(self, f: &PolyOver<F>, n: u32, context: &Context) -> Result<PolyOver<F>> {
+        let field = self.field;
+        let rest = self.sub(f, &Poly::term(f.leading_monomial(), f.leading_coefficient().clone()));
+        let (mut sum, mut power_of_rest) = (Collector::new(self), self.one());
+        let mut factor = field.pow(f.leading_coefficient(), n);
+        for k in 0..=n {
+            context.check()?;
+            let power_of_lead: Monomial = f.leading_monomial().iter().map(|e| e * (n - k)).collect();
+            for (m, a) in power_of_rest.terms() {
+                sum.add(&monomial::product(m, &power_of_lead)?, field.mul(a, &factor));
+            }
+            if k < n {
+                power_of_rest = self.mul(&power_of_rest, &rest, context)?;
+                let divisor = field.mul(&field.integer(&(k + 1).into()), f.leading_coefficient());
+                factor = field.mul(&factor, &field.div(&field.integer(&(n - k).into()), &divisor));
+            }
+        }
+        Ok(sum.finish())
     }
 
     /// The S-polynomial of two non-zero polynomials, each first made monic.

@@ -255,6 +255,6 @@ impl<'a> Basis<'a> {
         }
         exponents.clear();
         exponents.extend(self.packing.exponents(monomial));
-        self.index.divisors(&self.active, 0, exponents).next()
+        self.index.first_divisor(&self.active, exponents)
     }
 }

@@ -126,8 +126,8 @@ seen: FxHashSet::default(),
 
     /// The multiple of an element whose leading monomial is number `lead`. Its tail is looked up later.
     fn multiple(&mut self, basis: &Basis<'_>, element: u32, lead: u32) -> Multiple {
-        let multiplier: Packed =
-            self.table.get(lead).iter().zip(basis.lead(element)).map(|(a, b)| a - b).collect();
+        let mut multiplier = Packed::from_slice(self.table.get(lead));
+        multiplier.iter_mut().zip(basis.lead(element)).for_each(|(word, lead)| *word -= lead);
         Multiple { element, lead, columns: self.tail_times(basis, element, &multiplier) }
     }
 
