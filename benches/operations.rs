@@ -109,11 +109,23 @@ fn gbs(setup: &str, code: &str, threads: &str, output: &Path) -> f64 {
 }
 
 /// Singular's best time, or `None` if no route ends in time, and whether its answers agree with `ours`.
-fn singular(&(group, _, operation, setup): &Problem, options: &Options, folder: &Path, ours: &Path) -> (Option<f64>, bool) {
+fn singular(
+    &(group, _, operation, setup): &Problem,
+    options: &Options,
+    folder: &Path,
+    ours: &Path,
+) -> (Option<f64>, bool) {
     let (file, script, output) = (folder.join("system"), folder.join("script"), folder.join("theirs"));
-    gbs(setup, "vars(I); print(if ring_of(I)(32003) == 0 { 32003 } else { 0 }); gens(I); print(J)", "1", &file);
-    let text = fs::read_to_string(&file).expect("gbs wrote the system").replace([' ', '[', ']', '<', '>'], "");
-    let (system, second) = text.strip_suffix('\n').and_then(|text| text.rsplit_once('\n')).expect("four lines");
+    gbs(
+        setup,
+        "vars(I); print(if ring_of(I)(32003) == 0 { 32003 } else { 0 }); gens(I); print(J)",
+        "1",
+        &file,
+    );
+    let text =
+        fs::read_to_string(&file).expect("gbs wrote the system").replace([' ', '[', ']', '<', '>'], "");
+    let (system, second) =
+        text.strip_suffix('\n').and_then(|text| text.rsplit_once('\n')).expect("four lines");
     let system = System::parse(system);
     let lex = matches!(operation, Lex | Triangulate);
     let preamble = format!(
@@ -125,17 +137,27 @@ fn singular(&(group, _, operation, setup): &Problem, options: &Options, folder: 
     for route in operation.in_singular(group != "operations", system.characteristic == 0) {
         // Triangular sets are not unique, so there the numbers of points are compared.
         let shown = match operation {
-            Triangulate => "int n; for (k = 1; k <= size(sets); k++) { n = n + vdim(std(lead(sets[k]))); } print(n);",
+            Triangulate => {
+                "int n; for (k = 1; k <= size(sets); k++) { n = n + vdim(std(lead(sets[k]))); } print(n);"
+            }
             _ => "g = simplify(std(g), 2); for (k = 1; k <= size(g); k++) { print(g[k]); }",
         };
         fs::write(&script, format!("{preamble}int start = rtimer; {route} print(\"// \" + string(rtimer - start)); {shown} quit;\n")).expect("a script");
         let limit = best.map_or(options.patience, |best: f64| options.patience.min(best + 2.0)).to_string();
-        let finished = measure(Command::new("timeout").args(["-s", "KILL", &limit, "Singular", "-q", "--no-rc"]).arg(&script), &output);
+        let finished = measure(
+            Command::new("timeout").args(["-s", "KILL", &limit, "Singular", "-q", "--no-rc"]).arg(&script),
+            &output,
+        );
         let printed = fs::read_to_string(&output).unwrap_or_default();
         let milliseconds = printed.lines().find_map(|line| line.strip_prefix("// ")?.parse::<f64>().ok());
         best = [best, milliseconds.map(|time| time / 1000.0)].into_iter().flatten().reduce(f64::min);
         if finished.is_some() && operation == Triangulate {
-            gbs(setup, "sum([degree([lead_term(f) for f in set]) for set in triangulate(I)])", &options.threads, &file);
+            gbs(
+                setup,
+                "sum([degree([lead_term(f) for f in set]) for set in triangulate(I)])",
+                &options.threads,
+                &file,
+            );
             agrees &= printed.lines().last() == fs::read_to_string(&file).unwrap_or_default().lines().last();
         } else if finished.is_some() {
             agrees &= system.fingerprint(&printed) == system.fingerprint_of(ours);
@@ -151,17 +173,28 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let chosen = |(group, name, ..): &&Problem| options.words.is_empty() || options.words.iter().any(|word| format!("{group} {name}").contains(word));
+    let chosen = |(group, name, ..): &&Problem| {
+        options.words.is_empty() || options.words.iter().any(|word| format!("{group} {name}").contains(word))
+    };
     let (problems, mut all_agree): (Vec<&Problem>, _) = (PROBLEMS.iter().filter(chosen).collect(), true);
     for group in problems.chunk_by(|a, b| a.0 == b.0) {
         println!("\n| {} | gbs s | Singular s | ratio |\n|---|--:|--:|--:|", group[0].0);
         let mut ratios = Vec::new();
         for &problem @ &(_, name, operation, setup) in group {
             let output = folder.path().join("ours");
-            let ours = gbs(setup, &format!("for g in {} {{ print(g) }}", operation.in_gbs()), &options.threads, &output);
+            let ours = gbs(
+                setup,
+                &format!("for g in {} {{ print(g) }}", operation.in_gbs()),
+                &options.threads,
+                &output,
+            );
             let (theirs, agrees) = singular(problem, &options, folder.path(), &output);
             let (bound, seconds) = theirs.map_or(("> ", options.patience), |seconds| ("", seconds));
-            println!("| {name} | {ours:.3} | {bound}{seconds:.2} | {bound}{:.1} |{}", seconds / ours, if agrees { "" } else { " ANSWERS DIFFER" });
+            println!(
+                "| {name} | {ours:.3} | {bound}{seconds:.2} | {bound}{:.1} |{}",
+                seconds / ours,
+                if agrees { "" } else { " ANSWERS DIFFER" }
+            );
             ratios.push(seconds / ours);
             all_agree &= agrees;
         }

@@ -17,7 +17,7 @@ struct Options {
     /// Threads for gbs and msolve
     #[arg(long, default_value = "1")]
     threads: String,
-    /// Passed on to gbs
+    /// Also time gbs with this kernel, against the first peer
     #[arg(long)]
     kernel: Option<String>,
     /// Time each program so often, and keep its best
@@ -27,7 +27,7 @@ struct Options {
     #[arg(long, value_delimiter = ',', default_value = "msolve,Singular")]
     peers: Vec<String>,
     /// Seconds after which Singular is stopped
-    #[arg(long, default_value = "60")]
+    #[arg(long, default_value = "20")]
     patience: String,
     /// Over GF(p), print and compare whole bases rather than leading monomials
     #[arg(long)]
@@ -64,7 +64,7 @@ impl Race<'_> {
     }
 
     /// Times one program, and gives the fingerprint of its answer.
-    fn run(&self, program: &str) -> Option<(Measured, Vec<(usize, u64)>)> {
+    fn run(&self, program: &str, kernel: Option<&String>) -> Option<(Measured, Vec<(usize, u64)>)> {
         let (options, whole) = (self.options, self.prints_whole());
         let (mut printed, answer) = (self.folder.join("answer"), self.folder.join("answer"));
         let mut command = Command::new(program);
@@ -89,7 +89,7 @@ impl Race<'_> {
                 let shown = if whole { "g" } else { "lead_monomial(g)" };
                 command
                     .args(["--threads", &options.threads])
-                    .args(options.kernel.iter().flat_map(|name| ["--kernel", name]));
+                    .args(kernel.iter().flat_map(|name| ["--kernel", name]));
                 command
                     .args(["-e", &format!("for g in groebner(read({:?})) {{ print({shown}) }}", self.path)]);
             }
@@ -105,31 +105,44 @@ fn main() -> ExitCode {
     let (peers, absent): (Vec<&String>, Vec<&String>) =
         options.peers.iter().partition(|peer| is_on_path(peer));
     absent.iter().for_each(|peer| println!("{peer} is not on PATH, and is left out."));
+    let (kernel, contests) = (options.kernel.as_ref(), peers.len() + options.kernel.iter().len());
+    let headings = peers
+        .iter()
+        .map(|peer| format!(" {peer} s | MiB | ratio |"))
+        .chain(kernel.map(|name| format!(" {name} s | MiB | ratio |")));
     println!(
-        "| system | gbs s | MiB |{}",
-        peers.iter().map(|peer| format!(" {peer} s | MiB | ratio |")).collect::<String>()
+        "| system | gbs s | MiB |{}\n|---|--:|--:|{}",
+        headings.collect::<String>(),
+        "--:|--:|--:|".repeat(contests)
     );
-    println!("|---|--:|--:|{}", "--:|--:|--:|".repeat(peers.len()));
-    let (mut times, mut all_agree) = (vec![Vec::new(); peers.len()], true);
+    let (mut times, mut all_agree) = (vec![Vec::new(); contests], true);
     for path in &files {
         let race = Race { options: &options, path, system: System::read(path), folder: folder.path() };
-        let (ours, expected) = race.run(GBS).unwrap_or_else(|| panic!("gbs failed on {}", path.display()));
+        let (ours, expected) =
+            race.run(GBS, None).unwrap_or_else(|| panic!("gbs failed on {}", path.display()));
         let mut row = format!(
             "| {} | {:.3} | {:.0} |",
             path.file_stem().unwrap_or_default().display(),
             ours.seconds,
             ours.mebibytes
         );
-        for (peer, times) in peers.iter().zip(&mut times) {
-            row += &match race.run(peer) {
-                Some((theirs, answer)) if answer == expected => {
-                    times.push((ours.seconds, theirs.seconds));
-                    format!(
-                        " {:.3} | {:.0} | {:.1} |",
-                        theirs.seconds,
-                        theirs.mebibytes,
-                        theirs.seconds / ours.seconds
-                    )
+        let results: Vec<_> = peers
+            .iter()
+            .map(|peer| race.run(peer, None))
+            .chain(kernel.map(|_| race.run(GBS, kernel)))
+            .collect();
+        let first_peer =
+            results.first().and_then(Option::as_ref).map_or(ours.seconds, |(theirs, _)| theirs.seconds);
+        for (column, (result, times)) in results.iter().zip(&mut times).enumerate() {
+            row += &match result {
+                Some((run, answer)) if *answer == expected => {
+                    let (ours, theirs) = if column < peers.len() {
+                        (ours.seconds, run.seconds)
+                    } else {
+                        (run.seconds, first_peer)
+                    };
+                    times.push((ours, theirs));
+                    format!(" {:.3} | {:.0} | {:.1} |", run.seconds, run.mebibytes, theirs / ours)
                 }
                 Some(_) => {
                     all_agree = false;
@@ -140,11 +153,13 @@ fn main() -> ExitCode {
         }
         println!("{row}");
     }
-    for (peer, times) in peers.iter().zip(&times).filter(|(_, times)| !times.is_empty()) {
+    for (name, times) in
+        peers.iter().copied().chain(kernel).zip(&times).filter(|(_, times)| !times.is_empty())
+    {
         let mean = geometric_mean(&times.iter().map(|(ours, theirs)| theirs / ours).collect::<Vec<_>>());
         let (ours, theirs) = times.iter().fold((0.0, 0.0), |(a, b), (ours, theirs)| (a + ours, b + theirs));
         println!(
-            "\n{peer}, {} answers that agree: geometric mean {mean:.1}; in all {theirs:.1} s against {ours:.1} s.",
+            "\n{name}, {} answers that agree: geometric mean {mean:.1}; in all {theirs:.1} s against {ours:.1} s.",
             times.len()
         );
     }

@@ -75,7 +75,7 @@ fn only_random_depends_on_the_seed() {
     assert_eq!(draw("1"), draw("1"));
     assert_ne!(draw("1"), draw("2"));
     for field in ["GF(2)", "GF(32003)", "GF(2147483629)", "QQ"] {
-        let code = format!("load benchmarks; groebner(eco(9, {field})); groebner(cyclic(6, {field}))");
+        let code = format!("load benchmarks; groebner(eco(9, {field})); groebner(cyclic(6, {field}), lex)");
         let plain = gbs(&["--seed", "0", "--threads", "1", "--kernel", "portable", "-e", &code]);
         assert_eq!(plain.status, Some(0));
         for (seed, threads) in [("1", "1"), ("2", "2"), ("3", "5")] {
@@ -148,4 +148,11 @@ fn a_session_saved_in_format_1_replays() {
         "{}",
         run.err
     );
+}
+
+#[test]
+fn certify_proves_the_same_answers() {
+    let code = "load benchmarks; I = eco(7); groebner(I); groebner(I, lex); saturate(cyclic(5), vars(cyclic(5))[1] - 1); is_proved(I)";
+    let (probable, proved) = (gbs(&["-e", code]).out, gbs(&["--certify", "-e", code]).out);
+    assert!(probable.ends_with("\nfalse\n") && proved == probable.replace("false", "true"));
 }

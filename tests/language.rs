@@ -239,3 +239,27 @@ fn a_long_sum_does_not_overflow_the_stack() {
     let terms: Vec<String> = (0..50_000).map(|k| format!("x^{k}")).collect();
     prints(&[(&format!("len({})", terms.join(" + ")), "50000")]);
 }
+
+#[test]
+fn a_basis_tells_whether_it_is_proved() {
+    prints(&[
+        ("is_proved(groebner(<x^2 - y, x*y - 1>)); is_proved([x])", "true | false"),
+        ("load benchmarks; I = katsura(5); G = groebner(I); is_proved(G); is_proved(I)", "false | false"),
+        (
+            "load benchmarks; I = katsura(5); G = groebner(I); H = groebner(I, certify: true); is_proved(H); is_proved(I); G == H",
+            "true | true | true",
+        ),
+        (
+            "load benchmarks; is_proved(triangulate(cyclic(5), certify: true)); is_proved(triangulate(cyclic(5)))",
+            "true | false",
+        ),
+        (
+            "load benchmarks; I = katsura(8, GF(32003)); is_proved(I); degree(I, certify: true); is_proved(I)",
+            "false | 256 | true",
+        ),
+    ]);
+    fails(&[
+        ("groebner(<x>, certify: 1)", "true or false"),
+        ("groebner(certify: true, I: <x>)", "must be the last"),
+    ]);
+}

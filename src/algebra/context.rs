@@ -59,8 +59,8 @@ impl Default for Context {
             allowance: None,
             instructions: Instructions::best(),
             observer: None,
- proof: false,
- tape: None,
+            proof: false,
+            tape: None,
         }
     }
 }

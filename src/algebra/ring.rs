@@ -239,7 +239,7 @@ impl PartialEq for Ring {
         let (a, b) = (&*self.0, &*other.0);
         let same_relations = || match (&a.relations, &b.relations) {
             (Some(a), Some(b)) => a.canonical.same_elements(&b.canonical),
-(a, b) => a.is_none() && b.is_none(),
+            (a, b) => a.is_none() && b.is_none(),
         };
         std::ptr::eq(a, b)
             || (a.coefficients == b.coefficients

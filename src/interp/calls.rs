@@ -201,10 +201,7 @@ impl Interpreter {
         if self.calls >= MAX_CALLS || self.stack_start.abs_diff(stack_position()) > STACK_BYTES / 4 * 3 {
             return Err(Fault::new(format!("the recursion is too deep: the limit is {MAX_CALLS} calls")));
         }
-        let frame = Frame {
-            scope: Scope::of_call(closure),
-            source: Rc::clone(&closure.source),
-        };
+        let frame = Frame { scope: Scope::of_call(closure), source: Rc::clone(&closure.source) };
         self.calls += 1;
         let result = self.run_body(closure, slots, &frame);
         self.calls -= 1;

@@ -77,7 +77,10 @@ impl Scope {
     }
 
     pub fn has_parameter(&self, name: &str) -> bool {
-        self.function.iter().flat_map(|function| &function.parameters).any(|(parameter, _)| *parameter.text == *name)
+        self.function
+            .iter()
+            .flat_map(|function| &function.parameters)
+            .any(|(parameter, _)| *parameter.text == *name)
     }
 
     /// This scope and those around it, innermost first.

@@ -78,8 +78,11 @@ fn cancellable(numerators: &[IBig], denominator: &UBig) -> UBig {
         return denominator.clone();
     }
     let ring = ConstDivisor::new(denominator.clone());
-    let factors = numerators.iter().filter(|numerator| !numerator.is_zero() && numerator.as_sign_words().1 != denominator.as_words());
-    let product = factors.fold(ring.reduce(1u8), |product, numerator| product * ring.reduce(numerator.unsigned_abs()));
+    let factors = numerators
+        .iter()
+        .filter(|numerator| !numerator.is_zero() && numerator.as_sign_words().1 != denominator.as_words());
+    let product =
+        factors.fold(ring.reduce(1u8), |product, numerator| product * ring.reduce(numerator.unsigned_abs()));
     product.residue().gcd(denominator)
 }
 
@@ -116,7 +119,10 @@ impl FractionFree for Rationals {
             if common.is_one() {
                 return BigRational::new_raw(signed_from_dashu(numerator), whole.clone().into());
             }
-            BigRational::new_raw(signed_from_dashu(numerator / &common), from_dashu(&(&denominator / common)).into())
+            BigRational::new_raw(
+                signed_from_dashu(numerator / &common),
+                from_dashu(&(&denominator / common)).into(),
+            )
         };
         numerators.into_iter().map(fraction).collect()
     }

@@ -127,8 +127,12 @@ impl<F: Engine> Decomposer<'_, F> {
             let mut vanishing = Vec::new();
             for cut in cuts {
                 let multiples = residues.multiples(residues.vector(cut)?)?;
-                let mut part =
-                    residues.annihilator(ring.order, &|_| true, residues.stable_power(&multiples)?, &vanishing)?;
+                let mut part = residues.annihilator(
+                    ring.order,
+                    &|_| true,
+                    residues.stable_power(&multiples)?,
+                    &vanishing,
+                )?;
                 part.retain(|g| main_variable(g).is_none_or(|main| main >= first));
                 parts.push(part);
                 vanishing.extend(multiples);

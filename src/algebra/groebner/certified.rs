@@ -23,7 +23,12 @@ enum Guess {
 }
 
 impl Computation for Guess {
-    fn run<F: Engine>(&self, ring: PolyRing<'_, F>, inputs: &Lists<F>, context: &Context) -> Result<Lists<F>> {
+    fn run<F: Engine>(
+        &self,
+        ring: PolyRing<'_, F>,
+        inputs: &Lists<F>,
+        context: &Context,
+    ) -> Result<Lists<F>> {
         Ok(vec![match self {
             Self::Basis => F::direct_basis(ring, &inputs[0], context)?,
             Self::FromGrevlex => {
@@ -36,10 +41,18 @@ impl Computation for Guess {
 
 impl Guess {
     /// Guesses until `proves` accepts, which is at once unless the modular method erred.
-    fn until(&self, ring: PolyRing<'_, Rationals>, input: Basis, context: &Context, mut proves: impl FnMut(&Basis) -> Result<bool>) -> Result<Basis> {
+    fn until(
+        &self,
+        ring: PolyRing<'_, Rationals>,
+        input: Basis,
+        context: &Context,
+        mut proves: impl FnMut(&Basis) -> Result<bool>,
+    ) -> Result<Basis> {
         let (inputs, guessing) = (vec![input], context.clone().with_proof(false));
         loop {
-            let guess = modular::compute(ring, self, &inputs, &mut modular::random_primes(context), &guessing)?.remove(0);
+            let guess =
+                modular::compute(ring, self, &inputs, &mut modular::random_primes(context), &guessing)?
+                    .remove(0);
             if proves(&guess)? {
                 return Ok(guess);
             }
@@ -48,13 +61,21 @@ impl Guess {
 }
 
 /// The reduced basis, with proof.
-pub fn reduced_basis(ring: PolyRing<'_, Rationals>, generators: &[PolyOver<Rationals>], context: &Context) -> Result<Basis> {
+pub fn reduced_basis(
+    ring: PolyRing<'_, Rationals>,
+    generators: &[PolyOver<Rationals>],
+    context: &Context,
+) -> Result<Basis> {
     if !generators.iter().all(Poly::is_homogeneous) {
-        let affine = change::through_forms(ring, generators, |projective, forms| reduced_basis(projective, forms, context))?;
+        let affine = change::through_forms(ring, generators, |projective, forms| {
+            reduced_basis(projective, forms, context)
+        })?;
         return interreduce(ring, affine, context);
     }
     let mut primes = (1 << 30..1 << 31).rev().filter(|&p| is_small_prime(p));
-    Guess::Basis.until(ring, generators.to_vec(), context, |guess| proves_basis(ring, generators, guess, &mut primes, context))
+    Guess::Basis.until(ring, generators.to_vec(), context, |guess| {
+        proves_basis(ring, generators, guess, &mut primes, context)
+    })
 }
 
 /// Whether `guess` is shown to be a Gröbner basis of the ideal of the forms.
@@ -70,36 +91,56 @@ pub fn proves_basis(
     for field in primes.take(16).map(SmallPrime::new) {
         let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
         if let Some(images) = modular::reduce_inputs(ring, &inputs)
-            && leading_monomials(&f4::reduced_basis(ring, &images[0], None, &exact)?) == leading_monomials(guess)
+            && leading_monomials(&f4::reduced_basis(ring, &images[0], None, &exact)?)
+                == leading_monomials(guess)
         {
             witnessed = true;
             break;
         }
     }
-    Ok(witnessed && guess.iter().all(Poly::is_homogeneous) && all_members(ring, forms, guess, context)? && is_groebner(ring, guess, context)?)
+    Ok(witnessed
+        && guess.iter().all(Poly::is_homogeneous)
+        && all_members(ring, forms, guess, context)?
+        && is_groebner(ring, guess, context)?)
 }
 
-fn all_members(ring: PolyRing<'_, Rationals>, polys: &[PolyOver<Rationals>], basis: &[PolyOver<Rationals>], context: &Context) -> Result<bool> {
-    let remainders = context.map(true, polys.chunks(polys.len().div_ceil(context.threads()).max(1)), |polys| Rationals::normal_forms(ring, polys, basis, context))?;
+fn all_members(
+    ring: PolyRing<'_, Rationals>,
+    polys: &[PolyOver<Rationals>],
+    basis: &[PolyOver<Rationals>],
+    context: &Context,
+) -> Result<bool> {
+    let remainders =
+        context.map(true, polys.chunks(polys.len().div_ceil(context.threads()).max(1)), |polys| {
+            Rationals::normal_forms(ring, polys, basis, context)
+        })?;
     Ok(remainders.iter().flatten().all(Poly::is_zero))
 }
 
 /// Buchberger's test, on pairs that generate the relations among the leading monomials.
-fn is_groebner(ring: PolyRing<'_, Rationals>, basis: &[PolyOver<Rationals>], context: &Context) -> Result<bool> {
+fn is_groebner(
+    ring: PolyRing<'_, Rationals>,
+    basis: &[PolyOver<Rationals>],
+    context: &Context,
+) -> Result<bool> {
     let leads = leading_monomials(basis);
     let mut pairs = Vec::new();
     for (newer, lead) in leads.iter().enumerate() {
         context.check()?;
         let quotients: Vec<_> = leads[..newer].iter().map(|older| monomial::quotient(older, lead)).collect();
         let minimal = staircase::minimal_positions(&quotients).into_iter();
-        pairs.extend(minimal.filter(|&older| !monomial::are_coprime(leads[older], lead)).map(|older| [older, newer]));
+        pairs.extend(
+            minimal.filter(|&older| !monomial::are_coprime(leads[older], lead)).map(|older| [older, newer]),
+        );
     }
     let (shared, tasks) = (Divider::new(ring, basis), 4 * context.threads());
     let verdicts = context.map(true, 0..tasks, |task| {
         let mut divider = shared.as_ref().map(Divider::fork);
         for &[i, j] in pairs.iter().skip(task).step_by(tasks) {
             let vanishes = match divider.as_mut().map(|divider| divider.pair_vanishes([i, j], context)) {
-                None | Some(Err(Error::ExponentOverflow)) => ring.remainder(&ring.s_polynomial(&basis[i], &basis[j])?, basis, context)?.is_zero(),
+                None | Some(Err(Error::ExponentOverflow)) => {
+                    ring.remainder(&ring.s_polynomial(&basis[i], &basis[j])?, basis, context)?.is_zero()
+                }
                 Some(verdict) => verdict?,
             };
             if !vanishes {
@@ -114,10 +155,18 @@ fn is_groebner(ring: PolyRing<'_, Rationals>, basis: &[PolyOver<Rationals>], con
 /// The reduced basis in the ring's order, from the grevlex basis of a zero-dimensional ideal.
 ///
 /// Members of the ideal whose leading monomials leave as many standard monomials are a basis.
-pub fn from_finite_grevlex(ring: PolyRing<'_, Rationals>, grevlex_basis: &[PolyOver<Rationals>], context: &Context) -> Result<Basis> {
+pub fn from_finite_grevlex(
+    ring: PolyRing<'_, Rationals>,
+    grevlex_basis: &[PolyOver<Rationals>],
+    context: &Context,
+) -> Result<Basis> {
     let graded = ring.with_order(&Order::Grevlex);
-    let size = |basis: &[PolyOver<Rationals>]| HilbertSeries::of_monomials(&leading_monomials(basis), ring.variables, context).map(|series| series.dimension_and_degree());
+    let size = |basis: &[PolyOver<Rationals>]| {
+        HilbertSeries::of_monomials(&leading_monomials(basis), ring.variables, context)
+            .map(|series| series.dimension_and_degree())
+    };
     Guess::FromGrevlex.until(ring, ring.reorder_all(grevlex_basis), context, |guess| {
-        Ok(size(guess)? == size(grevlex_basis)? && all_members(graded, &graded.reorder_all(guess), grevlex_basis, context)?)
+        Ok(size(guess)? == size(grevlex_basis)?
+            && all_members(graded, &graded.reorder_all(guess), grevlex_basis, context)?)
     })
 }

@@ -8,7 +8,11 @@ use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::poly::{PolyOver, PolyRing};
 
 /// The reduced basis in the ring's order, from the reduced grevlex basis.
-pub fn from_grevlex<F: Engine>(ring: PolyRing<'_, F>, grevlex_basis: &[PolyOver<F>], context: &Context) -> Result<Vec<PolyOver<F>>> {
+pub fn from_grevlex<F: Engine>(
+    ring: PolyRing<'_, F>,
+    grevlex_basis: &[PolyOver<F>],
+    context: &Context,
+) -> Result<Vec<PolyOver<F>>> {
     part_from_grevlex(ring, grevlex_basis, &|_| true, context)
 }
 
@@ -21,7 +25,8 @@ pub fn part_from_grevlex<F: Engine>(
     context: &Context,
 ) -> Result<Vec<PolyOver<F>>> {
     let graded = ring.with_order(&Order::Grevlex);
-    let keeps_lead = |g: &PolyOver<F>| g.monomials().all(|m| ring.order.compare(m, g.leading_monomial()).is_le());
+    let keeps_lead =
+        |g: &PolyOver<F>| g.monomials().all(|m| ring.order.compare(m, g.leading_monomial()).is_le());
     let mut basis;
     if grevlex_basis.iter().all(keeps_lead) {
         // The standard monomials are the same, so it is the reduced basis in both orders.
@@ -32,7 +37,9 @@ pub fn part_from_grevlex<F: Engine>(
     } else {
         // The forms of a grevlex basis generate the homogenised ideal, and have its leading monomials.
         let known = leading_monomials(grevlex_basis);
-        basis = through_forms(ring, grevlex_basis, |projective, forms| F::basis_of_forms(projective, forms, &known, context))?;
+        basis = through_forms(ring, grevlex_basis, |projective, forms| {
+            F::basis_of_forms(projective, forms, &known, context)
+        })?;
         basis.retain(|g| wanted(g.leading_monomial()));
         return interreduce(ring, basis, context);
     }
@@ -51,5 +58,8 @@ pub fn through_forms<F: Engine>(
     let projective = PolyRing { field: ring.field, order: &order, variables: ring.variables + 1 };
     let forms = generators.iter().map(|g| projective.homogenize(g)).collect::<Result<Vec<_>>>()?;
     let basis = basis_of(projective, &forms)?;
-    Ok(basis.iter().map(|form| ring.map_monomials(form, |m| Monomial::from_slice(&m[..ring.variables]))).collect())
+    Ok(basis
+        .iter()
+        .map(|form| ring.map_monomials(form, |m| Monomial::from_slice(&m[..ring.variables])))
+        .collect())
 }

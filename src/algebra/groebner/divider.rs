@@ -43,6 +43,9 @@ enum Reduction {
 /// A monomial's place in the order, as its first two words and the others, and then its number.
 type Queued = (u128, Box<[u64]>, u32);
 
+/// The numbers of the monomials left, their numerators, and the denominator.
+type Rest<W> = (Vec<u32>, Vec<W>, W);
+
 pub struct Divider<F: FractionFree> {
     divisors: Arc<Divisors<F>>,
     table: MonomialTable,
@@ -58,7 +61,8 @@ impl<F: FractionFree> Divider<F> {
     pub fn new(ring: PolyRing<'_, F>, basis: &[impl Borrow<PolyOver<F>>]) -> Option<Self> {
         let degree = basis.iter().filter_map(|g| g.borrow().degree()).max().unwrap_or(0);
         let packing = Packing::ordered(ring.order, ring.variables, if degree < 1 << 10 { 16 } else { 64 })?;
-        let (mut elements, mut index, mut all) = (Vec::new(), LeadIndex::new(ring.variables), Members::default());
+        let (mut elements, mut index, mut all) =
+            (Vec::new(), LeadIndex::new(ring.variables), Members::default());
         for g in basis.iter().map(Borrow::borrow) {
             let (mut monomials, mut coefficients) = (Vec::new(), ring.field.clear(g.coefficients()).0);
             g.monomials().try_for_each(|m| packing.pack_onto(m, &mut monomials)).ok()?;
@@ -72,7 +76,14 @@ impl<F: FractionFree> Divider<F> {
 
     fn fresh(divisors: Arc<Divisors<F>>) -> Self {
         let table = MonomialTable::new(divisors.packing.words);
-        Self { divisors, table, reductions: Vec::new(), products: Vec::new(), entries: Vec::new(), queue: BinaryHeap::new() }
+        Self {
+            divisors,
+            table,
+            reductions: Vec::new(),
+            products: Vec::new(),
+            entries: Vec::new(),
+            queue: BinaryHeap::new(),
+        }
     }
 
     /// Another divider by the same basis, for another thread.
@@ -130,13 +141,16 @@ impl<F: FractionFree> Divider<F> {
         }
     }
 
-    /// Reduces what is queued. Gives the terms left and, updated, their denominator.
-    fn drain(&mut self, mut denominator: F::Whole, context: &Context) -> Result<(Vec<u32>, Vec<F::Whole>, F::Whole)> {
+    /// Reduces what is queued, which stands over this denominator.
+    fn drain(&mut self, mut denominator: F::Whole, context: &Context) -> Result<Rest<F::Whole>> {
         let divisors = Arc::clone(&self.divisors);
         let (mut monomials, mut numerators) = (Vec::new(), Vec::new());
         let mut cancel_at = 2 * F::words(&denominator) + 4;
         while let Some((_, _, id)) = self.queue.pop() {
-            let Some(value) = self.entries[id as usize].take().filter(|value| *value != F::Whole::default()) else { continue };
+            let Some(value) = self.entries[id as usize].take().filter(|value| *value != F::Whole::default())
+            else {
+                continue;
+            };
             let Reduction::By(element, start) = self.reduction(id)? else {
                 monomials.push(id);
                 numerators.push(value);
@@ -146,17 +160,28 @@ impl<F: FractionFree> Divider<F> {
             context.check()?;
             let (scale, factor) = divisors.field.cofactors(value, &coefficients[0]);
             if let Some(scale) = &scale {
-                numerators.iter_mut().chain([&mut denominator]).for_each(|value| divisors.field.scale(value, scale));
+                numerators
+                    .iter_mut()
+                    .chain([&mut denominator])
+                    .for_each(|value| divisors.field.scale(value, scale));
                 for (_, _, id) in &self.queue {
-                    self.entries[*id as usize].iter_mut().for_each(|value| divisors.field.scale(value, scale));
+                    self.entries[*id as usize]
+                        .iter_mut()
+                        .for_each(|value| divisors.field.scale(value, scale));
                 }
             }
             self.subtract(&divisors, element as usize, start, &factor);
             // Much of what was scaled by cancels again later.
             if F::words(&denominator) > cancel_at {
-                let mut queued: Vec<F::Whole> = self.queue.iter().filter_map(|(_, _, id)| self.entries[*id as usize].take()).collect();
-                divisors.field.normalize([&mut denominator].into_iter().chain(&mut numerators).chain(&mut queued));
-                self.queue.iter().zip(queued).for_each(|((_, _, id), value)| self.entries[*id as usize] = Some(value));
+                let mut queued: Vec<F::Whole> =
+                    self.queue.iter().filter_map(|(_, _, id)| self.entries[*id as usize].take()).collect();
+                divisors
+                    .field
+                    .normalize([&mut denominator].into_iter().chain(&mut numerators).chain(&mut queued));
+                self.queue
+                    .iter()
+                    .zip(queued)
+                    .for_each(|((_, _, id), value)| self.entries[*id as usize] = Some(value));
                 cancel_at = F::words(&denominator) * 3 / 2 + 4;
             }
         }
@@ -186,7 +211,8 @@ impl<F: FractionFree> Divider<F> {
             }
             let (monomials, numerators, denominator) = this.drain(denominator, context)?;
             let mut remainder = Poly::with_capacity(f.variables(), monomials.len());
-            for (id, a) in monomials.into_iter().zip(this.divisors.field.fractions(numerators, &denominator)) {
+            for (id, a) in monomials.into_iter().zip(this.divisors.field.fractions(numerators, &denominator))
+            {
                 remainder.push(&this.divisors.packing.exponents(this.table.get(id)).collect::<Monomial>(), a);
             }
             Ok(remainder)

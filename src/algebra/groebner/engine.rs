@@ -13,6 +13,11 @@ use std::borrow::Borrow;
 /// Lists of polynomials: what a [`Computation`] takes and gives.
 pub type Lists<F> = Vec<Vec<PolyOver<F>>>;
 
+/// Subtracts a multiple of one row from the start of another: target, source, factor.
+pub trait RowSubtraction<E>: Fn(&mut [E], &[E], &E) {}
+
+impl<E, T: Fn(&mut [E], &[E], &E)> RowSubtraction<E> for T {}
+
 /// What an engine keeps between divisions by one basis.
 #[derive(Default)]
 pub struct Memo(Option<Box<dyn Any + Send>>);
@@ -42,12 +47,22 @@ pub trait Engine: Field {
     }
 
     /// As [`Self::direct_basis`], for forms with the Hilbert series of the `known` monomials.
-    fn basis_of_forms(ring: PolyRing<'_, Self>, forms: &[PolyOver<Self>], _known: &[&[u32]], context: &Context) -> Result<Vec<PolyOver<Self>>> {
+    fn basis_of_forms(
+        ring: PolyRing<'_, Self>,
+        forms: &[PolyOver<Self>],
+        _known: &[&[u32]],
+        context: &Context,
+    ) -> Result<Vec<PolyOver<Self>>> {
         Self::direct_basis(ring, forms, context)
     }
 
     /// The reduced basis of a zero-dimensional ideal, at least as far as it is `wanted`.
-    fn from_residues(ring: PolyRing<'_, Self>, residues: &Residues<'_, Self>, wanted: &dyn Fn(&[u32]) -> bool, _: &Context) -> Result<Vec<PolyOver<Self>>> {
+    fn from_residues(
+        ring: PolyRing<'_, Self>,
+        residues: &Residues<'_, Self>,
+        wanted: &dyn Fn(&[u32]) -> bool,
+        _: &Context,
+    ) -> Result<Vec<PolyOver<Self>>> {
         residues.annihilator(ring.order, wanted, residues.one(), &[])
     }
 
@@ -77,9 +92,8 @@ pub trait Engine: Field {
         None
     }
 
-    /// What subtracts a multiple of one row from the start of another: target, source, factor.
-    fn row_subtraction(&self, _: &Context) -> impl Fn(&mut [Self::Element], &[Self::Element], &Self::Element) {
-        |target, source, factor| {
+    fn row_subtraction(&self, _: &Context) -> impl RowSubtraction<Self::Element> {
+        |target: &mut [Self::Element], source: &[Self::Element], factor: &Self::Element| {
             let factor = self.neg(factor);
             for (entry, value) in target.iter_mut().zip(source).filter(|(_, value)| !self.is_zero(value)) {
                 *entry = self.add(entry, &self.mul(value, &factor));
@@ -107,7 +121,11 @@ fn divide<F: FractionFree, B: Borrow<PolyOver<F>>>(
     context: &Context,
 ) -> Result<PolyOver<F>> {
     let divider = memo.0.get_or_insert_with(|| Box::new(Divider::new(ring, &basis())));
-    match divider.downcast_mut::<Option<Divider<F>>>().and_then(Option::as_mut).map(|divider| divider.remainder(f, context)) {
+    match divider
+        .downcast_mut::<Option<Divider<F>>>()
+        .and_then(Option::as_mut)
+        .map(|divider| divider.remainder(f, context))
+    {
         None | Some(Err(Error::ExponentOverflow)) => ring.remainder(f, &basis(), context),
         Some(result) => result,
     }
@@ -130,7 +148,11 @@ macro_rules! normal_form_by_divider {
 impl Engine for Rationals {
     normal_form_by_divider!();
 
-    fn direct_basis(ring: PolyRing<'_, Self>, generators: &[PolyOver<Self>], context: &Context) -> Result<Vec<PolyOver<Self>>> {
+    fn direct_basis(
+        ring: PolyRing<'_, Self>,
+        generators: &[PolyOver<Self>],
+        context: &Context,
+    ) -> Result<Vec<PolyOver<Self>>> {
         match Self::small_basis(ring, generators) {
             Some(basis) => Ok(basis),
             None if context.allowance().is_some() => buchberger::reduced_basis(ring, generators, context),
@@ -138,7 +160,12 @@ impl Engine for Rationals {
         }
     }
 
-    fn from_residues(ring: PolyRing<'_, Self>, residues: &Residues<'_, Self>, _: &dyn Fn(&[u32]) -> bool, context: &Context) -> Result<Vec<PolyOver<Self>>> {
+    fn from_residues(
+        ring: PolyRing<'_, Self>,
+        residues: &Residues<'_, Self>,
+        _: &dyn Fn(&[u32]) -> bool,
+        context: &Context,
+    ) -> Result<Vec<PolyOver<Self>>> {
         certified::from_finite_grevlex(ring, residues.basis(), context)
     }
 
@@ -146,9 +173,25 @@ impl Engine for Rationals {
         small::reduced_basis(ring, generators, SMALL_OVER_QQ)
     }
 
-    fn normal_forms(ring: PolyRing<'_, Self>, polys: &[PolyOver<Self>], basis: &[impl Borrow<PolyOver<Self>>], context: &Context) -> Result<Vec<PolyOver<Self>>> {
+    fn normal_forms(
+        ring: PolyRing<'_, Self>,
+        polys: &[PolyOver<Self>],
+        basis: &[impl Borrow<PolyOver<Self>>],
+        context: &Context,
+    ) -> Result<Vec<PolyOver<Self>>> {
         let mut memo = Memo::default();
-        polys.iter().map(|f| divide(ring, f, || basis.iter().map(Borrow::borrow).collect::<Vec<&PolyOver<Self>>>(), &mut memo, context)).collect()
+        polys
+            .iter()
+            .map(|f| {
+                divide(
+                    ring,
+                    f,
+                    || basis.iter().map(Borrow::borrow).collect::<Vec<&PolyOver<Self>>>(),
+                    &mut memo,
+                    context,
+                )
+            })
+            .collect()
     }
 
     fn compute(
@@ -173,14 +216,24 @@ impl Engine for SmallPrime {
         generators: &[Poly<i32>],
         context: &Context,
     ) -> Result<Vec<Poly<i32>>> {
-        match small::reduced_basis(ring, generators, context.allowance().map_or(SMALL_MODULO_P, |left| SMALL_MODULO_P.min(8 * left))) {
+        match small::reduced_basis(
+            ring,
+            generators,
+            context.allowance().map_or(SMALL_MODULO_P, |left| SMALL_MODULO_P.min(8 * left)),
+        ) {
             Some(basis) => Ok(basis),
             None => f4::reduced_basis(ring, generators, None, context),
         }
     }
 
-    fn basis_of_forms(ring: PolyRing<'_, Self>, forms: &[Poly<i32>], known: &[&[u32]], context: &Context) -> Result<Vec<Poly<i32>>> {
-        small::reduced_basis(ring, forms, SMALL_MODULO_P).map_or_else(|| f4::reduced_basis(ring, forms, Some(known), context), Ok)
+    fn basis_of_forms(
+        ring: PolyRing<'_, Self>,
+        forms: &[Poly<i32>],
+        known: &[&[u32]],
+        context: &Context,
+    ) -> Result<Vec<Poly<i32>>> {
+        small::reduced_basis(ring, forms, SMALL_MODULO_P)
+            .map_or_else(|| f4::reduced_basis(ring, forms, Some(known), context), Ok)
     }
 
     fn normal_forms(
@@ -192,8 +245,10 @@ impl Engine for SmallPrime {
         f4::normal_forms(ring, polys, basis, context)
     }
 
-    fn row_subtraction(&self, context: &Context) -> impl Fn(&mut [i32], &[i32], &i32) {
+    fn row_subtraction(&self, context: &Context) -> impl RowSubtraction<i32> {
         let kernel = Kernel::new(*self, context.instructions());
-        move |target, source, factor| kernel.subtract_multiple(target, source, *factor)
+        move |target: &mut [i32], source: &[i32], factor: &i32| {
+            kernel.subtract_multiple(target, source, *factor)
+        }
     }
 }

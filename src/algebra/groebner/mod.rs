@@ -16,8 +16,8 @@ mod small;
 mod tests;
 
 pub use change::from_grevlex;
-pub use f4::Tape;
 pub use engine::{Computation, Engine, Lists, Memo};
+pub use f4::Tape;
 pub use residues::Residues;
 
 use super::context::Context;
@@ -29,14 +29,24 @@ use super::poly::{Poly, PolyOver, PolyRing};
 const LONG_DETOUR: usize = 600_000;
 
 /// The reduced basis, monic and by increasing leading monomial.
-pub fn reduced_basis<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], context: &Context) -> Result<Vec<PolyOver<F>>> {
+pub fn reduced_basis<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    context: &Context,
+) -> Result<Vec<PolyOver<F>>> {
     part_of_basis(ring, generators, &|_| true, context)
 }
 
 /// The elements of the reduced basis whose leading monomials are `wanted`. With a monomial, all
 /// smaller ones must be wanted.
-pub fn part_of_basis<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], wanted: &dyn Fn(&[u32]) -> bool, context: &Context) -> Result<Vec<PolyOver<F>>> {
-    let only_wanted = |basis: Vec<PolyOver<F>>| Ok(basis.into_iter().filter(|g| wanted(g.leading_monomial())).collect());
+pub fn part_of_basis<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    wanted: &dyn Fn(&[u32]) -> bool,
+    context: &Context,
+) -> Result<Vec<PolyOver<F>>> {
+    let only_wanted =
+        |basis: Vec<PolyOver<F>>| Ok(basis.into_iter().filter(|g| wanted(g.leading_monomial())).collect());
     if ring.order.grading(ring.variables).is_some() {
         return only_wanted(F::direct_basis(ring, generators, context)?);
     }
@@ -60,7 +70,9 @@ pub fn part_of_basis<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>
         if let Some(basis) = context.briefly(LONG_DETOUR, &mut detour)? {
             return Ok(basis);
         }
-        if let Some(basis) = context.briefly(LONG_DETOUR / 4, |context| F::direct_basis(ring, generators, context))? {
+        if let Some(basis) =
+            context.briefly(LONG_DETOUR / 4, |context| F::direct_basis(ring, generators, context))?
+        {
             return only_wanted(basis);
         }
     }
@@ -80,16 +92,34 @@ pub fn interreduce<F: Engine>(
     let positions = staircase::minimal_positions(&leading_monomials(&basis));
     let mut minimal: Vec<_> = positions.into_iter().map(|at| ring.monic(&basis[at])).collect();
     ring.sort_by_lead(&mut minimal);
-    // A few at a time, from the smallest: reducers with unreduced tails lead to vast matrices.
+    // A few at a time, from the smallest: reducers with unreduced tails lead far afield.
     let batch = minimal.len().div_ceil(32).max(1);
     for start in (0..minimal.len()).step_by(batch) {
         let end = minimal.len().min(start + batch);
         let lead = |g: &PolyOver<F>| ring.monomial(g.leading_monomial());
         let tails: Vec<_> = minimal[start..end].iter().map(|g| ring.sub(g, &lead(g))).collect();
-        let reducible = |m: &[u32]| minimal[..end].iter().any(|g| monomial::divides(g.leading_monomial(), m));
+        let leads: Vec<_> = minimal[..end]
+            .iter()
+            .map(|g| (staircase::support_mask(g.leading_monomial()), g.leading_monomial()))
+            .collect();
+        let reducible = |m: &[u32]| {
+            let absent = !staircase::support_mask(m);
+            leads.iter().any(|&(mask, lead)| mask & absent == 0 && monomial::divides(lead, m))
+        };
         if tails.iter().flat_map(Poly::monomials).any(reducible) {
             let mut memo = Memo::default();
-            let tails = tails.iter().map(|tail| F::normal_form(ring, tail, || minimal[..end].iter().collect::<Vec<_>>(), &mut memo, context)).collect::<Result<Vec<_>>>()?;
+            let tails = tails
+                .iter()
+                .map(|tail| {
+                    F::normal_form(
+                        ring,
+                        tail,
+                        || minimal[..end].iter().collect::<Vec<_>>(),
+                        &mut memo,
+                        context,
+                    )
+                })
+                .collect::<Result<Vec<_>>>()?;
             minimal[start..end].iter_mut().zip(&tails).for_each(|(g, tail)| *g = ring.add(&lead(g), tail));
         }
     }

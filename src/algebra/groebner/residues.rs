@@ -68,9 +68,15 @@ impl<F: Engine> Echelon<F> {
 
 impl<'a, F: Engine> Residues<'a, F> {
     /// From a reduced basis; `None` if the dimension is positive, or the degree too large.
-    pub fn new(ring: PolyRing<'a, F>, basis: &'a [PolyOver<F>], context: &'a Context) -> Result<Option<Self>> {
+    pub fn new(
+        ring: PolyRing<'a, F>,
+        basis: &'a [PolyOver<F>],
+        context: &'a Context,
+    ) -> Result<Option<Self>> {
         let leads = leading_monomials(basis);
-        let Some(standard) = staircase::standard_monomials(&leads, ring.variables, ring.order, LARGEST_DEGREE, context)? else {
+        let Some(standard) =
+            staircase::standard_monomials(&leads, ring.variables, ring.order, LARGEST_DEGREE, context)?
+        else {
             return Ok(None);
         };
         let mut places: FxHashMap<_, _> = standard.iter().cloned().zip((0..).map(Image::Standard)).collect();
@@ -83,7 +89,9 @@ impl<'a, F: Engine> Residues<'a, F> {
                 Image::Border(border.len() - 1)
             })
         };
-        let images = (0..ring.variables).map(|variable| standard.iter().map(|m| image(variable, m)).collect()).collect();
+        let images = (0..ring.variables)
+            .map(|variable| standard.iter().map(|m| image(variable, m)).collect())
+            .collect();
         Ok(Some(Self { ring, basis, context, standard, places, images, border }))
     }
 
@@ -124,14 +132,19 @@ impl<'a, F: Engine> Residues<'a, F> {
     pub fn vector(&self, f: &PolyOver<F>) -> Result<Vector<F>> {
         match self.dense(f.terms().map(|(m, a)| (m, a.clone()))) {
             Some(vector) => Ok(vector),
-            None => self.vector(&F::normal_forms(self.ring, std::slice::from_ref(f), self.basis, self.context)?[0]),
+            None => self
+                .vector(&F::normal_forms(self.ring, std::slice::from_ref(f), self.basis, self.context)?[0]),
         }
     }
 
     /// The border monomials whose residues a product with a variable still needs.
     fn unknown_for(&self, vector: &[F::Element], variable: usize) -> impl Iterator<Item = usize> {
         vector.iter().zip(&self.images[variable]).filter_map(|(entry, image)| match *image {
-            Image::Border(number) if !self.ring.field.is_zero(entry) && self.border[number].1.get().is_none() => Some(number),
+            Image::Border(number)
+                if !self.ring.field.is_zero(entry) && self.border[number].1.get().is_none() =>
+            {
+                Some(number)
+            }
             _ => None,
         })
     }
@@ -149,27 +162,34 @@ impl<'a, F: Engine> Residues<'a, F> {
             let below = monomial::support(monomial).rev().find_map(|variable| {
                 let mut divisor = monomial.clone();
                 divisor[variable] -= 1;
-                if let Some(&Image::Border(smaller)) = self.places.get(&divisor) { Some((smaller, variable)) } else { None }
-            });
-            let found = match below.map(|(smaller, variable)| (smaller, variable, self.border[smaller].1.get())) {
-                Some((smaller, _, None)) => {
-                    wanted.push(smaller);
-                    continue;
+                if let Some(&Image::Border(smaller)) = self.places.get(&divisor) {
+                    Some((smaller, variable))
+                } else {
+                    None
                 }
-                Some((_, variable, Some(smaller))) => {
-                    let before = wanted.len();
-                    wanted.extend(self.unknown_for(smaller, variable));
-                    if wanted.len() > before {
+            });
+            let found =
+                match below.map(|(smaller, variable)| (smaller, variable, self.border[smaller].1.get())) {
+                    Some((smaller, _, None)) => {
+                        wanted.push(smaller);
                         continue;
                     }
-                    self.times_variable(smaller, variable)?
-                }
-                None => {
-                    let element = self.basis.iter().find(|g| g.leading_monomial() == &monomial[..]);
-                    let tail = element.and_then(|g| self.dense(g.terms().skip(1).map(|(m, a)| (m, self.ring.field.neg(a)))));
-                    tail.expect("a corner of the staircase leads an element of the reduced basis")
-                }
-            };
+                    Some((_, variable, Some(smaller))) => {
+                        let before = wanted.len();
+                        wanted.extend(self.unknown_for(smaller, variable));
+                        if wanted.len() > before {
+                            continue;
+                        }
+                        self.times_variable(smaller, variable)?
+                    }
+                    None => {
+                        let element = self.basis.iter().find(|g| g.leading_monomial() == &monomial[..]);
+                        let tail = element.and_then(|g| {
+                            self.dense(g.terms().skip(1).map(|(m, a)| (m, self.ring.field.neg(a))))
+                        });
+                        tail.expect("a corner of the staircase leads an element of the reduced basis")
+                    }
+                };
             residue.get_or_init(|| found);
         }
         Ok(())
@@ -180,10 +200,16 @@ impl<'a, F: Engine> Residues<'a, F> {
         self.complete_border(self.unknown_for(vector, variable).collect())?;
         let (field, mut product) = (self.ring.field, self.zero());
         let subtract = field.row_subtraction(self.context);
-        for (entry, image) in vector.iter().zip(&self.images[variable]).filter(|(entry, _)| !field.is_zero(entry)) {
+        for (entry, image) in
+            vector.iter().zip(&self.images[variable]).filter(|(entry, _)| !field.is_zero(entry))
+        {
             match *image {
                 Image::Standard(position) => product[position] = field.add(&product[position], entry),
-                Image::Border(number) => self.border[number].1.get().iter().for_each(|row| subtract(&mut product, row, &field.neg(entry))),
+                Image::Border(number) => self.border[number]
+                    .1
+                    .get()
+                    .iter()
+                    .for_each(|row| subtract(&mut product, row, &field.neg(entry))),
             }
         }
         Ok(product)
@@ -196,7 +222,9 @@ impl<'a, F: Engine> Residues<'a, F> {
             let variable = monomial::support(standard).next_back().unwrap_or(0);
             let mut divisor = standard.clone();
             divisor[variable] -= 1;
-            let Image::Standard(position) = self.places[&divisor] else { unreachable!("a divisor of a standard monomial is one") };
+            let Image::Standard(position) = self.places[&divisor] else {
+                unreachable!("a divisor of a standard monomial is one")
+            };
             multiples.push(self.times_variable(&multiples[position], variable)?);
         }
         Ok(multiples)
@@ -222,7 +250,9 @@ impl<'a, F: Engine> Residues<'a, F> {
     /// `wanted`.
     pub fn annihilator(
         &self,
-        order: &Order, wanted: &dyn Fn(&[u32]) -> bool, residue: Vector<F>,
+        order: &Order,
+        wanted: &dyn Fn(&[u32]) -> bool,
+        residue: Vector<F>,
         vanishing: &[Vector<F>],
     ) -> Result<Vec<PolyOver<F>>> {
         let (ring, field, length) = (self.ring.with_order(order), self.ring.field, self.degree());

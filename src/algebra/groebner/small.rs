@@ -33,13 +33,19 @@ struct Small<'a, F: FractionFree> {
 }
 
 /// The reduced basis, by increasing leading monomial; `None` if it takes more than `allowance`.
-pub fn reduced_basis<F: FractionFree>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], allowance: usize) -> Option<Vec<PolyOver<F>>> {
+pub fn reduced_basis<F: FractionFree>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    allowance: usize,
+) -> Option<Vec<PolyOver<F>>> {
     if generators.iter().map(Poly::len).sum::<usize>() * 8 > allowance {
         return None;
     }
     let (field, packing) = (ring.field, Packing::in_one_word(ring.order, ring.variables)?);
-    let (basis, pairs, rest, spare) = (Vec::with_capacity(16), Vec::with_capacity(32), Vec::with_capacity(32), Vec::with_capacity(32));
-    let mut small = Small { field, packing, basis, pairs, pending: [0; MOST_ELEMENTS], allowance, rest, spare };
+    let (basis, pairs, rest, spare) =
+        (Vec::with_capacity(16), Vec::with_capacity(32), Vec::with_capacity(32), Vec::with_capacity(32));
+    let mut small =
+        Small { field, packing, basis, pairs, pending: [0; MOST_ELEMENTS], allowance, rest, spare };
     for generator in generators {
         for (m, a) in generator.monomials().zip(field.clear(generator.coefficients()).0) {
             small.rest.push((small.packing.word(m)?, a));
@@ -83,7 +89,9 @@ impl<F: FractionFree> Small<'_, F> {
         for (m, a) in &divisor[1..] {
             let (m, mut sum) = (m + shift, F::Whole::default());
             all_bits |= m;
-            while let Some((own, value)) = self.rest.get_mut(next).filter(|(own, _)| packing.rank(*own) >= packing.rank(m)) {
+            while let Some((own, value)) =
+                self.rest.get_mut(next).filter(|(own, _)| packing.rank(*own) >= packing.rank(m))
+            {
                 if *own == m {
                     sum = std::mem::take(value);
                 } else {
@@ -106,7 +114,8 @@ impl<F: FractionFree> Small<'_, F> {
     fn remainder(&mut self) -> Option<Terms<F>> {
         let (mut done, mut at) = (Vec::new(), 0);
         while let Some((m, a)) = self.rest.get_mut(at) {
-            let divisors = self.basis.iter().enumerate().filter(|(_, g)| self.packing.word_divides(g[0].0, *m));
+            let divisors =
+                self.basis.iter().enumerate().filter(|(_, g)| self.packing.word_divides(g[0].0, *m));
             if let Some((element, _)) = divisors.min_by_key(|(_, g)| g.len()) {
                 self.eliminate(std::mem::take(&mut at), element, &mut done)?;
             } else {
@@ -130,7 +139,8 @@ impl<F: FractionFree> Small<'_, F> {
         for (old, g) in self.basis.iter().enumerate() {
             let mut lcm = exponents.clone();
             lcm.iter_mut().zip(self.packing.exponents(&[g[0].0])).for_each(|(e, other)| *e = other.max(*e));
-            let pair = Pair { degree: monomial::degree(&lcm), lcm: self.packing.word(&lcm)?, members: [old, new] };
+            let pair =
+                Pair { degree: monomial::degree(&lcm), lcm: self.packing.word(&lcm)?, members: [old, new] };
             // The product criterion.
             if pair.lcm != lead + g[0].0 {
                 self.pending[new] |= 1 << old;
@@ -144,12 +154,15 @@ impl<F: FractionFree> Small<'_, F> {
     /// The pair of least degree that the chain criterion does not settle.
     fn next_pair(&mut self) -> Option<Pair> {
         loop {
-            let least = (0..self.pairs.len()).min_by_key(|&at| (self.pairs[at].degree, self.packing.rank(self.pairs[at].lcm)))?;
+            let least = (0..self.pairs.len())
+                .min_by_key(|&at| (self.pairs[at].degree, self.packing.rank(self.pairs[at].lcm)))?;
             let pair = self.pairs.swap_remove(least);
             let [i, j] = pair.members;
             self.pending[j] &= !(1 << i);
             let settled = |a: usize, b: usize| a != b && self.pending[a.max(b)] >> a.min(b) & 1 == 0;
-            let chains = |k: usize| self.packing.word_divides(self.basis[k][0].0, pair.lcm) && settled(i, k) && settled(j, k);
+            let chains = |k: usize| {
+                self.packing.word_divides(self.basis[k][0].0, pair.lcm) && settled(i, k) && settled(j, k)
+            };
             if !(0..self.basis.len()).any(chains) {
                 return Some(pair);
             }

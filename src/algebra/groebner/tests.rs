@@ -1,17 +1,15 @@
 //! Every fast route against plain Buchberger.
 
 use super::*;
-use crate::algebra::coeff::{Field, FractionFree, Rationals, SmallPrime};
+use crate::algebra::coeff::{FractionFree, Rationals, SmallPrime};
 use crate::algebra::linalg::Instructions;
 use crate::algebra::random::Random;
 use crate::algebra::testing::{self, config};
-use num_bigint::BigInt;
-use num_rational::BigRational;
 use proptest::prelude::*;
 
 const PRIMES: [u32; 7] = [2, 3, 7, 32003, 65521, 1_073_741_827, 2_147_483_647];
 
-struct Basis;
+pub struct Basis;
 
 impl Computation for Basis {
     fn run<F: Engine>(
@@ -53,7 +51,10 @@ fn check_fraction_free<F: Engine + FractionFree>(field: &F, seed: u64) {
         let (mut random, mut memo) = (Random::new(seed), Memo::default());
         for terms in 0..5 {
             let f = ring.monic(&testing::polynomial(ring, &mut random, terms, 4));
-            assert_eq!(F::normal_form(ring, &f, || basis.to_vec(), &mut memo, &context), ring.remainder(&f, basis, &context));
+            assert_eq!(
+                F::normal_form(ring, &f, || basis.to_vec(), &mut memo, &context),
+                ring.remainder(&f, basis, &context)
+            );
         }
     });
 }
@@ -79,6 +80,8 @@ proptest! {
             let graded = ring.with_order(&Order::Grevlex);
             let start = f4::reduced_basis(graded, &graded.reorder_all(generators), None, &context).unwrap();
             assert_eq!(from_grevlex(ring, &start, &context).unwrap(), expected);
+            let driven = |projective: PolyRing<'_, SmallPrime>, forms: &[Poly<i32>]| f4::reduced_basis(projective, forms, Some(&leading_monomials(&start)), &context);
+            assert_eq!(interreduce(ring, change::through_forms(ring, &start, driven).unwrap(), &context).unwrap(), expected);
         });
     }
 
@@ -97,6 +100,19 @@ proptest! {
     fn the_small_engine_and_the_divider_agree_with_the_plain_algorithms(seed: u64, p in prop::sample::select(&PRIMES)) {
         check_fraction_free(&SmallPrime::new(p), seed);
         check_fraction_free(&Rationals, seed);
+    }
+
+    #[test]
+    fn proved_bases_agree_with_buchberger(seed: u64) {
+        let context = Context::default().with_seed(seed).with_proof(true);
+        in_every_order(&Rationals, seed, 200, |ring, generators, expected| {
+            if ring.order.grading(ring.variables).is_some() {
+                assert_eq!(certified::reduced_basis(ring, generators, &context).unwrap(), expected);
+            }
+            let graded = ring.with_order(&Order::Grevlex);
+            let start = certified::reduced_basis(graded, &graded.reorder_all(generators), &context).unwrap();
+            assert_eq!(from_grevlex(ring, &start, &context).unwrap(), expected);
+        });
     }
 
     #[test]
@@ -152,60 +168,4 @@ fn exponents_widen_and_never_wrap() {
         assert_eq!(expected.is_err(), exponent == 1 << 30);
         assert_eq!(f4::reduced_basis(ring, &generators, None, &context), expected);
     }
-}
-
-const FORCED: [u32; 5] = [2_147_483_647, 2_147_483_629, 2_147_483_587, 1_073_741_827, 1_073_741_831];
-
-/// Checks the modular path when its first primes are the forced ones, which all divide `n`.
-fn with_forced_primes(
-    count: usize,
-    generators: impl Fn(&dyn Fn(&[(BigInt, [u32; 2])]) -> PolyOver<Rationals>, BigInt) -> Vec<PolyOver<Rationals>>,
-) {
-    let ring = PolyRing { field: &Rationals, order: &Order::Grevlex, variables: 2 };
-    let poly = |terms: &[(BigInt, [u32; 2])]| {
-        terms.iter().fold(ring.zero(), |sum, (a, m)| {
-            ring.add(&sum, &Poly::term(m, BigRational::from_integer(a.clone())))
-        })
-    };
-    let generators = generators(&poly, FORCED[..count].iter().map(|&p| BigInt::from(p)).product());
-    let context = Context::default().with_seed(1).with_threads(1);
-    let mut primes = FORCED[..count].iter().copied().chain(modular::random_primes(&context));
-    let expected = buchberger::reduced_basis(ring, &generators, &context).unwrap();
-    assert_eq!(modular::compute(ring, &Basis, &vec![generators], &mut primes, &context).unwrap(), [expected]);
-}
-
-#[test]
-fn unlucky_first_primes_are_outvoted() {
-    let one = || Rationals.one().to_integer();
-    for count in 1..=FORCED.len() {
-        // Wrong leading monomials.
-        with_forced_primes(count, |poly, n| {
-            vec![poly(&[(one(), [1, 0]), (one(), [0, 1])]), poly(&[(one(), [1, 0]), (n + 1, [0, 1])])]
-        });
-        // A coefficient that looks like 1, and one that looks like 0.
-        with_forced_primes(count, |poly, n| {
-            vec![poly(&[(one(), [1, 0]), (&n + 1, [0, 0])]), poly(&[(one(), [0, 1]), (n, [0, 0])])]
-        });
-        // Leading coefficients that vanish.
-        with_forced_primes(count, |poly, n| {
-            vec![poly(&[(n, [1, 0]), (-one(), [0, 0])]), poly(&[(one(), [1, 0]), (-one(), [0, 1])])]
-        });
-    }
-}
-
-#[test]
-fn a_prime_with_the_right_shape_but_wrong_coefficients_is_survived() {
-    struct Poisoned;
-    impl Computation for Poisoned {
-        fn run<F: Engine>(&self, ring: PolyRing<'_, F>, inputs: &Lists<F>, _: &Context) -> Result<Lists<F>> {
-            let poisoned = ring.field.is_zero(&ring.field.integer(&FORCED[0].into()));
-            Ok(vec![vec![if poisoned { ring.add(&inputs[0][0], &ring.one()) } else { inputs[0][0].clone() }]])
-        }
-    }
-    let ring = PolyRing { field: &Rationals, order: &Order::Grevlex, variables: 1 };
-    let inputs =
-        vec![vec![ring.add(&ring.variable(0), &ring.constant(BigRational::new(22.into(), 7.into())))]];
-    let context = Context::default().with_seed(1);
-    let mut primes = FORCED[..1].iter().copied().chain(modular::random_primes(&context));
-    assert_eq!(modular::compute(ring, &Poisoned, &inputs, &mut primes, &context).unwrap(), inputs);
 }

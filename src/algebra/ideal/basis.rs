@@ -1,13 +1,13 @@
 //! A reduced basis that an ideal remembers, and division by it.
 
+use super::task::Answer;
 use crate::algebra::context::Context;
 use crate::algebra::door::with_field;
 use crate::algebra::error::Result;
 use crate::algebra::groebner::{Engine, Memo};
+use crate::algebra::monomial::HilbertSeries;
 use crate::algebra::polynomial::{Polynomial, views};
 use crate::algebra::ring::Ring;
-use super::task::Answer;
-use crate::algebra::monomial::HilbertSeries;
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub struct Basis {
@@ -22,7 +22,13 @@ pub struct Basis {
 impl Basis {
     /// From the answer of a task that gives one basis.
     pub fn new(ring: Ring, mut answer: Answer) -> Arc<Self> {
-        Arc::new(Self { ring, elements: answer.lists.remove(0), proved: answer.proved, memo: Mutex::default(), series: OnceLock::new() })
+        Arc::new(Self {
+            ring,
+            elements: answer.lists.remove(0),
+            proved: answer.proved,
+            memo: Mutex::default(),
+            series: OnceLock::new(),
+        })
     }
 
     pub fn leading_monomials(&self) -> Vec<&[u32]> {
@@ -34,7 +40,8 @@ impl Basis {
         if let Some(series) = self.series.get() {
             return Ok(series);
         }
-        let series = HilbertSeries::of_monomials(&self.leading_monomials(), self.ring.names().len(), context)?;
+        let series =
+            HilbertSeries::of_monomials(&self.leading_monomials(), self.ring.names().len(), context)?;
         Ok(self.series.get_or_init(|| series))
     }
 
@@ -49,7 +56,8 @@ impl Basis {
                 memo
             });
             let (f, basis) = (f.relabelled(&self.ring), || views(ring.field, &self.elements));
-            Ok(target.wrap(ring.field, Engine::normal_form(ring, f.view(ring.field), basis, &mut memo, context)?))
+            Ok(target
+                .wrap(ring.field, Engine::normal_form(ring, f.view(ring.field), basis, &mut memo, context)?))
         })
     }
 
@@ -58,14 +66,19 @@ impl Basis {
             return polys.iter().map(|f| self.remainder(f, &self.ring, context)).collect();
         }
         with_field!(&self.ring, |ring| {
-            let polys: Vec<_> = polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
+            let polys: Vec<_> =
+                polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
             let remainders = Engine::normal_forms(ring, &polys, &views(ring.field, &self.elements), context)?;
             Ok(remainders.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
         })
     }
 
     pub fn same_elements(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other) || self.elements.iter().map(Polynomial::terms_any).eq(other.elements.iter().map(Polynomial::terms_any))
+        std::ptr::eq(self, other)
+            || self
+                .elements
+                .iter()
+                .map(Polynomial::terms_any)
+                .eq(other.elements.iter().map(Polynomial::terms_any))
     }
 }
-

@@ -19,9 +19,15 @@ pub fn eliminate<F: Engine>(
     context: &Context,
 ) -> Basis<F> {
     // By the degree in those variables and then by grevlex, which is much cheaper than a block order.
-    let order = Order::Weights((0..ring.variables).map(|variable| variables.contains(&variable).into()).collect());
+    let order =
+        Order::Weights((0..ring.variables).map(|variable| variables.contains(&variable).into()).collect());
     let eliminating = ring.with_order(&order);
-    groebner::part_of_basis(eliminating, &eliminating.reorder_all(generators), &|m| variables.iter().all(|&variable| m[variable] == 0), context)
+    groebner::part_of_basis(
+        eliminating,
+        &eliminating.reorder_all(generators),
+        &|m| variables.iter().all(|&variable| m[variable] == 0),
+        context,
+    )
 }
 
 /// The ring with one more variable t, first.
@@ -86,12 +92,21 @@ fn intersect_over<F: Engine>(
     Ok(meet)
 }
 
-pub fn quotient<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], divisors: &[PolyOver<F>], context: &Context) -> Basis<F> {
+pub fn quotient<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    divisors: &[PolyOver<F>],
+    context: &Context,
+) -> Basis<F> {
     let mut basis = None;
     intersect_over(ring, divisors, context, |g| {
         let by_intersection = |context: &Context| {
             let multiples = intersect(ring, generators, std::slice::from_ref(g), context)?;
-            groebner::interreduce(ring, multiples.iter().map(|f| ring.divide_exactly(f, g, context)).collect::<Result<_>>()?, context)
+            groebner::interreduce(
+                ring,
+                multiples.iter().map(|f| ring.divide_exactly(f, g, context)).collect::<Result<_>>()?,
+                context,
+            )
         };
         let mut from_basis = |context: &Context| {
             let basis = match &mut basis {
@@ -99,7 +114,9 @@ pub fn quotient<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], di
                 unknown => unknown.insert(groebner::reduced_basis(ring, generators, context)?),
             };
             match Residues::new(ring, basis, context)? {
-                Some(residues) if residues.is_cheap() => residues.annihilator(ring.order, &|_| true, residues.vector(g)?, &[]),
+                Some(residues) if residues.is_cheap() => {
+                    residues.annihilator(ring.order, &|_| true, residues.vector(g)?, &[])
+                }
                 _ if g.is_constant() => Ok(basis.clone()),
                 _ => quotient_by_naming(ring, basis, g, context),
             }
@@ -122,19 +139,35 @@ pub fn quotient<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], di
 
 /// The quotient of a reduced basis by `g`. With everything homogenised by h and a new variable u
 /// for g, last in a reverse lexicographic order, a form is divisible by u if its lead is.
-fn quotient_by_naming<F: Engine>(ring: PolyRing<'_, F>, basis: &[PolyOver<F>], g: &PolyOver<F>, context: &Context) -> Basis<F> {
+fn quotient_by_naming<F: Engine>(
+    ring: PolyRing<'_, F>,
+    basis: &[PolyOver<F>],
+    g: &PolyOver<F>,
+    context: &Context,
+) -> Basis<F> {
     let (h, u) = (ring.variables, ring.variables + 1);
     let weight = monomial::exponent(g.degree().unwrap_or(1))?;
-    let order = if weight == 1 { Order::Grevlex } else { Order::weighted_revlex((0..=u).map(|variable| if variable == u { weight } else { 1 }).collect()) };
-    let (projective, named) = (PolyRing { variables: h + 1, ..ring }, PolyRing { field: ring.field, order: &order, variables: u + 1 });
-    let form = |f: &PolyOver<F>| Ok(named.map_monomials(&projective.homogenize(f)?, |m| m.iter().copied().chain([0]).collect()));
+    let order = if weight == 1 {
+        Order::Grevlex
+    } else {
+        Order::weighted_revlex((0..=u).map(|variable| if variable == u { weight } else { 1 }).collect())
+    };
+    let (projective, named) = (
+        PolyRing { variables: h + 1, ..ring },
+        PolyRing { field: ring.field, order: &order, variables: u + 1 },
+    );
+    let form = |f: &PolyOver<F>| {
+        Ok(named.map_monomials(&projective.homogenize(f)?, |m| m.iter().copied().chain([0]).collect()))
+    };
     let mut forms = basis.iter().map(form).collect::<Result<Vec<_>>>()?;
     forms.push(named.sub(&form(g)?, &named.variable(u)));
     let g = named.map_monomials(g, |m| m.iter().copied().chain([0, 0]).collect());
     let mut generators = basis.to_vec();
     for multiple in F::direct_basis(named, &forms, context)?.iter().filter(|f| f.leading_monomial()[u] > 0) {
         let affine = named.map_monomials(multiple, |m| m[..h].iter().copied().chain([0, m[u] - 1]).collect());
-        generators.push(ring.map_monomials(&named.substitute(&affine, &[(u, &g)], context)?, |m| Monomial::from_slice(&m[..h])));
+        generators.push(ring.map_monomials(&named.substitute(&affine, &[(u, &g)], context)?, |m| {
+            Monomial::from_slice(&m[..h])
+        }));
     }
     if F::normal_forms(ring, &generators[basis.len()..], basis, context)?.iter().all(Poly::is_zero) {
         return Ok(basis.to_vec());
@@ -142,20 +175,35 @@ fn quotient_by_naming<F: Engine>(ring: PolyRing<'_, F>, basis: &[PolyOver<F>], g
     groebner::reduced_basis(ring, &generators, context)
 }
 
-pub fn saturate<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], divisors: &[PolyOver<F>], context: &Context) -> Basis<F> {
+pub fn saturate<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    divisors: &[PolyOver<F>],
+    context: &Context,
+) -> Basis<F> {
     let extension = Extension::new(ring);
-    let by_inverting = |generators: &[PolyOver<F>], g: &PolyOver<F>| extension.contract(&extension.inverting(generators, g), context);
+    let by_inverting = |generators: &[PolyOver<F>], g: &PolyOver<F>| {
+        extension.contract(&extension.inverting(generators, g), context)
+    };
     intersect_over(ring, divisors, context, |g| {
         // The inverse of a product has a high degree, so the variables that divide g go one by one.
-        let common = g.monomials().fold(Monomial::from_slice(g.leading_monomial()), |common, m| monomial::gcd(&common, m));
+        let common = g
+            .monomials()
+            .fold(Monomial::from_slice(g.leading_monomial()), |common, m| monomial::gcd(&common, m));
         let rest = ring.map_monomials(g, |m| monomial::quotient(m, &common));
         let (mut current, mut is_basis) = (generators.to_vec(), false);
         // The most used first, since those remove the most components.
         let mut variables: Vec<usize> = monomial::support(&common).collect();
-        variables.sort_by_cached_key(|&variable| std::cmp::Reverse(generators.iter().flat_map(Poly::monomials).filter(|m| m[variable] > 0).count()));
+        variables.sort_by_cached_key(|&variable| {
+            std::cmp::Reverse(generators.iter().flat_map(Poly::monomials).filter(|m| m[variable] > 0).count())
+        });
         for variable in variables {
             is_basis = !current.iter().all(Poly::is_homogeneous);
-            current = if is_basis { by_inverting(&current, &ring.variable(variable))? } else { saturate_forms(ring, &current, variable, context)? };
+            current = if is_basis {
+                by_inverting(&current, &ring.variable(variable))?
+            } else {
+                saturate_forms(ring, &current, variable, context)?
+            };
         }
         match rest.is_constant() {
             true if is_basis => Ok(current),
@@ -167,7 +215,12 @@ pub fn saturate<F: Engine>(ring: PolyRing<'_, F>, generators: &[PolyOver<F>], di
 
 /// Generators of the saturation of forms by a variable. In grevlex with that variable last, a form
 /// is divisible by it just as often as its leading monomial is (Bayer and Stillman, 1987).
-fn saturate_forms<F: Engine>(ring: PolyRing<'_, F>, forms: &[PolyOver<F>], variable: usize, context: &Context) -> Basis<F> {
+fn saturate_forms<F: Engine>(
+    ring: PolyRing<'_, F>,
+    forms: &[PolyOver<F>],
+    variable: usize,
+    context: &Context,
+) -> Basis<F> {
     let moved = |f: &PolyOver<F>| {
         ring.map_monomials(f, |m| {
             let mut m = Monomial::from_slice(m);

@@ -65,7 +65,10 @@ impl Ideal {
 
     /// A remembered basis that is good enough for the context.
     fn known_basis(&self, order: &Order, context: &Context) -> Option<Arc<Basis>> {
-        self.bases().iter().find(|basis| basis.ring.order() == order && (basis.proved || !context.wants_proof())).cloned()
+        self.bases()
+            .iter()
+            .find(|basis| basis.ring.order() == order && (basis.proved || !context.wants_proof()))
+            .cloned()
     }
 
     /// The reduced basis of the preimage.
@@ -75,7 +78,10 @@ impl Ideal {
         }
         let ring = self.ring.ambient().with_order(order, context)?;
         // Over QQ a known basis has far larger coefficients than the generators, and saves little.
-        let answer = match self.known_basis(&Order::Grevlex, context).filter(|_| !ring.coefficients().is_rationals() && order.grading(ring.names().len()).is_none()) {
+        let answer = match self
+            .known_basis(&Order::Grevlex, context)
+            .filter(|_| !ring.coefficients().is_rationals() && order.grading(ring.names().len()).is_none())
+        {
             Some(known) => {
                 let answer = Task::ChangeOrder.perform(&ring, &[&known.elements], context)?;
                 if known.proved { answer } else { answer.unproved() }
@@ -104,7 +110,10 @@ impl Ideal {
         let restates = |g: &Polynomial| {
             ring.relations().iter().any(|r| monomial::divides(r.exponents(0), g.exponents(0)))
         };
-        Ok(self.full_basis(order, context)?.elements.iter()
+        Ok(self
+            .full_basis(order, context)?
+            .elements
+            .iter()
             .filter(|g| !restates(g))
             .map(|g| g.relabelled(&ring))
             .collect())
@@ -121,15 +130,17 @@ impl Ideal {
     /// The normal form of `f`, under the order of this ideal's ring.
     pub fn reduce(&self, f: &Polynomial, context: &Context) -> Result<Polynomial> {
         self.ring.require_same(f.ring())?;
- self.full_basis(self.ring.order(), context)?.remainder(f, &self.ring, context)
+        self.full_basis(self.ring.order(), context)?.remainder(f, &self.ring, context)
     }
 
     fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
         // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
         let other = self.bases().first().map(|basis| basis.ring.order().clone());
-        let order = other.filter(|_| self.known_basis(&Order::Grevlex, context).is_none()).unwrap_or(Order::Grevlex);
+        let order =
+            other.filter(|_| self.known_basis(&Order::Grevlex, context).is_none()).unwrap_or(Order::Grevlex);
         polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
-Ok(polys.is_empty() || self.full_basis(&order, context)?.remainders(polys, context)?.iter().all(Polynomial::is_zero))
+        Ok(polys.is_empty()
+            || self.full_basis(&order, context)?.remainders(polys, context)?.iter().all(Polynomial::is_zero))
     }
 
     /// Whether `f` is a member.
@@ -147,7 +158,8 @@ Ok(polys.is_empty() || self.full_basis(&order, context)?.remainders(polys, conte
     pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
         self.ring.require_same(&other.ring)?;
         let shared = self.ring.order();
-        let both_known = self.known_basis(shared, context).is_some() && other.known_basis(shared, context).is_some();
+        let both_known =
+            self.known_basis(shared, context).is_some() && other.known_basis(shared, context).is_some();
         let order = if both_known { shared } else { &Order::Grevlex };
         Ok(self.full_basis(order, context)?.same_elements(&*other.full_basis(order, context)?))
     }

@@ -54,15 +54,10 @@ impl Ideal {
     }
 
     /// Runs a task on the preimage and a second input; the answer is a reduced grevlex basis.
-    fn answer(
-        &self,
-        task: &Task<'_>,
-        second: &[Polynomial],
-        context: &Context,
-    ) -> Result<Arc<Basis>> {
+    fn answer(&self, task: &Task<'_>, second: &[Polynomial], context: &Context) -> Result<Arc<Basis>> {
         let graded = self.ring.ambient().with_order(&Order::Grevlex, context)?;
         let answer = task.perform(&graded, &[&self.preimage().generators, second], context)?;
- Ok(Basis::new(graded, answer))
+        Ok(Basis::new(graded, answer))
     }
 
     fn generated_by(&self, basis: &[Polynomial], context: &Context) -> Result<Self> {
@@ -129,7 +124,8 @@ impl Ideal {
     /// Whether a power of `f` is a member.
     pub fn radical_contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
         self.ring.require_same(f.ring())?;
-        Ok(f.is_zero() || !self.answer(&Task::RadicalMember, std::slice::from_ref(f), context)?.elements.is_empty())
+        Ok(f.is_zero()
+            || !self.answer(&Task::RadicalMember, std::slice::from_ref(f), context)?.elements.is_empty())
     }
 
     /// Möller's decomposition: reduced lex bases whose zero sets make up this ideal's. In dimension

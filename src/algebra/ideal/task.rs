@@ -49,7 +49,9 @@ impl Computation for Task<'_> {
         let first = &inputs[0];
         let basis = match self {
             Self::Basis => groebner::reduced_basis(ring, first, context)?,
-            Self::ChangeOrder => groebner::from_grevlex(ring, &ring.with_order(&Order::Grevlex).reorder_all(first), context)?,
+            Self::ChangeOrder => {
+                groebner::from_grevlex(ring, &ring.with_order(&Order::Grevlex).reorder_all(first), context)?
+            }
             Self::Eliminate(variables) => elimination::eliminate(ring, first, variables, context)?,
             Self::Intersect => elimination::intersect(ring, first, &inputs[1], context)?,
             Self::Quotient => elimination::quotient(ring, first, &inputs[1], context)?,
@@ -71,12 +73,7 @@ impl Computation for Task<'_> {
 
 impl Task<'_> {
     /// Runs in `target`, a polynomial ring with the coefficients and variables of the inputs.
-    pub fn perform(
-        &self,
-        target: &Ring,
-        inputs: &[&[Polynomial]],
-        context: &Context,
-    ) -> Result<Answer> {
+    pub fn perform(&self, target: &Ring, inputs: &[&[Polynomial]], context: &Context) -> Result<Answer> {
         with_field!(target, |ring| self.perform_over(ring, target, inputs, context))
     }
 
@@ -97,7 +94,12 @@ impl Task<'_> {
         let inputs: Lists<F> =
             inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect();
         let (outputs, proved) = context.noting_proof(|| match self {
-            Self::Basis if inputs[0].len() <= 1 => Ok(vec![inputs[0].iter().map(|f| ring.monic(f)).collect()]),
+            Self::Basis if inputs[0].len() <= 1 => {
+                Ok(vec![inputs[0].iter().map(|f| ring.monic(f)).collect()])
+            }
+            Self::Basis if inputs[0].iter().all(|f| f.len() == 1) => {
+                Ok(vec![groebner::interreduce(ring, inputs[0].clone(), context)?])
+            }
             Self::Basis if let Some(basis) = F::small_basis(ring, &inputs[0]) => Ok(vec![basis]),
             _ => F::compute(ring, self, &inputs, context),
         })?;
@@ -106,6 +108,9 @@ impl Task<'_> {
             wrapped.proved = proved;
             wrapped
         };
-        Ok(Answer { lists: outputs.into_iter().map(|list| list.into_iter().map(wrap).collect()).collect(), proved })
+        Ok(Answer {
+            lists: outputs.into_iter().map(|list| list.into_iter().map(wrap).collect()).collect(),
+            proved,
+        })
     }
 }

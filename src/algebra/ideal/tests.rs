@@ -1,6 +1,7 @@
 //! The laws that the ideal operations must obey, on seeded random ideals.
 
 use super::*;
+use crate::algebra::door::with_field;
 use crate::algebra::random::Random;
 use crate::algebra::testing::{self, config};
 use crate::algebra::{Coefficients, determinant};
@@ -65,6 +66,33 @@ proptest! {
         prop_assert!(index == 0 || !saturation.equals(&i.quotient(&j.pow(index - 1, context)?, context)?, context)?);
         // The remembered basis is the one that the generators give.
         prop_assert!(saturation.equals(&source.ideal(saturation.generators()), context)?);
+    }
+
+    /// Under proof the operations take other routes, and over QQ use no primes but for guesses.
+    #[test]
+    fn proofs_agree_with_the_default(seed: u64) {
+        let mut source = Source::new(seed);
+        let factors = [source.polynomial(2, 2), source.polynomial(3, 1)];
+        let (i, j) = (source.reducible(&factors, 2 + seed as usize % 2), source.ideal(&factors[..1]));
+        let answers = |context: &Context| -> Result<String> {
+            let ideals = [i.quotient(&j, context)?, i.saturate(&j, context)?, i.intersect(&j, context)?, i.eliminate(&[1], context)?];
+            assert!(!context.wants_proof() || ideals.iter().all(|ideal| ideal.is_proved(context) == Ok(true)));
+            Ok(format!("{ideals:?} {:?} {:?}", i.groebner_basis(&Order::Lex, context)?, i.triangulate(context)?))
+        };
+        prop_assert_eq!(answers(&source.context)?, answers(&source.context.clone().with_proof(true))?);
+    }
+
+    #[test]
+    fn saturating_forms_by_a_monomial_agrees_with_repeated_quotients(seed: u64) {
+        let mut source = Source::new(seed);
+        let mut form = |_| {
+            let f = source.polynomial(5, 3);
+            source.ring.polynomial(f.terms().filter(|(m, _)| Some(monomial::degree(m)) == f.degree()), &source.context).unwrap()
+        };
+        let (forms, divisor) = ([0, 1].map(&mut form), source.polynomial(1, 3));
+        let (i, j, context) = (source.ideal(&forms), source.ideal(&[divisor]), &source.context);
+        let repeated = (0..i.saturation_index(&j, context)?).try_fold(i.clone(), |ideal, _| ideal.quotient(&j, context))?;
+        prop_assert!(i.saturate(&j, context)?.equals(&repeated, context)?);
     }
 
     #[test]

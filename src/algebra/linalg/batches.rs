@@ -7,6 +7,9 @@
 use super::Row;
 use super::kernel::BATCH;
 
+/// Shorter rows go alone, which spares sorting them.
+const SHORTEST: usize = 16;
+
 pub struct Batches {
     /// The rows, batch after batch.
     members: Vec<u32>,
@@ -17,18 +20,28 @@ pub struct Batches {
 impl Batches {
     pub fn new(rows: &[Row<'_>]) -> Self {
         let key = |(index, row): (u32, &Row<'_>)| (row.columns.as_ptr_range().end.addr(), row.lead, index);
-        let mut keyed: Vec<_> = (0..).zip(rows).map(key).collect();
-        keyed.sort_unstable();
-        let length = |index: u32| rows[index as usize].tail.len();
-        let mut places = vec![(0, 0, 0); rows.len()];
-        let mut start = 0;
-        for run in keyed.chunk_by(|a, b| a.0 == b.0 && length(a.2) >= length(b.2)) {
-            for batch in run.chunks(BATCH) {
-                (0..).zip(batch).for_each(|(place, &(.., index))| places[index as usize] = (start, place, batch.len() as u8));
-                start += batch.len() as u32;
+        let (mut keyed, mut members) = (Vec::new(), Vec::with_capacity(rows.len()));
+        let mut places = vec![(0, 0, 1); rows.len()];
+        for (index, row) in (0..).zip(rows) {
+            if row.tail.len() < SHORTEST {
+                places[index as usize].0 = members.len() as u32;
+                members.push(index);
+            } else {
+                keyed.push(key((index, row)));
             }
         }
-        Self { members: keyed.into_iter().map(|(.., index)| index).collect(), places }
+        keyed.sort_unstable();
+        let length = |index: u32| rows[index as usize].tail.len();
+        for batch in
+            keyed.chunk_by(|a, b| a.0 == b.0 && length(a.2) >= length(b.2)).flat_map(|run| run.chunks(BATCH))
+        {
+            let start = members.len() as u32;
+            for (place, &(.., index)) in (0..).zip(batch) {
+                places[index as usize] = (start, place, batch.len() as u8);
+                members.push(index);
+            }
+        }
+        Self { members, places }
     }
 
     /// The members of a row's batch up to that row, and the one after it.

@@ -108,7 +108,10 @@ impl<'a> Block<'a> {
             if row.lead != Row::NO_LEAD {
                 kernel.set_lane(&mut cells[row.lead as usize], lane, 1);
             }
-            row.columns.iter().zip(row.tail).for_each(|(&column, &value)| kernel.set_lane(&mut cells[column as usize], lane, value));
+            row.columns
+                .iter()
+                .zip(row.tail)
+                .for_each(|(&column, &value)| kernel.set_lane(&mut cells[column as usize], lane, value));
         }
     }
 
@@ -116,14 +119,22 @@ impl<'a> Block<'a> {
         let (kernel, cells) = (self.kernel, &mut *self.cells);
         for (start, tile) in (0..).step_by(TILE).zip(dense.columns.chunks(TILE)) {
             for (lane, row) in dense.rows.iter().enumerate() {
-                tile.iter().zip(&row[start..]).for_each(|(&column, &value)| kernel.set_lane(&mut cells[column as usize], lane, value));
+                tile.iter()
+                    .zip(&row[start..])
+                    .for_each(|(&column, &value)| kernel.set_lane(&mut cells[column as usize], lane, value));
             }
         }
     }
 
     /// Applies the part of a batch that its first rows, `joined`, have and the next one lacks.
     #[inline]
-    fn apply_stretch(&mut self, rows: &[Row<'_>], joined: &[u32], next: Option<&u32>, source: impl Fn(usize, u32) -> Option<u32>) {
+    fn apply_stretch(
+        &mut self,
+        rows: &[Row<'_>],
+        joined: &[u32],
+        next: Option<&u32>,
+        source: impl Fn(usize, u32) -> Option<u32>,
+    ) {
         let last = &rows[joined[joined.len() - 1] as usize];
         let stretch = last.tail.len() - next.map_or(0, |&next| rows[next as usize].tail.len());
         if stretch == 0 {
@@ -150,7 +161,9 @@ impl<'a> Block<'a> {
             if lead != Row::NO_LEAD {
                 self.kernel.eliminate(&mut self.cells, &[((width + place) as u32, &[1])], &[lead]);
             }
-            self.apply_stretch(rows, &batch[..=place], batch.get(place + 1), |place, _| Some((width + place) as u32));
+            self.apply_stretch(rows, &batch[..=place], batch.get(place + 1), |place, _| {
+                Some((width + place) as u32)
+            });
         }
     }
 
@@ -158,7 +171,11 @@ impl<'a> Block<'a> {
     pub fn add_to_lane(&mut self, lane: usize, row: &Row<'_>, random: &mut Random) {
         let (source, field) = (self.matrix.width, self.kernel.field());
         self.cells[source] = Cell::ZERO;
-        self.kernel.set_lane(&mut self.cells[source], lane, field.centre(random.below(field.modulus().into()) as i32));
+        self.kernel.set_lane(
+            &mut self.cells[source],
+            lane,
+            field.centre(random.below(field.modulus().into()) as i32),
+        );
         self.kernel.make_multiplier(&mut self.cells[source]);
         if row.lead != Row::NO_LEAD {
             self.kernel.eliminate(&mut self.cells, &[(source as u32, &[1])], &[row.lead]);
@@ -183,7 +200,9 @@ impl<'a> Block<'a> {
                 later.columns.iter().step_by(16).take(3).for_each(prefetch);
                 later.tail.iter().step_by(16).take(3).for_each(prefetch);
             }
-            if let Some(soon) = reducers.get(column + 2).filter(|soon| soon.columns.len() < 128 && cells.len() > UNCACHED) {
+            if let Some(soon) =
+                reducers.get(column + 2).filter(|soon| soon.columns.len() < 128 && cells.len() > UNCACHED)
+            {
                 soon.columns.iter().filter_map(|&column| cells.get(column as usize)).for_each(prefetch);
             }
             needed[column] = !cells[column].is_zero();
@@ -197,7 +216,9 @@ impl<'a> Block<'a> {
                 }
                 ([_], None) => {}
                 (joined, next) => {
-                    self.apply_stretch(reducers, joined, next, |_, member| needed[member as usize].then_some(member));
+                    self.apply_stretch(reducers, joined, next, |_, member| {
+                        needed[member as usize].then_some(member)
+                    });
                     if next.is_none() {
                         joined.iter().for_each(|&member| self.cells[member as usize] = Cell::ZERO);
                     }
@@ -220,7 +241,7 @@ impl<'a> Block<'a> {
             let mut operands = Operands::new();
             for (&lead, row) in pivots.leads.iter().zip(&pivots.tails.rows) {
                 if !self.cells[lead as usize].is_zero() {
- self.kernel.make_multiplier(&mut self.cells[lead as usize]);
+                    self.kernel.make_multiplier(&mut self.cells[lead as usize]);
                     operands.push((lead, row));
                 }
                 if operands.len() == BATCH {

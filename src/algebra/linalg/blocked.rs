@@ -51,14 +51,7 @@ struct Elimination<'a> {
 impl<'a> Elimination<'a> {
     fn new(matrix: &'a Matrix<'a>, kernel: &'a Kernel, context: &'a Context) -> Self {
         let threads = if matrix.entries() < THREADED_ENTRIES { 1 } else { context.threads() };
-        Self {
-            matrix,
-            kernel,
-            context,
-            schedule: Batches::new(matrix.reducers),
-            blocks: Vec::new(),
-            threads,
-        }
+        Self { matrix, kernel, context, schedule: Batches::new(matrix.reducers), blocks: Vec::new(), threads }
     }
 
     /// Gives each job a block and a thread, as many at a time as there are threads.
@@ -133,7 +126,7 @@ impl<'a> Elimination<'a> {
             return Ok(found);
         }
         let known_rank = if let Search::Random(rank) = search { rank } else { None };
- let largest_rank = matrix.rows.len().min(matrix.free_columns()).min(known_rank.unwrap_or(usize::MAX));
+        let largest_rank = matrix.rows.len().min(matrix.free_columns()).min(known_rank.unwrap_or(usize::MAX));
         // Sampling may waste the pass that exhausts it, so the rows must be a large part of a pass.
         let of_rows: usize = matrix.rows.iter().map(|row| row.tail.len()).sum();
         let sampling_pays = matrix.rows.len() / (16 * lanes) * of_rows > 2 * matrix.entries();
@@ -153,7 +146,12 @@ impl<'a> Elimination<'a> {
     }
 }
 
-pub fn echelon(matrix: &Matrix<'_>, search: Search, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+pub fn echelon(
+    matrix: &Matrix<'_>,
+    search: Search,
+    kernel: &Kernel,
+    context: &Context,
+) -> Result<Vec<Reduced>> {
     let mut elimination = Elimination::new(matrix, kernel, context);
     let found = elimination.find_pivots(search)?;
     let first_free = matrix.reducers.len();

@@ -65,7 +65,12 @@ impl Matrix<'_> {
 
     /// The sparse method's echelon form and the rows that span it, unless the blocked method is the
     /// cheaper for so many passes.
-    fn sparse_echelon(&self, passes: usize, kernel: &Kernel, context: &Context) -> Result<Option<(Vec<Reduced>, Vec<u32>)>> {
+    fn sparse_echelon(
+        &self,
+        passes: usize,
+        kernel: &Kernel,
+        context: &Context,
+    ) -> Result<Option<(Vec<Reduced>, Vec<u32>)>> {
         let cost = passes * (self.entries() / 2 + COLUMN_COST * self.width) + PLANNING_COST * self.width;
         if self.has_long_rows() { Ok(None) } else { sparse::echelon(self, kernel.field(), cost, context) }
     }
@@ -96,7 +101,12 @@ impl Matrix<'_> {
     }
 
     /// The echelon form, and as many of the rows as it has that span it.
-    pub fn echelon_and_origins(&self, rank: Option<usize>, kernel: &Kernel, context: &Context) -> Result<(Vec<Reduced>, Vec<u32>)> {
+    pub fn echelon_and_origins(
+        &self,
+        rank: Option<usize>,
+        kernel: &Kernel,
+        context: &Context,
+    ) -> Result<(Vec<Reduced>, Vec<u32>)> {
         if let Some(both) = self.sparse_echelon(3 * self.likely_passes(kernel), kernel, context)? {
             return Ok(both);
         }

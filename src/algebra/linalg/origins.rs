@@ -18,7 +18,12 @@ pub fn needed_reducers(matrix: &Matrix<'_>, kernel: &Kernel, context: &Context) 
 ///
 /// Rows in random order are mostly independent at first. The last few hide among many that are not,
 /// and are found by testing whole groups, each as one random combination.
-pub fn independent_rows(matrix: &Matrix<'_>, rank: usize, kernel: &Kernel, context: &Context) -> Result<Vec<u32>> {
+pub fn independent_rows(
+    matrix: &Matrix<'_>,
+    rank: usize,
+    kernel: &Kernel,
+    context: &Context,
+) -> Result<Vec<u32>> {
     if rank == 0 {
         return Ok(Vec::new());
     }
@@ -35,7 +40,9 @@ pub fn independent_rows(matrix: &Matrix<'_>, rank: usize, kernel: &Kernel, conte
         block.reduce_by_pivots(pivots, context)?;
         let (mut kept, mut groups) = (Vec::new(), groups.iter());
         let rows = block.take(groups.len());
-        pivots.push(rows.into_pivots(kernel, |independent| kept.extend(groups.next().filter(|_| independent).into_iter().copied().flatten())));
+        pivots.push(rows.into_pivots(kernel, |independent| {
+            kept.extend(groups.next().filter(|_| independent).into_iter().copied().flatten())
+        }));
         Ok(kept)
     };
     let (mut chosen, mut pivots, mut scarce) = (Vec::new(), Vec::new(), false);

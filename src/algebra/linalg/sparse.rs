@@ -37,7 +37,8 @@ impl Pivots {
 
 impl<'a> Accumulator<'a> {
     fn new(matrix: &'a Matrix<'a>, field: SmallPrime) -> Self {
-        let (values, touched) = (vec![0; matrix.width.next_multiple_of(GROUP)], vec![[0; 8]; matrix.width.div_ceil(8 * GROUP)]);
+        let (values, touched) =
+            (vec![0; matrix.width.next_multiple_of(GROUP)], vec![[0; 8]; matrix.width.div_ceil(8 * GROUP)]);
         Self { matrix, field, values, touched, work: 0 }
     }
 
@@ -114,13 +115,17 @@ pub fn echelon(
     for (index, row) in matrix.rows.iter().enumerate() {
         context.check()?;
         accumulator.load(row);
-        let Some(mut rest) = accumulator.drain(0, &pivots, Reduced::default(), accumulator.limit(budget, index)) else { return Ok(None) };
+        let Some(mut rest) =
+            accumulator.drain(0, &pivots, Reduced::default(), accumulator.limit(budget, index))
+        else {
+            return Ok(None);
+        };
         if let Some(&lead) = rest.columns.first() {
             let inverse = field.inverse(&rest.values[0]);
             rest.values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
             pivots.leading_in[lead as usize] = pivots.rows.len() as u32;
             pivots.rows.push(rest);
-independent.push(index as u32);
+            independent.push(index as u32);
         }
     }
     let first_free = matrix.reducers.len();

@@ -105,7 +105,12 @@ fn split_on_pivot(generators: Vec<Monomial>, variables: usize, context: &Context
 impl HilbertSeries {
     /// Variables that the generators lack do not occur in them.
     pub(crate) fn of_monomials(generators: &[&[u32]], variables: usize, context: &Context) -> Result<Self> {
-        let generators = minimal(generators.iter().map(|m| m.iter().copied().chain(std::iter::repeat(0)).take(variables).collect()).collect());
+        let generators = minimal(
+            generators
+                .iter()
+                .map(|m| m.iter().copied().chain(std::iter::repeat(0)).take(variables).collect())
+                .collect(),
+        );
         Ok(Self { variables, numerator: numerator(generators, variables, context)? })
     }
 

@@ -83,8 +83,8 @@ impl LeadIndex {
         let highest = exponents.iter().copied().fold(0, u32::max) as usize;
         self.exact &= highest <= LEVELS;
         // Spare empty levels keep the bounds checks of queries predictable.
- let levels = if highest == 0 || self.variables > 64 { highest } else { highest + 6 };
- above.resize(above.len().max(levels.min(LEVELS) * self.variables), [0; WORDS]);
+        let levels = if highest == 0 || self.variables > 64 { highest } else { highest + 6 };
+        above.resize(above.len().max(levels.min(LEVELS) * self.variables), [0; WORDS]);
         for (variable, &exponent) in exponents.iter().enumerate() {
             for level in 0..LEVELS.min(exponent as usize) {
                 above[level * self.variables + variable][id / 64 % WORDS] |= 1 << (id % 64);
@@ -116,9 +116,14 @@ impl LeadIndex {
             return self.divisors(among, 0, exponents).next();
         }
         // Most bases are small, and then a quarter of a chunk holds them.
-        if let ([members], [above], true) = (&among.0[..], &self.above[..], self.exponents.len() <= 128 * self.variables) {
+        if let ([members], [above], true) =
+            (&among.0[..], &self.above[..], self.exponents.len() <= 128 * self.variables)
+        {
             let low = |bits: &Bits| u128::from(bits[0]) | u128::from(bits[1]) << 64;
-            let sets = exponents.iter().enumerate().filter_map(|(variable, &e)| above.get(e as usize * self.variables + variable));
+            let sets = exponents
+                .iter()
+                .enumerate()
+                .filter_map(|(variable, &e)| above.get(e as usize * self.variables + variable));
             let divisors = low(members) & !sets.fold(0, |excluded, bits| excluded | low(bits));
             return (divisors != 0).then(|| divisors.trailing_zeros());
         }

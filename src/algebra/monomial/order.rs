@@ -62,7 +62,12 @@ impl Order {
     /// By weighted degree, then against the last variable in which two monomials differ.
     pub(crate) fn weighted_revlex(weights: Vec<u32>) -> Self {
         let against = |last: usize| (0..weights.len()).map(|column| -i64::from(column == last)).collect();
-        Self::Matrix([weights.iter().map(|&weight| weight.into()).collect()].into_iter().chain((1..weights.len()).rev().map(against)).collect())
+        Self::Matrix(
+            [weights.iter().map(|&weight| weight.into()).collect()]
+                .into_iter()
+                .chain((1..weights.len()).rev().map(against))
+                .collect(),
+        )
     }
 
     /// Positive weights whose degree this order compares first, if it has such.

@@ -35,13 +35,20 @@ pub struct Packing {
 impl Packing {
     /// Runs `compute` with ever wider lanes, until no exponent outgrows them. `degree` is that of
     /// the input: with a low one, narrow lanes mostly last, and fewer words are much faster.
-    pub fn widening<T>(order: &Order, variables: usize, degree: u64, mut compute: impl FnMut(&Self) -> Result<T>) -> Result<T> {
+    pub fn widening<T>(
+        order: &Order,
+        variables: usize,
+        degree: u64,
+        mut compute: impl FnMut(&Self) -> Result<T>,
+    ) -> Result<T> {
         let mut bits = if degree <= 10 { 6 } else { 8 };
         loop {
             let packing = Self::new(order, variables, bits);
             let width = packing.lane_mask.count_ones();
             match compute(&packing) {
-                Err(Error::ExponentOverflow) if width < 64 => bits = if width < 8 { 8 } else { 64.min(2 * width) },
+                Err(Error::ExponentOverflow) if width < 64 => {
+                    bits = if width < 8 { 8 } else { 64.min(2 * width) }
+                }
                 result => return result,
             }
         }
@@ -54,7 +61,10 @@ impl Packing {
 
     /// An ordered packing for the methods on single words.
     pub fn in_one_word(order: &Order, variables: usize) -> Option<Self> {
-        (variables <= 12).then(|| Self::ordered(order, variables, 5)).flatten().filter(|packing| packing.words == 1)
+        (variables <= 12)
+            .then(|| Self::ordered(order, variables, 5))
+            .flatten()
+            .filter(|packing| packing.words == 1)
     }
 
     pub fn word(&self, exponents: &[u32]) -> Option<u64> {
@@ -93,8 +103,8 @@ impl Packing {
             Order::Lex | Order::Matrix(_) => (&[], false),
         };
         // A weighted degree comes before all else.
- let skipped = usize::from(matches!(order, Order::Weights(_)));
- let lane_count = skipped + variables + blocks.len();
+        let skipped = usize::from(matches!(order, Order::Weights(_)));
+        let lane_count = skipped + variables + blocks.len();
         let words = lane_count.div_ceil((64 / least_bits) as usize);
         // Spread the lanes over the words that they need in any case.
         let lanes_per_word = lane_count.div_ceil(words);
@@ -122,10 +132,22 @@ impl Packing {
             reversed[*word as usize] |= if reverse { lane_mask << shift } else { 0 };
         }
         let weight_lane = lane(0);
- for Lane { word, shift } in degree_lanes.iter().map(|(lane, _)| lane).chain((skipped > 0).then_some(&weight_lane)) {
+        for Lane { word, shift } in
+            degree_lanes.iter().map(|(lane, _)| lane).chain((skipped > 0).then_some(&weight_lane))
+        {
             guards[*word as usize] |= 1 << (shift + bits - 1);
         }
-        Self { variables, words, order: order.clone(), lane_mask, exponent_lanes, degree_lanes, weight_lane, guards, reversed }
+        Self {
+            variables,
+            words,
+            order: order.clone(),
+            lane_mask,
+            exponent_lanes,
+            degree_lanes,
+            weight_lane,
+            guards,
+            reversed,
+        }
     }
 
     /// Appends the packed monomial to `out`.
@@ -147,7 +169,8 @@ impl Packing {
             .iter()
             .for_each(|(lane, block)| put(lane, monomial::degree(&exponents[block.clone()])));
         if let Order::Weights(weights) = &self.order {
-            let products = weights.iter().zip(exponents).map(|(&weight, &e)| u64::from(weight) * u64::from(e));
+            let products =
+                weights.iter().zip(exponents).map(|(&weight, &e)| u64::from(weight) * u64::from(e));
             put(&self.weight_lane, products.fold(0, u64::saturating_add));
         }
         if all_bits > self.lane_mask >> 1 { Err(Error::ExponentOverflow) } else { Ok(()) }

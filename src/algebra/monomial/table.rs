@@ -41,7 +41,8 @@ fn hash(words: impl Iterator<Item = u64>) -> u64 {
 
 impl MonomialTable {
     pub fn new(words: usize) -> Self {
-        let mut table = Self { words, len: 0, monomials: Pages::zeroed(0), slots: Pages::zeroed(0), slot_bits: 0 };
+        let mut table =
+            Self { words, len: 0, monomials: Pages::zeroed(0), slots: Pages::zeroed(0), slot_bits: 0 };
         table.rehash(FIRST_SLOT_BITS);
         table
     }
@@ -88,7 +89,10 @@ impl MonomialTable {
     fn intern(&mut self, words: usize, monomial: impl Iterator<Item = u64> + Clone) -> u32 {
         self.probe(words, monomial.clone()).unwrap_or_else(|slot| {
             self.slots[slot] = self.len as u32;
-            self.monomials[self.len * words..].iter_mut().zip(monomial).for_each(|(stored, word)| *stored = word);
+            self.monomials[self.len * words..]
+                .iter_mut()
+                .zip(monomial)
+                .for_each(|(stored, word)| *stored = word);
             self.len += 1;
             if 3 * (self.len + 1) > 1 << self.slot_bits {
                 self.rehash(self.slot_bits + 1);
@@ -124,7 +128,9 @@ impl MonomialTable {
     fn glance<const W: usize>(&self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) -> u64 {
         let (monomials, stored) = (monomials.as_chunks::<W>().0, self.since(0).as_chunks::<W>().0);
         let multiplier: [u64; W] = std::array::from_fn(|word| multiplier[word]);
-        let product = |monomial: &[u64; W]| -> [u64; W] { std::array::from_fn(|word| monomial[word] + multiplier[word]) };
+        let product = |monomial: &[u64; W]| -> [u64; W] {
+            std::array::from_fn(|word| monomial[word] + multiplier[word])
+        };
         let Some(last) = stored.len().checked_sub(1) else { return u64::MAX >> (RUN - ids.len()) };
         let (slots, shift) = (&*self.slots, 64 - self.slot_bits);
         for (monomial, id) in monomials.iter().zip(ids.iter_mut()) {
@@ -134,7 +140,10 @@ impl MonomialTable {
         for (monomial, &id) in monomials.iter().zip(ids.iter()).rev() {
             // An empty slot is compared with the last monomial, which has a slot and so differs.
             let (product, stored) = (product(monomial), &stored[last.min(id as usize)]);
-            missed = 2 * missed + u64::from((0..W).fold(0, |difference, word| difference | (product[word] ^ stored[word])) != 0);
+            missed = 2 * missed
+                + u64::from(
+                    (0..W).fold(0, |difference, word| difference | (product[word] ^ stored[word])) != 0,
+                );
         }
         missed
     }
@@ -150,7 +159,8 @@ impl MonomialTable {
     fn insert_products_of<const W: usize>(&mut self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) {
         for (monomials, ids) in monomials.chunks(RUN * W).zip(ids.chunks_mut(RUN)) {
             for place in set_bits(self.glance::<W>(multiplier, monomials, ids)) {
-                let product: [u64; W] = std::array::from_fn(|word| monomials[place * W + word] + multiplier[word]);
+                let product: [u64; W] =
+                    std::array::from_fn(|word| monomials[place * W + word] + multiplier[word]);
                 ids[place] = self.intern(W, product.into_iter());
             }
         }
@@ -160,12 +170,18 @@ impl MonomialTable {
     ///
     /// Most products are in the table already. The threads look those up, a slice of the lists at
     /// a time, and the few new ones are inserted between slices.
-    pub fn insert_all(&mut self, lists: &mut [(&[u64], &[u64], &mut [u32])], context: &Context) -> algebra::Result<()> {
+    pub fn insert_all(
+        &mut self,
+        lists: &mut [(&[u64], &[u64], &mut [u32])],
+        context: &Context,
+    ) -> algebra::Result<()> {
         const PER_TASK: usize = 1 << 14;
         let total: usize = lists.iter().map(|(_, _, ids)| ids.len()).sum();
         context.spend(total)?;
         if total < 4 * PER_TASK {
-            lists.iter_mut().for_each(|(multiplier, monomials, ids)| self.insert_products(multiplier, monomials, ids));
+            lists
+                .iter_mut()
+                .for_each(|(multiplier, monomials, ids)| self.insert_products(multiplier, monomials, ids));
             return Ok(());
         }
         // Like multipliers give mostly the same products, which then are still in the cache.
@@ -178,13 +194,20 @@ impl MonomialTable {
             let before = self.len;
             if threads > 1 && mostly_known {
                 let complete = context.map(true, slice.chunks_mut(per_task), |task| {
-                    Ok(task.iter_mut().map(|(multiplier, monomials, ids)| self.find_products(multiplier, monomials, ids)).collect::<Vec<_>>())
+                    Ok(task
+                        .iter_mut()
+                        .map(|(multiplier, monomials, ids)| self.find_products(multiplier, monomials, ids))
+                        .collect::<Vec<_>>())
                 })?;
-                for ((multiplier, monomials, ids), _) in slice.iter_mut().zip(complete.concat()).filter(|(_, complete)| !complete) {
+                for ((multiplier, monomials, ids), _) in
+                    slice.iter_mut().zip(complete.concat()).filter(|(_, complete)| !complete)
+                {
                     self.insert_absent(multiplier, monomials, ids);
                 }
             } else {
-                slice.iter_mut().for_each(|(multiplier, monomials, ids)| self.insert_products(multiplier, monomials, ids));
+                slice.iter_mut().for_each(|(multiplier, monomials, ids)| {
+                    self.insert_products(multiplier, monomials, ids)
+                });
             }
             mostly_known = self.len - before < PER_TASK * threads / 4;
         }
@@ -195,7 +218,10 @@ impl MonomialTable {
     fn insert_absent(&mut self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) {
         let words = self.words;
         for (place, id) in ids.iter_mut().enumerate().filter(|(_, id)| **id == ABSENT) {
-            *id = self.intern(words, monomials[place * words..][..words].iter().zip(multiplier).map(|(a, b)| a + b));
+            *id = self.intern(
+                words,
+                monomials[place * words..][..words].iter().zip(multiplier).map(|(a, b)| a + b),
+            );
         }
     }
 
@@ -203,17 +229,25 @@ impl MonomialTable {
     fn find_products(&self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) -> bool {
         by_width!(self.find_products_of(multiplier, monomials, ids), {
             for (monomial, id) in monomials.chunks_exact(self.words).zip(ids.iter_mut()) {
-                *id = self.probe(self.words, monomial.iter().zip(multiplier).map(|(a, b)| a + b)).unwrap_or(ABSENT);
+                *id = self
+                    .probe(self.words, monomial.iter().zip(multiplier).map(|(a, b)| a + b))
+                    .unwrap_or(ABSENT);
             }
             !ids.contains(&ABSENT)
         })
     }
 
-    fn find_products_of<const W: usize>(&self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) -> bool {
+    fn find_products_of<const W: usize>(
+        &self,
+        multiplier: &[u64],
+        monomials: &[u64],
+        ids: &mut [u32],
+    ) -> bool {
         let mut all_found = true;
         for (monomials, ids) in monomials.chunks(RUN * W).zip(ids.chunks_mut(RUN)) {
             for place in set_bits(self.glance::<W>(multiplier, monomials, ids)) {
-                let product: [u64; W] = std::array::from_fn(|word| monomials[place * W + word] + multiplier[word]);
+                let product: [u64; W] =
+                    std::array::from_fn(|word| monomials[place * W + word] + multiplier[word]);
                 ids[place] = self.probe(W, product.into_iter()).unwrap_or(ABSENT);
                 all_found &= ids[place] != ABSENT;
             }

@@ -135,7 +135,11 @@ impl<E> Poly<E> {
     pub fn same_monomials<T>(&self, other: &Poly<T>) -> bool {
         match (&self.monomials, &other.monomials) {
             (Monomials::Own(a), Monomials::Own(b)) => a == b,
-            (Monomials::Shared { table, rows }, Monomials::Shared { table: same, rows: others }) if Arc::ptr_eq(table, same) => rows == others,
+            (Monomials::Shared { table, rows }, Monomials::Shared { table: same, rows: others })
+                if Arc::ptr_eq(table, same) =>
+            {
+                rows == others
+            }
             _ => self.monomials().eq(other.monomials()),
         }
     }

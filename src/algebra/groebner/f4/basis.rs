@@ -4,12 +4,12 @@
 //! list of monomials. The elements found in one round mostly have the same monomials, so they
 //! share one support, and all their multiples by one monomial share one list of columns.
 
-use crate::algebra::monomial::index::{LeadIndex, Members};
-use crate::algebra::monomial::packing::Packing;
 use crate::algebra::coeff::{Field, SmallPrime};
 use crate::algebra::error::Result;
 use crate::algebra::linalg::Reduced;
 use crate::algebra::monomial::Monomial;
+use crate::algebra::monomial::index::{LeadIndex, Members};
+use crate::algebra::monomial::packing::Packing;
 use crate::algebra::poly::Poly;
 
 /// Shorter tails are not worth sharing a support.
@@ -145,7 +145,7 @@ impl<'a> Basis<'a> {
             packing,
             elements: Vec::with_capacity(16),
             supports: Vec::with_capacity(16),
- long_supports: Vec::new(),
+            long_supports: Vec::new(),
             leads: Vec::with_capacity(16 * packing.words),
             index: LeadIndex::new(packing.variables),
             active: Members::default(),
@@ -193,12 +193,16 @@ impl<'a> Basis<'a> {
                     return None;
                 }
             }
-            let continues = ours.next().is_none_or(|next| self.packing.compare(next, &earlier.monomials[..words]).is_gt());
+            let continues = ours
+                .next()
+                .is_none_or(|next| self.packing.compare(next, &earlier.monomials[..words]).is_gt());
             continues.then_some(places)
         };
         if length > SHORTEST {
             let mut recent = self.long_supports.iter().rev().take(RECENT);
-            if let Some((home, mut places)) = recent.find_map(|&home| Some((home, fit(&self.supports[home as usize])?))) {
+            if let Some((home, mut places)) =
+                recent.find_map(|&home| Some((home, fit(&self.supports[home as usize])?)))
+            {
                 let earlier = &mut self.supports[home as usize];
                 let added = length - places.len();
                 places.extend((earlier.monomials.len() / words..).take(added));

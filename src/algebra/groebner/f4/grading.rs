@@ -63,7 +63,7 @@ impl Grading {
 
     /// Sorts the pairs by multidegree and cuts them into parts that share none.
     pub fn split<'p>(&self, basis: &Basis<'_>, pairs: &'p mut [Pair], least_pairs: usize) -> Vec<&'p [Pair]> {
-let mut lcm = Vec::new();
+        let mut lcm = Vec::new();
         let mut degree = |pair: Pair| {
             pair.lcm_into(basis, &mut lcm);
             self.degree(&lcm)

@@ -17,12 +17,12 @@ use crate::algebra::coeff::SmallPrime;
 use crate::algebra::context::{Context, Round};
 use crate::algebra::error::Result;
 use crate::algebra::linalg::{Kernel, Matrix, Reduced};
+use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, HilbertSeries};
-use num_traits::ToPrimitive;
 use crate::algebra::poly::{Poly, PolyRing};
 use basis::{Basis, Found};
 use grading::Grading;
-use crate::algebra::monomial::packing::Packing;
+use num_traits::ToPrimitive;
 use pairs::{Pair, Pairs};
 use std::borrow::Borrow;
 use std::cell::LazyCell;
@@ -38,34 +38,66 @@ const ROUND_COST: usize = 32;
 ///
 /// If the generators are forms, `known` may give monomials with their Hilbert series. Those may lack
 /// the last variable.
-pub fn reduced_basis(ring: PolyRing<'_, SmallPrime>, generators: &[Poly<i32>], known: Option<&[&[u32]]>, context: &Context) -> Result<Vec<Poly<i32>>> {
+pub fn reduced_basis(
+    ring: PolyRing<'_, SmallPrime>,
+    generators: &[Poly<i32>],
+    known: Option<&[&[u32]]>,
+    context: &Context,
+) -> Result<Vec<Poly<i32>>> {
     let inputs: Vec<&Poly<i32>> = generators.iter().filter(|generator| !generator.is_zero()).collect();
     trace::taped(ring, &inputs, inputs.len(), context, |steps| {
-        let series = known.map(|monomials| HilbertSeries::of_monomials(monomials, ring.variables, context)).transpose()?;
+        let series = known
+            .map(|monomials| HilbertSeries::of_monomials(monomials, ring.variables, context))
+            .transpose()?;
         widening(ring, &inputs, steps, context, |run| run.complete(&inputs, series.as_ref()))
     })
 }
 
 /// The remainders of polynomials modulo a Gröbner basis.
-pub fn normal_forms(ring: PolyRing<'_, SmallPrime>, polys: &[Poly<i32>], groebner_basis: &[impl Borrow<Poly<i32>>], context: &Context) -> Result<Vec<Poly<i32>>> {
+pub fn normal_forms(
+    ring: PolyRing<'_, SmallPrime>,
+    polys: &[Poly<i32>],
+    groebner_basis: &[impl Borrow<Poly<i32>>],
+    context: &Context,
+) -> Result<Vec<Poly<i32>>> {
     let inputs: Vec<&Poly<i32>> = groebner_basis.iter().map(Borrow::borrow).chain(polys).collect();
     trace::taped(ring, &inputs, groebner_basis.len(), context, |steps| {
-        widening(ring, &inputs, steps, context, |run| run.normal_forms(polys, &inputs[..groebner_basis.len()]))
+        widening(ring, &inputs, steps, context, |run| {
+            run.normal_forms(polys, &inputs[..groebner_basis.len()])
+        })
     })
 }
 
 /// Starts runs with ever wider exponents until one ends.
-fn widening<T>(ring: PolyRing<'_, SmallPrime>, inputs: &[&Poly<i32>], mut steps: Option<&mut Steps>, context: &Context, work: impl Fn(Run<'_>) -> Result<T>) -> Result<T> {
+fn widening<T>(
+    ring: PolyRing<'_, SmallPrime>,
+    inputs: &[&Poly<i32>],
+    mut steps: Option<&mut Steps>,
+    context: &Context,
+    work: impl Fn(Run<'_>) -> Result<T>,
+) -> Result<T> {
     let degree = inputs.iter().filter_map(|f| f.degree()).fold(0, u64::max);
- Packing::widening(ring.order, ring.variables, degree, |packing| {
+    Packing::widening(ring.order, ring.variables, degree, |packing| {
         let (kernel, mut steps) = (Kernel::new(*ring.field, context.instructions()), steps.as_deref_mut());
         steps.iter_mut().for_each(|steps| **steps = Steps::new(steps.extent));
-        work(Run { ring, context, kernel, basis: Basis::new(packing), builder: Builder::new(packing.words), steps })
+        work(Run {
+            ring,
+            context,
+            kernel,
+            basis: Basis::new(packing),
+            builder: Builder::new(packing.words),
+            steps,
+        })
     })
 }
 
 /// The remainders of the rows, as the last step of a run.
-fn remainders(layout: &Layout<'_>, steps: Option<&mut Steps>, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+fn remainders(
+    layout: &Layout<'_>,
+    steps: Option<&mut Steps>,
+    kernel: &Kernel,
+    context: &Context,
+) -> Result<Vec<Reduced>> {
     let remainders = layout.matrix().remainders(kernel, context)?;
     match steps {
         Some(steps) if steps.extent == Extent::Whole => steps.last = Pruned::whole(layout, &remainders),
@@ -126,11 +158,17 @@ impl Run<'_> {
         let rows = rows.collect::<Result<Vec<_>>>()?;
         let layout = self.builder.finish(&self.basis, &rows, self.context)?;
         let table = Arc::new(free_exponents(&layout, self.basis.packing));
-        let poly = |Reduced { columns, values }| Poly::from_table(self.ring.variables, Arc::clone(&table), columns, values);
+        let poly = |Reduced { columns, values }| {
+            Poly::from_table(self.ring.variables, Arc::clone(&table), columns, values)
+        };
         Ok(remainders(&layout, self.steps, &self.kernel, self.context)?.into_iter().map(poly).collect())
     }
 
-    fn complete(mut self, generators: &[&Poly<i32>], series: Option<&HilbertSeries>) -> Result<Vec<Poly<i32>>> {
+    fn complete(
+        mut self,
+        generators: &[&Poly<i32>],
+        series: Option<&HilbertSeries>,
+    ) -> Result<Vec<Poly<i32>>> {
         let (ring, context) = (self.ring, self.context);
         let weights = ring.order.grading(ring.variables).filter(|_| series.is_none());
         let mut pairs = Pairs::new(weights.unwrap_or_else(|| vec![1; ring.variables]));
@@ -147,13 +185,17 @@ impl Run<'_> {
                 continue;
             }
             let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::default() };
-            let parts = match (selected.len() > 64 || columns_per_pair > 64).then(|| grading.as_ref()).flatten() {
-                // Tiny matrices are not worth their overhead.
-                Some(grading) => grading.split(&self.basis, &mut selected, 16.min(1024 / (columns_per_pair + 1))),
-                None => vec![&selected[..]],
-            };
+            let parts =
+                match (selected.len() > 64 || columns_per_pair > 64).then(|| grading.as_ref()).flatten() {
+                    // Tiny matrices are not worth their overhead.
+                    Some(grading) => {
+                        grading.split(&self.basis, &mut selected, 16.min(1024 / (columns_per_pair + 1)))
+                    }
+                    None => vec![&selected[..]],
+                };
             round.select = stopwatch.lap();
-            let (found, matrices): (Vec<Found>, Vec<Option<Pruned>>) = self.reduce_parts(&parts, rank, &mut round)?.into_iter().unzip();
+            let (found, matrices): (Vec<Found>, Vec<Option<Pruned>>) =
+                self.reduce_parts(&parts, rank, &mut round)?.into_iter().unzip();
             stopwatch.lap();
             columns_per_pair = round.columns / round.pairs;
             let first_new = self.basis.len();
@@ -163,28 +205,55 @@ impl Run<'_> {
                 return Ok(vec![ring.one()]);
             }
             // A matrix missing from a whole trace would let a replay pass unchecked.
- self.steps.take_if(|steps| steps.extent == Extent::Whole && (matrices.iter().any(Option::is_none) || !steps.admit(round.entries)));
+            self.steps.take_if(|steps| {
+                steps.extent == Extent::Whole
+                    && (matrices.iter().any(Option::is_none) || !steps.admit(round.entries))
+            });
             if let Some(steps) = &mut self.steps {
-                let filled = self.basis.elements[first_new as usize..].iter().map(|element| element.tail.iter().map(|&value| value != 0).collect());
-                steps.rounds.push(trace::Round { matrices: matrices.into_iter().flatten().collect(), elements: origins.into_iter().zip(filled).collect() });
+                let filled = self.basis.elements[first_new as usize..]
+                    .iter()
+                    .map(|element| element.tail.iter().map(|&value| value != 0).collect());
+                steps.rounds.push(trace::Round {
+                    matrices: matrices.into_iter().flatten().collect(),
+                    elements: origins.into_iter().zip(filled).collect(),
+                });
             }
             pairs.update(&mut self.basis, new.clone(), context)?;
-            context.report(&Round { new_elements: new.len(), pairs_left: pairs.len(), update: stopwatch.lap(), ..round });
+            context.report(&Round {
+                new_elements: new.len(),
+                pairs_left: pairs.len(),
+                update: stopwatch.lap(),
+                ..round
+            });
         }
         self.interreduce()
     }
 
     /// How many leading monomials of this degree are still to be found, once all lower ones are.
     fn missing_in(&self, degree: u64, series: &HilbertSeries) -> Result<usize> {
-        let leads: Vec<&[u32]> = self.basis.active.iter().map(|element| self.basis.index.get(element)).collect();
+        let leads: Vec<&[u32]> =
+            self.basis.active.iter().map(|element| self.basis.index.get(element)).collect();
         let so_far = HilbertSeries::of_monomials(&leads, self.ring.variables, self.context)?;
-        Ok((so_far.function(&degree.into()) - series.function(&degree.into())).to_usize().unwrap_or(usize::MAX))
+        Ok((so_far.function(&degree.into()) - series.function(&degree.into()))
+            .to_usize()
+            .unwrap_or(usize::MAX))
     }
 
     /// Reduces sets of pairs that have no monomial in common, each in a matrix of its own.
-    fn reduce_parts(&mut self, parts: &[&[Pair]], rank: Option<usize>, round: &mut Round) -> Result<Vec<(Found, Option<Pruned>)>> {
+    fn reduce_parts(
+        &mut self,
+        parts: &[&[Pair]],
+        rank: Option<usize>,
+        round: &mut Round,
+    ) -> Result<Vec<(Found, Option<Pruned>)>> {
         let Self { basis, kernel, context, builder, steps, .. } = self;
-        let reducer = Reducer { basis, kernel, context, recording: steps.as_ref().map(|steps| steps.extent), rank: rank.filter(|_| parts.len() == 1) };
+        let reducer = Reducer {
+            basis,
+            kernel,
+            context,
+            recording: steps.as_ref().map(|steps| steps.extent),
+            rank: rank.filter(|_| parts.len() == 1),
+        };
         if parts.len() < 4 || parts.len() < 4 * context.threads() {
             return parts.iter().map(|part| reducer.reduce(builder, part, round)).collect();
         }
@@ -244,7 +313,12 @@ struct Reducer<'a> {
 
 impl Reducer<'_> {
     /// The new elements that these pairs give, and their matrix if it is to be recorded.
-    fn reduce(&self, builder: &mut Builder, pairs: &[Pair], round: &mut Round) -> Result<(Found, Option<Pruned>)> {
+    fn reduce(
+        &self,
+        builder: &mut Builder,
+        pairs: &[Pair],
+        round: &mut Round,
+    ) -> Result<(Found, Option<Pruned>)> {
         let Self { basis, kernel, context, recording, rank } = *self;
         let mut stopwatch = Stopwatch::start(context);
         builder.clear();
@@ -257,7 +331,9 @@ impl Reducer<'_> {
             _ => (layout.matrix().echelon(rank, kernel, context)?, Vec::new()),
         };
         let pruned = match recording {
-            Some(Extent::Useful) if !rows.is_empty() => Some(Pruned::useful(&layout, &origins, &rows, kernel, context)?),
+            Some(Extent::Useful) if !rows.is_empty() => {
+                Some(Pruned::useful(&layout, &origins, &rows, kernel, context)?)
+            }
             Some(Extent::Whole) => Pruned::whole(&layout, &rows),
             _ => None,
         };

@@ -5,9 +5,9 @@
 //! pairs for each new element.
 
 use super::basis::Basis;
-use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
+use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::{self, Monomial};
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -2,12 +2,12 @@
 //! column that has one, and lays them out as a matrix.
 
 use super::basis::{Basis, Element};
-use crate::algebra::monomial::packing::Packed;
 use super::pairs::Pair;
-use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::linalg::{Matrix, Row};
+use crate::algebra::monomial::packing::Packed;
+use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::poly::Poly;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -75,8 +75,14 @@ impl<'a> Layout<'a> {
     /// The element behind each reducer and then each row. Extra rows count on from the basis.
     pub fn elements(&self) -> Vec<u32> {
         let Builder { by_column, reducers, reducer_of, rows, .. } = self.builder;
-        let reducers = by_column[..reducers.len()].iter().map(|&id| &reducers[reducer_of[id as usize] as usize]);
-        reducers.chain(rows).map(|multiple| multiple.element).chain(self.first_extra..).take(self.all.len()).collect()
+        let reducers =
+            by_column[..reducers.len()].iter().map(|&id| &reducers[reducer_of[id as usize] as usize]);
+        reducers
+            .chain(rows)
+            .map(|multiple| multiple.element)
+            .chain(self.first_extra..)
+            .take(self.all.len())
+            .collect()
     }
 
     pub fn free_columns(&self) -> usize {
@@ -102,10 +108,10 @@ impl Builder {
             reducer_of: Vec::new(),
             shared_multipliers: MonomialTable::new(words),
             patterns: Vec::new(),
- pattern_of: FxHashMap::default(),
- waiting: Vec::new(),
- waiting_multipliers: Vec::new(),
-seen: FxHashSet::default(),
+            pattern_of: FxHashMap::default(),
+            waiting: Vec::new(),
+            waiting_multipliers: Vec::new(),
+            seen: FxHashSet::default(),
             by_column: Vec::new(),
             exponents: Vec::new(),
             packed: Vec::new(),
@@ -120,7 +126,7 @@ seen: FxHashSet::default(),
         self.reducers.clear();
         self.reducer_of.clear();
         self.patterns.clear();
- self.pattern_of.clear();
+        self.pattern_of.clear();
         self.seen.clear();
     }
 
@@ -197,7 +203,9 @@ seen: FxHashSet::default(),
         let words = basis.packing.words;
         let mut lists = Vec::with_capacity(self.waiting.len());
         let mut rest = self.entries.as_mut_slice();
-        for (&support, multiplier) in self.waiting.iter().zip(self.waiting_multipliers.chunks_exact(words)).rev() {
+        for (&support, multiplier) in
+            self.waiting.iter().zip(self.waiting_multipliers.chunks_exact(words)).rev()
+        {
             let monomials = basis.supports[support as usize].monomials.as_slice();
             let (before, ids) = rest.split_at_mut(rest.len() - monomials.len() / words);
             lists.push((multiplier, monomials, ids));
@@ -209,7 +217,11 @@ seen: FxHashSet::default(),
             pattern.ids.splice(..0, std::iter::repeat_n(ABSENT, missing));
             let support = &basis.supports[pattern.support as usize].monomials;
             let monomials = &support[support.len() - pattern.wanted * words..][..missing * words];
-            lists.push((self.shared_multipliers.get(pattern.multiplier), monomials, &mut pattern.ids[..missing]));
+            lists.push((
+                self.shared_multipliers.get(pattern.multiplier),
+                monomials,
+                &mut pattern.ids[..missing],
+            ));
         }
         self.table.insert_all(&mut lists, context)?;
         self.waiting.clear();
@@ -272,7 +284,10 @@ seen: FxHashSet::default(),
         })?;
         let mut column_of = vec![0; self.table.len()];
         (0..).zip(&self.by_column).for_each(|(column, &id)| column_of[id as usize] = column);
-        let lists = self.entries.chunks_mut(THREADED).chain(self.patterns.iter_mut().map(|pattern| &mut pattern.ids[..]));
+        let lists = self
+            .entries
+            .chunks_mut(THREADED)
+            .chain(self.patterns.iter_mut().map(|pattern| &mut pattern.ids[..]));
         let mut lists: Vec<&mut [u32]> = lists.collect();
         let heavy = lists.iter().map(|ids| ids.len()).sum::<usize>() > 64 * THREADED;
         context.map(heavy, lists.chunks_mut(64), |lists| {
@@ -291,8 +306,14 @@ seen: FxHashSet::default(),
         let reducers = self.by_column[..self.reducers.len()]
             .iter()
             .map(|&id| &self.reducers[self.reducer_of[id as usize] as usize]);
-        let multiple = |multiple: &Multiple| row(multiple.lead, &basis.elements[multiple.element as usize].tail, multiple.columns);
+        let multiple = |multiple: &Multiple| {
+            row(multiple.lead, &basis.elements[multiple.element as usize].tail, multiple.columns)
+        };
         let extra = extra.iter().map(|&(tail, end)| row(Row::NO_LEAD, tail, Place::Entries(end)));
-        Ok(Layout { all: reducers.chain(&this.rows).map(multiple).chain(extra).collect(), first_extra: basis.len(), builder: this })
+        Ok(Layout {
+            all: reducers.chain(&this.rows).map(multiple).chain(extra).collect(),
+            first_extra: basis.len(),
+            builder: this,
+        })
     }
 }

@@ -83,20 +83,32 @@ pub struct Pruned {
 
 impl Pruned {
     /// Keeps the `chosen` rows of a matrix, which gave `results`, and the reducers that they need.
-    pub fn useful(layout: &Layout<'_>, chosen: &[u32], results: &[Reduced], kernel: &Kernel, context: &Context) -> Result<Self> {
+    pub fn useful(
+        layout: &Layout<'_>,
+        chosen: &[u32],
+        results: &[Reduced],
+        kernel: &Kernel,
+        context: &Context,
+    ) -> Result<Self> {
         const UNUSED: u32 = u32::MAX;
         let (matrix, elements) = (layout.matrix(), layout.elements());
         let first_free = matrix.reducers.len();
         let rows: Vec<Row<'_>> = chosen.iter().map(|&row| matrix.rows[row as usize]).collect();
         let needed = Matrix { rows: &rows, ..matrix }.needed_reducers(kernel, context)?;
-        let reducers = (0..first_free).filter(|&column| needed[column]).map(|column| (elements[column], matrix.reducers[column]));
-        let kept: Vec<_> = reducers.chain(chosen.iter().map(|&row| elements[first_free + row as usize]).zip(rows)).collect();
+        let reducers = (0..first_free)
+            .filter(|&column| needed[column])
+            .map(|column| (elements[column], matrix.reducers[column]));
+        let kept: Vec<_> =
+            reducers.chain(chosen.iter().map(|&row| elements[first_free + row as usize]).zip(rows)).collect();
         let reducers = kept.len() - chosen.len();
 
         // The needed reducers' columns, those of the results, and last those that always cancel.
         let mut renumbered = vec![UNUSED; matrix.width];
         let mut in_results = vec![false; matrix.width];
-        results.iter().flat_map(|row| &row.columns).for_each(|&column| in_results[first_free + column as usize] = true);
+        results
+            .iter()
+            .flat_map(|row| &row.columns)
+            .for_each(|&column| in_results[first_free + column as usize] = true);
         let mut width = 0;
         let mut number = |column: usize| {
             if renumbered[column] == UNUSED {
@@ -104,21 +116,27 @@ impl Pruned {
             }
             renumbered[column]
         };
-        for column in (0..matrix.width).filter(|&column| in_results[column] || needed.get(column) == Some(&true)) {
+        for column in
+            (0..matrix.width).filter(|&column| in_results[column] || needed.get(column) == Some(&true))
+        {
             number(column);
         }
         let mut by_length: Vec<usize> = (0..kept.len()).collect();
         by_length.sort_unstable_by_key(|&at| std::cmp::Reverse(kept[at].1.tail.len()));
-        let (mut rows, mut columns, mut ends) = (vec![(0, 0, 0); kept.len()], Vec::new(), FxHashMap::default());
+        let (mut rows, mut columns, mut ends) =
+            (vec![(0, 0, 0); kept.len()], Vec::new(), FxHashMap::default());
         for at in by_length {
             let (element, row) = kept[at];
             let end = *ends.entry(row.columns.as_ptr_range().end).or_insert_with(|| {
                 columns.extend(row.columns.iter().map(|&column| number(column as usize)));
                 columns.len()
             });
-            rows[at] = (element, if row.lead == Row::NO_LEAD { row.lead } else { number(row.lead as usize) }, end);
+            rows[at] =
+                (element, if row.lead == Row::NO_LEAD { row.lead } else { number(row.lead as usize) }, end);
         }
-        let mut free = |row: &Reduced| row.columns.iter().map(|&column| number(first_free + column as usize) - reducers as u32).collect();
+        let mut free = |row: &Reduced| {
+            row.columns.iter().map(|&column| number(first_free + column as usize) - reducers as u32).collect()
+        };
         let expected = results.iter().map(&mut free).collect();
         columns.shrink_to_fit();
         Ok(Self { rows, reducers, columns, width: width as usize, expected })
@@ -142,7 +160,11 @@ impl Pruned {
     }
 
     /// The values of the results in the expected columns; `None` if one has another column.
-    fn replay(&self, tails: &[Vec<i32>], reduce: impl FnOnce(&Matrix<'_>) -> Result<Vec<Reduced>>) -> Result<Option<Vec<Vec<i32>>>> {
+    fn replay(
+        &self,
+        tails: &[Vec<i32>],
+        reduce: impl FnOnce(&Matrix<'_>) -> Result<Vec<Reduced>>,
+    ) -> Result<Option<Vec<Vec<i32>>>> {
         let row = |&(element, lead, end): &(u32, u32, usize)| {
             let tail = tails[element as usize].as_slice();
             Row { lead, tail, columns: &self.columns[end - tail.len()..end] }
@@ -155,10 +177,17 @@ impl Pruned {
                 return Some(row.values);
             }
             let mut entries = row.columns.iter().zip(row.values).peekable();
-            let values = expected.iter().map(|column| entries.next_if(|&(own, _)| own == column).map_or(0, |(_, value)| value)).collect();
+            let values = expected
+                .iter()
+                .map(|column| entries.next_if(|&(own, _)| own == column).map_or(0, |(_, value)| value))
+                .collect();
             entries.next().is_none().then_some(values)
         };
-        Ok(if results.len() == self.expected.len() { results.into_iter().zip(&self.expected).map(spread).collect() } else { None })
+        Ok(if results.len() == self.expected.len() {
+            results.into_iter().zip(&self.expected).map(spread).collect()
+        } else {
+            None
+        })
     }
 }
 
@@ -174,7 +203,13 @@ impl Steps {
     }
 
     /// The first `monic` inputs are basis elements, and the others polynomials to reduce.
-    fn replay(&self, inputs: &[&Poly<i32>], monic: usize, kernel: &Kernel, context: &Context) -> Result<Option<Vec<Poly<i32>>>> {
+    fn replay(
+        &self,
+        inputs: &[&Poly<i32>],
+        monic: usize,
+        kernel: &Kernel,
+        context: &Context,
+    ) -> Result<Option<Vec<Poly<i32>>>> {
         let field = kernel.field();
         let tail = |(index, f): (usize, &&Poly<i32>)| match f.coefficients() {
             all if index >= monic => all.to_vec(),
@@ -202,7 +237,10 @@ impl Steps {
                 values.remove(0);
                 if values.len() < filled.len() {
                     let mut next = values.into_iter();
-                    values = filled.iter().map(|&filled| if filled { next.next().unwrap_or(0) } else { 0 }).collect();
+                    values = filled
+                        .iter()
+                        .map(|&filled| if filled { next.next().unwrap_or(0) } else { 0 })
+                        .collect();
                 }
                 tails.push(values);
             }
@@ -225,18 +263,28 @@ impl Tape {
     }
 
     pub fn playing(traces: &Traces) -> Arc<Self> {
-        Arc::new(Self::Playing { traces: traces.clone(), next: AtomicUsize::new(0), strayed: AtomicBool::new(false) })
+        Arc::new(Self::Playing {
+            traces: traces.clone(),
+            next: AtomicUsize::new(0),
+            strayed: AtomicBool::new(false),
+        })
     }
 
     /// What was recorded, if this is a recording.
     pub fn traces(&self) -> Option<Traces> {
         let Self::Recording(traces, extent) = self else { return None };
-        Some(Traces(std::mem::take(&mut *traces.lock().unwrap_or_else(PoisonError::into_inner)).into(), *extent))
+        Some(Traces(
+            std::mem::take(&mut *traces.lock().unwrap_or_else(PoisonError::into_inner)).into(),
+            *extent,
+        ))
     }
 
     /// Whether this makes or plays a trace that leaves rows out.
     pub fn is_partial(&self) -> bool {
-        matches!(self, Self::Recording(_, Extent::Useful) | Self::Playing { traces: Traces(_, Extent::Useful), .. })
+        matches!(
+            self,
+            Self::Recording(_, Extent::Useful) | Self::Playing { traces: Traces(_, Extent::Useful), .. }
+        )
     }
 
     /// Whether some call did not follow its trace.
@@ -259,11 +307,17 @@ pub fn taped(
             let mut steps = Steps::new(*extent);
             let result = run(Some(&mut steps));
             let ending = match &result {
-                Ok(outputs) if steps.last.is_some() => Ending::Answer(Steps { outputs: outputs.clone(), ..steps }),
+                Ok(outputs) if steps.last.is_some() => {
+                    Ending::Answer(Steps { outputs: outputs.clone(), ..steps })
+                }
                 Err(Error::AllowanceSpent) => Ending::GaveUp,
                 _ => Ending::Untraced,
             };
-            let trace = Trace { order: ring.order.clone(), inputs: inputs.iter().map(|&f| f.clone()).collect(), ending };
+            let trace = Trace {
+                order: ring.order.clone(),
+                inputs: inputs.iter().map(|&f| f.clone()).collect(),
+                ending,
+            };
             traces.lock().unwrap_or_else(PoisonError::into_inner).push(trace);
             result
         }
@@ -273,8 +327,15 @@ pub fn taped(
                     && trace.inputs.len() == inputs.len()
                     && trace.inputs.iter().zip(inputs).all(|(learnt, f)| learnt.same_monomials(f))
             };
-            let replayed = match traces.0.get(next.fetch_add(1, Relaxed)).filter(fits).map(|trace| &trace.ending) {
-                Some(Ending::Answer(steps)) => steps.replay(inputs, monic, &Kernel::new(*ring.field, context.instructions()), context)?,
+            let replayed = match traces
+                .0
+                .get(next.fetch_add(1, Relaxed))
+                .filter(fits)
+                .map(|trace| &trace.ending)
+            {
+                Some(Ending::Answer(steps)) => {
+                    steps.replay(inputs, monic, &Kernel::new(*ring.field, context.instructions()), context)?
+                }
                 Some(Ending::GaveUp) if context.allowance().is_some() => return Err(Error::AllowanceSpent),
                 Some(Ending::Untraced) => return run(None),
                 _ => None,

@@ -27,13 +27,18 @@ impl ProductTree {
         if primes.len() > LEAF {
             let (left, right) = primes.split_at(primes.len() / 2);
             let halves = [Self::new(left), Self::new(right)];
-            return Self { product: &halves[0].product * &halves[1].product, primes: primes.len(), node: Node::Halves(Box::new(halves)) };
+            return Self {
+                product: &halves[0].product * &halves[1].product,
+                primes: primes.len(),
+                node: Node::Halves(Box::new(halves)),
+            };
         }
         let product: UBig = primes.iter().map(|prime| UBig::from(prime.modulus())).product();
         let mut table = vec![0; (31 * primes.len()).div_ceil(64) * primes.len()];
         for (index, prime) in primes.iter().enumerate() {
             for (limb, bytes) in (&product / prime.modulus()).to_le_bytes().chunks(8).enumerate() {
-                table[limb * primes.len() + index] = bytes.iter().rfold(0, |limb, &byte| limb << 8 | u64::from(byte));
+                table[limb * primes.len() + index] =
+                    bytes.iter().rfold(0, |limb, &byte| limb << 8 | u64::from(byte));
             }
         }
         Self { product, primes: primes.len(), node: Node::Leaf(table) }
@@ -44,7 +49,9 @@ impl ProductTree {
         match &self.node {
             Node::Leaf(_) => {
                 let residue = |n: &UBig, prime: &SmallPrime| prime.reduce((n % prime.modulus()).into());
-                out.extend(primes.iter().map(|prime| prime.mul(&residue(factor, prime), &residue(&(&self.product / prime.modulus()), prime))));
+                out.extend(primes.iter().map(|prime| {
+                    prime.mul(&residue(factor, prime), &residue(&(&self.product / prime.modulus()), prime))
+                }));
             }
             Node::Halves(halves) => {
                 let [left, right] = &**halves;
@@ -60,7 +67,11 @@ impl ProductTree {
             Node::Leaf(table) => {
                 let (mut limbs, mut carry) = ([0u64; LEAF / 2 + 1], 0u128);
                 for (limb, column) in limbs.iter_mut().zip(table.chunks_exact(self.primes)) {
-                    carry += column.iter().zip(digits).map(|(&word, &digit)| u128::from(word) * u128::from(digit)).sum::<u128>();
+                    carry += column
+                        .iter()
+                        .zip(digits)
+                        .map(|(&word, &digit)| u128::from(word) * u128::from(digit))
+                        .sum::<u128>();
                     (*limb, carry) = ((carry as u64).to_le(), carry >> 64);
                 }
                 let used = table.len() / self.primes;
@@ -69,7 +80,8 @@ impl ProductTree {
             }
             Node::Halves(halves) => {
                 let [left, right] = &**halves;
-                left.combine(&digits[..left.primes]) * &right.product + right.combine(&digits[left.primes..]) * &left.product
+                left.combine(&digits[..left.primes]) * &right.product
+                    + right.combine(&digits[left.primes..]) * &left.product
             }
         }
     }
@@ -109,7 +121,8 @@ pub struct Lifter<'a> {
 
 impl<'a> Lifter<'a> {
     pub fn new(primes: &'a [SmallPrime]) -> Self {
-        let half = (primes.len() >= 24).then(|| Combiner::new(&primes[..ALWAYS_USED.max(primes.len() * 17 / 32 + 4)]));
+        let half = (primes.len() >= 24)
+            .then(|| Combiner::new(&primes[..ALWAYS_USED.max(primes.len() * 17 / 32 + 4)]));
         Self { primes, all: Combiner::new(primes), half }
     }
 
@@ -128,10 +141,26 @@ impl<'a> Lifter<'a> {
             let mut attempt = |combiner: &Combiner, denominator_bits: usize| {
                 let known = scaled.len();
                 let primes = self.primes[..combiner.weights.len()].iter();
-                scaled.extend(primes.clone().zip(&scales).zip(residues).skip(known).map(|((prime, scale), residues)| prime.mul(scale, &residues[term])));
+                scaled.extend(
+                    primes
+                        .clone()
+                        .zip(&scales)
+                        .zip(residues)
+                        .skip(known)
+                        .map(|((prime, scale), residues)| prime.mul(scale, &residues[term])),
+                );
                 digits.clear();
-                digits.extend(primes.zip(&combiner.weights).zip(&scaled).map(|((prime, weight), value)| prime.unsigned(prime.mul(weight, value))));
-                reconstruct(combiner.tree.combine(&digits) % &combiner.tree.product, &combiner.tree.product, denominator_bits)
+                digits.extend(
+                    primes
+                        .zip(&combiner.weights)
+                        .zip(&scaled)
+                        .map(|((prime, weight), value)| prime.unsigned(prime.mul(weight, value))),
+                );
+                reconstruct(
+                    combiner.tree.combine(&digits) % &combiner.tree.product,
+                    &combiner.tree.product,
+                    denominator_bits,
+                )
             };
             let half = self.half.as_ref().filter(|_| half_failures < 4 + term / 2);
             let (numerator, factor) = half.and_then(|half| attempt(half, 128)).or_else(|| {
@@ -139,7 +168,9 @@ impl<'a> Lifter<'a> {
                 attempt(&self.all, usize::MAX)
             })?;
             if !factor.is_one() {
-                self.primes.iter().zip(&mut scales).for_each(|(prime, scale)| *scale = prime.mul(scale, &prime.reduce((&factor % prime.modulus()).into())));
+                self.primes.iter().zip(&mut scales).for_each(|(prime, scale)| {
+                    *scale = prime.mul(scale, &prime.reduce((&factor % prime.modulus()).into()))
+                });
                 growth.push((term, factor));
             }
             numerators.push(numerator);
@@ -148,7 +179,9 @@ impl<'a> Lifter<'a> {
         let mut denominator = UBig::ONE;
         while let Some((end, factor)) = growth.pop() {
             denominator *= factor;
-            numerators[growth.last().map_or(0, |&(start, _)| start)..end].iter_mut().for_each(|numerator| *numerator *= &denominator);
+            numerators[growth.last().map_or(0, |&(start, _)| start)..end]
+                .iter_mut()
+                .for_each(|numerator| *numerator *= &denominator);
         }
         Some(Lifted { numerators, denominator })
     }

@@ -74,7 +74,11 @@ impl Entry {
         self.lifted.take_if(|Lifted { numerators, denominator }| {
             let scale = field.reduce((&*denominator % field.modulus()).into());
             let residue = |n: &dashu_int::IBig| field.reduce(n % i64::from(field.modulus()));
-            scale == 0 || !numerators.iter().zip(&newest).all(|(numerator, value)| residue(numerator) == field.mul(value, &scale))
+            scale == 0
+                || !numerators
+                    .iter()
+                    .zip(&newest)
+                    .all(|(numerator, value)| residue(numerator) == field.mul(value, &scale))
         });
         if self.lifted.is_some() {
             self.residues = Vec::new();
@@ -93,7 +97,8 @@ impl<'a> Images<'a> {
             order,
             lengths: image.iter().map(Vec::len).collect(),
             entries: image.iter().flatten().map(entry).collect(),
-            primes: Vec::new(), full: Vec::new(),
+            primes: Vec::new(),
+            full: Vec::new(),
         }
     }
 
@@ -113,13 +118,25 @@ impl<'a> Images<'a> {
     }
 
     /// Only a full run, or an image that is to confirm the whole answer, is checked against all of it.
-    pub fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, full: bool, confirming: bool, context: &Context) -> Result<Verdict> {
+    pub fn add(
+        &mut self,
+        field: SmallPrime,
+        image: &Lists<SmallPrime>,
+        full: bool,
+        confirming: bool,
+        context: &Context,
+    ) -> Result<Verdict> {
         self.primes.push(field);
         self.full.push(full);
         let (heavy, order) = (confirming && self.is_heavy(), self.order);
-        let verdicts = context.map(heavy, self.entries.iter_mut().zip(image.iter().flatten()), |(entry, f)| {
-            Ok(entry.add(PolyRing { field: &field, order, variables: f.variables() }, f, full || confirming))
-        })?;
+        let verdicts =
+            context.map(heavy, self.entries.iter_mut().zip(image.iter().flatten()), |(entry, f)| {
+                Ok(entry.add(
+                    PolyRing { field: &field, order, variables: f.variables() },
+                    f,
+                    full || confirming,
+                ))
+            })?;
         Ok(verdicts.into_iter().max().unwrap_or(Verdict::Confirms))
     }
 
@@ -134,8 +151,9 @@ impl<'a> Images<'a> {
         let lifter = Lifter::new(&self.primes);
         let setup = start.elapsed();
         let heavy = self.is_heavy();
-let mut waiting: Vec<&mut Entry> = self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).collect();
-// Ever larger bites, since one failure means that the rest can wait.
+        let mut waiting: Vec<&mut Entry> =
+            self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).collect();
+        // Ever larger bites, since one failure means that the rest can wait.
         let (mut rest, mut bite) = (waiting.as_mut_slice(), 1);
         while !rest.is_empty() {
             let (now, later) = rest.split_at_mut(bite.min(rest.len()));
@@ -150,8 +168,11 @@ let mut waiting: Vec<&mut Entry> = self.entries.iter_mut().filter(|entry| entry.
             }
             (rest, bite) = (later, (2 * bite).min(32));
         }
-        let denominators = || self.entries.iter().flat_map(|entry| &entry.lifted).map(|lifted| &lifted.denominator);
-        let agrees = |&(prime, &full): &(&SmallPrime, &bool)| full && denominators().all(|denominator| denominator % prime.modulus() != 0);
+        let denominators =
+            || self.entries.iter().flat_map(|entry| &entry.lifted).map(|lifted| &lifted.denominator);
+        let agrees = |&(prime, &full): &(&SmallPrime, &bool)| {
+            full && denominators().all(|denominator| denominator % prime.modulus() != 0)
+        };
         Ok(Ok(self.primes.iter().zip(&self.full).take(ALWAYS_USED).filter(agrees).count()))
     }
 
@@ -159,9 +180,11 @@ let mut waiting: Vec<&mut Entry> = self.entries.iter_mut().filter(|entry| entry.
     pub fn into_answer(mut self, context: &Context) -> Result<Lists<Rationals>> {
         self.entries.iter_mut().for_each(|entry| entry.residues = Vec::new());
         let heavy = self.is_heavy();
-let polys = context.map(heavy, self.entries, |Entry { support, lifted, .. }| {
+        let polys = context.map(heavy, self.entries, |Entry { support, lifted, .. }| {
             context.check()?;
-            let fractions = lifted.map(|Lifted { numerators, denominator }| Rationals.fractions(numerators, &denominator.into()));
+            let fractions = lifted.map(|Lifted { numerators, denominator }| {
+                Rationals.fractions(numerators, &denominator.into())
+            });
             Ok(support.with_coefficients(fractions.unwrap_or_default()).without_zeros(&Rationals))
         })?;
         let mut polys = polys.into_iter();

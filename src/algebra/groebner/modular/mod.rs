@@ -8,6 +8,8 @@
 mod crt;
 mod images;
 mod reconstruct;
+#[cfg(test)]
+mod tests;
 
 use super::f4::{Extent, Tape, Traces};
 use super::{Computation, Lists};
@@ -36,7 +38,7 @@ pub fn random_primes(context: &Context) -> impl Iterator<Item = u32> + use<> {
 
 /// How many primes must agree, when input and answer have coefficients of so many bits.
 fn agreements_needed(bits: u64) -> usize {
-    let misleading = (64.0 + bits as f64 / 30.0).min(PRIMES_IN_RANGE / 2.0);
+    let misleading = (64.0 + bits as f64 / 30.0).min(PRIMES_IN_RANGE / 100.0);
     (66.0 / (PRIMES_IN_RANGE / misleading).log2()).ceil() as usize
 }
 
@@ -85,15 +87,23 @@ impl Evidence<'_> {
         let tape = |run: usize| match &self.traces {
             Some(traces) if run >= full => Some(Tape::playing(traces)),
             None if self.full_runs == 0 => Some(Tape::recording(Extent::Whole)),
-            None if self.candidate.is_none() && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs) => Some(Tape::recording(Extent::Useful)),
+            None if self.candidate.is_none() && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs) => {
+                Some(Tape::recording(Extent::Useful))
+            }
             _ => self.whole.as_ref().map(Tape::playing),
         };
         (0..count).map(tape).collect()
     }
 
-    fn add(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, tape: Option<&Tape>, context: &Context) -> Result<()> {
+    fn add(
+        &mut self,
+        field: SmallPrime,
+        image: &Lists<SmallPrime>,
+        tape: Option<&Tape>,
+        context: &Context,
+    ) -> Result<()> {
         let partial = tape.filter(|tape| tape.is_partial());
- let full = !matches!(partial, Some(Tape::Playing { .. }));
+        let full = !matches!(partial, Some(Tape::Playing { .. }));
         let group = self.groups.iter().position(|group| group.accepts(image)).unwrap_or_else(|| {
             self.groups.push(Images::like(image, self.ring.order));
             self.groups.len() - 1
@@ -103,7 +113,7 @@ impl Evidence<'_> {
         // A coefficient that vanished at the prime of the trace makes every replay leave it.
         self.strays = if partial.is_some_and(Tape::strayed) { self.strays + 1 } else { 0 };
         self.whole = self.whole.take().or_else(|| tape.filter(|_| partial.is_none()).and_then(Tape::traces));
- self.traces = partial.and_then(Tape::traces).or(self.traces.take()).filter(|_| self.strays < 2);
+        self.traces = partial.and_then(Tape::traces).or(self.traces.take()).filter(|_| self.strays < 2);
         let spoilt = match &mut self.candidate {
             Some(candidate) if candidate.group == group && verdict == Verdict::Confirms => {
                 candidate.fresh_primes = candidate.fresh_primes.saturating_sub(1);
@@ -112,7 +122,9 @@ impl Evidence<'_> {
             }
             _ if verdict == Verdict::Refutes => Some(group),
             // Replays of an unlucky trace agree with each other, and would outvote the truth forever.
-            Some(candidate) => Some(candidate.group).filter(|&group| full && self.groups[group].has_replays()),
+            Some(candidate) => {
+                Some(candidate.group).filter(|&group| full && self.groups[group].has_replays())
+            }
             None => None,
         };
         self.candidate = None;
@@ -133,18 +145,33 @@ pub fn compute(
     context: &Context,
 ) -> Result<Lists<Rationals>> {
     let coefficients = inputs.iter().flatten().flat_map(|f| f.coefficients());
-    let input_bits: u64 = coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum();
-    let mut evidence = Evidence { ring, groups: Vec::new(), candidate: None, traces: None, whole: None, strays: 0, full_runs: 0 };
+    let degree = inputs.iter().flatten().filter_map(|f| f.degree()).fold(1, u64::max);
+    let input_bits =
+        coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum::<u64>().saturating_mul(degree);
+    let mut evidence = Evidence {
+        ring,
+        groups: Vec::new(),
+        candidate: None,
+        traces: None,
+        whole: None,
+        strays: 0,
+        full_runs: 0,
+    };
     let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
     let begun = Instant::now();
     loop {
         let threads = if heavy { context.threads() } else { 1 };
-        let runs: Vec<_> = evidence.plan(width * threads, threads).into_iter().zip(primes.by_ref().map(SmallPrime::new)).collect();
+        let runs: Vec<_> = evidence
+            .plan(width * threads, threads)
+            .into_iter()
+            .zip(primes.by_ref().map(SmallPrime::new))
+            .collect();
         let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() };
         let (start, replaying) = (Instant::now(), evidence.traces.is_some());
         let images = context.map(heavy, runs, |(tape, field)| {
             let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-            let image = reduce_inputs(ring, inputs).map(|inputs| computation.run(ring, &inputs, &inner.with_tape(tape.clone())));
+            let image = reduce_inputs(ring, inputs)
+                .map(|inputs| computation.run(ring, &inputs, &inner.with_tape(tape.clone())));
             Ok(image.transpose()?.map(|image| (field, image, tape)))
         })?;
         heavy |= begun.elapsed() > HEAVY;
@@ -152,7 +179,10 @@ pub fn compute(
         if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
             width *= 2;
         }
-        images.into_iter().flatten().try_for_each(|(field, image, tape)| evidence.add(field, &image, tape.as_deref(), context))?;
+        images
+            .into_iter()
+            .flatten()
+            .try_for_each(|(field, image, tape)| evidence.add(field, &image, tape.as_deref(), context))?;
         match (evidence.candidate, evidence.largest_group()) {
             (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
                 (evidence.traces, evidence.whole) = (None, None);
@@ -163,7 +193,8 @@ pub fn compute(
                 match images.lift(context)? {
                     Ok(agreeing) => {
                         // A lift that leaves its margin has one prime agreeing already.
-let fresh_primes = agreements_needed(input_bits + 31 * images.count() as u64) - 1;
+                        let fresh_primes =
+                            agreements_needed(input_bits.saturating_add(31 * images.count() as u64)) - 1;
                         let full_runs = agreements_needed(input_bits).saturating_sub(agreeing);
                         evidence.candidate = Some(Candidate { group, fresh_primes, full_runs });
                     }

@@ -12,7 +12,9 @@ use dashu_int::{IBig, UBig};
 pub fn reconstruct(residue: UBig, modulus: &UBig, denominator_bits: usize) -> Option<(IBig, UBig)> {
     // A quotient this large comes by chance about once in a million runs.
     let margin = 20 + modulus.bit_len().ilog2() as usize;
-    let is_short = |numerator: &UBig, cofactor_bits: usize| numerator.bit_len() + cofactor_bits + margin <= modulus.bit_len();
+    let is_short = |numerator: &UBig, cofactor_bits: usize| {
+        numerator.bit_len() + cofactor_bits + margin <= modulus.bit_len()
+    };
     if is_short(&residue, 1) {
         return Some((residue.into(), UBig::ONE));
     }
@@ -26,7 +28,9 @@ pub fn reconstruct(residue: UBig, modulus: &UBig, denominator_bits: usize) -> Op
             return None;
         }
         if let Some(matrix) = leading_steps(&remainders) {
-            remainders = matrix.map(|[a, b]| (IBig::from(a) * &remainders[0] + IBig::from(b) * &remainders[1]).into_parts().1);
+            remainders = matrix.map(|[a, b]| {
+                (IBig::from(a) * &remainders[0] + IBig::from(b) * &remainders[1]).into_parts().1
+            });
             cofactors = matrix.map(|[a, b]| &cofactors[0] * a + &cofactors[1] * b);
         } else {
             let ([previous, remainder], [previous_cofactor, cofactor]) = (remainders, cofactors);
@@ -43,7 +47,8 @@ pub fn reconstruct(residue: UBig, modulus: &UBig, denominator_bits: usize) -> Op
 /// The product of the steps that the leading bits settle, up to but not past a large quotient.
 fn leading_steps(remainders: &[UBig; 2]) -> Option<[[i128; 2]; 2]> {
     let shift = remainders[0].bit_len().checked_sub(124)?;
-    let [mut x, mut y] = remainders.each_ref().map(|remainder| i128::try_from(remainder >> shift).unwrap_or(0));
+    let [mut x, mut y] =
+        remainders.each_ref().map(|remainder| i128::try_from(remainder >> shift).unwrap_or(0));
     let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
     while y + c > 0 && y + d > 0 {
         let quotient = (x + a) / (y + c);
@@ -70,7 +75,10 @@ mod tests {
             let (numerator, denominator) = (draw(bits), draw(1240 - bits));
             let residue = &modulus - &numerator * denominator.modinv(&modulus).unwrap() % &modulus;
             let (top, bottom) = reconstruct(to_dashu(&residue), &to_dashu(&modulus), usize::MAX).unwrap();
-            assert_eq!(signed_from_dashu(top) * BigInt::from(denominator), -BigInt::from(numerator) * signed_from_dashu(bottom.into()));
+            assert_eq!(
+                signed_from_dashu(top) * BigInt::from(denominator),
+                -BigInt::from(numerator) * signed_from_dashu(bottom.into())
+            );
             assert!(reconstruct(to_dashu(&draw(1278)), &to_dashu(&modulus), usize::MAX).is_none());
         }
     }

@@ -22,7 +22,12 @@ pub trait Lanes {
     /// The upper halves of products, back in their lanes.
     unsafe fn upper(even: Self::Vector, odd: Self::Vector) -> Self::Vector;
     /// The upper halves of the multiples of p that have the same lower halves as these products.
-    unsafe fn correction(even: Self::Vector, odd: Self::Vector, inverse: Self::Vector, p: Self::Vector) -> Self::Vector;
+    unsafe fn correction(
+        even: Self::Vector,
+        odd: Self::Vector,
+        inverse: Self::Vector,
+        p: Self::Vector,
+    ) -> Self::Vector;
 }
 
 /// From within ±p to `0..p`: a negative lane is huge as an unsigned one.
@@ -39,7 +44,8 @@ pub unsafe fn make_multiplier<L: Lanes, const V: usize>(modulus: &Modulus, cell:
         let (p, inverse, half) = (L::splat(modulus.p), L::splat(modulus.inverse), L::splat(modulus.p / 2));
         let radix_squared = L::broadcast(modulus.radix_squared);
         for lanes in bytemuck::cast_mut::<Cell, [L::Vector; V]>(cell) {
-            let (even, odd) = (L::product(L::even(*lanes), radix_squared), L::product(L::odd(*lanes), radix_squared));
+            let (even, odd) =
+                (L::product(L::even(*lanes), radix_squared), L::product(L::odd(*lanes), radix_squared));
             let scaled = residue::<L>(L::sub(L::upper(even, odd), L::correction(even, odd, inverse, p)), p);
             *lanes = L::sub(residue::<L>(L::sub(L::add(scaled, half), p), p), half);
         }
@@ -75,13 +81,20 @@ pub unsafe fn eliminate<L: Lanes, const V: usize, const K: usize>(
                 let value = L::broadcast(*rows[k].get_unchecked(position));
                 for v in 0..V {
                     let [even, odd] = multipliers[v][k];
-                    sums[v] = [L::add_products(sums[v][0], L::product(even, value)), L::add_products(sums[v][1], L::product(odd, value))];
+                    sums[v] = [
+                        L::add_products(sums[v][0], L::product(even, value)),
+                        L::add_products(sums[v][1], L::product(odd, value)),
+                    ];
                 }
             }
             for (lanes, [even, odd]) in cell.iter_mut().zip(sums) {
                 let (upper, correction) = (L::upper(even, odd), L::correction(even, odd, inverse, p));
                 // The upper half of k products is within ±kp/8, and the correction within ±p/2.
-                let sum = if K <= 4 { L::sub(upper, correction) } else { L::sub(residue::<L>(upper, p), residue::<L>(correction, p)) };
+                let sum = if K <= 4 {
+                    L::sub(upper, correction)
+                } else {
+                    L::sub(residue::<L>(upper, p), residue::<L>(correction, p))
+                };
                 *lanes = residue::<L>(L::sub(*lanes, residue::<L>(sum, p)), p);
             }
         }
@@ -117,7 +130,12 @@ macro_rules! compile_loops {
         }
 
         #[target_feature(enable = $features)]
-        unsafe fn pass<const K: usize>(modulus: &Modulus, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
+        unsafe fn pass<const K: usize>(
+            modulus: &Modulus,
+            cells: &mut [Cell],
+            operands: &[(u32, &[i32])],
+            columns: &[u32],
+        ) {
             // SAFETY: the caller vouches for the instructions.
             unsafe { loops::eliminate::<$lanes, $vectors, K>(modulus, cells, operands, columns) }
         }
@@ -133,7 +151,8 @@ macro_rules! compile_loops {
             unsafe { loops::bare_products::<$lanes, $vectors>(cells, values) }
         }
 
-        let eliminate = [pass::<1>, pass::<2>, pass::<3>, pass::<4>, pass::<5>, pass::<6>, pass::<7>, pass::<8>];
+        let eliminate =
+            [pass::<1>, pass::<2>, pass::<3>, pass::<4>, pass::<5>, pass::<6>, pass::<7>, pass::<8>];
         Loops { make_multiplier, eliminate, subtract_multiple, bare_products: Some(bare_products) }
     }};
 }

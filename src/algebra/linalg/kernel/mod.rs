@@ -121,7 +121,12 @@ impl Kernel {
             _ if narrow => instructions.narrow,
             _ => instructions.wide,
         };
-        Self { field, modulus: Modulus { p, inverse, radix_squared: field.mul(&radix, &radix) }, narrow, loops }
+        Self {
+            field,
+            modulus: Modulus { p, inverse, radix_squared: field.mul(&radix, &radix) },
+            narrow,
+            loops,
+        }
     }
 
     pub fn field(&self) -> SmallPrime {
@@ -136,7 +141,8 @@ impl Kernel {
     /// The centred residue in a lane.
     #[inline]
     pub fn lane(&self, cell: &Cell, lane: usize) -> i32 {
-        let residue = if self.narrow { bytemuck::cast_ref::<Cell, [i16; 32]>(cell)[lane].into() } else { cell.0[lane] };
+        let residue =
+            if self.narrow { bytemuck::cast_ref::<Cell, [i16; 32]>(cell)[lane].into() } else { cell.0[lane] };
         if residue > self.modulus.p / 2 { residue - self.modulus.p } else { residue }
     }
 

@@ -25,7 +25,8 @@ macro_rules! plain_loops {
         #[inline(always)]
         fn reduce(modulus: &Modulus, sum: $double) -> $lane {
             let p = modulus.p as $lane;
-            let multiple = <$double>::from((sum as $lane).wrapping_mul(modulus.inverse as $lane)) * <$double>::from(p);
+            let multiple =
+                <$double>::from((sum as $lane).wrapping_mul(modulus.inverse as $lane)) * <$double>::from(p);
             let upper = |product: $double| residue((product >> <$lane>::BITS) as $lane, p);
             residue(upper(sum) - upper(multiple), p)
         }
@@ -52,9 +53,14 @@ macro_rules! plain_loops {
                 let mut sums: [$double; $lanes] = [0; $lanes];
                 for (multiplier, (_, values)) in multipliers.iter().zip(operands) {
                     let value = <$double>::from(values[position] as $lane);
-                    sums.iter_mut().zip(multiplier).for_each(|(sum, &lane)| *sum += <$double>::from(lane) * value);
+                    sums.iter_mut()
+                        .zip(multiplier)
+                        .for_each(|(sum, &lane)| *sum += <$double>::from(lane) * value);
                 }
-                for (lane, sum) in bytemuck::cast_mut::<Cell, [$lane; $lanes]>(&mut cells[column as usize]).iter_mut().zip(sums) {
+                for (lane, sum) in bytemuck::cast_mut::<Cell, [$lane; $lanes]>(&mut cells[column as usize])
+                    .iter_mut()
+                    .zip(sums)
+                {
                     *lane = residue(*lane - reduce(modulus, sum), modulus.p as $lane);
                 }
             }
@@ -70,13 +76,22 @@ static NARROW: Loops = plain_loops!(i16, i32, 32);
 pub const INSTRUCTIONS: Instructions = Instructions { name: "portable", wide: &WIDE, narrow: &NARROW };
 
 /// Montgomery's method needs an odd prime. Modulo 2, a sum is an exclusive or on any processor.
-pub static BINARY: Loops = Loops { make_multiplier: |_, _| (), eliminate: [eliminate_binary; BATCH], subtract_multiple, bare_products: None };
+pub static BINARY: Loops = Loops {
+    make_multiplier: |_, _| (),
+    eliminate: [eliminate_binary; BATCH],
+    subtract_multiple,
+    bare_products: None,
+};
 
 fn eliminate_binary(_: &Modulus, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
     for &(source, values) in operands {
         let multiplier = cells[source as usize];
         for (&column, &value) in columns.iter().zip(values) {
-            cells[column as usize].0.iter_mut().zip(multiplier.0).for_each(|(lanes, bits)| *lanes ^= bits & -value);
+            cells[column as usize]
+                .0
+                .iter_mut()
+                .zip(multiplier.0)
+                .for_each(|(lanes, bits)| *lanes ^= bits & -value);
         }
     }
 }

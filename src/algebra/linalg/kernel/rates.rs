@@ -26,12 +26,17 @@ pub fn kernel_rates() -> Vec<(&'static str, usize, [f64; 3])> {
             let kernel = Kernel::new(SmallPrime::new(p), instructions);
             let Some(bare) = kernel.loops.bare_products else { continue };
             let mut cells = vec![Cell::ZERO; BATCH + COLUMNS];
-            let (values, columns): (Vec<i32>, Vec<u32>) = (0..COLUMNS).map(|at| (at as i32, (BATCH + at * 37 % COLUMNS) as u32)).unzip();
-            let operands: Vec<(u32, &[i32])> = (0..BATCH as u32).map(|source| (source, &values[..])).collect();
+            let (values, columns): (Vec<i32>, Vec<u32>) =
+                (0..COLUMNS).map(|at| (at as i32, (BATCH + at * 37 % COLUMNS) as u32)).unzip();
+            let operands: Vec<(u32, &[i32])> =
+                (0..BATCH as u32).map(|source| (source, &values[..])).collect();
             // SAFETY: the loops came from an `Instructions`, so the processor has what they use.
-            let peak = rate(BATCH * COLUMNS * kernel.lanes(), || unsafe { bare(black_box(&mut cells), &values) });
+            let peak =
+                rate(BATCH * COLUMNS * kernel.lanes(), || unsafe { bare(black_box(&mut cells), &values) });
             let [eight, one] = [BATCH, 1].map(|rows| {
-                rate(rows * COLUMNS * kernel.lanes(), || kernel.eliminate(black_box(&mut cells), &operands[..rows], &columns))
+                rate(rows * COLUMNS * kernel.lanes(), || {
+                    kernel.eliminate(black_box(&mut cells), &operands[..rows], &columns)
+                })
             });
             rates.push((instructions.name(), kernel.lanes(), [peak, eight, one]));
         }

@@ -11,7 +11,11 @@ use std::arch::x86_64::*;
 pub fn detect() -> impl Iterator<Item = Instructions> {
     let avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
     let avx512 = avx512.then_some(Instructions { name: "avx512", wide: &WIDE_512, narrow: &NARROW_512 });
-    let avx2 = is_x86_feature_detected!("avx2").then_some(Instructions { name: "avx2", wide: &WIDE_256, narrow: &NARROW_256 });
+    let avx2 = is_x86_feature_detected!("avx2").then_some(Instructions {
+        name: "avx2",
+        wide: &WIDE_256,
+        narrow: &NARROW_256,
+    });
     avx512.into_iter().chain(avx2)
 }
 

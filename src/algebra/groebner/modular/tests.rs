@@ -1,0 +1,197 @@
+//! Traces, unlucky primes, and coefficients built to mislead.
+
+use super::*;
+use crate::algebra::groebner::tests::Basis;
+use crate::algebra::groebner::{Engine, buchberger, certified, f4};
+use crate::algebra::monomial::Order;
+use crate::algebra::poly::{Poly, PolyOver};
+use crate::algebra::random::Random;
+use crate::algebra::testing::{self, config};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use proptest::prelude::*;
+
+type Generators = Vec<PolyOver<Rationals>>;
+
+const FORCED: [u32; 5] = [2_147_483_647, 2_147_483_629, 2_147_483_587, 1_073_741_827, 1_073_741_831];
+
+fn ring(variables: usize) -> PolyRing<'static, Rationals> {
+    PolyRing { field: &Rationals, order: &Order::Grevlex, variables }
+}
+
+fn poly<const N: usize>(terms: &[(BigInt, [u32; N])]) -> PolyOver<Rationals> {
+    terms.iter().fold(ring(N).zero(), |sum, (a, m)| {
+        ring(N).add(&sum, &Poly::term(m, BigRational::from_integer(a.clone())))
+    })
+}
+
+/// F4 itself, however small the input, so that every run is traced.
+fn f4_modulo(p: u32, generators: &Generators, context: &Context) -> Vec<Poly<i32>> {
+    let ring =
+        PolyRing { field: &SmallPrime::new(p), order: &Order::Grevlex, variables: generators[0].variables() };
+    f4::reduced_basis(ring, &reduce_inputs(ring, &vec![generators.clone()]).unwrap()[0], None, context)
+        .unwrap()
+}
+
+/// The modular path with the forced primes put in from this place on.
+fn with_forced(
+    computation: &impl Computation,
+    generators: &Generators,
+    place: usize,
+    forced: &[u32],
+) -> Generators {
+    let context = Context::default().with_seed(1).with_threads(1 + place % 2);
+    let mut random = random_primes(&context);
+    let mut primes = random
+        .by_ref()
+        .take(place)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .chain(forced.iter().copied())
+        .chain(random);
+    compute(ring(generators[0].variables()), computation, &vec![generators.clone()], &mut primes, &context)
+        .unwrap()
+        .remove(0)
+}
+
+fn quadrics(seed: u64, variables: usize) -> Generators {
+    let mut random = Random::new(seed);
+    (0..variables).map(|_| testing::polynomial(ring(variables), &mut random, 40, 2)).collect()
+}
+
+proptest! {
+    #![proptest_config(config(20))]
+
+    #[test]
+    fn replays_agree_with_full_runs(seed: u64, variables in 2..9usize) {
+        let (generators, context) = (quadrics(seed, variables), Context::default().with_seed(seed));
+        for extent in [Extent::Useful, Extent::Whole] {
+            let recording = Tape::recording(extent);
+            f4_modulo(FORCED[0], &generators, &context.with_tape(Some(Arc::clone(&recording))));
+            let playing = Tape::playing(&recording.traces().unwrap());
+            let replayed = f4_modulo(FORCED[3], &generators, &context.with_tape(Some(Arc::clone(&playing))));
+            prop_assert!(!playing.strayed());
+            prop_assert_eq!(replayed, f4_modulo(FORCED[3], &generators, &context));
+        }
+    }
+}
+
+/// Quadrics, and one more generator that is redundant only modulo the primes that divide `n`.
+fn nearly_redundant(n: &BigInt) -> Generators {
+    let (ring, mut generators) = (ring(5), quadrics(3, 5));
+    let last = generators.remove(4);
+    generators
+        .push(ring.add(&ring.add(&generators[0], &generators[1]), &ring.scale(&last, &Rationals.integer(n))));
+    generators
+}
+
+#[test]
+fn only_a_whole_trace_notices_that_its_prime_was_unlucky() {
+    let (generators, context) = (nearly_redundant(&FORCED[0].into()), Context::default());
+    let truth = f4_modulo(FORCED[1], &generators, &context);
+    let recording = Tape::recording(Extent::Whole);
+    assert_ne!(
+        f4_modulo(FORCED[0], &generators, &context.with_tape(Some(Arc::clone(&recording)))).len(),
+        truth.len()
+    );
+    let playing = Tape::playing(&recording.traces().unwrap());
+    assert_eq!(f4_modulo(FORCED[1], &generators, &context.with_tape(Some(Arc::clone(&playing)))), truth);
+    assert!(playing.strayed());
+}
+
+#[test]
+fn an_unlucky_prime_may_come_anywhere_the_traced_one_included() {
+    let expected = buchberger::reduced_basis(ring(5), &quadrics(3, 5), &Context::default()).unwrap();
+    for count in [1, 2, 5] {
+        let generators = nearly_redundant(&FORCED[..count].iter().map(|&p| BigInt::from(p)).product());
+        for place in 0..5 {
+            assert!(
+                with_forced(&Basis, &generators, place, &FORCED[..count]) == expected,
+                "{count} primes from place {place}"
+            );
+        }
+    }
+}
+
+#[test]
+fn coefficients_that_look_small_at_the_first_primes_do_not_mislead() {
+    let one = || BigInt::from(1);
+    // With as many unlucky primes in a row as must agree, nothing could tell.
+    for count in 1..agreements_needed(0) {
+        let n: BigInt = FORCED[..count].iter().map(|&p| BigInt::from(p)).product();
+        for generators in [
+            // Wrong leading monomials.
+            vec![poly(&[(one(), [1, 0]), (one(), [0, 1])]), poly(&[(one(), [1, 0]), (&n + 1, [0, 1])])],
+            // A coefficient that looks like 1, one that looks like 0, and one that looks like 2/3.
+            vec![poly(&[(one(), [1, 0]), (&n + 1, [0, 0])]), poly(&[(one(), [0, 1]), (n.clone(), [0, 0])])],
+            vec![poly(&[(&n * 7 + 3, [1, 0]), (&n * &n + 2, [0, 0])]), poly(&[(one(), [0, 1])])],
+            // Leading coefficients that vanish.
+            vec![poly(&[(n.clone(), [1, 0]), (-one(), [0, 0])]), poly(&[(one(), [1, 0]), (-one(), [0, 1])])],
+        ] {
+            let expected = buchberger::reduced_basis(ring(2), &generators, &Context::default()).unwrap();
+            assert_eq!(with_forced(&Basis, &generators, 0, &FORCED[..count]), expected);
+        }
+    }
+}
+
+#[test]
+fn a_prime_with_the_right_shape_but_wrong_coefficients_is_survived() {
+    struct Poisoned;
+    impl Computation for Poisoned {
+        fn run<F: Engine>(&self, ring: PolyRing<'_, F>, inputs: &Lists<F>, _: &Context) -> Result<Lists<F>> {
+            let poisoned = ring.field.is_zero(&ring.field.integer(&FORCED[0].into()));
+            Ok(vec![vec![if poisoned { ring.add(&inputs[0][0], &ring.one()) } else { inputs[0][0].clone() }]])
+        }
+    }
+    for size in [1, 40, 3000] {
+        let generators = vec![
+            ring(1).monic(&poly(&[(BigInt::from(7).pow(size), [1]), (BigInt::from(11).pow(size), [0])])),
+        ];
+        for place in 0..6 {
+            assert_eq!(with_forced(&Poisoned, &generators, place, &FORCED[..1]), generators);
+        }
+    }
+}
+
+#[test]
+fn a_proof_refuses_wrong_guesses() {
+    let one = || BigInt::from(1);
+    let forms = vec![
+        poly(&[(one(), [2, 0, 0]), (-one(), [0, 1, 1])]),
+        poly(&[(one(), [1, 1, 0]), (-one(), [0, 0, 2])]),
+    ];
+    let proves = |guess: &[PolyOver<Rationals>]| {
+        certified::proves_basis(ring(3), &forms, guess, &mut FORCED.into_iter(), &Context::default()).unwrap()
+    };
+    let basis = buchberger::reduced_basis(ring(3), &forms, &Context::default()).unwrap();
+    assert!(proves(&basis));
+    // A basis of a larger ideal, which the generators do reduce to zero by; and no basis at all.
+    assert!(
+        !proves(&[ring(3).variable(2), ring(3).variable(1), ring(3).variable(0)]) && !proves(&basis[..2])
+    );
+    // Right modulo every prime that the proof looks at, in a generator and in the new element.
+    let error = poly(&[(FORCED.iter().map(|&p| BigInt::from(p)).product(), [0, 0, 1])]);
+    for element in 0..basis.len() {
+        let mut guess = basis.clone();
+        let degree = guess[element].degree().unwrap() as u32;
+        guess[element] = ring(3)
+            .add(&guess[element], &ring(3).mul_term(&error, &[0, 0, degree - 1], &Rationals.one()).unwrap());
+        assert!(!proves(&guess));
+    }
+}
+
+/// Modulo the divisors of n the one solution goes to infinity, and [1] passes the naive checks.
+#[test]
+fn a_proof_keeps_a_solution_that_primes_lose() {
+    let (one, n) = (|| BigInt::from(1), FORCED.iter().map(|&p| BigInt::from(p)).product::<BigInt>());
+    let generators = vec![
+        poly(&[(one(), [1, 0]), (one(), [0, 1])]),
+        poly(&[(one(), [1, 0]), (n + 1, [0, 1]), (one(), [0, 0])]),
+    ];
+    let context = Context::default().with_proof(true);
+    assert_eq!(f4_modulo(FORCED[0], &generators, &context).len(), 1);
+    assert_eq!(
+        certified::reduced_basis(ring(2), &generators, &context),
+        buchberger::reduced_basis(ring(2), &generators, &context)
+    );
+}
