@@ -86,7 +86,7 @@ impl Bench<'_> {
             &format!("`hilbert` of the leads of {}", path.file_stem().unwrap_or_default().display()),
             &format!("lead_coefficient(hilbert(read({file:?})).numerator)"),
             &format!(
-                "{} attrib(i, \"isSB\", 1); intvec v = hilb(i, 1); v[size(v) - 1];",
+                "{} attrib(@i, \"isSB\", 1); intvec v = hilb(@i, 1); v[size(v) - 1];",
                 system.for_singular("dp")
             ),
             1,

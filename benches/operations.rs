@@ -85,19 +85,19 @@ impl Operation {
         }
     }
 
-    /// Singular's routes from the ideals i and j to the answer g.
+    /// Singular's routes from the ideals @i and j to the answer g.
     fn in_singular(self, finite: bool, rational: bool) -> Vec<String> {
-        let mut to_lex = vec![if finite { "stdfglm(i)" } else { "groebner(i)" }];
-        to_lex.extend((!finite).then_some("std(i)"));
-        to_lex.extend((finite && rational).then_some("modStd(i, 0)"));
+        let mut to_lex = vec![if finite { "stdfglm(@i)" } else { "groebner(@i)" }];
+        to_lex.extend((!finite).then_some("std(@i)"));
+        to_lex.extend((finite && rational).then_some("modStd(@i, 0)"));
         let triangles = "attrib(g, \"isSB\", 1); list sets = triangMH(g); g = 0; for (k = 1; k <= size(sets); k++) { g = g, sets[k]; }";
         match self {
             Lex => to_lex.iter().map(|route| format!("g = {route};")).collect(),
             Triangulate => to_lex.iter().map(|route| format!("g = {route}; {triangles}")).collect(),
-            Eliminate => vec!["g = eliminate(i, product(j));".into()],
-            Quotient => vec!["g = quotient(i, j);".into()],
-            Saturate => vec!["g = sat(i, j)[1];".into()],
-            Intersect => vec!["g = intersect(i, j);".into()],
+            Eliminate => vec!["g = eliminate(@i, product(j));".into()],
+            Quotient => vec!["g = quotient(@i, j);".into()],
+            Saturate => vec!["g = sat(@i, j)[1];".into()],
+            Intersect => vec!["g = intersect(@i, j);".into()],
         }
     }
 }
@@ -160,7 +160,7 @@ fn singular(
             );
             agrees &= printed.lines().last() == fs::read_to_string(&file).unwrap_or_default().lines().last();
         } else if finished.is_some() {
-            agrees &= system.fingerprint(&printed) == system.fingerprint_of(ours);
+            agrees &= system.fingerprint(&output) == system.fingerprint(ours);
         }
     }
     (best, agrees)

@@ -76,9 +76,9 @@ impl Race<'_> {
                 printed = self.folder.join("log");
             }
             "Singular" => {
-                let shown = if whole { "g[k]" } else { "leadmonom(g[k])" };
+                let shown = if whole { "@g[@k]" } else { "leadmonom(@g[@k])" };
                 let loop_over_basis = format!(
-                    "ideal g = std(i); for (int k = 1; k <= size(g); k++) {{ print({shown}); }} quit;\n"
+                    "ideal @g = std(@i); for (int @k = 1; @k <= size(@g); @k++) {{ print({shown}); }} quit;\n"
                 );
                 let script = self.folder.join("script.sing");
                 fs::write(&script, self.system.for_singular("dp") + &loop_over_basis).ok()?;
@@ -94,7 +94,7 @@ impl Race<'_> {
                     .args(["-e", &format!("for g in groebner(read({:?})) {{ print({shown}) }}", self.path)]);
             }
         }
-        Some((best_of(options.runs, &mut command, &printed)?, self.system.fingerprint_of(&answer)))
+        Some((best_of(options.runs, &mut command, &printed)?, self.system.fingerprint(&answer)))
     }
 }
 

@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -64,17 +65,17 @@ impl System {
         Self { names, characteristic: next().parse().expect("a characteristic"), generators: next().into() }
     }
 
-    /// Declares the ring `r` and the ideal `i` for Singular.
+    /// Declares the ring and the ideal `@i` for Singular, under names that no variable has.
     pub fn for_singular(&self, order: &str) -> String {
         let (p, names, generators) = (self.characteristic, self.names.join(","), &self.generators);
         format!(
-            "ring r = {p}, ({names}), {order}; short = 0; option(redSB); option(redTail);\nideal i = {generators};\n"
+            "ring @r = {p}, ({names}), {order}; short = 0; option(redSB); option(redTail);\nideal @i = {generators};\n"
         )
     }
 
-    /// For each polynomial in the text, its number of terms and its value, made monic, at a fixed
+    /// For each polynomial in the file, its number of terms and its value, made monic, at a fixed
     /// point modulo a prime. Sorted, so that the order of a basis does not matter.
-    pub fn fingerprint(&self, text: &str) -> Vec<(usize, u64)> {
+    pub fn fingerprint(&self, path: &Path) -> Vec<(usize, u64)> {
         let p = if self.characteristic == 0 { (1 << 61) - 1 } else { self.characteristic };
         let mul = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(p)) as u64;
         let pow = |base: u64, exponent: u64| {
@@ -102,20 +103,19 @@ impl System {
             }
             (if text.starts_with('-') { (p - coefficient) % p } else { coefficient }, monomial)
         };
-        let polynomial = |line: &str| {
+        let polynomial = |line: String| {
             let line = line.replace([' ', '[', ']', ',', ':'], "").replace('-', "+-");
             let terms: Vec<(u64, u64)> = line.split('+').filter(|text| !text.is_empty()).map(term).collect();
             let value =
                 terms.iter().fold(0, |sum, &(coefficient, monomial)| (sum + mul(coefficient, monomial)) % p);
             (value != 0 || terms.len() > 1).then(|| (terms.len(), mul(value, pow(terms[0].0, p - 2))))
         };
+        // A line at a time: the peak memory of this process is the least that a child can report.
+        let lines =
+            File::open(path).into_iter().flat_map(|file| BufReader::new(file).lines().map_while(Result::ok));
         let mut all: Vec<_> =
-            text.lines().filter(|line| !line.starts_with(['#', '/'])).filter_map(polynomial).collect();
+            lines.filter(|line| !line.starts_with(['#', '/'])).filter_map(polynomial).collect();
         all.sort_unstable();
         all
-    }
-
-    pub fn fingerprint_of(&self, path: &Path) -> Vec<(usize, u64)> {
-        self.fingerprint(&fs::read_to_string(path).unwrap_or_default())
     }
 }

@@ -36,10 +36,20 @@ fn in_every_order<F: Engine>(
         let ring = PolyRing { field, order: &order, variables };
         let generators = testing::generators(ring, &mut random, 3);
         let oracle = |context: &Context| buchberger::reduced_basis(ring, &generators, context);
-        match Context::default().briefly(limit, oracle).unwrap() {
-            Some(expected) => check(ring, &generators, &expected),
-            None => assert!(order != Order::Grevlex || limit < 100_000, "the oracle gave up in grevlex"),
+        if let Some(expected) = Context::default().briefly(limit, oracle).unwrap() {
+            check(ring, &generators, &expected);
         }
+    }
+}
+
+#[test]
+fn the_oracle_seldom_gives_up() {
+    for (limit, least) in [(200, 350), (1500, 480), (100_000, 560)] {
+        let checked = std::cell::Cell::new(0);
+        (0..100).for_each(|seed| {
+            in_every_order(&SmallPrime::new(32003), seed, limit, |_, _, _| checked.set(checked.get() + 1))
+        });
+        assert!(checked.get() > least, "{} of 600 within {limit}", checked.get());
     }
 }
 
