@@ -119,6 +119,8 @@ fn msolve_files_are_read_or_refused_with_their_line() {
         assert_eq!(read(text).out, "<1/2*x - in, in^2 - 4>\n");
     }
     assert_eq!(read(b"x\n7\n10*x+1/2").out, "<3*x - 3>\n");
+    // Coefficients beyond 32 bits are reduced whole: 273922023375 = 128 * (2^31 - 1) - 955883441.
+    assert_eq!(read(b"x\n2147483647\nx-273922023375").out, "<x + 955883441>\n");
     for (text, message, place) in [
         (&b"x,y\n0\nx-y\ny^2"[..], "comma", ":3:4"),
         (b"x,y\n0\nx,\nx*w", "w is not among", ":4:3"),
