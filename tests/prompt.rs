@@ -132,6 +132,16 @@ fn the_commands_work() {
 }
 
 #[test]
+fn lines_that_arrive_together_all_run() {
+    let folder = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    terminal.submit("a = 111\nb = [a,\n2]\nsum(b) * 1001");
+    terminal.session.exp_string("113113").unwrap();
+    terminal.await_prompt();
+    terminal.quit(":quit");
+}
+
+#[test]
 fn a_history_in_format_2_opens_whole() {
     let folder = TempDir::new().unwrap();
     fs::copy(project("tests/fixtures/history-v2"), folder.path().join("history")).unwrap();
