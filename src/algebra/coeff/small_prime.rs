@@ -1,7 +1,7 @@
 //! GF(p) for p < 2^31.
 //!
 //! Elements are centred residues, above -p/2 and at most p/2. A product is then at most p²/4, so
-//! four of them fit into an accumulator that is kept within ±p²; see [`SmallPrime::fold`].
+//! it can be added to a 64-bit accumulator that is kept within ±p²; see [`SmallPrime::fold`].
 
 use super::Field;
 use num_bigint::BigInt;
@@ -27,7 +27,7 @@ impl SmallPrime {
     }
 
     #[inline(always)]
-    pub fn square(&self) -> i64 {
+    fn square(&self) -> i64 {
         i64::from(self.p) * i64::from(self.p)
     }
 
@@ -40,16 +40,9 @@ impl SmallPrime {
     /// The residue of a value within ±2p².
     #[inline(always)]
     pub fn reduce(&self, x: i64) -> i32 {
-        self.reduce_estimated(x as i32, x as f64)
-    }
-
-    /// The residue of a value within ±2p², given its low 32 bits and an estimate good to p/4.
-    /// Free of branches and 64-bit products, so that loops over it vectorise.
-    #[inline(always)]
-    pub fn reduce_estimated(&self, low: i32, estimate: f64) -> i32 {
         // Adding 1.5 * 2^52 leaves the nearest integer in the low bits of the mantissa.
-        let quotient = (estimate * self.reciprocal + 6_755_399_441_055_744.0).to_bits() as i32;
-        self.centre(low.wrapping_sub(quotient.wrapping_mul(self.p)))
+        let quotient = (x as f64 * self.reciprocal + 6_755_399_441_055_744.0).to_bits() as i32;
+        self.centre((x as i32).wrapping_sub(quotient.wrapping_mul(self.p)))
     }
 
     /// A centred residue, moved into `0..p`.

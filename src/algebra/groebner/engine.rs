@@ -73,7 +73,7 @@ pub trait Engine: Field {
         basis: &[impl Borrow<PolyOver<Self>>],
         context: &Context,
     ) -> Result<Vec<PolyOver<Self>>> {
-        polys.iter().map(|f| ring.remainder(f, basis, context)).collect()
+        normal_forms_in_turn(ring, polys, basis, context)
     }
 
     /// One remainder modulo a Gröbner basis, which is the same on every call with this memo.
@@ -109,6 +109,18 @@ pub trait Engine: Field {
     ) -> Result<Lists<Self>> {
         computation.run(ring, inputs, context)
     }
+}
+
+/// The remainders modulo a Gröbner basis, one division after another, with one memo for all.
+pub fn normal_forms_in_turn<F: Engine>(
+    ring: PolyRing<'_, F>,
+    polys: &[PolyOver<F>],
+    basis: &[impl Borrow<PolyOver<F>>],
+    context: &Context,
+) -> Result<Vec<PolyOver<F>>> {
+    let mut memo = Memo::default();
+    let basis = || basis.iter().map(Borrow::borrow).collect::<Vec<&PolyOver<F>>>();
+    polys.iter().map(|f| F::normal_form(ring, f, basis, &mut memo, context)).collect()
 }
 
 impl Engine for BigPrime {}
@@ -171,27 +183,6 @@ impl Engine for Rationals {
 
     fn small_basis(ring: PolyRing<'_, Self>, generators: &[PolyOver<Self>]) -> Option<Vec<PolyOver<Self>>> {
         small::reduced_basis(ring, generators, SMALL_OVER_QQ)
-    }
-
-    fn normal_forms(
-        ring: PolyRing<'_, Self>,
-        polys: &[PolyOver<Self>],
-        basis: &[impl Borrow<PolyOver<Self>>],
-        context: &Context,
-    ) -> Result<Vec<PolyOver<Self>>> {
-        let mut memo = Memo::default();
-        polys
-            .iter()
-            .map(|f| {
-                divide(
-                    ring,
-                    f,
-                    || basis.iter().map(Borrow::borrow).collect::<Vec<&PolyOver<Self>>>(),
-                    &mut memo,
-                    context,
-                )
-            })
-            .collect()
     }
 
     fn compute(

@@ -107,19 +107,7 @@ pub fn interreduce<F: Engine>(
             leads.iter().any(|&(mask, lead)| mask & absent == 0 && monomial::divides(lead, m))
         };
         if tails.iter().flat_map(Poly::monomials).any(reducible) {
-            let mut memo = Memo::default();
-            let tails = tails
-                .iter()
-                .map(|tail| {
-                    F::normal_form(
-                        ring,
-                        tail,
-                        || minimal[..end].iter().collect::<Vec<_>>(),
-                        &mut memo,
-                        context,
-                    )
-                })
-                .collect::<Result<Vec<_>>>()?;
+            let tails = engine::normal_forms_in_turn(ring, &tails, &minimal[..end], context)?;
             minimal[start..end].iter_mut().zip(&tails).for_each(|(g, tail)| *g = ring.add(&lead(g), tail));
         }
     }

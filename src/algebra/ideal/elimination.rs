@@ -121,7 +121,7 @@ pub fn quotient<F: Engine>(
                 _ => quotient_by_naming(ring, basis, g, context),
             }
         };
-        // Either way can be hundreds of times the faster, so they take turns of growing length.
+        // Either way can be many times the faster, so they take turns of growing length.
         // Under proof a brief attempt would mean plain Buchberger.
         let mut turn = 100_000;
         while !context.wants_proof() {

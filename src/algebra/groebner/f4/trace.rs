@@ -70,7 +70,7 @@ pub struct Round {
     pub elements: Vec<(u32, Vec<bool>)>,
 }
 
-/// A matrix without its coefficients, and without the rows and reducers that came to nothing.
+/// A matrix without its coefficients, kept to some [`Extent`].
 pub struct Pruned {
     /// Element, leading column, and the end of its other columns; the reducers first.
     rows: Vec<(u32, u32, usize)>,

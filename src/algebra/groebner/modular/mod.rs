@@ -1,9 +1,10 @@
 //! Computations over QQ, run modulo many primes and lifted (Arnold, 2003).
 //!
 //! The first two primes get full runs. If they are not enough, one more run is traced for its useful
-//! rows, and the rest replay those. Any prime can be unlucky, that of the trace included. So images are grouped by their
-//! leading monomials, the largest group is lifted, and the answer stands only when enough full runs
-//! agree with it and enough fresh primes confirm it. `docs/guarantees.md` has the chance of error.
+//! rows, and the rest replay those. Any prime can be unlucky, that of the trace included. So images
+//! are grouped by their leading monomials, the largest group is lifted, and the answer stands only
+//! when enough full runs agree with it and enough fresh primes confirm it. `docs/guarantees.md` has
+//! the chance of error.
 
 mod crt;
 mod images;

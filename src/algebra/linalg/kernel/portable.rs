@@ -8,7 +8,7 @@ use crate::algebra::coeff::SmallPrime;
 pub fn subtract_multiple(field: &SmallPrime, target: &mut [i32], source: &[i32], factor: i32) {
     // Shoup's method: the quotient of a product by p, to within one, is a product by this.
     let (field, p) = (*field, field.modulus());
-    let factor = factor.wrapping_add((factor >> 31) & p as i32) as u32;
+    let factor = field.unsigned(factor);
     let scaled = (u64::from(factor) << 32) / u64::from(p);
     let unsigned = |x: i32| (x as u32).min((x as u32).wrapping_add(p));
     for (entry, &value) in target.iter_mut().zip(source) {
