@@ -1,6 +1,6 @@
 //! The numbers of the language: rationals of any size, with small integers kept inline.
 
-use crate::algebra::{self, Error, Field, Rationals};
+use crate::algebra::{self, Domain, Error, Rationals};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};

@@ -185,6 +185,24 @@ impl Context {
         }
     }
 
+    /// Lets two methods take turns, from these allowances on and with ever larger ones, until one ends.
+    pub(crate) fn in_turns<T>(
+        &self,
+        mut allowances: [usize; 2],
+        mut first: impl FnMut(&Self) -> Result<T>,
+        mut second: impl FnMut(&Self) -> Result<T>,
+    ) -> Result<T> {
+        loop {
+            if let Some(result) = self.briefly(allowances[0], &mut first)? {
+                return Ok(result);
+            }
+            if let Some(result) = self.briefly(allowances[1], &mut second)? {
+                return Ok(result);
+            }
+            allowances = allowances.map(|terms| 6 * terms);
+        }
+    }
+
     /// The same context on one thread, for work that is already split among the threads.
     pub(crate) fn serial(&self) -> Self {
         Self { workers: None, ..self.clone() }

@@ -33,6 +33,12 @@ pub enum Error {
     /// The call needs a finite-dimensional residue class ring; the ideal has this dimension.
     #[error("the ideal has dimension {0}, so it has infinitely many standard monomials")]
     PositiveDimension(i64),
+    /// The call needs a field, and the coefficients of this ring are none.
+    #[error("this needs a field, and the coefficients of {0} are not one")]
+    NeedsField(String),
+    /// The call needs an ideal or module that forms generate.
+    #[error("this needs a homogeneous ideal or module")]
+    NotHomogeneous,
     /// A ring, order or argument is malformed.
     #[error("{0}")]
     Invalid(String),

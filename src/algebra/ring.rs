@@ -1,14 +1,15 @@
 //! Polynomial rings and their quotients.
 
-use super::coeff::Field;
+use super::coeff::Domain;
 use super::context::Context;
-use super::door::{Coefficients, Stored, with_field};
+use super::door::{Coefficients, Stored, with_domain};
 use super::error::{Error, Result};
 use super::ideal::{Basis, Ideal};
-use super::monomial::{self, Order};
+use super::monomial::{self, Order, Positions};
 use super::poly::PolyOver;
 use super::polynomial::Polynomial;
 use num_rational::BigRational;
+use num_traits::One;
 use rustc_hash::FxHashMap;
 use std::fmt;
 use std::sync::Arc;
@@ -43,6 +44,8 @@ struct Relations {
     basis: Arc<Basis>,
     /// The reduced grevlex basis, which identifies the ring.
     canonical: Arc<Basis>,
+    /// Whether all of `basis` has the leading coefficient 1.
+    monic: bool,
 }
 
 impl Ring {
@@ -104,6 +107,28 @@ impl Ring {
         self.0.relations.as_ref().map_or(&[], |relations| &relations.basis.elements)
     }
 
+    pub(super) fn has_monic_relations(&self) -> bool {
+        self.0.relations.as_ref().is_none_or(|relations| relations.monic)
+    }
+
+    pub(crate) fn may_have_zero_divisors(&self) -> bool {
+        self.0.relations.is_some() || !(self.coefficients().is_field() || self.coefficients().are_numbers())
+    }
+
+    pub(crate) fn require_field(&self) -> Result<()> {
+        if self.coefficients().is_field() { Ok(()) } else { Err(Error::NeedsField(self.abridged())) }
+    }
+
+    pub(crate) fn require_no_relations(&self) -> Result<()> {
+        match self.0.relations {
+            Some(_) => Err(Error::Invalid(format!(
+                "this needs a polynomial ring, and {} is a quotient of one",
+                self.abridged()
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// The normal form of a polynomial of this ring modulo the relations.
     pub(super) fn normal_form(&self, f: Polynomial, context: &Context) -> Result<Polynomial> {
         match &self.0.relations {
@@ -124,9 +149,10 @@ impl Ring {
             return Ok(self.clone());
         }
         let canonical = ideal.full_basis(&Order::Grevlex, context)?;
+        let monic = basis.elements.iter().all(|g| g.coefficient(0).is_one());
         Ok(self.rebuilt(
             self.order().clone(),
-            Some(Relations { ambient: self.clone(), ideal, basis, canonical }),
+            Some(Relations { ambient: self.clone(), ideal, basis, canonical, monic }),
         ))
     }
 
@@ -157,6 +183,24 @@ impl Ring {
         ambient.divided(relations, context)
     }
 
+    /// The polynomial ring with so many more variables in front, under names that no user can give.
+    pub(super) fn with_anonymous(&self, count: usize, order: Order) -> Self {
+        let total = count + self.names().len();
+        let names = (0..count).map(|index| format!("#{}", total - index)).chain(self.names().iter().cloned());
+        let variables = Arc::new(Variables { names: names.collect(), positions: FxHashMap::default() });
+        Self(Arc::new(RingData {
+            coefficients: self.coefficients().clone(),
+            variables,
+            order,
+            relations: None,
+        }))
+    }
+
+    /// The polynomial ring whose polynomials stand for vectors over this one.
+    pub(super) fn carrier(&self, positions: Positions, order: &Order) -> Self {
+        self.with_anonymous(positions.variables(), order.in_positions(positions))
+    }
+
     pub(crate) fn require_same(&self, other: &Self) -> Result<()> {
         if self == other { Ok(()) } else { Err(Error::DifferentRings(self.abridged(), other.abridged())) }
     }
@@ -174,28 +218,40 @@ impl Ring {
 
     /// The zero polynomial.
     pub fn zero(&self) -> Polynomial {
-        with_field!(self, |ring| self.wrap(ring.field, ring.zero()))
+        with_domain!(self, |ring| self.wrap(ring.field, ring.zero()))
     }
 
     /// The polynomial 1.
     pub fn one(&self) -> Polynomial {
-        if self.is_zero_ring() {
-            self.zero()
-        } else {
-            with_field!(self, |ring| self.wrap(ring.field, ring.one()))
+        self.reduced_constant(with_domain!(self, |ring| self.wrap(ring.field, ring.one())))
+    }
+
+    /// The normal form of a constant, which only a constant among the relations can change.
+    fn reduced_constant(&self, constant: Polynomial) -> Polynomial {
+        let Some(modulus) =
+            self.relations().first().filter(|first| first.is_constant() && !constant.is_zero())
+        else {
+            return constant;
+        };
+        with_domain!(self, |ring| {
+            let [a, b] = [&constant, modulus].map(|f| f.view(ring.field).leading_coefficient());
+            self.wrap(ring.field, ring.constant(ring.field.div_rem(a, b).1))
+        })
+    }
+
+    /// Why a fraction is not among the coefficients.
+    fn lacks(&self, fraction: &BigRational) -> Error {
+        match self.coefficients() {
+            field if field.is_field() => Error::DivisionByZero,
+            other => Error::NoImage(format!("{} has no inverse in {other}", fraction.denom())),
         }
     }
 
-    fn is_zero_ring(&self) -> bool {
-        self.relations().first().is_some_and(Polynomial::is_constant)
-    }
-
-    /// A number as a polynomial. Fails if its denominator is zero in this ring.
+    /// A number as a polynomial. Fails if its denominator has no inverse among the coefficients.
     pub fn constant(&self, value: &BigRational) -> Result<Polynomial> {
-        let constant = with_field!(self, |ring| {
-            self.wrap(ring.field, ring.constant(ring.field.rational(value).ok_or(Error::DivisionByZero)?))
-        });
-        Ok(if self.is_zero_ring() { self.zero() } else { constant })
+        Ok(self.reduced_constant(with_domain!(self, |ring| {
+            self.wrap(ring.field, ring.constant(ring.field.rational(value).ok_or_else(|| self.lacks(value))?))
+        })))
     }
 
     /// The variables, as polynomials.
@@ -209,7 +265,7 @@ impl Ring {
 
     /// A monomial, which the caller reduces if it may not be standard.
     pub(crate) fn monomial(&self, exponents: &[u32]) -> Polynomial {
-        with_field!(self, |ring| self.wrap(ring.field, ring.monomial(exponents)))
+        with_domain!(self, |ring| self.wrap(ring.field, ring.monomial(exponents)))
     }
 
     /// The sum of these terms, each an exponent for every variable and a coefficient.
@@ -218,7 +274,7 @@ impl Ring {
         terms: impl IntoIterator<Item = (M, BigRational)>,
         context: &Context,
     ) -> Result<Polynomial> {
-        let sum = with_field!(self, |ring| {
+        let sum = with_domain!(self, |ring| {
             let mut sum = super::poly::Collector::new(ring);
             for (exponents, coefficient) in terms {
                 let exponents = exponents.as_ref();
@@ -226,7 +282,10 @@ impl Ring {
                     return Err(Error::Invalid(format!("a term needs {} exponents", ring.variables)));
                 }
                 exponents.iter().try_for_each(|&e| monomial::exponent(e.into()).map(drop))?;
-                sum.add(exponents, ring.field.rational(&coefficient).ok_or(Error::DivisionByZero)?);
+                sum.add(
+                    exponents,
+                    ring.field.rational(&coefficient).ok_or_else(|| self.lacks(&coefficient))?,
+                );
             }
             self.wrap(ring.field, sum.finish())
         });

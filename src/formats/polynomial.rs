@@ -44,11 +44,12 @@ impl<'a> Reader<'a> {
                 None => return Err(Fault::new(format!("{} is not among the file's variables", name.text))),
             },
             ExprKind::Group(inner) => self.polynomial(inner)?,
-            ExprKind::Negate(inner) => self.polynomial(inner)?.neg(),
+            ExprKind::Negate(inner) => self.polynomial(inner)?.neg(context)?,
             ExprKind::Sum(terms) => {
                 let signed = |(sign, term): &(Operator, Expr)| {
-                    self.polynomial(term)
-                        .map(|term| if *sign == Operator::Subtract { term.neg() } else { term })
+                    self.polynomial(term).and_then(|term| {
+                        Ok(if *sign == Operator::Subtract { term.neg(context)? } else { term })
+                    })
                 };
                 Polynomial::sum(ring, &terms.iter().map(signed).collect::<Outcome<Vec<_>>>()?, context)?
             }

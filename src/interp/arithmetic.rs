@@ -1,6 +1,6 @@
 //! The arithmetic operators, on every kind of value.
 
-use super::convert::{check_length, vanishing_denominator};
+use super::convert::{as_modules, check_length, vanishing_denominator};
 use super::value::Value;
 use crate::algebra::{self, Context, MAX_EXPONENT, Polynomial};
 use crate::number::{Number, check_bits};
@@ -39,16 +39,18 @@ fn mismatch(operator: Operator, left: &Value, right: &Value) -> Fault {
     })
 }
 
-pub fn negate(value: &Value) -> Outcome<Value> {
+pub fn negate(value: &Value, context: &Context) -> Outcome<Value> {
     match value {
         Value::Number(number) => Ok(number.neg().into()),
-        Value::Polynomial(f) => Ok(f.neg().into()),
+        Value::Polynomial(f) => Ok(f.neg(context)?.into()),
         other => Err(Fault::new(format!("cannot negate {}", other.kind()))),
     }
 }
 
-fn scale(f: &Polynomial, factor: &Number) -> Outcome<Value> {
-    Ok(f.scale(&factor.rational()).map_err(|error| vanishing_denominator(error, factor, f.ring()))?.into())
+fn scale(f: &Polynomial, factor: &Number, context: &Context) -> Outcome<Value> {
+    Ok(f.scale(&factor.rational(), context)
+        .map_err(|error| vanishing_denominator(error, factor, f.ring()))?
+        .into())
 }
 
 pub fn binary(operator: Operator, left: &Value, right: &Value, context: &Context) -> Outcome<Value> {
@@ -68,8 +70,8 @@ pub fn binary(operator: Operator, left: &Value, right: &Value, context: &Context
         (Multiply, Value::Number(a), Value::Number(b)) => a.mul(b)?.into(),
         (Divide, Value::Number(a), Value::Number(b)) => a.mul(&b.inverse()?)?.into(),
         (Multiply, Value::Number(a), Value::Polynomial(f))
-        | (Multiply, Value::Polynomial(f), Value::Number(a)) => scale(f, a)?,
-        (Divide, Value::Polynomial(f), Value::Number(a)) => scale(f, &a.inverse()?)?,
+        | (Multiply, Value::Polynomial(f), Value::Number(a)) => scale(f, a, context)?,
+        (Divide, Value::Polynomial(f), Value::Number(a)) => scale(f, &a.inverse()?, context)?,
         _ if is_scalar(left) && is_scalar(right) => {
             let (f, g) = (left.to_polynomial(ring()?)?, right.to_polynomial(ring()?)?);
             Value::from(match operator {
@@ -93,6 +95,7 @@ pub fn binary(operator: Operator, left: &Value, right: &Value, context: &Context
             let (i, j) = (left.to_ideal(ring()?, context)?, right.to_ideal(ring()?, context)?);
             Value::from(if operator == Add { i.add(&j, context)? } else { i.mul(&j, context)? })
         }
+        (Add, ..) if let Some((m, n)) = as_modules(left, right, context)? => m.add(&n, context)?.into(),
         (Divide, Value::Ring(ring), _) => ring.modulo(&right.to_ideal(ring, context)?, context)?.into(),
         _ => return Err(mismatch(operator, left, right)),
     })
@@ -114,7 +117,7 @@ impl Summation {
             Value::Polynomial(first) if is_scalar(operand) => {
                 let f = operand.to_polynomial(first.ring())?;
                 first.ring().require_same(f.ring())?;
-                self.waiting.push(if operator == Operator::Subtract { f.neg() } else { f });
+                self.waiting.push(if operator == Operator::Subtract { f.neg(context)? } else { f });
             }
             _ => {
                 self.merge(context)?;
@@ -154,7 +157,7 @@ fn polynomial_power(f: &Polynomial, exponent: &BigInt, context: &Context) -> Out
             inverse => polynomial_power(&inverse?, &-exponent, context),
         };
     }
-    let rational = ring.coefficients().is_rationals();
+    let rational = ring.coefficients().are_numbers();
     if let Some(constant) = f.as_number().filter(|_| rational) {
         return Ok(ring.constant(&Number::from(constant).pow(exponent)?.rational())?);
     }

@@ -241,6 +241,7 @@ impl Interpreter {
         Ok(match value {
             Value::Polynomial(f) => f.move_to(ring, &self.context)?.into(),
             Value::Ideal(ideal) => ideal.move_to(ring, &self.context)?.into(),
+            Value::Module(module) => module.move_to(ring, &self.context)?.into(),
             Value::List(items) => {
                 items.iter().map(|item| self.move_into(ring, item)).collect::<Outcome<Vec<_>>>()?.into()
             }

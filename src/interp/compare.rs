@@ -1,5 +1,6 @@
 //! Equality, order and membership.
 
+use super::convert::as_modules;
 use super::value::Value;
 use crate::algebra::{Context, Ideal, Polynomial};
 use crate::number::Number;
@@ -36,6 +37,9 @@ pub fn equal(left: &Value, right: &Value, context: &Context) -> Outcome<bool> {
     }
     if let Some((i, j)) = as_ideals(left, right, context)? {
         return Ok(i.equals(&j, context)?);
+    }
+    if let Some((m, n)) = as_modules(left, right, context)? {
+        return Ok(m.equals(&n, context)?);
     }
     let all_equal = |pairs: &mut dyn Iterator<Item = (&Value, Option<&Value>)>| -> Outcome<bool> {
         for (a, b) in pairs {
@@ -83,8 +87,11 @@ pub fn rank(left: &Value, right: &Value, context: &Context) -> Outcome<Ordering>
     }
 }
 
-/// `left < right`, or `left <= right`; for ideals, containment.
+/// `left < right`, or `left <= right`; for ideals and modules, containment.
 fn precedes(left: &Value, right: &Value, or_equal: bool, context: &Context) -> Outcome<bool> {
+    if let Some((m, n)) = as_modules(left, right, context)? {
+        return Ok(m.is_subset(&n, context)? && (or_equal || !n.is_subset(&m, context)?));
+    }
     let ideals = match (left, right, left.ring().or(right.ring())) {
         (Value::List(_), Value::List(_), Some(ring)) => {
             Some((left.to_ideal(ring, context)?, right.to_ideal(ring, context)?))
@@ -116,13 +123,14 @@ fn is_member(value: &Value, container: &Value, context: &Context) -> Outcome<boo
     let scalar = |value: &Value| matches!(value, Value::Polynomial(_) | Value::Number(_));
     match (value, container, container.ring().or(value.ring())) {
         (Value::Text(part), Value::Text(text), _) => Ok(text.contains(&**part)),
+        (_, Value::Module(module), _) => Ok(module.contains(&value.to_vector(module.ring())?, context)?),
         (_, Value::List(items), ring) if ring.is_none() || !scalar(value) || !items.iter().all(scalar) => {
             is_entry(value, items, context)
         }
         (_, Value::List(_) | Value::Ideal(_), Some(ring)) => {
             Ok(container.to_ideal(ring, context)?.contains(&value.to_polynomial(ring)?, context)?)
         }
-        _ => Err(container.expected("an ideal or a list after `in`")),
+        _ => Err(container.expected("an ideal, a module or a list after `in`")),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Takes a value as the kind that an operation needs, or says what it is instead.
 
 use super::value::Value;
-use crate::algebra::{Context, Ideal, Order, Polynomial, Ring};
+use crate::algebra::{Context, Error, Ideal, Module, Order, Polynomial, Ring, Vector};
 use crate::number::Number;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
@@ -34,11 +34,11 @@ impl Value {
         if let Self::Bool(value) = self { Ok(*value) } else { Err(self.expected("true or false")) }
     }
 
-    /// A number, or a constant polynomial over QQ. Residues of GF(p) have no size, so they are none.
+    /// A number, or a constant polynomial over QQ or ZZ. Residues have no size, so they are none.
     pub fn as_number(&self) -> Option<Number> {
         match self {
             Self::Number(number) => Some(number.clone()),
-            Self::Polynomial(f) if f.ring().coefficients().is_rationals() => f.as_number().map(Number::from),
+            Self::Polynomial(f) if f.ring().coefficients().are_numbers() => f.as_number().map(Number::from),
             _ => None,
         }
     }
@@ -72,7 +72,9 @@ impl Value {
     pub fn to_list(&self) -> Outcome<&[Self]> {
         match self {
             Self::List(items) => Ok(items),
-            Self::Ideal(_) => Err(self.expected("a list").hint("gens(I) lists the generators of an ideal")),
+            Self::Ideal(_) | Self::Module(_) => {
+                Err(self.expected("a list").hint("gens(I) lists the generators"))
+            }
             _ => Err(self.expected("a list")),
         }
     }
@@ -147,10 +149,96 @@ impl Value {
         };
         Ok(Ideal::new(ring, &generators, context)?)
     }
+
+    pub fn to_vector(&self, ring: &Ring) -> Outcome<Vector> {
+        match self {
+            Self::List(_) => self.to_polynomials(ring),
+            _ => Err(self.expected("a vector, such as [x, 1]")),
+        }
+    }
+
+    /// Lists of polynomials of `ring`, all of one length. A message calls each a `noun`.
+    pub fn to_rows(&self, ring: &Ring, noun: &str, context: &Context) -> Outcome<Vec<Vector>> {
+        let row = |row: &Self| Ok(Polynomial::all_aligned(&row.to_polynomials(ring)?, ring, context)?);
+        let rows = self.to_list()?.iter().map(row).collect::<Outcome<Vec<_>>>()?;
+        require_rectangular(&rows, noun)?;
+        Ok(rows)
+    }
+
+    /// Whether this is a module, or a list of vectors.
+    pub fn has_vectors(&self) -> bool {
+        matches!(self, Self::Module(_))
+            || matches!(self, Self::List(items) if matches!(items.first(), Some(Self::List(_))))
+    }
+
+    /// The length of the vectors, and the vectors. A polynomial counts as one of length 1.
+    pub fn to_vectors(&self, ring: &Ring, context: &Context) -> Outcome<(usize, Vec<Vector>)> {
+        Ok(match self {
+            Self::Module(module) => (module.rank(), module.generators()),
+            _ if self.has_vectors() => {
+                self.to_rows(ring, "vector", context).map(|rows| (rows[0].len(), rows))?
+            }
+            _ => (1, self.to_polynomials(ring)?.into_iter().map(|f| vec![f]).collect()),
+        })
+    }
+
+    pub fn to_module(&self, ring: &Ring, context: &Context) -> Outcome<Module> {
+        match self {
+            Self::Module(module) => Ok(Module::clone(module)),
+            _ if self.has_vectors() => {
+                let (rank, vectors) = self.to_vectors(ring, context)?;
+                Ok(Module::new(ring, rank, &vectors, context)?)
+            }
+            _ => Err(self.expected("a module or a list of vectors")),
+        }
+    }
+
+    /// A module to combine with `other`. One without generators takes its vectors' length from that.
+    pub fn to_module_like(&self, other: &Module, context: &Context) -> Outcome<Module> {
+        match self {
+            Self::List(items) if items.is_empty() => {
+                Ok(Module::new(other.ring(), other.rank(), &[], context)?)
+            }
+            Self::Module(module) if module.generator_count() == 0 => {
+                Ok(Module::new(module.ring(), other.rank(), &[], context)?)
+            }
+            _ => self.to_module(other.ring(), context),
+        }
+    }
+}
+
+/// Both as modules, if one is a module and the other can stand for one.
+pub fn as_modules(left: &Value, right: &Value, context: &Context) -> Outcome<Option<(Module, Module)>> {
+    Ok(match (left, right) {
+        (Value::Module(module), Value::Module(_) | Value::List(_)) => {
+            let right = right.to_module_like(module, context)?;
+            Some((left.to_module_like(&right, context)?, right))
+        }
+        (Value::List(_), Value::Module(_)) => as_modules(right, left, context)?.map(|(a, b)| (b, a)),
+        _ => None,
+    })
+}
+
+pub fn require_rectangular<T>(rows: &[impl AsRef<[T]>], noun: &str) -> Outcome<()> {
+    let length = |index: usize| rows[index].as_ref().len();
+    match (0..rows.len()).find(|&index| length(index) != length(0)) {
+        Some(odd) => Err(Fault::new(format!(
+            "{noun} 1 has length {}, but {noun} {} has length {}",
+            length(0),
+            odd + 1,
+            length(odd)
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// Explains a division by a number that is zero only in this ring.
-pub fn vanishing_denominator(error: crate::algebra::Error, number: &Number, ring: &Ring) -> Fault {
+pub fn vanishing_denominator(error: Error, number: &Number, ring: &Ring) -> Fault {
     let denominator = Value::from(number.rational().denom().clone()).abridged(40);
-    Fault::from(error).note(format!("{denominator} is 0 in {}", ring.coefficients()))
+    let (fault, coefficients) = (Fault::from(error.clone()), ring.coefficients());
+    match error {
+        Error::DivisionByZero => fault.note(format!("{denominator} is 0 in {coefficients}")),
+        Error::InexactDivision => fault.note(format!("{denominator} has no inverse in {coefficients}")),
+        _ => fault,
+    }
 }

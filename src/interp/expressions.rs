@@ -80,7 +80,7 @@ impl Interpreter {
             ExprKind::And(operands) => (!self.any_is(false, operands, frame)?).into(),
             ExprKind::Or(operands) => self.any_is(true, operands, frame)?.into(),
             ExprKind::Index(base, indices) => self.index(base, indices, frame)?,
-            ExprKind::Field(base, name) => match self.evaluate(base, frame)? {
+            ExprKind::Field(base, name) => match self.evaluate(base, frame)?.into_fields() {
                 Value::Record(fields) => fields[field_position(&fields, name)?].1.clone(),
                 other => {
                     return Err(other
@@ -116,6 +116,7 @@ impl Interpreter {
         }
         Ok(match name {
             "QQ" => Coefficients::rationals().into(),
+            "ZZ" => Coefficients::integers().into(),
             "grevlex" => Order::Grevlex.into(),
             "grlex" => Order::Grlex.into(),
             "lex" => Order::Lex.into(),
@@ -173,7 +174,7 @@ impl Interpreter {
             }
             ExprKind::Negate(inner) => {
                 let mut factors = self.factors(inner, frame)?;
-                factors[0] = arithmetic::negate(&factors[0]).at(expr.span)?;
+                factors[0] = arithmetic::negate(&factors[0], &self.context).at(expr.span)?;
                 Ok(factors)
             }
             ExprKind::Power(base, exponent) => {
@@ -246,11 +247,11 @@ impl Interpreter {
         if let ExprKind::Name(family) = &base.kind
             && !matches!(
                 frame.scope.binding(&family.text),
-                Some(Binding::Value(Value::List(_) | Value::Text(_) | Value::Ideal(_)))
+                Some(Binding::Value(Value::List(_) | Value::Text(_) | Value::Ideal(_) | Value::Module(_)))
             )
             && &*family.text != "args"
         {
-            if &*family.text == "QQ" {
+            if matches!(&*family.text, "QQ" | "ZZ") {
                 return Err(misplaced_ring().into());
             }
             let keys = indices
@@ -294,13 +295,14 @@ fn respelt_variable(name: &str, scope: &Scope) -> Option<Value> {
 /// One entry, or for a list of indices the list of theirs.
 fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
     match (whole, key) {
-        (Value::List(_) | Value::Ideal(_), Value::List(keys)) => {
+        (Value::List(_) | Value::Ideal(_) | Value::Module(_), Value::List(keys)) => {
             Ok(keys.iter().map(|key| entry(whole, key)).collect::<Outcome<Vec<_>>>()?.into())
         }
         (Value::List(items), _) => Ok(items[position(key, items.len())?].clone()),
         (Value::Ideal(ideal), _) => {
             Ok(ideal.generators()[position(key, ideal.generators().len())?].clone().into())
         }
+        (Value::Module(module), _) => Ok(module.generator(position(key, module.generator_count())?).into()),
         (Value::Text(text), _) => {
             let characters: Vec<char> = text.chars().collect();
             let keys = if let Value::List(keys) = key { keys.as_slice() } else { std::slice::from_ref(key) };

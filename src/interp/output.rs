@@ -53,12 +53,20 @@ impl Output {
 fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize) -> fmt::Result {
     let unnamed = |value: Value| (String::new(), value);
     let (open, close, entries): (char, char, Vec<(String, Value)>) = match value {
+        Value::Betti(table) => {
+            return f.write_str(&table.to_string().replace('\n', &format!("\n{:column$}", "")));
+        }
         _ if column >= width || value.within(width - column).is_ok() => {
             return write!(f, "{}", value.quoted());
         }
         Value::List(items) => ('[', ']', items.iter().cloned().map(unnamed).collect()),
         Value::Ideal(ideal) => {
             ('<', '>', ideal.generators().iter().cloned().map(Value::from).map(unnamed).collect())
+        }
+        Value::Module(module) if module.generator_count() > 0 => {
+            f.write_str("module(")?;
+            broken(f, &module.generators().into(), column + "module(".len(), width)?;
+            return f.write_str(")");
         }
         Value::Record(fields) => {
             ('{', '}', fields.iter().map(|(name, value)| (format!("{name}: "), value.clone())).collect())

@@ -6,7 +6,7 @@ use super::scope::{Binding, Scope};
 use crate::syntax::Fault;
 
 /// What other systems call things, and the help for each.
-const FOREIGN: [(&[&str], &str); 12] = [
+const FOREIGN: &[(&[&str], &str)] = &[
     (&["std", "gb", "slimgb", "groebner_basis", "GroebnerBasis"], "the Gröbner basis is groebner(I)"),
     (&["sat"], "the saturation is saturate(I, J)"),
     (&["kbase"], "the standard monomials are basis(I)"),
@@ -17,7 +17,12 @@ const FOREIGN: [(&[&str], &str); 12] = [
     (&["subst", "substitute", "sub"], "that is subs(f, [x], [value])"),
     (&["dp", "degrevlex", "GRevLex"], "that order is grevlex"),
     (&["lp", "Lex"], "that order is lex"),
-    (&["ZZ", "Zmod", "RR", "CC", "Q"], "the coefficients are QQ or GF(p)"),
+    (&["RR", "CC", "Q", "Z", "integer"], "the coefficients are QQ, GF(p), ZZ or Zmod(m)"),
+    (&["syz"], "that is syzygies(list)"),
+    (&["res", "mres"], "that is resolution(I)"),
+    (&["mingens", "minbase", "trim"], "that is minimal_generators(I)"),
+    (&["homog"], "that is homogenize(I, h)"),
+    (&["kernel", "ker", "preimage"], "the kernel of a ring map is relations(list, S)"),
     (&["load"], "load takes no brackets: load benchmarks, or load \"file.gbs\""),
 ];
 
@@ -57,7 +62,7 @@ pub(super) fn unknown_name(name: &str, scope: &Scope) -> Fault {
     let module = MODULES.iter().find(|module| module.function_names().any(|function| function == name));
     let spelling = || {
         let mut known: Vec<String> = builtins::all().map(|builtin| builtin.name().into()).collect();
-        known.extend(["QQ", "grevlex", "grlex", "lex", "args", "true", "false"].map(String::from));
+        known.extend(["QQ", "ZZ", "grevlex", "grlex", "lex", "args", "true", "false"].map(String::from));
         for scope in scope.chain() {
             let values = scope.values.borrow();
             known.extend(

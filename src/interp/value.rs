@@ -2,7 +2,7 @@
 
 use super::builtins::Builtin;
 use super::scope::Closure;
-use crate::algebra::{Coefficients, Ideal, Order, Polynomial, Ring};
+use crate::algebra::{BettiTable, Coefficients, Ideal, Module, Order, Polynomial, Ring};
 use crate::number::Number;
 use crate::syntax::quote;
 use num_bigint::BigInt;
@@ -23,6 +23,8 @@ pub enum Value {
     Builtin(&'static Builtin),
     Polynomial(Polynomial),
     Ideal(Ideal),
+    Module(Rc<Module>),
+    Betti(Rc<BettiTable>),
     Ring(Ring),
     Coefficients(Rc<Coefficients>),
     Order(Rc<Order>),
@@ -50,9 +52,25 @@ impl Value {
             Self::Function(_) | Self::Builtin(_) => "a function",
             Self::Polynomial(_) => "a polynomial",
             Self::Ideal(_) => "an ideal",
+            Self::Module(_) => "a module",
+            Self::Betti(_) => "a Betti table",
             Self::Ring(_) => "a ring",
-            Self::Coefficients(_) => "a field",
+            Self::Coefficients(coefficients) if coefficients.is_field() => "a field",
+            Self::Coefficients(_) => "a ring of coefficients",
             Self::Order(_) => "an order",
+        }
+    }
+
+    /// A record with the fields that this value has; a value without any stays as it is.
+    pub fn into_fields(self) -> Self {
+        match self {
+            Self::Betti(table) => Self::record([
+                ("totals", table.totals().into()),
+                ("rows", table.rows().to_vec().into()),
+                ("length", (table.totals().len() as i64 - 1).into()),
+                ("regularity", (table.rows().len() as i64 - 1).into()),
+            ]),
+            other => other,
         }
     }
 
@@ -72,6 +90,8 @@ impl Value {
             (Self::Builtin(a), Self::Builtin(b)) => a.signature == b.signature,
             (Self::Polynomial(f), Self::Polynomial(g)) => f.is_same(g),
             (Self::Ideal(i), Self::Ideal(j)) => std::ptr::eq(i.generators(), j.generators()),
+            (Self::Module(a), Self::Module(b)) => Rc::ptr_eq(a, b),
+            (Self::Betti(a), Self::Betti(b)) => a == b,
             (Self::Ring(a), Self::Ring(b)) => a == b,
             (Self::Coefficients(a), Self::Coefficients(b)) => a == b,
             (Self::Order(a), Self::Order(b)) => a == b,
@@ -79,11 +99,12 @@ impl Value {
         }
     }
 
-    /// The ring of a polynomial or an ideal, or of the first one in a list.
+    /// The ring of a polynomial, an ideal or a module, or of the first one in a list.
     pub fn ring(&self) -> Option<&Ring> {
         match self {
             Self::Polynomial(f) => Some(f.ring()),
             Self::Ideal(ideal) => Some(ideal.ring()),
+            Self::Module(module) => Some(module.ring()),
             Self::List(items) => items.iter().find_map(Self::ring),
             _ => None,
         }
@@ -150,6 +171,8 @@ impl fmt::Display for Value {
             Self::Builtin(builtin) => write!(f, "fn {}", builtin.signature),
             Self::Polynomial(polynomial) => polynomial.fmt(f),
             Self::Ideal(ideal) => ideal.fmt(f),
+            Self::Module(module) => module.fmt(f),
+            Self::Betti(table) => table.fmt(f),
             Self::Ring(ring) => ring.fmt(f),
             Self::Coefficients(coefficients) => coefficients.fmt(f),
             Self::Order(order) => order.fmt(f),
@@ -176,6 +199,8 @@ value_from! {
     String => |value| Self::Text(value.into()),
     Polynomial => |value| Self::Polynomial(value),
     Ideal => |value| Self::Ideal(value),
+    Module => |value| Self::Module(Rc::new(value)),
+    BettiTable => |value| Self::Betti(Rc::new(value)),
     Ring => |value| Self::Ring(value),
     Coefficients => |value| Self::Coefficients(Rc::new(value)),
     Order => |value| Self::Order(Rc::new(value)),

@@ -1,6 +1,6 @@
 //! GF(p) for a prime of any size. Elements are the residues in `0..p`.
 
-use super::Field;
+use super::{Domain, Field};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -12,6 +12,12 @@ pub struct BigPrime {
 }
 
 impl Field for BigPrime {
+    fn inverse(&self, a: &BigInt) -> BigInt {
+        a.modinv(&self.modulus).expect("a non-zero residue of a prime is a unit")
+    }
+}
+
+impl Domain for BigPrime {
     type Element = BigInt;
 
     fn zero(&self) -> BigInt {
@@ -39,11 +45,11 @@ impl Field for BigPrime {
         a * b % &self.modulus
     }
 
-    fn inverse(&self, a: &BigInt) -> BigInt {
-        a.modinv(&self.modulus).expect("a non-zero residue of a prime is a unit")
+    fn div_rem(&self, a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
+        (self.div(a, b), self.zero())
     }
 
-    fn inverts_up_to(&self, n: u32) -> bool {
+    fn cancels_up_to(&self, n: u32) -> bool {
         self.modulus > n.into()
     }
 

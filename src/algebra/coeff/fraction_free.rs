@@ -2,7 +2,7 @@
 //! that a step takes one gcd rather than one for each term. Over GF(p), divisors are simply monic.
 
 use super::integer::{from_dashu, signed_from_dashu, signed_to_dashu, to_dashu};
-use super::{Field, Rationals, SmallPrime};
+use super::{Domain, Field, Rationals, SmallPrime};
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};

@@ -1,16 +1,18 @@
-//! Coefficient fields. Algorithms are generic over [`Field`]; a field value holds what its
-//! elements share, such as the modulus.
+//! Coefficients. Arithmetic is generic over [`Domain`], and what must divide over [`Field`]. A value
+//! of either holds what its elements share, such as the modulus.
 
 mod big_prime;
 pub mod decimal;
 mod fraction_free;
 pub mod integer;
+mod integers;
 pub mod primes;
 mod rational;
 mod small_prime;
 
 pub use big_prime::BigPrime;
 pub use fraction_free::FractionFree;
+pub use integers::Integers;
 pub use rational::Rationals;
 pub use small_prime::SmallPrime;
 
@@ -18,8 +20,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::fmt::Debug;
 
-/// A field whose elements have one representation each, so that `==` is equality.
-pub trait Field: Sync + Sized {
+/// A commutative ring whose elements have one representation each, so that `==` is equality. It may
+/// have zero divisors.
+pub trait Domain: Sync + Sized {
     type Element: Clone + PartialEq + Debug + Send + Sync;
 
     fn zero(&self) -> Self::Element;
@@ -28,26 +31,31 @@ pub trait Field: Sync + Sized {
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
     fn neg(&self, a: &Self::Element) -> Self::Element;
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
-    /// The inverse of a non-zero element.
-    fn inverse(&self, a: &Self::Element) -> Self::Element;
-    /// Whether the integers from 1 to `n` all have inverses.
-    fn inverts_up_to(&self, n: u32) -> bool;
+    /// A quotient by a non-zero `b`, and the remainder, which depends only on `a` modulo `b`.
+    fn div_rem(&self, a: &Self::Element, b: &Self::Element) -> (Self::Element, Self::Element);
+    /// A least common multiple of non-zero elements, as a multiple of each.
+    fn lcm_cofactors(&self, a: &Self::Element, b: &Self::Element) -> [Self::Element; 2] {
+        [a, b].map(|divisor| self.div_rem(&self.one(), divisor).0)
+    }
+    /// Whether there are no zero divisors, and none of the integers from 1 to `n` is zero.
+    fn cancels_up_to(&self, n: u32) -> bool;
     fn integer(&self, n: &BigInt) -> Self::Element;
     /// The element as a number; in GF(p), the residue between -p/2 and p/2.
     fn to_rational(&self, a: &Self::Element) -> BigRational;
 
-    /// `None` when the denominator vanishes in this field.
+    /// `None` unless `b` is a non-zero divisor of `a`.
+    fn exact_quotient(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element> {
+        let (quotient, remainder) = (!self.is_zero(b)).then(|| self.div_rem(a, b))?;
+        self.is_zero(&remainder).then_some(quotient)
+    }
+
+    /// `None` when the denominator has no inverse.
     fn rational(&self, q: &BigRational) -> Option<Self::Element> {
         let numerator = self.integer(q.numer());
         if q.is_integer() {
             return Some(numerator);
         }
-        let denominator = self.integer(q.denom());
-        (!self.is_zero(&denominator)).then(|| self.div(&numerator, &denominator))
-    }
-
-    fn div(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        self.mul(a, &self.inverse(b))
+        self.exact_quotient(&numerator, &self.integer(q.denom()))
     }
 
     fn pow(&self, base: &Self::Element, exponent: u32) -> Self::Element {
@@ -59,5 +67,14 @@ pub trait Field: Sync + Sized {
             }
         }
         power
+    }
+}
+
+pub trait Field: Domain {
+    /// The inverse of a non-zero element.
+    fn inverse(&self, a: &Self::Element) -> Self::Element;
+
+    fn div(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.mul(a, &self.inverse(b))
     }
 }

@@ -1,8 +1,8 @@
 //! The rationals. The sum and product follow Knuth (TAOCP 4.5.1), which keeps the gcds small, and
 //! integers skip them altogether.
 
-use super::Field;
 use super::integer::gcd;
+use super::{Domain, Field};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
@@ -15,6 +15,12 @@ fn over(n: &BigInt, divisor: &BigInt) -> BigInt {
 }
 
 impl Field for Rationals {
+    fn inverse(&self, a: &BigRational) -> BigRational {
+        a.recip()
+    }
+}
+
+impl Domain for Rationals {
     type Element = BigRational;
 
     fn zero(&self) -> BigRational {
@@ -58,11 +64,11 @@ impl Field for Rationals {
         )
     }
 
-    fn inverse(&self, a: &BigRational) -> BigRational {
-        a.recip()
+    fn div_rem(&self, a: &BigRational, b: &BigRational) -> (BigRational, BigRational) {
+        (self.div(a, b), self.zero())
     }
 
-    fn inverts_up_to(&self, _: u32) -> bool {
+    fn cancels_up_to(&self, _: u32) -> bool {
         true
     }
 

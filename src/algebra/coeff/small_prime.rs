@@ -3,7 +3,7 @@
 //! Elements are centred residues, above -p/2 and at most p/2. A product is then at most p²/4, so
 //! it can be added to a 64-bit accumulator that is kept within ±p²; see [`SmallPrime::fold`].
 
-use super::Field;
+use super::{Domain, Field};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -61,6 +61,20 @@ impl SmallPrime {
 }
 
 impl Field for SmallPrime {
+    fn inverse(&self, a: &i32) -> i32 {
+        debug_assert!(*a != 0);
+        let (mut previous, mut remainder) = (self.modulus(), a.unsigned_abs());
+        let (mut previous_cofactor, mut cofactor) = (0, a.signum());
+        while remainder > 1 {
+            let quotient = previous / remainder;
+            (previous, remainder) = (remainder, previous - quotient * remainder);
+            (previous_cofactor, cofactor) = (cofactor, previous_cofactor - quotient as i32 * cofactor);
+        }
+        self.centre(cofactor)
+    }
+}
+
+impl Domain for SmallPrime {
     type Element = i32;
 
     fn zero(&self) -> i32 {
@@ -91,19 +105,11 @@ impl Field for SmallPrime {
         self.reduce(i64::from(*a) * i64::from(*b))
     }
 
-    fn inverse(&self, a: &i32) -> i32 {
-        debug_assert!(*a != 0);
-        let (mut previous, mut remainder) = (self.modulus(), a.unsigned_abs());
-        let (mut previous_cofactor, mut cofactor) = (0, a.signum());
-        while remainder > 1 {
-            let quotient = previous / remainder;
-            (previous, remainder) = (remainder, previous - quotient * remainder);
-            (previous_cofactor, cofactor) = (cofactor, previous_cofactor - quotient as i32 * cofactor);
-        }
-        self.centre(cofactor)
+    fn div_rem(&self, a: &i32, b: &i32) -> (i32, i32) {
+        (self.div(a, b), 0)
     }
 
-    fn inverts_up_to(&self, n: u32) -> bool {
+    fn cancels_up_to(&self, n: u32) -> bool {
         n < self.modulus()
     }
 

@@ -7,7 +7,7 @@
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::groebner::{self, Engine, Lists, Residues};
-use crate::algebra::ideal::elimination;
+use crate::algebra::ideal::quotients;
 use crate::algebra::monomial::{self, Monomial, Order};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 
@@ -74,7 +74,7 @@ impl<F: Engine> Decomposer<'_, F> {
                 .collect::<Result<Lists<F>>>()?
         } else {
             let graded = self.ring.with_order(&Order::Grevlex);
-            let quotient = elimination::quotient(
+            let quotient = quotients::quotient(
                 graded,
                 &graded.reorder_all(others),
                 &graded.reorder_all(largest),
@@ -142,7 +142,7 @@ impl<F: Engine> Decomposer<'_, F> {
         let graded = ring.with_order(&Order::Grevlex);
         let mut generators = graded.reorder_all(basis);
         for cut in graded.reorder_all(cuts) {
-            let part = elimination::saturate(graded, &generators, std::slice::from_ref(&cut), context)?;
+            let part = quotients::saturate(graded, &generators, std::slice::from_ref(&cut), context)?;
             parts.push(groebner::reduced_basis(ring, &ring.reorder_all(&part), context)?);
             generators.push(cut);
         }

@@ -65,11 +65,11 @@ fn adjoin<F: Field>(
 ) -> Result<()> {
     let remainder = ring.remainder(f, basis, context)?;
     if !remainder.is_zero() {
-        for (index, g) in basis.iter().enumerate() {
-            pairs.insert(
-                (index, basis.len()),
-                monomial::lcm(g.leading_monomial(), remainder.leading_monomial()),
-            );
+        let lead = remainder.leading_monomial();
+        for (index, other) in basis.iter().map(|g| g.leading_monomial()).enumerate() {
+            if ring.order.can_pair(other, lead) {
+                pairs.insert((index, basis.len()), monomial::lcm(other, lead));
+            }
         }
         basis.push(ring.monic(&remainder));
     }

@@ -6,7 +6,7 @@
 //! 2003). That count fails for inhomogeneous ideals, so those are homogenised first.
 
 use super::divider::Divider;
-use super::{Computation, Engine, Lists, change, f4, interreduce, leading_monomials, modular};
+use super::{Computation, Engine, Goal, Lists, change, f4, interreduce, leading_monomials, modular};
 use crate::algebra::coeff::primes::is_small_prime;
 use crate::algebra::coeff::{Rationals, SmallPrime};
 use crate::algebra::context::Context;
@@ -91,7 +91,7 @@ pub fn proves_basis(
     for field in primes.take(16).map(SmallPrime::new) {
         let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
         if let Some(images) = modular::reduce_inputs(ring, &inputs)
-            && leading_monomials(&f4::reduced_basis(ring, &images[0], None, &exact)?)
+            && leading_monomials(&f4::pursue(ring, Goal::Basis, &images[0], None, &exact)?)
                 == leading_monomials(guess)
         {
             witnessed = true;
@@ -127,8 +127,11 @@ fn is_groebner(
     let mut pairs = Vec::new();
     for (newer, lead) in leads.iter().enumerate() {
         context.check()?;
-        let quotients: Vec<_> = leads[..newer].iter().map(|older| monomial::quotient(older, lead)).collect();
-        let minimal = staircase::minimal_positions(&quotients).into_iter();
+        let partners: Vec<usize> =
+            (0..newer).filter(|&older| ring.order.can_pair(leads[older], lead)).collect();
+        let quotients: Vec<_> =
+            partners.iter().map(|&older| monomial::quotient(leads[older], lead)).collect();
+        let minimal = staircase::minimal_positions(&quotients).into_iter().map(|at| partners[at]);
         pairs.extend(
             minimal.filter(|&older| !monomial::are_coprime(leads[older], lead)).map(|older| [older, newer]),
         );

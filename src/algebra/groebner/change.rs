@@ -2,6 +2,7 @@
 //! the homogenised ideal, whose Hilbert series tells F4 which degrees it can skip (Traverso, 1996).
 
 use super::{Engine, Residues, interreduce, leading_monomials};
+use crate::algebra::coeff::Domain;
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::monomial::{Monomial, Order};
@@ -49,7 +50,7 @@ pub fn part_from_grevlex<F: Engine>(
 
 /// Homogenises, lets `basis_of` find a Gröbner basis, and sets the new variable to 1. That gives a
 /// Gröbner basis, though not the reduced one.
-pub fn through_forms<F: Engine>(
+pub fn through_forms<F: Domain>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
     basis_of: impl FnOnce(PolyRing<'_, F>, &[PolyOver<F>]) -> Result<Vec<PolyOver<F>>>,

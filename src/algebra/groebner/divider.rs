@@ -126,10 +126,8 @@ impl<F: FractionFree> Divider<F> {
     #[inline]
     fn entry(&mut self, id: u32) -> &mut F::Whole {
         self.entries[id as usize].get_or_insert_with(|| {
-            let mut ranks = self.divisors.packing.ranks(self.table.get(id));
-            let mut next = || u128::from(ranks.next().unwrap_or(0));
-            let head = next() << 64 | next();
-            self.queue.push((head, ranks.collect(), id));
+            let (head, rest) = self.divisors.packing.sort_key(self.table.get(id));
+            self.queue.push((head, rest, id));
             F::Whole::default()
         })
     }

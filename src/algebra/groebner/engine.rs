@@ -1,7 +1,7 @@
 //! Which engine serves which field.
 
 use super::divider::Divider;
-use super::{Residues, buchberger, certified, f4, modular, small};
+use super::{Goal, Residues, buchberger, certified, change, f4, goal, modular, small};
 use crate::algebra::coeff::{BigPrime, Field, FractionFree, Rationals, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::{Error, Result};
@@ -46,6 +46,16 @@ pub trait Engine: Field {
         buchberger::reduced_basis(ring, generators, context)
     }
 
+    /// What the goal asks for. Unless it is marked, it comes by increasing leading monomial.
+    fn pursue(
+        ring: PolyRing<'_, Self>,
+        goal: Goal,
+        generators: &[PolyOver<Self>],
+        context: &Context,
+    ) -> Result<Vec<PolyOver<Self>>> {
+        goal::by_bases(ring, goal, generators, context)
+    }
+
     /// As [`Self::direct_basis`], for forms with the Hilbert series of the `known` monomials.
     fn basis_of_forms(
         ring: PolyRing<'_, Self>,
@@ -85,6 +95,17 @@ pub trait Engine: Field {
         context: &Context,
     ) -> Result<PolyOver<Self>> {
         ring.remainder(f, &basis(), context)
+    }
+
+    /// The Betti numbers of the quotient of a free module by forms, if the field has a way to them
+    /// that is faster than a minimal resolution. `units` has the vector 1 of each position.
+    fn betti_numbers(
+        _: PolyRing<'_, Self>,
+        _forms: &[PolyOver<Self>],
+        _units: &[PolyOver<Self>],
+        _: &Context,
+    ) -> Result<Option<f4::BettiNumbers>> {
+        Ok(None)
     }
 
     /// The reduced basis, if the input is so small that [`Self::compute`] is not worth starting.
@@ -213,8 +234,28 @@ impl Engine for SmallPrime {
             context.allowance().map_or(SMALL_MODULO_P, |left| SMALL_MODULO_P.min(8 * left)),
         ) {
             Some(basis) => Ok(basis),
-            None => f4::reduced_basis(ring, generators, None, context),
+            None => f4::pursue(ring, Goal::Basis, generators, None, context),
         }
+    }
+
+    fn pursue(
+        ring: PolyRing<'_, Self>,
+        goal: Goal,
+        generators: &[Poly<i32>],
+        context: &Context,
+    ) -> Result<Vec<Poly<i32>>> {
+        let directly = |context: &Context| f4::pursue(ring, goal, generators, None, context);
+        if goal != Goal::Relations || generators.iter().all(Poly::is_homogeneous) {
+            return directly(context);
+        }
+        // Where degrees fall, the relations found directly can be a thousand times as long as those
+        // among the forms. But the basis of the forms can be far the larger.
+        let by_forms = |context: &Context| {
+            change::through_forms(ring, generators, |ring, forms| {
+                f4::pursue(ring, goal, forms, None, context)
+            })
+        };
+        context.in_turns([1 << 20, 1 << 17], by_forms, directly)
     }
 
     fn basis_of_forms(
@@ -224,7 +265,7 @@ impl Engine for SmallPrime {
         context: &Context,
     ) -> Result<Vec<Poly<i32>>> {
         small::reduced_basis(ring, forms, SMALL_MODULO_P)
-            .map_or_else(|| f4::reduced_basis(ring, forms, Some(known), context), Ok)
+            .map_or_else(|| f4::pursue(ring, Goal::Basis, forms, Some(known), context), Ok)
     }
 
     fn normal_forms(
@@ -234,6 +275,15 @@ impl Engine for SmallPrime {
         context: &Context,
     ) -> Result<Vec<Poly<i32>>> {
         f4::normal_forms(ring, polys, basis, context)
+    }
+
+    fn betti_numbers(
+        ring: PolyRing<'_, Self>,
+        forms: &[Poly<i32>],
+        units: &[Poly<i32>],
+        context: &Context,
+    ) -> Result<Option<f4::BettiNumbers>> {
+        f4::betti_numbers(ring, &Self::direct_basis(ring, forms, context)?, units, context).map(Some)
     }
 
     fn row_subtraction(&self, context: &Context) -> impl RowSubtraction<i32> {

@@ -6,18 +6,23 @@
 pub mod buchberger;
 mod certified;
 mod change;
+mod completion;
 mod divider;
 mod engine;
 mod f4;
+mod goal;
 pub mod modular;
 mod residues;
 mod small;
+mod strong;
 #[cfg(test)]
 mod tests;
 
-pub use change::from_grevlex;
+pub use change::{from_grevlex, through_forms};
+pub use completion::Completion;
 pub use engine::{Computation, Engine, Lists, Memo};
 pub use f4::Tape;
+pub use goal::Goal;
 pub use residues::Residues;
 
 use super::context::Context;
@@ -49,6 +54,11 @@ pub fn part_of_basis<F: Engine>(
         |basis: Vec<PolyOver<F>>| Ok(basis.into_iter().filter(|g| wanted(g.leading_monomial())).collect());
     if ring.order.grading(ring.variables).is_some() {
         return only_wanted(F::direct_basis(ring, generators, context)?);
+    }
+    if ring.order.positions().is_some() {
+        let basis =
+            change::through_forms(ring, generators, |ring, forms| F::direct_basis(ring, forms, context))?;
+        return only_wanted(interreduce(ring, basis, context)?);
     }
     let (graded, mut grevlex_basis) = (ring.with_order(&Order::Grevlex), None);
     let mut detour = |context: &Context| {

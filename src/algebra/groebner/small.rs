@@ -38,7 +38,7 @@ pub fn reduced_basis<F: FractionFree>(
     generators: &[PolyOver<F>],
     allowance: usize,
 ) -> Option<Vec<PolyOver<F>>> {
-    if generators.iter().map(Poly::len).sum::<usize>() * 8 > allowance {
+    if generators.iter().map(Poly::len).sum::<usize>() * 8 > allowance || ring.order.positions().is_some() {
         return None;
     }
     let (field, packing) = (ring.field, Packing::in_one_word(ring.order, ring.variables)?);

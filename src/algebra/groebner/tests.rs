@@ -77,7 +77,7 @@ proptest! {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
             assert_eq!(reduced_basis(ring, generators, &context).unwrap(), expected);
-            if let Some(direct) = context.briefly(1_000_000, |context| f4::reduced_basis(ring, generators, None, context)).unwrap() {
+            if let Some(direct) = context.briefly(1_000_000, |context| f4::pursue(ring, Goal::Basis, generators, None, context)).unwrap() {
                 assert_eq!(direct, expected);
             }
         });
@@ -88,9 +88,9 @@ proptest! {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
             let graded = ring.with_order(&Order::Grevlex);
-            let start = f4::reduced_basis(graded, &graded.reorder_all(generators), None, &context).unwrap();
+            let start = f4::pursue(graded, Goal::Basis, &graded.reorder_all(generators), None, &context).unwrap();
             assert_eq!(from_grevlex(ring, &start, &context).unwrap(), expected);
-            let driven = |projective: PolyRing<'_, SmallPrime>, forms: &[Poly<i32>]| f4::reduced_basis(projective, forms, Some(&leading_monomials(&start)), &context);
+            let driven = |projective: PolyRing<'_, SmallPrime>, forms: &[Poly<i32>]| f4::pursue(projective, Goal::Basis, forms, Some(&leading_monomials(&start)), &context);
             assert_eq!(interreduce(ring, change::through_forms(ring, &start, driven).unwrap(), &context).unwrap(), expected);
         });
     }
@@ -146,7 +146,7 @@ proptest! {
         let expected = buchberger::reduced_basis(ring, &generators, &Context::default()).unwrap();
         for instructions in Instructions::available() {
             let context = Context::default().with_seed(seed).with_threads(threads).with_instructions(instructions);
-            prop_assert_eq!(&f4::reduced_basis(ring, &generators, None, &context).unwrap(), &expected);
+            prop_assert_eq!(&f4::pursue(ring, Goal::Basis, &generators, None, &context).unwrap(), &expected);
         }
     }
 
@@ -162,7 +162,7 @@ proptest! {
         };
         let generators: Vec<_> = (0..30).map(&mut minor).collect();
         let context = Context::default().with_seed(seed);
-        prop_assert_eq!(f4::reduced_basis(ring, &generators, None, &context), buchberger::reduced_basis(ring, &generators, &context));
+        prop_assert_eq!(f4::pursue(ring, Goal::Basis, &generators, None, &context), buchberger::reduced_basis(ring, &generators, &context));
     }
 }
 
@@ -176,6 +176,6 @@ fn exponents_widen_and_never_wrap() {
         let generators = [ring.sub(&power(0, 1), &power(8, exponent)), ring.sub(&power(0, 2), &ring.one())];
         let expected = buchberger::reduced_basis(ring, &generators, &context);
         assert_eq!(expected.is_err(), exponent == 1 << 30);
-        assert_eq!(f4::reduced_basis(ring, &generators, None, &context), expected);
+        assert_eq!(f4::pursue(ring, Goal::Basis, &generators, None, &context), expected);
     }
 }

@@ -2,9 +2,9 @@
 
 use super::task::Answer;
 use crate::algebra::context::Context;
-use crate::algebra::door::with_field;
+use crate::algebra::door::with_domain;
 use crate::algebra::error::Result;
-use crate::algebra::groebner::{Engine, Memo};
+use crate::algebra::groebner::{Completion, Memo};
 use crate::algebra::monomial::HilbertSeries;
 use crate::algebra::polynomial::{Polynomial, views};
 use crate::algebra::ring::Ring;
@@ -47,7 +47,7 @@ impl Basis {
 
     /// The remainder of a polynomial with the same coefficients and variables, labelled with `target`.
     pub fn remainder(&self, f: &Polynomial, target: &Ring, context: &Context) -> Result<Polynomial> {
-        with_field!(&self.ring, |ring| {
+        with_domain!(&self.ring, |ring| {
             // A panic may have left the memo half changed.
             let mut memo = self.memo.lock().unwrap_or_else(|poisoned| {
                 self.memo.clear_poison();
@@ -56,8 +56,10 @@ impl Basis {
                 memo
             });
             let (f, basis) = (f.relabelled(&self.ring), || views(ring.field, &self.elements));
-            Ok(target
-                .wrap(ring.field, Engine::normal_form(ring, f.view(ring.field), basis, &mut memo, context)?))
+            Ok(target.wrap(
+                ring.field,
+                Completion::remainder(ring, f.view(ring.field), basis, &mut memo, context)?,
+            ))
         })
     }
 
@@ -65,10 +67,11 @@ impl Basis {
         if polys.len() < 8 {
             return polys.iter().map(|f| self.remainder(f, &self.ring, context)).collect();
         }
-        with_field!(&self.ring, |ring| {
+        with_domain!(&self.ring, |ring| {
             let polys: Vec<_> =
                 polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
-            let remainders = Engine::normal_forms(ring, &polys, &views(ring.field, &self.elements), context)?;
+            let remainders =
+                Completion::remainders(ring, &polys, &views(ring.field, &self.elements), context)?;
             Ok(remainders.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
         })
     }

@@ -13,6 +13,7 @@ const MAX_TABLE_SIDE: usize = 5000;
 impl Ideal {
     /// The Hilbert series of the leading ideal in a degree order, whatever the ring's order.
     pub fn hilbert_series(&self, context: &Context) -> Result<HilbertSeries> {
+        self.ring.require_field()?;
         self.full_basis(&Order::Grevlex, context)?.hilbert_series(context).cloned()
     }
 

@@ -4,23 +4,25 @@
 
 mod basis;
 pub(super) mod elimination;
+mod generators;
 mod invariants;
+mod maps;
 mod operations;
+pub(super) mod quotients;
 mod task;
 #[cfg(test)]
 mod tests;
 
 pub(super) use basis::Basis;
-pub(super) use operations::divide_modulo_relations;
+pub(super) use task::Task;
 
 use super::context::Context;
 use super::error::Result;
-use super::monomial::{self, Order};
+use super::monomial::Order;
 use super::polynomial::Polynomial;
 use super::ring::Ring;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use task::Task;
 
 /// An ideal of a [`Ring`]. Cheap to clone; clones share what has been computed.
 #[derive(Clone)]
@@ -80,7 +82,8 @@ impl Ideal {
         // Over QQ a known basis has far larger coefficients than the generators, and saves little.
         let answer = match self
             .known_basis(&Order::Grevlex, context)
-            .filter(|_| !ring.coefficients().is_rationals() && order.grading(ring.names().len()).is_none())
+            .filter(|_| ring.coefficients().is_field() && !ring.coefficients().is_rationals())
+            .filter(|_| order.grading(ring.names().len()).is_none())
         {
             Some(known) => {
                 let answer = Task::ChangeOrder.perform(&ring, &[&known.elements], context)?;
@@ -104,12 +107,11 @@ impl Ideal {
     }
 
     /// The reduced Gröbner basis: monic, by increasing leading monomial, in the ring under `order`.
+    /// Over the integers it is the reduced strong basis, whose leading coefficients are positive.
     /// In a quotient ring, elements that only restate its relations are left out.
     pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
         let ring = self.ring.with_order(order, context)?;
-        let restates = |g: &Polynomial| {
-            ring.relations().iter().any(|r| monomial::divides(r.exponents(0), g.exponents(0)))
-        };
+        let restates = |g: &Polynomial| ring.relations().iter().any(|relation| relation.lead_divides(g));
         Ok(self
             .full_basis(order, context)?
             .elements
@@ -119,11 +121,10 @@ impl Ideal {
             .collect())
     }
 
-    /// Whether the generators are a Gröbner basis in the ring's order.
+    /// Whether the generators are a Gröbner basis in the ring's order; over the integers, a strong one.
     pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
         let generators = self.preimage().generators;
-        let covered =
-            |g: &Polynomial| generators.iter().any(|f| monomial::divides(f.exponents(0), g.exponents(0)));
+        let covered = |g: &Polynomial| generators.iter().any(|f| f.lead_divides(g));
         Ok(self.full_basis(self.ring.order(), context)?.elements.iter().all(covered))
     }
 
@@ -136,8 +137,8 @@ impl Ideal {
     fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
         // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
         let other = self.bases().first().map(|basis| basis.ring.order().clone());
-        let order =
-            other.filter(|_| self.known_basis(&Order::Grevlex, context).is_none()).unwrap_or(Order::Grevlex);
+        let graded = self.ring.order().graded();
+        let order = other.filter(|_| self.known_basis(&graded, context).is_none()).unwrap_or(graded);
         polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
         Ok(polys.is_empty()
             || self.full_basis(&order, context)?.remainders(polys, context)?.iter().all(Polynomial::is_zero))
@@ -160,7 +161,7 @@ impl Ideal {
         let shared = self.ring.order();
         let both_known =
             self.known_basis(shared, context).is_some() && other.known_basis(shared, context).is_some();
-        let order = if both_known { shared } else { &Order::Grevlex };
+        let order = if both_known { shared } else { &shared.graded() };
         Ok(self.full_basis(order, context)?.same_elements(&*other.full_basis(order, context)?))
     }
 

@@ -60,7 +60,7 @@ impl Ideal {
         Ok(Basis::new(graded, answer))
     }
 
-    fn generated_by(&self, basis: &[Polynomial], context: &Context) -> Result<Self> {
+    pub(super) fn generated_by(&self, basis: &[Polynomial], context: &Context) -> Result<Self> {
         let images =
             basis.iter().map(|g| g.relabelled(&self.ring).reduced(context)).collect::<Result<Vec<_>>>()?;
         Self::new(&self.ring, &images, context)
@@ -131,6 +131,7 @@ impl Ideal {
     /// Möller's decomposition: reduced lex bases whose zero sets make up this ideal's. In dimension
     /// 0 they are disjoint triangular sets. For a quotient ring they lie in the ring it came from.
     pub fn triangulate(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        self.ring.require_field()?;
         let lex = self.ring.ambient().with_order(&Order::Lex, context)?;
         Ok(Task::Triangulate.perform(&lex, &[&self.preimage().generators], context)?.lists)
     }
@@ -141,31 +142,4 @@ fn check_count(generators: usize) -> Result<usize> {
         return Err(Error::TooLarge(format!("the ideal would have more than {MAX_GENERATORS} generators")));
     }
     Ok(generators)
-}
-
-/// The q with q * g = f in a quotient ring, where g is no zero divisor.
-///
-/// With a new variable t, the saturation of the relations and t * g - f by g then holds t - q.
-pub fn divide_modulo_relations(f: &Polynomial, g: &Polynomial, context: &Context) -> Result<Polynomial> {
-    let ring = f.ring();
-    let mut fresh = String::from("t");
-    while ring.position(&fresh).is_some() {
-        fresh.push('_');
-    }
-    let extended = ring.extended(vec![fresh], Order::Block(vec![1, ring.names().len()]), context)?;
-    let (t, divisor) = (extended.variable(0, context)?, g.move_to(&extended, context)?);
-    let graph = Ideal::new(
-        &extended,
-        &[t.mul(&divisor, context)?.sub(&f.move_to(&extended, context)?, context)?],
-        context,
-    )?;
-    let graph = graph.saturate(&Ideal::new(&extended, &[divisor], context)?, context)?;
-    let candidate = graph.reduce(&t, context)?;
-    if candidate.degree_in(0).unwrap_or(0) == 0 {
-        let quotient = candidate.move_to(ring, context)?;
-        if quotient.mul(g, context)?.equals(f, context)? {
-            return Ok(quotient);
-        }
-    }
-    Err(Error::InexactDivision)
 }

@@ -1,13 +1,15 @@
 //! The computations on ideals, in the form that every engine can run.
 
 use super::elimination::{self, Extension};
+use super::quotients;
+use crate::algebra::coeff::Integers;
 use crate::algebra::context::Context;
 use crate::algebra::decompose;
-use crate::algebra::door::{Stored, with_field};
+use crate::algebra::door::{Stored, with_domain};
 use crate::algebra::error::Result;
-use crate::algebra::groebner::{self, Computation, Engine, Lists};
-use crate::algebra::monomial::Order;
-use crate::algebra::poly::PolyRing;
+use crate::algebra::groebner::{self, Completion, Computation, Engine, Goal, Lists};
+use crate::algebra::monomial::{self, Order, Tier};
+use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
 
@@ -25,11 +27,12 @@ impl Answer {
     }
 }
 
-/// Each runs in grevlex, but for the first two, in any order, and `Triangulate`, in lex.
+/// Each runs in grevlex, but for the first three, in any order, and `Triangulate`, in lex.
 pub enum Task<'a> {
     Basis,
     /// From the reduced grevlex basis, over a finite field.
     ChangeOrder,
+    Reach(Goal),
     Eliminate(&'a [usize]),
     Intersect,
     Quotient,
@@ -37,6 +40,10 @@ pub enum Task<'a> {
     /// `[1]` if a power of the second input's polynomial lies in the first, and `[]` if not.
     RadicalMember,
     Triangulate,
+    /// The leading monomials of those minimal generators that are all tags.
+    RedundantTags,
+    /// Of forms and the vectors 1; see [`Engine::betti_numbers`] and [`Task::betti_entry`].
+    Betti,
 }
 
 impl Computation for Task<'_> {
@@ -48,52 +55,88 @@ impl Computation for Task<'_> {
     ) -> Result<Lists<F>> {
         let first = &inputs[0];
         let basis = match self {
-            Self::Basis => groebner::reduced_basis(ring, first, context)?,
             Self::ChangeOrder => {
                 groebner::from_grevlex(ring, &ring.with_order(&Order::Grevlex).reorder_all(first), context)?
             }
-            Self::Eliminate(variables) => elimination::eliminate(ring, first, variables, context)?,
-            Self::Intersect => elimination::intersect(ring, first, &inputs[1], context)?,
-            Self::Quotient => elimination::quotient(ring, first, &inputs[1], context)?,
-            Self::Saturate => elimination::saturate(ring, first, &inputs[1], context)?,
-            Self::RadicalMember => {
-                let extension = Extension::new(ring);
-                let basis = groebner::reduced_basis(
-                    extension.ring,
-                    &extension.inverting(first, &inputs[1][0]),
-                    context,
-                )?;
-                basis.iter().filter(|g| g.is_constant()).map(|_| ring.one()).collect()
-            }
+            Self::Quotient => quotients::quotient(ring, first, &inputs[1], context)?,
+            Self::Saturate => quotients::saturate(ring, first, &inputs[1], context)?,
             Self::Triangulate => return decompose::triangulate(ring, first, context),
+            Self::RedundantTags => {
+                let minimal = F::pursue(ring, Goal::MinimalGenerators, first, context)?;
+                let leads = minimal.iter().map(Poly::leading_monomial);
+                leads.filter(|m| Tier::Tag.holds(m)).map(|m| ring.monomial(m)).collect()
+            }
+            Self::Betti => {
+                let Some(numbers) = F::betti_numbers(ring, first, &inputs[1], context)? else {
+                    return Ok(Vec::new());
+                };
+                // As monomials, since those are what the primes vote on.
+                let entry = |((step, degree), count): ((usize, u64), usize)| {
+                    let mut entry = monomial::one(ring.variables);
+                    entry[..3].copy_from_slice(&[step as u32, monomial::exponent(degree)?, count as u32]);
+                    Ok(ring.monomial(&entry))
+                };
+                numbers.into_iter().map(entry).collect::<Result<_>>()?
+            }
+            _ => self.run_over_any(ring, inputs, context)?,
         };
         Ok(vec![basis])
     }
 }
 
 impl Task<'_> {
-    /// Runs in `target`, a polynomial ring with the coefficients and variables of the inputs.
-    pub fn perform(&self, target: &Ring, inputs: &[&[Polynomial]], context: &Context) -> Result<Answer> {
-        with_field!(target, |ring| self.perform_over(ring, target, inputs, context))
+    /// The step, degree and count that a monomial in the answer of [`Task::Betti`] stands for.
+    pub fn betti_entry(exponents: &[u32]) -> (usize, u64, usize) {
+        (exponents[0] as usize, exponents[1].into(), exponents[2] as usize)
     }
 
-    fn perform_over<F: Engine + Stored>(
+    /// The tasks that go the same way over all coefficients.
+    fn run_over_any<F: Completion>(
         &self,
         ring: PolyRing<'_, F>,
-        target: &Ring,
-        inputs: &[&[Polynomial]],
+        inputs: &Lists<F>,
         context: &Context,
-    ) -> Result<Answer> {
-        let sorted = |f: &Polynomial| {
-            if f.ring().order() == ring.order {
-                f.view(ring.field).clone()
-            } else {
-                ring.reorder(f.view(ring.field))
+    ) -> Result<Vec<PolyOver<F>>> {
+        let first = &inputs[0];
+        match self {
+            Self::Basis => F::part_of_basis(ring, first, &|_| true, context),
+            Self::Reach(goal) => F::reach(ring, *goal, first, context),
+            Self::Eliminate(variables) => elimination::eliminate(ring, first, variables, context),
+            Self::Intersect => elimination::intersect(ring, first, &inputs[1], context),
+            Self::RadicalMember => {
+                let extension = Extension::new(ring);
+                let basis = F::part_of_basis(
+                    extension.ring,
+                    &extension.inverting(first, &inputs[1][0]),
+                    &|_| true,
+                    context,
+                )?;
+                Ok(basis.iter().filter(|g| **g == extension.ring.one()).map(|_| ring.one()).collect())
             }
-        };
-        let inputs: Lists<F> =
-            inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect();
-        let (outputs, proved) = context.noting_proof(|| match self {
+            _ => unreachable!("callers ask for a field before a task that needs one"),
+        }
+    }
+
+    fn run_over_integers(
+        &self,
+        ring: PolyRing<'_, Integers>,
+        inputs: &Lists<Integers>,
+        context: &Context,
+    ) -> Result<Lists<Integers>> {
+        Ok(vec![match self {
+            Self::Quotient => quotients::quotient_over_integers(ring, &inputs[0], &inputs[1], context)?,
+            Self::Saturate => quotients::saturate_over_integers(ring, &inputs[0], &inputs[1], context)?,
+            _ => self.run_over_any(ring, inputs, context)?,
+        }])
+    }
+
+    fn run_over_field<F: Engine>(
+        &self,
+        ring: PolyRing<'_, F>,
+        inputs: &Lists<F>,
+        context: &Context,
+    ) -> Result<Lists<F>> {
+        match self {
             Self::Basis if inputs[0].len() <= 1 => {
                 Ok(vec![inputs[0].iter().map(|f| ring.monic(f)).collect()])
             }
@@ -101,16 +144,47 @@ impl Task<'_> {
                 Ok(vec![groebner::interreduce(ring, inputs[0].clone(), context)?])
             }
             Self::Basis if let Some(basis) = F::small_basis(ring, &inputs[0]) => Ok(vec![basis]),
-            _ => F::compute(ring, self, &inputs, context),
-        })?;
-        let wrap = |f| {
-            let mut wrapped = target.wrap(ring.field, f);
-            wrapped.proved = proved;
-            wrapped
-        };
-        Ok(Answer {
-            lists: outputs.into_iter().map(|list| list.into_iter().map(wrap).collect()).collect(),
-            proved,
-        })
+            _ => F::compute(ring, self, inputs, context),
+        }
     }
+
+    /// Runs in `target`, a polynomial ring with the coefficients and variables of the inputs.
+    pub fn perform(&self, target: &Ring, inputs: &[&[Polynomial]], context: &Context) -> Result<Answer> {
+        with_domain!(
+            target,
+            |ring| through_door(ring, target, inputs, context, |inputs| self
+                .run_over_field(ring, inputs, context)),
+            |ring| through_door(ring, target, inputs, context, |inputs| self
+                .run_over_integers(ring, inputs, context))
+        )
+    }
+}
+
+/// Hands `run` the inputs that are not zero, in the order of `target`, and labels what it gives.
+fn through_door<F: Stored>(
+    ring: PolyRing<'_, F>,
+    target: &Ring,
+    inputs: &[&[Polynomial]],
+    context: &Context,
+    run: impl FnOnce(&Lists<F>) -> Result<Lists<F>>,
+) -> Result<Answer> {
+    let sorted = |f: &Polynomial| {
+        if f.ring().order() == ring.order {
+            f.view(ring.field).clone()
+        } else {
+            ring.reorder(f.view(ring.field))
+        }
+    };
+    let inputs: Lists<F> =
+        inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect();
+    let (outputs, proved) = context.noting_proof(|| run(&inputs))?;
+    let wrap = |f| {
+        let mut wrapped = target.wrap(ring.field, f);
+        wrapped.proved = proved;
+        wrapped
+    };
+    Ok(Answer {
+        lists: outputs.into_iter().map(|list| list.into_iter().map(wrap).collect()).collect(),
+        proved,
+    })
 }

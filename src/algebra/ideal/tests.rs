@@ -1,40 +1,11 @@
 //! The laws that the ideal operations must obey, on seeded random ideals.
 
 use super::*;
-use crate::algebra::door::with_field;
-use crate::algebra::random::Random;
-use crate::algebra::testing::{self, config};
-use crate::algebra::{Coefficients, determinant};
+use crate::algebra::testing::{Source, config};
+use crate::algebra::{determinant, monomial};
 use proptest::prelude::*;
 
-struct Source {
-    ring: Ring,
-    random: Random,
-    context: Context,
-}
-
 impl Source {
-    fn new(seed: u64) -> Self {
-        let mut random = Random::new(seed);
-        let coefficients = match [0u64, 0, 2, 5, 32003, (1 << 61) - 1][random.below(6) as usize] {
-            0 => Coefficients::rationals(),
-            p => Coefficients::prime_field(p).unwrap(),
-        };
-        let order = testing::orders(&mut random, 3).swap_remove(random.below(6) as usize);
-        let ring = Ring::new(coefficients, ["x", "y", "z"], order).unwrap();
-        Self { ring, random, context: Context::default().with_seed(seed) }
-    }
-
-    fn polynomial(&mut self, terms: u64, degree: u64) -> Polynomial {
-        with_field!(&self.ring, |ring| self
-            .ring
-            .wrap(ring.field, testing::polynomial(ring, &mut self.random, terms, degree)))
-    }
-
-    fn ideal(&self, generators: &[Polynomial]) -> Ideal {
-        Ideal::new(&self.ring, generators, &self.context).unwrap()
-    }
-
     /// Products, so that the ideal has several components.
     fn reducible(&mut self, factors: &[Polynomial], count: usize) -> Ideal {
         let generator = |_| {
@@ -51,7 +22,7 @@ proptest! {
 
     #[test]
     fn quotients_saturations_and_intersections_obey_their_laws(seed: u64) {
-        let mut source = Source::new(seed);
+        let mut source = if seed.is_multiple_of(3) { Source::over_rings(seed) } else { Source::new(seed) };
         let factors = [source.polynomial(2, 2), source.polynomial(2, 1)];
         let (i, j) = (source.reducible(&factors, 3), source.ideal(&factors[..1 + seed as usize % 2]));
         let context = &source.context;
@@ -135,7 +106,7 @@ proptest! {
 
     #[test]
     fn division_and_powers_multiply_back(seed: u64) {
-        let mut source = Source::new(seed);
+        let mut source = if seed.is_multiple_of(2) { Source::over_rings(seed) } else { Source::new(seed) };
         let (f, divisors) = (source.polynomial(8, 5), [(); 3].map(|()| source.polynomial(3, 2)));
         let context = &source.context;
         let (quotients, mut total) = f.divide(&divisors, context)?;
@@ -143,6 +114,8 @@ proptest! {
             total = total.add(&quotient.mul(divisor, context)?, context)?;
         }
         prop_assert!(total.equals(&f, context)?);
+        let multiple = f.mul(&divisors[1], context)?;
+        prop_assert!(divisors[1].is_zero() || multiple.div(&divisors[1], context)?.mul(&divisors[1], context)?.equals(&multiple, context)?);
         let exponent = seed as u32 % 12;
         let product = (0..exponent).try_fold(source.ring.one(), |product, _| product.mul(&divisors[0], context))?;
         prop_assert!(divisors[0].pow(exponent, context)?.equals(&product, context)?);
@@ -151,8 +124,8 @@ proptest! {
 
 #[test]
 fn both_ways_to_a_determinant_agree() {
-    for seed in 0..20 {
-        let mut source = Source::new(seed);
+    for seed in 0..40 {
+        let mut source = if seed < 20 { Source::new(seed) } else { Source::over_rings(seed) };
         let rows: Vec<Vec<_>> = (0..4).map(|_| (0..4).map(|_| source.polynomial(1, 1)).collect()).collect();
         // Padding with a unit matrix keeps the determinant, and passes the size that expansion takes.
         let entry = |i: usize, j: usize| match rows.get(i).and_then(|row| row.get(j)) {

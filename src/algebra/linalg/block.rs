@@ -7,7 +7,7 @@ use super::batches::Batches;
 use super::kernel::{BATCH, Cell, Kernel, prefetch};
 use super::pages::Pages;
 use super::{Matrix, Reduced, Row};
-use crate::algebra::coeff::Field;
+use crate::algebra::coeff::{Domain, Field};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::random::Random;

@@ -115,6 +115,11 @@ impl Matrix<'_> {
         Ok((echelon, origins))
     }
 
+    /// Whether the rows all seem to reduce to zero. If not, they seem to with a chance of about 1/p.
+    pub fn seems_to_vanish(&self, kernel: &Kernel, context: &Context) -> bool {
+        sparse::combination_vanishes(self, kernel.field(), context)
+    }
+
     /// For each reducer, whether some row needs it.
     pub fn needed_reducers(&self, kernel: &Kernel, context: &Context) -> Result<Vec<bool>> {
         origins::needed_reducers(self, kernel, context)

@@ -1,7 +1,7 @@
 //! Gaussian elimination one row at a time: deterministic, and the plain twin of the blocked method.
 
 use super::{Matrix, Reduced, Row, SETUP_COST};
-use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 
@@ -54,10 +54,14 @@ impl<'a> Accumulator<'a> {
     }
 
     fn load(&mut self, row: &Row<'_>) {
+        self.subtract_row(-1, row);
+    }
+
+    fn subtract_row(&mut self, factor: i32, row: &Row<'_>) {
         if row.lead != Row::NO_LEAD {
-            self.subtract(-1, 0, &[row.lead], &[1]);
+            self.subtract(factor, 0, &[row.lead], &[1]);
         }
-        self.subtract(-1, 0, row.columns, row.tail);
+        self.subtract(factor, 0, row.columns, row.tail);
     }
 
     /// Reduces the entries from column `first` on and moves what is left to the end of `result`.
@@ -163,4 +167,16 @@ pub fn remainders(
         }
     }
     Ok(Some(remainders))
+}
+
+/// Whether one random combination of the rows reduces to zero. Unless all rows do, that has a chance
+/// of about 1/p.
+pub fn combination_vanishes(matrix: &Matrix<'_>, field: SmallPrime, context: &Context) -> bool {
+    let (mut accumulator, mut random) = (Accumulator::new(matrix, field), context.random());
+    for row in matrix.rows {
+        accumulator.subtract_row(field.centre(random.below(field.modulus().into()) as i32), row);
+    }
+    accumulator
+        .drain(0, &Pivots::default(), Reduced::default(), usize::MAX)
+        .is_some_and(|rest| rest.columns.is_empty())
 }

@@ -1,7 +1,7 @@
 //! The blocked method, in each set of instructions, against the sparse one.
 
 use super::*;
-use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::coeff::{Domain, SmallPrime};
 use crate::algebra::random::Random;
 use proptest::prelude::*;
 

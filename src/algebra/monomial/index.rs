@@ -25,6 +25,10 @@ impl Members {
         self.0[id / CHUNK][id / 64 % WORDS] |= 1 << (id % 64);
     }
 
+    pub fn remove(&mut self, id: u32) {
+        self.0.as_flattened_mut()[id as usize / 64] &= !(1 << (id % 64));
+    }
+
     pub fn contains(&self, id: u32) -> bool {
         self.0.as_flattened().get(id as usize / 64).is_some_and(|word| word >> (id % 64) & 1 == 1)
     }
@@ -148,6 +152,17 @@ impl LeadIndex {
 
     /// Removes the members that the monomial divides.
     pub fn remove_multiples(&self, among: &mut Members, exponents: &[u32]) {
+        self.sift(among, exponents, u64::MAX);
+    }
+
+    /// Keeps only the members that the monomial divides. It may lack the last variables.
+    pub fn keep_multiples(&self, among: &mut Members, exponents: &[u32]) {
+        self.sift(among, exponents, 0);
+    }
+
+    /// Keeps the members whose bit among the multiples differs from `unwanted`.
+    #[inline]
+    fn sift(&self, among: &mut Members, exponents: &[u32], unwanted: u64) {
         let level = |variable: usize| LEVELS.min(exponents[variable] as usize) - 1;
         let sets: smallvec::SmallVec<[usize; 16]> = monomial::support(exponents)
             .map(|variable| level(variable) * self.variables + variable)
@@ -163,7 +178,7 @@ impl LeadIndex {
                     multiples[id as usize / 64 % WORDS] &= !(1 << (id % 64));
                 }
             }
-            *members = std::array::from_fn(|word| members[word] & !multiples[word]);
+            *members = std::array::from_fn(|word| members[word] & (multiples[word] ^ unwanted));
         }
     }
 }

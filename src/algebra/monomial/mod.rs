@@ -6,11 +6,13 @@ mod hilbert;
 pub mod index;
 mod order;
 pub mod packing;
+mod positions;
 pub mod staircase;
 pub mod table;
 
 pub use hilbert::HilbertSeries;
 pub use order::Order;
+pub use positions::{Positions, Tier};
 
 use super::error::{Error, Result};
 use smallvec::SmallVec;

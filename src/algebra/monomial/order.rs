@@ -1,6 +1,7 @@
 //! Monomial orders. In each, the first variable is the largest and 1 is the least monomial.
 
 use super::degree;
+use super::positions::{ModuleOrder, Positions};
 use crate::algebra::error::{Error, Result};
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -24,6 +25,9 @@ pub enum Order {
     Block(Vec<usize>),
     /// By the weighted degree of each row in turn.
     Matrix(Vec<Vec<i64>>),
+    /// An order of vectors. Never leaves the kernel.
+    #[doc(hidden)]
+    Module(Box<ModuleOrder>),
 }
 
 #[inline]
@@ -31,7 +35,7 @@ fn grevlex(a: &[u32], b: &[u32]) -> Ordering {
     degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev()))
 }
 
-fn weigh<W: Copy + Into<i128>>(weights: &[W], a: &[u32]) -> i128 {
+pub(super) fn weigh<W: Copy + Into<i128>>(weights: &[W], a: &[u32]) -> i128 {
     weights.iter().zip(a).map(|(&weight, &e)| weight.into() * i128::from(e)).sum()
 }
 
@@ -56,21 +60,41 @@ impl Order {
                 let mut rows = rows.iter().map(|row| weigh(row, a).cmp(&weigh(row, b)));
                 rows.find(first_difference).unwrap_or(Ordering::Equal)
             }
+            Self::Module(order) => order.compare(a, b),
         }
     }
 
-    /// By weighted degree, then against the last variable in which two monomials differ.
-    pub(crate) fn weighted_revlex(weights: Vec<u32>) -> Self {
-        let against = |last: usize| (0..weights.len()).map(|column| -i64::from(column == last)).collect();
-        Self::Matrix(
-            [weights.iter().map(|&weight| weight.into()).collect()]
-                .into_iter()
-                .chain((1..weights.len()).rev().map(against))
-                .collect(),
-        )
+    /// The order of vectors whose terms go by this one.
+    pub(crate) fn in_positions(&self, positions: Positions) -> Self {
+        Self::Module(Box::new(ModuleOrder { positions, terms: self.clone() }))
     }
 
-    /// Positive weights whose degree this order compares first, if it has such.
+    /// The positions, if this is an order of vectors.
+    pub(crate) fn positions(&self) -> Option<Positions> {
+        if let Self::Module(order) = self { Some(order.positions) } else { None }
+    }
+
+    /// How many of the first variables tell the position.
+    pub(crate) fn position_variables(&self) -> usize {
+        self.positions().map_or(0, Positions::variables)
+    }
+
+    /// Whether two monomials have a common multiple, as all do but those in different positions.
+    pub(crate) fn can_pair(&self, a: &[u32], b: &[u32]) -> bool {
+        a.iter().zip(b).take(self.position_variables()).all(|(a, b)| a == b)
+    }
+
+    /// The order on the ring's own variables.
+    pub(crate) fn of_terms(&self) -> &Self {
+        if let Self::Module(order) = self { &order.terms } else { self }
+    }
+
+    /// Grevlex, in the same positions.
+    pub(crate) fn graded(&self) -> Self {
+        self.positions().map_or(Self::Grevlex, |positions| Self::Grevlex.in_positions(positions))
+    }
+
+    /// Positive weights whose degree this order compares first, if it has such. Positions weigh nothing.
     pub(crate) fn grading(&self, variables: usize) -> Option<Vec<u32>> {
         let positive = |&weight: &i64| u32::try_from(weight).ok().filter(|&weight| weight > 0);
         match self {
@@ -79,6 +103,10 @@ impl Order {
             Self::Block(sizes) => (sizes.len() == 1).then(|| vec![1; variables]),
             Self::Weights(weights) => (!weights.contains(&0)).then(|| weights.clone()),
             Self::Matrix(rows) => rows[0].iter().map(positive).collect(),
+            Self::Module(order) => {
+                let count = order.positions.variables();
+                Some([vec![0; count], order.terms.grading(variables - count)?].concat())
+            }
         }
     }
 
@@ -98,6 +126,9 @@ impl Order {
                 [padded(&vec![1; variables])].into_iter().chain((0..=variables).map(unit)).collect(),
             ),
             Self::Matrix(rows) => Self::Matrix(rows.iter().map(padded).chain([unit(variables)]).collect()),
+            Self::Module(order) => {
+                order.terms.homogenized(variables - order.positions.variables()).in_positions(order.positions)
+            }
         }
     }
 
@@ -111,7 +142,7 @@ impl Order {
             fail(format!("is for {count} variables, but the ring has {variables}"))
         };
         match self {
-            Self::Grevlex | Self::Grlex | Self::Lex => Ok(()),
+            Self::Grevlex | Self::Grlex | Self::Lex | Self::Module(_) => Ok(()),
             Self::Weights(weights) => cover(weights.len() as u128),
             Self::Block(sizes) if sizes.contains(&0) => fail("has an empty block".into()),
             Self::Block(sizes) => cover(sizes.iter().map(|&size| size as u128).sum()),
@@ -157,6 +188,7 @@ impl fmt::Display for Order {
             Self::Weights(weights) => write!(f, "weights({weights:?})"),
             Self::Block(sizes) => write!(f, "block({sizes:?})"),
             Self::Matrix(rows) => write!(f, "matrix_order({rows:?})"),
+            Self::Module(order) => order.terms.fmt(f),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! outgrown the packing, and the computation starts again with wider lanes. For the common orders
 //! there are lanes for degrees too, placed so that comparing the words compares the monomials.
 
+use super::order::weigh;
 use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::{self, MAX_EXPONENT, Order};
 use smallvec::SmallVec;
@@ -11,6 +12,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 pub type Packed = SmallVec<[u64; 8]>;
+pub type SortKey = (u128, Box<[u64]>);
 
 #[derive(Clone, Copy, Default)]
 struct Lane {
@@ -21,7 +23,7 @@ struct Lane {
 pub struct Packing {
     pub variables: usize,
     pub words: usize,
-    order: Order,
+    pub order: Order,
     lane_mask: u64,
     exponent_lanes: SmallVec<[Lane; 16]>,
     degree_lanes: SmallVec<[(Lane, Range<usize>); 2]>,
@@ -41,7 +43,8 @@ impl Packing {
         degree: u64,
         mut compute: impl FnMut(&Self) -> Result<T>,
     ) -> Result<T> {
-        let mut bits = if degree <= 10 { 6 } else { 8 };
+        let of_positions = order.positions().map_or(0, |positions| positions.degree().into());
+        let mut bits = if degree <= 10 + of_positions { 6 } else { 8 };
         loop {
             let packing = Self::new(order, variables, bits);
             let width = packing.lane_mask.count_ones();
@@ -56,7 +59,7 @@ impl Packing {
 
     /// A packing whose words compare as the monomials do, if the order has one.
     pub fn ordered(order: &Order, variables: usize, least_bits: u32) -> Option<Self> {
-        (!matches!(order, Order::Matrix(_))).then(|| Self::new(order, variables, least_bits))
+        (!matches!(order.of_terms(), Order::Matrix(_))).then(|| Self::new(order, variables, least_bits))
     }
 
     /// An ordered packing for the methods on single words.
@@ -90,21 +93,22 @@ impl Packing {
 
     /// In an ordered packing, words that compare as the monomials do.
     #[inline]
-    pub fn ranks(&self, packed: &[u64]) -> impl Iterator<Item = u64> {
+    fn ranks(&self, packed: &[u64]) -> impl Iterator<Item = u64> {
         packed.iter().zip(&self.reversed).map(|(word, reversed)| word ^ reversed)
     }
 
     fn new(order: &Order, variables: usize, least_bits: u32) -> Self {
-        let whole = [variables];
-        let (blocks, reverse): (&[usize], bool) = match order {
+        let (terms, first) = (order.of_terms(), order.position_variables());
+        let whole = [variables - first];
+        let (blocks, reverse): (&[usize], bool) = match terms {
             Order::Grevlex | Order::Weights(_) => (&whole, true),
             Order::Block(sizes) => (sizes, true),
             Order::Grlex => (&whole, false),
-            Order::Lex | Order::Matrix(_) => (&[], false),
+            Order::Lex | Order::Matrix(_) | Order::Module(_) => (&[], false),
         };
-        // A weighted degree comes before all else.
-        let skipped = usize::from(matches!(order, Order::Weights(_)));
-        let lane_count = skipped + variables + blocks.len();
+        // A tier comes before all else, then a weighted degree, and the rest of a position last.
+        let (tier_lanes, weight_lanes) = (first.min(1), usize::from(matches!(terms, Order::Weights(_))));
+        let (skipped, lane_count) = (tier_lanes + weight_lanes, weight_lanes + variables + blocks.len());
         let words = lane_count.div_ceil((64 / least_bits) as usize);
         // Spread the lanes over the words that they need in any case.
         let lanes_per_word = lane_count.div_ceil(words);
@@ -114,26 +118,28 @@ impl Packing {
             word: (index / lanes_per_word) as u32,
             shift: (lanes_per_word - 1 - index % lanes_per_word) as u32 * bits,
         };
-        let mut exponent_lanes: SmallVec<_> = (0..variables).map(lane).collect();
+        let of_positions = (0..first).map(|index| if index == 0 { 0 } else { lane_count - first + index });
+        let mut exponent_lanes: SmallVec<_> =
+            of_positions.chain(skipped..).take(variables).map(lane).collect();
         let mut degree_lanes = SmallVec::new();
         let mut start = 0;
         for (block, &size) in blocks.iter().enumerate() {
-            degree_lanes.push((lane(skipped + start + block), start..start + size));
+            degree_lanes.push((lane(skipped + start + block), first + start..first + start + size));
             for offset in 0..size {
                 let rank = if reverse { size - 1 - offset } else { offset };
-                exponent_lanes[start + offset] = lane(skipped + start + block + 1 + rank);
+                exponent_lanes[first + start + offset] = lane(skipped + start + block + 1 + rank);
             }
             start += size;
         }
         let (mut guards, mut reversed) = (Packed::from_elem(0, words), Packed::from_elem(0, words));
         let largest = (lane_mask >> 1).min(MAX_EXPONENT.into());
-        for Lane { word, shift } in &exponent_lanes {
+        for (variable, Lane { word, shift }) in exponent_lanes.iter().enumerate() {
             guards[*word as usize] |= (lane_mask & !largest) << shift;
-            reversed[*word as usize] |= if reverse { lane_mask << shift } else { 0 };
+            reversed[*word as usize] |= if reverse && variable >= first { lane_mask << shift } else { 0 };
         }
-        let weight_lane = lane(0);
+        let weight_lane = lane(tier_lanes);
         for Lane { word, shift } in
-            degree_lanes.iter().map(|(lane, _)| lane).chain((skipped > 0).then_some(&weight_lane))
+            degree_lanes.iter().map(|(lane, _)| lane).chain((weight_lanes > 0).then_some(&weight_lane))
         {
             guards[*word as usize] |= 1 << (shift + bits - 1);
         }
@@ -168,9 +174,9 @@ impl Packing {
         self.degree_lanes
             .iter()
             .for_each(|(lane, block)| put(lane, monomial::degree(&exponents[block.clone()])));
-        if let Order::Weights(weights) = &self.order {
-            let products =
-                weights.iter().zip(exponents).map(|(&weight, &e)| u64::from(weight) * u64::from(e));
+        if let Order::Weights(weights) = self.order.of_terms() {
+            let of_ring = &exponents[self.order.position_variables()..];
+            let products = weights.iter().zip(of_ring).map(|(&weight, &e)| u64::from(weight) * u64::from(e));
             put(&self.weight_lane, products.fold(0, u64::saturating_add));
         }
         if all_bits > self.lane_mask >> 1 { Err(Error::ExponentOverflow) } else { Ok(()) }
@@ -196,14 +202,38 @@ impl Packing {
         a.iter().zip(b).zip(&self.guards).all(|((a, b), guard)| ((b | guard) - a) & guard == *guard)
     }
 
+    /// A value that compares as the monomial does. Its second part is mostly empty.
+    #[inline]
+    pub fn sort_key(&self, packed: &[u64]) -> SortKey {
+        fn split(mut words: impl Iterator<Item = u64>) -> SortKey {
+            let mut next = || u128::from(words.next().unwrap_or(0));
+            (next() << 64 | next(), words.collect())
+        }
+        let Order::Matrix(rows) = self.order.of_terms() else { return split(self.ranks(packed)) };
+        let exponents: monomial::Monomial = self.exponents(packed).collect();
+        let (position, of_ring) = exponents.split_at(self.order.position_variables());
+        let weights = rows.iter().map(|row| weigh(row, of_ring).cast_unsigned() ^ 1 << 127);
+        let position = position.iter().map(|&e| u64::from(e));
+        split(
+            position
+                .clone()
+                .take(1)
+                .chain(weights.flat_map(|weight| [(weight >> 64) as u64, weight as u64]))
+                .chain(position),
+        )
+    }
+
     pub fn compare(&self, a: &[u64], b: &[u64]) -> Ordering {
+        if !matches!(self.order.of_terms(), Order::Matrix(_)) {
+            return self.ranks(a).cmp(self.ranks(b));
+        }
         let unpack = |packed| self.exponents(packed).collect::<monomial::Monomial>();
         self.order.compare(&unpack(a), &unpack(b))
     }
 
     /// Sorts numbers of monomials by decreasing monomial.
     pub fn sort_descending<'m>(&self, ids: &mut [u32], monomial: impl Fn(u32) -> &'m [u64]) {
-        if matches!(self.order, Order::Matrix(_)) {
+        if matches!(self.order.of_terms(), Order::Matrix(_)) {
             let unpack = |&id: &u32| (self.exponents(monomial(id)).collect::<monomial::Monomial>(), id);
             let mut unpacked: Vec<_> = ids.iter().map(unpack).collect();
             unpacked.sort_unstable_by(|(a, _), (b, _)| self.order.compare(b, a));

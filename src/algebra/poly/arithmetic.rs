@@ -1,13 +1,13 @@
 //! Sums, products and powers.
 
 use super::{Collector, Poly, PolyOver, PolyRing};
-use crate::algebra::coeff::Field;
+use crate::algebra::coeff::{Domain, Field};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Monomial};
 use std::cmp::Ordering;
 
-impl<F: Field> PolyRing<'_, F> {
+impl<F: Domain> PolyRing<'_, F> {
     pub fn add(self, f: &PolyOver<F>, g: &PolyOver<F>) -> PolyOver<F> {
         let mut sum = Poly::with_capacity(self.variables, f.len() + g.len());
         let (mut left, mut right) = (f.terms().peekable(), g.terms().peekable());
@@ -51,26 +51,17 @@ impl<F: Field> PolyRing<'_, F> {
     }
 
     pub fn scale(self, f: &PolyOver<F>, factor: &F::Element) -> PolyOver<F> {
-        if self.field.is_zero(factor) {
-            return self.zero();
-        }
-        f.with_coefficients(f.coefficients().iter().map(|a| self.field.mul(a, factor)).collect())
+        let products = f.coefficients().iter().map(|a| self.field.mul(a, factor));
+        f.with_coefficients(products.collect()).without_zeros(self.field)
     }
 
-    pub fn monic(self, f: &PolyOver<F>) -> PolyOver<F> {
-        if f.is_zero() || *f.leading_coefficient() == self.field.one() {
-            return f.clone();
-        }
-        self.scale(f, &self.field.inverse(f.leading_coefficient()))
-    }
-
-    /// `f` times a non-zero term.
+    /// `f` times a term.
     pub fn mul_term(self, f: &PolyOver<F>, monomial: &[u32], factor: &F::Element) -> Result<PolyOver<F>> {
         let mut product = Poly::with_capacity(self.variables, f.len());
         for (m, a) in f.terms() {
             product.push(&monomial::product(m, monomial)?, self.field.mul(a, factor));
         }
-        Ok(product)
+        Ok(product.without_zeros(self.field))
     }
 
     pub fn mul(self, f: &PolyOver<F>, g: &PolyOver<F>, context: &Context) -> Result<PolyOver<F>> {
@@ -98,15 +89,13 @@ impl<F: Field> PolyRing<'_, F> {
         match f.len() {
             0 => return Ok(self.zero()),
             1 => {
-                return Ok(Poly::term(
-                    &raise(f.leading_monomial())?,
-                    self.field.pow(f.leading_coefficient(), exponent),
-                ));
+                let coefficient = self.field.pow(f.leading_coefficient(), exponent);
+                return Ok(Poly::term(&raise(f.leading_monomial())?, coefficient).without_zeros(self.field));
             }
             // An overflow is certain if any term has one, so report it before the work.
             _ => f.monomials().try_for_each(|m| raise(m).map(drop))?,
         }
-        if exponent > 2 && self.field.inverts_up_to(exponent) {
+        if exponent > 2 && self.field.cancels_up_to(exponent) {
             return self.binomial_power(f, exponent, context);
         }
         let mut power = f.clone();
@@ -143,19 +132,28 @@ impl<F: Field> PolyRing<'_, F> {
             if k < n {
                 power_of_rest = self.mul(&power_of_rest, &rest, context)?;
                 let divisor = field.mul(&field.integer(&(k + 1).into()), f.leading_coefficient());
-                factor = field.mul(&factor, &field.div(&field.integer(&(n - k).into()), &divisor));
+                factor = field.div_rem(&field.mul(&factor, &field.integer(&(n - k).into())), &divisor).0;
             }
         }
         Ok(sum.finish())
     }
 
-    /// The S-polynomial of two non-zero polynomials, each first made monic.
+    /// The S-polynomial of two non-zero polynomials; over a field, each is first made monic.
     pub fn s_polynomial(self, f: &PolyOver<F>, g: &PolyOver<F>) -> Result<PolyOver<F>> {
         let lcm = monomial::lcm(f.leading_monomial(), g.leading_monomial());
-        let lifted = |h: &PolyOver<F>| {
-            let multiplier = monomial::quotient(&lcm, h.leading_monomial());
-            self.mul_term(h, &multiplier, &self.field.inverse(h.leading_coefficient()))
+        let [a, b] = self.field.lcm_cofactors(f.leading_coefficient(), g.leading_coefficient());
+        let lifted = |h: &PolyOver<F>, factor| {
+            self.mul_term(h, &monomial::quotient(&lcm, h.leading_monomial()), factor)
         };
-        Ok(self.sub(&lifted(f)?, &lifted(g)?))
+        Ok(self.sub(&lifted(f, &a)?, &lifted(g, &b)?))
+    }
+}
+
+impl<F: Field> PolyRing<'_, F> {
+    pub fn monic(self, f: &PolyOver<F>) -> PolyOver<F> {
+        if f.is_zero() || *f.leading_coefficient() == self.field.one() {
+            return f.clone();
+        }
+        self.scale(f, &self.field.inverse(f.leading_coefficient()))
     }
 }

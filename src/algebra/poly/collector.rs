@@ -1,19 +1,19 @@
 //! Adds up terms that come in any order, in expected constant time each.
 
 use super::{Poly, PolyOver, PolyRing};
-use crate::algebra::coeff::Field;
+use crate::algebra::coeff::Domain;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
-pub struct Collector<'a, F: Field> {
+pub struct Collector<'a, F: Domain> {
     ring: PolyRing<'a, F>,
     /// Distinct monomials, unsorted, perhaps with zero coefficients.
     terms: PolyOver<F>,
     positions: HashTable<usize>,
 }
 
-impl<'a, F: Field> Collector<'a, F> {
+impl<'a, F: Domain> Collector<'a, F> {
     pub fn new(ring: PolyRing<'a, F>) -> Self {
         Self { ring, terms: ring.zero(), positions: HashTable::new() }
     }

@@ -1,7 +1,8 @@
-//! Schoolbook division by a list: the largest term goes first, to the first divisor that fits.
+//! Schoolbook division by a list: the largest term goes first, to the first divisor that fits. Where
+//! coefficients leave a remainder, that goes on to the next divisor.
 
 use super::{Poly, PolyOver, PolyRing};
-use crate::algebra::coeff::Field;
+use crate::algebra::coeff::Domain;
 use crate::algebra::context::Context;
 use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::{self, Monomial, Order};
@@ -33,7 +34,7 @@ impl PartialEq for Ranked<'_> {
 
 impl Eq for Ranked<'_> {}
 
-impl<F: Field> PolyRing<'_, F> {
+impl<F: Domain> PolyRing<'_, F> {
     /// The remainder. `record` hears of each quotient term, with the index of its divisor.
     fn run_division(
         self,
@@ -46,28 +47,34 @@ impl<F: Field> PolyRing<'_, F> {
         let mut pending: BTreeMap<_, _> =
             f.terms().map(|(m, a)| (Ranked(Monomial::from_slice(m), self.order), a.clone())).collect();
         let mut remainder = self.zero();
-        while let Some((Ranked(largest, _), coefficient)) = pending.pop_last() {
-            if field.is_zero(&coefficient) {
-                continue;
-            }
-            let fits = |g: &PolyOver<F>| !g.is_zero() && monomial::divides(g.leading_monomial(), &largest);
-            let Some(index) = divisors.iter().position(|g| fits(g.borrow())) else {
-                remainder.push(&largest, coefficient);
-                continue;
-            };
-            let divisor = divisors[index].borrow();
-            context.spend(divisor.len())?;
-            let multiplier = monomial::quotient(&largest, divisor.leading_monomial());
-            let factor = field.div(&coefficient, divisor.leading_coefficient());
-            let negated = field.neg(&factor);
-            for (m, a) in divisor.terms().skip(1) {
-                let change = field.mul(a, &negated);
-                match pending.entry(Ranked(monomial::product(m, &multiplier)?, self.order)) {
-                    Entry::Occupied(mut term) => *term.get_mut() = field.add(term.get(), &change),
-                    Entry::Vacant(term) => drop(term.insert(change)),
+        while let Some((Ranked(largest, _), mut coefficient)) = pending.pop_last() {
+            for (index, divisor) in divisors.iter().map(Borrow::borrow).enumerate() {
+                if field.is_zero(&coefficient) {
+                    break;
                 }
+                if divisor.is_zero() || !monomial::divides(divisor.leading_monomial(), &largest) {
+                    continue;
+                }
+                let factor;
+                (factor, coefficient) = field.div_rem(&coefficient, divisor.leading_coefficient());
+                if field.is_zero(&factor) {
+                    continue;
+                }
+                context.spend(divisor.len())?;
+                let (multiplier, negated) =
+                    (monomial::quotient(&largest, divisor.leading_monomial()), field.neg(&factor));
+                for (m, a) in divisor.terms().skip(1) {
+                    let change = field.mul(a, &negated);
+                    match pending.entry(Ranked(monomial::product(m, &multiplier)?, self.order)) {
+                        Entry::Occupied(mut term) => *term.get_mut() = field.add(term.get(), &change),
+                        Entry::Vacant(term) => drop(term.insert(change)),
+                    }
+                }
+                record(index, &multiplier, factor);
             }
-            record(index, &multiplier, factor);
+            if !field.is_zero(&coefficient) {
+                remainder.push(&largest, coefficient);
+            }
         }
         Ok(remainder)
     }
@@ -97,8 +104,10 @@ impl<F: Field> PolyRing<'_, F> {
         if g.is_zero() {
             return Err(Error::DivisionByZero);
         }
-        if g.is_constant() {
-            return Ok(self.scale(f, &self.field.inverse(g.leading_coefficient())));
+        if g.is_constant()
+            && let Some(inverse) = self.field.exact_quotient(&self.field.one(), g.leading_coefficient())
+        {
+            return Ok(self.scale(f, &inverse));
         }
         let (mut quotients, remainder) = self.divide(f, &[g], context)?;
         if remainder.is_zero() { Ok(quotients.remove(0)) } else { Err(Error::InexactDivision) }

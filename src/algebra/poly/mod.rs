@@ -1,4 +1,4 @@
-//! Polynomials over any field, as lists of terms.
+//! Polynomials over any coefficients, as lists of terms.
 //!
 //! Invariant: coefficients are non-zero, and monomials strictly decrease in the order of the
 //! [`PolyRing`] that the polynomial is used with.
@@ -10,7 +10,7 @@ mod transform;
 
 pub use collector::Collector;
 
-use super::coeff::Field;
+use super::coeff::Domain;
 use super::monomial::{self, Order};
 use std::sync::Arc;
 
@@ -29,8 +29,8 @@ impl<F> Clone for PolyRing<'_, F> {
 
 impl<F> Copy for PolyRing<'_, F> {}
 
-/// A polynomial over the field `F`.
-pub type PolyOver<F> = Poly<<F as Field>::Element>;
+/// A polynomial over the coefficients `F`.
+pub type PolyOver<F> = Poly<<F as Domain>::Element>;
 
 #[derive(Clone, Debug)]
 pub struct Poly<E> {
@@ -151,7 +151,7 @@ impl<E> Poly<E> {
     }
 
     /// Restores the invariant after [`Self::with_coefficients`] was given zeros.
-    pub fn without_zeros(self, field: &impl Field<Element = E>) -> Self
+    pub fn without_zeros(self, field: &impl Domain<Element = E>) -> Self
     where
         E: Clone,
     {
@@ -184,7 +184,7 @@ impl<E: PartialEq> PartialEq for Poly<E> {
     }
 }
 
-impl<'a, F: Field> PolyRing<'a, F> {
+impl<'a, F: Domain> PolyRing<'a, F> {
     pub fn with_order(self, order: &'a Order) -> Self {
         Self { order, ..self }
     }

@@ -1,14 +1,14 @@
 //! Maps between polynomials: other orders, variables and fields; derivatives; substitution.
 
 use super::{Collector, Poly, PolyOver, PolyRing};
-use crate::algebra::coeff::Field;
+use crate::algebra::coeff::Domain;
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Monomial};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
-impl<F: Field> PolyRing<'_, F> {
+impl<F: Domain> PolyRing<'_, F> {
     /// The polynomial of this ring whose monomials are the images of those of `f`.
     pub fn map_monomials(self, f: &PolyOver<F>, image: impl Fn(&[u32]) -> Monomial) -> PolyOver<F> {
         // Most maps keep the order of the terms, which then need no sorting.

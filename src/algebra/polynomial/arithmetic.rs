@@ -1,11 +1,12 @@
 //! Operations on polynomials that know their ring: each checks the rings and passes the door.
 
 use super::{Polynomial, views};
-use crate::algebra::coeff::Field;
+use crate::algebra::coeff::Domain;
 use crate::algebra::context::Context;
-use crate::algebra::door::with_field;
+use crate::algebra::door::with_domain;
 use crate::algebra::error::{Error, Result};
-use crate::algebra::ideal::divide_modulo_relations;
+use crate::algebra::module::cofactors;
+use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::ring::Ring;
 use num_rational::BigRational;
 
@@ -13,43 +14,53 @@ impl Polynomial {
     /// The sum.
     pub fn add(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
-        with_field!(&self.ring, |ring| Ok(self
+        with_domain!(&self.ring, |ring| self
             .ring
-            .wrap(ring.field, ring.add(self.view(ring.field), other.view(ring.field)))))
+            .wrap(ring.field, ring.add(self.view(ring.field), other.view(ring.field))))
+        .with_reduced_coefficients(context)
     }
 
     /// The sum of many, in time near-linear in their terms.
     pub(crate) fn sum(target: &Ring, summands: &[Self], context: &Context) -> Result<Self> {
         let summands = Self::all_aligned(summands, target, context)?;
-        with_field!(target, |ring| Ok(target.wrap(ring.field, ring.sum(&views(ring.field, &summands)))))
+        with_domain!(target, |ring| target.wrap(ring.field, ring.sum(&views(ring.field, &summands))))
+            .with_reduced_coefficients(context)
     }
 
     /// The negative.
-    #[must_use]
-    pub fn neg(&self) -> Self {
-        with_field!(&self.ring, |ring| self.ring.wrap(ring.field, ring.neg(self.view(ring.field))))
+    pub fn neg(&self, context: &Context) -> Result<Self> {
+        with_domain!(&self.ring, |ring| self.ring.wrap(ring.field, ring.neg(self.view(ring.field))))
+            .with_reduced_coefficients(context)
     }
 
     /// The difference.
     pub fn sub(&self, other: &Self, context: &Context) -> Result<Self> {
-        self.add(&other.neg(), context)
+        self.add(&other.neg(context)?, context)
     }
 
     /// The product.
     pub fn mul(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
-        with_field!(&self.ring, |ring| {
+        with_domain!(&self.ring, |ring| {
             self.ring
                 .wrap(ring.field, ring.mul(self.view(ring.field), other.view(ring.field), context)?)
                 .reduced(context)
         })
     }
 
-    pub(crate) fn scale(&self, factor: &BigRational) -> Result<Self> {
-        with_field!(&self.ring, |ring| {
-            let factor = ring.field.rational(factor).ok_or(Error::DivisionByZero)?;
-            Ok(self.ring.wrap(ring.field, ring.scale(self.view(ring.field), &factor)))
-        })
+    /// A denominator that has no inverse must divide exactly.
+    pub(crate) fn scale(&self, factor: &BigRational, context: &Context) -> Result<Self> {
+        let product = with_domain!(&self.ring, |ring| {
+            ring.field
+                .rational(factor)
+                .map(|factor| self.ring.wrap(ring.field, ring.scale(self.view(ring.field), &factor)))
+        });
+        match product {
+            Some(product) => product.with_reduced_coefficients(context),
+            None => self
+                .scale(&factor.numer().clone().into(), context)?
+                .div(&self.ring.constant(&factor.denom().clone().into())?, context),
+        }
     }
 
     /// A power.
@@ -57,7 +68,7 @@ impl Polynomial {
         if !self.ring.relations().is_empty() {
             return self.pow_by_squaring(&exponent.into(), context);
         }
-        with_field!(&self.ring, |ring| Ok(self
+        with_domain!(&self.ring, |ring| Ok(self
             .ring
             .wrap(ring.field, ring.pow(self.view(ring.field), exponent, context)?)))
     }
@@ -75,16 +86,18 @@ impl Polynomial {
         Ok(power)
     }
 
-    /// The exact quotient, or [`Error::InexactDivision`].
+    /// The exact quotient, or [`Error::InexactDivision`]. By a zero divisor it is one of several.
     pub fn div(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
-        let quotient = with_field!(&self.ring, |ring| {
+        let quotient = with_domain!(&self.ring, |ring| {
             ring.divide_exactly(self.view(ring.field), other.view(ring.field), context)
                 .map(|q| self.ring.wrap(ring.field, q))
         });
         match quotient {
-            Err(Error::InexactDivision) if !self.ring.relations().is_empty() => {
-                divide_modulo_relations(self, &other, context)
+            Err(Error::InexactDivision) if self.ring.may_have_zero_divisors() => {
+                let rows =
+                    cofactors(&self.ring, 1, &[vec![self.clone()]], &[vec![other.into_owned()]], context)?;
+                Ok(rows.ok_or(Error::InexactDivision)?.concat().remove(0))
             }
             other => other?.reduced(context),
         }
@@ -96,13 +109,13 @@ impl Polynomial {
         let dividend = self.aligned(target, context)?;
         // The relations come first, so that what is left stays in normal form.
         let all = [target.relations(), &Self::all_aligned(divisors, target, context)?].concat();
-        with_field!(target, |ring| {
+        with_domain!(target, |ring| {
             let (quotients, remainder) =
                 ring.divide(dividend.view(ring.field), &views(ring.field, &all), context)?;
             let quotients = quotients.into_iter().skip(target.relations().len());
             let quotients =
                 quotients.map(|q| target.wrap(ring.field, q).reduced(context)).collect::<Result<_>>()?;
-            Ok((quotients, target.wrap(ring.field, remainder)))
+            Ok((quotients, target.wrap(ring.field, remainder).with_reduced_coefficients(context)?))
         })
     }
 
@@ -112,7 +125,7 @@ impl Polynomial {
         if self.is_zero() || other.is_zero() {
             return Ok(self.ring.zero());
         }
-        with_field!(&self.ring, |ring| {
+        with_domain!(&self.ring, |ring| {
             self.ring
                 .wrap(ring.field, ring.s_polynomial(self.view(ring.field), other.view(ring.field))?)
                 .reduced(context)
@@ -120,16 +133,37 @@ impl Polynomial {
     }
 
     /// In a quotient ring, that of the normal form.
-    pub(crate) fn derivative(&self, variable: usize) -> Self {
-        with_field!(&self.ring, |ring| self
+    pub(crate) fn derivative(&self, variable: usize, context: &Context) -> Result<Self> {
+        with_domain!(&self.ring, |ring| self
             .ring
             .wrap(ring.field, ring.derivative(self.view(ring.field), variable)))
+        .with_reduced_coefficients(context)
+    }
+
+    /// The form that gives this polynomial when the variable, which must not occur, is set to 1.
+    pub(crate) fn homogenize(&self, variable: usize, context: &Context) -> Result<Self> {
+        if self.degree_in(variable).unwrap_or(0) > 0 {
+            let name = &self.ring.names()[variable];
+            return Err(Error::Invalid(format!(
+                "the homogenising variable must be a new one, but {name} occurs already"
+            )));
+        }
+        let degree = self.degree().unwrap_or(0);
+        (0..self.term_count()).try_for_each(|term| {
+            monomial::exponent(degree - monomial::degree(self.exponents(term))).map(drop)
+        })?;
+        let filled = |m: &[u32]| {
+            let mut filled = Monomial::from_slice(m);
+            filled[variable] = (degree - monomial::degree(m)) as u32;
+            filled
+        };
+        self.map_monomials(&self.ring, filled).reduced(context)
     }
 
     /// Replaces distinct variables by the values, all at once.
     pub(crate) fn substitute(&self, variables: &[usize], values: &[Self], context: &Context) -> Result<Self> {
         let values = Self::all_aligned(values, &self.ring, context)?;
-        with_field!(&self.ring, |ring| {
+        with_domain!(&self.ring, |ring| {
             let images: Vec<_> = variables.iter().copied().zip(views(ring.field, &values)).collect();
             self.ring
                 .wrap(ring.field, ring.substitute(self.view(ring.field), &images, context)?)

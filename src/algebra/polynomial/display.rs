@@ -55,7 +55,7 @@ impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = self.ring.names();
         match &*self.terms {
-            AnyPoly::SmallPrime(f) => {
+            AnyPoly::SmallPrime(f) if self.ring.coefficients().modulus.is_none() => {
                 let a = f.coefficients();
                 write_terms(
                     out,

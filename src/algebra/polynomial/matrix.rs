@@ -1,13 +1,34 @@
-//! Determinants and minors of matrices of polynomials.
+//! Products, determinants and minors of matrices of polynomials.
 
 use super::Polynomial;
 use crate::algebra::coeff::integer::binomial;
 use crate::algebra::context::Context;
+use crate::algebra::door::Coefficients;
 use crate::algebra::error::{Error, Result};
 use crate::algebra::ring::Ring;
 use std::collections::BTreeMap;
 
 const MAX_MINORS: u32 = 10_000_000;
+
+/// The product of two matrices, by rows; those of `right` have this `width`. Entries of `left` for
+/// which `right` has no row are ignored.
+pub fn matrix_product(
+    ring: &Ring,
+    left: &[Vec<Polynomial>],
+    right: &[Vec<Polynomial>],
+    width: usize,
+    context: &Context,
+) -> Result<Vec<Vec<Polynomial>>> {
+    let entry = |factors: &[Polynomial], column: usize| {
+        context.check()?;
+        let pairs =
+            factors.iter().zip(right).filter(|(factor, row)| !factor.is_zero() && !row[column].is_zero());
+        let products =
+            pairs.map(|(factor, row)| factor.mul(&row[column], context)).collect::<Result<Vec<_>>>()?;
+        Polynomial::sum(ring, &products, context)
+    };
+    left.iter().map(|factors| (0..width).map(|column| entry(factors, column)).collect()).collect()
+}
 
 /// The determinant of a square matrix over `ring`.
 pub fn determinant(ring: &Ring, rows: &[Vec<Polynomial>], context: &Context) -> Result<Polynomial> {
@@ -17,8 +38,12 @@ pub fn determinant(ring: &Ring, rows: &[Vec<Polynomial>], context: &Context) -> 
         let rows: Vec<&[Polynomial]> = rows.iter().map(Vec::as_slice).collect();
         return Ok(maximal_minors(ring, &rows, context)?.into_values().next().unwrap_or_else(|| ring.zero()));
     }
-    let lift = |row: &Vec<Polynomial>| row.iter().map(|entry| entry.relabelled(ring.ambient())).collect();
-    bareiss(ring.ambient(), rows.iter().map(lift).collect(), context)?.relabelled(ring).reduced(context)
+    let cover = match ring.coefficients().is_field() {
+        true => ring.ambient().clone(),
+        false => Ring::new(Coefficients::integers(), ring.names(), ring.order().clone())?,
+    };
+    let lift = |row: &Vec<Polynomial>| row.iter().map(|entry| entry.move_to(&cover, context)).collect();
+    bareiss(&cover, rows.iter().map(lift).collect::<Result<_>>()?, context)?.move_to(ring, context)
 }
 
 /// Fraction-free elimination (Bareiss, 1968), in a ring without zero divisors.
@@ -44,7 +69,7 @@ fn bareiss(ring: &Ring, mut rows: Vec<Vec<Polynomial>>, context: &Context) -> Re
         }
         previous = pivot[step].clone();
     }
-    Ok(if negate { previous.neg() } else { previous })
+    if negate { previous.neg(context) } else { Ok(previous) }
 }
 
 /// The non-zero minors that use all the rows, by their columns: Laplace's expansion, row by row.
@@ -61,7 +86,7 @@ fn maximal_minors(
             for (column, entry) in row.iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
                 let Err(place) = columns.binary_search(&column) else { continue };
                 let product = minor.mul(entry, context)?;
-                let signed = if (columns.len() - place) % 2 == 1 { product.neg() } else { product };
+                let signed = if (columns.len() - place) % 2 == 1 { product.neg(context)? } else { product };
                 let sum = larger
                     .entry([&columns[..place], &[column], &columns[place..]].concat())
                     .or_insert_with(|| ring.zero());

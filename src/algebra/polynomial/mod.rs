@@ -7,16 +7,18 @@ mod arithmetic;
 mod display;
 mod matrix;
 
-pub(crate) use matrix::{determinant, minors};
+pub(crate) use matrix::{determinant, matrix_product, minors};
 
-use super::coeff::Field;
+use super::coeff::Domain;
 use super::context::Context;
-use super::door::{AnyPoly, Stored, with_field, with_poly};
+use super::door::{AnyPoly, Stored, with_domain, with_poly};
 use super::error::{Error, Result};
-use super::monomial;
+use super::monomial::{self, Monomial};
 use super::poly::{Poly, PolyOver};
 use super::ring::Ring;
+use num_integer::Integer;
 use num_rational::BigRational;
+use num_traits::Signed;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -90,18 +92,24 @@ impl Polynomial {
     }
 
     pub(crate) fn coefficient(&self, term: usize) -> BigRational {
-        with_field!(&self.ring, |ring| ring.field.to_rational(&self.view(ring.field).coefficients()[term]))
+        let value = with_domain!(&self.ring, |ring| ring
+            .field
+            .to_rational(&self.view(ring.field).coefficients()[term]));
+        match &self.ring.coefficients().modulus {
+            Some(modulus) if value.is_negative() => value + modulus,
+            _ => value,
+        }
     }
 
     /// The exponents and coefficient of each term, largest first. In GF(p), coefficients lie
-    /// between -p/2 and p/2.
+    /// between -p/2 and p/2; modulo m, from 0 to m - 1.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], BigRational)> {
         (0..self.term_count()).map(|term| (self.exponents(term), self.coefficient(term)))
     }
 
     /// One term as a polynomial.
     pub(crate) fn term(&self, term: usize) -> Self {
-        with_field!(&self.ring, |ring| {
+        with_domain!(&self.ring, |ring| {
             let f = self.view(ring.field);
             self.ring.wrap(ring.field, Poly::term(f.monomial(term), Clone::clone(&f.coefficients()[term])))
         })
@@ -126,12 +134,57 @@ impl Polynomial {
         if self.ring.relations().is_empty() { Ok(self) } else { self.ring.clone().normal_form(self, context) }
     }
 
+    /// The normal form of a linear combination of normal forms. That is one already, unless a relation
+    /// has a leading coefficient other than 1.
+    fn with_reduced_coefficients(self, context: &Context) -> Result<Self> {
+        if self.ring.has_monic_relations() { Ok(self) } else { self.reduced(context) }
+    }
+
+    /// Whether the leading term divides that of a polynomial with the same coefficients. Neither is zero.
+    pub(super) fn lead_divides(&self, other: &Self) -> bool {
+        monomial::divides(self.exponents(0), other.exponents(0))
+            && with_domain!(&self.ring, |_field| true, |ring| {
+                let [a, b] = [self, other].map(|f| f.view(ring.field).leading_coefficient());
+                ring.field.exact_quotient(b, a).is_some()
+            })
+    }
+
+    /// The polynomial with the images of these monomials, in a ring with the same coefficients. It is
+    /// not reduced there.
+    pub(super) fn map_monomials(&self, target: &Ring, image: impl Fn(&[u32]) -> Monomial) -> Self {
+        with_domain!(target, |ring| target
+            .wrap(ring.field, ring.map_monomials(self.view(ring.field), &image)))
+    }
+
+    /// As [`Self::map_monomials`], but `place` tells which of several polynomials gets a term, if any.
+    /// No two terms may get the same place.
+    pub(super) fn scatter(
+        &self,
+        target: &Ring,
+        count: usize,
+        place: impl Fn(&[u32]) -> Option<(usize, Monomial)>,
+    ) -> Vec<Self> {
+        let mut parts = vec![Self { proved: self.proved, ..target.zero() }; count];
+        with_domain!(target, |ring| {
+            let mut unsorted = std::collections::BTreeMap::new();
+            for (m, a) in self.view(ring.field).terms() {
+                if let Some((index, m)) = place(m) {
+                    unsorted.entry(index).or_insert_with(|| ring.zero()).push(&m, Clone::clone(a));
+                }
+            }
+            for (index, terms) in unsorted {
+                parts[index] = Self { proved: self.proved, ..target.wrap(ring.field, ring.reorder(&terms)) };
+            }
+        });
+        parts
+    }
+
     /// The same terms in a ring with the same coefficients and variables, not reduced there.
     pub(super) fn relabelled(&self, target: &Ring) -> Self {
         if target.order() == self.ring.order() {
             return Self { ring: target.clone(), ..self.clone() };
         }
-        with_field!(target, |ring| target.wrap(ring.field, ring.reorder(self.view(ring.field))))
+        with_domain!(target, |ring| target.wrap(ring.field, ring.reorder(self.view(ring.field))))
     }
 
     /// This value under the order of `target`, which must be the same ring.
@@ -152,14 +205,14 @@ impl Polynomial {
         Ok(self.terms == other.aligned(&self.ring, context)?.terms)
     }
 
-    /// Moves this into another ring, matching variables by name. A residue of GF(p) goes to the
-    /// integer between -p/2 and p/2.
+    /// Moves this into another ring, matching variables by name. A residue goes to QQ or ZZ as
+    /// the integer that [`Self::terms`] gives.
     pub fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
         let (from, to) = (self.ring.coefficients(), target.coefficients());
         if from == to && self.ring.names() == target.names() {
             return self.relabelled(target).reduced(context);
         }
-        if from != to && !from.is_rationals() && !to.is_rationals() {
+        if !to.are_numbers() && !from.characteristic().is_multiple_of(&to.characteristic()) {
             return Err(Error::NoImage(format!("there is no map from {from} to {to}")));
         }
         let places: Vec<Option<usize>> = self.ring.names().iter().map(|name| target.position(name)).collect();

@@ -1,6 +1,6 @@
 //! A call of a built-in: its arguments, each taken as a kind and blamed by its place if it is not.
 
-use crate::algebra::{Context, Ideal, Polynomial, Ring};
+use crate::algebra::{Context, Ideal, Module, Polynomial, Ring, Vector};
 use crate::interp::calls::Slots;
 use crate::interp::convert::no_ring;
 use crate::interp::{Frame, Interpreter, Value};
@@ -82,6 +82,23 @@ impl<'a> Call<'a> {
 
     pub fn ideal(&self, index: usize) -> Outcome<Ideal> {
         self.in_ring(index, "an ideal", |value, ring| value.to_ideal(ring, self.context()))
+    }
+
+    pub fn vector(&self, index: usize) -> Outcome<Vector> {
+        self.in_ring(index, "a vector", |value, ring| value.to_vector(ring))
+    }
+
+    /// The length of the vectors, and the vectors. A polynomial counts as one of length 1.
+    pub fn vectors(&self, index: usize) -> Outcome<(usize, Vec<Vector>)> {
+        self.in_ring(index, "a list of polynomials or of vectors", |value, ring| {
+            value.to_vectors(ring, self.context())
+        })
+    }
+
+    /// `None` unless the argument is a module or a list of vectors.
+    pub fn module(&self, index: usize) -> Outcome<Option<Module>> {
+        let module = || self.in_ring(index, "a module", |value, ring| value.to_module(ring, self.context()));
+        self.value(index).has_vectors().then(module).transpose()
     }
 
     /// The indices in `ring` of a variable, or of a list of them.

@@ -1,9 +1,9 @@
 //! Gröbner bases, and what is done with them.
 
 use super::{Builtin, Call, polynomials};
-use crate::algebra::{self, Ideal, Ring};
-use crate::interp::Value;
-use crate::syntax::Outcome;
+use crate::algebra::{self, Ideal, Module, Ring};
+use crate::interp::{Value, compare};
+use crate::syntax::{Fault, Outcome};
 use num_rational::BigRational;
 
 pub const TABLE: &[Builtin] = &[
@@ -17,32 +17,48 @@ pub const TABLE: &[Builtin] = &[
         signature: "gens(I)",
         help: "The generators, as a list.",
         example: ("gens(<x^2, 0, y>)", "[x^2, y]"),
-        run: |call| Ok(call.ideal(0)?.generators().to_vec().into()),
+        run: |call| {
+            Ok(match call.module(0)? {
+                Some(module) => module.generators().into(),
+                None => call.ideal(0)?.generators().to_vec().into(),
+            })
+        },
     },
     Builtin {
         signature: "groebner(I, order?)",
-        help: "The reduced Gröbner basis, in the ring's order or the given one: monic, by increasing leading monomial.",
+        help: "The reduced Gröbner basis, in the ring's order or the given one: monic, by increasing leading monomial. Over ZZ and Zmod(m), the reduced strong basis.",
         example: ("groebner(<x^2 - y, x*y - 1>, lex)", "[y^3 - 1, x - y^2]"),
         run: |call| {
+            let order = call.has(1).then(|| call.get(1, Value::to_order)).transpose()?;
+            if let Some(module) = call.module(0)? {
+                return Ok(module
+                    .groebner_basis(order.unwrap_or(module.ring().order()), call.context())?
+                    .into());
+            }
             let ideal = call.ideal(0)?;
-            let order = if call.has(1) { call.get(1, Value::to_order)? } else { ideal.ring().order() };
-            Ok(ideal.groebner_basis(order, call.context())?.into())
+            Ok(ideal.groebner_basis(order.unwrap_or(ideal.ring().order()), call.context())?.into())
         },
     },
     Builtin {
         signature: "is_groebner(list)",
-        help: "Whether the polynomials are a Gröbner basis of their ideal, in their ring's order.",
+        help: "Whether the polynomials are a Gröbner basis of their ideal, in their ring's order; over ZZ and Zmod(m), a strong one.",
         example: ("is_groebner([x^2 - y, x*y - 1])", "false"),
-        run: |call| Ok(call.ideal(0)?.generators_are_groebner(call.context())?.into()),
+        run: |call| {
+            Ok(Value::Bool(match call.module(0)? {
+                Some(module) => module.generators_are_groebner(call.context())?,
+                None => call.ideal(0)?.generators_are_groebner(call.context())?,
+            }))
+        },
     },
     Builtin {
         signature: "is_proved(basis)",
-        help: "Whether a result of groebner or triangulate, or the basis of an ideal, rests on no random choice. If not it is probable; `certify: true` on any call asks for proof.",
+        help: "Whether a result of groebner or triangulate, or the basis of an ideal or module, rests on no random choice. If not it is probable; `certify: true` on any call asks for proof.",
         example: ("is_proved(groebner(<x^2 - y, x*y - 1>, certify: true))", "true"),
         run: |call| {
             Ok(Value::Bool(match call.value(0) {
                 Value::List(items) if items.is_empty() => call.context().wants_proof(),
                 list @ Value::List(_) => is_marked(list),
+                Value::Module(module) => module.is_proved(call.context())?,
                 _ => call.ideal(0)?.is_proved(call.context())?,
             }))
         },
@@ -52,6 +68,9 @@ pub const TABLE: &[Builtin] = &[
         help: "The normal form of f: its remainder by the Gröbner basis of I, in the order of I's ring.",
         example: ("reduce(x^3, <x^2 - y, x*y - 1>)", "1"),
         run: |call| {
+            if let Some(module) = call.module(1)? {
+                return Ok(module.reduce(&call.vector(0)?, call.context())?.into());
+            }
             let (f, ideal) = (call.polynomial(0)?, call.ideal(1)?);
             Ok(ideal.reduce(&f, call.context())?.aligned(f.ring(), call.context())?.into_owned().into())
         },
@@ -60,7 +79,29 @@ pub const TABLE: &[Builtin] = &[
         signature: "member(f, I)",
         help: "Whether f lies in I, as `f in I` does.",
         example: ("member(y^3 - 1, <x^2 - y, x*y - 1>)", "true"),
-        run: |call| Ok(call.ideal(1)?.contains(&call.polynomial(0)?, call.context())?.into()),
+        run: |call| {
+            Ok(Value::Bool(match call.module(1)? {
+                Some(module) => module.contains(&call.vector(0)?, call.context())?,
+                None => call.ideal(1)?.contains(&call.polynomial(0)?, call.context())?,
+            }))
+        },
+    },
+    Builtin {
+        signature: "congruent(a, b, I)",
+        help: "Kronecker's problem: whether a - b lies in I.",
+        example: ("ring K = ZZ[e]; congruent(2 + 5*e, 4 + 7*e, <1 + e>)", "true"),
+        run: |call| {
+            let (context, [a, b]) = (call.context(), [0, 1]);
+            if let Some(module) = call.module(2)? {
+                let [a, b] = [a, b]
+                    .map(|index| Ok::<_, Fault>(Value::from(module.reduce(&call.vector(index)?, context)?)));
+                return Ok(compare::equal(&a?, &b?, context)?.into());
+            }
+            Ok(call
+                .ideal(2)?
+                .contains(&call.polynomial(a)?.sub(&call.polynomial(b)?, context)?, context)?
+                .into())
+        },
     },
     Builtin {
         signature: "radical_member(f, I)",
@@ -90,7 +131,16 @@ pub const TABLE: &[Builtin] = &[
         signature: "intersect(I, ...)",
         help: "The intersection of the ideals, or of a list of ideals.",
         example: ("intersect(<x, y>, <z>)", "<y*z, x*z>"),
-        run: |call| fold(call, Ideal::intersect),
+        run: |call| {
+            let Value::Module(first) = call.value(0) else { return fold(call, Ideal::intersect) };
+            let meet = |meet: Module, index| {
+                Ok::<_, Fault>(meet.intersect(
+                    &call.get(index, |next| next.to_module_like(first, call.context()))?,
+                    call.context(),
+                )?)
+            };
+            Ok((1..call.count()).try_fold(Module::clone(first), meet)?.into())
+        },
     },
     Builtin {
         signature: "eliminate(I, variables)",

@@ -11,12 +11,13 @@ use std::cmp::Ordering;
 pub const TABLE: &[Builtin] = &[
     Builtin {
         signature: "len(list)",
-        help: "The number of entries of a list, characters of a string, generators of an ideal or terms of a polynomial.",
+        help: "The number of entries of a list, characters of a string, generators of an ideal or module, or terms of a polynomial.",
         example: ("len([x, y, 7])", "3"),
         run: |call| {
             call.get(0, |value| match value {
                 Value::Text(text) => Ok(text.chars().count().into()),
                 Value::Ideal(ideal) => Ok(ideal.generators().len().into()),
+                Value::Module(module) => Ok(module.generator_count().into()),
                 Value::Polynomial(f) => Ok(f.term_count().into()),
                 other => Ok(other.to_list()?.len().into()),
             })

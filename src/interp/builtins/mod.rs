@@ -3,8 +3,11 @@
 
 mod call;
 mod general;
+mod generators;
 mod ideals;
 mod lists;
+mod matrices;
+mod modules;
 mod polynomials;
 mod rings;
 #[cfg(test)]
@@ -29,9 +32,12 @@ pub struct Builtin {
 
 pub const EXAMPLE_RING: &str = "ring R = QQ[x, y, z]";
 
-pub static TOPICS: [(&str, &[Builtin]); 5] = [
+pub static TOPICS: [(&str, &[Builtin]); 8] = [
     ("Ideals", ideals::TABLE),
+    ("Generators and ring maps", generators::TABLE),
+    ("Modules and syzygies", modules::TABLE),
     ("Polynomials", polynomials::TABLE),
+    ("Matrices", matrices::TABLE),
     ("Rings", rings::TABLE),
     ("Lists", lists::TABLE),
     ("General", general::TABLE),

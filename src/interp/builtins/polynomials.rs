@@ -1,4 +1,4 @@
-//! The parts of a polynomial, calculus, and matrices.
+//! The parts of a polynomial, calculus, and division.
 
 use super::{Builtin, Call};
 use crate::algebra::{self, Polynomial, Ring};
@@ -15,7 +15,7 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "coefficients(f)",
-        help: "The coefficients, from the largest term: numbers over QQ, and constants of the ring over GF(p).",
+        help: "The coefficients, from the largest term: numbers over QQ and ZZ, and otherwise constants of the ring.",
         example: ("coefficients(3x^2 - y + 1/2)", "[3, -1, 1/2]"),
         run: |call| {
             let f = call.polynomial(0)?;
@@ -58,7 +58,7 @@ pub const TABLE: &[Builtin] = &[
         example: ("diff(x^3*y + y, x)", "3*x^2*y"),
         run: |call| {
             let f = call.polynomial(0)?;
-            Ok(f.derivative(call.variable(1, f.ring())?).into())
+            Ok(f.derivative(call.variable(1, f.ring())?, call.context())?.into())
         },
     },
     Builtin {
@@ -69,57 +69,24 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "spoly(f, g)",
-        help: "The S-polynomial: the difference of the least monic multiples with the same leading monomial.",
+        help: "The S-polynomial: the difference of the least multiples with the same leading term, which over a field are monic.",
         example: ("spoly(x^2 - y, x*y - 1)", "-y^2 + x"),
         run: |call| Ok(call.polynomial(0)?.s_polynomial(&call.polynomial(1)?, call.context())?.into()),
     },
     Builtin {
         signature: "divide(f, list)",
-        help: "Schoolbook division by the polynomials in turn: a record with quotients and remainder.",
+        help: "Schoolbook division by the polynomials in turn: a record with quotients and remainder. Over ZZ, coefficients are divided with remainder too.",
         example: ("divide(x^2*y + y^2, [x*y - 1, y^2 - 1])", "{quotients: [x, 1], remainder: x + 1}"),
         run: |call| {
             let (quotients, remainder) = call.polynomial(0)?.divide(&call.polynomials(1)?, call.context())?;
             Ok(Value::record([("quotients", quotients.into()), ("remainder", remainder.into())]))
         },
     },
-    Builtin {
-        signature: "jacobian(list)",
-        help: "A row for each polynomial, of its derivatives by each variable.",
-        example: ("jacobian([x*y, z^2])", "[[y, x, 0], [0, 0, 2*z]]"),
-        run: |call| {
-            let ideal = call.ideal(0)?;
-            let polys = if matches!(call.value(0), Value::Polynomial(_)) {
-                vec![call.polynomial(0)?]
-            } else {
-                call.polynomials(0)?
-            };
-            let row = |f: &Polynomial| {
-                Value::list((0..ideal.ring().names().len()).map(|variable| f.derivative(variable)))
-            };
-            Ok(Value::list(polys.iter().map(row)))
-        },
-    },
-    Builtin {
-        signature: "det(rows)",
-        help: "The determinant of a square matrix, given as a list of rows.",
-        example: ("det([[x, y], [1, z]])", "x*z - y"),
-        run: det,
-    },
-    Builtin {
-        signature: "minors(rows, k)",
-        help: "The ideal of the k by k minors of a matrix, given as a list of rows.",
-        example: ("minors([[x, y, z], [y, z, 1]], 2)", "<-y^2 + x*z, -y*z + x, -z^2 + y>"),
-        run: |call| {
-            let (ring, size) = (call.ring_for(0)?, call.get(1, |k| k.to_bounded(0, i32::MAX.into()))?);
-            let minors = algebra::minors(&ring, &matrix(call, &ring)?, size as usize, call.context())?;
-            Ok(algebra::Ideal::new(&ring, &minors, call.context())?.into())
-        },
-    },
 ];
 
 fn coefficient(f: &Polynomial, term: usize) -> Outcome<Value> {
     let value = f.coefficient(term);
-    Ok(if f.ring().coefficients().is_rationals() {
+    Ok(if f.ring().coefficients().are_numbers() {
         Value::Number(value.into())
     } else {
         f.ring().constant(&value)?.into()
@@ -178,35 +145,4 @@ fn map_polynomials(
         }
         other => image(&other.to_polynomial(ring)?)?.into(),
     })
-}
-
-fn matrix(call: &Call<'_>, ring: &Ring) -> Outcome<Vec<Vec<Polynomial>>> {
-    call.get(0, |rows| {
-        let row =
-            |row: &Value| Ok(Polynomial::all_aligned(&row.to_polynomials(ring)?, ring, call.context())?);
-        let rows = rows.to_list()?.iter().map(row).collect::<Outcome<Vec<_>>>()?;
-        match rows.iter().position(|row| row.len() != rows[0].len()) {
-            Some(odd) => Err(Fault::new(format!(
-                "row 1 has length {}, but row {} has length {}",
-                rows[0].len(),
-                odd + 1,
-                rows[odd].len()
-            ))),
-            None => Ok(rows),
-        }
-    })
-}
-
-fn det(call: &mut Call<'_>) -> Outcome<Value> {
-    // A matrix of numbers needs no ring, and its determinant is a number.
-    let given = call.value(0).ring().cloned();
-    let ring = given.clone().map_or_else(Ring::in_t, Ok)?;
-    let rows = matrix(call, &ring)?;
-    if let Some(row) = rows.first().filter(|row| row.len() != rows.len()) {
-        return call.get(0, |_| {
-            Err(Fault::new(format!("the matrix is {} by {}, not square", rows.len(), row.len())))
-        });
-    }
-    let determinant = Value::from(algebra::determinant(&ring, &rows, call.context())?);
-    Ok(if given.is_some() { determinant } else { determinant.to_number()?.into() })
 }

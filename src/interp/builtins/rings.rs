@@ -15,6 +15,12 @@ pub const TABLE: &[Builtin] = &[
         run: |call| call.get(0, |p| Ok(Coefficients::prime_field(p.to_integer()?)?.into())),
     },
     Builtin {
+        signature: "Zmod(m)",
+        help: "The integers modulo any m > 1, written from 0 to m - 1. For a prime m it is the field GF(m).",
+        example: ("ring M = Zmod(12)[t]; (3t - 1)(4t + 1)", "11*t + 11"),
+        run: |call| call.get(0, |m| Ok(Coefficients::integers_modulo(m.to_integer()?)?.into())),
+    },
+    Builtin {
         signature: "weights(list)",
         help: "The order by weighted degree, with one weight a variable; ties go by grevlex.",
         example: ("ring W = QQ[x, y] order weights([1, 3]); x^2 + y", "y + x^2"),
@@ -53,7 +59,7 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "ring_of(value)",
-        help: "The ring of a polynomial or an ideal.",
+        help: "The ring of a polynomial, an ideal or a module.",
         example: ("ring_of(groebner(<x, y>, lex)[1])", "QQ[x, y, z] order lex"),
         run: |call| Ok(ring_of(call)?.into()),
     },

@@ -4,18 +4,22 @@
 //! list of monomials. The elements found in one round mostly have the same monomials, so they
 //! share one support, and all their multiples by one monomial share one list of columns.
 
-use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use crate::algebra::error::Result;
 use crate::algebra::linalg::Reduced;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::poly::Poly;
+use std::cmp::Reverse;
 
 /// Shorter tails are not worth sharing a support.
 const SHORTEST: usize = 16;
 /// To share a support, a tail takes on one zero for at most so many terms.
 const PADDING: usize = 8;
+/// Below this, the shorter reducer is the better, since it brings in fewer columns. Longer ones go
+/// by age, which keeps those with one support together.
+const SHORT_REDUCER: usize = 64;
 
 #[derive(Default)]
 pub struct Element {
@@ -38,6 +42,9 @@ pub struct Basis<'a> {
     pub index: LeadIndex,
     /// The elements that serve as reducers and get new pairs.
     pub active: Members,
+    /// The active elements, the best reducer first, and if they are many an index in that order.
+    ranked: Vec<u32>,
+    ranked_index: Option<(LeadIndex, Members)>,
 }
 
 /// New elements, before they have their numbers.
@@ -100,7 +107,7 @@ fn families(rows: &[Reduced], columns: usize) -> Vec<Family> {
         room: usize,
     }
     let mut long: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].columns.len() > SHORTEST).collect();
-    long.sort_by_key(|&row| std::cmp::Reverse(rows[row].columns.len()));
+    long.sort_by_key(|&row| Reverse(rows[row].columns.len()));
     let mut growing: Vec<Growing> = Vec::new();
     for row in long {
         let tail = &rows[row].columns[1..];
@@ -149,6 +156,8 @@ impl<'a> Basis<'a> {
             leads: Vec::with_capacity(16 * packing.words),
             index: LeadIndex::new(packing.variables),
             active: Members::default(),
+            ranked: Vec::new(),
+            ranked_index: None,
         }
     }
 
@@ -250,15 +259,35 @@ impl<'a> Basis<'a> {
         order
     }
 
+    /// Ranks the active elements as reducers. Call it whenever they have changed.
+    pub fn rank_reducers(&mut self) {
+        self.ranked = self.active.iter().collect();
+        self.ranked.sort_by_key(|&element| match self.elements[element as usize].tail.len() {
+            short @ ..SHORT_REDUCER => (short, Some(Reverse(element))),
+            _ => (SHORT_REDUCER, None),
+        });
+        self.ranked_index = (self.ranked.len() > 16).then(|| {
+            let (mut index, mut all) = (LeadIndex::new(self.packing.variables), Members::default());
+            for (rank, &element) in (0..).zip(&self.ranked) {
+                index.push(self.index.get(element));
+                all.insert(rank);
+            }
+            (index, all)
+        });
+    }
+
     /// The active element that is to reduce a monomial. `exponents` is room to unpack it.
     #[inline]
     pub fn reducer_for(&self, monomial: &[u64], exponents: &mut Vec<u32>) -> Option<u32> {
-        if self.len() <= 32 {
-            return (0..self.len())
-                .find(|&id| self.packing.divides(self.lead(id), monomial) && self.active.contains(id));
-        }
+        let Some((index, all)) = &self.ranked_index else {
+            return self
+                .ranked
+                .iter()
+                .copied()
+                .find(|&element| self.packing.divides(self.lead(element), monomial));
+        };
         exponents.clear();
         exponents.extend(self.packing.exponents(monomial));
-        self.index.first_divisor(&self.active, exponents)
+        index.first_divisor(all, exponents).map(|rank| self.ranked[rank as usize])
     }
 }

@@ -7,9 +7,9 @@
 
 use super::basis::Basis;
 use super::pairs::Pair;
-use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use crate::algebra::linalg::{Instructions, Kernel};
-use crate::algebra::poly::Poly;
+use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::random::Random;
 
 const PRIME: u32 = (1 << 31) - 1;
@@ -20,10 +20,17 @@ pub struct Grading {
 
 impl Grading {
     /// `None` if the generators have no more than the one grading that rounds follow anyway.
-    pub fn find(generators: &[&Poly<i32>], variables: usize, instructions: Instructions) -> Option<Self> {
+    pub fn find(
+        ring: PolyRing<'_, SmallPrime>,
+        generators: &[&Poly<i32>],
+        instructions: Instructions,
+    ) -> Option<Self> {
         let field = SmallPrime::new(PRIME);
         let kernel = Kernel::new(field, instructions);
-        let useless_rank = variables - usize::from(generators.iter().all(|f| f.is_homogeneous()));
+        // The degree of a position is a grading too, and tells nothing apart.
+        let known = [generators.iter().all(|f| f.is_homogeneous()), ring.order.positions().is_some()];
+        let (variables, useless_rank) =
+            (ring.variables, ring.variables - known.map(usize::from).iter().sum::<usize>());
         let mut echelon: Vec<(usize, Vec<i32>)> = Vec::new();
         for generator in generators {
             for monomial in generator.monomials().skip(1) {
@@ -53,7 +60,7 @@ impl Grading {
         Some(Self { weights: weights.iter().map(|weight| weight.rem_euclid(PRIME as i32) as u32).collect() })
     }
 
-    fn degree(&self, exponents: &[u32]) -> u32 {
+    pub fn degree(&self, exponents: &[u32]) -> u32 {
         let terms = exponents
             .iter()
             .zip(&self.weights)

@@ -8,22 +8,26 @@
 mod basis;
 mod grading;
 mod pairs;
+mod schreyer;
 mod symbolic;
 mod trace;
 
+pub use schreyer::{BettiNumbers, betti_numbers};
 pub use trace::{Extent, Tape, Traces};
 
+use super::goal::{Goal, is_marked};
 use crate::algebra::coeff::SmallPrime;
 use crate::algebra::context::{Context, Round};
 use crate::algebra::error::Result;
 use crate::algebra::linalg::{Kernel, Matrix, Reduced};
+use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::Packing;
-use crate::algebra::monomial::{self, HilbertSeries};
+use crate::algebra::monomial::{self, HilbertSeries, Monomial, Tier};
 use crate::algebra::poly::{Poly, PolyRing};
 use basis::{Basis, Found};
 use grading::Grading;
 use num_traits::ToPrimitive;
-use pairs::{Pair, Pairs};
+use pairs::{Pair, Pairs, Selection};
 use std::borrow::Borrow;
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -34,12 +38,13 @@ use trace::{Pruned, Steps};
 /// What a round costs a brief attempt, however small its matrix.
 const ROUND_COST: usize = 32;
 
-/// The reduced basis, by increasing leading monomial.
+/// What the goal asks for.
 ///
 /// If the generators are forms, `known` may give monomials with their Hilbert series. Those may lack
 /// the last variable.
-pub fn reduced_basis(
+pub fn pursue(
     ring: PolyRing<'_, SmallPrime>,
+    goal: Goal,
     generators: &[Poly<i32>],
     known: Option<&[&[u32]]>,
     context: &Context,
@@ -49,7 +54,7 @@ pub fn reduced_basis(
         let series = known
             .map(|monomials| HilbertSeries::of_monomials(monomials, ring.variables, context))
             .transpose()?;
-        widening(ring, &inputs, steps, context, |run| run.complete(&inputs, series.as_ref()))
+        widening(ring, &inputs, steps, context, |run| run.complete(goal, &inputs, series.as_ref()))
     })
 }
 
@@ -154,6 +159,7 @@ impl Run<'_> {
             let element = self.basis.push(element, *self.ring.field)?;
             self.basis.active.insert(element);
         }
+        self.basis.rank_reducers();
         let rows = polys.iter().map(|f| Ok((f.coefficients(), self.builder.add_monomials(&self.basis, f)?)));
         let rows = rows.collect::<Result<Vec<_>>>()?;
         let layout = self.builder.finish(&self.basis, &rows, self.context)?;
@@ -166,19 +172,28 @@ impl Run<'_> {
 
     fn complete(
         mut self,
+        goal: Goal,
         generators: &[&Poly<i32>],
         series: Option<&HilbertSeries>,
     ) -> Result<Vec<Poly<i32>>> {
         let (ring, context) = (self.ring, self.context);
         let weights = ring.order.grading(ring.variables).filter(|_| series.is_none());
-        let mut pairs = Pairs::new(weights.unwrap_or_else(|| vec![1; ring.variables]));
+        let mut pairs = Pairs::new(goal, weights.unwrap_or_else(|| vec![1; ring.variables]));
+        // The elements that make up the answer, unless that is the basis.
+        let mut answer = Vec::new();
         for generator in generators {
             let element = self.basis.push(generator, *ring.field)?;
-            pairs.add_generator(&self.basis, element);
+            if goal == Goal::Cofactors && is_marked(generator) {
+                answer.push(element);
+            } else {
+                pairs.add_generator(&self.basis, element);
+            }
         }
-        let grading = LazyCell::new(|| Grading::find(generators, ring.variables, context.instructions()));
-        let (mut stopwatch, mut columns_per_pair) = (Stopwatch::start(context), 0);
-        while let Some((degree, mut selected)) = pairs.select(&self.basis, context)? {
+        let grading = LazyCell::new(|| Grading::find(ring, generators, context.instructions()));
+        let (mut stopwatch, mut columns_per_pair, mut obstacle) = (Stopwatch::start(context), 0, None);
+        while let Some(Selection { degree, essential, pairs: mut selected }) =
+            pairs.select(&self.basis, context)?
+        {
             context.spend(ROUND_COST)?;
             let rank = series.map(|series| self.missing_in(degree, series)).transpose()?;
             if rank == Some(0) {
@@ -218,15 +233,62 @@ impl Run<'_> {
                     elements: origins.into_iter().zip(filled).collect(),
                 });
             }
-            pairs.update(&mut self.basis, new.clone(), context)?;
+            if !new.is_empty() {
+                pairs.update(&mut self.basis, new.clone(), context)?;
+                self.basis.rank_reducers();
+            }
             context.report(&Round {
                 new_elements: new.len(),
                 pairs_left: pairs.len(),
                 update: stopwatch.lap(),
                 ..round
             });
+            let lead = |element: u32| self.basis.index.get(element);
+            match goal {
+                Goal::MinimalGenerators if essential => answer.extend(new),
+                Goal::Relations if essential => {
+                    answer.extend(new.filter(|&element| Tier::Tag.holds(lead(element))))
+                }
+                Goal::Cofactors
+                    if obstacle.as_ref().is_none_or(|m: &Monomial| {
+                        new.clone().any(|element| monomial::divides(lead(element), m))
+                    }) =>
+                {
+                    obstacle = self.obstacle(&answer)?;
+                    if obstacle.is_none() {
+                        break;
+                    }
+                }
+                _ => {}
+            }
         }
-        self.interreduce()
+        if matches!(goal, Goal::Basis | Goal::Quotient) {
+            let is_wanted =
+                |&element: &u32| goal == Goal::Basis || Tier::Tag.holds(self.basis.index.get(element));
+            answer.extend(self.basis.active.iter().filter(is_wanted));
+        }
+        if goal != Goal::Cofactors {
+            self.basis.packing.sort_descending(&mut answer, |element| self.basis.lead(element));
+            answer.reverse();
+        }
+        // Reduced by each other, generators that are no basis might generate less.
+        if matches!(goal, Goal::MinimalGenerators | Goal::Relations) {
+            self.basis.active = Members::default();
+            self.basis.rank_reducers();
+        }
+        self.with_reduced_tails(&answer)
+    }
+
+    /// A term, other than a tag, that the basis so far leaves in the tail of a marked element.
+    fn obstacle(&mut self, marked: &[u32]) -> Result<Option<Monomial>> {
+        self.builder.clear();
+        marked.iter().for_each(|&element| self.builder.add_tail(&self.basis, element));
+        let layout = self.builder.finish(&self.basis, &[], self.context)?;
+        let remainders = layout.matrix().remainders(&self.kernel, self.context)?;
+        let leads = remainders.iter().filter_map(|rest| rest.columns.first());
+        let mut leads =
+            leads.map(|&column| self.basis.packing.exponents(layout.free_monomial(column)).collect());
+        Ok(leads.find(|lead: &Monomial| !Tier::Tag.holds(lead)))
     }
 
     /// How many leading monomials of this degree are still to be found, once all lower ones are.
@@ -274,20 +336,17 @@ impl Run<'_> {
         Ok(results.into_iter().flat_map(|(found, _)| found).collect())
     }
 
-    fn interreduce(mut self) -> Result<Vec<Poly<i32>>> {
+    fn with_reduced_tails(mut self, elements: &[u32]) -> Result<Vec<Poly<i32>>> {
         let (packing, variables) = (self.basis.packing, self.ring.variables);
         let (mut stopwatch, mut round) = (Stopwatch::start(self.context), Round::default());
-        let mut minimal: Vec<u32> = self.basis.active.iter().collect();
-        packing.sort_descending(&mut minimal, |element| self.basis.lead(element));
-        minimal.reverse();
         self.builder.clear();
-        minimal.iter().for_each(|&element| self.builder.add_tail(&self.basis, element));
+        elements.iter().for_each(|&element| self.builder.add_tail(&self.basis, element));
         let layout = self.builder.finish(&self.basis, &[], self.context)?;
         round.count(&layout.matrix());
         round.symbolic = stopwatch.lap();
         let tails = remainders(&layout, self.steps, &self.kernel, self.context)?;
         let mut table = free_exponents(&layout, packing);
-        minimal.iter().for_each(|&element| table.extend_from_slice(self.basis.index.get(element)));
+        elements.iter().for_each(|&element| table.extend_from_slice(self.basis.index.get(element)));
         let table = Arc::new(table);
         let with_lead = |(lead, Reduced { mut columns, mut values }): (u32, Reduced)| {
             columns.reserve_exact(1);

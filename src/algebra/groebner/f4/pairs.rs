@@ -7,8 +7,9 @@
 use super::basis::Basis;
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
+use crate::algebra::groebner::Goal;
 use crate::algebra::monomial::index::{LeadIndex, Members};
-use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::monomial::{self, Monomial, Tier};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -43,34 +44,55 @@ impl Pair {
 }
 
 pub struct Pairs {
+    goal: Goal,
     weights: Vec<u32>,
-    by_degree: BTreeMap<u64, Vec<Pair>>,
+    /// By degree, and then by whether they are essential.
+    queue: BTreeMap<(u64, bool), Vec<Pair>>,
+}
+
+/// The pairs of one round.
+pub struct Selection {
+    pub degree: u64,
+    /// Whether the goal needs these pairs. The others only keep what these give reduced and free of
+    /// redundancy, so they go first in their degree, and are left once no essential one waits.
+    pub essential: bool,
+    pub pairs: Vec<Pair>,
 }
 
 impl Pairs {
     /// Pairs will be selected by the degree of their lcm under these weights.
-    pub fn new(weights: Vec<u32>) -> Self {
-        Self { weights, by_degree: BTreeMap::new() }
+    pub fn new(goal: Goal, weights: Vec<u32>) -> Self {
+        Self { goal, weights, queue: BTreeMap::new() }
     }
 
     pub fn len(&self) -> usize {
-        self.by_degree.values().map(Vec::len).sum()
+        self.queue.values().map(Vec::len).sum()
     }
 
-    fn degree(&self, basis: &Basis<'_>, pair: Pair) -> u64 {
-        let lcm = basis.index.get(pair.0).iter().zip(basis.index.get(pair.1)).map(|(&a, &b)| a.max(b));
-        lcm.zip(&self.weights)
-            .fold(0, |sum: u64, (e, &weight)| sum.saturating_add(u64::from(e) * u64::from(weight)))
+    fn key(&self, basis: &Basis<'_>, pair: Pair) -> (u64, bool) {
+        let lead = basis.index.get(pair.0);
+        let lcm = lead.iter().zip(basis.index.get(pair.1)).map(|(&a, &b)| a.max(b));
+        let degree = lcm
+            .zip(&self.weights)
+            .fold(0, |sum: u64, (e, &weight)| sum.saturating_add(u64::from(e) * u64::from(weight)));
+        let essential = match self.goal {
+            Goal::Basis | Goal::Quotient => true,
+            Goal::MinimalGenerators => pair.is_generator(),
+            Goal::Relations | Goal::Cofactors => pair.is_generator() || !Tier::Tag.holds(lead),
+        };
+        (degree, essential)
     }
 
     pub fn add_generator(&mut self, basis: &Basis<'_>, generator: u32) {
         let pair = Pair(generator, generator);
-        self.by_degree.entry(self.degree(basis, pair)).or_default().push(pair);
+        self.queue.entry(self.key(basis, pair)).or_default().push(pair);
     }
 
     /// Takes out the pairs of the least degree that has any worth reducing.
-    pub fn select(&mut self, basis: &Basis<'_>, context: &Context) -> Result<Option<(u64, Vec<Pair>)>> {
-        while let Some((degree, pairs)) = self.by_degree.pop_first() {
+    pub fn select(&mut self, basis: &Basis<'_>, context: &Context) -> Result<Option<Selection>> {
+        while self.queue.keys().any(|&(_, essential)| essential)
+            && let Some(((degree, essential), pairs)) = self.queue.pop_first()
+        {
             let kept = context.map(pairs.len() > 2048, pairs.chunks(1024), |pairs| {
                 context.check()?;
                 let mut lcm = Vec::new();
@@ -78,7 +100,7 @@ impl Pairs {
             })?;
             let kept = kept.concat();
             if !kept.is_empty() {
-                return Ok(Some((degree, kept)));
+                return Ok(Some(Selection { degree, essential, pairs: kept }));
             }
         }
         Ok(None)
@@ -96,23 +118,22 @@ impl Pairs {
             run.for_each(|element| activate(&basis.index, &mut basis.active, element));
         }
         let basis = &*basis;
+        // The product criterion fails for vectors. In a quotient, what it loses lies in the ideal.
+        let first = if self.goal == Goal::Quotient { basis.packing.order.position_variables() } else { 0 };
         let found = context.map(new.len() > 2 * RUN as usize, runs, |(run, mut active)| {
             let (mut pairs, mut candidates) = (Vec::new(), Members::default());
             for element in run {
                 context.check()?;
                 candidates.copy_from(&active);
-                minimal_partners(basis, element, &mut candidates, |partner| {
+                minimal_partners(basis, element, first, &mut candidates, |partner| {
                     let pair = Pair(partner, element);
-                    pairs.push((self.degree(basis, pair), pair));
+                    pairs.push((self.key(basis, pair), pair));
                 });
                 activate(&basis.index, &mut active, element);
             }
             Ok(pairs)
         })?;
-        found
-            .into_iter()
-            .flatten()
-            .for_each(|(degree, pair)| self.by_degree.entry(degree).or_default().push(pair));
+        found.into_iter().flatten().for_each(|(key, pair)| self.queue.entry(key).or_default().push(pair));
         Ok(())
     }
 }
@@ -122,10 +143,20 @@ fn activate(index: &LeadIndex, active: &mut Members, element: u32) {
     active.insert(element);
 }
 
-/// Reports one candidate for each minimal lcm with `element`, unless the two are coprime.
-fn minimal_partners(basis: &Basis<'_>, element: u32, candidates: &mut Members, mut report: impl FnMut(u32)) {
+/// Reports one candidate for each minimal lcm with `element`, unless the two are coprime in the
+/// variables from `first` on.
+fn minimal_partners(
+    basis: &Basis<'_>,
+    element: u32,
+    first: usize,
+    candidates: &mut Members,
+    mut report: impl FnMut(u32),
+) {
     let index = &basis.index;
     let lead = index.get(element);
+    if basis.packing.order.positions().is_some() {
+        index.keep_multiples(candidates, &lead[..basis.packing.order.position_variables()]);
+    }
     let excess = |other: u32| {
         index.get(other).iter().zip(lead).map(|(a, &b)| u64::from(a.saturating_sub(b))).sum::<u64>()
     };
@@ -135,7 +166,7 @@ fn minimal_partners(basis: &Basis<'_>, element: u32, candidates: &mut Members, m
         scratch.iter_mut().zip(index.get(any).iter().zip(lead)).for_each(|(e, (&a, &b))| *e = a.max(b));
         let partner =
             index.divisors(candidates, any, &scratch).min_by_key(|&other| excess(other)).unwrap_or(any);
-        if !monomial::are_coprime(index.get(partner), lead) {
+        if !monomial::are_coprime(&index.get(partner)[first..], &lead[first..]) {
             report(partner);
         }
         scratch

@@ -8,7 +8,7 @@
 //! work, and its replay is as good as a full run.
 
 use super::symbolic::Layout;
-use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::{Error, Result};
 use crate::algebra::linalg::{Kernel, Matrix, Reduced, Row};
@@ -222,12 +222,19 @@ impl Steps {
         let mut tails: Vec<Vec<i32>> = inputs.iter().enumerate().map(tail).collect();
         for Round { matrices, elements } in &self.rounds {
             let mut found = Vec::new();
-            for matrix in matrices {
+            for pruned in matrices {
+                context.check()?;
                 let echelon = |matrix: &Matrix<'_>| match self.extent {
                     Extent::Useful => matrix.exact_echelon(kernel, context),
+                    // A mistake here is far less likely than an unlucky prime.
+                    Extent::Whole
+                        if pruned.expected.is_empty() && matrix.seems_to_vanish(kernel, context) =>
+                    {
+                        Ok(Vec::new())
+                    }
                     Extent::Whole => matrix.echelon(None, kernel, context),
                 };
-                match matrix.replay(&tails, echelon)? {
+                match pruned.replay(&tails, echelon)? {
                     Some(rows) if rows.iter().all(|row| row[0] == 1) => found.extend(rows),
                     _ => return Ok(None),
                 }

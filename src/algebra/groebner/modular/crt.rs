@@ -1,7 +1,7 @@
 //! Chinese remaindering by a product tree, with a running common denominator.
 
 use super::reconstruct::reconstruct;
-use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use dashu_int::{IBig, UBig};
 
 /// Up to this many primes, a table of cofactors beats splitting further.

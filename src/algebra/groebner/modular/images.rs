@@ -1,7 +1,7 @@
 //! The images of an answer modulo primes, and the rational answer lifted from them.
 
 use super::crt::{ALWAYS_USED, Lifted, Lifter};
-use crate::algebra::coeff::{Field, FractionFree, Rationals, SmallPrime};
+use crate::algebra::coeff::{Domain, FractionFree, Rationals, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::groebner::Lists;

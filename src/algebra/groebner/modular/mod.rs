@@ -15,7 +15,7 @@ mod tests;
 use super::f4::{Extent, Tape, Traces};
 use super::{Computation, Lists};
 use crate::algebra::coeff::primes::random_prime;
-use crate::algebra::coeff::{Field, Rationals, SmallPrime};
+use crate::algebra::coeff::{Domain, Rationals, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::poly::PolyRing;

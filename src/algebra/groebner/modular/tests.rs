@@ -1,6 +1,7 @@
 //! Traces, unlucky primes, and coefficients built to mislead.
 
 use super::*;
+use crate::algebra::groebner::Goal;
 use crate::algebra::groebner::tests::Basis;
 use crate::algebra::groebner::{Engine, buchberger, certified, f4};
 use crate::algebra::monomial::Order;
@@ -29,7 +30,7 @@ fn poly<const N: usize>(terms: &[(BigInt, [u32; N])]) -> PolyOver<Rationals> {
 fn f4_modulo(p: u32, generators: &Generators, context: &Context) -> Vec<Poly<i32>> {
     let ring =
         PolyRing { field: &SmallPrime::new(p), order: &Order::Grevlex, variables: generators[0].variables() };
-    f4::reduced_basis(ring, &reduce_inputs(ring, &vec![generators.clone()]).unwrap()[0], None, context)
+    f4::pursue(ring, Goal::Basis, &reduce_inputs(ring, &vec![generators.clone()]).unwrap()[0], None, context)
         .unwrap()
 }
 

@@ -17,7 +17,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use crate::algebra::coeff::{Field, SmallPrime};
+use crate::algebra::coeff::{Domain, SmallPrime};
 use crate::algebra::random::Random;
 use bytemuck::{Pod, Zeroable};
 pub use rates::kernel_rates;

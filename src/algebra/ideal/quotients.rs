@@ -1,0 +1,195 @@
+//! Quotients and saturations (Möller, 1992, section 3).
+//!
+//! Each function takes polynomials in grevlex and gives the reduced grevlex basis.
+
+use super::elimination::{Basis, Extension, intersect};
+use crate::algebra::coeff::Integers;
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::groebner::{self, Completion, Engine, Goal, Residues};
+use crate::algebra::monomial::{self, Monomial, Positions, Tier};
+use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+
+/// The intersection of the ideals that `part` gives for each non-zero polynomial.
+fn intersect_over<F: Completion>(
+    ring: PolyRing<'_, F>,
+    polys: &[PolyOver<F>],
+    context: &Context,
+    mut part: impl FnMut(&PolyOver<F>) -> Basis<F>,
+) -> Basis<F> {
+    let mut meet = vec![ring.one()];
+    for f in polys.iter().filter(|f| !f.is_zero()) {
+        let next = part(f)?;
+        let inside = |small: &[PolyOver<F>], large: &[PolyOver<F>]| {
+            Ok(F::remainders(ring, small, large, context)?.iter().all(|rest| rest.is_zero()))
+        };
+        if inside(&next, &meet)? {
+            meet = next;
+        } else if !inside(&meet, &next)? {
+            meet = intersect(ring, &meet, &next, context)?;
+        }
+    }
+    Ok(meet)
+}
+
+pub fn quotient<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    divisors: &[PolyOver<F>],
+    context: &Context,
+) -> Basis<F> {
+    let mut basis = None;
+    intersect_over(ring, divisors, context, |g| {
+        let mut from_basis = |context: &Context| {
+            let basis = match &mut basis {
+                Some(known) => known,
+                unknown => unknown.insert(groebner::reduced_basis(ring, generators, context)?),
+            };
+            match Residues::new(ring, basis, context)? {
+                Some(residues) if residues.is_cheap() => {
+                    residues.annihilator(ring.order, &|_| true, residues.vector(g)?, &[])
+                }
+                _ if g.is_constant() => Ok(basis.clone()),
+                _ => quotient_of_forms(ring, basis, g, context),
+            }
+        };
+        // Under proof a brief attempt would mean plain Buchberger.
+        if context.wants_proof() {
+            return from_basis(context);
+        }
+        // Either way can be many times the faster.
+        context.in_turns(
+            [200_000, 100_000],
+            |context| quotient_by_tagging(ring, generators, g, context),
+            from_basis,
+        )
+    })
+}
+
+/// The quotient of a reduced basis. Its forms generate the homogenised ideal, so the quotient of
+/// those is homogenised too, and no degree falls on the way.
+fn quotient_of_forms<F: Engine>(
+    ring: PolyRing<'_, F>,
+    basis: &[PolyOver<F>],
+    g: &PolyOver<F>,
+    context: &Context,
+) -> Basis<F> {
+    groebner::through_forms(ring, basis, |projective, forms| {
+        quotient_by_tagging(projective, forms, &projective.homogenize(g)?, context)
+    })
+}
+
+pub fn saturate<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    divisors: &[PolyOver<F>],
+    context: &Context,
+) -> Basis<F> {
+    let extension = Extension::new(ring);
+    let by_inverting = |generators: &[PolyOver<F>], g: &PolyOver<F>| {
+        extension.contract(&extension.inverting(generators, g), context)
+    };
+    intersect_over(ring, divisors, context, |g| {
+        // The inverse of a product has a high degree, so the variables that divide g go one by one.
+        let common = g
+            .monomials()
+            .fold(Monomial::from_slice(g.leading_monomial()), |common, m| monomial::gcd(&common, m));
+        let rest = ring.map_monomials(g, |m| monomial::quotient(m, &common));
+        let (mut current, mut is_basis) = (generators.to_vec(), false);
+        // The most used first, since those remove the most components.
+        let mut variables: Vec<usize> = monomial::support(&common).collect();
+        variables.sort_by_cached_key(|&variable| {
+            std::cmp::Reverse(generators.iter().flat_map(Poly::monomials).filter(|m| m[variable] > 0).count())
+        });
+        for variable in variables {
+            is_basis = !current.iter().all(Poly::is_homogeneous);
+            current = if is_basis {
+                by_inverting(&current, &ring.variable(variable))?
+            } else {
+                saturate_forms(ring, &current, variable, context)?
+            };
+        }
+        match rest.is_constant() {
+            true if is_basis => Ok(current),
+            true => groebner::reduced_basis(ring, &current, context),
+            false => by_inverting(&current, &rest),
+        }
+    })
+}
+
+/// Generators of the saturation of forms by a variable. In grevlex with that variable last, a form
+/// is divisible by it just as often as its leading monomial is (Bayer and Stillman, 1987).
+fn saturate_forms<F: Engine>(
+    ring: PolyRing<'_, F>,
+    forms: &[PolyOver<F>],
+    variable: usize,
+    context: &Context,
+) -> Basis<F> {
+    let moved = |f: &PolyOver<F>| {
+        ring.map_monomials(f, |m| {
+            let mut m = Monomial::from_slice(m);
+            m[variable..].rotate_left(1);
+            m
+        })
+    };
+    let basis = groebner::reduced_basis(ring, &forms.iter().map(moved).collect::<Vec<_>>(), context)?;
+    let last = ring.variables - 1;
+    if basis.iter().all(|g| g.leading_monomial()[last] == 0) {
+        return Ok(forms.to_vec());
+    }
+    let divided = |g: &PolyOver<F>| {
+        ring.map_monomials(g, |m| {
+            let mut m = Monomial::from_slice(m);
+            m[last] -= g.leading_monomial()[last];
+            m[variable..].rotate_right(1);
+            m
+        })
+    };
+    Ok(basis.iter().map(divided).collect())
+}
+
+/// The factors that take `g` into the ideal: the tags that are left in the module of the ideal and
+/// of `g` with a tag.
+fn quotient_by_tagging<F: Completion>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    g: &PolyOver<F>,
+    context: &Context,
+) -> Basis<F> {
+    let positions = Positions::new(1);
+    let (order, first) = (ring.order.in_positions(positions), positions.variables());
+    let vectors = PolyRing { field: ring.field, order: &order, variables: first + ring.variables };
+    let place = |f: &PolyOver<F>, tier: Tier| vectors.map_monomials(f, |m| positions.place(tier, 0, m));
+    let tag =
+        |f: &PolyOver<F>| Ok(place(&ring.mul_term(f, g.leading_monomial(), &ring.field.one())?, Tier::Tag));
+    let mut module = generators.iter().map(tag).collect::<Result<Vec<_>>>()?;
+    module.extend(generators.iter().map(|f| place(f, Tier::Vector)));
+    module.push(vectors.add(&place(g, Tier::Vector), &tag(&ring.one())?));
+    let tags = F::reach(vectors, Goal::Quotient, &module, context)?;
+    Ok(tags
+        .iter()
+        .map(|f| ring.map_monomials(f, |m| monomial::quotient(&m[first..], g.leading_monomial())))
+        .collect())
+}
+
+pub fn quotient_over_integers(
+    ring: PolyRing<'_, Integers>,
+    generators: &[PolyOver<Integers>],
+    divisors: &[PolyOver<Integers>],
+    context: &Context,
+) -> Basis<Integers> {
+    let basis = Integers::part_of_basis(ring, generators, &|_| true, context)?;
+    intersect_over(ring, divisors, context, |g| quotient_by_tagging(ring, &basis, g, context))
+}
+
+pub fn saturate_over_integers(
+    ring: PolyRing<'_, Integers>,
+    generators: &[PolyOver<Integers>],
+    divisors: &[PolyOver<Integers>],
+    context: &Context,
+) -> Basis<Integers> {
+    let extension = Extension::new(ring);
+    intersect_over(ring, divisors, context, |g| {
+        extension.contract(&extension.inverting(generators, g), context)
+    })
+}

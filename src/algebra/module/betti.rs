@@ -1,0 +1,67 @@
+//! The table of graded Betti numbers, laid out as Macaulay2 does.
+
+use crate::algebra::error::{Error, Result};
+use std::fmt;
+
+/// Rows are kept and printed whole, also those that are empty.
+const MAX_ROWS: u64 = 1_000_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BettiTable {
+    /// In row r and column i, the number of generators of degree r + i in step i.
+    rows: Vec<Vec<usize>>,
+}
+
+impl BettiTable {
+    /// From a step, a degree of at least that, and a count to add there.
+    pub(super) fn new(entries: impl Iterator<Item = (usize, u64, usize)>) -> Result<Self> {
+        let entries: Vec<_> =
+            entries.map(|(step, degree, count)| (degree - step as u64, step, count)).collect();
+        let (height, width) = entries
+            .iter()
+            .fold((0, 0), |(height, width), &(row, step, _)| (height.max(row + 1), width.max(step + 1)));
+        if height > MAX_ROWS {
+            return Err(Error::TooLarge(format!(
+                "the table would have {height} rows, and the limit is {MAX_ROWS}"
+            )));
+        }
+        let mut rows = vec![vec![0; width]; height as usize];
+        entries.into_iter().for_each(|(row, step, count)| rows[row as usize][step] += count);
+        Ok(Self { rows })
+    }
+
+    pub fn rows(&self) -> &[Vec<usize>] {
+        &self.rows
+    }
+
+    /// The rank of each free module.
+    pub fn totals(&self) -> Vec<usize> {
+        (0..self.rows.first().map_or(0, Vec::len))
+            .map(|step| self.rows.iter().map(|row| row[step]).sum())
+            .collect()
+    }
+}
+
+impl fmt::Display for BettiTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let totals = self.totals();
+        let widths: Vec<usize> =
+            totals.iter().enumerate().map(|(step, &total)| step.max(total).to_string().len()).collect();
+        let margin = "total:".len().max(self.rows.len().to_string().len() + 1);
+        let line = |label: &str, cells: &mut dyn Iterator<Item = String>| {
+            let cells = cells.zip(&widths).map(|(cell, &width)| format!(" {cell:>width$}"));
+            format!("{label:>margin$}{}", cells.collect::<String>())
+        };
+        let counts = |label: &str, row: &[usize]| {
+            line(label, &mut row.iter().map(|&count| if count == 0 { ".".into() } else { count.to_string() }))
+        };
+        if !totals.is_empty() {
+            writeln!(f, "{}", line("", &mut (0..totals.len()).map(|step| step.to_string())))?;
+        }
+        f.write_str(&counts("total:", &totals))?;
+        self.rows
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, row)| write!(f, "\n{}", counts(&format!("{index}:"), row)))
+    }
+}

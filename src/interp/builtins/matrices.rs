@@ -1,0 +1,103 @@
+//! Matrices, which are lists of rows.
+
+use super::{Builtin, Call};
+use crate::algebra::{self, Polynomial, Ring};
+use crate::interp::Value;
+use crate::interp::convert::require_rectangular;
+use crate::syntax::{Fault, Outcome};
+
+pub const TABLE: &[Builtin] = &[
+    Builtin {
+        signature: "jacobian(list)",
+        help: "A row for each polynomial, of its derivatives by each variable.",
+        example: ("jacobian([x*y, z^2])", "[[y, x, 0], [0, 0, 2*z]]"),
+        run: |call| {
+            let ideal = call.ideal(0)?;
+            let polys = if matches!(call.value(0), Value::Polynomial(_)) {
+                vec![call.polynomial(0)?]
+            } else {
+                call.polynomials(0)?
+            };
+            let variables = 0..ideal.ring().names().len();
+            let row = |f: &Polynomial| {
+                variables.clone().map(|variable| f.derivative(variable, call.context())).collect()
+            };
+            Ok(polys.iter().map(row).collect::<algebra::Result<Vec<Vec<_>>>>()?.into())
+        },
+    },
+    Builtin {
+        signature: "det(rows)",
+        help: "The determinant of a square matrix, given as a list of rows.",
+        example: ("det([[x, y], [1, z]])", "x*z - y"),
+        run: det,
+    },
+    Builtin {
+        signature: "minors(rows, k)",
+        help: "The ideal of the k by k minors of a matrix, given as a list of rows.",
+        example: ("minors([[x, y, z], [y, z, 1]], 2)", "<-y^2 + x*z, -y*z + x, -z^2 + y>"),
+        run: |call| {
+            let (ring, size) = (call.ring_for(0)?, call.get(1, |k| k.to_bounded(0, i32::MAX.into()))?);
+            let minors = algebra::minors(&ring, &matrix(call, 0, &ring)?, size as usize, call.context())?;
+            Ok(algebra::Ideal::new(&ring, &minors, call.context())?.into())
+        },
+    },
+    Builtin {
+        signature: "transpose(rows)",
+        help: "The list of the columns of a matrix.",
+        example: ("transpose([[x, y, z], [1, 2, 3]])", "[[x, 1], [y, 2], [z, 3]]"),
+        run: |call| {
+            call.get(0, |rows| {
+                let rows = rows.to_list()?.iter().map(Value::to_list).collect::<Outcome<Vec<_>>>()?;
+                require_rectangular(&rows, "row")?;
+                Ok(transposed(&rows))
+            })
+        },
+    },
+    Builtin {
+        signature: "matrix_product(A, B)",
+        help: "The product of two matrices.",
+        example: ("matrix_product([[x, y]], [[y, 1], [-x, 0]])", "[[0, x]]"),
+        run: |call| {
+            let ring = call.ring_for(0)?;
+            let (left, right) = (matrix(call, 0, &ring)?, matrix(call, 1, &ring)?);
+            if let Some(row) = left.first().filter(|row| row.len() != right.len()) {
+                return Err(Fault::new(format!(
+                    "A has {} columns, but B has {} rows",
+                    row.len(),
+                    right.len()
+                )));
+            }
+            Ok(algebra::matrix_product(
+                &ring,
+                &left,
+                &right,
+                right.first().map_or(0, Vec::len),
+                call.context(),
+            )?
+            .into())
+        },
+    },
+];
+
+pub fn transposed<T: Clone + Into<Value>>(rows: &[impl AsRef<[T]>]) -> Value {
+    let width = rows.first().map_or(0, |row| row.as_ref().len());
+    Value::list((0..width).map(|column| Value::list(rows.iter().map(|row| row.as_ref()[column].clone()))))
+}
+
+fn matrix(call: &Call<'_>, index: usize, ring: &Ring) -> Outcome<Vec<Vec<Polynomial>>> {
+    call.get(index, |rows| rows.to_rows(ring, "row", call.context()))
+}
+
+fn det(call: &mut Call<'_>) -> Outcome<Value> {
+    // A matrix of numbers needs no ring, and its determinant is a number.
+    let given = call.value(0).ring().cloned();
+    let ring = given.clone().map_or_else(Ring::in_t, Ok)?;
+    let rows = matrix(call, 0, &ring)?;
+    if let Some(row) = rows.first().filter(|row| row.len() != rows.len()) {
+        return call.get(0, |_| {
+            Err(Fault::new(format!("the matrix is {} by {}, not square", rows.len(), row.len())))
+        });
+    }
+    let determinant = Value::from(algebra::determinant(&ring, &rows, call.context())?);
+    Ok(if given.is_some() { determinant } else { determinant.to_number()?.into() })
+}
