@@ -8,7 +8,7 @@
 mod common;
 
 use clap::Parser;
-use common::{GBS, System, geometric_mean, is_on_path, measure};
+use common::{System, geometric_mean, is_on_path, measure, run_problem};
 use std::fs;
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -102,12 +102,6 @@ impl Operation {
     }
 }
 
-fn gbs(setup: &str, code: &str, threads: &str, output: &Path) -> f64 {
-    let builders = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/problems.gbs");
-    let script = format!("load {builders:?}; F = GF(32003); seed(3); J = []; {setup}; {code}");
-    measure(Command::new(GBS).args(["--threads", threads, "-e", &script]), output).expect("gbs runs").seconds
-}
-
 /// Singular's best time, or `None` if no route ends in time, and whether its answers agree with `ours`.
 fn singular(
     &(group, _, operation, setup): &Problem,
@@ -116,7 +110,7 @@ fn singular(
     ours: &Path,
 ) -> (Option<f64>, bool) {
     let (file, script, output) = (folder.join("system"), folder.join("script"), folder.join("theirs"));
-    gbs(
+    run_problem(
         setup,
         "vars(I); print(if ring_of(I)(32003) == 0 { 32003 } else { 0 }); gens(I); print(J)",
         "1",
@@ -152,7 +146,7 @@ fn singular(
         let milliseconds = printed.lines().find_map(|line| line.strip_prefix("// ")?.parse::<f64>().ok());
         best = [best, milliseconds.map(|time| time / 1000.0)].into_iter().flatten().reduce(f64::min);
         if finished.is_some() && operation == Triangulate {
-            gbs(
+            run_problem(
                 setup,
                 "sum([degree([lead_term(f) for f in set]) for set in triangulate(I)])",
                 &options.threads,
@@ -182,7 +176,7 @@ fn main() -> ExitCode {
         let mut ratios = Vec::new();
         for &problem @ &(_, name, operation, setup) in group {
             let output = folder.path().join("ours");
-            let ours = gbs(
+            let ours = run_problem(
                 setup,
                 &format!("for g in {} {{ print(g) }}", operation.in_gbs()),
                 &options.threads,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitCode, Stdio};
 use std::time::Instant;
 use wait4::Wait4;
 
@@ -42,6 +42,38 @@ pub fn best_of(runs: usize, command: &mut Command, output: &Path) -> Option<Meas
 
 pub fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+/// The seconds that gbs takes for some code, after a `setup` that may use `problems.gbs`.
+pub fn run_problem(setup: &str, code: &str, threads: &str, output: &Path) -> f64 {
+    let builders = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/problems.gbs");
+    let script = format!("load {builders:?}; F = GF(32003); seed(3); J = []; {setup}; {code}");
+    measure(Command::new(GBS).args(["--threads", threads, "-e", &script]), output).expect("gbs runs").seconds
+}
+
+/// Prints a race against one peer as it goes.
+pub struct Table {
+    ratios: Vec<f64>,
+    all_agree: bool,
+}
+
+impl Table {
+    pub fn new(heading: &str, peer: &str) -> Self {
+        println!("| {heading} | gbs s | {peer} s | ratio |\n|---|--:|--:|--:|");
+        Self { ratios: Vec::new(), all_agree: true }
+    }
+
+    pub fn row(&mut self, name: &str, ours: f64, theirs: f64, agrees: bool) {
+        let verdict = if agrees { "" } else { " ANSWERS DIFFER" };
+        println!("| {name} | {ours:.2} | {theirs:.2} | {:.1} |{verdict}", theirs / ours);
+        self.ratios.push(theirs / ours);
+        self.all_agree &= agrees;
+    }
+
+    pub fn finish(self) -> ExitCode {
+        println!("| geometric mean | | | **{:.1}** |", geometric_mean(&self.ratios));
+        if self.all_agree { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    }
 }
 
 /// A system in msolve's format.

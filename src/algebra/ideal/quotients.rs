@@ -57,9 +57,9 @@ pub fn quotient<F: Engine>(
         if context.wants_proof() {
             return from_basis(context);
         }
-        // Either way can be many times the faster.
+        // The first way is mostly the faster, but where degrees fall it can be hopeless.
         context.in_turns(
-            [200_000, 100_000],
+            [400_000, 50_000],
             |context| quotient_by_tagging(ring, generators, g, context),
             from_basis,
         )
