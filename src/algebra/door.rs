@@ -2,7 +2,10 @@
 
 use super::coeff::{BigPrime, Domain, Integers, Rationals, SmallPrime, primes};
 use super::error::{Error, Result};
+use super::monomial::Order;
+use super::parameters::{Fraction, Fractions};
 use super::poly::{Poly, PolyOver};
+use super::ring::Ring;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -22,6 +25,7 @@ pub(super) enum AnyDomain {
     SmallPrime(SmallPrime),
     BigPrime(BigPrime),
     Integers(Integers),
+    Fractions(Fractions),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +34,7 @@ pub(super) enum AnyPoly {
     SmallPrime(Poly<i32>),
     BigPrime(Poly<BigInt>),
     Integers(Poly<BigInt>),
+    Fractions(Poly<Fraction>),
 }
 
 /// A domain whose polynomials can be stored in an [`AnyPoly`].
@@ -54,7 +59,7 @@ macro_rules! stored {
     )*};
 }
 
-stored!(Rationals, SmallPrime, BigPrime, Integers);
+stored!(Rationals, SmallPrime, BigPrime, Integers, Fractions);
 
 /// Evaluates `$body` with `$typed` bound to the `PolyRing` of a `Ring`, compiled for each domain. A
 /// second body, if there is one, serves the domains that are not fields.
@@ -64,7 +69,8 @@ macro_rules! with_domain {
     };
     ($ring:expr, |$typed:ident| $body:expr, |$other:ident| $otherwise:expr) => {
         $crate::algebra::door::with_domain!(
-            @arms $ring, Rationals $typed $body, SmallPrime $typed $body, BigPrime $typed $body, Integers $other $otherwise
+            @arms $ring, Rationals $typed $body, SmallPrime $typed $body, BigPrime $typed $body, Fractions $typed $body,
+            Integers $other $otherwise
         )
     };
     (@arms $ring:expr, $($kind:ident $typed:ident $body:expr),*) => {{
@@ -84,6 +90,7 @@ macro_rules! with_poly {
         match $any {
             $crate::algebra::door::AnyPoly::Rationals($typed) => $body,
             $crate::algebra::door::AnyPoly::SmallPrime($typed) => $body,
+            $crate::algebra::door::AnyPoly::Fractions($typed) => $body,
             $crate::algebra::door::AnyPoly::BigPrime($typed)
             | $crate::algebra::door::AnyPoly::Integers($typed) => $body,
         }
@@ -137,6 +144,33 @@ impl Coefficients {
         Ok(Self { domain, modulus: Some(m) })
     }
 
+    /// The rational functions in these parameters, and in any that this field has already.
+    pub fn with_parameters(&self, names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
+        let whole = match &self.domain {
+            AnyDomain::Integers(_) => {
+                return Err(Error::Invalid(format!("parameters need a field, and {self} is not one")));
+            }
+            AnyDomain::Rationals(_) => Self::integers(),
+            AnyDomain::Fractions(field) => field.ring.coefficients().clone(),
+            _ => Self { modulus: None, ..self.clone() },
+        };
+        let names = self.parameters().iter().cloned().chain(names.into_iter().map(Into::into));
+        Ok(Self {
+            domain: AnyDomain::Fractions(Fractions::new(Ring::new(whole, names, Order::Grevlex)?)),
+            modulus: None,
+        })
+    }
+
+    /// The names of the parameters.
+    pub fn parameters(&self) -> &[String] {
+        if let AnyDomain::Fractions(field) = &self.domain { field.ring.names() } else { &[] }
+    }
+
+    /// Reports a limit that the arithmetic of the coefficients passed since the last time.
+    pub(super) fn take_fault(&self) -> Result<()> {
+        if let AnyDomain::Fractions(field) = &self.domain { field.take_fault() } else { Ok(()) }
+    }
+
     /// Whether these are the rational numbers.
     pub fn is_rationals(&self) -> bool {
         matches!(self.domain, AnyDomain::Rationals(_))
@@ -152,6 +186,7 @@ impl Coefficients {
         match &self.domain {
             AnyDomain::SmallPrime(field) => field.modulus().into(),
             AnyDomain::BigPrime(field) => field.modulus.clone(),
+            AnyDomain::Fractions(field) => field.ring.coefficients().characteristic(),
             _ => self.modulus.clone().unwrap_or_default(),
         }
     }
@@ -175,6 +210,10 @@ impl fmt::Display for Coefficients {
             (Some(modulus), _) => write!(f, "Zmod({modulus})"),
             (_, AnyDomain::Rationals(_)) => f.write_str("QQ"),
             (_, AnyDomain::Integers(_)) => f.write_str("ZZ"),
+            (_, AnyDomain::Fractions(field)) => match field.ring.coefficients() {
+                whole if whole.is_field() => write!(f, "{whole}({})", self.parameters().join(", ")),
+                _ => write!(f, "QQ({})", self.parameters().join(", ")),
+            },
             _ => write!(f, "GF({})", self.characteristic()),
         }
     }

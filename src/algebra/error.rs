@@ -33,6 +33,9 @@ pub enum Error {
     /// The call needs a finite-dimensional residue class ring; the ideal has this dimension.
     #[error("the ideal has dimension {0}, so it has infinitely many standard monomials")]
     PositiveDimension(i64),
+    /// The call needs finitely many solutions; the ideal has this dimension.
+    #[error("there are infinitely many solutions: the ideal has dimension {0}")]
+    InfinitelyManySolutions(i64),
     /// The call needs a field, and the coefficients of this ring are none.
     #[error("this needs a field, and the coefficients of {0} are not one")]
     NeedsField(String),

@@ -20,15 +20,18 @@ mod context;
 mod decompose;
 mod door;
 mod error;
+mod factor;
 mod groebner;
 mod ideal;
 mod linalg;
 mod module;
 mod monomial;
+mod parameters;
 mod poly;
 mod polynomial;
 mod random;
 mod ring;
+mod solve;
 #[cfg(test)]
 mod testing;
 
@@ -43,12 +46,15 @@ pub use polynomial::Polynomial;
 pub use ring::Ring;
 
 pub(crate) use coeff::decimal::{parse_digits, push_magnitude};
-pub(crate) use coeff::integer::binomial;
+pub(crate) use coeff::integer::{binomial, gcd};
+pub(crate) use coeff::primes::is_prime;
 pub(crate) use coeff::{Domain, Rationals};
 pub(crate) use context::Round;
+pub(crate) use factor::prime_factors;
 pub(crate) use linalg::Instructions;
 pub(crate) use module::{BettiTable, Module, Vector, cofactors, syzygies};
 pub(crate) use monomial::MAX_EXPONENT;
 pub(crate) use polynomial::{determinant, matrix_product, minors};
 pub(crate) use random::Random;
 pub(crate) use ring::MAX_VARIABLES;
+pub(crate) use solve::{Coordinate, Decimal, Solution};

@@ -2,14 +2,13 @@
 
 use super::coeff::Domain;
 use super::context::Context;
-use super::door::{Coefficients, Stored, with_domain};
+use super::door::{AnyDomain, Coefficients, Stored, with_domain};
 use super::error::{Error, Result};
 use super::ideal::{Basis, Ideal};
 use super::monomial::{self, Order, Positions};
 use super::poly::PolyOver;
 use super::polynomial::Polynomial;
 use num_rational::BigRational;
-use num_traits::One;
 use rustc_hash::FxHashMap;
 use std::fmt;
 use std::sync::Arc;
@@ -64,7 +63,8 @@ impl Ring {
         }
         let mut positions = FxHashMap::default();
         for (position, name) in names.iter().enumerate() {
-            if positions.insert(name.clone(), position).is_some() {
+            if positions.insert(name.clone(), position).is_some() || coefficients.parameters().contains(name)
+            {
                 return Err(Error::Invalid(format!("the variable {name} is declared twice")));
             }
         }
@@ -95,6 +95,12 @@ impl Ring {
 
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
         self.0.variables.positions.get(name).copied()
+    }
+
+    /// Whether a variable or a parameter has this name.
+    pub(crate) fn binds(&self, name: &str) -> bool {
+        self.position(name).is_some()
+            || self.coefficients().parameters().iter().any(|parameter| parameter == name)
     }
 
     /// The polynomial ring of which this is a quotient, or else this ring itself.
@@ -149,7 +155,7 @@ impl Ring {
             return Ok(self.clone());
         }
         let canonical = ideal.full_basis(&Order::Grevlex, context)?;
-        let monic = basis.elements.iter().all(|g| g.coefficient(0).is_one());
+        let monic = basis.elements.iter().all(|g| g.coefficient_as_constant(0).is_one());
         Ok(self.rebuilt(
             self.order().clone(),
             Some(Relations { ambient: self.clone(), ideal, basis, canonical, monic }),
@@ -194,6 +200,40 @@ impl Ring {
             order,
             relations: None,
         }))
+    }
+
+    /// The polynomial ring with these variables and this order, over other coefficients.
+    pub(super) fn over(&self, coefficients: Coefficients) -> Self {
+        let (variables, order) = (Arc::clone(&self.0.variables), self.order().clone());
+        Self(Arc::new(RingData { coefficients, variables, order, relations: None }))
+    }
+
+    /// The polynomial ring without denominators: over ZZ in place of QQ, and with any parameters as its
+    /// last variables.
+    pub(super) fn cover(&self) -> Self {
+        match &self.coefficients().domain {
+            AnyDomain::Rationals(_) => self.over(Coefficients::integers()),
+            AnyDomain::Fractions(field) => {
+                let names: Vec<String> = self.names().iter().chain(field.ring.names()).cloned().collect();
+                let variables =
+                    Arc::new(Variables { positions: names.iter().cloned().zip(0..).collect(), names });
+                Self(Arc::new(RingData {
+                    coefficients: field.ring.coefficients().clone(),
+                    variables,
+                    order: Order::Grevlex,
+                    relations: None,
+                }))
+            }
+            _ => self.ambient().clone(),
+        }
+    }
+
+    /// The parameters of the coefficients, as constants.
+    pub fn parameters(&self, context: &Context) -> Result<Vec<Polynomial>> {
+        let (cover, first) = (std::cell::LazyCell::new(|| self.cover()), self.names().len());
+        (first..first + self.coefficients().parameters().len())
+            .map(|index| cover.variable(index, context)?.uncleared(self, context))
+            .collect()
     }
 
     /// The polynomial ring whose polynomials stand for vectors over this one.

@@ -7,7 +7,7 @@ use crate::syntax::{Fault, Locate, Outcome};
 
 /// Refuses a number such as `2e-3` where one of its `rivals` is a variable.
 pub fn check_unambiguous(value: &Number, rivals: &[String], ring: &Ring) -> Outcome<()> {
-    match rivals.iter().find(|name| ring.position(name).is_some()) {
+    match rivals.iter().find(|name| ring.binds(name)) {
         Some(name) => {
             Err(Fault::new(format!("this number is ambiguous, since {name} is a variable of the ring"))
                 .hint(format!("put * before {name} for the product, or write the number as {value}")))

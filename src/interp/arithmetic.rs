@@ -35,7 +35,7 @@ fn mismatch(operator: Operator, left: &Value, right: &Value) -> Fault {
         (Operator::FloorDivide | Operator::Remainder, Value::Polynomial(_), _) => {
             Some("divide(f, list) and reduce(f, I) give remainders of polynomials")
         }
-        _ => None,
+        _ => left.hint().or(right.hint()),
     })
 }
 
@@ -43,7 +43,7 @@ pub fn negate(value: &Value, context: &Context) -> Outcome<Value> {
     match value {
         Value::Number(number) => Ok(number.neg().into()),
         Value::Polynomial(f) => Ok(f.neg(context)?.into()),
-        other => Err(Fault::new(format!("cannot negate {}", other.kind()))),
+        other => Err(Fault::new(format!("cannot negate {}", other.kind())).maybe_hint(other.hint())),
     }
 }
 
@@ -161,12 +161,13 @@ fn polynomial_power(f: &Polynomial, exponent: &BigInt, context: &Context) -> Out
     if let Some(constant) = f.as_number().filter(|_| rational) {
         return Ok(ring.constant(&Number::from(constant).pow(exponent)?.rational())?);
     }
-    if f.is_constant() || !ring.relations().is_empty() {
+    if f.as_number().is_some() && ring.coefficients().parameters().is_empty() || !ring.relations().is_empty()
+    {
         return Ok(f.pow_by_squaring(exponent.magnitude(), context)?);
     }
     let exponent = small_exponent(exponent)?;
     if rational && exponent > 64 {
-        let lead = f.coefficient(0);
+        let lead = f.coefficient(0).unwrap_or_default();
         check_bits((lead.numer().bits().max(lead.denom().bits()) - 1) * u64::from(exponent))?;
     }
     Ok(f.pow(exponent, context)?)
@@ -180,6 +181,10 @@ pub fn power(base: &Value, exponent: &BigInt, context: &Context) -> Outcome<Valu
             return Err(Fault::new("an ideal has no negative power"));
         }
         Value::Ideal(ideal) => ideal.pow(small_exponent(exponent)?, context)?.into(),
-        other => return Err(Fault::new(format!("cannot raise {} to a power", other.kind()))),
+        other => {
+            return Err(
+                Fault::new(format!("cannot raise {} to a power", other.kind())).maybe_hint(other.hint())
+            );
+        }
     })
 }

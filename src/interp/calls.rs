@@ -78,6 +78,9 @@ impl Interpreter {
         {
             return Ok(smallvec![self.call(function, arguments, span, frame)?]);
         }
+        if let [Value::Coefficients(field)] = factors.as_slice() {
+            return Ok(smallvec![self.with_parameters(field, arguments, frame)?]);
+        }
         // `f(2)` may be meant as the value of f at 2, so a polynomial of the user's is no factor.
         let is_factor = match (&callee.kind, last) {
             (_, Value::Number(_)) | (ExprKind::Call(..), Value::Polynomial(_)) => true,
@@ -97,9 +100,6 @@ impl Interpreter {
                 Some("write f*(...) for a product, or subs(f, [x], [1]) for a value of f")
             }
             Value::List(_) => Some("an index takes square brackets: list[1]"),
-            Value::Coefficients(_) => {
-                Some("a ring's variables take square brackets, as in ring R = QQ[x, y]")
-            }
             _ => None,
         })))
     }

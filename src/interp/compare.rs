@@ -3,7 +3,6 @@
 use super::convert::as_modules;
 use super::value::Value;
 use crate::algebra::{Context, Ideal, Polynomial};
-use crate::number::Number;
 use crate::syntax::ast::Comparison;
 use crate::syntax::{Fault, Outcome};
 use std::cmp::Ordering;
@@ -53,7 +52,7 @@ pub fn equal(left: &Value, right: &Value, context: &Context) -> Outcome<bool> {
         (Value::List(a), Value::List(b)) => {
             a.len() == b.len() && all_equal(&mut a.iter().zip(b.iter().map(Some)))?
         }
-        (Value::Record(a), Value::Record(b)) => {
+        (Value::Record(a) | Value::Solution(a), Value::Record(b) | Value::Solution(b)) => {
             let field = |name: &Rc<str>| b.iter().find(|(other, _)| other == name).map(|(_, value)| value);
             a.len() == b.len() && all_equal(&mut a.iter().map(|(name, value)| (value, field(name))))?
         }
@@ -67,14 +66,7 @@ pub fn rank(left: &Value, right: &Value, context: &Context) -> Outcome<Ordering>
         return Ok(a.cmp(&b));
     }
     if let Some((f, g)) = as_polynomials(left, right)? {
-        let g = g.aligned(f.ring(), context)?;
-        let by_term = f.terms().zip(g.terms()).map(|((m, a), (n, b))| {
-            f.ring().order().compare(m, n).then_with(|| Number::from(a).cmp(&b.into()))
-        });
-        return Ok(by_term
-            .chain([f.term_count().cmp(&g.term_count())])
-            .find(|found| found.is_ne())
-            .unwrap_or(Ordering::Equal));
+        return Ok(f.rank(&*g.aligned(f.ring(), context)?));
     }
     match (left, right) {
         (Value::Bool(a), Value::Bool(b)) => Ok(a.cmp(b)),
@@ -83,7 +75,8 @@ pub fn rank(left: &Value, right: &Value, context: &Context) -> Outcome<Ordering>
             let mut by_entry = a.iter().zip(b.iter()).map(|(a, b)| rank(a, b, context));
             by_entry.find(|found| !matches!(found, Ok(Ordering::Equal))).unwrap_or(Ok(a.len().cmp(&b.len())))
         }
-        _ => Err(Fault::new(format!("cannot order {} and {}", left.kind(), right.kind()))),
+        _ => Err(Fault::new(format!("cannot order {} and {}", left.kind(), right.kind()))
+            .maybe_hint(left.hint().or(right.hint()))),
     }
 }
 

@@ -22,7 +22,7 @@ pub fn no_ring() -> Fault {
 
 impl Value {
     pub fn expected(&self, wanted: &str) -> Fault {
-        let fault = Fault::new(format!("expected {wanted}, found {}", self.kind()));
+        let fault = Fault::new(format!("expected {wanted}, found {}", self.kind())).maybe_hint(self.hint());
         if matches!(self, Self::Nothing) {
             fault
         } else {

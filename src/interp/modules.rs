@@ -73,8 +73,7 @@ impl Interpreter {
         }
         let scope = frame.scope.owner();
         let ring = scope.ring.borrow().clone();
-        let is_variable =
-            |name: &str| frame.scope.current_ring().is_some_and(|ring| ring.position(name).is_some());
+        let is_variable = |name: &str| frame.scope.current_ring().is_some_and(|ring| ring.binds(name));
         let bindings = frame.scope.chain().flat_map(|scope| scope.values.borrow().clone());
         let variables: Vec<_> = bindings
             .filter(|(name, binding)| matches!(binding, Binding::Variable(_)) && is_variable(name))

@@ -40,6 +40,9 @@ impl Output {
 
     /// Prints a result.
     pub fn show(&mut self, value: &Value, context: &Context) -> Outcome<()> {
+        if let Some(table) = table(value) {
+            return table.iter().try_for_each(|line| self.line(line, context));
+        }
         match self.width {
             Some(width) if !matches!(value, Value::Text(_)) => {
                 self.line(fmt::from_fn(|f| broken(f, value, 0, width)), context)
@@ -47,6 +50,44 @@ impl Output {
             _ => self.line(value, context),
         }
     }
+}
+
+/// The lines of a table, if the value is a list of solutions in the same variables. Multiplicities are
+/// left out if all are 1.
+fn table(value: &Value) -> Option<Vec<String>> {
+    let Value::List(items) = value else { return None };
+    let rows = items
+        .iter()
+        .map(|item| if let Value::Solution(fields) = item { Some(&fields[..]) } else { None })
+        .collect::<Option<Vec<_>>>()?;
+    let first = rows.first()?;
+    if !rows.iter().all(|row| row.iter().map(|(name, _)| name).eq(first.iter().map(|(name, _)| name))) {
+        return None;
+    }
+    let all_simple = rows.iter().all(|row| row[row.len() - 1].1.is_same(&1i64.into()));
+    let mut columns = vec![
+        [String::new()]
+            .into_iter()
+            .chain((1..=rows.len()).map(|index| index.to_string()))
+            .collect::<Vec<_>>(),
+    ];
+    for (index, (name, _)) in first.iter().enumerate().take(first.len() - usize::from(all_simple)) {
+        // A space stands in for a plus sign, so that the digits line up.
+        let cells = [name.to_string()].into_iter().chain(rows.iter().map(|row| row[index].1.to_string()));
+        columns
+            .push(cells.map(|cell| if cell.starts_with('-') { cell } else { format!(" {cell}") }).collect());
+    }
+    let widths: Vec<usize> = columns
+        .iter()
+        .map(|column| column.iter().map(|cell| cell.chars().count()).fold(0, usize::max))
+        .collect();
+    let line = |row: usize| {
+        let cells = columns.iter().zip(&widths).map(|(column, width)| {
+            column[row].clone() + &" ".repeat(width + 2 - column[row].chars().count())
+        });
+        cells.collect::<String>().trim_end().to_owned()
+    };
+    Some((0..=rows.len()).map(line).collect())
 }
 
 /// Writes a value that starts at `column`, an entry a line if it does not fit on one.
@@ -68,7 +109,7 @@ fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize
             broken(f, &module.generators().into(), column + "module(".len(), width)?;
             return f.write_str(")");
         }
-        Value::Record(fields) => {
+        Value::Record(fields) | Value::Solution(fields) => {
             ('{', '}', fields.iter().map(|(name, value)| (format!("{name}: "), value.clone())).collect())
         }
         _ => return write!(f, "{}", value.quoted()),

@@ -2,8 +2,8 @@
 
 use super::scope::{Binding, Scope, ScopeKind};
 use super::{Flow, Frame, Interpreter, Value, arithmetic};
-use crate::algebra::{MAX_VARIABLES, Order, Ring};
-use crate::syntax::ast::{Expr, ExprKind, Name, Operator};
+use crate::algebra::{Coefficients, MAX_VARIABLES, Order, Ring};
+use crate::syntax::ast::{Argument, Expr, ExprKind, Name, Operator};
 use crate::syntax::{Fault, Locate, Outcome};
 use std::rc::Rc;
 
@@ -50,7 +50,8 @@ fn name_range(first: &str, last: &str) -> Option<Box<dyn Iterator<Item = String>
 impl Interpreter {
     /// Makes a ring current.
     fn enter(&self, ring: &Ring, declared: &Declared, scope: &Scope) -> Outcome<()> {
-        for (name, variable) in ring.names().iter().zip(ring.variables(&self.context)?) {
+        let values = [ring.variables(&self.context)?, ring.parameters(&self.context)?].concat();
+        for (name, variable) in ring.names().iter().chain(ring.coefficients().parameters()).zip(values) {
             // A parameter hides a variable that the function's own text does not name.
             if !declared.variables.is_empty() || !scope.has_parameter(name) {
                 scope.bind(&name.as_str().into(), Binding::Variable(variable.into()));
@@ -94,7 +95,7 @@ impl Interpreter {
                 .with_order(self.evaluate(order, frame)?.to_order().at(order.span)?, &self.context)
                 .at(order.span)?;
         }
-        if ring.position(&name.text).is_some() || declared.families.contains(&name.text) {
+        if ring.binds(&name.text) || declared.families.contains(&name.text) {
             return Err(Fault::new(format!("`{}` cannot name both the ring and its variables", name.text))
                 .at(name.span)
                 .into());
@@ -143,6 +144,26 @@ impl Interpreter {
             }
             _ => self.evaluate(expr, frame),
         }
+    }
+
+    /// `K(a, b)`, whose arguments declare parameters as brackets declare variables.
+    pub(super) fn with_parameters(
+        &mut self,
+        field: &Coefficients,
+        arguments: &[Argument],
+        frame: &Frame,
+    ) -> Flow<Value> {
+        let mut declared = Declared::default();
+        for Argument { name, value } in arguments {
+            if let Some(name) = name {
+                return Err(Fault::new("expected the name of a parameter").at(name.span).into());
+            }
+            self.declare(value, &mut declared, frame).map_err(|jump| jump.at(value.span))?;
+        }
+        if declared.variables.is_empty() {
+            return Err(Fault::new("a parameter is missing between the brackets").into());
+        }
+        Ok(field.with_parameters(declared.variables)?.into())
     }
 
     /// False for `x[1]`, a variable that has no base to evaluate.

@@ -2,7 +2,7 @@
 
 use super::builtins::Builtin;
 use super::scope::Closure;
-use crate::algebra::{BettiTable, Coefficients, Ideal, Module, Order, Polynomial, Ring};
+use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Order, Polynomial, Ring};
 use crate::number::Number;
 use crate::syntax::quote;
 use num_bigint::BigInt;
@@ -19,6 +19,9 @@ pub enum Value {
     Text(Rc<str>),
     List(Rc<Vec<Value>>),
     Record(Rc<Vec<(Rc<str>, Value)>>),
+    /// A record, of which a list prints as a table.
+    Solution(Rc<Vec<(Rc<str>, Value)>>),
+    Decimal(Rc<Decimal>),
     Function(Rc<Closure>),
     Builtin(&'static Builtin),
     Polynomial(Polynomial),
@@ -49,6 +52,8 @@ impl Value {
             Self::Text(_) => "a string",
             Self::List(_) => "a list",
             Self::Record(_) => "a record",
+            Self::Solution(_) => "a solution",
+            Self::Decimal(_) => "an approximation",
             Self::Function(_) | Self::Builtin(_) => "a function",
             Self::Polynomial(_) => "a polynomial",
             Self::Ideal(_) => "an ideal",
@@ -70,8 +75,20 @@ impl Value {
                 ("length", (table.totals().len() as i64 - 1).into()),
                 ("regularity", (table.rows().len() as i64 - 1).into()),
             ]),
+            Self::Solution(fields) => Self::Record(fields),
+            Self::Decimal(decimal) => {
+                let [re, im] = decimal.parts().map(|part| Self::Number(part.into()));
+                Self::record([("re", re), ("im", im)])
+            }
+            Self::Number(_) => Self::record([("re", self), ("im", 0i64.into())]),
             other => other,
         }
+    }
+
+    /// What to do with this value where it does not serve.
+    pub fn hint(&self) -> Option<&'static str> {
+        matches!(self, Self::Decimal(_))
+            .then_some("an irrational coordinate v has the rational parts v.re and v.im")
     }
 
     pub fn is_callable(&self) -> bool {
@@ -85,7 +102,8 @@ impl Value {
             (Self::Number(a), Self::Number(b)) => a == b,
             (Self::Text(a), Self::Text(b)) => a == b,
             (Self::List(a), Self::List(b)) => Rc::ptr_eq(a, b),
-            (Self::Record(a), Self::Record(b)) => Rc::ptr_eq(a, b),
+            (Self::Record(a), Self::Record(b)) | (Self::Solution(a), Self::Solution(b)) => Rc::ptr_eq(a, b),
+            (Self::Decimal(a), Self::Decimal(b)) => a == b,
             (Self::Function(a), Self::Function(b)) => Rc::ptr_eq(a, b),
             (Self::Builtin(a), Self::Builtin(b)) => a.signature == b.signature,
             (Self::Polynomial(f), Self::Polynomial(g)) => f.is_same(g),
@@ -161,7 +179,8 @@ impl fmt::Display for Value {
             Self::Number(number) => number.fmt(f),
             Self::Text(text) => f.write_str(text),
             Self::List(items) => write!(f, "[{}]", joined(items.iter().map(Self::quoted), ", ")),
-            Self::Record(fields) => {
+            Self::Decimal(decimal) => decimal.fmt(f),
+            Self::Record(fields) | Self::Solution(fields) => {
                 let fields = fields
                     .iter()
                     .map(|(name, value)| fmt::from_fn(move |f| write!(f, "{name}: {}", value.quoted())));

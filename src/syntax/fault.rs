@@ -112,7 +112,8 @@ impl Fault {
 impl From<algebra::Error> for Fault {
     fn from(error: algebra::Error) -> Self {
         use algebra::Error::{
-            DifferentRings, InexactDivision, Interrupted, NeedsField, NotHomogeneous, PositiveDimension,
+            DifferentRings, InexactDivision, InfinitelyManySolutions, Interrupted, NeedsField,
+            NotHomogeneous, PositiveDimension,
         };
         let kind = if error == Interrupted { FaultKind::Interrupted } else { FaultKind::Error };
         Self::of_kind(kind, error.to_string()).maybe_hint(match error {
@@ -122,6 +123,7 @@ impl From<algebra::Error> for Fault {
             InexactDivision => Some("divide(f, [g]) gives a quotient and a remainder"),
             NeedsField(_) => Some("declare a ring S with the same variables over QQ or GF(p), and take S(I)"),
             NotHomogeneous => Some("homogenize(I, h) gives the equivalent homogeneous ideal"),
+            InfinitelyManySolutions(_) => Some("triangulate(I) and minimal_primes(I) describe them"),
             PositiveDimension(_) => Some("hilbert(I, d) counts those of degree d"),
             _ => None,
         })

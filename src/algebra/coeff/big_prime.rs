@@ -57,7 +57,7 @@ impl Domain for BigPrime {
         n.mod_floor(&self.modulus)
     }
 
-    fn to_rational(&self, a: &BigInt) -> BigRational {
-        BigRational::from_integer(if a * 2 > self.modulus { a - &self.modulus } else { a.clone() })
+    fn to_rational(&self, a: &BigInt) -> Option<BigRational> {
+        Some(BigRational::from_integer(if a * 2 > self.modulus { a - &self.modulus } else { a.clone() }))
     }
 }

@@ -71,8 +71,8 @@ impl Domain for Integers {
         self.residue(n.clone())
     }
 
-    fn to_rational(&self, a: &BigInt) -> BigRational {
-        BigRational::from_integer(a.clone())
+    fn to_rational(&self, a: &BigInt) -> Option<BigRational> {
+        Some(BigRational::from_integer(a.clone()))
     }
 }
 

@@ -40,8 +40,8 @@ pub trait Domain: Sync + Sized {
     /// Whether there are no zero divisors, and none of the integers from 1 to `n` is zero.
     fn cancels_up_to(&self, n: u32) -> bool;
     fn integer(&self, n: &BigInt) -> Self::Element;
-    /// The element as a number; in GF(p), the residue between -p/2 and p/2.
-    fn to_rational(&self, a: &Self::Element) -> BigRational;
+    /// The element as a number; in GF(p), the residue between -p/2 and p/2. `None` if it has a parameter.
+    fn to_rational(&self, a: &Self::Element) -> Option<BigRational>;
 
     /// `None` unless `b` is a non-zero divisor of `a`.
     fn exact_quotient(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element> {

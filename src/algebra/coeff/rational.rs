@@ -76,8 +76,8 @@ impl Domain for Rationals {
         BigRational::from_integer(n.clone())
     }
 
-    fn to_rational(&self, a: &BigRational) -> BigRational {
-        a.clone()
+    fn to_rational(&self, a: &BigRational) -> Option<BigRational> {
+        Some(a.clone())
     }
 
     fn rational(&self, q: &BigRational) -> Option<BigRational> {

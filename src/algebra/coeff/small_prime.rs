@@ -123,8 +123,8 @@ impl Domain for SmallPrime {
         self.centre(if n.is_negative() { -residue } else { residue })
     }
 
-    fn to_rational(&self, a: &i32) -> BigRational {
-        BigRational::from_integer((*a).into())
+    fn to_rational(&self, a: &i32) -> Option<BigRational> {
+        Some(BigRational::from_integer((*a).into()))
     }
 }
 

@@ -1,5 +1,10 @@
-//! Decompositions of a variety.
+//! Decompositions of a variety, and of an ideal.
 
+mod components;
+mod generic;
+mod primes;
+#[cfg(test)]
+mod tests;
 mod triangular;
 
 pub use triangular::triangulate;

@@ -122,6 +122,14 @@ pub trait Engine: Field {
         }
     }
 
+    /// As far as the shorter list goes.
+    fn dot_product(&self, _: &Context) -> impl Fn(&[Self::Element], &[Self::Element]) -> Self::Element {
+        |a: &[Self::Element], b: &[Self::Element]| {
+            let pairs = a.iter().zip(b).filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b));
+            pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+        }
+    }
+
     fn compute(
         ring: PolyRing<'_, Self>,
         computation: &impl Computation,
@@ -284,6 +292,11 @@ impl Engine for SmallPrime {
         context: &Context,
     ) -> Result<Option<f4::BettiNumbers>> {
         f4::betti_numbers(ring, &Self::direct_basis(ring, forms, context)?, units, context).map(Some)
+    }
+
+    fn dot_product(&self, context: &Context) -> impl Fn(&[i32], &[i32]) -> i32 {
+        let kernel = Kernel::new(*self, context.instructions());
+        move |a: &[i32], b: &[i32]| kernel.dot_product(a, b)
     }
 
     fn row_subtraction(&self, context: &Context) -> impl RowSubtraction<i32> {

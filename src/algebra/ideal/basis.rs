@@ -56,10 +56,9 @@ impl Basis {
                 memo
             });
             let (f, basis) = (f.relabelled(&self.ring), || views(ring.field, &self.elements));
-            Ok(target.wrap(
-                ring.field,
-                Completion::remainder(ring, f.view(ring.field), basis, &mut memo, context)?,
-            ))
+            let remainder = Completion::remainder(ring, f.view(ring.field), basis, &mut memo, context);
+            self.ring.coefficients().take_fault()?;
+            Ok(target.wrap(ring.field, remainder?))
         })
     }
 
@@ -71,8 +70,9 @@ impl Basis {
             let polys: Vec<_> =
                 polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
             let remainders =
-                Completion::remainders(ring, &polys, &views(ring.field, &self.elements), context)?;
-            Ok(remainders.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
+                Completion::remainders(ring, &polys, &views(ring.field, &self.elements), context);
+            self.ring.coefficients().take_fault()?;
+            Ok(remainders?.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
         })
     }
 

@@ -10,7 +10,11 @@ use crate::algebra::ring::Ring;
 impl Ideal {
     /// The reduced basis of the polynomials that lie in this ideal once the `images` are put for their
     /// variables. Those are new variables, in front of the ring's own.
-    fn pull_back(&self, images: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
+    pub(in crate::algebra) fn pull_back(
+        &self,
+        images: &[Polynomial],
+        context: &Context,
+    ) -> Result<Vec<Polynomial>> {
         images.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
         let (joint, new) =
             (self.ring.with_anonymous(images.len(), Order::Grevlex), monomial::one(images.len()));

@@ -66,6 +66,14 @@ impl Ideal {
         Self::new(&self.ring, &images, context)
     }
 
+    /// The ideal of this ring that has this preimage, with its reduced grevlex basis for generators.
+    pub(in crate::algebra) fn with_preimage(&self, preimage: &Self, context: &Context) -> Result<Self> {
+        let basis = preimage.full_basis(&Order::Grevlex, context)?;
+        let ideal = self.generated_by(&basis.elements, context)?;
+        ideal.bases().push(basis);
+        Ok(ideal)
+    }
+
     /// The ideal whose preimage a task gives, with its basis remembered.
     fn derived(
         &self,

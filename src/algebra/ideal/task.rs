@@ -4,7 +4,6 @@ use super::elimination::{self, Extension};
 use super::quotients;
 use crate::algebra::coeff::Integers;
 use crate::algebra::context::Context;
-use crate::algebra::decompose;
 use crate::algebra::door::{Stored, with_domain};
 use crate::algebra::error::Result;
 use crate::algebra::groebner::{self, Completion, Computation, Engine, Goal, Lists};
@@ -12,6 +11,7 @@ use crate::algebra::monomial::{self, Order, Tier};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
+use crate::algebra::{decompose, solve};
 
 /// The lists that a task gives.
 pub struct Answer {
@@ -44,6 +44,9 @@ pub enum Task<'a> {
     RedundantTags,
     /// Of forms and the vectors 1; see [`Engine::betti_numbers`] and [`Task::betti_entry`].
     Betti,
+    /// With this seed; see [`solve::parametrize`].
+    Parametrize(u64),
+    FiniteRadical,
 }
 
 impl Computation for Task<'_> {
@@ -61,6 +64,10 @@ impl Computation for Task<'_> {
             Self::Quotient => quotients::quotient(ring, first, &inputs[1], context)?,
             Self::Saturate => quotients::saturate(ring, first, &inputs[1], context)?,
             Self::Triangulate => return decompose::triangulate(ring, first, context),
+            Self::Parametrize(seed) => return solve::parametrize(ring, first, *seed, context),
+            Self::FiniteRadical => {
+                solve::finite_radical(ring, &groebner::reduced_basis(ring, first, context)?, context)?
+            }
             Self::RedundantTags => {
                 let minimal = F::pursue(ring, Goal::MinimalGenerators, first, context)?;
                 let leads = minimal.iter().map(Poly::leading_monomial);
@@ -177,7 +184,9 @@ fn through_door<F: Stored>(
     };
     let inputs: Lists<F> =
         inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect();
-    let (outputs, proved) = context.noting_proof(|| run(&inputs))?;
+    let result = context.noting_proof(|| run(&inputs));
+    target.coefficients().take_fault()?;
+    let (outputs, proved) = result?;
     let wrap = |f| {
         let mut wrapped = target.wrap(ring.field, f);
         wrapped.proved = proved;

@@ -58,7 +58,7 @@ proptest! {
         let mut source = Source::new(seed);
         let mut form = |_| {
             let f = source.polynomial(5, 3);
-            source.ring.polynomial(f.terms().filter(|(m, _)| Some(monomial::degree(m)) == f.degree()), &source.context).unwrap()
+            source.ring.polynomial(f.terms().filter(|(m, _)| Some(monomial::degree(m)) == f.degree()).map(|(m, a)| (m, a.unwrap())), &source.context).unwrap()
         };
         let (forms, divisor) = ([0, 1].map(&mut form), source.polynomial(1, 3));
         let (i, j, context) = (source.ideal(&forms), source.ideal(&[divisor]), &source.context);

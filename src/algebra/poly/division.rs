@@ -35,11 +35,13 @@ impl PartialEq for Ranked<'_> {
 impl Eq for Ranked<'_> {}
 
 impl<F: Domain> PolyRing<'_, F> {
-    /// The remainder. `record` hears of each quotient term, with the index of its divisor.
+    /// The remainder. `record` hears of each quotient term, with the index of its divisor. If only
+    /// a zero remainder is of interest, the first term of another is enough.
     fn run_division(
         self,
         f: &PolyOver<F>,
         divisors: &[impl Borrow<PolyOver<F>>],
+        only_zero: bool,
         context: &Context,
         mut record: impl FnMut(usize, &[u32], F::Element),
     ) -> Result<PolyOver<F>> {
@@ -74,6 +76,9 @@ impl<F: Domain> PolyRing<'_, F> {
             }
             if !field.is_zero(&coefficient) {
                 remainder.push(&largest, coefficient);
+                if only_zero {
+                    break;
+                }
             }
         }
         Ok(remainder)
@@ -85,7 +90,7 @@ impl<F: Domain> PolyRing<'_, F> {
         divisors: &[impl Borrow<PolyOver<F>>],
         context: &Context,
     ) -> Result<PolyOver<F>> {
-        self.run_division(f, divisors, context, |_, _, _| ())
+        self.run_division(f, divisors, false, context, |_, _, _| ())
     }
 
     /// The quotients, one a divisor, and the remainder.
@@ -96,20 +101,32 @@ impl<F: Domain> PolyRing<'_, F> {
         context: &Context,
     ) -> Result<(Vec<PolyOver<F>>, PolyOver<F>)> {
         let mut quotients = vec![Poly::zero(self.variables); divisors.len()];
-        let remainder = self.run_division(f, divisors, context, |index, m, a| quotients[index].push(m, a))?;
+        let remainder =
+            self.run_division(f, divisors, false, context, |index, m, a| quotients[index].push(m, a))?;
         Ok((quotients, remainder))
     }
 
     pub fn divide_exactly(self, f: &PolyOver<F>, g: &PolyOver<F>, context: &Context) -> Result<PolyOver<F>> {
+        self.exact_quotient(f, g, context)?.ok_or(Error::InexactDivision)
+    }
+
+    /// `None` if the division leaves a remainder.
+    pub fn exact_quotient(
+        self,
+        f: &PolyOver<F>,
+        g: &PolyOver<F>,
+        context: &Context,
+    ) -> Result<Option<PolyOver<F>>> {
         if g.is_zero() {
             return Err(Error::DivisionByZero);
         }
         if g.is_constant()
             && let Some(inverse) = self.field.exact_quotient(&self.field.one(), g.leading_coefficient())
         {
-            return Ok(self.scale(f, &inverse));
+            return Ok(Some(self.scale(f, &inverse)));
         }
-        let (mut quotients, remainder) = self.divide(f, &[g], context)?;
-        if remainder.is_zero() { Ok(quotients.remove(0)) } else { Err(Error::InexactDivision) }
+        let mut quotient = self.zero();
+        let remainder = self.run_division(f, &[g], true, context, |_, m, a| quotient.push(m, a))?;
+        Ok(remainder.is_zero().then_some(quotient))
     }
 }

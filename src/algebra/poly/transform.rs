@@ -65,6 +65,24 @@ impl<F: Domain> PolyRing<'_, F> {
         Ok(self.map_monomials(f, |m| m.iter().copied().chain([filler(m) as u32]).collect()))
     }
 
+    /// A dense polynomial, in one of this ring's variables.
+    pub fn expand(self, f: &[F::Element], variable: usize) -> PolyOver<F> {
+        let (mut expanded, mut m) = (self.zero(), monomial::one(self.variables));
+        for (power, a) in f.iter().enumerate().rev().filter(|(_, a)| !self.field.is_zero(a)) {
+            m[variable] = power as u32;
+            expanded.push(&m, a.clone());
+        }
+        expanded
+    }
+
+    /// The coefficients of a polynomial in which only this variable occurs.
+    pub fn dense(self, f: &PolyOver<F>, variable: usize) -> Vec<F::Element> {
+        let mut dense =
+            vec![self.field.zero(); f.degree_in(variable).map_or(0, |degree| degree as usize + 1)];
+        f.terms().for_each(|(m, a)| dense[m[variable] as usize] = a.clone());
+        dense
+    }
+
     pub fn derivative(self, f: &PolyOver<F>, variable: usize) -> PolyOver<F> {
         let mut derivative = self.zero();
         for (m, a) in f.terms() {

@@ -68,9 +68,10 @@ impl Polynomial {
         if !self.ring.relations().is_empty() {
             return self.pow_by_squaring(&exponent.into(), context);
         }
-        with_domain!(&self.ring, |ring| Ok(self
+        with_domain!(&self.ring, |ring| self
             .ring
-            .wrap(ring.field, ring.pow(self.view(ring.field), exponent, context)?)))
+            .wrap(ring.field, ring.pow(self.view(ring.field), exponent, context)?))
+        .reduced(context)
     }
 
     /// For powers that stay small: in a quotient ring, or of a constant of a finite field.
@@ -93,6 +94,7 @@ impl Polynomial {
             ring.divide_exactly(self.view(ring.field), other.view(ring.field), context)
                 .map(|q| self.ring.wrap(ring.field, q))
         });
+        self.ring.coefficients().take_fault()?;
         match quotient {
             Err(Error::InexactDivision) if self.ring.may_have_zero_divisors() => {
                 let rows =
@@ -163,6 +165,9 @@ impl Polynomial {
     /// Replaces distinct variables by the values, all at once.
     pub(crate) fn substitute(&self, variables: &[usize], values: &[Self], context: &Context) -> Result<Self> {
         let values = Self::all_aligned(values, &self.ring, context)?;
+        if variables.iter().any(|&variable| variable >= self.ring.names().len()) {
+            return self.substitute_parameters(variables, &values, context);
+        }
         with_domain!(&self.ring, |ring| {
             let images: Vec<_> = variables.iter().copied().zip(views(ring.field, &values)).collect();
             self.ring

@@ -2,8 +2,7 @@
 
 use super::Polynomial;
 use crate::algebra::coeff::decimal::{push_magnitude, push_small};
-use crate::algebra::door::AnyPoly;
-use crate::algebra::door::with_poly;
+use crate::algebra::door::{AnyDomain, AnyPoly, with_poly};
 use crate::algebra::monomial;
 use crate::algebra::poly::Poly;
 use num_traits::Signed;
@@ -75,11 +74,25 @@ impl fmt::Display for Polynomial {
                     |text, term| push_magnitude(text, &a[term]),
                 )
             }
+            AnyPoly::Fractions(f) if let AnyDomain::Fractions(field) = &self.ring.coefficients().domain => {
+                let a = f.coefficients();
+                write_terms(
+                    out,
+                    f,
+                    names,
+                    |term| a[term].is_negative(),
+                    |text, term| a[term].push_magnitude(text, field),
+                )
+            }
             other => with_poly!(other, |f| {
-                let negative = |term| self.coefficient(term).is_negative();
-                write_terms(out, f, names, negative, |text, term| {
-                    push_magnitude(text, &self.coefficient(term))
-                })
+                let number = |term| self.coefficient(term).unwrap_or_default();
+                write_terms(
+                    out,
+                    f,
+                    names,
+                    |term| number(term).is_negative(),
+                    |text, term| push_magnitude(text, &number(term)),
+                )
             }),
         }
     }

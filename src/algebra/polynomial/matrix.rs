@@ -40,7 +40,7 @@ pub fn determinant(ring: &Ring, rows: &[Vec<Polynomial>], context: &Context) -> 
     }
     let cover = match ring.coefficients().is_field() {
         true => ring.ambient().clone(),
-        false => Ring::new(Coefficients::integers(), ring.names(), ring.order().clone())?,
+        false => ring.over(Coefficients::integers()),
     };
     let lift = |row: &Vec<Polynomial>| row.iter().map(|entry| entry.move_to(&cover, context)).collect();
     bareiss(&cover, rows.iter().map(lift).collect::<Result<_>>()?, context)?.move_to(ring, context)

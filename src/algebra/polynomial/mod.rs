@@ -4,6 +4,7 @@
 //! modulo its relations. So equal values of one ring and order have equal terms.
 
 mod arithmetic;
+mod clearing;
 mod display;
 mod matrix;
 
@@ -20,6 +21,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::Signed;
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// An element of a [`Ring`]. Cheap to clone.
@@ -91,20 +93,57 @@ impl Polynomial {
         with_poly!(&*self.terms, |f| f.monomial(term))
     }
 
-    pub(crate) fn coefficient(&self, term: usize) -> BigRational {
+    /// `None` if it has a parameter.
+    pub(crate) fn coefficient(&self, term: usize) -> Option<BigRational> {
         let value = with_domain!(&self.ring, |ring| ring
             .field
-            .to_rational(&self.view(ring.field).coefficients()[term]));
-        match &self.ring.coefficients().modulus {
+            .to_rational(&self.view(ring.field).coefficients()[term]))?;
+        Some(match &self.ring.coefficients().modulus {
             Some(modulus) if value.is_negative() => value + modulus,
             _ => value,
-        }
+        })
+    }
+
+    /// A coefficient as a polynomial, which is not reduced.
+    pub(super) fn coefficient_as_constant(&self, term: usize) -> Self {
+        with_domain!(&self.ring, |ring| self
+            .ring
+            .wrap(ring.field, ring.constant(Clone::clone(&self.view(ring.field).coefficients()[term]))))
+    }
+
+    /// A coefficient as a value of the ring.
+    pub(crate) fn coefficient_in_ring(&self, term: usize, context: &Context) -> Result<Self> {
+        self.coefficient_as_constant(term).reduced(context)
     }
 
     /// The exponents and coefficient of each term, largest first. In GF(p), coefficients lie
-    /// between -p/2 and p/2; modulo m, from 0 to m - 1.
-    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], BigRational)> {
+    /// between -p/2 and p/2; modulo m, from 0 to m - 1. One that has a parameter is `None`.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], Option<BigRational>)> {
         (0..self.term_count()).map(|term| (self.exponents(term), self.coefficient(term)))
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.term_count() == 1
+            && self.is_constant()
+            && with_domain!(&self.ring, |ring| *self.view(ring.field).leading_coefficient()
+                == ring.field.one())
+    }
+
+    /// An order on the polynomials of one ring and order: by their terms from the largest, each by its
+    /// monomial and then by its coefficient.
+    pub(crate) fn rank(&self, other: &Self) -> Ordering {
+        let by_coefficient = |term: usize| match (self.coefficient(term), other.coefficient(term)) {
+            (Some(a), Some(b)) => (a.numer() * b.denom()).cmp(&(b.numer() * a.denom())),
+            _ => self.term(term).to_string().cmp(&other.term(term).to_string()),
+        };
+        let by_term = |term: usize| {
+            self.ring
+                .order()
+                .compare(self.exponents(term), other.exponents(term))
+                .then_with(|| by_coefficient(term))
+        };
+        let (ours, theirs) = (self.term_count(), other.term_count());
+        (0..ours.min(theirs)).map(by_term).find(|found| found.is_ne()).unwrap_or(ours.cmp(&theirs))
     }
 
     /// One term as a polynomial.
@@ -115,14 +154,18 @@ impl Polynomial {
         })
     }
 
-    /// The value of a constant.
+    /// The value of a constant that has no parameter.
     pub(crate) fn as_number(&self) -> Option<BigRational> {
-        self.is_constant().then(|| self.terms().next().map(|(_, a)| a).unwrap_or_default())
+        if self.is_zero() {
+            Some(BigRational::default())
+        } else {
+            self.is_constant().then(|| self.coefficient(0)).flatten()
+        }
     }
 
     /// The index of the variable that this is.
     pub(crate) fn as_variable(&self) -> Option<usize> {
-        let monic_term = self.term_count() == 1 && num_traits::One::is_one(&self.coefficient(0));
+        let monic_term = self.term_count() == 1 && self.coefficient_as_constant(0).is_one();
         monic_term
             .then(|| monomial::sole_variable(self.exponents(0)))
             .flatten()
@@ -131,13 +174,18 @@ impl Polynomial {
 
     /// The normal form modulo the relations of the ring.
     pub(crate) fn reduced(self, context: &Context) -> Result<Self> {
+        self.ring.coefficients().take_fault()?;
         if self.ring.relations().is_empty() { Ok(self) } else { self.ring.clone().normal_form(self, context) }
     }
 
     /// The normal form of a linear combination of normal forms. That is one already, unless a relation
     /// has a leading coefficient other than 1.
     fn with_reduced_coefficients(self, context: &Context) -> Result<Self> {
-        if self.ring.has_monic_relations() { Ok(self) } else { self.reduced(context) }
+        if self.ring.has_monic_relations() {
+            self.ring.coefficients().take_fault().map(|()| self)
+        } else {
+            self.reduced(context)
+        }
     }
 
     /// Whether the leading term divides that of a polynomial with the same coefficients. Neither is zero.
@@ -212,10 +260,18 @@ impl Polynomial {
         if from == to && self.ring.names() == target.names() {
             return self.relabelled(target).reduced(context);
         }
-        if !to.are_numbers() && !from.characteristic().is_multiple_of(&to.characteristic()) {
+        if to.characteristic() != num_bigint::BigInt::ZERO
+            && !from.characteristic().is_multiple_of(&to.characteristic())
+        {
             return Err(Error::NoImage(format!("there is no map from {from} to {to}")));
         }
-        let places: Vec<Option<usize>> = self.ring.names().iter().map(|name| target.position(name)).collect();
+        if !from.parameters().is_empty() || !to.parameters().is_empty() {
+            return self.move_with_parameters(target, context);
+        }
+        let place = |(index, name): (usize, &String)| {
+            if target.names().get(index) == Some(name) { Some(index) } else { target.position(name) }
+        };
+        let places: Vec<Option<usize>> = self.ring.names().iter().enumerate().map(place).collect();
         let mut terms = Vec::with_capacity(self.term_count());
         for (exponents, coefficient) in self.terms() {
             let mut image = monomial::one(target.names().len());
@@ -229,7 +285,7 @@ impl Polynomial {
                 };
                 image[places[variable].ok_or_else(missing)?] = exponents[variable];
             }
-            terms.push((image, coefficient));
+            terms.push((image, coefficient.unwrap_or_default()));
         }
         target.polynomial(terms, context)
     }

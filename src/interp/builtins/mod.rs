@@ -10,6 +10,7 @@ mod matrices;
 mod modules;
 mod polynomials;
 mod rings;
+mod solving;
 #[cfg(test)]
 mod tests;
 
@@ -32,8 +33,9 @@ pub struct Builtin {
 
 pub const EXAMPLE_RING: &str = "ring R = QQ[x, y, z]";
 
-pub static TOPICS: [(&str, &[Builtin]); 8] = [
+pub static TOPICS: [(&str, &[Builtin]); 9] = [
     ("Ideals", ideals::TABLE),
+    ("Solving and decomposing", solving::TABLE),
     ("Generators and ring maps", generators::TABLE),
     ("Modules and syzygies", modules::TABLE),
     ("Polynomials", polynomials::TABLE),

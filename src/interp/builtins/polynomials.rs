@@ -1,7 +1,7 @@
 //! The parts of a polynomial, calculus, and division.
 
 use super::{Builtin, Call};
-use crate::algebra::{self, Polynomial, Ring};
+use crate::algebra::{self, Context, Polynomial, Ring};
 use crate::interp::Value;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
@@ -19,7 +19,10 @@ pub const TABLE: &[Builtin] = &[
         example: ("coefficients(3x^2 - y + 1/2)", "[3, -1, 1/2]"),
         run: |call| {
             let f = call.polynomial(0)?;
-            Ok((0..f.term_count()).map(|term| coefficient(&f, term)).collect::<Outcome<Vec<_>>>()?.into())
+            Ok((0..f.term_count())
+                .map(|term| coefficient(&f, term, call.context()))
+                .collect::<Outcome<Vec<_>>>()?
+                .into())
         },
     },
     Builtin {
@@ -38,7 +41,7 @@ pub const TABLE: &[Builtin] = &[
         signature: "lead_coefficient(f)",
         help: "The coefficient of the largest term; 0 for 0.",
         example: ("lead_coefficient(x + 3y^2)", "3"),
-        run: |call| leading(call, |f| coefficient(f, 0)),
+        run: |call| leading(call, |f| coefficient(f, 0, call.context())),
     },
     Builtin {
         signature: "is_homogeneous(f)",
@@ -63,7 +66,7 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "subs(f, variables, values)",
-        help: "Replaces the variables by the values, all at once, in a polynomial, a list or an ideal.",
+        help: "Replaces the variables, or parameters, by the values, all at once, in a polynomial, a list or an ideal.",
         example: ("subs(x^2 + y, [x, y], [y, 1])", "y^2 + 1"),
         run: subs,
     },
@@ -84,16 +87,14 @@ pub const TABLE: &[Builtin] = &[
     },
 ];
 
-fn coefficient(f: &Polynomial, term: usize) -> Outcome<Value> {
-    let value = f.coefficient(term);
-    Ok(if f.ring().coefficients().are_numbers() {
-        Value::Number(value.into())
-    } else {
-        f.ring().constant(&value)?.into()
+fn coefficient(f: &Polynomial, term: usize, context: &Context) -> Outcome<Value> {
+    Ok(match f.coefficient(term).filter(|_| f.ring().coefficients().are_numbers()) {
+        Some(number) => Value::Number(number.into()),
+        None => f.coefficient_in_ring(term, context)?.into(),
     })
 }
 
-fn leading(call: &Call<'_>, part: fn(&Polynomial) -> Outcome<Value>) -> Outcome<Value> {
+fn leading(call: &Call<'_>, part: impl Fn(&Polynomial) -> Outcome<Value>) -> Outcome<Value> {
     let f = call.polynomial(0)?;
     if f.is_zero() { Ok(f.into()) } else { part(&f) }
 }
@@ -108,10 +109,18 @@ pub fn degree(call: &Call<'_>) -> Outcome<Value> {
 
 fn subs(call: &mut Call<'_>) -> Outcome<Value> {
     let (ring, context) = (call.ring_for(0)?, call.context());
-    let variables = call.variables(1, &ring)?;
+    let (parameters, names) =
+        (ring.parameters(context)?, [ring.names(), ring.coefficients().parameters()].concat());
+    let index = |value: &Value| {
+        let is_it = |parameter: &Polynomial| matches!(value, Value::Polynomial(f) if f.equals(parameter, context) == Ok(true));
+        parameters
+            .iter()
+            .position(is_it)
+            .map_or_else(|| value.to_variable(&ring, context), |at| Ok(ring.names().len() + at))
+    };
+    let variables: Vec<usize> = call.get(1, |value| value.entries().iter().map(index).collect())?;
     if let Some(place) = (1..variables.len()).find(|&place| variables[..place].contains(&variables[place])) {
-        return call
-            .get(1, |_| Err(Fault::new(format!("{} is replaced twice", ring.names()[variables[place]]))));
+        return call.get(1, |_| Err(Fault::new(format!("{} is replaced twice", names[variables[place]]))));
     }
     let values: Vec<Polynomial> = call.get(2, |values| match values.entries() {
         values if values.len() == variables.len() => {

@@ -146,6 +146,11 @@ macro_rules! compile_loops {
         }
 
         #[target_feature(enable = $features)]
+        unsafe fn dot_product(field: &SmallPrime, a: &[i32], b: &[i32]) -> i32 {
+            portable::dot_product(field, a, b)
+        }
+
+        #[target_feature(enable = $features)]
         unsafe fn bare_products(cells: &mut [Cell], values: &[i32]) {
             // SAFETY: the caller vouches for the instructions.
             unsafe { loops::bare_products::<$lanes, $vectors>(cells, values) }
@@ -153,7 +158,13 @@ macro_rules! compile_loops {
 
         let eliminate =
             [pass::<1>, pass::<2>, pass::<3>, pass::<4>, pass::<5>, pass::<6>, pass::<7>, pass::<8>];
-        Loops { make_multiplier, eliminate, subtract_multiple, bare_products: Some(bare_products) }
+        Loops {
+            make_multiplier,
+            eliminate,
+            subtract_multiple,
+            dot_product,
+            bare_products: Some(bare_products),
+        }
     }};
 }
 

@@ -70,6 +70,7 @@ struct Loops {
     /// By the number of operands, from one.
     eliminate: [Eliminate; BATCH],
     subtract_multiple: unsafe fn(&SmallPrime, &mut [i32], &[i32], i32),
+    dot_product: unsafe fn(&SmallPrime, &[i32], &[i32]) -> i32,
     /// The yardstick of the benchmark.
     bare_products: Option<BareProducts>,
 }
@@ -187,6 +188,13 @@ impl Kernel {
             // SAFETY: as in `make_multiplier`.
             unsafe { (self.loops.eliminate[operands.len() - 1])(&self.modulus, cells, operands, columns) }
         }
+    }
+
+    /// Of centred residues, as far as the shorter list goes.
+    #[inline]
+    pub fn dot_product(&self, a: &[i32], b: &[i32]) -> i32 {
+        // SAFETY: as in `make_multiplier`.
+        unsafe { (self.loops.dot_product)(&self.field, a, b) }
     }
 
     /// Subtracts `factor` times `source` from `target`; all are centred residues.

@@ -19,6 +19,17 @@ pub fn subtract_multiple(field: &SmallPrime, target: &mut [i32], source: &[i32],
     }
 }
 
+/// Plain code again. The sum is split into its low 64 bits and its high ones, which never overflow.
+#[inline(always)]
+pub fn dot_product(field: &SmallPrime, a: &[i32], b: &[i32]) -> i32 {
+    let products = a.iter().zip(b).map(|(&a, &b)| i64::from(a) * i64::from(b));
+    let (wrapped, high) = products.fold((0i64, 0i64), |(wrapped, high), product| {
+        (wrapped.wrapping_add(product), high + (product >> 32))
+    });
+    let (low, p) = (wrapped.wrapping_sub(high << 32), i64::from(field.modulus()));
+    field.centre(((((high % p) << 31) % p * 2 + low) % p) as i32)
+}
+
 macro_rules! plain_loops {
     ($lane:ty, $double:ty, $lanes:literal) => {{
         /// A sum of products divided by the radix, in `0..p`.
@@ -66,7 +77,13 @@ macro_rules! plain_loops {
             }
         }
 
-        Loops { make_multiplier, eliminate: [eliminate; BATCH], subtract_multiple, bare_products: None }
+        Loops {
+            make_multiplier,
+            eliminate: [eliminate; BATCH],
+            subtract_multiple,
+            dot_product,
+            bare_products: None,
+        }
     }};
 }
 
@@ -80,6 +97,7 @@ pub static BINARY: Loops = Loops {
     make_multiplier: |_, _| (),
     eliminate: [eliminate_binary; BATCH],
     subtract_multiple,
+    dot_product,
     bare_products: None,
 };
 

@@ -68,6 +68,8 @@ proptest! {
             let factor = residue(&mut random, p);
             let plain = |(&a, &b): (&i32, &i32)| centred(i128::from(a) - i128::from(factor) * i128::from(b), p);
             let expected: Vec<i32> = target.iter().zip(&source).map(plain).collect();
+            let sum = target.iter().zip(&source).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum();
+            prop_assert_eq!(Kernel::new(SmallPrime::new(p), instructions).dot_product(&target, &source), centred(sum, p));
             Kernel::new(SmallPrime::new(p), instructions).subtract_multiple(&mut target, &source, factor);
             prop_assert_eq!(target, expected, "{}", instructions.name());
         }

@@ -1,0 +1,282 @@
+//! How each kind of coefficients gets its guesses at gcds and factors: the integers from many primes,
+//! and a small prime field from an extension.
+
+use super::dense::Univariate;
+use super::extension::Extension;
+use super::finite::{DistinctDegrees, FiniteField};
+use super::images::Guess;
+use super::knapsack;
+use super::sparse::Frame;
+use crate::algebra::coeff::integer::{gcd, signed_from_dashu, signed_to_dashu};
+use crate::algebra::coeff::primes::random_prime;
+use crate::algebra::coeff::{BigPrime, Domain, Integers, SmallPrime};
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::random::Random;
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+/// One try at a gcd or at the factors of a polynomial.
+pub struct Attempt<'a, F> {
+    pub ring: PolyRing<'a, F>,
+    pub main: usize,
+    /// The other variables that occur.
+    pub others: &'a [usize],
+    /// How many tries have failed. Each draws from a larger set.
+    pub failures: usize,
+    pub context: &'a Context,
+}
+
+type Guessed<F> = Result<Guess<PolyOver<F>>>;
+
+/// Coefficients over which polynomials factor uniquely.
+pub trait Factorial: Domain {
+    /// The largest constant that divides a polynomial, with the unit that normalises its lead.
+    fn content(&self, coefficients: &[Self::Element]) -> Self::Element;
+    /// As [`Frame::gcd`].
+    fn guess_gcd(
+        attempt: &Attempt<'_, Self>,
+        inputs: [&PolyOver<Self>; 3],
+        random: &mut Random,
+    ) -> Guessed<Self>;
+    /// As [`Frame::factors`], but each may be scaled by anything free of the main variable.
+    fn guess_factors(attempt: &Attempt<'_, Self>, f: &PolyOver<Self>, random: &mut Random) -> Guessed<Self>;
+}
+
+impl<'a, F: Domain> Attempt<'a, F> {
+    fn frame<E: FiniteField>(&self, field: &'a E, anchor: Vec<E::Element>) -> Frame<'a, E> {
+        let ring = PolyRing { field, order: self.ring.order, variables: self.ring.variables };
+        Frame {
+            ring,
+            line: Univariate { field, context: self.context },
+            main: self.main,
+            others: self.others,
+            anchor,
+        }
+    }
+
+    fn random_frame<E: FiniteField>(&self, field: &'a E, random: &mut Random) -> Frame<'a, E> {
+        self.frame(field, (0..self.ring.variables).map(|_| field.random_unit(random)).collect())
+    }
+}
+
+impl<F: FiniteField> Attempt<'_, F> {
+    fn factors_in_field(&self, f: &PolyOver<F>, random: &mut Random) -> Guessed<F> {
+        let frame = self.random_frame(self.ring.field, random);
+        if !self.others.is_empty() {
+            return frame.factors(f, self.failures, random);
+        }
+        let factors =
+            DistinctDegrees::new(frame.line, &self.ring.dense(f, self.main))?.factors(frame.line, random)?;
+        Ok(Guess::Polys(factors.iter().map(|g| self.ring.expand(g, self.main)).collect()))
+    }
+}
+
+impl Factorial for BigPrime {
+    fn content(&self, coefficients: &[BigInt]) -> BigInt {
+        coefficients[0].clone()
+    }
+
+    fn guess_gcd(
+        attempt: &Attempt<'_, Self>,
+        inputs: [&PolyOver<Self>; 3],
+        random: &mut Random,
+    ) -> Guessed<Self> {
+        attempt.random_frame(attempt.ring.field, random).gcd(inputs, random)
+    }
+
+    fn guess_factors(attempt: &Attempt<'_, Self>, f: &PolyOver<Self>, random: &mut Random) -> Guessed<Self> {
+        attempt.factors_in_field(f, random)
+    }
+}
+
+impl Attempt<'_, SmallPrime> {
+    /// A field that is large enough for this try, unless the prime field is.
+    fn extension(&self, random: &mut Random) -> Result<Option<Extension>> {
+        let (field, bits) = (*self.ring.field, 5 * self.failures + 1);
+        let degree = (bits as f64 / f64::from(field.modulus()).log2()).ceil() as usize;
+        (degree > 1 && !self.others.is_empty())
+            .then(|| Extension::new(field, degree, random, self.context))
+            .transpose()
+    }
+}
+
+fn embedded(field: &Extension, f: &Poly<i32>) -> PolyOver<Extension> {
+    f.with_coefficients(f.coefficients().iter().map(|&a| field.embed(a)).collect())
+}
+
+/// The products of each polynomial with its conjugates, which lie over the prime field.
+fn norms(frame: &Frame<'_, Extension>, guess: Guess<PolyOver<Extension>>) -> Guessed<SmallPrime> {
+    let (ring, field) = (frame.ring, frame.ring.field);
+    let mut polys = match guess {
+        Guess::Polys(polys) => polys,
+        Guess::Trivial => return Ok(Guess::Trivial),
+        Guess::Unlucky => return Ok(Guess::Unlucky),
+    };
+    let (conjugate, mut norms) = (
+        |f: &PolyOver<Extension>| {
+            f.with_coefficients(f.coefficients().iter().map(|a| field.conjugate(a)).collect())
+        },
+        Vec::new(),
+    );
+    while let Some(first) = polys.pop() {
+        let (mut norm, mut next) = (first.clone(), conjugate(&first));
+        while next != first {
+            let Some(at) = polys.iter().position(|other| *other == next) else { return Ok(Guess::Unlucky) };
+            norm = ring.mul(&norm, &polys.swap_remove(at), frame.line.context)?;
+            next = conjugate(&next);
+        }
+        let coefficients: Option<_> = norm.coefficients().iter().map(|a| field.descend(a)).collect();
+        norms.push(coefficients.map(|coefficients| norm.with_coefficients(coefficients)));
+    }
+    Ok(norms.into_iter().collect::<Option<_>>().into())
+}
+
+impl Factorial for SmallPrime {
+    fn content(&self, coefficients: &[i32]) -> i32 {
+        coefficients[0]
+    }
+
+    fn guess_gcd(attempt: &Attempt<'_, Self>, inputs: [&Poly<i32>; 3], random: &mut Random) -> Guessed<Self> {
+        let Some(field) = attempt.extension(random)? else {
+            return attempt.random_frame(attempt.ring.field, random).gcd(inputs, random);
+        };
+        let frame = attempt.random_frame(&field, random);
+        norms(&frame, frame.gcd(inputs.map(|f| embedded(&field, f)).each_ref(), random)?)
+    }
+
+    fn guess_factors(attempt: &Attempt<'_, Self>, f: &Poly<i32>, random: &mut Random) -> Guessed<Self> {
+        let Some(field) = attempt.extension(random)? else { return attempt.factors_in_field(f, random) };
+        let frame = attempt.random_frame(&field, random);
+        norms(&frame, frame.factors(&embedded(&field, f), attempt.failures, random)?)
+    }
+}
+
+/// Integer polynomials that grow towards their true values, one prime at a time.
+pub struct Remainders {
+    pub polys: Vec<Poly<BigInt>>,
+    pub modulus: BigInt,
+}
+
+pub fn image(f: &Poly<BigInt>, field: SmallPrime) -> Poly<i32> {
+    f.with_coefficients(f.coefficients().iter().map(|a| field.integer(a)).collect()).without_zeros(&field)
+}
+
+fn bits(f: &Poly<BigInt>) -> u64 {
+    f.coefficients().iter().map(BigInt::bits).fold(0, u64::max)
+}
+
+impl Remainders {
+    pub fn new() -> Self {
+        Self { polys: Vec::new(), modulus: BigInt::one() }
+    }
+
+    /// A prime that was taken before changes nothing.
+    pub fn add(&mut self, ring: PolyRing<'_, Integers>, field: SmallPrime, images: &[Poly<i32>]) {
+        let Some(inverse) = field.exact_quotient(&1, &field.integer(&self.modulus)) else { return };
+        let residues = PolyRing { field: &field, order: ring.order, variables: ring.variables };
+        self.polys.resize(images.len(), ring.zero());
+        for (f, new) in self.polys.iter_mut().zip(images) {
+            let digits = residues.sub(new, &image(f, field));
+            *f = ring.add(
+                f,
+                &digits.with_coefficients(
+                    digits.coefficients().iter().map(|a| &self.modulus * field.mul(a, &inverse)).collect(),
+                ),
+            );
+        }
+        self.modulus *= field.modulus();
+    }
+}
+
+impl Attempt<'_, Integers> {
+    /// Lifts what `guess` gives modulo primes, until the coefficients stop growing. They are at most
+    /// about those of the inputs.
+    fn by_primes(
+        &self,
+        inputs: &[&Poly<BigInt>],
+        random: &mut Random,
+        guess: impl Fn(&SmallPrime, &[Poly<i32>], &mut Random) -> Guessed<SmallPrime>,
+    ) -> Guessed<Integers> {
+        let degrees = |f: &Poly<BigInt>| {
+            self.others
+                .iter()
+                .chain([&self.main])
+                .filter_map(|&variable| f.degree_in(variable))
+                .map(u64::from)
+                .sum::<u64>()
+        };
+        let (margin, mut lifted) = (8 + 8 * self.failures as u64, Remainders::new());
+        while lifted.modulus.bits() < inputs.iter().map(|f| bits(f) + degrees(f) + 64).sum::<u64>() + margin {
+            let field = SmallPrime::new(random_prime(random));
+            let images: Vec<_> = inputs.iter().map(|f| image(f, field)).collect();
+            if images.iter().zip(inputs).any(|(image, f)| image.len() < f.len()) {
+                continue;
+            }
+            match guess(&field, &images, random)? {
+                Guess::Polys(polys) => lifted.add(self.ring, field, &polys),
+                Guess::Trivial => return Ok(Guess::Trivial),
+                Guess::Unlucky => break,
+            }
+            if lifted.polys.iter().all(|f| bits(f) + margin < lifted.modulus.bits()) {
+                return Ok(Guess::Polys(lifted.polys));
+            }
+        }
+        Ok(Guess::Unlucky)
+    }
+}
+
+impl Factorial for Integers {
+    fn content(&self, coefficients: &[BigInt]) -> BigInt {
+        let mut content = BigInt::zero();
+        for a in coefficients {
+            content = gcd(&content, a);
+            if content.is_one() {
+                break;
+            }
+        }
+        content * coefficients[0].signum()
+    }
+
+    fn guess_gcd(
+        attempt: &Attempt<'_, Self>,
+        inputs: [&Poly<BigInt>; 3],
+        random: &mut Random,
+    ) -> Guessed<Self> {
+        attempt.by_primes(&inputs, random, |field, images, random| {
+            attempt.random_frame(field, random).gcd([&images[0], &images[1], &images[2]], random)
+        })
+    }
+
+    /// By Hilbert's theorem, most integer points keep the pattern of the factors.
+    fn guess_factors(attempt: &Attempt<'_, Self>, f: &Poly<BigInt>, random: &mut Random) -> Guessed<Self> {
+        let Attempt { ring, main, others, context, .. } = *attempt;
+        let anchor: Vec<BigInt> = (0..ring.variables)
+            .map(|_| (2 + random.below(1 << (6 + 2 * attempt.failures).min(60))).into())
+            .collect();
+        let mut dense = vec![BigInt::zero(); f.degree_in(main).unwrap_or(0) as usize + 1];
+        for (m, a) in f.terms() {
+            dense[m[main] as usize] +=
+                others.iter().fold(a.clone(), |value, &variable| value * anchor[variable].pow(m[variable]));
+        }
+        let dense: Vec<_> = dense.iter().map(signed_to_dashu).collect();
+        let start =
+            if dense[dense.len() - 1].is_zero() { None } else { knapsack::factors(&dense, random, context)? };
+        match start {
+            None => Ok(Guess::Unlucky),
+            Some(start) if start.len() == 1 => Ok(Guess::Trivial),
+            Some(start) if others.is_empty() => {
+                let expand =
+                    |g: Vec<_>| ring.expand(&g.into_iter().map(signed_from_dashu).collect::<Vec<_>>(), main);
+                Ok(Guess::Polys(start.into_iter().map(expand).collect()))
+            }
+            Some(start) => attempt.by_primes(&[f], random, |field, images, random| {
+                let frame = attempt.frame(field, anchor.iter().map(|a| field.integer(a)).collect());
+                let start: Vec<_> =
+                    start.iter().map(|g| frame.line.trimmed(knapsack::image(g, *field))).collect();
+                Ok(frame.lift_factors(&images[0], &start, random)?.into())
+            }),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The prime factors of an integer, by trial division and Pollard's rho method (1975).
+
+use crate::algebra::coeff::integer::{from_dashu, to_dashu};
+use crate::algebra::coeff::primes::is_prime;
+use crate::algebra::context::Context;
+use crate::algebra::error::{Error, Result};
+use dashu_int::UBig;
+use dashu_int::fast_div::ConstDivisor;
+use dashu_int::ops::{BitTest, Gcd};
+use num_bigint::BigUint;
+use std::collections::BTreeMap;
+
+/// Operations on words to spend on one number: about a second, and enough for a factor of 13 digits.
+const EFFORT: usize = 1 << 26;
+
+/// The primes that divide a positive integer, with their exponents.
+pub fn prime_factors(n: &BigUint, context: &Context) -> Result<BTreeMap<BigUint, u32>> {
+    let (mut rest, mut factors) = (to_dashu(n), BTreeMap::new());
+    for p in (2..1u32 << 12).take_while(|&p| BigUint::from(p) <= *n) {
+        context.check()?;
+        let exponent = if &rest % p == 0 { rest.remove(&p.into()) } else { None };
+        factors.extend(exponent.map(|exponent| (p.into(), exponent as u32)));
+    }
+    let mut waiting = vec![rest];
+    while let Some(n) = waiting.pop() {
+        if n.bit_len() <= 1 << 13 && is_prime(&from_dashu(&n)) {
+            *factors.entry(from_dashu(&n)).or_default() += 1;
+        } else if !n.is_one() {
+            let factor = proper_factor(&n, context)?;
+            waiting.extend([n / &factor, factor]);
+        }
+    }
+    Ok(factors)
+}
+
+fn proper_factor(n: &UBig, context: &Context) -> Result<UBig> {
+    if let Some(root) =
+        [2, 3, 5, 7].into_iter().map(|k| (n.nth_root(k), k)).find(|(root, k)| root.pow(*k) == *n)
+    {
+        return Ok(root.0);
+    }
+    let (ring, mut steps) = (ConstDivisor::new(n.clone()), EFFORT / (n.as_words().len() + 1).pow(2));
+    for increment in (1u32..).map(|increment| ring.reduce(increment)) {
+        let (mut fixed, mut moving, mut product) = (ring.reduce(2u8), ring.reduce(2u8), ring.reduce(1u8));
+        for step in 1usize.. {
+            moving = moving.sqr() + &increment;
+            product *= &moving - &fixed;
+            if step.is_power_of_two() {
+                fixed = moving.clone();
+            }
+            // Small factors show up within a few steps of each other, and one gcd would take them all.
+            if step < 1024 || step.is_multiple_of(64) {
+                context.check()?;
+                match product.residue().gcd(n) {
+                    factor if factor == *n => break,
+                    factor if !factor.is_one() => return Ok(factor),
+                    _ => {}
+                }
+            }
+            steps = steps.checked_sub(1).ok_or_else(|| {
+                Error::TooLarge(format!(
+                    "an integer of {} bits resists factoring; over QQ it would be a unit",
+                    n.bit_len()
+                ))
+            })?;
+        }
+    }
+    unreachable!("the steps run out first")
+}

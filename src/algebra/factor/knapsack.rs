@@ -1,0 +1,206 @@
+//! Factors in one variable over the integers, with van Hoeij's recombination (2002).
+//!
+//! A true factor g is a product of factors modulo p^k, and f g'/g is the sum of what those give.
+//! Its coefficients are far smaller than p^k, so the vector of 0s and 1s that picks g is short in a
+//! lattice. Invariant: the rows span every such vector.
+
+use super::dense::Univariate;
+use super::finite::DistinctDegrees;
+use super::hensel::{self, Modulo, Residues};
+use super::lattice;
+use crate::algebra::coeff::SmallPrime;
+use crate::algebra::coeff::primes::random_prime;
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::random::Random;
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+/// The bits of each column that the lattice gains.
+const WINDOW: usize = 30;
+const PRIMES_TRIED: usize = 4;
+
+pub fn image(f: &[IBig], field: SmallPrime) -> Vec<i32> {
+    f.iter().map(|a| field.reduce(a % i64::from(field.modulus()))).collect()
+}
+
+/// The irreducible factors, primitive and up to sign. `None` if `f` seems to have a repeated one.
+pub fn factors(f: &[IBig], random: &mut Random, context: &Context) -> Result<Option<Vec<Vec<IBig>>>> {
+    let degree = f.len() - 1;
+    // The degrees that a factor can have, in bits.
+    let (mut possible, mut splits) = (UBig::ones(degree + 1), Vec::new());
+    for _ in 0..PRIMES_TRIED {
+        let field = SmallPrime::new(random_prime(random));
+        let (line, image) = (Univariate { field: &field, context }, image(f, field));
+        if image[degree] == 0 || !line.is_separable(&image)? {
+            continue;
+        }
+        let split = DistinctDegrees::new(line, &image)?;
+        possible &= split.degrees().fold(UBig::ONE, |sums, degree| (&sums << degree) | sums);
+        if possible.count_ones() <= 2 {
+            return Ok(Some(vec![primitive(f.to_vec())]));
+        }
+        splits.push((field, split));
+    }
+    let Some((field, split)) = splits.iter().min_by_key(|(_, split)| split.degrees().count()) else {
+        return Ok(None);
+    };
+    let local = split.factors(Univariate { field, context }, random)?;
+    let norm_bits = f.iter().map(BitTest::bit_len).fold(0, usize::max) + f.len().bit_len() + 1;
+    let mut knapsack = Knapsack::new(local.len());
+    let mut bits = degree + norm_bits + 3 * WINDOW;
+    loop {
+        let (modulo, lifted) = hensel::lift(f, &local, *field, bits / 30 + 1, context)?;
+        let lifting = Lifting { f: modulo.reduce(f), modulo, lifted, norm_bits };
+        if let Some(factors) = lifting.recombine(f, &mut knapsack, context)? {
+            return Ok(Some(factors));
+        }
+        bits *= 2;
+    }
+}
+
+fn primitive(f: Vec<IBig>) -> Vec<IBig> {
+    let content =
+        f.iter().rev().filter(|a| !a.is_zero()).fold(UBig::ZERO, |content, a| content.gcd(a.unsigned_abs()));
+    f.into_iter().map(|a| a / &content).collect()
+}
+
+struct Lifting {
+    modulo: Modulo,
+    f: Residues,
+    lifted: Vec<Residues>,
+    /// More than those of the Euclidean norm of f.
+    norm_bits: usize,
+}
+
+impl Lifting {
+    /// `None` if this precision does not suffice.
+    fn recombine(
+        &self,
+        f: &[IBig],
+        knapsack: &mut Knapsack,
+        context: &Context,
+    ) -> Result<Option<Vec<Vec<IBig>>>> {
+        let (modulo, degree) = (&self.modulo, f.len() - 1);
+        if let Some(factors) = self.products(f, &knapsack.classes()) {
+            return Ok(Some(factors));
+        }
+        let logarithmic = |g: &Residues| {
+            context.check().map(|()| modulo.mul(&modulo.div_rem(&self.f, g).0, &modulo.derivative(g)))
+        };
+        let derivatives = self.lifted.iter().map(logarithmic).collect::<Result<Vec<_>>>()?;
+        // Each root adds f / (x - root), whose Mahler measure is at most that of f.
+        let mut binomial_bits = 0.0;
+        for distance in 0..degree.div_ceil(2) {
+            let bound_bits = self.norm_bits + degree.bit_len() + binomial_bits as usize + 2;
+            binomial_bits += ((degree - 1 - distance) as f64 / (distance + 1) as f64).log2();
+            let spare = modulo.modulus.bit_len().saturating_sub(bound_bits + WINDOW + 1);
+            for (power, shift) in (0..spare)
+                .step_by(WINDOW - 6)
+                .flat_map(|shift| [(degree - 1 - distance, shift), (distance, shift)])
+            {
+                let fraction = |derivative: &Residues| {
+                    let digits = (((&derivative[power] << shift) % &modulo.modulus) << (WINDOW + 16))
+                        / &modulo.modulus;
+                    digits.to_f64().value() / 65536.0
+                };
+                if knapsack.add_column(&derivatives.iter().map(fraction).collect::<Vec<_>>(), context)?
+                    && let Some(factors) = self.products(f, &knapsack.classes())
+                {
+                    return Ok(Some(factors));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The factors, if each class of lifted ones makes up a true one.
+    fn products(&self, f: &[IBig], classes: &[Vec<usize>]) -> Option<Vec<Vec<IBig>>> {
+        let (modulo, lead) = (&self.modulo, &self.f[self.f.len() - 1..]);
+        let product = |class: &[usize], length: usize| -> Option<Vec<IBig>> {
+            let factors =
+                class.iter().map(|&index| &self.lifted[index][..length.min(self.lifted[index].len())]);
+            let product = factors.fold(lead.to_vec(), |product, factor| modulo.mul(&product, factor));
+            let product: Vec<IBig> = product.into_iter().map(|a| modulo.balanced(a)).collect();
+            product.iter().all(|a| a.bit_len() <= f.len() + self.norm_bits).then_some(product)
+        };
+        // The constant terms alone refute nearly all.
+        classes.iter().try_for_each(|class| product(class, 1).map(drop))?;
+        let factors: Vec<_> =
+            classes.iter().map(|class| product(class, usize::MAX).map(primitive)).collect::<Option<_>>()?;
+        let times = |a: Vec<IBig>, b: &Vec<IBig>| {
+            let mut product = vec![IBig::ZERO; a.len() + b.len() - 1];
+            for (power, x) in a.iter().enumerate() {
+                product[power..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
+            }
+            product
+        };
+        let (whole, expected) = (factors.iter().fold(vec![IBig::ONE], times), primitive(f.to_vec()));
+        (whole == expected || whole.into_iter().map(|a| -a).eq(expected)).then_some(factors)
+    }
+}
+
+struct Knapsack {
+    count: usize,
+    /// The first `count` entries of a row are multiples of this, which is about the error of a column.
+    scale: f64,
+    rows: Vec<Vec<f64>>,
+    /// No vector of a true factor has a larger square.
+    bound: f64,
+}
+
+impl Knapsack {
+    fn new(count: usize) -> Self {
+        let scale = count.div_ceil(8) as f64;
+        let rows =
+            (0..count).map(|row| (0..count).map(|column| if row == column { scale } else { 0.0 }).collect());
+        Self { count, scale, rows: rows.collect(), bound: scale * scale * count as f64 }
+    }
+
+    /// The sets of lifted factors that no row tells apart. Each true factor is a union of some.
+    fn classes(&self) -> Vec<Vec<usize>> {
+        let column = |index: &usize| self.rows.iter().map(|row| row[*index] as i64).collect::<Vec<_>>();
+        let mut indices: Vec<usize> = (0..self.count).collect();
+        indices.sort_by_cached_key(column);
+        indices.chunk_by(|a, b| column(a) == column(b)).map(<[usize]>::to_vec).collect()
+    }
+
+    /// Takes in values whose sum over a true factor is within 1 of a multiple of 2^WINDOW. Tells
+    /// whether that may have told anything new.
+    fn add_column(&mut self, values: &[f64], context: &Context) -> Result<bool> {
+        let period = 1i128 << WINDOW;
+        let errors = |sign: f64| {
+            values.iter().map(|value| (sign * (value - value.round())).max(0.0) + 1e-4).sum::<f64>()
+        };
+        let bound = self.bound + (1.0 + errors(1.0).max(errors(-1.0))).powi(2);
+        let entry = |row: &Vec<f64>| {
+            let sum: i128 = row
+                .iter()
+                .zip(values)
+                .map(|(a, value)| (a / self.scale) as i128 * value.round() as i128)
+                .sum();
+            ((sum + period / 2).rem_euclid(period) - period / 2) as f64
+        };
+        let mut rows: Vec<Vec<f64>> =
+            self.rows.iter().map(|row| [&row[..], &[entry(row)]].concat()).collect();
+        if rows.iter().all(|row| row[row.len() - 1].powi(2) < 64.0 * bound) {
+            return Ok(false);
+        }
+        rows.insert(0, [vec![0.0; self.rows[0].len()], vec![period as f64]].concat());
+        let Some(lengths) = lattice::reduce(&mut rows, context)? else { return Ok(false) };
+        // A vector that involves the last row is no shorter than that row's orthogonal part.
+        let mut spare = lengths.iter().rev().take_while(|length| length.powi(2) > 1.25 * bound).count();
+        if context.wants_proof() && spare > 0 {
+            let squares = lattice::exact_squares(&rows, context)?;
+            spare = squares
+                .iter()
+                .rev()
+                .take(spare)
+                .take_while(|&square| *square > IBig::from(bound as u64 + 1))
+                .count();
+        }
+        rows.truncate(rows.len() - spare);
+        (self.rows, self.bound) = (rows, bound);
+        Ok(true)
+    }
+}

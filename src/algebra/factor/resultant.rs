@@ -1,0 +1,140 @@
+//! Resultants by evaluation and interpolation, modulo primes (Collins, 1971). The numbers of points
+//! and of primes come from bounds, so nothing is left to chance.
+
+use super::dense::{Interpolation, Univariate};
+use super::domains::{Remainders, image};
+use super::multivariate::variables_of;
+use crate::algebra::coeff::primes::is_small_prime;
+use crate::algebra::coeff::{Domain, Integers, SmallPrime};
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::monomial::Monomial;
+use crate::algebra::poly::{Collector, Poly, PolyRing};
+use num_bigint::BigInt;
+use num_traits::Signed;
+use rustc_hash::FxHashMap;
+
+pub struct Plan {
+    main: usize,
+    degrees: [u32; 2],
+    /// The other variables, each with a bound on the resultant's degree in it.
+    bounds: Vec<(usize, u64)>,
+}
+
+impl Plan {
+    /// For polynomials that are not zero. `None` if the points would be too many, as they are for sparse
+    /// polynomials in many variables.
+    pub fn new<E>(polys: [&Poly<E>; 2], main: usize) -> Option<Self> {
+        let [m, n] = polys.map(|f| u64::from(f.degree_in(main).unwrap_or(0)));
+        let total = polys.iter().map(|f| f.degree().unwrap_or(0)).fold(1, u64::saturating_mul);
+        let mut others: Vec<usize> =
+            polys.iter().flat_map(|f| variables_of(f)).filter(|&variable| variable != main).collect();
+        others.sort_unstable();
+        others.dedup();
+        let bound = |variable: usize| {
+            let [a, b] = polys.map(|f| u64::from(f.degree_in(variable).unwrap_or(0)));
+            (variable, total.min(n * a + m * b))
+        };
+        let bounds: Vec<_> = others.into_iter().map(bound).collect();
+        let points = bounds.iter().map(|(_, bound)| bound + 1).fold(1, u64::saturating_mul);
+        (points < if m + n > 8 { 1 << 22 } else { 1 << 12 }).then_some(Self {
+            main,
+            degrees: [m as u32, n as u32],
+            bounds,
+        })
+    }
+
+    /// Whether the field has enough points at which neither leading coefficient vanishes.
+    pub fn suits(&self, field: SmallPrime) -> bool {
+        self.bounds.iter().all(|&(_, bound)| 3 * bound + 1 < field.modulus().into())
+    }
+
+    fn keeps_degrees(&self, polys: &[Poly<i32>; 2]) -> bool {
+        polys.each_ref().map(|f| f.degree_in(self.main)) == self.degrees.map(Some)
+    }
+
+    pub fn modulo(
+        &self,
+        ring: PolyRing<'_, SmallPrime>,
+        polys: &[Poly<i32>; 2],
+        context: &Context,
+    ) -> Result<Poly<i32>> {
+        self.in_variables(ring, polys, &self.bounds, Univariate { field: ring.field, context })
+    }
+
+    fn in_variables(
+        &self,
+        ring: PolyRing<'_, SmallPrime>,
+        polys: &[Poly<i32>; 2],
+        bounds: &[(usize, u64)],
+        line: Univariate<'_, SmallPrime>,
+    ) -> Result<Poly<i32>> {
+        line.context.check()?;
+        let Some((&(variable, bound), rest)) = bounds.split_first() else {
+            return Ok(ring.constant(
+                line.resultant(&ring.dense(&polys[0], self.main), &ring.dense(&polys[1], self.main)),
+            ));
+        };
+        let (field, mut places, mut samples) =
+            (ring.field, FxHashMap::<Monomial, usize>::default(), Vec::new());
+        for point in (0..).map(|point| field.centre(point)) {
+            let images = polys.each_ref().map(|f| {
+                let mut sum = Collector::new(ring);
+                for (m, a) in f.terms() {
+                    let mut m = Monomial::from_slice(m);
+                    let power = field.pow(&point, std::mem::take(&mut m[variable]));
+                    sum.add(&m, field.mul(a, &power));
+                }
+                sum.finish()
+            });
+            if self.keeps_degrees(&images) {
+                let (image, mut values) =
+                    (self.in_variables(ring, &images, rest, line)?, vec![0; places.len()]);
+                for (m, &a) in image.terms() {
+                    let place = *places.entry(m.into()).or_insert(values.len());
+                    values.resize(places.len(), 0);
+                    values[place] = a;
+                }
+                samples.push((point, values));
+            }
+            if samples.len() as u64 > bound {
+                break;
+            }
+        }
+        let (mut interpolation, mut sum) = (Interpolation::new(line, places.len()), Collector::new(ring));
+        for (point, values) in &samples {
+            line.context.check()?;
+            interpolation.add(line, point, values);
+        }
+        for (mut m, place) in places {
+            for (power, &a) in (0..).zip(&interpolation.polys[place]) {
+                m[variable] = power;
+                sum.add(&m, a);
+            }
+        }
+        Ok(sum.finish())
+    }
+
+    pub fn over_integers(
+        &self,
+        ring: PolyRing<'_, Integers>,
+        polys: [&Poly<BigInt>; 2],
+        context: &Context,
+    ) -> Result<Poly<BigInt>> {
+        // Each row of Sylvester's matrix bounds the expansion of the determinant by its own 1-norm.
+        let [a, b] = polys.map(|f| f.coefficients().iter().map(Signed::abs).sum::<BigInt>().bits());
+        let (bits, mut lifted) =
+            (a * u64::from(self.degrees[1]) + b * u64::from(self.degrees[0]) + 2, Remainders::new());
+        for field in (1 << 30..1 << 31).rev().filter(|&p| is_small_prime(p)).map(SmallPrime::new) {
+            let images = polys.map(|f| image(f, field));
+            if self.keeps_degrees(&images) {
+                let residues = PolyRing { field: &field, order: ring.order, variables: ring.variables };
+                lifted.add(ring, field, &[self.modulo(residues, &images, context)?]);
+            }
+            if lifted.modulus.bits() > bits {
+                break;
+            }
+        }
+        Ok(lifted.polys.remove(0))
+    }
+}

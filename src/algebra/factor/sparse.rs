@@ -1,0 +1,190 @@
+//! Zippel's sparse interpolation (1979), from images in two variables.
+//!
+//! The unknown polynomials are known at an anchor, in the main variable alone. The other variables
+//! come back one at a time, on the guess that what vanished at the anchor vanishes everywhere.
+//! Callers check the result, and try again elsewhere if it is wrong.
+
+use super::dense::{Dense, Univariate};
+use super::finite::FiniteField;
+use crate::algebra::error::Result;
+use crate::algebra::monomial::Monomial;
+use crate::algebra::poly::{Collector, PolyOver, PolyRing};
+use crate::algebra::random::Random;
+
+/// For each power of the main variable, a polynomial in one other.
+pub type Bivariate<F> = Vec<Dense<F>>;
+
+/// A polynomial's images at the powers of a point.
+struct Sampler<F: FiniteField> {
+    /// For each term: its powers of the two variables, its last value, and the ratio to the next.
+    terms: Vec<([usize; 2], F::Element, F::Element)>,
+    lengths: [usize; 2],
+}
+
+impl<F: FiniteField> Sampler<F> {
+    fn next(&mut self, line: Univariate<'_, F>) -> Bivariate<F> {
+        let field = line.field;
+        let mut image = vec![vec![field.zero(); self.lengths[1]]; self.lengths[0]];
+        for ([main, other], value, ratio) in &mut self.terms {
+            *value = field.mul(value, ratio);
+            image[*main][*other] = field.add(&image[*main][*other], value);
+        }
+        image.into_iter().map(|f| line.trimmed(f)).collect()
+    }
+}
+
+pub struct Frame<'a, F: FiniteField> {
+    pub ring: PolyRing<'a, F>,
+    pub line: Univariate<'a, F>,
+    pub main: usize,
+    /// The other variables that occur.
+    pub others: &'a [usize],
+    /// A value for each variable of the ring.
+    pub anchor: Vec<F::Element>,
+}
+
+impl<F: FiniteField> Frame<'_, F> {
+    fn value(&self, m: &[u32], variables: &[usize], point: &[F::Element]) -> F::Element {
+        let (field, present) = (self.ring.field, variables.iter().filter(|&&variable| m[variable] > 0));
+        present.fold(field.one(), |value, &variable| {
+            field.mul(&value, &field.pow(&point[variable], m[variable]))
+        })
+    }
+
+    pub fn random_point(&self, random: &mut Random) -> Vec<F::Element> {
+        (0..self.ring.variables).map(|_| self.ring.field.random_unit(random)).collect()
+    }
+
+    /// `f` in the main variable, with the others at a point.
+    pub fn at(&self, f: &PolyOver<F>, point: &[F::Element]) -> Dense<F> {
+        let field = self.ring.field;
+        let mut image = vec![field.zero(); f.degree_in(self.main).map_or(0, |degree| degree as usize + 1)];
+        for (m, a) in f.terms() {
+            let sum = &mut image[m[self.main] as usize];
+            *sum = field.add(sum, &field.mul(a, &self.value(m, self.others, point)));
+        }
+        self.line.trimmed(image)
+    }
+
+    /// The variables before number `stage` of the others go through powers of `point`, and those after
+    /// it stay at the anchor.
+    fn sampler(&self, f: &PolyOver<F>, stage: usize, point: &[F::Element]) -> Sampler<F> {
+        let (variables, field) = ([self.main, self.others[stage]], self.ring.field);
+        let term = |(m, a): (&[u32], &F::Element)| {
+            let value = field.mul(a, &self.value(m, &self.others[stage + 1..], &self.anchor));
+            (
+                variables.map(|variable| m[variable] as usize),
+                value,
+                self.value(m, &self.others[..stage], point),
+            )
+        };
+        Sampler {
+            terms: f.terms().map(term).collect(),
+            lengths: variables.map(|variable| f.degree_in(variable).unwrap_or(0) as usize + 1),
+        }
+    }
+
+    /// The polynomials whose images at the anchor are `start`. From images of the inputs in two
+    /// variables, those of the unknowns where the second has its anchor, and that anchor, `lift` gives
+    /// those of the unknowns in both.
+    pub fn interpolate(
+        &self,
+        inputs: &[&PolyOver<F>],
+        start: &[Dense<F>],
+        random: &mut Random,
+        mut lift: impl FnMut(
+            &[Bivariate<F>],
+            &[Dense<F>],
+            &F::Element,
+            &mut Random,
+        ) -> Result<Option<Vec<Bivariate<F>>>>,
+    ) -> Result<Option<Vec<PolyOver<F>>>> {
+        let (ring, line) = (self.ring, self.line);
+        let mut known: Vec<_> = start.iter().map(|f| ring.expand(f, self.main)).collect();
+        for (stage, &variable) in self.others.iter().enumerate() {
+            let point = self.random_point(random);
+            let samplers = |polys: &mut dyn Iterator<Item = &PolyOver<F>>| {
+                polys.map(|f| self.sampler(f, stage, &point)).collect::<Vec<_>>()
+            };
+            let (mut given, mut sought) =
+                (samplers(&mut inputs.iter().copied()), samplers(&mut known.iter()));
+            // For each unknown and each power of the main variable, which terms have it.
+            let group = |sampler: &Sampler<F>| {
+                let mut groups = vec![Vec::new(); sampler.lengths[0]];
+                sampler.terms.iter().enumerate().for_each(|(term, ([main, _], ..))| groups[*main].push(term));
+                groups
+            };
+            let groups: Vec<Vec<Vec<usize>>> = sought.iter().map(group).collect();
+            let mut samples = Vec::new();
+            for _ in 0..groups.iter().flatten().map(Vec::len).fold(0, usize::max) {
+                line.context.check()?;
+                let images: Vec<_> = given.iter_mut().map(|sampler| sampler.next(line)).collect();
+                let anchored: Vec<_> = sought
+                    .iter_mut()
+                    .map(|sampler| line.slice(&sampler.next(line), &line.field.zero()))
+                    .collect();
+                let Some(lifted) = lift(&images, &anchored, &self.anchor[variable], random)? else {
+                    return Ok(None);
+                };
+                samples.push(lifted);
+            }
+            for (index, f) in known.iter_mut().enumerate() {
+                let mut sum = Collector::new(ring);
+                for (power, terms) in groups[index].iter().enumerate() {
+                    let nodes: Vec<_> =
+                        terms.iter().map(|&term| sought[index].terms[term].2.clone()).collect();
+                    let images: Vec<_> = samples
+                        .iter()
+                        .map(|lifted| lifted[index].get(power).map_or(&[][..], Vec::as_slice))
+                        .collect();
+                    let Some(solved) = line.solve_vandermonde(&nodes, &images)? else { return Ok(None) };
+                    for (&term, coefficient) in terms.iter().zip(solved) {
+                        let mut m = Monomial::from_slice(f.monomial(term));
+                        for (exponent, a) in (0..).zip(coefficient) {
+                            m[variable] = exponent;
+                            sum.add(&m, a);
+                        }
+                    }
+                }
+                *f = sum.finish();
+            }
+        }
+        Ok(Some(known))
+    }
+}
+
+impl<F: FiniteField> Univariate<'_, F> {
+    /// The polynomial in the main variable where the other has this value.
+    pub fn slice(self, f: &Bivariate<F>, value: &F::Element) -> Dense<F> {
+        self.trimmed(f.iter().map(|coefficient| self.evaluate(coefficient, value)).collect())
+    }
+
+    /// The polynomials c for which image s, counted from 1, is the sum of c[k] * nodes[k]^s. `None` if
+    /// two nodes are equal.
+    fn solve_vandermonde(
+        self,
+        nodes: &[F::Element],
+        images: &[&[F::Element]],
+    ) -> Result<Option<Vec<Dense<F>>>> {
+        let (field, length) = (self.field, images.iter().map(|image| image.len()).fold(0, usize::max));
+        let column = |power: usize| {
+            images.iter().map(|image| image.get(power).cloned().unwrap_or_else(|| field.zero())).collect()
+        };
+        let columns: Vec<Dense<F>> = (0..length).map(column).collect();
+        let master = nodes.iter().fold(self.one(), |product, node| {
+            self.sub_scaled([&[field.zero()], &product[..]].concat(), &product, node)
+        });
+        let solve = |node: &F::Element| {
+            self.context.check()?;
+            let mut others = master[1..].to_vec();
+            (1..others.len()).rev().for_each(|power| {
+                others[power - 1] = field.add(&others[power - 1], &field.mul(&others[power], node))
+            });
+            let weight = field.exact_quotient(&field.one(), &field.mul(&self.evaluate(&others, node), node));
+            Ok(weight.map(|weight| {
+                columns.iter().map(|column| field.mul(&self.dot(&others, column), &weight)).collect()
+            }))
+        };
+        nodes.iter().map(solve).collect()
+    }
+}

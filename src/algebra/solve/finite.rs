@@ -1,0 +1,72 @@
+//! The solutions that lie in a prime field, from a lex basis, one coordinate at a time.
+
+use super::{Coordinate, Solution};
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::ideal::Ideal;
+use crate::algebra::monomial::{self, Order};
+use crate::algebra::polynomial::Polynomial;
+use num_traits::ToPrimitive;
+
+impl Ideal {
+    pub(super) fn points_in_field(&self, context: &Context) -> Result<Vec<Solution>> {
+        self.require_finite(context)?;
+        let (ideal, count) = (self.preimage(), self.ring().names().len());
+        let (basis, ring) = (ideal.groebner_basis(&Order::Lex, context)?, ideal.ring());
+        // The last coordinates of the solutions, so far.
+        let mut points: Vec<Vec<Polynomial>> = vec![Vec::new(); usize::from(!basis[0].is_constant())];
+        for variable in (0..count).rev() {
+            let (later, mut longer): (Vec<usize>, _) = ((variable + 1..count).collect(), Vec::new());
+            for point in &points {
+                let mut equations =
+                    basis.iter().filter(|g| monomial::support(g.exponents(0)).next() == Some(variable));
+                let common = equations.try_fold(ring.zero(), |common, g| {
+                    common.gcd(&g.substitute(&later, point, context)?, context)
+                })?;
+                longer.extend(
+                    common
+                        .roots_in_field(variable, context)?
+                        .into_iter()
+                        .map(|root| [&[root], &point[..]].concat()),
+                );
+            }
+            points = longer;
+        }
+        points.sort_by_cached_key(|point| point.iter().map(Polynomial::as_number).collect::<Vec<_>>());
+        let all_simple = ideal.hilbert_series(context)?.dimension_and_degree().1 == points.len().into();
+        let solution = |point: Vec<Polynomial>| {
+            let multiplicity = if all_simple { 1 } else { ideal.multiplicity_at(&point, context)? };
+            Ok(Solution {
+                coordinates: point
+                    .iter()
+                    .map(|value| Coordinate::Residue(value.relabelled(self.ring())))
+                    .collect(),
+                multiplicity,
+            })
+        };
+        points.into_iter().map(solution).collect()
+    }
+
+    /// The degree of the ideal with high powers of the point's own.
+    fn multiplicity_at(&self, point: &[Polynomial], context: &Context) -> Result<u32> {
+        let variables = self.ring().variables(context)?;
+        let mut powers = variables
+            .iter()
+            .zip(point)
+            .map(|(x, value)| x.sub(value, context))
+            .collect::<Result<Vec<_>>>()?;
+        let (basis, mut degree) = (self.groebner_basis(&Order::Grevlex, context)?, 1.into());
+        loop {
+            powers =
+                powers.iter().map(|f| self.reduce(&f.mul(f, context)?, context)).collect::<Result<_>>()?;
+            let next = Self::new(self.ring(), &[&basis[..], &powers].concat(), context)?
+                .hilbert_series(context)?
+                .dimension_and_degree()
+                .1;
+            // By Nakayama's lemma, what does not grow now never will.
+            if std::mem::replace(&mut degree, next) == degree {
+                return Ok(degree.to_u32().unwrap_or(u32::MAX));
+            }
+        }
+    }
+}
