@@ -161,7 +161,7 @@ impl Interpreter {
 fn check_assignable(name: &Name, home: &Scope) -> Outcome<()> {
     let is_variable = home.kind == ScopeKind::Session
         && matches!(home.values.borrow().get(&name.text), Some(Binding::Variable(_)))
-        && home.current_ring().is_some_and(|ring| ring.position(&name.text).is_some());
+        && home.current_ring().is_some_and(|ring| ring.binds(&name.text));
     if !is_variable {
         return Ok(());
     }

@@ -17,7 +17,7 @@ _ and _3 are the last result and that of entry 3. Ctrl-C ends an entry.";
 const KEYWORDS: [(&[&str], &str); 7] = [
     (
         &["ring", "order", "QQ", "ZZ", "lex", "grlex", "grevlex"],
-        "ring R = QQ[x, y] order lex declares a ring and makes it current.\nCoefficients: QQ, GF(p), ZZ, Zmod(m). Variables: x, y or x0..x5 or x[1..n].\nOrders: grevlex (the default), grlex, lex, weights, block, matrix_order.\nring A = R / I declares a quotient ring.",
+        "ring R = QQ[x, y] order lex declares a ring and makes it current.\nCoefficients: QQ, GF(p), ZZ, Zmod(m), QQ(a, b). Variables: x, y or x0..x5 or x[1..n].\nOrders: grevlex (the default), grlex, lex, weights, block, matrix_order.\nring A = R / I declares a quotient ring.",
     ),
     (&["use"], "use I makes the ring of a value current, and binds its variables."),
     (&["load"], "load benchmarks runs a standard module, and load \"file.gbs\" a file."),

@@ -1,44 +1,63 @@
 //! Minimal primes (Trinks, 1978, section 3), with primeness proved.
 //!
-//! An ideal is split wherever one of its polynomials factors. When none does, it is taken over a field
-//! of independent variables. There it is prime exactly if some element has an irreducible minimal
-//! polynomial of the full degree; if that factors, the ideal splits again. What the field does not see
-//! lies where a leading coefficient vanishes, and becomes a branch of its own.
+//! An ideal is split wherever one of its polynomials factors, and a variable is solved for where that is
+//! cheap. When neither can be done, it is taken over a field of independent variables. What that field
+//! does not see lies where a leading coefficient vanishes, and becomes a branch of its own.
 
 use super::generic::Generic;
+use super::pivots::Pivot;
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::ideal::Ideal;
-use crate::algebra::monomial::{self, Order};
+use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::random::Random;
-use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+
+/// A substitution may make so many terms.
+const MOST_GROWTH: f64 = 3000.0;
+/// For a basis that is only to prune a branch.
+const BRIEF: usize = 20_000;
 
 /// The primes over an ideal that hold none of some irreducible polynomials.
-struct Branch {
+#[derive(Clone)]
+pub(super) struct Branch {
+    /// Free of the variables that were solved for.
     ideal: Ideal,
+    /// It may lack some, since it serves only to spare work.
     nonzero: Vec<Polynomial>,
+    solved: Vec<Pivot>,
 }
 
-struct Search<'a> {
-    waiting: Vec<Branch>,
+impl Branch {
+    pub(super) fn with(&self, ideal: Ideal) -> Self {
+        Self { ideal, ..self.clone() }
+    }
+}
+
+pub(super) struct Search<'a> {
+    pub(super) waiting: Vec<Branch>,
     found: Vec<Ideal>,
+    /// The distinct factors of each polynomial met so far, by its text.
+    factored: FxHashMap<String, Vec<Polynomial>>,
     /// By Krull's theorem, no minimal prime has a lower dimension.
     least_dimension: i64,
     /// The variables from this one on are parameters, in which no polynomial of a prime lies.
     first_parameter: usize,
-    random: Random,
-    context: &'a Context,
+    pub(super) random: Random,
+    pub(super) context: &'a Context,
 }
 
 /// The minimal primes of an ideal of a polynomial ring in grevlex, over QQ or GF(p). Of those that
 /// hold a polynomial in the variables from `first_parameter` on, some may be left out.
 pub fn minimal_primes(ideal: &Ideal, first_parameter: usize, context: &Context) -> Result<Vec<Ideal>> {
     let least_dimension = (ideal.ring().names().len() as i64 - ideal.generators().len() as i64).max(0);
-    let waiting = vec![Branch { ideal: ideal.clone(), nonzero: Vec::new() }];
+    let waiting = vec![Branch { ideal: ideal.clone(), nonzero: Vec::new(), solved: Vec::new() }];
     let mut search = Search {
         waiting,
         found: Vec::new(),
+        factored: FxHashMap::default(),
         least_dimension,
         first_parameter,
         random: Random::new(0),
@@ -74,226 +93,213 @@ impl Search<'_> {
                 &[generators, std::slice::from_ref(factor)].concat(),
                 self.context,
             )?;
-            self.waiting.push(Branch { ideal, nonzero: [&branch.nonzero, &factors[..index]].concat() });
+            self.waiting.push(Branch {
+                ideal,
+                nonzero: [&branch.nonzero, &factors[..index]].concat(),
+                solved: branch.solved.clone(),
+            });
         }
         Ok(())
     }
 
-    /// Splits on the first of the generators that is not irreducible, and tells whether there was one.
-    fn split(&mut self, generators: &[Polynomial], branch: &Branch) -> Result<bool> {
-        for (index, f) in generators.iter().enumerate() {
-            let factors = f.proper_factors(self.context)?;
-            if !matches!(&factors[..], [(factor, 1)] if self.may_vanish(factor, &branch.nonzero)) {
-                let others = [&generators[..index], &generators[index + 1..]].concat();
-                self.branch(&others, factors.into_iter().map(|(factor, _)| factor).collect(), branch)?;
+    fn factors(&mut self, f: &Polynomial) -> Result<Vec<Polynomial>> {
+        Ok(match self.factored.entry(f.to_string()) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(new) => new
+                .insert(f.proper_factors(self.context)?.into_iter().map(|(factor, _)| factor).collect())
+                .clone(),
+        })
+    }
+
+    /// Equations with the same zeros on this branch, each by its factors, from the simplest. The first
+    /// has none if there are no such zeros.
+    fn simplified(&mut self, generators: &[Polynomial], branch: &Branch) -> Result<Vec<Vec<Polynomial>>> {
+        let mut all = generators.iter().map(|f| self.factors(f)).collect::<Result<Vec<_>>>()?;
+        all.iter_mut().for_each(|factors| factors.retain(|factor| self.may_vanish(factor, &branch.nonzero)));
+        all.sort_by_key(|factors| (factors.len(), factors.iter().map(Polynomial::term_count).sum::<usize>()));
+        let mut kept: Vec<Vec<Polynomial>> = Vec::new();
+        for factors in all {
+            let is_factor = |f: &Polynomial| factors.iter().any(|g| g.terms_any() == f.terms_any());
+            if !kept.iter().any(|earlier| earlier.iter().all(is_factor)) {
+                kept.push(factors);
+            }
+        }
+        Ok(kept)
+    }
+
+    fn multiplied_out(&self, equations: &[Vec<Polynomial>]) -> Result<Vec<Polynomial>> {
+        let product = |factors: &Vec<Polynomial>| {
+            factors[1..].iter().try_fold(factors[0].clone(), |product, f| product.mul(f, self.context))
+        };
+        equations.iter().map(product).collect()
+    }
+
+    /// Splits on the simplest equation that has several factors, and tells whether there was one.
+    fn split(&mut self, equations: &[Vec<Polynomial>], branch: &Branch) -> Result<bool> {
+        let Some(index) = equations.iter().position(|factors| factors.len() > 1) else { return Ok(false) };
+        let others = self.multiplied_out(&[&equations[..index], &equations[index + 1..]].concat())?;
+        self.branch(&others, equations[index].clone(), branch).map(|()| true)
+    }
+
+    /// Solves one of the first so many generators, which are irreducible, for a variable. Tells whether
+    /// one was worth it. If the generators are few for their variables, a basis is dear, and so is
+    /// worth avoiding at the cost of higher degrees.
+    fn solve_for_variable(
+        &mut self,
+        generators: &[Polynomial],
+        count: usize,
+        branch: &Branch,
+    ) -> Result<bool> {
+        let (ring, context) = (branch.ideal.ring(), self.context);
+        let is_wide = generators.len()
+            < (0..ring.names().len())
+                .filter(|&variable| generators.iter().any(|f| f.degree_in(variable) > Some(0)))
+                .count();
+        let rated = |pivot: Pivot| {
+            // While an equation can still be split, only linear ones are solved.
+            let most = match (pivot.equation.degree() == Some(1), count < generators.len()) {
+                _ if pivot.variable >= self.first_parameter => return None,
+                (true, _) if pivot.rest.term_count() <= 1 => f64::INFINITY,
+                (false, true) => return None,
+                (false, false) if !is_wide => 0.0,
+                _ => MOST_GROWTH,
+            };
+            let growth = generators
+                .iter()
+                .try_fold(0.0, |sum, f| Some(sum + pivot.growth(f)).filter(|&sum| sum <= most))?;
+            Some(((!pivot.coefficient.is_constant(), growth as u64, pivot.coefficient.term_count()), pivot))
+        };
+        let Some((_, pivot)) =
+            Pivot::all(&generators[..count]).filter_map(rated).min_by_key(|(rating, _)| *rating)
+        else {
+            return Ok(false);
+        };
+        let others: Vec<_> = generators.iter().filter(|f| !f.is_same(&pivot.equation)).cloned().collect();
+        let factors = self.factors(&pivot.coefficient)?;
+        self.branch(&[&others[..], std::slice::from_ref(&pivot.rest)].concat(), factors.clone(), branch)?;
+        let mut nonzero = factors;
+        for f in branch.nonzero.iter().filter(|f| pivot.growth(f) < 200.0) {
+            match pivot.put_into(f, context)? {
+                image if image.is_zero() => return Ok(true),
+                image if image.is_same(f) => nonzero.push(image),
+                image => nonzero.extend(self.factors(&image)?),
+            }
+        }
+        let ideal = Ideal::new(
+            ring,
+            &others.iter().map(|f| pivot.put_into(f, context)).collect::<Result<Vec<_>>>()?,
+            context,
+        )?;
+        self.waiting.push(Branch { ideal, nonzero, solved: [&branch.solved[..], &[pivot]].concat() });
+        Ok(true)
+    }
+
+    /// Whether no new minimal prime can lie over an ideal of this branch.
+    pub(super) fn is_barren(&self, ideal: &Ideal, branch: &Branch) -> Result<bool> {
+        let (context, own) = (self.context, dimension(ideal, self.context)? - branch.solved.len() as i64);
+        if own < self.least_dimension {
+            return Ok(true);
+        }
+        for f in &branch.nonzero {
+            if ideal.contains(f, context)? {
                 return Ok(true);
             }
+        }
+        'primes: for prime in &self.found {
+            if dimension(prime, context)? <= own {
+                continue;
+            }
+            for f in prime.generators() {
+                let mut image = f.clone();
+                for pivot in &branch.solved {
+                    if pivot.growth(&image) > 1e4 {
+                        continue 'primes;
+                    }
+                    image = pivot.put_into(&image, context)?;
+                }
+                if !ideal.contains(&image, context)? {
+                    continue 'primes;
+                }
+            }
+            return Ok(true);
         }
         Ok(false)
     }
 
-    /// Whether no new minimal prime can lie over the ideal.
-    fn is_barren(&self, ideal: &Ideal, nonzero: &[Polynomial]) -> Result<bool> {
-        if dimension(ideal, self.context)? < self.least_dimension {
-            return Ok(true);
-        }
-        let holds_nonzero = nonzero.iter().map(|f| ideal.contains(f, self.context));
-        let holds_prime = self.found.iter().map(|prime| prime.is_subset(ideal, self.context));
-        holds_nonzero.chain(holds_prime).find(|found| *found != Ok(false)).unwrap_or(Ok(false))
-    }
-
     fn explore(&mut self, branch: &Branch) -> Result<()> {
-        let (ideal, context) = (&branch.ideal, self.context);
-        if self.split(ideal.generators(), branch)? || self.is_barren(ideal, &branch.nonzero)? {
+        let (ring, context) = (branch.ideal.ring(), self.context);
+        let codimension = branch.solved.len() + branch.ideal.generators().len().min(1);
+        if (ring.names().len() as i64 - codimension as i64) < self.least_dimension {
+            return Ok(());
+        }
+        let equations = self.simplified(branch.ideal.generators(), branch)?;
+        if equations.first().is_some_and(Vec::is_empty) {
+            return Ok(());
+        }
+        let (generators, irreducible) =
+            (self.multiplied_out(&equations)?, equations.partition_point(|factors| factors.len() == 1));
+        if self.solve_for_variable(&generators, irreducible, branch)? {
+            return Ok(());
+        }
+        let ideal = Ideal::new(ring, &generators, context)?;
+        if irreducible < equations.len() {
+            // Most branches of a wide tree are barren, but no basis is worth waiting for here.
+            let is_cheap = context.briefly(BRIEF, |context| dimension(&ideal, context))?.is_some();
+            if !(is_cheap && self.is_barren(&ideal, branch)?) {
+                self.split(&equations, branch)?;
+            }
+            return Ok(());
+        }
+        if generators.len() <= 1 {
+            return self.record(ideal, branch);
+        }
+        if self.is_barren(&ideal, branch)? {
             return Ok(());
         }
         let basis = ideal.groebner_basis(&Order::Grevlex, context)?;
-        if self.split(&basis, branch)? {
+        let equations = self.simplified(&basis, branch)?;
+        if equations[0].is_empty() || self.split(&equations, branch)? {
             return Ok(());
         }
-        self.explore_generic(&Generic::of(ideal, context)?, branch)
+        let (generators, size) = (equations.concat(), |polys: &[Polynomial]| {
+            polys.iter().filter_map(Polynomial::degree).sum::<u64>()
+        });
+        if size(&generators) < size(&basis) {
+            self.waiting.push(branch.with(Ideal::new(ring, &generators, context)?));
+            return Ok(());
+        }
+        self.explore_generic(&Generic::of(&ideal, context)?, branch)
     }
 
-    fn explore_generic(&mut self, generic: &Generic, branch: &Branch) -> Result<()> {
+    pub(super) fn explore_generic(&mut self, generic: &Generic, branch: &Branch) -> Result<()> {
         self.branch(generic.ideal.generators(), generic.exceptions(self.context)?, branch)?;
         self.solve(generic, branch)
     }
 
-    fn record(&mut self, prime: Ideal, branch: &Branch) -> Result<()> {
-        if !self.is_barren(&prime, &branch.nonzero)? {
-            let larger = self
+    pub(super) fn record(&mut self, prime: Ideal, branch: &Branch) -> Result<()> {
+        let context = self.context;
+        if self.is_barren(&prime, branch)? {
+            return Ok(());
+        }
+        let prime =
+            branch.solved.iter().rev().try_fold(prime, |prime, pivot| pivot.restore(&prime, context))?;
+        let prime = prime.with_preimage(&prime, context)?;
+        let inside = |small: &Ideal, large: &Ideal| {
+            Ok(dimension(small, context)? >= dimension(large, context)? && small.is_subset(large, context)?)
+        };
+        if dimension(&prime, context)? >= 0
+            && !self
                 .found
                 .iter()
-                .map(|other| prime.is_subset(other, self.context))
-                .collect::<Result<Vec<_>>>()?;
-            let mut larger = larger.into_iter();
+                .map(|other| inside(other, &prime))
+                .collect::<Result<Vec<_>>>()?
+                .contains(&true)
+        {
+            let mut larger =
+                self.found.iter().map(|other| inside(&prime, other)).collect::<Result<Vec<_>>>()?.into_iter();
             self.found.retain(|_| larger.next() == Some(false));
             self.found.push(prime);
         }
         Ok(())
     }
-
-    /// The variables in turn, and then ever less special polynomials.
-    fn element(&mut self, generic: &Generic, attempt: usize) -> Result<Polynomial> {
-        let (ring, bound) = (generic.ideal.ring(), &generic.bound);
-        let Some(extra) = attempt.checked_sub(bound.len()) else {
-            return ring.variable(bound[bound.len() - 1 - attempt], self.context);
-        };
-        let mut monomials: Vec<_> =
-            bound.iter().map(|&variable| monomial::variable(ring.names().len(), variable)).collect();
-        // A small field has too few linear forms.
-        for _ in (0..extra / 2).filter(|_| !ring.coefficients().is_rationals()) {
-            let mut m = monomials[self.random.below(monomials.len() as u64) as usize].clone();
-            m[self.random.below(ring.names().len() as u64) as usize] += 1;
-            monomials.push(m);
-        }
-        let most = 2 + 3 * extra as u64;
-        ring.polynomial(
-            monomials.iter().map(|m| (m, (BigInt::from(self.random.below(2 * most + 1)) - most).into())),
-            self.context,
-        )
-    }
-
-    /// The ideal where the independent variables have random values, unless a lead vanishes there.
-    fn fibre(&mut self, generic: &Generic, attempt: usize) -> Result<Option<Ideal>> {
-        let (ring, context) = (generic.ideal.ring(), self.context);
-        let free: Vec<usize> =
-            (0..ring.names().len()).filter(|variable| !generic.bound.contains(variable)).collect();
-        let value = |_| ring.constant(&BigInt::from(self.random.below(40 << attempt.min(20))).into());
-        let values = free.iter().map(value).collect::<Result<Vec<_>>>()?;
-        let at_point = |polys: &[Polynomial]| {
-            polys.iter().map(|f| f.substitute(&free, &values, context)).collect::<Result<Vec<_>>>()
-        };
-        if at_point(&generic.leads)?.iter().any(Polynomial::is_zero) {
-            return Ok(None);
-        }
-        let zeros = free.iter().map(|&variable| ring.variable(variable, context)).collect::<Result<_>>()?;
-        Ideal::new(ring, &[at_point(&generic.basis)?, zeros].concat(), context).map(Some)
-    }
-
-    /// Finds the primes on which the independent variables stay independent.
-    fn solve(&mut self, generic: &Generic, branch: &Branch) -> Result<()> {
-        let (context, degree) = (self.context, &generic.degree);
-        if *degree <= 1.into() {
-            return if *degree == 1.into() {
-                self.record(generic.contraction(context)?, branch)
-            } else {
-                Ok(())
-            };
-        }
-        let (ring, mut contraction) = (generic.ideal.ring(), None);
-        for attempt in 0.. {
-            let element = self.element(generic, attempt)?;
-            // A factor of the minimal polynomial would be one at each point. So one point can prove a prime,
-            // or show that this element is not worth the elimination.
-            let at_point =
-                match generic.bound.len() < ring.names().len() && ring.coefficients().is_rationals() {
-                    true => self
-                        .fibre(generic, attempt)?
-                        .map(|fibre| minimal_polynomial(&fibre, &element, &generic.bound, context))
-                        .transpose()?,
-                    false => None,
-                };
-            let factors = match at_point.filter(|factors| matches!(factors[..], [(_, 1)])) {
-                Some(irreducible) => irreducible,
-                None => {
-                    let ideal = match &mut contraction {
-                        Some(known) => known,
-                        unknown => unknown.insert(generic.contraction(context)?),
-                    };
-                    if self.is_barren(ideal, &branch.nonzero)? {
-                        return Ok(());
-                    }
-                    minimal_polynomial(ideal, &element, &generic.bound, context)?
-                }
-            };
-            match (&factors[..], &contraction) {
-                ([(factor, 1)], _) if BigInt::from(factor.degree_in(0).unwrap_or(0)) == *degree => {
-                    return self
-                        .record(contraction.map_or_else(|| generic.contraction(context), Ok)?, branch);
-                }
-                ([(_, 1)], Some(ideal))
-                    if attempt > generic.bound.len() + 4
-                        && attempt % 4 == 0
-                        && self.sidesteps_inseparability(ideal, generic, branch)? =>
-                {
-                    break;
-                }
-                ([(_, 1)], _) | (_, None) => {}
-                (_, Some(ideal)) => {
-                    for (factor, _) in &factors {
-                        let joint = factor.ring();
-                        let image = element.map_monomials(joint, |m| [0].iter().chain(m).copied().collect());
-                        let value = factor
-                            .substitute(&[0], &[image], context)?
-                            .map_monomials(ring, |m| m[1..].into());
-                        self.solve(
-                            &Generic::over(&ideal.with(&[value], context)?, &generic.bound, context)?,
-                            branch,
-                        )?;
-                    }
-                    break;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// In characteristic p the field may be too imperfect for any element to serve. A radical ideal is
-    /// separable over some other variables, and Frobenius's map leads to the radical (Matsumoto, 2001).
-    /// Tells whether the ideal was handed on in either way.
-    fn sidesteps_inseparability(
-        &mut self,
-        ideal: &Ideal,
-        generic: &Generic,
-        branch: &Branch,
-    ) -> Result<bool> {
-        let (ring, context, count) = (ideal.ring(), self.context, ideal.ring().names().len());
-        let p = ring.coefficients().characteristic();
-        let Some(p) = u32::try_from(&p)
-            .ok()
-            .filter(|_| p != BigInt::ZERO && p <= generic.degree && generic.bound.len() < count)
-        else {
-            return Ok(false);
-        };
-        let powers =
-            ring.variables(context)?.iter().map(|x| x.pow(p, context)).collect::<Result<Vec<_>>>()?;
-        let roots: Vec<_> = ideal
-            .pull_back(&powers, context)?
-            .iter()
-            .map(|g| g.map_monomials(ring, |m| m[..count].into()))
-            .collect();
-        let roots = Ideal::new(ring, &roots, context)?;
-        if !roots.is_subset(ideal, context)? {
-            self.waiting.push(Branch { ideal: roots, nonzero: branch.nonzero.clone() });
-            return Ok(true);
-        }
-        let mut bound: Vec<usize> = (0..count).collect();
-        while bound.len() > generic.bound.len() {
-            bound.remove(self.random.below(bound.len() as u64) as usize);
-        }
-        let other = Generic::over(ideal, &bound, context)?;
-        if other.degree == BigInt::ZERO {
-            return Ok(false);
-        }
-        self.explore_generic(&other, branch).map(|()| true)
-    }
-}
-
-/// The factors of the polynomial, in one more variable for the element and in those that are not
-/// bound, that the ideal holds. All its components must be finite over those variables.
-fn minimal_polynomial(
-    ideal: &Ideal,
-    element: &Polynomial,
-    bound: &[usize],
-    context: &Context,
-) -> Result<Vec<(Polynomial, u32)>> {
-    let joint = ideal.ring().with_anonymous(1, Order::Grevlex);
-    let embed = |f: &Polynomial| f.map_monomials(&joint, |m| [0].iter().chain(m).copied().collect());
-    let mut generators: Vec<_> = ideal.generators().iter().map(embed).collect();
-    generators.push(joint.variable(0, context)?.sub(&embed(element), context)?);
-    let bound: Vec<usize> = bound.iter().map(|variable| variable + 1).collect();
-    let eliminated = Ideal::new(&joint, &generators, context)?.eliminate(&bound, context)?;
-    let in_element = eliminated.generators().iter().find(|g| g.degree_in(0) > Some(0));
-    in_element.expect("the element is algebraic").proper_factors(context)
 }

@@ -116,7 +116,14 @@ impl Polynomial {
         });
         let mut factors = Vec::new();
         for (g, exponent) in found {
-            factors.push((g.uncleared(self.ring(), context)?, exponent));
+            let mut g = g.uncleared(self.ring(), context)?;
+            // With parameters, another term leads than in the ring that it was normalised in.
+            if !self.ring().coefficients().parameters().is_empty() {
+                let lead = g.coefficient_as_constant(0).cleared(context)?.0;
+                let unit = lead.normalized(context)?.div(&lead, context)?;
+                g = g.mul(&unit.uncleared(self.ring(), context)?, context)?;
+            }
+            factors.push((g, exponent));
         }
         factors.retain(|(g, _)| !g.is_constant());
         factors.sort_by(|(f, _), (g, _)| f.degree().cmp(&g.degree()).then_with(|| f.rank(g)));
@@ -148,7 +155,7 @@ impl Polynomial {
     }
 
     /// The coefficient of each power of a variable that occurs, from the lowest.
-    fn by_powers(&self, variable: usize) -> Vec<(u32, Self)> {
+    pub(super) fn by_powers(&self, variable: usize) -> Vec<(u32, Self)> {
         with_domain!(self.ring(), |ring| {
             by_powers(self.view(ring.field), variable)
                 .into_iter()

@@ -8,10 +8,12 @@ use super::representation::Parametrization;
 use super::roots::derivative;
 use crate::algebra::coeff::integer::{gcd, signed_from_dashu, signed_to_dashu};
 use crate::algebra::coeff::primes::random_prime;
-use crate::algebra::coeff::{Domain, Field, Integers, SmallPrime};
+use crate::algebra::coeff::{Domain, Field, Integers, Rationals, SmallPrime};
 use crate::algebra::context::Context;
+use crate::algebra::door::Coefficients;
 use crate::algebra::error::Result;
 use crate::algebra::factor::{FiniteField, Univariate, image};
+use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::Order;
 use crate::algebra::poly::PolyRing;
 use crate::algebra::polynomial::Polynomial;
@@ -190,13 +192,8 @@ impl Coordinates {
 
     /// Here a rational coordinate is the same at all roots, and so a constant modulo the piece.
     fn settle_irreducible(&self, mut piece: Piece, random: &mut Random, context: &Context) -> Result<Piece> {
-        let (f, rationals) =
-            (piece.coefficients(), self.ring.over(crate::algebra::Coefficients::rationals()));
-        let modulus = crate::algebra::Ideal::new(
-            &rationals,
-            &[piece.polynomial.uncleared(&rationals, context)?],
-            context,
-        )?;
+        let (f, rationals) = (piece.coefficients(), self.ring.over(Coefficients::rationals()));
+        let modulus = Ideal::new(&rationals, &[piece.polynomial.uncleared(&rationals, context)?], context)?;
         let remainder = |g: &[IBig]| {
             modulus.reduce(&self.polynomial(g.iter().cloned()).uncleared(&rationals, context)?, context)
         };
@@ -216,9 +213,7 @@ impl Coordinates {
                     .divide(std::slice::from_ref(denominator), context)?;
                 if let Some(ratio) = quotient[0].as_number().filter(|_| rest.is_zero()) {
                     let [above, below] = self.scales[variable].clone().map(signed_from_dashu);
-                    *kind = Kind::Rational(
-                        crate::algebra::Rationals.mul(&ratio, &BigRational::new_raw(above, below)),
-                    );
+                    *kind = Kind::Rational(Rationals.mul(&ratio, &BigRational::new_raw(above, below)));
                 }
             }
         }

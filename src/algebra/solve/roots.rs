@@ -85,9 +85,8 @@ impl Separable {
                     return Ok(Some(Root { disc, loss }));
                 }
                 margin *= 2.0;
-            } else if right < progress + 2.0 && right < accuracy - 16.0
-                || right.is_nan()
-                || right < progress + 2.0 && progress < 32.0
+            } else if right.is_nan()
+                || (right < progress + 2.0 && (right < accuracy - 16.0 || progress < 32.0))
             {
                 return Ok(None);
             }
@@ -129,7 +128,8 @@ impl Separable {
             self.slope(&Ball::exact(z.clone()), 8.0, &mut loss);
             let [a, b] = &bracket.ends;
             // A disc with a real centre holds a real root, since it would hold the conjugate too.
-            if let Some(root) = self.polish(z.clone(), z.size() - width, loss + bits, loss, context)?
+            if let Some(root) =
+                self.polish(z.clone(), z.size() - width, loss + bits + halvings as f64, loss, context)?
                 && root.disc.centre.sub(a).is_negative() != root.disc.centre.sub(b).is_negative()
                 && [a, b].iter().all(|&end| root.disc.is_apart_from(&Ball::exact(end.clone())))
             {
