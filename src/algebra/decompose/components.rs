@@ -64,6 +64,14 @@ impl Ideal {
         )
     }
 
+    /// As [`Self::triangulate`], with a set for each minimal prime.
+    pub(crate) fn triangulate_finely(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        self.minimal_primes(context)?
+            .iter()
+            .map(|prime| prime.preimage().groebner_basis(&Order::Lex, context))
+            .collect()
+    }
+
     pub(crate) fn is_prime(&self, context: &Context) -> Result<bool> {
         match &self.minimal_primes(context)?[..] {
             [prime] => prime.is_subset(self, context),

@@ -1,8 +1,10 @@
 //! Systems built from known points give those points back.
 
 use super::*;
+use crate::algebra::ring::Ring;
 use crate::algebra::testing::{Source, config};
 use crate::algebra::{Coefficients, Order, Random};
+use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use proptest::prelude::*;
 

@@ -197,10 +197,14 @@ pub const TABLE: &[Builtin] = &[
         run: |call| Ok(ideal_or_ring(call)?.multiplication_table(call.context())?.into()),
     },
     Builtin {
-        signature: "triangulate(I)",
-        help: "Möller's decomposition, in lex. In dimension 0: triangular sets, one monic polynomial a variable, whose zeros are disjoint and make up those of I. Otherwise: lex bases whose zeros make up those of I.",
+        signature: "triangulate(I, factor?)",
+        help: "Möller's decomposition, in lex. In dimension 0: triangular sets, one monic polynomial a variable, whose zeros are disjoint and make up those of I. Otherwise: lex bases whose zeros make up those of I. With `factor: true` the sets are the finest there are: the lex bases of the minimal primes.",
         example: ("triangulate(<x^2 - x, x*y, y^2 - y, z>)", "[[z, y, x^2 - x], [z, y - 1, x]]"),
-        run: |call| Ok(call.ideal(0)?.triangulate(call.context())?.into()),
+        run: |call| {
+            let finely = call.has(1) && call.get(1, Value::to_bool)?;
+            let triangulate = if finely { Ideal::triangulate_finely } else { Ideal::triangulate };
+            Ok(triangulate(&call.ideal(0)?, call.context())?.into())
+        },
     },
 ];
 

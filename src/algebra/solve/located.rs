@@ -1,0 +1,96 @@
+//! A solution as a certified root, whose coordinates can be sharpened at will.
+
+use super::ball::{Ball, Point, evaluate, shifted};
+use super::pieces::{Coordinates, Kind};
+use super::roots::{Root, Separable};
+use super::{Coordinate, Decimal, Solution};
+use crate::algebra::coeff::integer::{signed_from_dashu, signed_to_dashu};
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use dashu_int::IBig;
+use std::f64::consts::LOG2_10;
+
+pub struct Piece {
+    pub polynomial: Separable,
+    pub multiplicity: u32,
+    pub kinds: Vec<Kind>,
+}
+
+/// A solution on its way.
+pub struct Located<'a> {
+    pub piece: &'a Piece,
+    /// `None` if all coordinates are rational.
+    pub root: Option<Root>,
+    /// For each coordinate, a disc whose radius is at most 2^-bits.
+    pub values: Vec<Ball>,
+    pub bits: f64,
+}
+
+pub fn bits_for(digits: u32) -> f64 {
+    f64::from(digits) * LOG2_10 + 8.0
+}
+
+impl Located<'_> {
+    pub fn sharpen(&mut self, coordinates: &Coordinates, bits: f64, context: &Context) -> Result<()> {
+        let mut precision = self.root.as_ref().map_or(0.0, |root| root.loss) + bits + 32.0;
+        while self.bits < bits {
+            if let Some(root) = &mut self.root {
+                *root = self.piece.polynomial.refine(root, precision, context)?;
+            }
+            let at_root = |f: &[IBig]| self.root.as_ref().map(|root| evaluate(f, &root.disc, precision));
+            let (denominator, whole) =
+                (at_root(&coordinates.denominator), |n: IBig| Ball::exact(Point::real(n, 0)));
+            let value = |(variable, kind): (usize, &Kind)| {
+                if let Kind::Rational(q) = kind {
+                    return whole(signed_to_dashu(q.numer()))
+                        .div(&whole(signed_to_dashu(q.denom())), -bits - 2.0);
+                }
+                let [above, below] =
+                    [0, 1].map(|part| Point::real(coordinates.scales[variable][part].clone(), 0));
+                let times = |ball: Ball, factor: Point| Ball {
+                    centre: ball.centre.mul(&factor),
+                    radius: ball.radius + factor.size() + 0.01,
+                };
+                times(at_root(&coordinates.numerators[variable])?, above)
+                    .div(&times(denominator.clone()?, below), -bits - 2.0)
+            };
+            let mut values = Vec::new();
+            for next in self.piece.kinds.iter().enumerate().map(value) {
+                context.check()?;
+                match next {
+                    Some(value) if value.radius <= -bits => values.push(value),
+                    vague => {
+                        precision += vague.map_or(precision, |value| value.radius + bits + 32.0);
+                        break;
+                    }
+                }
+            }
+            if values.len() == self.piece.kinds.len() {
+                (self.values, self.bits) = (values, bits);
+            }
+        }
+        Ok(())
+    }
+
+    /// The values must be sharp enough for the digits.
+    pub fn solution(&self, digits: &[u32]) -> Solution {
+        let coordinate = |((kind, value), &digits): ((&Kind, &Ball), &u32)| {
+            let scale = IBig::from(10).pow(digits as usize);
+            let nearest = |part: &IBig| {
+                signed_from_dashu(
+                    (shifted(&(part * &scale), value.centre.exponent + 1) + IBig::ONE) >> 1usize,
+                )
+            };
+            match kind {
+                Kind::Rational(q) => Coordinate::Rational(q.clone()),
+                _ => Coordinate::Irrational(Decimal {
+                    re: nearest(&value.centre.re),
+                    im: nearest(&value.centre.im),
+                    digits,
+                }),
+            }
+        };
+        let coordinates = self.piece.kinds.iter().zip(&self.values).zip(digits).map(coordinate).collect();
+        Solution { coordinates, multiplicity: self.piece.multiplicity }
+    }
+}

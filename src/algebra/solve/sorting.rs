@@ -1,0 +1,143 @@
+//! The order of solutions, and the digits that it takes to tell them apart.
+
+use super::located::{Located, bits_for};
+use super::pieces::{Coordinates, Kind};
+use super::{Coordinate, Solution};
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::ideal::Ideal;
+use crate::algebra::ring::Ring;
+use num_rational::BigRational;
+use std::cmp::Ordering;
+use std::f64::consts::LOG2_10;
+
+/// Puts real solutions in order, exactly.
+pub struct Sorter<'a> {
+    pub ideal: &'a Ideal,
+    pub coordinates: &'a Coordinates,
+    /// For each variable, digits enough to show each difference that decides the order.
+    pub digits: Vec<u32>,
+    /// For each variable, digits enough to tell all its real values apart, once that is needed.
+    pub resolutions: Vec<Option<u32>>,
+    pub context: &'a Context,
+}
+
+impl Sorter<'_> {
+    fn resolution(&mut self, variable: usize) -> Result<u32> {
+        if let Some(known) = self.resolutions[variable] {
+            return Ok(known);
+        }
+        let (ideal, context, line) = (self.ideal.preimage(), self.context, Ring::in_t()?);
+        let others: Vec<usize> = (0..self.digits.len()).filter(|&other| other != variable).collect();
+        let eliminant = ideal.eliminate(&others, context)?.generators()[0]
+            .map_monomials(&line, |m| m[variable..=variable].into());
+        let (_, digits) =
+            Ideal::new(&line, &[eliminant], context)?.solve_over_rationals(0, false, context)?;
+        Ok(*self.resolutions[variable].insert(digits[0]))
+    }
+
+    fn compare(&mut self, [a, b]: [&mut Located<'_>; 2], variable: usize) -> Result<Ordering> {
+        let kinds = [&a.piece.kinds[variable], &b.piece.kinds[variable]];
+        let may_tie = kinds == [&Kind::Irrational; 2] && self.digits.len() > 1;
+        if kinds[0] == kinds[1] && *kinds[0] != Kind::Irrational {
+            return Ok(Ordering::Equal);
+        }
+        loop {
+            let (x, y, mut bits) = (&a.values[variable], &b.values[variable], a.bits.min(b.bits));
+            if x.is_apart_from(y) {
+                let difference = x.centre.sub(&y.centre);
+                self.digits[variable] =
+                    self.digits[variable].max(((3.0 - difference.size()) / LOG2_10).ceil() as u32);
+                return Ok(if difference.is_negative() { Ordering::Less } else { Ordering::Greater });
+            }
+            if may_tie {
+                match bits_for(self.resolution(variable)?) {
+                    needed if bits >= needed => return Ok(Ordering::Equal),
+                    needed => bits = needed / 2.0,
+                }
+            }
+            a.sharpen(self.coordinates, 2.0 * bits, self.context)?;
+            b.sharpen(self.coordinates, 2.0 * bits, self.context)?;
+        }
+    }
+
+    /// The order of two solutions, and in how many first coordinates they agree.
+    fn compare_all(&mut self, [a, b]: [&mut Located<'_>; 2]) -> Result<(Ordering, usize)> {
+        for variable in 0..self.digits.len() {
+            let ordering = self.compare([a, b], variable)?;
+            if ordering.is_ne() {
+                return Ok((ordering, variable));
+            }
+        }
+        Ok((Ordering::Equal, self.digits.len()))
+    }
+
+    pub fn sorted(&mut self, located: Vec<Located<'_>>) -> Result<Vec<Solution>> {
+        let mut sorted: Vec<Located<'_>> = Vec::new();
+        for mut next in located {
+            let (mut low, mut high) = (0, sorted.len());
+            while low < high {
+                let middle = low.midpoint(high);
+                if self.compare_all([&mut sorted[middle], &mut next])?.0.is_lt() {
+                    low = middle + 1
+                } else {
+                    high = middle
+                }
+            }
+            sorted.insert(low, next);
+        }
+        let mut agreements = vec![0];
+        for later in 1..sorted.len() {
+            let (before, rest) = sorted.split_at_mut(later);
+            agreements.push(self.compare_all([&mut before[later - 1], &mut rest[0]])?.1);
+        }
+        let (bits, mut solutions) =
+            (bits_for(self.digits.iter().copied().fold(0, u32::max)), Vec::<Solution>::new());
+        for (mut located, agreeing) in sorted.into_iter().zip(agreements) {
+            located.sharpen(self.coordinates, bits, self.context)?;
+            let mut solution = located.solution(&self.digits);
+            // Equal values might round differently.
+            solutions.last().iter().for_each(|last| {
+                solution.coordinates[..agreeing].clone_from_slice(&last.coordinates[..agreeing])
+            });
+            solutions.push(solution);
+        }
+        Ok(solutions)
+    }
+}
+
+/// Solutions that are not real, each before its conjugate, with digits enough to tell all apart.
+pub fn in_pairs(
+    mut located: Vec<Located<'_>>,
+    coordinates: &Coordinates,
+    mut digits: u32,
+    context: &Context,
+) -> Result<Vec<Solution>> {
+    let parts = |solution: &Solution| -> Vec<[BigRational; 2]> {
+        let parts = |coordinate: &Coordinate| match coordinate {
+            Coordinate::Irrational(value) => value.parts(),
+            Coordinate::Rational(q) => [q.clone(), BigRational::default()],
+            Coordinate::Residue(_) => Default::default(),
+        };
+        solution.coordinates.iter().map(parts).collect()
+    };
+    loop {
+        let mut solutions = Vec::new();
+        for located in &mut located {
+            located.sharpen(coordinates, bits_for(digits), context)?;
+            let solution = located.solution(&vec![digits; coordinates.scales.len()]);
+            let mut conjugate = solution.clone();
+            for coordinate in &mut conjugate.coordinates {
+                if let Coordinate::Irrational(value) = coordinate {
+                    value.im = -&value.im;
+                }
+            }
+            solutions.extend([solution, conjugate].map(|solution| (parts(&solution), solution)));
+        }
+        solutions.sort_by(|a, b| a.0.cmp(&b.0));
+        if solutions.windows(2).all(|pair| pair[0].0 != pair[1].0) {
+            return Ok(solutions.into_iter().map(|(_, solution)| solution).collect());
+        }
+        digits = 2 * digits + 1;
+    }
+}
