@@ -1,19 +1,12 @@
-//! The command line, exit statuses, and files.
+//! The command line, exit statuses, and scripts in files.
 
 mod common;
 
-use common::{GBS, gbs, gbs_with_input, project};
+use common::{GBS, gbs, gbs_with_input, project, write};
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 use tempfile::TempDir;
-
-fn write(folder: &TempDir, name: &str, text: impl AsRef<[u8]>) -> String {
-    let path = folder.path().join(name);
-    fs::create_dir_all(path.parent().unwrap()).unwrap();
-    fs::write(&path, text).unwrap();
-    path.to_str().unwrap().into()
-}
 
 #[test]
 fn code_scripts_and_piped_input_run() {
@@ -107,41 +100,6 @@ fn load_is_relative_to_the_script_and_keeps_the_ring() {
 }
 
 #[test]
-fn msolve_files_are_read_or_refused_with_their_line() {
-    let folder = TempDir::new().unwrap();
-    let read = |bytes: &[u8]| gbs(&["-e", &format!("read({:?})", write(&folder, "system.ms", bytes))]);
-    let utf16: Vec<u8> = "x,in\n0\nx/2-in,in^2-4".encode_utf16().flat_map(u16::to_be_bytes).collect();
-    for text in [
-        &b"x,in\n0\n1/2*x-in,\nin^2-4\n"[..],
-        b"\xef\xbb\xbf\r\n x, in,\r\n0\r\nx/2\r\n-in,0,(in-2)*(in+2),\r\n",
-        &utf16,
-    ] {
-        assert_eq!(read(text).out, "<1/2*x - in, in^2 - 4>\n");
-    }
-    assert_eq!(read(b"x\n7\n10*x+1/2").out, "<3*x - 3>\n");
-    // Coefficients beyond 32 bits are reduced whole: 273922023375 = 128 * (2^31 - 1) - 955883441.
-    assert_eq!(read(b"x\n2147483647\nx-273922023375").out, "<x + 955883441>\n");
-    for (text, message, place) in [
-        (&b"x,y\n0\nx-y\ny^2"[..], "comma", ":3:4"),
-        (b"x,y\n0\nx,\nx*w", "w is not among", ":4:3"),
-        (b"x,y\n6\nx", "not a prime", ":2:1"),
-        (b"x,y\nx+y", "characteristic", ":2:1"),
-        (b"x,x\n0\nx", "twice", ":1:1"),
-        (b"x\n7\nx/7", "zero", ":3:3"),
-        (b"x\n0\nx^4294967296", "exponent", ":3:3"),
-        (b"", "ends before", ":1:1"),
-    ] {
-        let run = read(text);
-        assert!(
-            run.status == Some(1)
-                && run.err.contains(message)
-                && run.err.contains(&format!("system.ms{place}")),
-            "{run:?}"
-        );
-    }
-}
-
-#[test]
 fn a_session_saved_in_format_1_replays() {
     let run = gbs(&[project("tests/fixtures/session-format-1.gbs").to_str().unwrap()]);
     assert_eq!(
@@ -157,4 +115,20 @@ fn certify_proves_the_same_answers() {
     let code = "load benchmarks; I = eco(7); groebner(I); groebner(I, lex); saturate(cyclic(5), vars(cyclic(5))[1] - 1); is_proved(I)";
     let (probable, proved) = (gbs(&["-e", code]).out, gbs(&["--certify", "-e", code]).out);
     assert!(probable.ends_with("\nfalse\n") && proved == probable.replace("false", "true"));
+}
+
+#[test]
+fn the_usual_flags_work() {
+    assert_eq!(gbs(&["--version"]).out, concat!("gbs ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert!(gbs(&["--help"]).out.contains("Exit status"));
+    assert!(gbs(&["--man"]).out.contains(".TH gbs 1"));
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        assert!(gbs(&["--completions", shell]).out.contains("certify"), "{shell}");
+    }
+}
+
+#[test]
+fn a_pipe_gets_all_of_a_huge_result() {
+    let run = gbs(&["-e", "1..100000"]);
+    assert!(run.out.ends_with("99999, 100000]\n") && run.out.lines().count() == 1 && run.err.is_empty());
 }

@@ -18,13 +18,17 @@ struct Terminal {
 
 impl Terminal {
     fn open(folder: &Path, arguments: &[&str]) -> Self {
+        Self::with_colour(folder, arguments, false)
+    }
+
+    fn with_colour(folder: &Path, arguments: &[&str], colour: bool) -> Self {
         let mut command = Command::new(GBS);
         command
             .args(arguments)
             .current_dir(folder)
             .env("GBS_HISTORY", folder.join("history"))
             .env("TERM", "xterm")
-            .env("NO_COLOR", "1");
+            .env("NO_COLOR", if colour { "" } else { "1" });
         let mut terminal = Self { session: spawn_command(command, Some(120_000)).unwrap() };
         terminal.await_prompt();
         terminal
@@ -34,7 +38,9 @@ impl Terminal {
     fn await_prompt(&mut self) -> String {
         let printed = self.session.exp_string("\x1b[?2004h").unwrap();
         self.session.exp_string("]> ").unwrap();
-        printed.replace('\r', "").trim().into()
+        // A slow entry leaves lines of progress, each of which was wiped.
+        let lines = printed.split('\n').map(|line| line.rsplit("\r\x1b[K").next().unwrap().replace('\r', ""));
+        lines.collect::<Vec<_>>().join("\n").trim().into()
     }
 
     /// Types keys and Enter, and waits until the editor has taken the entry.
@@ -116,7 +122,7 @@ fn the_commands_work() {
     fs::write(folder.path().join("line.ms"), "t\n0\nt-1").unwrap();
     let mut terminal = Terminal::open(folder.path(), &["-i", "start.gbs"]);
     assert_eq!(terminal.enter(":vars"), "current ring: QQ[x]\nR = QQ[x]\nn = 3");
-    assert!(terminal.enter("help").contains(":save FILE"));
+    assert!(terminal.enter("help commands").contains(":save FILE"));
     assert!(terminal.enter(":help saturate").contains("Example"));
     assert!(terminal.enter("help(katsura)").contains("fn katsura(n, K = QQ) {"));
     assert!(terminal.enter(":hlep").contains("did you mean :help?"));
@@ -149,5 +155,79 @@ fn a_history_in_format_2_opens_whole() {
     assert_eq!(terminal.enter(UP), "a\\b");
     // Up first crosses the lines of an entry, so Ctrl-P takes the one before.
     assert_eq!(terminal.enter("\x10\x10"), "[1, 2]");
+    terminal.quit(":quit");
+}
+
+#[test]
+fn tab_completes_and_the_history_is_searched() {
+    let folder = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    terminal.enter("load bench\t");
+    terminal.enter("h = hilb\t(cycl\t(4))");
+    assert_eq!(terminal.enter("h.deg\t * 1001"), "4004");
+    terminal.enter("1 + 1");
+    assert_eq!(terminal.enter("\x12degr"), "4004");
+    terminal.session.send("saturate(I, ").unwrap();
+    terminal.session.flush().unwrap();
+    terminal.session.exp_string("# saturate(I, [J])").unwrap();
+    terminal.enter("1)");
+    terminal.quit(":quit");
+}
+
+#[test]
+fn a_paste_may_hold_commands_and_copied_prompts() {
+    let folder = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    let pasted = |text: &str| format!("\x1b[200~{text}\x1b[201~");
+    assert_eq!(terminal.enter(&pasted("a = [1,\n\t2]\n:vars\nsum(a)\n")), "no current ring\na = [1, 2]\n3");
+    assert_eq!(
+        terminal.enter(&pasted("[7]> b = a +\n[3]\n[8]> b\n[1, 2, 3]\n[9]> 1/2\n1/2")),
+        "[1, 2, 3]\n1/2"
+    );
+    terminal.quit(":quit");
+}
+
+#[test]
+fn a_huge_result_is_abridged_and_can_be_seen_whole() {
+    let folder = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    let start = terminal.enter("1..5000");
+    assert!(
+        start.lines().count() < 24 && start.ends_with("(5000 entries); :show shows all of it"),
+        "{start}"
+    );
+    assert!(terminal.enter(":show").ends_with("5000]"));
+    terminal.quit(":quit");
+
+    let mut command = Command::new(GBS);
+    command.args(["-e", "1..5000"]).env("TMPDIR", folder.path()).env("NO_COLOR", "1");
+    let printed = spawn_command(command, Some(120_000)).unwrap().exp_eof().unwrap();
+    let kept = printed.split_once("all of it is in ").unwrap().1.trim();
+    assert_eq!(fs::read_to_string(kept).unwrap(), gbs(&["-e", "1..5000"]).out);
+}
+
+#[test]
+fn colour_follows_no_color() {
+    let folder = TempDir::new().unwrap();
+    for colour in [false, true] {
+        let mut terminal = Terminal::with_colour(folder.path(), &[], colour);
+        terminal.session.send("1 + unknown\r").unwrap();
+        terminal.session.flush().unwrap();
+        let shown = terminal.session.exp_string("unknown name").unwrap();
+        assert_eq!([shown.contains("\x1b[36m1"), shown.contains("31merror")], [colour; 2], "{shown:?}");
+    }
+}
+
+#[test]
+fn long_work_shows_its_progress() {
+    let folder = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    terminal.submit("load benchmarks; groebner(cyclic(11, GF(32003)))");
+    terminal
+        .session
+        .exp_regex(r"\d s  groebner\(\): F4, degree \d+, \d+ pairs left, matrix \d+ x \d+")
+        .unwrap();
+    terminal.session.send_control('c').unwrap();
+    assert_eq!(terminal.await_prompt(), "interrupted");
     terminal.quit(":quit");
 }

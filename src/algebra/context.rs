@@ -3,10 +3,12 @@
 use super::error::{Error, Result};
 use super::groebner::Tape;
 use super::linalg::Instructions;
+use super::progress::Progress;
 use super::random::Random;
 use rayon::prelude::*;
+use std::fmt::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 /// Settings for kernel calls. Results never depend on them.
@@ -19,6 +21,7 @@ pub struct Context {
     allowance: Option<Arc<AtomicI64>>,
     instructions: Instructions,
     observer: Option<Observer>,
+    progress: Arc<Mutex<Progress>>,
     proof: bool,
     tape: Option<Arc<Tape>>,
 }
@@ -59,6 +62,7 @@ impl Default for Context {
             allowance: None,
             instructions: Instructions::best(),
             observer: None,
+            progress: Arc::default(),
             proof: false,
             tape: None,
         }
@@ -145,6 +149,36 @@ impl Context {
         if let Some(observer) = &self.observer {
             observer(round);
         }
+    }
+
+    /// To read or to change, briefly.
+    pub(crate) fn progress(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Notes the phase, without details of any earlier one.
+    pub(crate) fn phase(&self, phase: &'static str) -> MutexGuard<'_, Progress> {
+        let mut progress = self.progress();
+        *progress = Progress { task: progress.task, primes: progress.primes, phase, ..Progress::default() };
+        progress
+    }
+
+    /// Starts the progress of a task afresh.
+    pub(crate) fn begin(&self, task: &'static str) {
+        *self.progress() = Progress { task, ..Progress::default() };
+    }
+
+    /// As `to_string`, but it can be interrupted.
+    pub(crate) fn text_of(&self, value: impl fmt::Display) -> Result<String> {
+        struct Watched<'a>(String, &'a Context);
+        impl Write for Watched<'_> {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                self.0.push_str(piece);
+                self.1.check().map_err(|_| fmt::Error)
+            }
+        }
+        let mut text = Watched(String::new(), self);
+        write!(text, "{value}").map(|()| text.0).map_err(|_| Error::Interrupted)
     }
 
     /// A random stream independent of every earlier one.

@@ -17,6 +17,7 @@
 
 mod coeff;
 mod context;
+mod curves;
 mod decompose;
 mod door;
 mod error;
@@ -29,11 +30,13 @@ mod monomial;
 mod parameters;
 mod poly;
 mod polynomial;
+mod progress;
 mod random;
 mod ring;
 mod solve;
 #[cfg(test)]
 mod testing;
+pub(crate) mod textbook;
 
 pub use context::Context;
 pub use door::Coefficients;
@@ -50,6 +53,7 @@ pub(crate) use coeff::integer::{binomial, gcd};
 pub(crate) use coeff::primes::is_prime;
 pub(crate) use coeff::{Domain, Rationals};
 pub(crate) use context::Round;
+pub(crate) use curves::{Curve, Point, real_points};
 pub(crate) use factor::prime_factors;
 pub(crate) use linalg::Instructions;
 pub(crate) use module::{BettiTable, Module, Vector, cofactors, syzygies};

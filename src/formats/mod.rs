@@ -1,18 +1,14 @@
-//! Files in: text in the encodings that users save, and other systems' formats.
+//! Files in and out: text in the encodings that users save, other systems' formats, worked steps and
+//! pictures.
 
-mod msolve;
-mod polynomial;
+mod export;
+mod picture;
+mod read;
+mod steps;
 mod text;
 
-pub use polynomial::check_unambiguous;
-pub use text::{decode, read_source};
-
-use crate::algebra::{Context, Ideal};
-use crate::syntax::Outcome;
-use std::path::Path;
-
-/// The ideal in a data file, in the ring that the file declares.
-pub fn read_ideal(path: &Path, context: &Context) -> Outcome<Ideal> {
-    let source = read_source(path)?;
-    msolve::read(&source, context).map_err(|fault| fault.within(&source))
-}
+pub use export::{Datum, Format, export, file_text};
+pub use picture::{Picture, plot, staircase};
+pub use read::{Request, check_unambiguous};
+pub use steps::Steps;
+pub use text::{decode, expand_home, read_source, write_text};

@@ -1,8 +1,9 @@
-//! The one place where bytes become text.
+//! The one place where bytes become text, and where text becomes a file.
 
 use crate::syntax::{Fault, Outcome, Source};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::path::Path;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and else Windows-1252. Lines end in
@@ -16,11 +17,40 @@ pub fn decode(bytes: &[u8]) -> String {
     };
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked, 0));
     let text = encoding.decode_without_bom_handling(&bytes[mark..]).0;
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
+    // DOS ended a file with Ctrl-Z.
+    let text = text.trim_end_matches('\u{1a}');
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() }
 }
 
 pub fn read_source(path: &Path) -> Outcome<Rc<Source>> {
     let bytes = std::fs::read(path)
         .map_err(|error| Fault::new(format!("cannot read {}: {error}", path.display())))?;
     Ok(Source::of_file(path, decode(&bytes)))
+}
+
+/// A path that may start from `~`.
+pub fn expand_home(path: &str) -> PathBuf {
+    path.strip_prefix("~/")
+        .and_then(|rest| Some(std::env::home_dir()?.join(rest)))
+        .unwrap_or_else(|| path.into())
+}
+
+/// Writes beside the file and then renames, so that a failure or a kill leaves the old file whole.
+fn write_whole(path: &Path, text: &str) -> std::io::Result<()> {
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let old = target.metadata().ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return std::fs::write(target, text);
+    }
+    let folder = target.parent().unwrap_or(Path::new(""));
+    let mut draft =
+        tempfile::Builder::new().prefix(".gbs-").make_in(folder, |path| std::fs::File::create_new(path))?;
+    old.map_or(Ok(()), |old| draft.as_file().set_permissions(old.permissions()))?;
+    draft.write_all(text.as_bytes())?;
+    draft.as_file().sync_all()?;
+    Ok(draft.persist(target).map(drop)?)
+}
+
+pub fn write_text(path: &Path, text: &str) -> Outcome<()> {
+    write_whole(path, text).map_err(|error| Fault::new(format!("cannot write {}: {error}", path.display())))
 }

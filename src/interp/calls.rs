@@ -176,7 +176,10 @@ impl Interpreter {
         if let Some(absent) = slots[..parameters.required].iter().position(Option::is_none) {
             return Err(usage(missing(parameters.names[absent])));
         }
-        (builtin.run)(&mut Call::new(self, frame, slots, span))
+        self.context.begin(builtin.name());
+        let result = (builtin.run)(&mut Call::new(self, frame, slots, span))?;
+        self.context.begin("");
+        Ok(result)
     }
 
     fn call_closure(

@@ -2,6 +2,7 @@
 
 use super::value::Value;
 use crate::algebra::{Context, Error, Ideal, Module, Order, Polynomial, Ring, Vector};
+use crate::formats::Format;
 use crate::number::Number;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
@@ -67,6 +68,10 @@ impl Value {
 
     pub fn to_text(&self) -> Outcome<&str> {
         if let Self::Text(text) = self { Ok(text) } else { Err(self.expected("a string")) }
+    }
+
+    pub fn to_format(&self) -> Outcome<Format> {
+        Format::named(self.to_text()?)
     }
 
     pub fn to_list(&self) -> Outcome<&[Self]> {

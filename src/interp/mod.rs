@@ -5,8 +5,12 @@ pub mod builtins;
 mod calls;
 mod compare;
 mod convert;
+mod datum;
 mod expressions;
+mod layout;
 pub mod modules;
+mod monitor;
+mod names;
 mod output;
 mod rings;
 mod scope;
@@ -14,7 +18,8 @@ mod statements;
 pub mod suggest;
 mod value;
 
-pub use output::Output;
+pub use names::{CONSTANTS, KEYWORDS, Names};
+pub use output::{Output, Screen};
 pub use scope::{Binding, Closure};
 pub use value::Value;
 
@@ -119,11 +124,13 @@ impl Interpreter {
     }
 
     fn top_level(&mut self, statement: &Statement, frame: &Frame) -> Outcome<()> {
+        self.context.begin("");
         let value = self.execute(statement, frame).map_err(|jump| jump.into_fault().within(&frame.source))?;
         if matches!(statement.kind, StatementKind::Expression(_)) && !matches!(value, Value::Nothing) {
             // Bound first, so that interrupting a long print does not lose the value.
             self.set_global("_", value.clone());
             self.latest = Some(value.clone());
+            self.context.begin("print");
             self.output.show(&value, &self.context)?;
         }
         Ok(())

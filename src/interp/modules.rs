@@ -62,7 +62,7 @@ impl Interpreter {
     }
 
     pub(super) fn load_file(&mut self, path: &str, span: Span, frame: &Frame) -> Outcome<()> {
-        let path = frame.source.resolve(path);
+        let path = frame.source.resolve(formats::expand_home(path));
         let source = formats::read_source(&path)?;
         let identity = path.canonicalize().unwrap_or(path);
         if self.loading.contains(&identity) {

@@ -1,136 +1,151 @@
-//! Where results go. Only a terminal gets long lists broken over lines.
+//! Where results go. Only a terminal gets them broken over lines, coloured or abridged.
 
+use super::layout::laid_out;
+use super::monitor::Monitor;
 use super::value::Value;
 use crate::algebra::Context;
+use crate::formats::Format;
 use crate::syntax::{Fault, FaultKind, Outcome};
-use std::fmt;
-use std::io::{self, BufWriter, Write};
+use colored::Colorize;
+use std::fmt::{self, Write as _};
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+/// A result that would fill more screens than this is cut to one.
+const SCREENS: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Screen {
+    /// That of standard output, if it is a terminal.
+    pub fn current() -> Option<Self> {
+        let size = || {
+            terminal_size::terminal_size_of(io::stdout())
+                .map(|(width, height)| (width.0.into(), height.0.into()))
+        };
+        let (width, height) = io::stdout().is_terminal().then(|| size().unwrap_or((80, 24)))?;
+        Some(Self { width, height: height.max(12) })
+    }
+
+    /// The start of a text that is too long to be shown whole. The rest is never formatted.
+    fn abridge(self, text: impl fmt::Display) -> Option<String> {
+        struct Page {
+            text: String,
+            row_starts: Vec<usize>,
+            column: usize,
+            screen: Screen,
+        }
+        impl fmt::Write for Page {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                piece.chars().try_for_each(|character| {
+                    if character == '\n' || self.column == self.screen.width {
+                        self.row_starts.push(self.text.len());
+                        self.column = 0;
+                    }
+                    self.column += usize::from(character != '\n');
+                    self.text.push(character);
+                    if self.row_starts.len() < SCREENS * self.screen.height {
+                        Ok(())
+                    } else {
+                        Err(fmt::Error)
+                    }
+                })
+            }
+        }
+        let mut page = Page { text: String::new(), row_starts: Vec::new(), column: 0, screen: self };
+        write!(page, "{text}").err()?;
+        page.text.truncate(*page.row_starts.get(self.height - 5)?);
+        Some(page.text)
+    }
+}
 
 pub struct Output {
     sink: BufWriter<Box<dyn Write>>,
-    /// The width of the terminal, if this is one.
-    pub width: Option<usize>,
+    pub screen: Option<Screen>,
+    pub format: Format,
+    pub monitor: Monitor,
+    /// Whether the user can still ask for the whole of an abridged result.
+    pub at_prompt: bool,
+}
+
+/// Writes a line as it is formatted, so that a huge one needs no memory and can be interrupted.
+fn write_line(sink: &mut dyn Write, text: impl fmt::Display, context: &Context) -> Outcome<()> {
+    struct Watched<'a>(&'a mut dyn Write, &'a Context, io::Result<()>);
+    impl fmt::Write for Watched<'_> {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            let goes_on = |chunk: &[u8]| {
+                self.2 = self.0.write_all(chunk);
+                self.2.is_ok() && self.1.check().is_ok()
+            };
+            if piece.as_bytes().chunks(1 << 14).all(goes_on) { Ok(()) } else { Err(fmt::Error) }
+        }
+    }
+    let mut watched = Watched(sink, context, Ok(()));
+    let complete = write!(watched, "{text}").is_ok();
+    match watched.2.and_then(|()| sink.write_all(b"\n")).and_then(|()| sink.flush()) {
+        Ok(()) if complete => Ok(()),
+        Ok(()) => Ok(context.check()?),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            Err(Fault::of_kind(FaultKind::Exit(0), ""))
+        }
+        Err(error) => Err(Fault::new(format!("cannot write the output: {error}"))),
+    }
+}
+
+/// Keeps a result that a script would otherwise have to compute again, and tells where.
+fn set_aside(value: &Value, context: &Context) -> Option<String> {
+    let file = tempfile::Builder::new().prefix("gbs-").suffix(".txt").tempfile().ok()?;
+    write_line(&mut BufWriter::new(&file), laid_out(value, None), context).ok()?;
+    Some(format!("all of it is in {}", file.keep().ok()?.1.display()))
 }
 
 impl Output {
-    pub fn new(sink: impl Write + 'static, width: Option<usize>) -> Self {
-        Self { sink: BufWriter::with_capacity(1 << 16, Box::new(sink)), width }
+    pub fn new(sink: impl Write + 'static) -> Self {
+        let sink = BufWriter::with_capacity(1 << 16, Box::new(sink) as _);
+        Self { sink, screen: None, format: Format::Text, monitor: Monitor::default(), at_prompt: false }
     }
 
-    /// Writes a line as it is formatted, so that a huge one needs no memory and can be interrupted.
     pub fn line(&mut self, text: impl fmt::Display, context: &Context) -> Outcome<()> {
-        struct Watched<'a>(&'a mut dyn Write, &'a Context, io::Result<()>);
-        impl fmt::Write for Watched<'_> {
-            fn write_str(&mut self, piece: &str) -> fmt::Result {
-                self.2 = self.0.write_all(piece.as_bytes());
-                if self.2.is_ok() && self.1.check().is_ok() { Ok(()) } else { Err(fmt::Error) }
+        let _hidden = self.monitor.hide(self.screen.is_some());
+        write_line(&mut self.sink, text, context)
+    }
+
+    pub fn warn(&self, warning: Fault) {
+        let _hidden = self.monitor.hide(true);
+        warning.into_warning().report();
+    }
+
+    /// Prints all of a result.
+    pub fn show_whole(&mut self, value: &Value, context: &Context) -> Outcome<()> {
+        match (value, self.format) {
+            (Value::Picture(picture), Format::Text) => {
+                self.line(picture.text(self.screen.is_some()), context)
             }
-        }
-        let mut watched = Watched(&mut self.sink, context, Ok(()));
-        let complete = fmt::write(&mut watched, format_args!("{text}")).is_ok();
-        match watched.2.and_then(|()| self.sink.write_all(b"\n")).and_then(|()| self.sink.flush()) {
-            Ok(()) if complete => Ok(()),
-            Ok(()) => Ok(context.check()?),
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                Err(Fault::of_kind(FaultKind::Exit(0), ""))
-            }
-            Err(error) => Err(Fault::new(format!("cannot write the output: {error}"))),
+            (_, Format::Text) => self.line(laid_out(value, self.screen.map(|screen| screen.width)), context),
+            (_, format) => self.line(value.exported(format, context)?, context),
         }
     }
 
-    /// Prints a result.
+    /// Prints a result, or at a terminal the start of a huge one.
     pub fn show(&mut self, value: &Value, context: &Context) -> Outcome<()> {
-        if let Some(table) = table(value) {
-            return table.iter().try_for_each(|line| self.line(line, context));
+        let screen =
+            self.screen.filter(|_| self.format == Format::Text && !matches!(value, Value::Picture(_)));
+        if let Some(start) = screen.and_then(|screen| screen.abridge(laid_out(value, Some(screen.width))))
+            && let Some(way) =
+                if self.at_prompt { Some(":show shows all of it".into()) } else { set_aside(value, context) }
+        {
+            let size = match value {
+                Value::List(items) => format!(" ({} entries)", items.len()),
+                Value::Ideal(ideal) => format!(" ({} generators)", ideal.generators().len()),
+                Value::Polynomial(f) => format!(" ({} terms)", f.term_count()),
+                _ => String::new(),
+            };
+            return self
+                .line(format_args!("{start}\n{}", format!("... abridged{size}; {way}").dimmed()), context);
         }
-        match self.width {
-            Some(width) if !matches!(value, Value::Text(_)) => {
-                self.line(fmt::from_fn(|f| broken(f, value, 0, width)), context)
-            }
-            _ => self.line(value, context),
-        }
+        self.show_whole(value, context)
     }
-}
-
-/// The lines of a table, if the value is a list of solutions in the same variables. Multiplicities are
-/// left out if all are 1.
-fn table(value: &Value) -> Option<Vec<String>> {
-    let Value::List(items) = value else { return None };
-    let rows = items
-        .iter()
-        .map(|item| if let Value::Solution(fields) = item { Some(&fields[..]) } else { None })
-        .collect::<Option<Vec<_>>>()?;
-    let first = rows.first()?;
-    if !rows.iter().all(|row| row.iter().map(|(name, _)| name).eq(first.iter().map(|(name, _)| name))) {
-        return None;
-    }
-    let all_simple = rows.iter().all(|row| row[row.len() - 1].1.is_same(&1i64.into()));
-    let mut columns = vec![
-        [String::new()]
-            .into_iter()
-            .chain((1..=rows.len()).map(|index| index.to_string()))
-            .collect::<Vec<_>>(),
-    ];
-    for (index, (name, _)) in first.iter().enumerate().take(first.len() - usize::from(all_simple)) {
-        // A space stands in for a plus sign, so that the digits line up.
-        let cells = [name.to_string()].into_iter().chain(rows.iter().map(|row| row[index].1.to_string()));
-        columns
-            .push(cells.map(|cell| if cell.starts_with('-') { cell } else { format!(" {cell}") }).collect());
-    }
-    let widths: Vec<usize> = columns
-        .iter()
-        .map(|column| column.iter().map(|cell| cell.chars().count()).fold(0, usize::max))
-        .collect();
-    let line = |row: usize| {
-        let cells = columns.iter().zip(&widths).map(|(column, width)| {
-            column[row].clone() + &" ".repeat(width + 2 - column[row].chars().count())
-        });
-        cells.collect::<String>().trim_end().to_owned()
-    };
-    Some((0..=rows.len()).map(line).collect())
-}
-
-/// Writes a value that starts at `column`, an entry a line if it does not fit on one.
-fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize) -> fmt::Result {
-    let unnamed = |value: Value| (String::new(), value);
-    let (open, close, entries): (char, char, Vec<(String, Value)>) = match value {
-        Value::Betti(table) => {
-            return f.write_str(&table.to_string().replace('\n', &format!("\n{:column$}", "")));
-        }
-        _ if column >= width || value.within(width - column).is_ok() => {
-            return write!(f, "{}", value.quoted());
-        }
-        Value::List(items) => ('[', ']', items.iter().cloned().map(unnamed).collect()),
-        Value::Ideal(ideal) => {
-            ('<', '>', ideal.generators().iter().cloned().map(Value::from).map(unnamed).collect())
-        }
-        Value::Module(module) if module.generator_count() > 0 => {
-            f.write_str("module(")?;
-            broken(f, &module.generators().into(), column + "module(".len(), width)?;
-            return f.write_str(")");
-        }
-        Value::Record(fields) | Value::Solution(fields) => {
-            ('{', '}', fields.iter().map(|(name, value)| (format!("{name}: "), value.clone())).collect())
-        }
-        _ => return write!(f, "{}", value.quoted()),
-    };
-    // Short entries, such as numbers and monomials, fill their lines.
-    let short: Option<Vec<String>> =
-        entries.iter().map(|(label, entry)| entry.within(16).ok().filter(|_| label.is_empty())).collect();
-    write!(f, "{open}")?;
-    let mut used = column + 1;
-    for (index, (label, entry)) in entries.iter().enumerate() {
-        let length = short.as_ref().map_or(width, |texts| texts[index].chars().count());
-        if index > 0 && used + length + 3 <= width {
-            f.write_str(", ")?;
-            used += 2;
-        } else if index > 0 {
-            write!(f, ",\n{:1$}", "", column + 1)?;
-            used = column + 1;
-        }
-        f.write_str(label)?;
-        broken(f, entry, column + 1 + label.len(), width)?;
-        used += length;
-    }
-    write!(f, "{close}")
 }

@@ -21,6 +21,15 @@ impl Closure {
         self.scope.chain().any(|scope| scope.kind == ScopeKind::Module)
     }
 
+    /// The help, and from a last line `Example: CODE #> RESULT` the code and what it prints.
+    pub fn help_and_example(&self) -> (&str, Option<(&str, &str)>) {
+        let help = self.definition.help.as_str();
+        let parts = help
+            .rsplit_once("\nExample: ")
+            .and_then(|(text, example)| Some((text, example.split_once(" #> ")?)));
+        parts.map_or((help, None), |(text, example)| (text, Some(example)))
+    }
+
     pub fn heading(&self) -> &str {
         &self.source.text[self.definition.heading.range()]
     }

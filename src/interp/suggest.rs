@@ -27,6 +27,27 @@ const FOREIGN: &[(&[&str], &str)] = &[
     (&["roots"], "that is solve(I), or real_solutions(I)"),
     (&["homog"], "that is homogenize(I, h)"),
     (&["kernel", "ker", "preimage"], "the kernel of a ring map is relations(list, S)"),
+    (&["elim", "eliminate_variables"], "that is eliminate(I, [x, y])"),
+    (&["lead", "leadTerm", "LT", "initial"], "that is lead_term(f)"),
+    (&["leadmonom", "leadMonomial", "LM"], "that is lead_monomial(f)"),
+    (&["leadcoef", "leadCoefficient", "LC"], "that is lead_coefficient(f)"),
+    (&["jacob"], "that is jacobian(list)"),
+    (&["minor"], "that is minors(rows, k)"),
+    (&["division", "reduced", "quotientRemainder"], "that is divide(f, list)"),
+    (&["triangMH", "triangL", "triangM"], "that is triangulate(I)"),
+    (&["fglm", "stdfglm", "modStd"], "groebner(I, lex) chooses its own route"),
+    (&["fetch", "imap", "promote"], "S(f) moves a value into the ring S"),
+    (&["setring"], "use R makes a ring current"),
+    (&["basering"], "that is ring_of(v), for any of its values"),
+    (&["nvars", "numgens"], "that is len(vars(R)), or len(gens(I))"),
+    (&["maxideal"], "that is ideal(vars(R))"),
+    (&["isSubset"], "that is I <= J"),
+    (&["codim"], "that is len(vars(I)) - dim(I)"),
+    (&["expand", "simplify"], "a polynomial is always expanded; factor(f) factors it"),
+    (&["symbols", "Symbol", "var", "PolynomialRing"], "variables come from a ring, as in ring R = QQ[x, y]"),
+    (&["latex", "tex", "texMath"], "that is export(value, \"latex\")"),
+    (&["LIB", "needsPackage", "import"], "every built-in is there already; load benchmarks loads a module"),
+    (&["True", "False"], "the booleans are true and false"),
     (&["load"], "load takes no brackets: load benchmarks, or load \"file.gbs\""),
 ];
 
@@ -61,12 +82,17 @@ fn as_product(name: &str, variables: &[String]) -> Option<String> {
     spelt.pop().flatten().filter(|product| product != name)
 }
 
+/// What gbs calls a thing that another system has this name for.
+pub fn foreign(name: &str) -> Option<String> {
+    FOREIGN.iter().find(|(names, _)| names.contains(&name)).map(|(_, help)| (*help).into())
+}
+
 pub(super) fn unknown_name(name: &str, scope: &Scope) -> Fault {
     let ring = scope.current_ring();
     let module = MODULES.iter().find(|module| module.function_names().any(|function| function == name));
     let spelling = || {
         let mut known: Vec<String> = builtins::all().map(|builtin| builtin.name().into()).collect();
-        known.extend(["QQ", "ZZ", "grevlex", "grlex", "lex", "args", "true", "false"].map(String::from));
+        known.extend(super::CONSTANTS.into_iter().chain(["true", "false"]).map(String::from));
         for scope in scope.chain() {
             let values = scope.values.borrow();
             known.extend(
@@ -81,10 +107,14 @@ pub(super) fn unknown_name(name: &str, scope: &Scope) -> Fault {
     };
     let looks_like_variable =
         name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_').chars().count() == 1;
-    let hint = (ring.as_ref().and_then(|ring| as_product(name, ring.names())))
-        .map(|product| format!("did you mean {product}?"))
+    let product = ring.as_ref().and_then(|ring| as_product(name, ring.names()));
+    // With the variables a to z, `std` spells a product too.
+    let hint = match (product, foreign(name)) {
+        (Some(product), Some(help)) => Some(format!("did you mean {product}? Or else {help}")),
+        (product, help) => product.map(|product| format!("did you mean {product}?")).or(help),
+    };
+    let hint = hint
         .or_else(|| module.map(|module| format!("it is in the standard library: load {}", module.name)))
-        .or_else(|| FOREIGN.iter().find(|(names, _)| names.contains(&name)).map(|(_, help)| (*help).into()))
         .or_else(|| {
             name.starts_with('_')
                 .then(|| "_ is the last result, and at the prompt _3 is that of entry 3".into())

@@ -3,6 +3,7 @@
 use super::builtins::Builtin;
 use super::scope::Closure;
 use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Order, Polynomial, Ring};
+use crate::formats::{Picture, Steps};
 use crate::number::Number;
 use crate::syntax::quote;
 use num_bigint::BigInt;
@@ -31,6 +32,8 @@ pub enum Value {
     Ring(Ring),
     Coefficients(Rc<Coefficients>),
     Order(Rc<Order>),
+    Steps(Rc<Steps>),
+    Picture(Rc<Picture>),
 }
 
 impl Value {
@@ -63,6 +66,8 @@ impl Value {
             Self::Coefficients(coefficients) if coefficients.is_field() => "a field",
             Self::Coefficients(_) => "a ring of coefficients",
             Self::Order(_) => "an order",
+            Self::Steps(_) => "a worked computation",
+            Self::Picture(_) => "a picture",
         }
     }
 
@@ -113,6 +118,8 @@ impl Value {
             (Self::Ring(a), Self::Ring(b)) => a == b,
             (Self::Coefficients(a), Self::Coefficients(b)) => a == b,
             (Self::Order(a), Self::Order(b)) => a == b,
+            (Self::Steps(a), Self::Steps(b)) => Rc::ptr_eq(a, b),
+            (Self::Picture(a), Self::Picture(b)) => Rc::ptr_eq(a, b),
             _ => false,
         }
     }
@@ -195,6 +202,8 @@ impl fmt::Display for Value {
             Self::Ring(ring) => ring.fmt(f),
             Self::Coefficients(coefficients) => coefficients.fmt(f),
             Self::Order(order) => order.fmt(f),
+            Self::Steps(steps) => f.write_str(&steps.told(false)),
+            Self::Picture(picture) => f.write_str(&picture.text(false)),
         }
     }
 }

@@ -4,8 +4,7 @@ use super::help;
 use super::session::Session;
 use crate::formats;
 use crate::interp::{Binding, suggest};
-use crate::syntax::{Fault, FaultKind, Outcome};
-use std::io::Write;
+use crate::syntax::{self, Fault, FaultKind, Outcome, Source};
 use std::path::{Path, PathBuf};
 
 pub struct Command {
@@ -15,8 +14,13 @@ pub struct Command {
     run: fn(&mut Session, &str) -> Outcome<()>,
 }
 
-pub static COMMANDS: [Command; 8] = [
-    Command { usage: "help [NAME]", help: "this page, or the help of a function or module", run: help::show },
+pub static COMMANDS: [Command; 9] = [
+    Command {
+        usage: "help [NAME]",
+        help: "a tour, or the help of a function, module or keyword",
+        run: help::show,
+    },
+    Command { usage: "show [NAME]", help: "all of the last result, or of a named one", run: show },
     Command { usage: "vars", help: "the current ring and the names in use", run: vars },
     Command { usage: "history", help: "the entries so far", run: history },
     Command { usage: "save FILE", help: "write the entries that worked as a script", run: save },
@@ -36,6 +40,39 @@ impl Command {
     }
 }
 
+/// A line without the prompt, if it was copied with one.
+fn without_prompt(line: &str) -> Option<&str> {
+    line.strip_prefix('[')?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix("]> ")
+}
+
+/// Splits a paste. A command is an entry of its own, and so is what follows a copied prompt. The lines
+/// between a whole entry and the next prompt are its output, and are left out.
+pub fn entries(text: &str) -> Vec<&str> {
+    let is_whole = |code: &str| {
+        !syntax::parse_script(&Source::new("", code))
+            .is_err_and(|fault| fault.kind() == FaultKind::Incomplete)
+    };
+    let is_copied = without_prompt(text.trim_start()).is_some();
+    let (mut entries, mut start, mut end) = (Vec::new(), Some(0), 0);
+    for line in text.split_inclusive('\n') {
+        let own = without_prompt(line).filter(|_| is_copied);
+        let is_command = own.unwrap_or(line).trim_start().starts_with(':');
+        if own.is_some() || is_command {
+            entries.extend(start.map(|start| &text[start..end]));
+            start = Some(end + line.len() - own.unwrap_or(line).len());
+        }
+        end += line.len();
+        if let Some(entry) =
+            start.map(|start| &text[start..end]).filter(|entry| is_command || (is_copied && is_whole(entry)))
+        {
+            entries.push(entry);
+            start = (!is_copied).then_some(end);
+        }
+    }
+    entries.extend(start.map(|start| &text[start..]));
+    entries.into_iter().filter(|entry| !entry.trim().is_empty()).collect()
+}
+
 /// Runs what was typed: a command, or else an entry.
 pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
     session.forget_interrupt();
@@ -44,7 +81,7 @@ pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
         return match bare_help(session, trimmed) {
             Some(topic) => help::show(session, topic),
             None if trimmed.is_empty() => Ok(()),
-            None => session.enter(typed),
+            None => session.enter(typed.trim_end()),
         };
     };
     let (name, argument) =
@@ -70,8 +107,8 @@ pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
 fn bare_help<'a>(session: &Session, typed: &'a str) -> Option<&'a str> {
     let rest = typed.strip_prefix("help")?.trim_end_matches(';');
     let topic = rest.trim().trim_start_matches('(').trim_end_matches(')').trim().trim_matches('"');
-    let asks = (rest.is_empty() || rest.starts_with([' ', '(']))
-        && (topic.is_empty() || crate::syntax::is_name(topic));
+    let asks =
+        (rest.is_empty() || rest.starts_with([' ', '('])) && (topic.is_empty() || syntax::is_name(topic));
     let interpreter = &session.interpreter;
     let taken = || {
         interpreter.bindings().iter().any(|(name, _)| &**name == "help")
@@ -114,29 +151,28 @@ fn history(session: &mut Session, _: &str) -> Outcome<()> {
 
 /// A path as typed after a command: perhaps in quotes, perhaps from `~`.
 fn path_of(argument: &str) -> PathBuf {
-    let path = argument.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(argument);
-    path.strip_prefix("~/")
-        .and_then(|rest| Some(std::env::home_dir()?.join(rest)))
-        .unwrap_or_else(|| path.into())
+    formats::expand_home(
+        argument.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(argument),
+    )
 }
 
-/// Writes beside the file and then renames, so that a failure leaves the old file whole.
-fn write_whole(path: &Path, text: &str) -> std::io::Result<()> {
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if target.exists() && !target.is_file() {
-        return std::fs::write(target, text);
-    }
-    let draft = target.with_added_extension(format!("{}.tmp", std::process::id()));
-    let written = std::fs::File::create(&draft)
-        .and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_all()));
-    written.and_then(|()| std::fs::rename(&draft, target)).inspect_err(|_| drop(std::fs::remove_file(&draft)))
+fn show(session: &mut Session, name: &str) -> Outcome<()> {
+    let interpreter = &mut session.interpreter;
+    let missing = || {
+        Fault::new(if name.is_empty() {
+            "there is no result yet".into()
+        } else {
+            format!("`{name}` names no value")
+        })
+    };
+    let value = interpreter.names().value(if name.is_empty() { "_" } else { name }).ok_or_else(missing)?;
+    interpreter.output.show_whole(&value, &interpreter.context)
 }
 
 fn save(session: &mut Session, argument: &str) -> Outcome<()> {
     let path = path_of(argument);
     let script = session.transcript.script(path.parent().unwrap_or(Path::new("")));
-    write_whole(&path, &script)
-        .map_err(|error| Fault::new(format!("cannot write {}: {error}", path.display())))?;
+    formats::write_text(&path, &script)?;
     let lost = session.transcript.lost().join(", ");
     if !lost.is_empty() {
         eprintln!("warning: the script does not restore what an unfinished statement did to {lost}");

@@ -1,4 +1,4 @@
-//! What `:help` shows.
+//! What `:help` shows. The lines of an example can be pasted as they stand.
 
 use super::commands::COMMANDS;
 use super::session::Session;
@@ -6,31 +6,73 @@ use crate::interp::builtins::{self, Builtin, EXAMPLE_RING, TOPICS};
 use crate::interp::modules::{MODULES, Module};
 use crate::interp::{Closure, suggest};
 use crate::syntax::{Fault, Outcome};
+use std::rc::Rc;
 
 const TOUR: &str = "\
-ring R = QQ[x, y, z]                          declare a ring; GF(7) serves too
-I = <x^2 + y^2 + z^2 - 1, x - y, y - z^2>     an ideal
-groebner(I, lex)                              its Gröbner basis
-load benchmarks; degree(cyclic(5))            an example from the library
-_ and _3 are the last result and that of entry 3. Ctrl-C ends an entry.";
+gbs computes with polynomial ideals. Try these lines in turn:
 
-const KEYWORDS: [(&[&str], &str); 7] = [
+  ring R = QQ[x, y]                    # a ring; GF(7) and ZZ serve too
+  I = <x^2 + y^2 = 4, x*y = 1>         # an ideal
+  groebner(I, lex)                     # its Gröbner basis
+  x^4 - 4x^2 + 1 in I                  # membership
+  solve(I)                             # its solutions
+  plot(I)                              # its curves; also staircase(I)
+  steps(I)                             # Buchberger's algorithm, step by step
+  export(I, \"singular\")                # also read(path) and write(path, I)
+  load benchmarks; degree(cyclic(5))   # an example from the library
+
+Tab completes, and Ctrl-R searches the history. Ctrl-C ends an entry, and
+Ctrl-D the session. _ is the last result, and _3 that of entry 3.
+
+  :help functions    lists the functions and modules
+  :help NAME         explains one, or a keyword, with an example
+  :help commands     lists the commands, such as :save and :vars";
+
+/// The words, their help, an example, and what that prints.
+const KEYWORDS: [(&[&str], &str, &str, &str); 8] = [
     (
         &["ring", "order", "QQ", "ZZ", "lex", "grlex", "grevlex"],
-        "ring R = QQ[x, y] order lex declares a ring and makes it current.\nCoefficients: QQ, GF(p), ZZ, Zmod(m), QQ(a, b). Variables: x, y or x0..x5 or x[1..n].\nOrders: grevlex (the default), grlex, lex, weights, block, matrix_order.\nring A = R / I declares a quotient ring.",
+        "ring declares a ring and makes it current. Coefficients: QQ, GF(p), ZZ, Zmod(m), QQ(a, b). Variables: x, y or x0..x5 or x[1..n]. Orders: grevlex (the default), grlex, lex, weights, block, matrix_order. ring A = R / I declares a quotient ring.",
+        "ring S = GF(7)[a, b] order lex; b^2 + 8a",
+        "a + b^2",
     ),
-    (&["use"], "use I makes the ring of a value current, and binds its variables."),
-    (&["load"], "load benchmarks runs a standard module, and load \"file.gbs\" a file."),
+    (
+        &["use"],
+        "use makes the ring of a value current, and binds its variables.",
+        "load benchmarks; use cyclic(3); x1 + x[2]",
+        "x1 + x2",
+    ),
+    (
+        &["load"],
+        "load benchmarks runs a standard module, and load \"file.gbs\" a file.",
+        "load geometry; degree(twisted_cubic())",
+        "3",
+    ),
     (
         &["fn", "return"],
-        "fn f(a, b = 1) { ... } defines a function. It gives its last expression, or what\nfollows return. Lines above it that start with ## are its help.",
+        "fn defines a function. It gives its last expression, or what follows return. Lines above it that start with ## are its help.",
+        "fn power(f, n = 2) { f^n }; power(x + 1)",
+        "x^2 + 2*x + 1",
     ),
-    (&["if", "else"], "if c { ... } else if d { ... } else { ... } is a statement or an expression."),
+    (
+        &["if", "else"],
+        "if chooses, as a statement or as an expression.",
+        "if x in <x, y> { 1 } else { 2 }",
+        "1",
+    ),
     (
         &["for", "while", "break", "continue"],
-        "for v in list { ... } and while c { ... } are loops, with break and continue.\n[f for v in list if c] builds a list.",
+        "for v in list { ... } and while c { ... } are loops, with break and continue. In brackets, for builds a list or an ideal.",
+        "[x^k for k in 1..4 if k != 2]",
+        "[x, x^3, x^4]",
     ),
-    (&["in"], "f in I tells whether f is a member of the ideal I."),
+    (
+        &["in", "and", "or", "not", "true", "false"],
+        "f in I tells whether f is a member of the ideal I.",
+        "x^2 in <x> and not y in <x>",
+        "true",
+    ),
+    (&["args"], "args is the list of strings after the script on the command line.", "len(args)", "0"),
 ];
 
 /// Breaks a text between words, indenting every line.
@@ -47,64 +89,129 @@ fn wrapped(text: &str, indent: usize) -> String {
     lines.iter().map(|line| format!("{:indent$}{line}", "")).collect::<Vec<_>>().join("\n")
 }
 
-fn overview() -> String {
-    let listed =
-        |label: &str, names: Vec<&str>| format!("{label:<12}{}\n", &wrapped(&names.join(" "), 12)[12..]);
-    let mut page = format!("{TOUR}\n\n");
-    for (topic, table) in TOPICS {
-        page += &listed(topic, table.iter().map(Builtin::name).collect());
-    }
-    page += &listed("Modules", MODULES.iter().map(|module| module.name).collect());
-    COMMANDS.iter().fold(page, |page, command| format!("{page}\n:{:<14}{}", command.usage, command.help))
+fn example(setting: &str, code: &str, printed: &str) -> String {
+    let results: String = printed.lines().map(|line| format!("\n  #> {line}")).collect();
+    format!("\n\nExample:\n  {setting}\n  {code}{results}")
+}
+
+fn functions() -> String {
+    let listed = |label: &str, names: Vec<&str>| format!("{label}\n{}", wrapped(&names.join(" "), 4));
+    let topics = TOPICS.iter().map(|(topic, table)| listed(topic, table.iter().map(Builtin::name).collect()));
+    let modules = listed("Modules, for load", MODULES.iter().map(|module| module.name).collect());
+    topics.chain([modules]).collect::<Vec<_>>().join("\n")
 }
 
 fn of_builtin(builtin: &Builtin) -> String {
     let (code, printed) = builtin.example;
-    let example = format!("Example, after {EXAMPLE_RING}:\n  > {code}\n  {printed}");
-    format!("{}\n{}\n\n{}", builtin.signature, wrapped(builtin.help, 2), example.trim_end())
+    format!("{}\n{}{}", builtin.signature, wrapped(builtin.help, 2), example(EXAMPLE_RING, code, printed))
 }
 
-/// The help lines and then the source.
-fn of_function(function: &Closure) -> String {
-    let source = &function.source.text[function.definition.span.range()];
-    format!("{}\n\n{source}", function.definition.help).trim_start().into()
+/// The help lines, the source, and any example.
+fn of_function(function: &Closure, setting: &str) -> String {
+    let ((help, sample), source) =
+        (function.help_and_example(), &function.source.text[function.definition.span.range()]);
+    let sample = sample.map_or(String::new(), |(code, printed)| example(setting, code, printed));
+    format!("{help}\n\n{source}{sample}").trim_start().into()
+}
+
+/// All but the session's own functions.
+pub fn topics() -> impl Iterator<Item = &'static str> {
+    let modules = MODULES.iter().flat_map(|module| module.function_names().chain([module.name]));
+    let keywords = KEYWORDS.iter().flat_map(|(words, ..)| *words).copied();
+    builtins::all().map(Builtin::name).chain(modules).chain(keywords).chain(["functions", "commands"])
 }
 
 fn of_topic(session: &mut Session, topic: &str) -> Outcome<String> {
-    let named = |function: &&std::rc::Rc<Closure>| &*function.definition.name.text == topic;
-    if let Some(function) = session.interpreter.functions().iter().find(named) {
-        return Ok(of_function(function));
+    let named = |function: &&Rc<Closure>| &*function.definition.name.text == topic;
+    if let Some(function) =
+        session.interpreter.functions().iter().find(named).filter(|own| !own.is_standard())
+    {
+        return Ok(of_function(function, ""));
     }
     if let Some(builtin) = builtins::find(topic) {
         return Ok(of_builtin(builtin));
     }
     if let Some(module) = Module::find(topic) {
-        let entry = |function: &std::rc::Rc<Closure>| {
-            format!("{}\n{}", &function.heading()[3..], wrapped(&function.definition.help, 4))
+        let entry = |function: &Rc<Closure>| {
+            format!("{}\n{}", &function.heading()[3..], wrapped(function.help_and_example().0, 4))
         };
-        let entries: Vec<String> = session.interpreter.instantiate(module)?.iter().map(entry).collect();
-        return Ok(format!("load {topic}\n{}\n\n{}", wrapped(module.summary(), 2), entries.join("\n")));
+        let functions = session.interpreter.instantiate(module)?;
+        let entries: Vec<String> = functions.iter().map(entry).collect();
+        let (code, printed) =
+            functions.iter().find_map(|function| function.help_and_example().1).unwrap_or_default();
+        return Ok(format!(
+            "{}\n\n{}{}",
+            wrapped(module.summary(), 0),
+            entries.join("\n"),
+            example(&format!("load {topic}"), code, printed)
+        ));
     }
     for module in &MODULES {
         if let Some(function) = session.interpreter.instantiate(module)?.iter().find(named) {
-            return Ok(format!("After load {}:\n{}", module.name, of_function(function)));
+            return Ok(of_function(function, &format!("load {}", module.name)));
         }
     }
-    if let Some((_, text)) = KEYWORDS.iter().find(|(words, _)| words.contains(&topic)) {
-        return Ok((*text).into());
+    if let Some((_, text, code, printed)) = KEYWORDS.iter().find(|(words, ..)| words.contains(&topic)) {
+        return Ok(wrapped(text, 0) + &example(EXAMPLE_RING, code, printed));
     }
-    if let Some(command) = COMMANDS.iter().find(|command| command.name() == topic.trim_start_matches(':')) {
-        return Ok(format!(":{}\n  {}", command.usage, command.help));
+    let commands = COMMANDS
+        .iter()
+        .filter(|command| topic == "commands" || command.name() == topic.trim_start_matches(':'));
+    let lines: Vec<String> =
+        commands.map(|command| format!(":{:<20}{}", command.usage, command.help)).collect();
+    if !lines.is_empty() {
+        return Ok(lines.join("\n"));
     }
-    let known = builtins::all()
-        .map(Builtin::name)
-        .chain(MODULES.iter().flat_map(|module| module.function_names().chain([module.name])));
-    let hint = suggest::nearest(topic, known)
-        .map_or(":help lists the topics".into(), |name| format!("did you mean {name}?"));
+    let nearest = || suggest::nearest(topic, topics()).map(|name| format!("did you mean {name}?"));
+    let hint =
+        suggest::foreign(topic).or_else(nearest).unwrap_or_else(|| ":help functions lists them".into());
     Err(Fault::new(format!("there is no help for `{topic}`")).hint(hint))
 }
 
 pub fn show(session: &mut Session, topic: &str) -> Outcome<()> {
-    let page = if topic.is_empty() { overview() } else { of_topic(session, topic)? };
+    let page = match topic {
+        "" => TOUR.into(),
+        "functions" => functions(),
+        _ => of_topic(session, topic)?,
+    };
     session.say(page)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Context;
+    use crate::interp::{Interpreter, Output};
+    use crate::syntax::Source;
+
+    /// What the code prints.
+    fn run(code: &str) -> String {
+        let folder = tempfile::tempdir().unwrap();
+        let (printed, script) = (folder.path().join("printed"), folder.path().join("script"));
+        let output = Output::new(std::fs::File::create(&printed).unwrap());
+        let outcome = Interpreter::new(Context::default(), output, Vec::new())
+            .run(&Source::of_file(&script, code.into()));
+        outcome.unwrap_or_else(|fault| panic!("{fault}"));
+        std::fs::read_to_string(printed).unwrap()
+    }
+
+    #[test]
+    fn every_topic_has_an_example_that_prints_what_it_says() {
+        let mut session =
+            Session::new(Interpreter::new(Context::default(), Output::new(std::io::sink()), Vec::new()));
+        for topic in topics().filter(|topic| !matches!(*topic, "functions" | "commands")) {
+            let page = of_topic(&mut session, topic).unwrap();
+            let (_, code) =
+                page.split_once("\nExample:\n").unwrap_or_else(|| panic!("{topic} has no example"));
+            let expected: String =
+                code.lines().filter_map(|line| Some(format!("{}\n", line.strip_prefix("  #> ")?))).collect();
+            assert_eq!(run(code), expected, "{topic}");
+        }
+    }
+
+    #[test]
+    fn the_tour_runs_and_fits_one_screen() {
+        assert!(TOUR.lines().count() < 23 && TOUR.lines().all(|line| line.chars().count() < 80));
+        assert!(run(TOUR.split("\n\n").nth(1).unwrap()).ends_with("\n70\n"));
+    }
 }

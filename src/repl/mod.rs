@@ -1,66 +1,28 @@
 //! The prompt: line editing, history and commands.
 
 mod commands;
+mod editor;
 mod help;
 mod session;
 mod transcript;
 
 pub use session::Session;
 
-use crate::syntax::{self, Fault, FaultKind, Outcome, Source};
+use crate::interp::Screen;
+use crate::syntax::{Fault, FaultKind, Outcome, Source};
+use editor::{Helper, goes_on};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{Config, Editor};
+use rustyline::{CompletionType, Config, Editor};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 const HISTORY_ENTRIES: usize = 10_000;
 
-/// The width of standard output, if it is a terminal.
-pub fn terminal_width() -> Option<usize> {
-    use std::io::IsTerminal;
-    let width = || terminal_size::terminal_size_of(std::io::stdout()).map_or(80, |(width, _)| width.0.into());
-    std::io::stdout().is_terminal().then(width)
-}
-
 fn history_path() -> Option<PathBuf> {
     let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let state = || variable("XDG_STATE_HOME").or_else(|| Some(std::env::home_dir()?.join(".local/state")));
     variable("GBS_HISTORY").or_else(|| Some(state()?.join("gbs/history")))
-}
-
-/// Whether Enter should start another line rather than run the entry.
-fn goes_on(entry: &str) -> bool {
-    let awaits_function = entry.rsplit('\n').next().is_some_and(|line| line.trim_start().starts_with("##"));
-    let unfinished = || {
-        syntax::parse_script(&Source::new("", entry))
-            .is_err_and(|fault| fault.kind() == FaultKind::Incomplete)
-    };
-    !entry.trim_start().starts_with(':') && (awaits_function || unfinished())
-}
-
-struct Helper;
-
-impl rustyline::Helper for Helper {}
-impl rustyline::highlight::Highlighter for Helper {}
-
-impl rustyline::completion::Completer for Helper {
-    type Candidate = String;
-}
-
-impl rustyline::hint::Hinter for Helper {
-    type Hint = String;
-}
-
-impl Validator for Helper {
-    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(if goes_on(context.input()) {
-            ValidationResult::Incomplete
-        } else {
-            ValidationResult::Valid(None)
-        })
-    }
 }
 
 struct Prompt {
@@ -70,9 +32,11 @@ struct Prompt {
 }
 
 impl Prompt {
-    fn open() -> rustyline::Result<Self> {
-        let mut editor = Editor::with_config(Config::builder().max_history_size(HISTORY_ENTRIES)?.build())?;
-        editor.set_helper(Some(Helper));
+    fn open(helper: Helper) -> rustyline::Result<Self> {
+        let config =
+            Config::builder().max_history_size(HISTORY_ENTRIES)?.completion_type(CompletionType::List);
+        let mut editor = Editor::with_config(config.build())?;
+        editor.set_helper(Some(helper));
         let mut prompt = Self { editor, history: history_path() };
         prompt.with_history(|editor, path| {
             path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
@@ -116,7 +80,7 @@ fn ending(outcome: Outcome<()>) -> Option<u8> {
 }
 
 fn converse(session: &mut Session) -> rustyline::Result<u8> {
-    let mut prompt = Prompt::open()?;
+    let mut prompt = Prompt::open(Helper::new(session.interpreter.names()))?;
     loop {
         let entry = match prompt.read(session.next_number()) {
             Ok(entry) => entry,
@@ -128,8 +92,9 @@ fn converse(session: &mut Session) -> rustyline::Result<u8> {
             }
             Err(error) => return Err(error),
         };
-        session.interpreter.output.width = terminal_width();
-        if let Some(status) = ending(commands::dispatch(session, &entry)) {
+        session.interpreter.output.screen = Screen::current();
+        let run = |entry| session.watched(|session| commands::dispatch(session, entry));
+        if let Some(status) = ending(commands::entries(&entry).into_iter().try_for_each(run)) {
             return Ok(status);
         }
     }
@@ -137,7 +102,10 @@ fn converse(session: &mut Session) -> rustyline::Result<u8> {
 
 /// Runs the scripts and then the prompt, and gives the exit status.
 pub fn run(mut session: Session, scripts: &[Rc<Source>]) -> u8 {
-    if let Some(status) = ending(scripts.iter().try_for_each(|script| session.run(script))) {
+    session.interpreter.output.at_prompt = true;
+    if let Some(status) =
+        ending(scripts.iter().try_for_each(|script| session.watched(|session| session.run(script))))
+    {
         return status;
     }
     if scripts.is_empty() {

@@ -39,6 +39,11 @@ impl Session {
         self.interpreter.context.cancellation().store(false, Relaxed);
     }
 
+    /// Runs work whose progress is shown.
+    pub(super) fn watched(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
+        self.interpreter.output.monitor.clone().watch(|| work(self))
+    }
+
     /// Runs a numbered entry.
     pub(super) fn enter(&mut self, code: &str) -> Outcome<()> {
         let (number, start) = (self.next_number(), Instant::now());

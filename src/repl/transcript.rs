@@ -147,7 +147,7 @@ fn rebased(code: &str, source: &Source, folder: &Path) -> String {
                 tokens[..index],
                 [.., (Token::Name("load"), _)] | [.., (Token::Name("read"), _), (Token::OpenGroup, _)]
             )
-            && let Some(meant) = real(source.resolve(&unquote(literal)))
+            && let Some(meant) = real(source.resolve(unquote(literal)))
             && real(folder.join(unquote(literal))).as_ref() != Some(&meant)
         {
             rebased.replace_range(span.range(), &quote(&meant.to_string_lossy()));

@@ -16,6 +16,8 @@ pub enum FaultKind {
     /// The text stops in the middle of a statement; at the prompt, more lines may follow.
     Incomplete,
     Interrupted,
+    /// Is only reported, and ends nothing.
+    Warning,
     /// No error: the script asked to end with this status, or its reader has gone.
     Exit(u8),
 }
@@ -55,6 +57,21 @@ impl Fault {
 
     pub fn kind(&self) -> FaultKind {
         self.0.kind
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.0.span
+    }
+
+    pub fn into_warning(mut self) -> Self {
+        self.0.kind = FaultKind::Warning;
+        self
+    }
+
+    /// For a place that was found in a part of the text, which starts at `offset`.
+    pub fn shifted(mut self, offset: usize) -> Self {
+        self.0.span = self.0.span.map(|span| Span::new(offset + span.start, offset + span.end));
+        self
     }
 
     /// Shows this on standard error, unless it is a request to end.
@@ -186,7 +203,8 @@ impl fmt::Display for Fault {
         if *kind == FaultKind::Interrupted {
             return write!(f, "{}", message.yellow().bold());
         }
-        write!(f, "{} {}", "error:".red().bold(), message.bold())?;
+        let label = if *kind == FaultKind::Warning { "warning:".yellow() } else { "error:".red() };
+        write!(f, "{} {}", label.bold(), message.bold())?;
         let mut margin = String::from(" ");
         if let (Some(source), Some(span)) = (source, span) {
             let Excerpt { line, column, before, marked, after } = Excerpt::new(&source.text, *span);

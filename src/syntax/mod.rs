@@ -8,6 +8,7 @@ mod source;
 mod token;
 
 pub use fault::{Fault, FaultKind, Locate, Outcome};
+pub use layout::Dialect;
 pub use parse::{is_name, parse_polynomials, parse_script};
 pub use source::{Source, Span};
-pub use token::{Token, quote, scan, unquote};
+pub use token::{Token, quote, scan, scan_leniently, unquote};

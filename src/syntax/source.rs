@@ -20,6 +20,11 @@ impl Span {
         Self::new(self.start, last.end)
     }
 
+    /// The part of this that is a slice of the text.
+    pub fn within(self, text: &str) -> Self {
+        Self::new(text.floor_char_boundary(self.start), text.floor_char_boundary(self.end))
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
@@ -44,7 +49,7 @@ impl Source {
     }
 
     /// A path named in this text: relative to its file, or else to the working directory.
-    pub fn resolve(&self, path: &str) -> PathBuf {
+    pub fn resolve(&self, path: impl AsRef<Path>) -> PathBuf {
         self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(path)
     }
 }

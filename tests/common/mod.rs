@@ -67,3 +67,31 @@ pub fn fails(cases: &[(&str, &str)]) {
         );
     }
 }
+
+pub fn write(folder: &tempfile::TempDir, name: &str, text: impl AsRef<[u8]>) -> String {
+    let path = folder.path().join(name);
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(&path, text).unwrap();
+    path.to_str().unwrap().into()
+}
+
+/// Whether a program can be run here. A test that needs a missing one says so, and passes.
+pub fn is_installed(program: &str, arguments: &[&str]) -> bool {
+    let found = Command::new(program)
+        .args(arguments)
+        .stdin(Stdio::null())
+        .output()
+        .is_ok_and(|run| run.status.success());
+    if !found {
+        eprintln!("skipped: {program} {arguments:?} does not run here");
+    }
+    found
+}
+
+/// What a program prints on standard output and error. It must succeed.
+pub fn output_of(command: &mut Command) -> String {
+    let output = command.stdin(Stdio::null()).output().unwrap();
+    let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    assert!(output.status.success(), "{command:?}: {text}");
+    text
+}

@@ -110,6 +110,7 @@ impl Polynomial {
             return Err(Error::Invalid("0 has no factorisation".into()));
         }
         let f = self.cleared(context)?.0;
+        context.phase("factoring").degree = f.degree();
         let found: Vec<(Self, u32)> = with_factorial!(f.ring(), |ring| {
             let factors = Factorer::new(ring, context).factors(f.view(ring.field))?;
             factors.into_iter().map(|(g, exponent)| (f.ring().wrap(ring.field, g), exponent)).collect()

@@ -26,6 +26,7 @@ pub fn reduced_basis<F: Field>(
     }
     while let Some(((i, j), lcm)) = take_least(ring, &mut pairs) {
         context.spend(pairs.len())?;
+        context.phase("Buchberger").at_pairs(monomial::degree(&lcm), pairs.len() + 1);
         let coprime = monomial::are_coprime(basis[i].leading_monomial(), basis[j].leading_monomial());
         let settled = |a: usize, b: usize| a != b && !pairs.contains_key(&(a.min(b), a.max(b)));
         let chains =

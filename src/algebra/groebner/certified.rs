@@ -110,6 +110,7 @@ fn all_members(
     basis: &[PolyOver<Rationals>],
     context: &Context,
 ) -> Result<bool> {
+    context.phase("proving").done = Some((polys.len(), "polynomials to reduce"));
     let remainders =
         context.map(true, polys.chunks(polys.len().div_ceil(context.threads()).max(1)), |polys| {
             Rationals::normal_forms(ring, polys, basis, context)

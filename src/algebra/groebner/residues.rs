@@ -270,6 +270,8 @@ impl<'a, F: Engine> Residues<'a, F> {
             if basis.iter().any(|g| monomial::divides(g.leading_monomial(), &candidate)) {
                 continue;
             }
+            self.context.phase("FGLM").done =
+                Some((length.saturating_sub(staircase.len()), "monomials left"));
             let vector = match origin {
                 Some((divisor, variable)) => self.times_variable(&staircase[divisor].1, variable)?,
                 None => residue.clone(),

@@ -14,13 +14,21 @@ impl Ideal {
     /// The Hilbert series of the leading ideal in a degree order, whatever the ring's order.
     pub fn hilbert_series(&self, context: &Context) -> Result<HilbertSeries> {
         self.ring.require_field()?;
-        self.full_basis(&Order::Grevlex, context)?.hilbert_series(context).cloned()
+        let basis = self.full_basis(&Order::Grevlex, context)?;
+        context.phase("Hilbert series").done = Some((basis.elements.len(), "leading monomials"));
+        basis.hilbert_series(context).cloned()
     }
 
     /// Whether forms generate the preimage, whatever generators it was given.
     pub(crate) fn is_homogeneous(&self, context: &Context) -> Result<bool> {
         Ok(self.preimage().generators.iter().all(Polynomial::is_homogeneous)
             || self.full_basis(&Order::Grevlex, context)?.elements.iter().all(Polynomial::is_homogeneous))
+    }
+
+    /// The minimal generators of the leading ideal of the preimage.
+    pub(crate) fn leading_monomials(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
+        let basis = self.full_basis(order, context)?;
+        Ok(basis.leading_monomials().into_iter().map(|lead| basis.ring.monomial(lead)).collect())
     }
 
     fn staircase(&self, limit: usize, context: &Context) -> Result<Vec<Monomial>> {

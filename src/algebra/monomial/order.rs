@@ -132,6 +132,30 @@ impl Order {
         }
     }
 
+    /// Independent rows whose weighted degrees, in turn, give this order.
+    pub(crate) fn square_matrix(&self, variables: usize) -> Vec<Vec<i64>> {
+        let ones = |part: std::ops::Range<usize>| {
+            (0..variables).map(|column| part.contains(&column).into()).collect()
+        };
+        let grevlex = |start: usize, end: usize| (start + 1..=end).rev().map(move |last| ones(start..last));
+        let lex = (0..variables).map(|column| ones(column..column + 1));
+        let rows: Vec<Vec<i64>> = match self.of_terms() {
+            Self::Lex => lex.collect(),
+            Self::Grlex => std::iter::once(ones(0..variables)).chain(lex).collect(),
+            Self::Weights(weights) => std::iter::once(weights.iter().map(|&weight| weight.into()).collect())
+                .chain(grevlex(0, variables))
+                .collect(),
+            Self::Block(sizes) => {
+                let ends =
+                    sizes.iter().scan(0, |end, size| Some((std::mem::replace(end, *end + size), *end)));
+                ends.flat_map(|(start, end)| grevlex(start, end)).collect()
+            }
+            Self::Matrix(rows) => rows.clone(),
+            _ => grevlex(0, variables).collect(),
+        };
+        independent(&rows).into_iter().cloned().collect()
+    }
+
     /// Checks that this is a well-order on the monomials in so many variables.
     pub(crate) fn validate(&self, variables: usize) -> Result<()> {
         let fail = |fault: String| Err(Error::Invalid(format!("the order {self} {fault}")));
@@ -150,7 +174,7 @@ impl Order {
                 rows.iter().try_for_each(|row| cover(row.len() as u128))?;
                 let first_weight =
                     |column: usize| rows.iter().map(|row| row[column]).find(|&weight| weight != 0);
-                if rank(rows) < variables {
+                if independent(rows).len() < variables {
                     fail(format!("leaves ties between monomials: its rank must be {variables}"))
                 } else if (0..variables).any(|column| first_weight(column) < Some(0)) {
                     fail("is no well-order: the first non-zero entry of each column must be positive".into())
@@ -162,10 +186,11 @@ impl Order {
     }
 }
 
-fn rank(rows: &[Vec<i64>]) -> usize {
-    let mut echelon: Vec<(usize, Vec<BigRational>)> = Vec::new();
-    for row in rows {
-        let mut row: Vec<_> = row.iter().map(|&weight| BigRational::from_integer(weight.into())).collect();
+/// The rows that are no combination of earlier ones.
+fn independent(rows: &[Vec<i64>]) -> Vec<&Vec<i64>> {
+    let (mut echelon, mut kept) = (Vec::<(usize, Vec<BigRational>)>::new(), Vec::new());
+    for given in rows {
+        let mut row: Vec<_> = given.iter().map(|&weight| BigRational::from_integer(weight.into())).collect();
         for (column, pivot) in &echelon {
             if !row[*column].is_zero() {
                 let factor = &row[*column] / &pivot[*column];
@@ -174,9 +199,10 @@ fn rank(rows: &[Vec<i64>]) -> usize {
         }
         if let Some(column) = row.iter().position(|entry| !entry.is_zero()) {
             echelon.push((column, row));
+            kept.push(given);
         }
     }
-    echelon.len()
+    kept
 }
 
 impl fmt::Display for Order {
@@ -189,6 +215,25 @@ impl fmt::Display for Order {
             Self::Block(sizes) => write!(f, "block({sizes:?})"),
             Self::Matrix(rows) => write!(f, "matrix_order({rows:?})"),
             Self::Module(order) => order.terms.fmt(f),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{Random, testing};
+
+    #[test]
+    fn the_square_matrix_gives_the_same_order() {
+        let mut random = Random::new(1);
+        for order in (0..20).flat_map(|seed| testing::orders(&mut Random::new(seed), 4)) {
+            let rows = order.square_matrix(4);
+            assert_eq!(rows.len(), 4);
+            for _ in 0..100 {
+                let [a, b] = [(); 2].map(|()| [(); 4].map(|()| random.below(3) as u32));
+                assert_eq!(Order::Matrix(rows.clone()).compare(&a, &b), order.compare(&a, &b), "{order}");
+            }
         }
     }
 }

@@ -104,6 +104,13 @@ impl Polynomial {
         })
     }
 
+    /// The numerator and denominator of a coefficient, if the ring has parameters.
+    pub(crate) fn coefficient_as_fraction(&self, term: usize) -> Option<[Self; 2]> {
+        let AnyPoly::Fractions(f) = &*self.terms else { return None };
+        let fraction = &f.coefficients()[term];
+        Some([fraction.numerator.clone(), fraction.denominator.clone()])
+    }
+
     /// A coefficient as a polynomial, which is not reduced.
     pub(super) fn coefficient_as_constant(&self, term: usize) -> Self {
         with_domain!(&self.ring, |ring| self

@@ -103,6 +103,7 @@ impl Range<'_> {
             if is_new && (signs[0].is_none() || 2 * known.len() < signs.len()) {
                 return Ok(false);
             }
+            self.context.phase("isolating real roots").done = Some((self.found.len(), "found"));
             let [left, right] = halves(row, self.context)?;
             waiting.extend([(right, 2 * &index + 1, depth + 1), (left, 2 * index, depth + 1)]);
         }

@@ -34,6 +34,7 @@ impl Located<'_> {
     pub fn sharpen(&mut self, coordinates: &Coordinates, bits: f64, context: &Context) -> Result<()> {
         let mut precision = self.root.as_ref().map_or(0.0, |root| root.loss) + bits + 32.0;
         while self.bits < bits {
+            context.phase("refining solutions").done = Some((precision as usize, "bits"));
             if let Some(root) = &mut self.root {
                 *root = self.piece.polynomial.refine(root, precision, context)?;
             }

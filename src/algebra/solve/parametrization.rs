@@ -99,6 +99,7 @@ impl<'a, F: Engine> Algebra<'a, F> {
         let (mut plain, mut others) = (Vec::new(), vec![Vec::new(); self.variables.len()]);
         for power in 0..2 * self.degree() {
             self.line.context.check()?;
+            self.line.context.phase("parametrising").done = Some((2 * self.degree() - power, "powers left"));
             plain.push(form[0].clone());
             if power < self.degree() {
                 others

@@ -201,7 +201,8 @@ impl Separable {
         let (mut points, mut random) = (self.starting_points(count), Random::new(0));
         let (mut accuracies, mut losses, mut roots) =
             (vec![0.0; count], vec![0.0; count], vec![None::<Root>; count]);
-        while roots.iter().any(Option::is_none) {
+        while let left @ 1.. = roots.iter().filter(|root| root.is_none()).count() {
+            context.phase("finding complex roots").done = Some((2 * left, "left"));
             for own in 0..count {
                 if roots[own].is_some() {
                     continue;

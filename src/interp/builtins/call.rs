@@ -5,6 +5,7 @@ use crate::interp::calls::Slots;
 use crate::interp::convert::no_ring;
 use crate::interp::{Frame, Interpreter, Value};
 use crate::syntax::{Locate, Outcome, Source, Span};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 pub struct Call<'a> {
@@ -51,6 +52,20 @@ impl<'a> Call<'a> {
     /// Converts an argument.
     pub fn get<'v, T>(&'v self, index: usize, convert: impl FnOnce(&'v Value) -> Outcome<T>) -> Outcome<T> {
         convert(self.value(index)).at(self.slots[index].as_ref().map_or(self.span, |&(_, span)| span))
+    }
+
+    /// Converts an argument, if it was given.
+    pub fn optional<'v, T>(
+        &'v self,
+        index: usize,
+        convert: impl FnOnce(&'v Value) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        self.has(index).then(|| self.get(index, convert)).transpose()
+    }
+
+    /// Relative to the script.
+    pub fn path(&self, index: usize) -> Outcome<PathBuf> {
+        Ok(self.source().resolve(crate::formats::expand_home(self.get(index, Value::to_text)?)))
     }
 
     /// The ring in which to take an argument: its own, another argument's, or the current one.

@@ -1,8 +1,7 @@
-//! Printing, checking, numbers and files.
+//! Printing, checking and numbers.
 
 use super::{Builtin, Call};
 use crate::algebra::{self, Random};
-use crate::formats;
 use crate::interp::Value;
 use crate::interp::value::joined;
 use crate::number::{Number, check_bits};
@@ -25,7 +24,7 @@ pub const TABLE: &[Builtin] = &[
         signature: "str(value)",
         help: "The text that print would show.",
         example: ("\"f = \" + str(x^2 - 1)", "f = x^2 - 1"),
-        run: |call| Ok(call.value(0).to_string().into()),
+        run: |call| Ok(call.context().text_of(call.value(0))?.into()),
     },
     Builtin {
         signature: "number(text)",
@@ -91,16 +90,6 @@ pub const TABLE: &[Builtin] = &[
             })?;
             call.interpreter.random = Random::new(state);
             Ok(Value::Nothing)
-        },
-    },
-    Builtin {
-        signature: "read(path)",
-        help: "The ideal in a file in msolve's format, in the file's ring. The path is relative to the script.",
-        example: ("degree(read(\"examples/circles.ms\"))", "2"),
-        run: |call| {
-            let path = call.source().resolve(call.get(0, Value::to_text)?);
-            let ideal = formats::read_ideal(&path, call.context());
-            Ok(ideal.map_err(|fault| fault.called_from(call.source(), call.span))?.into())
         },
     },
 ];

@@ -2,6 +2,7 @@
 //! and the reference page all come from it. They take arguments apart and hold no algorithms.
 
 mod call;
+mod files;
 mod general;
 mod generators;
 mod ideals;
@@ -11,6 +12,7 @@ mod modules;
 mod polynomials;
 mod rings;
 mod solving;
+mod teaching;
 #[cfg(test)]
 mod tests;
 
@@ -33,11 +35,13 @@ pub struct Builtin {
 
 pub const EXAMPLE_RING: &str = "ring R = QQ[x, y, z]";
 
-pub static TOPICS: [(&str, &[Builtin]); 9] = [
+pub static TOPICS: [(&str, &[Builtin]); 11] = [
     ("Ideals", ideals::TABLE),
     ("Solving and decomposing", solving::TABLE),
     ("Generators and ring maps", generators::TABLE),
     ("Modules and syzygies", modules::TABLE),
+    ("Steps and pictures", teaching::TABLE),
+    ("Files", files::TABLE),
     ("Polynomials", polynomials::TABLE),
     ("Matrices", matrices::TABLE),
     ("Rings", rings::TABLE),
@@ -67,11 +71,13 @@ impl Builtin {
         self.signature.split('(').next().unwrap_or(self.signature)
     }
 
+    pub fn written_parameters(&self) -> impl Iterator<Item = &'static str> {
+        self.signature[self.name().len() + 1..self.signature.len() - 1].split(',').map(str::trim_start)
+    }
+
     pub fn parameters(&self) -> Parameters {
         let mut parameters = Parameters::default();
-        for written in
-            self.signature[self.name().len() + 1..self.signature.len() - 1].split(',').map(str::trim_start)
-        {
+        for written in self.written_parameters() {
             if written == "..." {
                 parameters.open_ended = true;
             } else {

@@ -9,17 +9,20 @@ use std::fmt::Write;
 
 #[test]
 fn every_example_prints_what_it_says() {
+    let folder = tempfile::tempdir().unwrap();
     for builtin in all() {
         let file = tempfile::NamedTempFile::new().unwrap();
         let mut interpreter =
-            Interpreter::new(Context::default(), Output::new(file.reopen().unwrap(), None), Vec::new());
+            Interpreter::new(Context::default(), Output::new(file.reopen().unwrap()), Vec::new());
         let (code, expected) = builtin.example;
         assert!(
             code.contains(&format!("{}(", builtin.name())),
             "the example of {} does not call it",
             builtin.name()
         );
-        if let Err(fault) = interpreter.run(&Source::new("example", format!("{EXAMPLE_RING}\n{code}"))) {
+        if let Err(fault) = interpreter
+            .run(&Source::of_file(&folder.path().join("example"), format!("{EXAMPLE_RING}\n{code}")))
+        {
             panic!("{fault}");
         }
         assert_eq!(std::fs::read_to_string(file.path()).unwrap().trim_end(), expected, "{code}");
@@ -38,22 +41,32 @@ fn reference_page() -> String {
     for (topic, table) in TOPICS {
         writeln!(page, "\n## {topic}\n\n| call | gives | example |\n|---|---|---|").unwrap();
         for Builtin { signature, help, example: (code, printed), .. } in table {
-            let result = if printed.is_empty() { String::new() } else { format!(" prints `{printed}`") };
+            let result = if printed.is_empty() || printed.contains('\n') {
+                String::new()
+            } else {
+                format!(" prints `{printed}`")
+            };
             writeln!(page, "| `{signature}` | {help} | `{code}`{result} |").unwrap();
         }
     }
-    let mut interpreter =
-        Interpreter::new(Context::default(), Output::new(std::io::sink(), None), Vec::new());
+    let mut interpreter = Interpreter::new(Context::default(), Output::new(std::io::sink()), Vec::new());
     for module in &MODULES {
-        writeln!(page, "\n## `load {}`\n\n{}\n\n| call | gives |\n|---|---|", module.name, module.summary())
-            .unwrap();
+        writeln!(
+            page,
+            "\n## `load {}`\n\n{}\n\n| call | gives | example |\n|---|---|---|",
+            module.name,
+            module.summary()
+        )
+        .unwrap();
         for function in interpreter.instantiate(module).unwrap() {
             assert!(!function.definition.help.is_empty(), "{} has no help", function.heading());
+            let (help, example) = function.help_and_example();
+            let (code, printed) = example.expect("each function has an example");
             writeln!(
                 page,
-                "| `{}` | {} |",
+                "| `{}` | {} | `{code}` prints `{printed}` |",
                 &function.heading()[3..],
-                function.definition.help.replace('\n', " ")
+                help.replace('\n', " ")
             )
             .unwrap();
         }

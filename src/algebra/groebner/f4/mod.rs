@@ -8,6 +8,7 @@
 mod basis;
 mod grading;
 mod pairs;
+mod round;
 mod schreyer;
 mod symbolic;
 mod trace;
@@ -19,7 +20,7 @@ use super::goal::{Goal, is_marked};
 use crate::algebra::coeff::SmallPrime;
 use crate::algebra::context::{Context, Round};
 use crate::algebra::error::Result;
-use crate::algebra::linalg::{Kernel, Matrix, Reduced};
+use crate::algebra::linalg::{Kernel, Reduced};
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Tier};
@@ -28,10 +29,10 @@ use basis::{Basis, Found};
 use grading::Grading;
 use num_traits::ToPrimitive;
 use pairs::{Pair, Pairs, Selection};
+use round::{Reducer, Stopwatch};
 use std::borrow::Borrow;
 use std::cell::LazyCell;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 use symbolic::{Builder, Layout};
 use trace::{Pruned, Steps};
 
@@ -122,27 +123,6 @@ fn free_exponents(layout: &Layout<'_>, packing: &Packing) -> Vec<u32> {
     exponents
 }
 
-/// Times phases, if anyone is listening.
-struct Stopwatch(Option<Instant>);
-
-impl Stopwatch {
-    fn start(context: &Context) -> Self {
-        Self(context.is_observed().then(Instant::now))
-    }
-
-    fn lap(&mut self) -> Duration {
-        self.0.as_mut().map_or(Duration::ZERO, |last| std::mem::replace(last, Instant::now()).elapsed())
-    }
-}
-
-impl Round {
-    fn count(&mut self, matrix: &Matrix<'_>) {
-        self.rows += matrix.reducers.len() + matrix.rows.len();
-        self.columns += matrix.width;
-        self.entries += matrix.entries();
-    }
-}
-
 struct Run<'a> {
     ring: PolyRing<'a, SmallPrime>,
     context: &'a Context,
@@ -195,6 +175,7 @@ impl Run<'_> {
             pairs.select(&self.basis, context)?
         {
             context.spend(ROUND_COST)?;
+            context.phase("F4").at_pairs(degree, selected.len() + pairs.len());
             let rank = series.map(|series| self.missing_in(degree, series)).transpose()?;
             if rank == Some(0) {
                 continue;
@@ -339,10 +320,11 @@ impl Run<'_> {
     fn with_reduced_tails(mut self, elements: &[u32]) -> Result<Vec<Poly<i32>>> {
         let (packing, variables) = (self.basis.packing, self.ring.variables);
         let (mut stopwatch, mut round) = (Stopwatch::start(self.context), Round::default());
+        self.context.phase("reducing the basis").done = Some((elements.len(), "elements"));
         self.builder.clear();
         elements.iter().for_each(|&element| self.builder.add_tail(&self.basis, element));
         let layout = self.builder.finish(&self.basis, &[], self.context)?;
-        round.count(&layout.matrix());
+        round.count(&layout.matrix(), self.context);
         round.symbolic = stopwatch.lap();
         let tails = remainders(&layout, self.steps, &self.kernel, self.context)?;
         let mut table = free_exponents(&layout, packing);
@@ -358,46 +340,5 @@ impl Run<'_> {
         let reduced = (layout.free_columns() as u32..).zip(tails).map(with_lead).collect();
         self.context.report(&Round { linear_algebra: stopwatch.lap(), ..round });
         Ok(reduced)
-    }
-}
-
-/// What the matrices of one round share.
-struct Reducer<'a> {
-    basis: &'a Basis<'a>,
-    kernel: &'a Kernel,
-    context: &'a Context,
-    recording: Option<Extent>,
-    rank: Option<usize>,
-}
-
-impl Reducer<'_> {
-    /// The new elements that these pairs give, and their matrix if it is to be recorded.
-    fn reduce(
-        &self,
-        builder: &mut Builder,
-        pairs: &[Pair],
-        round: &mut Round,
-    ) -> Result<(Found, Option<Pruned>)> {
-        let Self { basis, kernel, context, recording, rank } = *self;
-        let mut stopwatch = Stopwatch::start(context);
-        builder.clear();
-        builder.add_pairs(basis, pairs)?;
-        let layout = builder.finish(basis, &[], context)?;
-        round.count(&layout.matrix());
-        round.symbolic += stopwatch.lap();
-        let (rows, origins) = match recording {
-            Some(Extent::Useful) => layout.matrix().echelon_and_origins(rank, kernel, context)?,
-            _ => (layout.matrix().echelon(rank, kernel, context)?, Vec::new()),
-        };
-        let pruned = match recording {
-            Some(Extent::Useful) if !rows.is_empty() => {
-                Some(Pruned::useful(&layout, &origins, &rows, kernel, context)?)
-            }
-            Some(Extent::Whole) => Pruned::whole(&layout, &rows),
-            _ => None,
-        };
-        let found = Found::new(rows, layout.free_columns(), |column| layout.free_monomial(column));
-        round.linear_algebra += stopwatch.lap();
-        Ok((found, pruned))
     }
 }

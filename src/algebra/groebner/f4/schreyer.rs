@@ -247,6 +247,7 @@ impl Resolver<'_> {
             .for_each(|(_, lead)| *numbers.entry((0, monomial::degree(lead))).or_default() += 1);
         let mut parts = self.parts(&step);
         for index in 1..=length + 1 {
+            self.context.phase("resolution").done = Some((index - 1, "steps done"));
             let ranks =
                 self.each(&parts, |elements, context| self.constant_rank(&before, &step, elements, context))?;
             for ((degree, elements), rank) in parts.iter().zip(ranks) {

@@ -220,7 +220,8 @@ impl Steps {
             }
         };
         let mut tails: Vec<Vec<i32>> = inputs.iter().enumerate().map(tail).collect();
-        for Round { matrices, elements } in &self.rounds {
+        for (done, Round { matrices, elements }) in self.rounds.iter().enumerate() {
+            context.phase("replaying F4").done = Some((done, "rounds done"));
             let mut found = Vec::new();
             for pruned in matrices {
                 context.check()?;

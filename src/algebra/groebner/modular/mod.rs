@@ -159,7 +159,7 @@ pub fn compute(
         full_runs: 0,
     };
     let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
-    let begun = Instant::now();
+    let (begun, mut primes_done) = (Instant::now(), 0);
     loop {
         let threads = if heavy { context.threads() } else { 1 };
         let runs: Vec<_> = evidence
@@ -176,6 +176,8 @@ pub fn compute(
             Ok(image.transpose()?.map(|image| (field, image, tape)))
         })?;
         heavy |= begun.elapsed() > HEAVY;
+        primes_done += images.len();
+        context.phase("lifting").primes = Some(primes_done);
         // Quick replays go in batches, which may overshoot by a small share of the time so far.
         if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
             width *= 2;
@@ -186,7 +188,7 @@ pub fn compute(
             .try_for_each(|(field, image, tape)| evidence.add(field, &image, tape.as_deref(), context))?;
         match (evidence.candidate, evidence.largest_group()) {
             (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
-                (evidence.traces, evidence.whole) = (None, None);
+                (evidence.traces, evidence.whole, context.progress().primes) = (None, None, None);
                 return evidence.groups.swap_remove(group).into_answer(context);
             }
             (None, Some(group)) if Instant::now() >= next_attempt => {

@@ -210,6 +210,7 @@ impl<'a> Run<'a> {
     /// Works off one item, and tells whether the goal is reached.
     pub fn step(&mut self) -> Result<bool> {
         let Some((degree, item)) = self.next_item()? else { return Ok(true) };
+        self.context.phase("strong basis").at_pairs(degree, self.agenda[0].len() + 1);
         if std::mem::replace(&mut self.degree, degree) < degree
             && self.goal == Goal::Cofactors
             && self.reduce_marked()?

@@ -1,0 +1,92 @@
+//! JSON, on one line. `docs/files.md` has the form of each value.
+
+use super::Datum;
+use crate::algebra::{Context, Decimal, Polynomial, Ring};
+use crate::number::Number;
+use crate::syntax::Outcome;
+
+/// Many readers round a larger integer without a word.
+const EXACT_INTEGERS: u64 = 1 << 53;
+
+fn string(text: impl ToString) -> String {
+    serde_json::Value::String(text.to_string()).to_string()
+}
+
+fn array(entries: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", entries.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+fn object<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let fields: Vec<String> =
+        fields.into_iter().map(|(name, value)| format!("{}: {value}", string(name))).collect();
+    format!("{{{}}}", fields.join(", "))
+}
+
+fn polynomials(list: &[Polynomial], context: &Context) -> Outcome<String> {
+    Ok(array(list.iter().map(|f| context.text_of(f).map(string)).collect::<Result<Vec<_>, _>>()?))
+}
+
+fn ring(ring: &Ring, context: &Context) -> Outcome<String> {
+    Ok(object([
+        ("coefficients", string(ring.coefficients())),
+        ("variables", array(ring.names().iter().map(string))),
+        ("order", string(ring.order())),
+        ("relations", polynomials(ring.relations(), context)?),
+    ]))
+}
+
+pub fn text(datum: &Datum, context: &Context) -> Outcome<String> {
+    context.check()?;
+    let counts = |row: &[usize]| array(row.iter().map(usize::to_string));
+    Ok(match datum {
+        Datum::Bool(value) => value.to_string(),
+        Datum::Number(Number::Small(n)) if n.unsigned_abs() <= EXACT_INTEGERS => n.to_string(),
+        Datum::Number(number) => string(context.text_of(number)?),
+        Datum::Decimal(decimal) => {
+            let part = |re: &num_bigint::BigInt| {
+                Decimal { re: re.clone(), im: 0.into(), digits: decimal.digits }
+                    .to_string()
+                    .trim_end_matches('.')
+                    .into()
+            };
+            object([("re", part(&decimal.re)), ("im", part(&decimal.im))])
+        }
+        Datum::Text(text) => string(text),
+        Datum::List(items) => {
+            array(items.iter().map(|item| text(item, context)).collect::<Outcome<Vec<_>>>()?)
+        }
+        Datum::Record(fields) => object(
+            fields
+                .iter()
+                .map(|(name, value)| Ok((&**name, text(value, context)?)))
+                .collect::<Outcome<Vec<_>>>()?,
+        ),
+        Datum::Polynomial(f) => string(context.text_of(f)?),
+        Datum::Ideal(ideal) => object([
+            ("ring", ring(ideal.ring(), context)?),
+            ("generators", polynomials(ideal.generators(), context)?),
+        ]),
+        Datum::Module(module) => {
+            let vectors = module
+                .generators()
+                .iter()
+                .map(|vector| polynomials(vector, context))
+                .collect::<Outcome<Vec<_>>>()?;
+            object([
+                ("ring", ring(module.ring(), context)?),
+                ("rank", module.rank().to_string()),
+                ("generators", array(vectors)),
+            ])
+        }
+        Datum::Betti(table) => object([
+            ("totals", counts(&table.totals())),
+            ("rows", array(table.rows().iter().map(|row| counts(row)))),
+        ]),
+        Datum::Ring(own) => ring(own, context)?,
+        Datum::Coefficients(coefficients) => string(coefficients),
+        Datum::Steps(steps) => string(steps.told(false)),
+        Datum::Picture(picture) => {
+            object([("text", string(picture.text(false))), ("svg", string(&picture.svg))])
+        }
+    })
+}

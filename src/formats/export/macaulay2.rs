@@ -1,0 +1,102 @@
+//! Programs for Macaulay2.
+
+use super::Datum;
+use super::names::{in_ascii, is_listed};
+use super::notation::Style;
+use super::program::{Language, Program, equation, listed};
+use crate::algebra::{Order, Ring};
+use crate::syntax::Outcome;
+
+pub static MACAULAY2: Language = Language {
+    title: "Macaulay2",
+    comment: "--",
+    style: Style::Plain,
+    long_sum: Some(["sum {", "}"]),
+    spell,
+    is_reserved,
+    ring,
+    expression,
+    assignment: equation,
+};
+
+/// Its own names are the listed words, its outputs `o1`, `o2`, ..., and thousands with capitals in them.
+/// A word with a capital and one digit more is none of those.
+fn is_reserved(name: &str) -> bool {
+    let is_output = name
+        .strip_prefix('o')
+        .is_some_and(|rest| !rest.starts_with('0') && rest.parse::<u32>().is_ok_and(|n| n < 10));
+    let has_capitals = name.chars().filter(char::is_ascii_alphabetic).count() > 1
+        && name.contains(|c: char| c.is_ascii_uppercase());
+    is_output
+        || (has_capitals && !name.ends_with('0') && !name.contains('_'))
+        || is_listed(include_str!("reserved/macaulay2.txt"), name)
+}
+
+/// An underscore makes an index, which must be a number, on a stem that is not a variable itself.
+fn spell(name: &str, all: &[String]) -> String {
+    let spelt = in_ascii(name);
+    let is_indexed = name.split_once('_').is_some_and(|(stem, index)| {
+        index.parse::<u32>().is_ok_and(|number| number.to_string() == index)
+            && stem.len() == 1
+            && stem.chars().all(|letter| letter.is_ascii_lowercase() && letter != 'f')
+            && !all.iter().any(|other| other == stem)
+    });
+    if is_indexed { spelt } else { spelt.replace('_', "") }
+}
+
+fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
+    let (field, notation, name) = (ring.coefficients(), &program.notation, &program.ring_name);
+    let characteristic = field.characteristic();
+    // ZZ/m must be a prime field of one word. Other residues are a quotient of the ring over ZZ.
+    let is_quotient = !field.are_numbers() && (!field.is_field() || characteristic.bits() > 63);
+    let mut coefficients = match characteristic.bits() {
+        _ if is_quotient || !field.is_field() => "ZZ".into(),
+        0 => "QQ".into(),
+        _ => format!("ZZ/{characteristic}"),
+    };
+    if !field.parameters().is_empty() {
+        if is_quotient {
+            return Err(crate::syntax::Fault::new("Macaulay2 has parameters only over primes below 2^63"));
+        }
+        coefficients = format!("(frac({coefficients}[{}]))", notation.joined(field.parameters(), ", "));
+    }
+    let weights = |row: Vec<i64>| format!("Weights => {{{}}}", listed(row));
+    let order = match ring.order() {
+        Order::Grevlex => "GRevLex".into(),
+        Order::Grlex => "GLex".into(),
+        Order::Lex => "Lex".into(),
+        Order::Weights(row) => format!("{{{}}}", weights(row.iter().map(|&weight| weight.into()).collect())),
+        Order::Block(sizes) => format!("{{{}}}", listed(sizes)),
+        other => format!("{{{}}}", listed(other.square_matrix(ring.names().len()).into_iter().map(weights))),
+    };
+    let definition =
+        format!("{coefficients}[{}, MonomialOrder => {order}]", notation.joined(ring.names(), ", "));
+    if ring.relations().is_empty() && !is_quotient {
+        return Ok(format!("{name} = {definition}"));
+    }
+    let (name, cover) = (name.clone(), program.names.fresh("P"));
+    let modulus = is_quotient.then(|| format!("{characteristic}_{cover}"));
+    let relations = ring.relations().iter().map(|f| {
+        program.polynomial(f).map(|text| if f.is_constant() { format!("({text})_{cover}") } else { text })
+    });
+    let relations = listed(relations.collect::<Outcome<Vec<_>>>()?.into_iter().chain(modulus));
+    Ok(format!("{cover} = {definition}\n{name} = {cover}/ideal({relations})"))
+}
+
+fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
+    let ring = &program.ring_name;
+    Ok(match datum {
+        Datum::Polynomial(f) if f.is_constant() => format!("({})*1_{ring}", program.polynomial(f)?),
+        Datum::Ideal(ideal) if ideal.generators().is_empty() => format!("ideal(0_{ring})"),
+        Datum::Ideal(ideal) => format!("ideal({})", program.generators(ideal.generators())?),
+        Datum::List(items) => format!("{{{}}}", program.entries(items)?),
+        Datum::Module(module) if module.generator_count() == 0 => {
+            format!("image map({ring}^{}, {ring}^0, 0)", module.rank())
+        }
+        Datum::Module(module) => {
+            let vectors: Vec<Datum> = module.generators().iter().map(|v| Datum::polynomials(v)).collect();
+            format!("image transpose matrix {{{}}}", program.entries(&vectors)?)
+        }
+        other => program.scalar(other)?,
+    })
+}

@@ -1,0 +1,121 @@
+//! Values in the syntax of other systems.
+
+mod json;
+mod latex;
+mod macaulay2;
+mod magma;
+mod names;
+mod notation;
+mod program;
+mod singular;
+mod sympy;
+
+pub use latex::latex_text;
+pub use notation::Notation;
+
+use super::{Picture, Steps};
+use crate::algebra::{BettiTable, Coefficients, Context, Decimal, Ideal, Module, Polynomial, Ring};
+use crate::number::Number;
+use crate::syntax::{Fault, Outcome};
+use program::Program;
+use std::path::Path;
+use std::rc::Rc;
+
+/// A value, as far as it can leave gbs.
+pub enum Datum {
+    Bool(bool),
+    Number(Number),
+    Decimal(Rc<Decimal>),
+    Text(Rc<str>),
+    List(Vec<Datum>),
+    Record(Vec<(Rc<str>, Datum)>),
+    Polynomial(Polynomial),
+    Ideal(Ideal),
+    Module(Rc<Module>),
+    Betti(Rc<BettiTable>),
+    Ring(Ring),
+    Coefficients(Rc<Coefficients>),
+    Steps(Rc<Steps>),
+    Picture(Rc<Picture>),
+}
+
+impl Datum {
+    fn polynomials(list: &[Polynomial]) -> Self {
+        Self::List(list.iter().cloned().map(Self::Polynomial).collect())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Json,
+    Latex,
+    Gbs,
+    Singular,
+    Macaulay2,
+    Magma,
+    Sympy,
+    Msolve,
+    Svg,
+}
+
+/// The name of each format, and the extensions that stand for it.
+static FORMATS: [(Format, &str, &[&str]); 10] = [
+    (Format::Singular, "singular", &["sing"]),
+    (Format::Macaulay2, "macaulay2", &["m2"]),
+    (Format::Magma, "magma", &["mag", "mgm", "m"]),
+    (Format::Sympy, "sympy", &["py", "python"]),
+    (Format::Msolve, "msolve", &["ms"]),
+    (Format::Latex, "latex", &["tex"]),
+    (Format::Json, "json", &[]),
+    (Format::Svg, "svg", &[]),
+    (Format::Gbs, "gbs", &[]),
+    (Format::Text, "text", &["txt", "out"]),
+];
+
+impl Format {
+    pub fn names() -> [&'static str; 10] {
+        FORMATS.map(|(_, name, _)| name)
+    }
+
+    /// By its name or by an extension, in any case.
+    pub fn named(name: &str) -> Outcome<Self> {
+        let lower = name.to_lowercase();
+        let found =
+            FORMATS.iter().find(|(_, own, extensions)| *own == lower || extensions.contains(&lower.as_str()));
+        found.map(|&(format, ..)| format).ok_or_else(|| {
+            Fault::new(format!("gbs writes no format `{name}`"))
+                .hint(format!("it writes {}", Self::names().join(", ")))
+        })
+    }
+
+    pub fn of_path(path: &Path) -> Option<Self> {
+        Self::named(path.extension()?.to_str()?).ok()
+    }
+}
+
+/// The text of a value, without a final newline. The language prints `Format::Text` itself.
+pub fn export(datum: &Datum, format: Format, context: &Context) -> Outcome<String> {
+    let program = |language| Program::new(datum, language, context)?.text();
+    match (format, datum) {
+        (Format::Text, _) => unreachable!("the language has a text for each of its values"),
+        (Format::Json, _) => json::text(datum, context),
+        (Format::Latex, _) => latex::text(datum, context),
+        (Format::Svg, Datum::Picture(picture)) => Ok(picture.svg.clone()),
+        (Format::Svg, _) => {
+            Err(Fault::new("only a picture can be SVG").hint("plot(I) and staircase(I) give pictures"))
+        }
+        (Format::Gbs, _) => program(&program::GBS),
+        (Format::Singular, _) => program(&singular::SINGULAR),
+        (Format::Macaulay2, _) => program(&macaulay2::MACAULAY2),
+        (Format::Magma, _) => program(&magma::MAGMA),
+        (Format::Sympy, _) => program(&sympy::SYMPY),
+        (Format::Msolve, _) => program::msolve(datum, context),
+    }
+}
+
+/// As [`export`], but LaTeX is a whole document.
+pub fn file_text(datum: &Datum, format: Format, context: &Context) -> Outcome<String> {
+    let text = export(datum, format, context)?;
+    Ok(if format == Format::Latex { latex::document(datum, &text) } else { text })
+}

@@ -1,0 +1,220 @@
+//! A value as a program: the declaration of its ring, and an assignment.
+
+use super::Datum;
+use super::names::{Names, in_ascii, is_listed};
+use super::notation::{Notation, Style};
+use crate::algebra::{Context, Ideal, Polynomial, Ring};
+use crate::syntax::{Fault, Outcome};
+
+/// What a system's programs have in their own way.
+pub struct Language {
+    pub title: &'static str,
+    pub comment: &'static str,
+    pub style: Style,
+    pub long_sum: Option<[&'static str; 2]>,
+    /// A name as the system can spell it, given all names of the ring.
+    pub spell: fn(&str, &[String]) -> String,
+    pub is_reserved: fn(&str) -> bool,
+    /// The lines that declare the ring as `Program::ring_name`.
+    pub ring: fn(&mut Program<'_>, &Ring) -> Outcome<String>,
+    pub expression: fn(&Program<'_>, &Datum) -> Outcome<String>,
+    /// From the value, its name and its expression.
+    pub assignment: fn(&Datum, &str, &str) -> String,
+}
+
+pub struct Program<'a> {
+    datum: &'a Datum,
+    language: &'static Language,
+    pub context: &'a Context,
+    pub ring: Option<&'a Ring>,
+    pub notation: Notation,
+    pub names: Names,
+    pub ring_name: String,
+}
+
+/// The one ring of all that is in a value.
+fn ring_of(datum: &Datum) -> Outcome<Option<&Ring>> {
+    Ok(Some(match datum {
+        Datum::Polynomial(f) => f.ring(),
+        Datum::Ideal(ideal) => ideal.ring(),
+        Datum::Module(module) => module.ring(),
+        Datum::Ring(ring) => ring,
+        Datum::List(items) => {
+            let rings: Vec<&Ring> =
+                items.iter().filter_map(|item| ring_of(item).transpose()).collect::<Outcome<_>>()?;
+            rings.iter().try_for_each(|ring| rings[0].require_same(ring))?;
+            return Ok(rings.first().copied());
+        }
+        _ => return Ok(None),
+    }))
+}
+
+impl Datum {
+    /// Whether this is a list of polynomials, perhaps with numbers among them.
+    pub fn is_vector(&self) -> bool {
+        matches!(self, Self::List(items) if items.iter().any(|item| matches!(item, Self::Polynomial(_)))
+            && items.iter().all(|item| matches!(item, Self::Polynomial(_) | Self::Number(_))))
+    }
+}
+
+impl<'a> Program<'a> {
+    pub fn new(datum: &'a Datum, language: &'static Language, context: &'a Context) -> Outcome<Self> {
+        let (ring, mut names) = (ring_of(datum)?, Names::new(language.is_reserved));
+        let all = ring.map_or(Vec::new(), |ring| [ring.names(), ring.coefficients().parameters()].concat());
+        let renamed = names.assign(&all, |name| (language.spell)(name, &all));
+        let notation = Notation { style: language.style, names: renamed, long_sum: language.long_sum };
+        Ok(Self { datum, language, context, ring, notation, ring_name: names.fresh("R"), names })
+    }
+
+    pub fn polynomial(&self, f: &Polynomial) -> Outcome<String> {
+        self.context.check()?;
+        Ok(self.notation.polynomial(f))
+    }
+
+    pub fn expression(&self, datum: &Datum) -> Outcome<String> {
+        match datum {
+            Datum::Number(_) | Datum::List(_) | Datum::Polynomial(_) | Datum::Ideal(_) | Datum::Module(_) => {
+                (self.language.expression)(self, datum)
+            }
+            _ => Err(Fault::new(format!("this value has no form in {}", self.language.title)).hint(
+                "rings, ideals, modules, polynomials, numbers and lists have; JSON and LaTeX take any value",
+            )),
+        }
+    }
+
+    /// The expression of a number or a polynomial.
+    pub fn scalar(&self, datum: &Datum) -> Outcome<String> {
+        match datum {
+            Datum::Number(number) => Ok(self.notation.number(&number.rational())),
+            Datum::Polynomial(f) => self.polynomial(f),
+            other => self.expression(other),
+        }
+    }
+
+    /// The expressions, with commas between them: on one line if they are short.
+    pub fn entries(&self, items: &[Datum]) -> Outcome<String> {
+        let texts = items.iter().map(|item| self.expression(item)).collect::<Outcome<Vec<_>>>()?;
+        Ok(texts.join(if texts.iter().map(String::len).sum::<usize>() > 60 { ",\n  " } else { ", " }))
+    }
+
+    pub fn generators(&self, generators: &[Polynomial]) -> Outcome<String> {
+        self.entries(&generators.iter().cloned().map(Datum::Polynomial).collect::<Vec<_>>())
+    }
+
+    pub fn text(mut self) -> Outcome<String> {
+        let mut renamed: Vec<String> =
+            self.notation.names.iter().map(|(old, new)| format!("{new} for {old}")).collect();
+        renamed.sort();
+        let mut lines = Vec::new();
+        lines.extend(
+            (!renamed.is_empty())
+                .then(|| format!("{} renamed: {}", self.language.comment, renamed.join(", "))),
+        );
+        if self.language.style == Style::Python {
+            lines.push(super::sympy::IMPORTS.into());
+        }
+        if let Some(ring) = self.ring {
+            lines.push((self.language.ring)(&mut self, ring)?);
+        }
+        let name = match self.datum {
+            Datum::Ring(_) => return Ok(lines.join("\n")),
+            Datum::Ideal(_) => "I",
+            Datum::Module(_) => "N",
+            Datum::List(_) => "L",
+            _ => "f",
+        };
+        let name = self.names.fresh(name);
+        lines.push((self.language.assignment)(self.datum, &name, &self.expression(self.datum)?));
+        Ok(lines.join("\n"))
+    }
+}
+
+pub fn ascii(name: &str, _: &[String]) -> String {
+    in_ascii(name)
+}
+
+pub fn equation(_: &Datum, name: &str, expression: &str) -> String {
+    format!("{name} = {expression}")
+}
+
+pub static GBS: Language = Language {
+    title: "a script",
+    comment: "#",
+    style: Style::Plain,
+    long_sum: None,
+    spell: |name, _| name.into(),
+    is_reserved: |name| {
+        is_listed("fn if else for in while break continue return and or not true false module", name)
+    },
+    ring: |program, ring| {
+        let (notation, parameters) = (&program.notation, ring.coefficients().parameters());
+        let field = match (ring.coefficients().to_string(), parameters) {
+            (text, []) => text,
+            (text, _) => format!(
+                "{}({})",
+                text.rsplit_once('(').map_or("", |(base, _)| base),
+                notation.joined(parameters, ", ")
+            ),
+        };
+        let relations = match ring.relations() {
+            [] => String::new(),
+            relations => format!(" / <{}>", program.generators(relations)?),
+        };
+        let variables = notation.joined(ring.names(), ", ");
+        Ok(format!("ring {} = {field}[{variables}]{relations} order {}", program.ring_name, ring.order()))
+    },
+    expression: |program, datum| match datum {
+        Datum::Ideal(ideal) => Ok(format!("<{}>", program.generators(ideal.generators())?)),
+        Datum::List(items) => Ok(format!("[{}]", program.entries(items)?)),
+        Datum::Module(module) => {
+            let mut vectors = module.generators();
+            vectors.extend(vectors.is_empty().then(|| vec![module.ring().zero(); module.rank()]));
+            Ok(format!(
+                "module([{}])",
+                program.entries(&vectors.iter().map(|v| Datum::polynomials(v)).collect::<Vec<_>>())?
+            ))
+        }
+        Datum::Polynomial(f) if f.is_constant() => {
+            Ok(format!("{}({})", program.ring_name, program.polynomial(f)?))
+        }
+        other => program.scalar(other),
+    },
+    assignment: equation,
+};
+
+/// The format has no comments, so it does not tell what was renamed. The variables keep their places.
+pub fn msolve(datum: &Datum, context: &Context) -> Outcome<String> {
+    let no_system = || Fault::new("msolve's format holds an ideal, or a list of polynomials");
+    let ring = ring_of(datum)?.ok_or_else(no_system)?;
+    let entry = |item: &Datum| match item {
+        Datum::Polynomial(f) => Ok(f.clone()),
+        Datum::Number(number) => Ok(ring.constant(&number.rational())?),
+        _ => Err(no_system()),
+    };
+    let generators = match datum {
+        Datum::Ideal(ideal) => ideal.generators().to_vec(),
+        Datum::List(items) => items.iter().map(entry).collect::<Outcome<_>>()?,
+        other => vec![entry(other)?],
+    };
+    let (coefficients, characteristic) = (ring.coefficients(), ring.coefficients().characteristic());
+    if !coefficients.is_field() || !coefficients.parameters().is_empty() || characteristic.bits() > 31 {
+        return Err(Fault::new(format!(
+            "msolve works over QQ and GF(p) for p < 2^31, and not over {coefficients}"
+        )));
+    }
+    let names = Names::new(|_| false).assign(ring.names(), in_ascii);
+    let notation = Notation { style: Style::Msolve, names, long_sum: None };
+    let ideal = Ideal::new(ring, &generators, context)?;
+    let lines = ideal
+        .generators()
+        .iter()
+        .chain(ring.relations())
+        .map(|f| Ok(context.check().map(|()| notation.polynomial(f))?));
+    let lines = lines.collect::<Outcome<Vec<_>>>()?;
+    let body = if lines.is_empty() { "0".into() } else { lines.join(",\n") };
+    Ok(format!("{}\n{characteristic}\n{body}", notation.joined(ring.names(), ",")))
+}
+
+pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,79 @@
+//! Programs for Singular.
+
+use super::Datum;
+use super::names::is_listed;
+use super::notation::Style;
+use super::program::{Language, Program, ascii, listed};
+use crate::algebra::{Order, Ring};
+use crate::syntax::{Fault, Outcome};
+
+pub static SINGULAR: Language = Language {
+    title: "Singular",
+    comment: "//",
+    style: Style::Plain,
+    long_sum: None,
+    spell: ascii,
+    is_reserved: |name| is_listed(include_str!("reserved/singular.txt"), name),
+    ring,
+    expression,
+    assignment: |datum, name, expression| {
+        let kind = match datum {
+            Datum::Polynomial(_) => "poly",
+            Datum::Ideal(_) => "ideal",
+            Datum::Module(_) => "module",
+            Datum::List(_) if datum.is_vector() => "ideal",
+            Datum::List(_) => "list",
+            _ => "def",
+        };
+        format!("{kind} {name} = {expression};")
+    },
+};
+
+fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
+    let (field, count) = (ring.coefficients(), ring.names().len());
+    let (characteristic, parameters) =
+        (field.characteristic(), program.notation.joined(field.parameters(), ", "));
+    let coefficients = match (field.is_field() && characteristic.bits() <= 31, field.parameters()) {
+        (true, []) => characteristic.to_string(),
+        (true, _) => format!("({characteristic}, {parameters})"),
+        (false, []) if field.are_numbers() => "integer".into(),
+        (false, []) => format!("(integer, {characteristic})"),
+        (false, _) => return Err(Fault::new("Singular has parameters only over primes below 2^31")),
+    };
+    let order = match ring.order() {
+        Order::Grevlex => "dp".into(),
+        Order::Grlex => "Dp".into(),
+        Order::Lex => "lp".into(),
+        Order::Weights(weights) => format!("(a({}), dp)", listed(weights)),
+        Order::Block(sizes) => format!("({})", listed(sizes.iter().map(|size| format!("dp({size})")))),
+        other => format!("M({})", listed(other.square_matrix(count).concat())),
+    };
+    let definition = format!("{coefficients}, ({}), {order};", program.notation.joined(ring.names(), ", "));
+    if ring.relations().is_empty() {
+        return Ok(format!("ring {} = {definition}", program.ring_name));
+    }
+    let (cover, relations) = (program.names.fresh("P"), program.generators(ring.relations())?);
+    Ok(format!("ring {cover} = {definition}\nqring {} = std(ideal({relations}));", program.ring_name))
+}
+
+fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
+    let or_zero = |entries: String| if entries.is_empty() { "0".into() } else { entries };
+    Ok(match datum {
+        Datum::Ideal(ideal) => format!("ideal({})", or_zero(program.generators(ideal.generators())?)),
+        Datum::List(items) => {
+            format!("{}({})", if datum.is_vector() { "ideal" } else { "list" }, program.entries(items)?)
+        }
+        Datum::Module(module) => {
+            let vectors = module
+                .generators()
+                .iter()
+                .map(|v| Ok(format!("[{}]", program.generators(v)?)))
+                .collect::<Outcome<Vec<_>>>()?;
+            format!("module({})", or_zero(vectors.join(",\n  ")))
+        }
+        Datum::Number(number) if program.ring.is_none() && number.integer().is_none() => {
+            return Err(Fault::new("Singular has fractions only in a ring"));
+        }
+        other => program.scalar(other)?,
+    })
+}

@@ -1,0 +1,90 @@
+//! Programs for SymPy, which has no ring to declare: they set `gens`, `domain` and `order`, as its
+//! `groebner` takes them.
+
+use super::Datum;
+use super::names::is_listed;
+use super::notation::Style;
+use super::program::{Language, Program, ascii, equation, listed};
+use crate::algebra::{Order, Ring};
+use crate::syntax::Outcome;
+
+pub const IMPORTS: &str = "from sympy import Add, GF, QQ, Rational, ZZ, symbols";
+
+/// Python's keywords, and the names that the programs use.
+const RESERVED: &str = "False None True and as assert async await break class continue def del elif else \
+    except finally for from global if import in is lambda nonlocal not or pass raise return try while with \
+    yield Add GF QQ Rational ZZ symbols gens domain order relations groebner sympy print";
+
+pub static SYMPY: Language = Language {
+    title: "SymPy",
+    comment: "#",
+    style: Style::Python,
+    long_sum: Some(["Add(", ")"]),
+    spell: ascii,
+    is_reserved: |name| is_listed(RESERVED, name),
+    ring,
+    expression,
+    assignment: equation,
+};
+
+fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
+    let (field, notation) = (ring.coefficients(), &program.notation);
+    let declared = |names: &[String]| {
+        let (targets, spaced) = (notation.joined(names, ", "), notation.joined(names, " "));
+        format!("[{targets}] = symbols(\"{spaced}\", seq=True)")
+    };
+    let (mut lines, characteristic) =
+        (vec![format!("gens = {}", declared(ring.names()))], field.characteristic());
+    let mut relations =
+        ring.relations().iter().map(|f| program.polynomial(f)).collect::<Outcome<Vec<_>>>()?;
+    let mut domain = match (field.is_field(), characteristic.bits()) {
+        (true, 0) => "QQ".into(),
+        (true, _) => format!("GF({characteristic})"),
+        (false, bits) => {
+            relations.extend((bits > 0).then(|| characteristic.to_string()));
+            "ZZ".into()
+        }
+    };
+    if let parameters @ [_, ..] = field.parameters() {
+        lines.push(declared(parameters));
+        domain += &format!(".frac_field({})", notation.joined(parameters, ", "));
+    }
+    let weigh = |row: Vec<i64>| {
+        let terms = row
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| **weight != 0)
+            .map(|(index, weight)| format!("{weight}*e[{index}]"));
+        terms.collect::<Vec<_>>().join(" + ")
+    };
+    lines.push(format!("domain = {domain}"));
+    lines.push(match ring.order() {
+        named @ (Order::Grevlex | Order::Grlex | Order::Lex) => format!("order = \"{named}\""),
+        other => format!(
+            "order = lambda e: ({},)",
+            listed(other.square_matrix(ring.names().len()).into_iter().map(weigh))
+        ),
+    });
+    lines.extend((!relations.is_empty()).then(|| format!("relations = [{}]", listed(relations))));
+    Ok(lines.join("\n"))
+}
+
+fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
+    Ok(match datum {
+        Datum::Ideal(ideal) => {
+            let (ring, field) = (ideal.ring(), ideal.ring().coefficients());
+            let has_relations = !ring.relations().is_empty() || !(field.is_field() || field.are_numbers());
+            format!(
+                "[{}]{}",
+                program.generators(ideal.generators())?,
+                if has_relations { " + relations" } else { "" }
+            )
+        }
+        Datum::List(items) => format!("[{}]", program.entries(items)?),
+        Datum::Module(module) => {
+            let vectors: Vec<Datum> = module.generators().iter().map(|v| Datum::polynomials(v)).collect();
+            format!("[{}]", program.entries(&vectors)?)
+        }
+        other => program.scalar(other)?,
+    })
+}

@@ -1,0 +1,95 @@
+//! Reads an ideal from another system's file. Each reader finds the ring and cuts out the polynomials,
+//! which the language's own grammar then parses in place, so that every error has its line.
+
+mod declarations;
+mod macaulay2;
+mod masked;
+mod msolve;
+mod orders;
+mod phcpack;
+mod plain;
+mod polynomial;
+mod singular;
+mod symbolicdata;
+
+pub use polynomial::check_unambiguous;
+
+use crate::algebra::{Context, Ideal, Ring};
+use crate::syntax::{Fault, Outcome, Source};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+type Read = fn(&Request<'_>) -> Outcome<Ideal>;
+
+/// The name of each format, the extensions that stand for it, and its reader.
+static READERS: [(&str, &[&str], Read); 6] = [
+    ("msolve", &["ms"], msolve::read),
+    ("symbolicdata", &["xml"], symbolicdata::read),
+    ("phcpack", &["phc"], phcpack::read),
+    ("singular", &["sing", "singular"], singular::read),
+    ("macaulay2", &["m2"], macaulay2::read),
+    ("plain", &[], plain::read),
+];
+
+/// A file to read, and what the user says of it.
+pub struct Request<'a> {
+    source: &'a Rc<Source>,
+    context: &'a Context,
+    pub format: Option<&'a str>,
+    /// Which ideal, if the file declares several.
+    pub name: Option<&'a str>,
+    pub ring: Option<&'a Ring>,
+    warnings: RefCell<Vec<Fault>>,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(source: &'a Rc<Source>, context: &'a Context) -> Self {
+        Self { source, context, format: None, name: None, ring: None, warnings: RefCell::default() }
+    }
+
+    fn warn(&self, warning: Fault) {
+        self.warnings.borrow_mut().push(warning.within(self.source));
+    }
+
+    /// The extension decides, unless the text is plainly of another format.
+    fn guess_format(&self) -> &'static str {
+        let text = self.source.text.as_str();
+        let extension = self.source.path.as_ref().and_then(|path| path.extension()?.to_str());
+        let extension = extension.unwrap_or("").to_lowercase();
+        let by_name = READERS.iter().find(|(_, extensions, _)| extensions.contains(&extension.as_str()));
+        match by_name.map(|&(name, ..)| name) {
+            _ if symbolicdata::recognises(text) => "symbolicdata",
+            _ if singular::recognises(text) => "singular",
+            _ if macaulay2::recognises(text) => "macaulay2",
+            Some(name) => name,
+            None if phcpack::recognises(text) => "phcpack",
+            None if msolve::recognises(text) => "msolve",
+            None => "plain",
+        }
+    }
+
+    /// The ideal, and what the user should know of how it was read.
+    pub fn read(self) -> Outcome<(Ideal, Vec<Fault>)> {
+        let format = self.format.map_or_else(|| self.guess_format().into(), str::to_lowercase);
+        let (format, _, read) = READERS
+            .iter()
+            .find(|(name, extensions, _)| *name == format || extensions.contains(&format.as_str()))
+            .ok_or_else(|| {
+                Fault::new(format!("gbs reads no format `{format}`"))
+                    .hint(format!("it reads {}", READERS.map(|(name, ..)| name).join(", ")))
+            })?;
+        if self.name.is_some() && !matches!(*format, "singular" | "macaulay2") {
+            return Err(Fault::new("only Singular's and Macaulay2's files give their ideals names"));
+        }
+        let noted = |fault: Fault| match self.format {
+            None => fault.note(format!("the file was taken for the format \"{format}\"")),
+            Some(_) => fault,
+        };
+        let ideal = read(&self).map_err(|fault| noted(fault.within(self.source)))?;
+        let ideal = match self.ring {
+            Some(ring) => ideal.move_to(ring, self.context)?,
+            None => ideal,
+        };
+        Ok((ideal, self.warnings.into_inner()))
+    }
+}

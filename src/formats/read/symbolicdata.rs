@@ -1,0 +1,109 @@
+//! SymbolicData's XML: `<vars>`, then a `<basis>` of `<poly>` elements.
+
+use super::Request;
+use super::masked::{Comments, Masked, first_word, unbracketed};
+use super::msolve::variables;
+use super::polynomial::Reader;
+use crate::algebra::{Coefficients, Ideal, Order, Ring};
+use crate::syntax::{Dialect, Fault, Locate, Outcome, Span};
+use num_bigint::BigInt;
+use roxmltree::{Document, Node, ParsingOptions, TextPos};
+
+const COMMENTS: Comments = Comments { line: &[], blocks: &[["<!--", "-->"]] };
+
+pub fn recognises(text: &str) -> bool {
+    let text = text.trim_start();
+    text.starts_with("<?xml") || (text.starts_with('<') && text.contains("</"))
+}
+
+fn offset(text: &str, TextPos { row, col }: TextPos) -> usize {
+    let start: usize = text.split_inclusive('\n').take(row as usize - 1).map(str::len).sum();
+    text[start..].char_indices().nth(col as usize - 1).map_or(text.len(), |(at, _)| start + at)
+}
+
+struct Xml<'a> {
+    text: &'a str,
+    /// Where the document starts, since its declaration may follow blank lines.
+    start: usize,
+}
+
+impl Xml<'_> {
+    fn tag(&self, node: Node<'_, '_>) -> Span {
+        let start = self.start + node.range().start;
+        Span::new(start, start + 1 + node.tag_name().name().len()).within(self.text)
+    }
+
+    /// Reads the text of an element. A fault in it is placed exactly, unless entities shift its offsets.
+    fn read<T>(&self, node: Node<'_, '_>, read: impl FnOnce(&Masked) -> Outcome<T>) -> Outcome<T> {
+        if let Some(inner) = node.children().find(Node::is_element) {
+            return Err(Fault::new("expected text, found an element").at(self.tag(inner)));
+        }
+        let content: String = node.children().filter(Node::is_text).filter_map(|text| text.text()).collect();
+        let start = self.start + node.first_child().unwrap_or(node).range().start;
+        read(&Masked::new(&content, &COMMENTS)).map_err(|fault| {
+            let exact = self.text[start..].starts_with(&content);
+            if exact { fault.shifted(start) } else { fault.unplaced() }.at(self.tag(node))
+        })
+    }
+}
+
+fn base_domain(text: &Masked) -> Outcome<Coefficients> {
+    let written = text.text().trim();
+    match first_word(written) {
+        ("Q" | "QQ", "") => Ok(Coefficients::rationals()),
+        ("GF", size) if let Ok(prime) = unbracketed(size).parse::<BigInt>() => {
+            Coefficients::prime_field(prime).at(text.span(written))
+        }
+        _ => Err(text.fault(written, "expected a base domain such as GF(32003)")),
+    }
+}
+
+pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
+    let text = request.source.text.as_str();
+    let xml = Xml { text, start: text.len() - text.trim_start().len() };
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(&text[xml.start..], options).map_err(|error| {
+        let at = xml.start + offset(&text[xml.start..], error.pos());
+        Fault::new(format!("this is not well-formed XML: {error}")).at(Span::new(at, at))
+    })?;
+    let root = document.root_element();
+    if !matches!(root.tag_name().name(), "INTPS" | "ModPS") {
+        return Err(
+            Fault::new("expected a system of commuting polynomials: <INTPS> or <ModPS>").at(xml.tag(root))
+        );
+    }
+    let child = |name: &str| {
+        let mut found = root.children().filter(|node| node.has_tag_name(name));
+        match (found.next(), found.next()) {
+            (_, Some(second)) => Err(Fault::new(format!("this is a second <{name}>")).at(xml.tag(second))),
+            (first, None) => Ok(first),
+        }
+    };
+    let required = |name: &str| {
+        child(name)?.ok_or_else(|| Fault::new(format!("the system has no <{name}>")).at(xml.tag(root)))
+    };
+    let names = |node| xml.read(node, |list| variables(list, list.text()));
+    let domain =
+        if root.has_tag_name("ModPS") { Some(required("basedomain")?) } else { child("basedomain")? };
+    let mut coefficients =
+        domain.map_or(Ok(Coefficients::rationals()), |node| xml.read(node, base_domain))?;
+    if let Some(node) = child("parameters")?
+        && let parameters @ [_, ..] = &names(node)?[..]
+    {
+        coefficients = coefficients.with_parameters(parameters).at(xml.tag(node))?;
+    }
+    let declaration = required("vars")?;
+    let ring = Ring::new(coefficients, names(declaration)?, Order::Grevlex).at(xml.tag(declaration))?;
+    let (reader, mut generators) = (Reader::new(&ring, request.context)?, Vec::new());
+    let basis = required("basis")?;
+    for node in basis.children() {
+        if node.has_tag_name("poly") {
+            generators.push(xml.read(node, |f| reader.polynomial(&f.expression(f.text(), Dialect::Data)?))?);
+        } else if node.is_element()
+            || (node.is_text() && node.text().is_some_and(|text| !text.trim().is_empty()))
+        {
+            return Err(Fault::new("a <basis> holds only <poly> elements").at(xml.tag(node)));
+        }
+    }
+    Ok(Ideal::new(&ring, &generators, request.context)?)
+}
