@@ -6,6 +6,9 @@
 pub mod algebra;
 mod cli;
 mod formats;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod interp;
 mod number;
 mod repl;

@@ -1,6 +1,6 @@
 //! The numbers of the language: rationals of any size, with small integers kept inline.
 
-use crate::algebra::{self, Domain, Error, Rationals};
+use crate::algebra::{self, Domain, Error, Rationals, check_bits};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -9,8 +9,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
-/// The most bits that a product or power may have: about 80 million digits.
-pub const MAX_BITS: u64 = 1 << 28;
+/// `1e100000` is quick to read, and a longer one would hold up the parser.
+const MAX_DECIMAL_EXPONENT: u32 = 100_000;
 
 /// Invariant: an integer that fits `Small` is `Small`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,13 +32,6 @@ impl From<BigInt> for Number {
     }
 }
 
-pub fn check_bits(bits: u64) -> algebra::Result<()> {
-    if bits > MAX_BITS {
-        return Err(Error::TooLarge("the number would be too large: the limit is 2^28 bits".into()));
-    }
-    Ok(())
-}
-
 impl Number {
     /// Reads `12`, `0.144` or `2e-3`, exactly.
     pub fn from_decimal(text: &str) -> algebra::Result<Self> {
@@ -56,7 +49,14 @@ impl Number {
         {
             return Err(malformed());
         }
-        let exponent = exponent.parse::<BigInt>().map_err(|_| malformed())? - fraction.len();
+        let too_large = || {
+            Error::TooLarge(format!(
+                "the exponent of a decimal may be at most {MAX_DECIMAL_EXPONENT}; write 10^n"
+            ))
+        };
+        let exponent =
+            exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MAX_DECIMAL_EXPONENT);
+        let exponent = BigInt::from(exponent.ok_or_else(too_large)?) - fraction.len();
         Self::from(algebra::parse_digits(&digits).ok_or_else(malformed)?)
             .mul(&Self::Small(10).pow(&exponent)?)
     }
@@ -75,7 +75,7 @@ impl Number {
         }
     }
 
-    fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         match self {
             Self::Small(small) => u64::from(64 - small.unsigned_abs().leading_zeros()),
             Self::Big(big) => big.numer().bits().max(big.denom().bits()),

@@ -55,7 +55,7 @@ fn a_plot_shows_what_a_grid_would_miss() {
 
 #[test]
 fn a_staircase_has_a_mark_for_each_standard_monomial() {
-    for (ideal, degree) in [("<x^2 - y, y^2, z^2, x*z>", 6), ("<x^4, x^2*y, y^3, z>", 8), ("<1>", 0)] {
+    for (ideal, degree) in [("<x^2 - y, y^2, z^2, x*z>", 5), ("<x^4, x^2*y, y^3, z>", 8), ("<1>", 0)] {
         let picture = printed(&format!("staircase({ideal})"));
         assert!(picture.ends_with(&format!("monomials: {degree}\n")), "{picture}");
         assert_eq!(picture.matches('○').count() - 1, degree, "{picture}");

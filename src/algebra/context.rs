@@ -22,11 +22,15 @@ pub struct Context {
     instructions: Instructions,
     observer: Option<Observer>,
     progress: Arc<Mutex<Progress>>,
+    memory_guard: Option<MemoryGuard>,
     proof: bool,
     tape: Option<Arc<Tape>>,
 }
 
 type Observer = Arc<dyn Fn(&Round) + Send + Sync>;
+
+/// Tells whether so many more bytes may be taken.
+type MemoryGuard = Arc<dyn Fn(usize) -> bool + Send + Sync>;
 
 /// Started on first use, so that small problems never pay for threads.
 struct Workers {
@@ -63,6 +67,7 @@ impl Default for Context {
             instructions: Instructions::best(),
             observer: None,
             progress: Arc::default(),
+            memory_guard: None,
             proof: false,
             tape: None,
         }
@@ -135,6 +140,18 @@ impl Context {
 
     pub(crate) fn with_observer(self, observer: impl Fn(&Round) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    pub(crate) fn with_memory_guard(self, guard: impl Fn(usize) -> bool + Send + Sync + 'static) -> Self {
+        Self { memory_guard: Some(Arc::new(guard)), ..self }
+    }
+
+    /// To be called before memory is taken in one piece. Gradual growth is watched from outside.
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
+        match &self.memory_guard {
+            Some(guard) if bytes > 1 << 24 && !guard(bytes) => Err(Error::Interrupted),
+            _ => Ok(()),
+        }
     }
 
     pub(crate) fn instructions(&self) -> Instructions {

@@ -49,7 +49,7 @@ pub use polynomial::Polynomial;
 pub use ring::Ring;
 
 pub(crate) use coeff::decimal::{parse_digits, push_magnitude};
-pub(crate) use coeff::integer::{binomial, gcd};
+pub(crate) use coeff::integer::{binomial, check_bits, gcd};
 pub(crate) use coeff::primes::is_prime;
 pub(crate) use coeff::{Domain, Rationals};
 pub(crate) use context::Round;

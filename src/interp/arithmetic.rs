@@ -3,7 +3,7 @@
 use super::convert::{as_modules, check_length, vanishing_denominator};
 use super::value::Value;
 use crate::algebra::{self, Context, MAX_EXPONENT, Polynomial};
-use crate::number::{Number, check_bits};
+use crate::number::Number;
 use crate::syntax::ast::Operator;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
@@ -165,12 +165,7 @@ fn polynomial_power(f: &Polynomial, exponent: &BigInt, context: &Context) -> Out
     {
         return Ok(f.pow_by_squaring(exponent.magnitude(), context)?);
     }
-    let exponent = small_exponent(exponent)?;
-    if rational && exponent > 64 {
-        let lead = f.coefficient(0).unwrap_or_default();
-        check_bits((lead.numer().bits().max(lead.denom().bits()) - 1) * u64::from(exponent))?;
-    }
-    Ok(f.pow(exponent, context)?)
+    Ok(f.pow(small_exponent(exponent)?, context)?)
 }
 
 pub fn power(base: &Value, exponent: &BigInt, context: &Context) -> Outcome<Value> {

@@ -1,20 +1,46 @@
-//! A thread that watches the running code, and on a terminal shows its progress.
+//! A thread that watches the running code. It holds it to its budget, and on a terminal shows its progress.
 
+use super::budget::{Budget, size_text};
+use super::memory;
 use crate::algebra::Context;
+use crate::syntax::{Fault, FaultKind, Outcome};
 use std::io::{Write, stderr};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+pub const BUDGET_PASSED: u8 = 3;
+
+const TICK: Duration = Duration::from_millis(10);
 const PATIENCE: Duration = Duration::from_secs(1);
-const TICK: Duration = Duration::from_millis(100);
+const REDRAW: Duration = Duration::from_millis(100);
+/// How long a script has to end by itself, and so to tell its place and write its checkpoint.
+const GRACE: Duration = Duration::from_millis(80);
 const CLEAR_LINE: &str = "\r\x1b[K";
+
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    pub budget: Budget,
+    pub shows_progress: bool,
+    /// Whether the session goes on after a budget is passed.
+    pub at_prompt: bool,
+}
+
+struct Run {
+    started: Instant,
+    next_drawing: Instant,
+    /// The least memory that has been in use. The session's values may be over the budget already, and
+    /// must not block the entries that would free them.
+    least_memory: usize,
+    passed: Option<(Instant, Fault)>,
+}
 
 #[derive(Default)]
 struct State {
-    /// When the running code started, if any is running.
-    started: Option<Instant>,
-    /// When the terminal last showed something else.
-    last_output: Option<Instant>,
+    settings: Settings,
+    run: Option<Run>,
+    /// The largest that the machine has been found to allow.
+    cap: usize,
     hidden: bool,
     shown: bool,
 }
@@ -33,14 +59,63 @@ impl State {
         }
     }
 
-    fn draw(&mut self, started: Instant, context: &Context) {
-        if !self.hidden && self.last_output.unwrap_or(started).elapsed() >= PATIENCE {
-            let width =
-                terminal_size::terminal_size_of(stderr()).map_or(80, |(width, _)| usize::from(width.0));
-            let line = format!("{} s  {}", started.elapsed().as_secs(), context.progress());
+    fn draw(&mut self, context: &Context) {
+        let wanted = self.settings.shows_progress && !self.hidden;
+        if let Some(run) = self.run.as_mut().filter(|run| wanted && Instant::now() >= run.next_drawing) {
+            let width = terminal_size::terminal_size_of(stderr()).map_or(80, |(width, _)| usize::from(width.0));
+            let line = format!("{} s  {}", run.started.elapsed().as_secs(), context.progress());
             // A line that wrapped could not be taken back.
             let _ = stderr().write_all(format!("{CLEAR_LINE}{line:.*}", width.saturating_sub(3)).as_bytes());
-            self.shown = true;
+            (self.shown, run.next_drawing) = (true, Instant::now() + REDRAW);
+        }
+    }
+
+    /// Cancels the run. `option` is the name of both the flag and the command that set the budget.
+    fn stop(&mut self, message: String, option: &str, context: &Context) {
+        let Some(run) = self.run.as_mut().filter(|run| run.passed.is_none()) else { return };
+        let (seconds, used) = (run.started.elapsed().as_secs_f64(), size_text(memory::in_use()));
+        let fault = Fault::of_kind(FaultKind::Budget, message)
+            .note(format!("in {seconds:.1} s and {used} it got as far as: {}", context.progress()))
+            .hint(format!("{}{option} sets the budget", if self.settings.at_prompt { ":" } else { "--" }));
+        run.passed = Some((Instant::now(), fault));
+        context.cancellation().store(true, Relaxed);
+    }
+
+    /// Tells whether the run may take so many bytes more, and stops it if not.
+    fn allows(&mut self, more: usize, context: &Context) -> bool {
+        let Some(run) = &mut self.run else { return true };
+        let used = memory::in_use();
+        run.least_memory = run.least_memory.min(used);
+        let (wanted, budget) = (used.saturating_add(more), self.settings.budget.memory);
+        if budget.is_none() && wanted > self.cap {
+            self.cap = self.cap.max(memory::cap());
+        }
+        let limit = budget.unwrap_or(self.cap);
+        if wanted <= limit.max(run.least_memory.saturating_add(limit / 32)) {
+            return true;
+        }
+        let (limit, verb) = (size_text(limit), if more > 0 { "would be" } else { "is" });
+        let source = if budget.is_none() { ", which is what this machine can spare," } else { "" };
+        let need = if more > 0 { format!(": this needs {} more", size_text(more)) } else { String::new() };
+        self.stop(format!("the memory budget of {limit}{source} {verb} passed{need}"), "max-memory", context);
+        false
+    }
+
+    fn tick(&mut self, context: &Context) {
+        let Some(run) = &self.run else { return };
+        match (&run.passed, self.settings.budget.time) {
+            (Some((when, _)), _) if when.elapsed() > GRACE && !self.settings.at_prompt => {
+                self.clear();
+                self.run.iter().flat_map(|run| &run.passed).for_each(|(_, fault)| fault.report());
+                std::process::exit(BUDGET_PASSED.into());
+            }
+            (Some(_), _) => {}
+            (None, Some(time)) if run.started.elapsed() >= time => {
+                self.stop(format!("the time budget of {} s is passed", time.as_secs_f64()), "timeout", context)
+            }
+            // Most entries are over before the first look at the system.
+            (None, _) if run.started.elapsed() >= TICK / 2 && self.allows(0, context) => self.draw(context),
+            (None, _) => {}
         }
     }
 }
@@ -50,28 +125,42 @@ impl Monitor {
         self.0.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Where the system refuses a thread, there is no progress.
-    pub fn start(&self, context: Context) {
-        let monitor = self.clone();
-        let _ = std::thread::Builder::new().spawn(move || {
+    /// Gives the context whose work is watched.
+    pub fn start(&self, settings: Settings, context: Context) -> std::io::Result<Context> {
+        self.state().settings = settings;
+        let (monitor, watched) = (self.clone(), context.clone());
+        std::thread::Builder::new().spawn(move || {
             let mut state = monitor.state();
             loop {
-                state.started.into_iter().for_each(|started| state.draw(started, &context));
-                let wait = if state.started.is_some() { TICK } else { Duration::MAX };
+                state.tick(&watched);
+                let wait = if state.run.is_some() { TICK } else { Duration::MAX };
                 state = monitor.0.1.wait_timeout(state, wait).unwrap_or_else(PoisonError::into_inner).0;
             }
-        });
+        })?;
+        let (monitor, watched) = (self.clone(), context.clone());
+        Ok(context.with_memory_guard(move |bytes| monitor.state().allows(bytes, &watched)))
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.state().settings
+    }
+
+    pub fn set_budget(&self, budget: Budget) {
+        self.state().settings.budget = budget;
     }
 
     /// Runs a script or an entry.
-    pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
-        *self.state() = State { started: Some(Instant::now()), ..State::default() };
+    pub fn watch(&self, work: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
+        let (started, least_memory) = (Instant::now(), if self.settings().at_prompt { memory::in_use() } else { 0 });
+        self.state().run = Some(Run { started, next_drawing: started + PATIENCE, least_memory, passed: None });
         self.0.1.notify_one();
-        let result = work();
+        let outcome = work();
         let mut state = self.state();
         state.clear();
-        state.started = None;
-        result
+        match (outcome, state.run.take().and_then(|run| run.passed)) {
+            (Err(fault), Some((_, cause))) if fault.kind() == FaultKind::Interrupted => Err(cause.in_place_of(fault)),
+            (outcome, _) => outcome,
+        }
     }
 
     /// After output that the user `sees`, progress waits a second again.
@@ -87,6 +176,8 @@ impl Drop for Hidden {
     fn drop(&mut self) {
         let mut state = self.0.state();
         state.hidden = false;
-        state.last_output = self.1.then(Instant::now).or(state.last_output);
+        if let Some(run) = state.run.as_mut().filter(|_| self.1) {
+            run.next_drawing = Instant::now() + PATIENCE;
+        }
     }
 }

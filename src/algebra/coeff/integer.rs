@@ -1,12 +1,23 @@
 //! Big-integer helpers. The gcd, and only heavy arithmetic like it, goes through `dashu-int`,
 //! whose Lehmer gcd is many times faster than `num-bigint`'s binary one.
 
+use crate::algebra::error::{Error, Result};
 use dashu_int::ops::Gcd;
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 use smallvec::SmallVec;
+
+/// The most bits that a product or power may have: about 80 million digits.
+pub const MAX_BITS: u64 = 1 << 28;
+
+pub fn check_bits(bits: u64) -> Result<()> {
+    if bits > MAX_BITS {
+        return Err(Error::TooLarge("the number would be too large: the limit is 2^28 bits".into()));
+    }
+    Ok(())
+}
 
 pub fn to_dashu(n: &BigUint) -> UBig {
     if let Some(small) = n.to_u64() {

@@ -11,7 +11,7 @@ pub mod staircase;
 pub mod table;
 
 pub use hilbert::HilbertSeries;
-pub use order::Order;
+pub use order::{Order, independent_rows};
 pub use positions::{Positions, Tier};
 
 use super::error::{Error, Result};

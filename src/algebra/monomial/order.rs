@@ -153,7 +153,7 @@ impl Order {
             Self::Matrix(rows) => rows.clone(),
             _ => grevlex(0, variables).collect(),
         };
-        independent(&rows).into_iter().cloned().collect()
+        independent_rows(&rows).into_iter().cloned().collect()
     }
 
     /// Checks that this is a well-order on the monomials in so many variables.
@@ -174,7 +174,7 @@ impl Order {
                 rows.iter().try_for_each(|row| cover(row.len() as u128))?;
                 let first_weight =
                     |column: usize| rows.iter().map(|row| row[column]).find(|&weight| weight != 0);
-                if independent(rows).len() < variables {
+                if independent_rows(rows).len() < variables {
                     fail(format!("leaves ties between monomials: its rank must be {variables}"))
                 } else if (0..variables).any(|column| first_weight(column) < Some(0)) {
                     fail("is no well-order: the first non-zero entry of each column must be positive".into())
@@ -187,7 +187,7 @@ impl Order {
 }
 
 /// The rows that are no combination of earlier ones.
-fn independent(rows: &[Vec<i64>]) -> Vec<&Vec<i64>> {
+pub fn independent_rows(rows: &[Vec<i64>]) -> Vec<&Vec<i64>> {
     let (mut echelon, mut kept) = (Vec::<(usize, Vec<BigRational>)>::new(), Vec::new());
     for given in rows {
         let mut row: Vec<_> = given.iter().map(|&weight| BigRational::from_integer(weight.into())).collect();

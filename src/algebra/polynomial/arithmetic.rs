@@ -68,6 +68,7 @@ impl Polynomial {
         if !self.ring.relations().is_empty() {
             return self.pow_by_squaring(&exponent.into(), context);
         }
+        self.check_power(exponent, context)?;
         with_domain!(&self.ring, |ring| self
             .ring
             .wrap(ring.field, ring.pow(self.view(ring.field), exponent, context)?))
@@ -79,6 +80,7 @@ impl Polynomial {
         let mut power = self.ring.one();
         for bit in (0..exponent.bits()).rev() {
             context.check()?;
+            power.check_square()?;
             power = power.mul(&power, context)?;
             if exponent.bit(bit) {
                 power = power.mul(self, context)?;

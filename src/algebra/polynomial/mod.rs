@@ -7,6 +7,7 @@ mod arithmetic;
 mod clearing;
 mod display;
 mod matrix;
+mod size;
 
 pub(crate) use matrix::{determinant, matrix_product, minors};
 
