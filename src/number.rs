@@ -7,7 +7,7 @@ use num_traits::{Signed, ToPrimitive};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// `1e100000` is quick to read, and a longer one would hold up the parser.
 const MAX_DECIMAL_EXPONENT: u32 = 100_000;
@@ -16,13 +16,13 @@ const MAX_DECIMAL_EXPONENT: u32 = 100_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Number {
     Small(i64),
-    Big(Rc<BigRational>),
+    Big(Arc<BigRational>),
 }
 
 impl From<BigRational> for Number {
     fn from(value: BigRational) -> Self {
         let small = value.numer().to_i64().filter(|_| value.is_integer());
-        small.map_or_else(|| Self::Big(Rc::new(value)), Self::Small)
+        small.map_or_else(|| Self::Big(Arc::new(value)), Self::Small)
     }
 }
 

@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{GBS, gbs, project};
+use common::{GBS, gbs, project, write};
 use rexpect::session::{PtySession, spawn_command};
 use std::fs;
 use std::path::Path;
@@ -229,5 +229,67 @@ fn long_work_shows_its_progress() {
         .unwrap();
     terminal.session.send_control('c').unwrap();
     assert_eq!(terminal.await_prompt(), "interrupted");
+    terminal.quit(":quit");
+}
+
+#[test]
+fn a_passed_budget_ends_the_entry_and_keeps_the_values() {
+    let folder = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["--timeout", "600"]);
+    terminal.enter("load benchmarks; kept = 6; I = cyclic(11, GF(32003))");
+    assert_eq!(terminal.enter(":timeout 0.5"), "an entry may take 0.5 s");
+    let error = terminal.enter("kept = 7; groebner(I)");
+    assert!(
+        error.contains("time budget of 0.5 s") && error.contains("as far as: groebner(): F4, degree"),
+        "{error}"
+    );
+    // One power has no place at which to look for cancellation.
+    assert!(terminal.enter("3^(2^27)").contains("time budget"));
+    terminal.enter(":timeout off");
+    assert_eq!(terminal.enter(":max-memory 300M"), "the session may take 300 MiB");
+    assert!(terminal.enter("1..10^8").contains("memory budget of 300 MiB would be passed"));
+    assert!(
+        terminal
+            .enter("big = []; while true { big = big + [2^(10^7)] }")
+            .contains("memory budget of 300 MiB is passed")
+    );
+    assert_eq!(terminal.enter("big = 0; kept * degree(cyclic(5))"), "490");
+    terminal.quit(":quit");
+}
+
+#[test]
+fn a_killed_session_is_recovered_and_two_at_once_keep_their_histories() {
+    let folder = TempDir::new().unwrap();
+    let [mut doomed, mut other] = [(); 2].map(|()| Terminal::open(folder.path(), &[]));
+    doomed.enter("ring R = QQ[x]; f = x + random(1, 10^9)");
+    other.enter("1 + 1");
+    let square = doomed.enter("f^2");
+    doomed.enter("unknown");
+    assert!(
+        other.enter(":recover").contains("no earlier session"),
+        "a live session is not taken for a dead one"
+    );
+    other.quit(":quit");
+    doomed.submit("g = _2; while true { print(6 * 7); while true { } }");
+    doomed.session.exp_string("42").unwrap();
+    doomed.session.process_mut().kill(rexpect::process::Signal::SIGKILL).unwrap();
+
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    let report = terminal.enter(":recover");
+    assert!(report.contains("did not finish:\ng = _2; while true"), "{report}");
+    assert_eq!(terminal.enter("g"), square);
+    terminal.quit(":quit");
+    let history = fs::read_to_string(folder.path().join("history")).unwrap();
+    assert!(history.contains("10^9)\n1 + 1\nf^2\nunknown\n:recover\n:quit\ng = _2"), "{history}");
+}
+
+#[test]
+fn a_journal_in_format_1_is_recovered() {
+    let folder = TempDir::new().unwrap();
+    write(&folder, "history.sessions/1-1.gbs", fs::read(project("tests/fixtures/journal-format-1")).unwrap());
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    assert!(terminal.enter(":recover saved.gbs").ends_with("did not finish:\nb = _2;\ngroebner(I); c = 1"));
+    terminal.enter(":load saved.gbs");
+    assert_eq!(terminal.enter("[b, I]"), "[x + 1, <x^2>]");
     terminal.quit(":quit");
 }

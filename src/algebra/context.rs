@@ -1,5 +1,7 @@
-//! The value that goes into every long kernel call: cancellation, threads, seed and progress.
+//! The value that goes into every long kernel call: cancellation, threads, seed, progress and
+//! checkpoints.
 
+use super::checkpoint::Store;
 use super::error::{Error, Result};
 use super::groebner::Tape;
 use super::linalg::Instructions;
@@ -25,6 +27,7 @@ pub struct Context {
     memory_guard: Option<MemoryGuard>,
     proof: bool,
     tape: Option<Arc<Tape>>,
+    checkpoints: Option<Arc<Store>>,
 }
 
 type Observer = Arc<dyn Fn(&Round) + Send + Sync>;
@@ -70,6 +73,7 @@ impl Default for Context {
             memory_guard: None,
             proof: false,
             tape: None,
+            checkpoints: None,
         }
     }
 }
@@ -121,8 +125,17 @@ impl Context {
         Ok((work()?, self.proof || self.streams_drawn.load(Relaxed) == drawn))
     }
 
-    pub(crate) fn with_tape(&self, tape: Option<Arc<Tape>>) -> Self {
-        Self { tape, ..self.clone() }
+    pub(crate) fn with_checkpoints(self, store: Store) -> Self {
+        Self { checkpoints: Some(Arc::new(store)), ..self }
+    }
+
+    pub(crate) fn checkpoints(&self) -> Option<&Store> {
+        self.checkpoints.as_deref()
+    }
+
+    /// For one of the runs of a computation over QQ, which is stored only as a whole.
+    pub(crate) fn for_one_prime(&self, tape: Option<Arc<Tape>>) -> Self {
+        Self { tape, checkpoints: None, ..self.clone() }
     }
 
     pub(crate) fn tape(&self) -> Option<&Tape> {
@@ -132,6 +145,10 @@ impl Context {
     /// While this flag is set, calls end with [`Error::Interrupted`].
     pub fn cancellation(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.cancelled)
+    }
+
+    pub(crate) fn with_own_cancellation(&self) -> Self {
+        Self { cancelled: Arc::default(), ..self.clone() }
     }
 
     pub(crate) fn with_instructions(self, instructions: Instructions) -> Self {

@@ -15,6 +15,7 @@
 //! # Ok::<(), gbs::algebra::Error>(())
 //! ```
 
+mod checkpoint;
 mod coeff;
 mod context;
 mod curves;
@@ -48,6 +49,7 @@ pub use monomial::{HilbertSeries, Order};
 pub use polynomial::Polynomial;
 pub use ring::Ring;
 
+pub(crate) use checkpoint::{Notice, Shard, Store};
 pub(crate) use coeff::decimal::{parse_digits, push_magnitude};
 pub(crate) use coeff::integer::{binomial, check_bits, gcd};
 pub(crate) use coeff::primes::is_prime;

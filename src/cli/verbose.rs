@@ -16,3 +16,7 @@ pub fn print_round(round: &Round) {
     );
     let _ = std::io::stderr().write_all(line.as_bytes());
 }
+
+pub fn print_resumed(work: &str) {
+    let _ = std::io::stderr().write_all(format!("checkpoint: took {work}\n").as_bytes());
+}

@@ -1,10 +1,11 @@
 //! The one place where bytes become text, and where text becomes a file.
 
+use crate::algebra::Context;
 use crate::syntax::{Fault, Outcome, Source};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and else Windows-1252. Lines end in
 /// a line feed alone.
@@ -22,9 +23,15 @@ pub fn decode(bytes: &[u8]) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() }
 }
 
-pub fn read_source(path: &Path) -> Outcome<Rc<Source>> {
-    let bytes = std::fs::read(path)
-        .map_err(|error| Fault::new(format!("cannot read {}: {error}", path.display())))?;
+/// Reads in pieces, since a device may have no end.
+pub fn read_source(path: &Path, context: &Context) -> Outcome<Arc<Source>> {
+    const PIECE: u64 = 1 << 22;
+    let failed = |error: std::io::Error| Fault::new(format!("cannot read {}: {error}", path.display()));
+    let (mut file, mut bytes) = (std::fs::File::open(path).map_err(failed)?, Vec::new());
+    while Read::by_ref(&mut file).take(PIECE).read_to_end(&mut bytes).map_err(failed)? as u64 == PIECE {
+        context.check()?;
+    }
+    context.reserve(2 * bytes.len())?;
     Ok(Source::of_file(path, decode(&bytes)))
 }
 

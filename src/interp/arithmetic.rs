@@ -1,11 +1,12 @@
 //! The arithmetic operators, on every kind of value.
 
-use super::convert::{as_modules, check_length, vanishing_denominator};
+use super::convert::{as_modules, vanishing_denominator};
+use super::nest::{check_length, reserve_list};
 use super::value::Value;
 use crate::algebra::{self, Context, MAX_EXPONENT, Polynomial};
 use crate::number::Number;
 use crate::syntax::ast::Operator;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Fault, Locate, Outcome, Span};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -82,8 +83,8 @@ pub fn binary(operator: Operator, left: &Value, right: &Value, context: &Context
             })
         }
         (Add, Value::List(a), Value::List(b)) => {
-            check_length(a.len() + b.len())?;
-            Value::list(a.iter().chain(b.iter()).cloned())
+            reserve_list(a.len() + b.len(), context)?;
+            Value::list(a.iter().chain(b.iter()).cloned()).within_limits()?
         }
         (Add, Value::Text(a), Value::Text(b)) => {
             check_length(a.len() + b.len())?;
@@ -141,6 +142,22 @@ impl Summation {
         self.merge(context)?;
         Ok(self.total)
     }
+}
+
+pub struct Term {
+    pub sign: Operator,
+    pub value: Value,
+    /// From the start of the sum to the end of this term.
+    pub span: Span,
+}
+
+pub fn signed_sum(terms: &[Term], context: &Context) -> Outcome<Value> {
+    let mut total = Summation::new(terms[0].value.clone());
+    for Term { sign, value, span } in &terms[1..] {
+        context.check()?;
+        total.push(*sign, value, context).at(*span)?;
+    }
+    total.finish(context)
 }
 
 fn small_exponent(exponent: &BigInt) -> Outcome<u32> {

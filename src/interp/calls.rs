@@ -2,13 +2,15 @@
 
 use super::builtins::{self, Builtin, Call};
 use super::expressions::Factors;
+use super::nest::LIGHT;
 use super::scope::{Binding, Closure, Scope};
-use super::{Flow, Frame, Interpreter, Jump, STACK_BYTES, Value, compare, stack_position};
-use crate::algebra::Ring;
+use super::{Flow, Frame, Interpreter, Jump, STACK_BYTES, Value, stack_position};
+use crate::algebra::{Context, Ring};
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use smallvec::smallvec;
 use std::rc::Rc;
+use std::sync::Arc;
 
 const MAX_CALLS: usize = 20_000;
 
@@ -136,7 +138,15 @@ impl Interpreter {
         let result = match (function, given.as_slice()) {
             (Value::Function(closure), _) => self.call_closure(closure, given, frame, span),
             (Value::Builtin(builtin), _) => self.call_builtin(builtin, given, frame, span),
-            (Value::Ring(ring), [Given { name: None, value, .. }]) => self.move_into(ring, value),
+            (Value::Ring(ring), [Given { name: None, value, .. }]) => {
+                let (ring, is_quotient) = (ring.clone(), !ring.relations().is_empty());
+                self.worker.apply(
+                    [value],
+                    |[weight]| is_quotient || weight > LIGHT,
+                    &self.context,
+                    move |[value], context| move_into(&ring, value, context),
+                )
+            }
             _ => Err(Fault::new("a ring is called with one value, which it moves into itself")),
         };
         Ok(result?)
@@ -150,7 +160,7 @@ impl Interpreter {
             ExprKind::And(claims) => claims.iter().try_for_each(|claim| self.assert(claim, frame)),
             ExprKind::Compare(comparison, left, right) => {
                 let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
-                if compare::holds(*comparison, &left, &right, &self.context).at(claim.span)? {
+                if self.compare(*comparison, &left, &right).at(claim.span)? {
                     return Ok(());
                 }
                 Err(failed()
@@ -165,7 +175,7 @@ impl Interpreter {
 
     fn call_builtin(
         &mut self,
-        builtin: &Builtin,
+        builtin: &'static Builtin,
         given: Vec<Given<'_>>,
         frame: &Frame,
         span: Span,
@@ -177,7 +187,37 @@ impl Interpreter {
             return Err(usage(missing(parameters.names[absent])));
         }
         self.context.begin(builtin.name());
-        let result = (builtin.run)(&mut Call::new(self, frame, slots, span))?;
+        let (current_ring, values) =
+            (frame.scope.current_ring(), || slots.iter().flatten().map(|(value, _)| value));
+        let weight = || values().map(|value| value.extent().weight).fold(0, usize::saturating_add);
+        let result = if self.worker.takes(values()) && builtin.is_heavy(weight()) {
+            let (output, mut random, source) = (self.output.clone(), self.random, Arc::clone(&frame.source));
+            let (result, random) = self.worker.run(&self.context, move |context| {
+                let mut call = Call {
+                    context,
+                    output: &output,
+                    random: &mut random,
+                    source: &source,
+                    current_ring,
+                    slots,
+                    span,
+                };
+                Ok(((builtin.run)(&mut call)?, random))
+            })?;
+            self.random = random;
+            result
+        } else {
+            let Self { context, output, random, .. } = self;
+            (builtin.run)(&mut Call {
+                context,
+                output,
+                random,
+                source: &frame.source,
+                current_ring,
+                slots,
+                span,
+            })?
+        };
         self.context.begin("");
         Ok(result)
     }
@@ -204,7 +244,7 @@ impl Interpreter {
         if self.calls >= MAX_CALLS || self.stack_start.abs_diff(stack_position()) > STACK_BYTES / 4 * 3 {
             return Err(Fault::new(format!("the recursion is too deep: the limit is {MAX_CALLS} calls")));
         }
-        let frame = Frame { scope: Scope::of_call(closure), source: Rc::clone(&closure.source) };
+        let frame = Frame { scope: Scope::of_call(closure), source: Arc::clone(&closure.source) };
         self.calls += 1;
         let result = self.run_body(closure, slots, &frame);
         self.calls -= 1;
@@ -238,17 +278,17 @@ impl Interpreter {
         }
         self.run_block(&closure.definition.body, frame)
     }
+}
 
-    /// `S(f)`.
-    fn move_into(&self, ring: &Ring, value: &Value) -> Outcome<Value> {
-        Ok(match value {
-            Value::Polynomial(f) => f.move_to(ring, &self.context)?.into(),
-            Value::Ideal(ideal) => ideal.move_to(ring, &self.context)?.into(),
-            Value::Module(module) => module.move_to(ring, &self.context)?.into(),
-            Value::List(items) => {
-                items.iter().map(|item| self.move_into(ring, item)).collect::<Outcome<Vec<_>>>()?.into()
-            }
-            other => other.to_polynomial(ring)?.into(),
-        })
-    }
+/// `S(f)`.
+fn move_into(ring: &Ring, value: &Value, context: &Context) -> Outcome<Value> {
+    Ok(match value {
+        Value::Polynomial(f) => f.move_to(ring, context)?.into(),
+        Value::Ideal(ideal) => ideal.move_to(ring, context)?.into(),
+        Value::Module(module) => module.move_to(ring, context)?.into(),
+        Value::List(items) => {
+            items.iter().map(|item| move_into(ring, item, context)).collect::<Outcome<Vec<_>>>()?.into()
+        }
+        other => other.to_polynomial(ring)?.into(),
+    })
 }

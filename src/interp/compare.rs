@@ -6,7 +6,7 @@ use crate::algebra::{Context, Ideal, Polynomial};
 use crate::syntax::ast::Comparison;
 use crate::syntax::{Fault, Outcome};
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Both as ideals, if one is an ideal and the other can stand for one.
 fn as_ideals(left: &Value, right: &Value, context: &Context) -> Outcome<Option<(Ideal, Ideal)>> {
@@ -53,7 +53,7 @@ pub fn equal(left: &Value, right: &Value, context: &Context) -> Outcome<bool> {
             a.len() == b.len() && all_equal(&mut a.iter().zip(b.iter().map(Some)))?
         }
         (Value::Record(a) | Value::Solution(a), Value::Record(b) | Value::Solution(b)) => {
-            let field = |name: &Rc<str>| b.iter().find(|(other, _)| other == name).map(|(_, value)| value);
+            let field = |name: &Arc<str>| b.iter().find(|(other, _)| other == name).map(|(_, value)| value);
             a.len() == b.len() && all_equal(&mut a.iter().map(|(name, value)| (value, field(name))))?
         }
         _ => left.is_same(right),

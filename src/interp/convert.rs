@@ -7,15 +7,6 @@ use crate::number::Number;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
 
-pub const MAX_LIST_LENGTH: usize = 100_000_000;
-
-pub fn check_length(length: usize) -> Outcome<()> {
-    if length > MAX_LIST_LENGTH {
-        return Err(Fault::new(format!("this would be too long: the limit is {MAX_LIST_LENGTH} entries")));
-    }
-    Ok(())
-}
-
 pub fn no_ring() -> Fault {
     Fault::new("there is no current ring")
         .hint("declare one, as in ring R = QQ[x, y], or take a value's with `use I`")

@@ -1,17 +1,18 @@
 //! Evaluates expressions.
 
-use super::arithmetic::{self, Summation};
-use super::convert::{check_length, no_ring};
+use super::arithmetic::Term;
+use super::convert::no_ring;
+use super::nest::{LIGHT, Nest, check_length, reserve_list};
 use super::scope::{Binding, Scope};
-use super::{Flow, Frame, Interpreter, Value, builtins, compare, suggest};
-use crate::algebra::{Coefficients, Order};
+use super::{Flow, Frame, Interpreter, Value, builtins, suggest};
+use crate::algebra::{Coefficients, Context, Order};
 use crate::formats;
 use crate::number::Number;
 use crate::syntax::ast::{Clause, Expr, ExprKind, Items, Name, Operator};
 use crate::syntax::{Fault, FaultKind, Locate, Outcome};
 use num_traits::{Signed, ToPrimitive};
 use smallvec::{SmallVec, smallvec};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The factors that an expression stands for. `x(y + 1)` looks like a call but is two factors, and
 /// in `x(y + 1)^2` the power belongs to the second alone.
@@ -45,21 +46,21 @@ impl Interpreter {
                 number.clone().into()
             }
             ExprKind::Bool(value) => Value::Bool(*value),
-            ExprKind::Text(text) => Value::Text(Rc::clone(text)),
+            ExprKind::Text(text) => Value::Text(Arc::clone(text)),
             ExprKind::Name(name) => self.look_up(&name.text, &frame.scope)?,
             ExprKind::Group(inner) => self.evaluate(inner, frame)?,
-            ExprKind::List(items) => self.items(items, frame)?.into(),
+            ExprKind::List(items) => self.items(items, frame)?.within_limits()?,
             ExprKind::Ideal(items) => {
-                let generators = Value::from(self.items(items, frame)?);
+                let generators = self.items(items, frame)?;
                 let ring =
                     generators.ring().cloned().or_else(|| frame.scope.current_ring()).ok_or_else(no_ring)?;
                 generators.to_ideal(&ring, &self.context)?.into()
             }
             ExprKind::Record(fields) => {
                 let field = |(name, value): &(Name, Expr)| {
-                    Ok((Rc::clone(&name.text), self.evaluate_to_value(value, frame)?))
+                    Ok((Arc::clone(&name.text), self.evaluate_to_value(value, frame)?))
                 };
-                Value::Record(Rc::new(fields.iter().map(field).collect::<Flow<_>>()?))
+                Value::Record(Nest::new(fields.iter().map(field).collect::<Flow<_>>()?)).within_limits()?
             }
             ExprKind::Not(inner) => (!self.condition(inner, frame)?).into(),
             ExprKind::Sum(terms) => self.sum(terms, frame)?,
@@ -70,12 +71,17 @@ impl Interpreter {
             }
             ExprKind::Range(first, last) => {
                 let (length, values) = self.range(first, last, frame)?;
-                check_length(length)?;
-                Value::list(values)
+                reserve_list(length, &self.context)?;
+                let build = move |context: &Context| {
+                    let mut list = Nest::with_capacity(length);
+                    values.into_iter().try_for_each(|value| context.check().map(|()| list.push(value)))?;
+                    Ok(Value::List(list.into()))
+                };
+                if length > LIGHT { self.worker.run(&self.context, build) } else { build(&self.context) }?
             }
             ExprKind::Compare(comparison, left, right) => {
                 let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
-                compare::holds(*comparison, &left, &right, &self.context)?.into()
+                self.compare(*comparison, &left, &right)?.into()
             }
             ExprKind::And(operands) => (!self.any_is(false, operands, frame)?).into(),
             ExprKind::Or(operands) => self.any_is(true, operands, frame)?.into(),
@@ -136,14 +142,17 @@ impl Interpreter {
     }
 
     fn sum(&mut self, terms: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
-        let first = &terms[0].1;
-        let mut total = Summation::new(self.evaluate(first, frame)?);
-        for (operator, term) in &terms[1..] {
-            let value = self.evaluate(term, frame)?;
-            self.context.check()?;
-            total.push(*operator, &value, &self.context).at(first.span.to(term.span))?;
+        let start = terms[0].1.span;
+        if let [(_, left), (operator, right)] = terms {
+            let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
+            return Ok(self.binary(*operator, &left, &right)?);
         }
-        Ok(total.finish(&self.context)?)
+        let term = |(sign, expr): &(Operator, Expr)| {
+            self.context.check()?;
+            Ok(Term { sign: *sign, value: self.evaluate(expr, frame)?, span: start.to(expr.span) })
+        };
+        let terms = terms.iter().map(term).collect::<Flow<_>>()?;
+        Ok(self.signed_sum(terms)?)
     }
 
     fn product(&mut self, operands: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
@@ -152,8 +161,7 @@ impl Interpreter {
         for (operator, operand) in &operands[1..] {
             let operators = std::iter::once(*operator).chain(std::iter::repeat(Operator::Multiply));
             for (operator, factor) in operators.zip(self.factors(operand, frame)?) {
-                product = arithmetic::binary(operator, &product, &factor, &self.context)
-                    .at(first.span.to(operand.span))?;
+                product = self.binary(operator, &product, &factor).at(first.span.to(operand.span))?;
             }
         }
         Ok(product)
@@ -162,9 +170,7 @@ impl Interpreter {
     pub(super) fn multiply_out(&self, factors: Factors) -> Outcome<Value> {
         let mut factors = factors.into_iter();
         let first = factors.next().unwrap_or(Value::Nothing);
-        factors.try_fold(first, |product, factor| {
-            arithmetic::binary(Operator::Multiply, &product, &factor, &self.context)
-        })
+        factors.try_fold(first, |product, factor| self.binary(Operator::Multiply, &product, &factor))
     }
 
     pub(super) fn factors(&mut self, expr: &Expr, frame: &Frame) -> Flow<Factors> {
@@ -174,13 +180,13 @@ impl Interpreter {
             }
             ExprKind::Negate(inner) => {
                 let mut factors = self.factors(inner, frame)?;
-                factors[0] = arithmetic::negate(&factors[0], &self.context).at(expr.span)?;
+                factors[0] = self.negate(&factors[0]).at(expr.span)?;
                 Ok(factors)
             }
             ExprKind::Power(base, exponent) => {
                 let (mut factors, mut after) = (self.factors(base, frame)?, self.factors(exponent, frame)?);
                 let (last, power) = (factors.len() - 1, after.remove(0).to_integer().at(exponent.span)?);
-                factors[last] = arithmetic::power(&factors[last], &power, &self.context).at(expr.span)?;
+                factors[last] = self.power(&factors[last], power).at(expr.span)?;
                 factors.extend(after);
                 Ok(factors)
             }
@@ -202,15 +208,15 @@ impl Interpreter {
         Ok((length, (0..length).map(move |step| start.add(&Number::Small(step as i64)).into())))
     }
 
-    fn items(&mut self, items: &Items, frame: &Frame) -> Flow<Vec<Value>> {
+    fn items(&mut self, items: &Items, frame: &Frame) -> Flow<Value> {
+        let mut values = Nest::with_capacity(if let Items::Listed(exprs) = items { exprs.len() } else { 0 });
         match items {
-            Items::Listed(exprs) => exprs.iter().map(|expr| self.evaluate_to_value(expr, frame)).collect(),
-            Items::Generated(item, clauses) => {
-                let mut values = Vec::new();
-                self.generate(item, clauses, frame, &mut values)?;
-                Ok(values)
+            Items::Listed(exprs) => {
+                exprs.iter().try_for_each(|expr| self.generate(expr, &[], frame, &mut values))?
             }
+            Items::Generated(item, clauses) => self.generate(item, clauses, frame, &mut values)?,
         }
+        Ok(Value::List(values.into()))
     }
 
     fn generate(
@@ -218,10 +224,11 @@ impl Interpreter {
         item: &Expr,
         clauses: &[Clause],
         frame: &Frame,
-        values: &mut Vec<Value>,
+        values: &mut Nest<Value>,
     ) -> Flow<()> {
         match clauses {
             [] => {
+                self.context.check()?;
                 values.push(self.evaluate_to_value(item, frame)?);
                 Ok(check_length(values.len())?)
             }
@@ -296,7 +303,8 @@ fn respelt_variable(name: &str, scope: &Scope) -> Option<Value> {
 fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
     match (whole, key) {
         (Value::List(_) | Value::Ideal(_) | Value::Module(_), Value::List(keys)) => {
-            Ok(keys.iter().map(|key| entry(whole, key)).collect::<Outcome<Vec<_>>>()?.into())
+            Value::from(keys.iter().map(|key| entry(whole, key)).collect::<Outcome<Vec<_>>>()?)
+                .within_limits()
         }
         (Value::List(items), _) => Ok(items[position(key, items.len())?].clone()),
         (Value::Ideal(ideal), _) => {
@@ -305,7 +313,7 @@ fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
         (Value::Module(module), _) => Ok(module.generator(position(key, module.generator_count())?).into()),
         (Value::Text(text), _) => {
             let characters: Vec<char> = text.chars().collect();
-            let keys = if let Value::List(keys) = key { keys.as_slice() } else { std::slice::from_ref(key) };
+            let keys = key.entries();
             Ok(keys
                 .iter()
                 .map(|key| Ok(characters[position(key, characters.len())?]))
@@ -328,7 +336,7 @@ pub(super) fn position(index: &Value, length: usize) -> Outcome<usize> {
     })
 }
 
-pub(super) fn field_position(fields: &[(Rc<str>, Value)], name: &Name) -> Outcome<usize> {
+pub(super) fn field_position(fields: &[(Arc<str>, Value)], name: &Name) -> Outcome<usize> {
     fields.iter().position(|(field, _)| *field == name.text).ok_or_else(|| {
         let names: Vec<&str> = fields.iter().map(|(field, _)| &**field).collect();
         Fault::new(format!("the record has no field `{}`", name.text))

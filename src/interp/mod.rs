@@ -1,6 +1,7 @@
 //! The interpreter: values, scopes and evaluation. It holds no algorithms.
 
 mod arithmetic;
+pub mod budget;
 pub mod builtins;
 mod calls;
 mod compare;
@@ -8,16 +9,21 @@ mod convert;
 mod datum;
 mod expressions;
 mod layout;
+mod memory;
 pub mod modules;
 mod monitor;
 mod names;
+mod nest;
+mod operators;
 mod output;
 mod rings;
 mod scope;
 mod statements;
 pub mod suggest;
 mod value;
+mod worker;
 
+pub use monitor::{BUDGET_PASSED, Settings};
 pub use names::{CONSTANTS, KEYWORDS, Names};
 pub use output::{Output, Screen};
 pub use scope::{Binding, Closure};
@@ -25,10 +31,12 @@ pub use value::Value;
 
 use crate::algebra::{Context, Random};
 use crate::syntax::ast::{Statement, StatementKind};
-use crate::syntax::{self, Fault, Outcome, Source, Span};
+use crate::syntax::{self, Fault, Locate, Outcome, Source, Span};
 use scope::{Scope, ScopeKind};
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
+use worker::Worker;
 
 /// The stack that the interpreter's thread must have. Only the part in use takes memory.
 pub const STACK_BYTES: usize = 512 << 20;
@@ -73,7 +81,7 @@ impl Jump {
 /// Where code is running.
 struct Frame {
     scope: Rc<Scope>,
-    source: Rc<Source>,
+    source: Arc<Source>,
 }
 
 /// A session: its names, and what it needs to run code.
@@ -84,6 +92,7 @@ pub struct Interpreter {
     pub random: Random,
     /// The value that the latest statement printed, if it printed one.
     pub latest: Option<Value>,
+    worker: Worker,
     globals: Rc<Scope>,
     arguments: Value,
     /// The files being run, to catch one that loads itself.
@@ -101,6 +110,7 @@ fn stack_position() -> usize {
 impl Interpreter {
     pub fn new(context: Context, output: Output, arguments: Vec<String>) -> Self {
         Self {
+            worker: Worker::new(output.monitor.settings().at_prompt),
             random: context.random(),
             context,
             output,
@@ -114,13 +124,30 @@ impl Interpreter {
     }
 
     /// Runs a script, printing the value of each expression statement.
-    pub fn run(&mut self, source: &Rc<Source>) -> Outcome<()> {
-        syntax::parse_script(source)?.iter().try_for_each(|statement| self.run_statement(statement, source))
+    pub fn run(&mut self, source: &Arc<Source>) -> Outcome<()> {
+        self.parse(source)?.iter().try_for_each(|statement| self.run_statement(statement, source))
     }
 
-    pub fn run_statement(&mut self, statement: &Statement, source: &Rc<Source>) -> Outcome<()> {
+    pub fn parse(&self, source: &Arc<Source>) -> Outcome<Vec<Statement>> {
+        let source = Arc::clone(source);
+        self.worker.run(&self.context, move |_| syntax::parse_script(&source))
+    }
+
+    /// Prints a value: all of it, or at a terminal the start of a huge one.
+    pub fn show(&self, value: &Value, whole: bool) -> Outcome<()> {
+        self.context.begin("print");
+        let (output, show) = (self.output.clone(), if whole { Output::show_whole } else { Output::show });
+        self.worker.apply(
+            [value],
+            |[weight]| weight > 64,
+            &self.context,
+            move |[value], context| show(&output, value, context),
+        )
+    }
+
+    pub fn run_statement(&mut self, statement: &Statement, source: &Arc<Source>) -> Outcome<()> {
         (self.calls, self.loading) = (0, source.path.iter().flat_map(|path| path.canonicalize()).collect());
-        self.top_level(statement, &Frame { scope: Rc::clone(&self.globals), source: Rc::clone(source) })
+        self.top_level(statement, &Frame { scope: Rc::clone(&self.globals), source: Arc::clone(source) })
     }
 
     fn top_level(&mut self, statement: &Statement, frame: &Frame) -> Outcome<()> {
@@ -130,8 +157,7 @@ impl Interpreter {
             // Bound first, so that interrupting a long print does not lose the value.
             self.set_global("_", value.clone());
             self.latest = Some(value.clone());
-            self.context.begin("print");
-            self.output.show(&value, &self.context)?;
+            self.show(&value, false).at(statement.span).map_err(|fault| fault.within(&frame.source))?;
         }
         Ok(())
     }
@@ -141,7 +167,7 @@ impl Interpreter {
     }
 
     /// The session's names, sorted.
-    pub fn bindings(&self) -> Vec<(Rc<str>, Binding)> {
+    pub fn bindings(&self) -> Vec<(Arc<str>, Binding)> {
         let mut bindings: Vec<_> = self.globals.values.borrow().clone().into_iter().collect();
         bindings.sort_by(|a, b| a.0.cmp(&b.0));
         bindings

@@ -4,8 +4,9 @@ use super::scope::{Binding, Closure, Scope, ScopeKind};
 use super::{Frame, Interpreter, suggest};
 use crate::formats;
 use crate::syntax::ast::Name;
-use crate::syntax::{self, Fault, Outcome, Source, Span};
+use crate::syntax::{Fault, Outcome, Source, Span};
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub struct Module {
     pub name: &'static str,
@@ -38,7 +39,7 @@ impl Module {
 
 impl Interpreter {
     fn run_in(&mut self, frame: &Frame) -> Outcome<()> {
-        syntax::parse_script(&frame.source)?.iter().try_for_each(|statement| self.top_level(statement, frame))
+        self.parse(&frame.source)?.iter().try_for_each(|statement| self.top_level(statement, frame))
     }
 
     /// The public functions of a module.
@@ -56,14 +57,14 @@ impl Interpreter {
         let module =
             Module::find(&name.text).ok_or_else(|| suggest::unknown_module(&name.text).at(name.span))?;
         for function in self.instantiate(module)? {
-            frame.scope.owner().define(&Rc::clone(&function.definition.name.text), function);
+            frame.scope.owner().define(&Arc::clone(&function.definition.name.text), function);
         }
         Ok(())
     }
 
     pub(super) fn load_file(&mut self, path: &str, span: Span, frame: &Frame) -> Outcome<()> {
         let path = frame.source.resolve(formats::expand_home(path));
-        let source = formats::read_source(&path)?;
+        let source = formats::read_source(&path, &self.context)?;
         let identity = path.canonicalize().unwrap_or(path);
         if self.loading.contains(&identity) {
             return Err(Fault::new(format!(

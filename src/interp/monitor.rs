@@ -62,7 +62,8 @@ impl State {
     fn draw(&mut self, context: &Context) {
         let wanted = self.settings.shows_progress && !self.hidden;
         if let Some(run) = self.run.as_mut().filter(|run| wanted && Instant::now() >= run.next_drawing) {
-            let width = terminal_size::terminal_size_of(stderr()).map_or(80, |(width, _)| usize::from(width.0));
+            let width =
+                terminal_size::terminal_size_of(stderr()).map_or(80, |(width, _)| usize::from(width.0));
             let line = format!("{} s  {}", run.started.elapsed().as_secs(), context.progress());
             // A line that wrapped could not be taken back.
             let _ = stderr().write_all(format!("{CLEAR_LINE}{line:.*}", width.saturating_sub(3)).as_bytes());
@@ -103,18 +104,21 @@ impl State {
 
     fn tick(&mut self, context: &Context) {
         let Some(run) = &self.run else { return };
-        match (&run.passed, self.settings.budget.time) {
-            (Some((when, _)), _) if when.elapsed() > GRACE && !self.settings.at_prompt => {
+        let (elapsed, passed) = (run.started.elapsed(), run.passed.as_ref().map(|(when, _)| when.elapsed()));
+        match (passed, self.settings.budget.time) {
+            (Some(since), _) if since > GRACE && !self.settings.at_prompt => {
                 self.clear();
                 self.run.iter().flat_map(|run| &run.passed).for_each(|(_, fault)| fault.report());
                 std::process::exit(BUDGET_PASSED.into());
             }
             (Some(_), _) => {}
-            (None, Some(time)) if run.started.elapsed() >= time => {
-                self.stop(format!("the time budget of {} s is passed", time.as_secs_f64()), "timeout", context)
-            }
+            (None, Some(time)) if elapsed >= time => self.stop(
+                format!("the time budget of {} s is passed", time.as_secs_f64()),
+                "timeout",
+                context,
+            ),
             // Most entries are over before the first look at the system.
-            (None, _) if run.started.elapsed() >= TICK / 2 && self.allows(0, context) => self.draw(context),
+            (None, _) if elapsed >= TICK / 2 && self.allows(0, context) => self.draw(context),
             (None, _) => {}
         }
     }
@@ -151,14 +155,18 @@ impl Monitor {
 
     /// Runs a script or an entry.
     pub fn watch(&self, work: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
-        let (started, least_memory) = (Instant::now(), if self.settings().at_prompt { memory::in_use() } else { 0 });
-        self.state().run = Some(Run { started, next_drawing: started + PATIENCE, least_memory, passed: None });
+        let (started, least_memory) =
+            (Instant::now(), if self.settings().at_prompt { memory::in_use() } else { 0 });
+        self.state().run =
+            Some(Run { started, next_drawing: started + PATIENCE, least_memory, passed: None });
         self.0.1.notify_one();
         let outcome = work();
         let mut state = self.state();
         state.clear();
         match (outcome, state.run.take().and_then(|run| run.passed)) {
-            (Err(fault), Some((_, cause))) if fault.kind() == FaultKind::Interrupted => Err(cause.in_place_of(fault)),
+            (Err(fault), Some((_, cause))) if fault.kind() == FaultKind::Interrupted => {
+                Err(cause.in_place_of(fault))
+            }
             (outcome, _) => outcome,
         }
     }

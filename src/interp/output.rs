@@ -9,6 +9,7 @@ use crate::syntax::{Fault, FaultKind, Outcome};
 use colored::Colorize;
 use std::fmt::{self, Write as _};
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// A result that would fill more screens than this is cut to one.
 const SCREENS: usize = 4;
@@ -62,30 +63,42 @@ impl Screen {
     }
 }
 
+/// Is locked only for each piece, so that a print that was left behind blocks no other.
+type Sink = Mutex<dyn Write + Send>;
+
+#[derive(Clone)]
 pub struct Output {
-    sink: BufWriter<Box<dyn Write>>,
+    sink: Arc<Sink>,
     pub screen: Option<Screen>,
     pub format: Format,
     pub monitor: Monitor,
-    /// Whether the user can still ask for the whole of an abridged result.
-    pub at_prompt: bool,
 }
 
 /// Writes a line as it is formatted, so that a huge one needs no memory and can be interrupted.
-fn write_line(sink: &mut dyn Write, text: impl fmt::Display, context: &Context) -> Outcome<()> {
-    struct Watched<'a>(&'a mut dyn Write, &'a Context, io::Result<()>);
+fn write_line(sink: &Sink, text: impl fmt::Display, context: &Context) -> Outcome<()> {
+    struct Watched<'a> {
+        sink: &'a Sink,
+        context: &'a Context,
+        has_begun: bool,
+        status: io::Result<()>,
+    }
     impl fmt::Write for Watched<'_> {
         fn write_str(&mut self, piece: &str) -> fmt::Result {
-            let goes_on = |chunk: &[u8]| {
-                self.2 = self.0.write_all(chunk);
-                self.2.is_ok() && self.1.check().is_ok()
-            };
-            if piece.as_bytes().chunks(1 << 14).all(goes_on) { Ok(()) } else { Err(fmt::Error) }
+            piece.as_bytes().chunks(1 << 14).try_for_each(|chunk| {
+                self.context.check().map_err(|_| fmt::Error)?;
+                self.has_begun = true;
+                self.status = self.sink.lock().unwrap_or_else(PoisonError::into_inner).write_all(chunk);
+                self.status.as_ref().map_or(Err(fmt::Error), |()| Ok(()))
+            })
         }
     }
-    let mut watched = Watched(sink, context, Ok(()));
+    let mut watched = Watched { sink, context, has_begun: false, status: Ok(()) };
     let complete = write!(watched, "{text}").is_ok();
-    match watched.2.and_then(|()| sink.write_all(b"\n")).and_then(|()| sink.flush()) {
+    let (mut sink, end) = (
+        sink.lock().unwrap_or_else(PoisonError::into_inner),
+        if complete || watched.has_begun { "\n" } else { "" },
+    );
+    match watched.status.and_then(|()| sink.write_all(end.as_bytes())).and_then(|()| sink.flush()) {
         Ok(()) if complete => Ok(()),
         Ok(()) => Ok(context.check()?),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
@@ -98,19 +111,19 @@ fn write_line(sink: &mut dyn Write, text: impl fmt::Display, context: &Context) 
 /// Keeps a result that a script would otherwise have to compute again, and tells where.
 fn set_aside(value: &Value, context: &Context) -> Option<String> {
     let file = tempfile::Builder::new().prefix("gbs-").suffix(".txt").tempfile().ok()?;
-    write_line(&mut BufWriter::new(&file), laid_out(value, None), context).ok()?;
+    write_line(&Mutex::new(BufWriter::new(file.reopen().ok()?)), laid_out(value, None), context).ok()?;
     Some(format!("all of it is in {}", file.keep().ok()?.1.display()))
 }
 
 impl Output {
-    pub fn new(sink: impl Write + 'static) -> Self {
-        let sink = BufWriter::with_capacity(1 << 16, Box::new(sink) as _);
-        Self { sink, screen: None, format: Format::Text, monitor: Monitor::default(), at_prompt: false }
+    pub fn new(sink: impl Write + Send + 'static) -> Self {
+        let sink = Arc::new(Mutex::new(BufWriter::with_capacity(1 << 16, sink)));
+        Self { sink, screen: None, format: Format::Text, monitor: Monitor::default() }
     }
 
-    pub fn line(&mut self, text: impl fmt::Display, context: &Context) -> Outcome<()> {
+    pub fn line(&self, text: impl fmt::Display, context: &Context) -> Outcome<()> {
         let _hidden = self.monitor.hide(self.screen.is_some());
-        write_line(&mut self.sink, text, context)
+        write_line(&*self.sink, text, context)
     }
 
     pub fn warn(&self, warning: Fault) {
@@ -119,7 +132,7 @@ impl Output {
     }
 
     /// Prints all of a result.
-    pub fn show_whole(&mut self, value: &Value, context: &Context) -> Outcome<()> {
+    pub fn show_whole(&self, value: &Value, context: &Context) -> Outcome<()> {
         match (value, self.format) {
             (Value::Picture(picture), Format::Text) => {
                 self.line(picture.text(self.screen.is_some()), context)
@@ -130,12 +143,15 @@ impl Output {
     }
 
     /// Prints a result, or at a terminal the start of a huge one.
-    pub fn show(&mut self, value: &Value, context: &Context) -> Outcome<()> {
+    pub fn show(&self, value: &Value, context: &Context) -> Outcome<()> {
         let screen =
             self.screen.filter(|_| self.format == Format::Text && !matches!(value, Value::Picture(_)));
         if let Some(start) = screen.and_then(|screen| screen.abridge(laid_out(value, Some(screen.width))))
-            && let Some(way) =
-                if self.at_prompt { Some(":show shows all of it".into()) } else { set_aside(value, context) }
+            && let Some(way) = if self.monitor.settings().at_prompt {
+                Some(":show shows all of it".into())
+            } else {
+                set_aside(value, context)
+            }
         {
             let size = match value {
                 Value::List(items) => format!(" ({} entries)", items.len()),

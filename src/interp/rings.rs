@@ -1,11 +1,11 @@
 //! Declaring rings, and making them current.
 
 use super::scope::{Binding, Scope, ScopeKind};
-use super::{Flow, Frame, Interpreter, Value, arithmetic};
-use crate::algebra::{Coefficients, MAX_VARIABLES, Order, Ring};
+use super::{Flow, Frame, Interpreter, Value};
+use crate::algebra::{Coefficients, Context, MAX_VARIABLES, Order, Ring};
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name, Operator};
 use crate::syntax::{Fault, Locate, Outcome};
-use std::rc::Rc;
+use std::sync::Arc;
 
 const EXAMPLE: &str = "variables are written x, y, z or x0..x5 or x[1..n]";
 
@@ -13,7 +13,7 @@ const EXAMPLE: &str = "variables are written x, y, z or x0..x5 or x[1..n]";
 #[derive(Default)]
 struct Declared {
     variables: Vec<String>,
-    families: Vec<Rc<str>>,
+    families: Vec<Arc<str>>,
 }
 
 impl Declared {
@@ -91,9 +91,11 @@ impl Interpreter {
             }
         };
         if let Some(order) = order {
-            ring = ring
-                .with_order(self.evaluate(order, frame)?.to_order().at(order.span)?, &self.context)
-                .at(order.span)?;
+            let (wanted, is_quotient) = (self.evaluate(order, frame)?, !ring.relations().is_empty());
+            let reorder = move |[wanted]: [&Value; 1], context: &Context| {
+                Ok(ring.with_order(wanted.to_order()?, context)?)
+            };
+            ring = self.worker.apply([&wanted], |_| is_quotient, &self.context, reorder).at(order.span)?;
         }
         if ring.binds(&name.text) || declared.families.contains(&name.text) {
             return Err(Fault::new(format!("`{}` cannot name both the ring and its variables", name.text))
@@ -131,14 +133,13 @@ impl Interpreter {
                     // The ideal is written in the variables of the ring before it, current or not.
                     let inner = Frame {
                         scope: Scope::new(ScopeKind::Call, Some(&frame.scope)),
-                        source: Rc::clone(&frame.source),
+                        source: Arc::clone(&frame.source),
                     };
                     if let Value::Ring(ring) = &value {
                         self.enter(ring, declared, &inner.scope)?;
                     }
                     let ideal = self.evaluate(divisor, &inner)?;
-                    value = arithmetic::binary(Operator::Divide, &value, &ideal, &self.context)
-                        .at(divisor.span)?;
+                    value = self.binary(Operator::Divide, &value, &ideal).at(divisor.span)?;
                 }
                 Ok(value)
             }
@@ -207,7 +208,7 @@ impl Interpreter {
                     .map(|tuple| indexed_name(&family.text, tuple))
                     .collect::<Outcome<Vec<_>>>()?;
                 declared.extend(names.into_iter())?;
-                declared.families.push(Rc::clone(&family.text));
+                declared.families.push(Arc::clone(&family.text));
             }
             _ => return Err(malformed().into()),
         }

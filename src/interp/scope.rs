@@ -7,11 +7,12 @@ use crate::syntax::ast::Definition;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// A function, with the scope that it was defined in.
 pub struct Closure {
-    pub definition: Rc<Definition>,
-    pub source: Rc<Source>,
+    pub definition: Arc<Definition>,
+    pub source: Arc<Source>,
     pub scope: Rc<Scope>,
 }
 
@@ -58,9 +59,9 @@ pub struct Scope {
     pub kind: ScopeKind,
     parent: Option<Rc<Scope>>,
     /// The function whose call this is.
-    function: Option<Rc<Definition>>,
-    pub values: RefCell<FxHashMap<Rc<str>, Binding>>,
-    pub functions: RefCell<FxHashMap<Rc<str>, Rc<Closure>>>,
+    function: Option<Arc<Definition>>,
+    pub values: RefCell<FxHashMap<Arc<str>, Binding>>,
+    pub functions: RefCell<FxHashMap<Arc<str>, Rc<Closure>>>,
     pub ring: RefCell<Option<Ring>>,
 }
 
@@ -81,7 +82,7 @@ impl Scope {
 
     pub fn of_call(closure: &Closure) -> Rc<Self> {
         let (values, functions, ring) = Default::default();
-        let (parent, function) = (Some(Rc::clone(&closure.scope)), Some(Rc::clone(&closure.definition)));
+        let (parent, function) = (Some(Rc::clone(&closure.scope)), Some(Arc::clone(&closure.definition)));
         Rc::new(Self { kind: ScopeKind::Call, parent, function, values, functions, ring })
     }
 
@@ -113,8 +114,8 @@ impl Scope {
         self.chain().find_map(|scope| scope.values.borrow().get(name).cloned())
     }
 
-    pub fn bind(&self, name: &Rc<str>, binding: Binding) {
-        self.values.borrow_mut().insert(Rc::clone(name), binding);
+    pub fn bind(&self, name: &Arc<str>, binding: Binding) {
+        self.values.borrow_mut().insert(Arc::clone(name), binding);
     }
 
     /// What `name(...)` calls: a function or ring that the name holds, or else a function so named.
@@ -127,16 +128,16 @@ impl Scope {
                 .and_then(Binding::value)
                 .filter(|value| value.is_callable())
                 .cloned();
-            held.or_else(|| scope.functions.borrow().get(name).cloned().map(Value::Function))
+            held.or_else(|| scope.functions.borrow().get(name).cloned().map(Value::from))
         })
     }
 
-    pub fn define(&self, name: &Rc<str>, function: Rc<Closure>) {
+    pub fn define(&self, name: &Arc<str>, function: Rc<Closure>) {
         let mut values = self.values.borrow_mut();
         if values.get(name).and_then(Binding::value).is_some_and(Value::is_callable) {
             values.remove(name);
         }
-        self.functions.borrow_mut().insert(Rc::clone(name), function);
+        self.functions.borrow_mut().insert(Arc::clone(name), function);
     }
 
     pub fn current_ring(&self) -> Option<Ring> {

@@ -1,12 +1,12 @@
 //! Runs statements.
 
-use super::convert::check_length;
 use super::expressions::position;
 use super::scope::{Binding, Closure, Scope, ScopeKind};
 use super::{Flow, Frame, Interpreter, Jump, Value, suggest};
 use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Statement, StatementKind, Step};
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// A step of an assignment's path, evaluated.
 enum Key<'a> {
@@ -33,8 +33,8 @@ impl Interpreter {
             StatementKind::LoadModule(name) => self.load_module(name, frame).map_err(Jump::from),
             StatementKind::LoadFile(path) => self.load_file(path, statement.span, frame).map_err(Jump::from),
             StatementKind::Function(definition) => {
-                let (source, scope) = (Rc::clone(&frame.source), Rc::clone(&frame.scope));
-                let closure = Closure { definition: Rc::clone(definition), source, scope };
+                let (source, scope) = (Arc::clone(&frame.source), Rc::clone(&frame.scope));
+                let closure = Closure { definition: Arc::clone(definition), source, scope };
                 frame.scope.owner().define(&definition.name.text, Rc::new(closure));
                 Ok(())
             }
@@ -86,7 +86,7 @@ impl Interpreter {
         };
         let mut inner = Frame {
             scope: Scope::new(ScopeKind::Loop, Some(&frame.scope)),
-            source: Rc::clone(&frame.source),
+            source: Arc::clone(&frame.source),
         };
         for value in values {
             self.context.check()?;
@@ -129,6 +129,7 @@ impl Interpreter {
             };
             return Err(fault.at(name.span).into());
         };
+        whole.extent().check_holding(value.extent(), keys.len())?;
         // With the binding gone this is the only holder, unless another name shares the list.
         let was_here = home.values.borrow_mut().remove(&name.text).is_some();
         let stored = store(&mut whole, &keys, value);
@@ -150,9 +151,10 @@ impl Interpreter {
             return Ok(false);
         };
         let more = self.evaluate(more, frame)?;
-        check_length(items.len() + more.to_list()?.len())?;
+        Value::List(Arc::clone(&items)).extent().check_holding(more.extent(), 0)?;
         home.values.borrow_mut().remove(&name.text);
-        Rc::make_mut(&mut items).extend_from_slice(more.to_list()?);
+        let list = Arc::make_mut(&mut items);
+        more.entries().iter().for_each(|entry| list.push(entry.clone()));
         home.bind(&name.text, Binding::Value(Value::List(items)));
         Ok(true)
     }
@@ -171,21 +173,21 @@ fn check_assignable(name: &Name, home: &Scope) -> Outcome<()> {
 }
 
 fn store(whole: &mut Value, keys: &[Key<'_>], value: Value) -> Outcome<()> {
-    let mut slot = whole;
-    for key in keys {
-        slot = match (slot, key) {
-            (Value::List(items), Key::Index(index, span)) => {
-                let at = position(index, items.len()).at(*span)?;
-                &mut Rc::make_mut(items)[at]
-            }
-            (Value::Record(fields), Key::Field(name)) => {
-                let at = super::expressions::field_position(fields, name)?;
-                &mut Rc::make_mut(fields)[at].1
-            }
-            (other, Key::Index(..)) => return Err(other.expected("a list to change")),
-            (other, Key::Field(_)) => return Err(other.expected("a record to change")),
-        };
+    let Some((key, deeper)) = keys.split_first() else {
+        *whole = value;
+        return Ok(());
+    };
+    let inside = |slot: &mut Value| store(slot, deeper, value);
+    match (whole, key) {
+        (Value::List(items), Key::Index(index, span)) => {
+            let at = position(index, items.len()).at(*span)?;
+            Arc::make_mut(items).change(at, inside)
+        }
+        (Value::Record(fields), Key::Field(name)) => {
+            let at = super::expressions::field_position(fields, name)?;
+            Arc::make_mut(fields).change(at, inside)
+        }
+        (other, Key::Index(..)) => Err(other.expected("a list to change")),
+        (other, Key::Field(_)) => Err(other.expected("a record to change")),
     }
-    *slot = value;
-    Ok(())
 }

@@ -1,14 +1,17 @@
 //! The values of the language, and their text.
 
 use super::builtins::Builtin;
+use super::nest::{Field, Nest};
 use super::scope::Closure;
 use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Order, Polynomial, Ring};
 use crate::formats::{Picture, Steps};
 use crate::number::Number;
 use crate::syntax::quote;
 use num_bigint::BigInt;
+use send_wrapper::SendWrapper;
 use std::fmt;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// Values are never shared: a list is copied when one of its holders changes it.
 #[derive(Clone)]
@@ -17,32 +20,33 @@ pub enum Value {
     Nothing,
     Bool(bool),
     Number(Number),
-    Text(Rc<str>),
-    List(Rc<Vec<Value>>),
-    Record(Rc<Vec<(Rc<str>, Value)>>),
+    Text(Arc<str>),
+    List(Arc<Nest<Value>>),
+    Record(Arc<Nest<Field>>),
     /// A record, of which a list prints as a table.
-    Solution(Rc<Vec<(Rc<str>, Value)>>),
-    Decimal(Rc<Decimal>),
-    Function(Rc<Closure>),
+    Solution(Arc<Nest<Field>>),
+    Decimal(Arc<Decimal>),
+    /// Only the thread that made it may touch it.
+    Function(SendWrapper<Rc<Closure>>),
     Builtin(&'static Builtin),
     Polynomial(Polynomial),
     Ideal(Ideal),
-    Module(Rc<Module>),
-    Betti(Rc<BettiTable>),
+    Module(Arc<Module>),
+    Betti(Arc<BettiTable>),
     Ring(Ring),
-    Coefficients(Rc<Coefficients>),
-    Order(Rc<Order>),
-    Steps(Rc<Steps>),
-    Picture(Rc<Picture>),
+    Coefficients(Arc<Coefficients>),
+    Order(Arc<Order>),
+    Steps(Arc<Steps>),
+    Picture(Arc<Picture>),
 }
 
 impl Value {
     pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
-        Self::List(Rc::new(items.into_iter().map(Into::into).collect()))
+        Self::List(Nest::new(items.into_iter().map(Into::into).collect()))
     }
 
     pub fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
-        Self::Record(Rc::new(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
+        Self::Record(Nest::new(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
     }
 
     /// What a message calls a value of this kind.
@@ -106,20 +110,20 @@ impl Value {
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::Number(a), Self::Number(b)) => a == b,
             (Self::Text(a), Self::Text(b)) => a == b,
-            (Self::List(a), Self::List(b)) => Rc::ptr_eq(a, b),
-            (Self::Record(a), Self::Record(b)) | (Self::Solution(a), Self::Solution(b)) => Rc::ptr_eq(a, b),
+            (Self::List(a), Self::List(b)) => Arc::ptr_eq(a, b),
+            (Self::Record(a), Self::Record(b)) | (Self::Solution(a), Self::Solution(b)) => Arc::ptr_eq(a, b),
             (Self::Decimal(a), Self::Decimal(b)) => a == b,
             (Self::Function(a), Self::Function(b)) => Rc::ptr_eq(a, b),
             (Self::Builtin(a), Self::Builtin(b)) => a.signature == b.signature,
             (Self::Polynomial(f), Self::Polynomial(g)) => f.is_same(g),
             (Self::Ideal(i), Self::Ideal(j)) => std::ptr::eq(i.generators(), j.generators()),
-            (Self::Module(a), Self::Module(b)) => Rc::ptr_eq(a, b),
+            (Self::Module(a), Self::Module(b)) => Arc::ptr_eq(a, b),
             (Self::Betti(a), Self::Betti(b)) => a == b,
             (Self::Ring(a), Self::Ring(b)) => a == b,
             (Self::Coefficients(a), Self::Coefficients(b)) => a == b,
             (Self::Order(a), Self::Order(b)) => a == b,
-            (Self::Steps(a), Self::Steps(b)) => Rc::ptr_eq(a, b),
-            (Self::Picture(a), Self::Picture(b)) => Rc::ptr_eq(a, b),
+            (Self::Steps(a), Self::Steps(b)) => Arc::ptr_eq(a, b),
+            (Self::Picture(a), Self::Picture(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }
@@ -227,11 +231,12 @@ value_from! {
     String => |value| Self::Text(value.into()),
     Polynomial => |value| Self::Polynomial(value),
     Ideal => |value| Self::Ideal(value),
-    Module => |value| Self::Module(Rc::new(value)),
-    BettiTable => |value| Self::Betti(Rc::new(value)),
+    Module => |value| Self::Module(Arc::new(value)),
+    BettiTable => |value| Self::Betti(Arc::new(value)),
     Ring => |value| Self::Ring(value),
-    Coefficients => |value| Self::Coefficients(Rc::new(value)),
-    Order => |value| Self::Order(Rc::new(value)),
+    Coefficients => |value| Self::Coefficients(Arc::new(value)),
+    Rc<Closure> => |value| Self::Function(SendWrapper::new(value)),
+    Order => |value| Self::Order(Arc::new(value)),
 }
 
 impl<T: Into<Self>> From<Vec<T>> for Value {

@@ -1,8 +1,9 @@
 //! The commands of the prompt, which start with a colon.
 
-use super::help;
 use super::session::Session;
+use super::{help, transcript};
 use crate::formats;
+use crate::interp::budget::{self, Budget};
 use crate::interp::{Binding, suggest};
 use crate::syntax::{self, Fault, FaultKind, Outcome, Source};
 use std::path::{Path, PathBuf};
@@ -14,7 +15,7 @@ pub struct Command {
     run: fn(&mut Session, &str) -> Outcome<()>,
 }
 
-pub static COMMANDS: [Command; 9] = [
+pub static COMMANDS: [Command; 12] = [
     Command {
         usage: "help [NAME]",
         help: "a tour, or the help of a function, module or keyword",
@@ -25,6 +26,17 @@ pub static COMMANDS: [Command; 9] = [
     Command { usage: "history", help: "the entries so far", run: history },
     Command { usage: "save FILE", help: "write the entries that worked as a script", run: save },
     Command { usage: "load FILE", help: "run a script as if it were typed", run: load },
+    Command {
+        usage: "recover [FILE]",
+        help: "replay the last session, or write it as a script",
+        run: recover,
+    },
+    Command { usage: "timeout [SECONDS]", help: "the time that each entry may take, or off", run: timeout },
+    Command {
+        usage: "max-memory [SIZE]",
+        help: "the memory that the session may take, or off",
+        run: max_memory,
+    },
     Command { usage: "time [CODE]", help: "how long the code, or the last entry, takes", run: time },
     Command { usage: "reset", help: "forget everything but the line history", run: reset },
     Command {
@@ -89,6 +101,7 @@ pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
     let name = match name {
         "q" | "exit" => "quit",
         "h" | "?" => "help",
+        "memory" | "max_memory" => "max-memory",
         other => other,
     };
     let command = COMMANDS.iter().find(|command| command.name() == name).ok_or_else(|| {
@@ -157,7 +170,7 @@ fn path_of(argument: &str) -> PathBuf {
 }
 
 fn show(session: &mut Session, name: &str) -> Outcome<()> {
-    let interpreter = &mut session.interpreter;
+    let interpreter = &session.interpreter;
     let missing = || {
         Fault::new(if name.is_empty() {
             "there is no result yet".into()
@@ -166,7 +179,7 @@ fn show(session: &mut Session, name: &str) -> Outcome<()> {
         })
     };
     let value = interpreter.names().value(if name.is_empty() { "_" } else { name }).ok_or_else(missing)?;
-    interpreter.output.show_whole(&value, &interpreter.context)
+    interpreter.show(&value, true)
 }
 
 fn save(session: &mut Session, argument: &str) -> Outcome<()> {
@@ -185,7 +198,73 @@ fn load(session: &mut Session, argument: &str) -> Outcome<()> {
     if !path.exists() && crate::interp::modules::Module::find(argument).is_some() {
         return session.enter(&format!("load {argument}"));
     }
-    session.run(&formats::read_source(&path)?)
+    session.run(&formats::read_source(&path, &session.interpreter.context)?)
+}
+
+fn recover(session: &mut Session, argument: &str) -> Outcome<()> {
+    let mut past = session.journal.past();
+    past.sort_by_key(|past| !past.was_killed);
+    let found = past.iter().find_map(|past| Some((past, past.read()?)));
+    let (past, (script, running)) =
+        found.ok_or_else(|| Fault::new("there is no earlier session to recover"))?;
+    if argument.is_empty() {
+        session.run(&Source::new("the recovered session", script))?;
+    } else {
+        formats::write_text(&path_of(argument), &format!("{}{script}", transcript::HEADER))?;
+        session.say(format_args!("saved {}", path_of(argument).display()))?;
+    }
+    past.mark_as_seen();
+    running.map_or(Ok(()), |entry| {
+        session.say(format_args!("This entry was running, and did not finish:\n{entry}"))
+    })
+}
+
+/// Sets one part of the budget, if there is an argument, and tells how it stands.
+fn set_budget<T: Copy>(
+    session: &mut Session,
+    argument: &str,
+    part: fn(&mut Budget) -> &mut Option<T>,
+    parse: fn(&str) -> Result<T, String>,
+    describe: fn(Option<T>) -> String,
+) -> Outcome<()> {
+    let monitor = &session.interpreter.output.monitor;
+    let mut budget = monitor.settings().budget;
+    *part(&mut budget) = match argument {
+        "" => *part(&mut budget),
+        "off" | "none" | "0" => None,
+        _ => Some(parse(argument).map_err(Fault::new)?),
+    };
+    monitor.set_budget(budget);
+    session.say(describe(*part(&mut budget)))
+}
+
+fn timeout(session: &mut Session, argument: &str) -> Outcome<()> {
+    set_budget(
+        session,
+        argument,
+        |budget| &mut budget.time,
+        budget::parse_time,
+        |time| {
+            time.map_or("an entry may take any time".into(), |time| {
+                format!("an entry may take {} s", time.as_secs_f64())
+            })
+        },
+    )
+}
+
+fn max_memory(session: &mut Session, argument: &str) -> Outcome<()> {
+    set_budget(
+        session,
+        argument,
+        |budget| &mut budget.memory,
+        budget::parse_size,
+        |bytes| {
+            format!(
+                "the session may take {}",
+                bytes.map_or("what memory the machine can spare".into(), budget::size_text)
+            )
+        },
+    )
 }
 
 fn time(session: &mut Session, code: &str) -> Outcome<()> {

@@ -3,6 +3,8 @@
 mod commands;
 mod editor;
 mod help;
+mod history;
+mod journal;
 mod session;
 mod transcript;
 
@@ -11,50 +13,43 @@ pub use session::Session;
 use crate::interp::Screen;
 use crate::syntax::{Fault, FaultKind, Outcome, Source};
 use editor::{Helper, goes_on};
+use journal::Journal;
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
+use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Editor};
-use std::path::PathBuf;
-use std::rc::Rc;
-
-const HISTORY_ENTRIES: usize = 10_000;
-
-fn history_path() -> Option<PathBuf> {
-    let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let state = || variable("XDG_STATE_HOME").or_else(|| Some(std::env::home_dir()?.join(".local/state")));
-    variable("GBS_HISTORY").or_else(|| Some(state()?.join("gbs/history")))
-}
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 struct Prompt {
-    editor: Editor<Helper, FileHistory>,
+    editor: Editor<Helper, MemHistory>,
     /// `None` once the history file has failed, so that it is complained of only once.
     history: Option<PathBuf>,
 }
 
 impl Prompt {
     fn open(helper: Helper) -> rustyline::Result<Self> {
-        let config =
-            Config::builder().max_history_size(HISTORY_ENTRIES)?.completion_type(CompletionType::List);
-        let mut editor = Editor::with_config(config.build())?;
-        editor.set_helper(Some(helper));
-        let mut prompt = Self { editor, history: history_path() };
-        prompt.with_history(|editor, path| {
-            path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
-            if path.exists() { editor.load_history(path) } else { Ok(()) }
-        });
+        let config = Config::builder()
+            .max_history_size(history::ENTRIES)?
+            .completion_type(CompletionType::List)
+            .build();
+        let entries = MemHistory::with_config(&config);
+        let mut prompt = Self { editor: Editor::with_history(config, entries)?, history: history::path() };
+        prompt.editor.set_helper(Some(helper));
+        for entry in prompt.with_history(history::load).unwrap_or_default() {
+            prompt.editor.add_history_entry(entry)?;
+        }
         Ok(prompt)
     }
 
-    fn with_history(
-        &mut self,
-        action: impl FnOnce(&mut Editor<Helper, FileHistory>, &PathBuf) -> rustyline::Result<()>,
-    ) {
-        if let Some(path) = &self.history
-            && let Err(error) = action(&mut self.editor, path)
-        {
-            eprintln!("warning: the history is not kept, since {} cannot be used: {error}", path.display());
-            self.history = None;
-        }
+    fn with_history<T>(&mut self, action: impl FnOnce(&Path) -> std::io::Result<T>) -> Option<T> {
+        let path = self.history.take()?;
+        let warn = |error: &std::io::Error| {
+            eprintln!("warning: the history is not kept, since {} cannot be used: {error}", path.display())
+        };
+        let result = action(&path).inspect_err(warn).ok()?;
+        self.history = Some(path);
+        Some(result)
     }
 
     fn read(&mut self, number: usize) -> rustyline::Result<String> {
@@ -63,10 +58,9 @@ impl Prompt {
         while goes_on(&entry) {
             entry = entry + "\n" + &self.editor.readline("... ")?;
         }
-        if !entry.trim().is_empty() {
-            self.editor.add_history_entry(&entry)?;
+        if !entry.trim().is_empty() && self.editor.add_history_entry(&entry)? {
             // Written before the entry runs, which may take the process with it.
-            self.with_history(Editor::append_history);
+            self.with_history(|path| history::append(path, &entry));
         }
         Ok(entry)
     }
@@ -82,7 +76,11 @@ fn ending(outcome: Outcome<()>) -> Option<u8> {
 fn converse(session: &mut Session) -> rustyline::Result<u8> {
     let mut prompt = Prompt::open(Helper::new(session.interpreter.names()))?;
     loop {
-        let entry = match prompt.read(session.next_number()) {
+        let Ok(typed) = catch_unwind(AssertUnwindSafe(|| prompt.read(session.next_number()))) else {
+            Fault::internal().report();
+            continue;
+        };
+        let entry = match typed {
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(0),
@@ -101,21 +99,27 @@ fn converse(session: &mut Session) -> rustyline::Result<u8> {
 }
 
 /// Runs the scripts and then the prompt, and gives the exit status.
-pub fn run(mut session: Session, scripts: &[Rc<Source>]) -> u8 {
-    session.interpreter.output.at_prompt = true;
-    if let Some(status) =
-        ending(scripts.iter().try_for_each(|script| session.watched(|session| session.run(script))))
-    {
-        return status;
-    }
+pub fn run(mut session: Session, scripts: &[Arc<Source>]) -> u8 {
+    session.journal = history::path().map(|path| Journal::beside(&path)).unwrap_or_default();
     if scripts.is_empty() {
-        let banner = concat!("gbs ", env!("CARGO_PKG_VERSION"), ". Type :help for a tour, :quit to leave.");
-        ending(session.say(banner));
+        ending(session.say(concat!(
+            "gbs ",
+            env!("CARGO_PKG_VERSION"),
+            ". Type :help for a tour, :quit to leave."
+        )));
     }
-    let status = converse(&mut session).unwrap_or_else(|error| {
-        Fault::new(format!("cannot use the terminal: {error}")).report();
-        1
-    });
+    if session.journal.past().first().is_some_and(|latest| latest.was_killed) {
+        ending(
+            session
+                .say("The last session was cut short. :recover replays it, and :recover FILE writes it out."),
+        );
+    }
+    let early = ending(scripts.iter().try_for_each(|script| session.watched(|session| session.run(script))));
+    let status = early.map_or_else(|| converse(&mut session), Ok);
+    match &status {
+        Ok(_) => session.journal.end(),
+        Err(error) => Fault::new(format!("cannot use the terminal: {error}")).report(),
+    }
     std::mem::forget(session);
-    status
+    status.unwrap_or(1)
 }

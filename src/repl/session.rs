@@ -1,20 +1,28 @@
 //! A session at the prompt: numbered entries, their results, and the record of what worked.
 
+use super::journal::Journal;
 use super::transcript::Transcript;
 use crate::interp::Interpreter;
-use crate::syntax::{self, Fault, Outcome, Source};
+use crate::syntax::{Fault, Outcome, Source};
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 pub struct Session {
     pub interpreter: Interpreter,
     pub(super) transcript: Transcript,
+    pub(super) journal: Journal,
     /// Each entry as typed, and whether it worked.
     pub(super) entries: Vec<(String, bool)>,
     pub(super) last_duration: Duration,
+    /// Whether the journal has an entry that has started and not finished.
+    has_news: bool,
+}
+
+fn guarded(work: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Fault::internal()))
 }
 
 impl Session {
@@ -22,8 +30,10 @@ impl Session {
         Self {
             interpreter,
             transcript: Transcript::default(),
+            journal: Journal::default(),
             entries: Vec::new(),
             last_duration: Duration::ZERO,
+            has_news: false,
         }
     }
 
@@ -39,9 +49,17 @@ impl Session {
         self.interpreter.context.cancellation().store(false, Relaxed);
     }
 
-    /// Runs work whose progress is shown.
+    /// Runs work under the budget, and journals what it did. A panic ends only that work.
     pub(super) fn watched(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
-        self.interpreter.output.monitor.clone().watch(|| work(self))
+        let (monitor, context) = (self.interpreter.output.monitor.clone(), self.interpreter.context.clone());
+        let outcome = monitor.watch(|| guarded(|| work(self)));
+        // A panic may have skipped the end of a call with `certify:`.
+        self.interpreter.context = context;
+        self.forget_interrupt();
+        if std::mem::take(&mut self.has_news) {
+            self.journal.finish(&self.transcript.news());
+        }
+        outcome
     }
 
     /// Runs a numbered entry.
@@ -59,22 +77,25 @@ impl Session {
     }
 
     /// Runs code as if it were typed, and records each statement that works.
-    pub(super) fn run(&mut self, source: &Rc<Source>) -> Outcome<()> {
+    pub(super) fn run(&mut self, source: &Arc<Source>) -> Outcome<()> {
         let mut recorded_to = 0;
-        for statement in syntax::parse_script(source)? {
-            let before = Transcript::snapshot(&self.interpreter, &statement);
-            let run = AssertUnwindSafe(|| self.interpreter.run_statement(&statement, source));
-            let internal = |_| {
-                Err(Fault::new("an internal error ended this entry")
-                    .hint("this is a bug in gbs; the session goes on"))
-            };
-            let outcome = catch_unwind(run).unwrap_or_else(internal);
+        self.journal.start(
+            &source
+                .path
+                .as_ref()
+                .map_or_else(|| source.text.clone(), |path| format!(":load {}", path.display())),
+        );
+        self.has_news = true;
+        for statement in self.interpreter.parse(source)? {
+            let before = Transcript::snapshot(&self.interpreter, &statement, source);
+            let outcome = guarded(|| self.interpreter.run_statement(&statement, source));
             // From the end of the last statement, so that comments and help lines are kept.
             let text = &source.text[recorded_to..statement.span.end];
             self.transcript.record(text, source, before, &self.interpreter, outcome.is_ok());
-            if outcome.is_err() {
-                self.forget_interrupt();
-                return outcome;
+            outcome?;
+            // A long statement may follow, and be killed.
+            if !source.text[statement.span.end..].trim_start().is_empty() {
+                self.journal.keep(&self.transcript.news());
             }
             recorded_to = statement.span.end;
         }
@@ -83,6 +104,18 @@ impl Session {
 
     pub(super) fn reset(&mut self) {
         self.interpreter.reset();
+        self.journal.end();
         (self.transcript, self.entries) = Default::default();
     }
+}
+
+#[test]
+fn an_internal_error_ends_only_the_entry() {
+    use crate::interp::{Output, Value};
+    let mut session =
+        Session::new(Interpreter::new(Default::default(), Output::new(std::io::sink()), Vec::new()));
+    session.watched(|session| session.enter("kept = 6")).unwrap();
+    assert!(session.watched(|_| panic!("a bug")).unwrap_err().to_string().contains("internal error"));
+    session.watched(|session| session.enter("kept * 7")).unwrap();
+    assert!(session.interpreter.names().value("_2").unwrap().is_same(&Value::from(42i64)));
 }

@@ -5,32 +5,39 @@
 
 use crate::algebra::{Random, Ring};
 use crate::interp::{Binding, Interpreter, Value};
-use crate::syntax::ast::Statement;
+use crate::syntax::ast::{Statement, StatementKind};
 use crate::syntax::{Source, Token, quote, scan, unquote};
+use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
-const HEADER: &str = "# gbs session, format 1\n";
+/// A heavier value would hold up the prompt while it is written to the journal.
+const MAX_JOURNALLED: usize = 1 << 14;
+pub const HEADER: &str = "# gbs session, format 1\n";
 
 enum Piece {
     /// With the source whose folder its paths are relative to.
-    Code(String, Rc<Source>),
+    Code(String, Arc<Source>),
     /// Entry n printed its result just before here.
     Result(usize),
-    /// A name that a failed statement set to a value that has no text to replay.
-    Lost(Rc<str>),
+    /// A failed statement had set a name to this value, while this ring was current.
+    Set(Arc<str>, Value, Option<Ring>),
+    /// A failed statement had declared this ring variable.
+    Lost(Arc<str>),
 }
 
 #[derive(Default)]
 pub struct Transcript {
     pieces: Vec<Piece>,
+    /// How many of them the journal has.
+    journalled: usize,
 }
 
 /// The state before a statement.
 pub struct Snapshot {
     random: Random,
     /// Only a statement with a block, or a `load`, can change names and then fail.
-    bindings: Option<Vec<(Rc<str>, Binding)>>,
+    bindings: Option<Vec<(Arc<str>, Binding)>>,
 }
 
 /// Whether the text of a value reads back as that value while `ring` is current.
@@ -47,21 +54,24 @@ fn reads_back(value: &Value, ring: Option<&Ring>) -> bool {
 }
 
 impl Transcript {
-    pub fn snapshot(interpreter: &Interpreter, statement: &Statement) -> Snapshot {
-        use crate::syntax::ast::StatementKind::{Expression, For, LoadFile, While};
-        let compound = matches!(statement.kind, For { .. } | While { .. } | LoadFile(_) | Expression(_));
+    pub fn snapshot(interpreter: &Interpreter, statement: &Statement, source: &Source) -> Snapshot {
+        let compound = match statement.kind {
+            StatementKind::Function(_) => false,
+            StatementKind::LoadFile(_) => true,
+            _ => source.text[statement.span.range()].contains('{'),
+        };
         Snapshot { random: interpreter.random, bindings: compound.then(|| interpreter.bindings()) }
     }
 
-    fn push_code(&mut self, code: &str, source: &Rc<Source>) {
+    fn push_code(&mut self, code: &str, source: &Arc<Source>) {
         self.pieces
-            .push(Piece::Code(code.trim_start_matches([';', ' ', '\t', '\n']).into(), Rc::clone(source)));
+            .push(Piece::Code(code.trim_start_matches([';', ' ', '\t', '\n']).into(), Arc::clone(source)));
     }
 
     pub fn record(
         &mut self,
         code: &str,
-        source: &Rc<Source>,
+        source: &Arc<Source>,
         before: Snapshot,
         interpreter: &Interpreter,
         worked: bool,
@@ -83,11 +93,8 @@ impl Transcript {
                 .and_then(|at| earlier[at].1.value());
             match binding.value() {
                 Some(value) if &*name == "_" || was.is_some_and(|was| was.is_same(value)) => {}
-                Some(value) if matches!(binding, Binding::Value(_)) && reads_back(value, ring.as_ref()) => {
-                    self.push_code(
-                        &format!("# set by a statement that did not finish\n{name} = {}", value.quoted()),
-                        source,
-                    );
+                Some(value) if matches!(binding, Binding::Value(_)) => {
+                    self.pieces.push(Piece::Set(name, value.clone(), ring.clone()))
                 }
                 Some(_) => self.pieces.push(Piece::Lost(name)),
                 None => {}
@@ -101,10 +108,20 @@ impl Transcript {
 
     /// The names whose values the script cannot restore.
     pub fn lost(&self) -> Vec<&str> {
-        self.pieces
-            .iter()
-            .filter_map(|piece| if let Piece::Lost(name) = piece { Some(&**name) } else { None })
-            .collect()
+        fn lost(piece: &Piece) -> Option<&str> {
+            match piece {
+                Piece::Set(name, value, ring) if !reads_back(value, ring.as_ref()) => Some(name),
+                Piece::Lost(name) => Some(name),
+                _ => None,
+            }
+        }
+        self.pieces.iter().filter_map(lost).collect()
+    }
+
+    /// What the script has gained since the last time, for a replay in any folder.
+    pub fn news(&mut self) -> String {
+        let new = &self.pieces[std::mem::replace(&mut self.journalled, self.pieces.len())..];
+        new.iter().map(|piece| piece.text(None, MAX_JOURNALLED)).collect()
     }
 
     /// The script, as it must read when it is stored in `folder`.
@@ -119,27 +136,36 @@ impl Transcript {
                 |(token, _)| if let Token::Name(name) = token { name.strip_prefix('_') } else { None },
             )
             .collect();
-        let mut script = String::from(HEADER);
-        for piece in &self.pieces {
-            match piece {
-                Piece::Code(code, source) => script += &format!("{}\n", rebased(code, source, folder)),
-                Piece::Result(entry) if used.contains(&entry.to_string().as_str()) => {
-                    script += &format!("_{entry} = _\n")
-                }
-                Piece::Result(_) => {}
-                Piece::Lost(name) => {
-                    script += &format!("# not restored: {name}, set by a statement that did not finish\n")
-                }
+        let used: FxHashSet<usize> = used.iter().filter_map(|number| number.parse().ok()).collect();
+        let needed = self
+            .pieces
+            .iter()
+            .filter(|piece| !matches!(piece, Piece::Result(entry) if !used.contains(entry)));
+        needed.fold(HEADER.into(), |script, piece| script + &piece.text(Some(folder), usize::MAX))
+    }
+}
+
+impl Piece {
+    fn text(&self, folder: Option<&Path>, max_weight: usize) -> String {
+        match self {
+            Self::Code(code, source) => format!("{}\n", rebased(code, source, folder)),
+            Self::Result(entry) => format!("_{entry} = _\n"),
+            Self::Set(name, value, ring)
+                if value.extent().weight <= max_weight && reads_back(value, ring.as_ref()) =>
+            {
+                format!("# set by a statement that did not finish\n{name} = {}\n", value.quoted())
+            }
+            Self::Set(name, ..) | Self::Lost(name) => {
+                format!("# not restored: {name}, set by a statement that did not finish\n")
             }
         }
-        script
     }
 }
 
 /// Makes the paths of `load "..."` and `read("...")` absolute, if they would mean other files in `folder`.
-fn rebased(code: &str, source: &Source, folder: &Path) -> String {
+fn rebased(code: &str, source: &Source, folder: Option<&Path>) -> String {
     let real = |path: PathBuf| path.canonicalize().ok();
-    let tokens = scan(code, 0).unwrap_or_default();
+    let tokens = if code.contains('"') { scan(code, 0).unwrap_or_default() } else { Vec::new() };
     let mut rebased = String::from(code);
     for (index, (token, span)) in tokens.iter().enumerate().rev() {
         if let Token::Text(literal) = token
@@ -148,7 +174,7 @@ fn rebased(code: &str, source: &Source, folder: &Path) -> String {
                 [.., (Token::Name("load"), _)] | [.., (Token::Name("read"), _), (Token::OpenGroup, _)]
             )
             && let Some(meant) = real(source.resolve(unquote(literal)))
-            && real(folder.join(unquote(literal))).as_ref() != Some(&meant)
+            && folder.and_then(|folder| real(folder.join(unquote(literal)))).as_ref() != Some(&meant)
         {
             rebased.replace_range(span.range(), &quote(&meant.to_string_lossy()));
         }

@@ -6,7 +6,7 @@
 use super::fault::{Fault, Locate, Outcome};
 use super::source::Span;
 use crate::number::Number;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const MAX_NESTING: usize = 2000;
 
@@ -16,7 +16,7 @@ pub fn too_deep(span: Span) -> Fault {
 
 #[derive(Clone, Debug)]
 pub struct Name {
-    pub text: Rc<str>,
+    pub text: Arc<str>,
     pub span: Span,
 }
 
@@ -54,7 +54,7 @@ pub enum StatementKind {
     Use(Expr),
     LoadModule(Name),
     LoadFile(String),
-    Function(Rc<Definition>),
+    Function(Arc<Definition>),
     For { variable: Name, items: Expr, body: Block },
     While { condition: Expr, body: Block },
     Break,
@@ -93,7 +93,7 @@ pub enum ExprKind {
     /// `2e-3`, with the names that would give it another reading if they were variables.
     Scientific(Number, Vec<String>),
     Bool(bool),
-    Text(Rc<str>),
+    Text(Arc<str>),
     Name(Name),
     Group(Box<Expr>),
     List(Items),

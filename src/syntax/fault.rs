@@ -5,7 +5,7 @@ use crate::algebra;
 use colored::Colorize;
 use std::fmt;
 use std::io::Write;
-use std::rc::Rc;
+use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
 pub type Outcome<T> = Result<T, Fault>;
@@ -16,6 +16,8 @@ pub enum FaultKind {
     /// The text stops in the middle of a statement; at the prompt, more lines may follow.
     Incomplete,
     Interrupted,
+    /// Interrupted because time or memory ran out.
+    Budget,
     /// Is only reported, and ends nothing.
     Warning,
     /// No error: the script asked to end with this status, or its reader has gone.
@@ -30,11 +32,11 @@ struct Details {
     kind: FaultKind,
     message: String,
     span: Option<Span>,
-    source: Option<Rc<Source>>,
+    source: Option<Arc<Source>>,
     notes: Vec<String>,
     hint: Option<String>,
     /// The calls and loads that led here, innermost first.
-    callers: Vec<(Rc<Source>, Span)>,
+    callers: Vec<(Arc<Source>, Span)>,
 }
 
 impl Fault {
@@ -53,6 +55,17 @@ impl Fault {
             hint: None,
             callers: Vec::new(),
         }))
+    }
+
+    /// What a panic becomes.
+    pub fn internal() -> Self {
+        Self::new("an internal error ended this entry").hint("this is a bug in gbs; the session goes on")
+    }
+
+    /// This fault, at the place of another.
+    pub fn in_place_of(mut self, other: Self) -> Self {
+        (self.0.span, self.0.source, self.0.callers) = (other.0.span, other.0.source, other.0.callers);
+        self
     }
 
     pub fn kind(&self) -> FaultKind {
@@ -89,9 +102,9 @@ impl Fault {
     }
 
     /// Gives the text that the place is in, unless that is known.
-    pub fn within(mut self, source: &Rc<Source>) -> Self {
+    pub fn within(mut self, source: &Arc<Source>) -> Self {
         if self.0.span.is_some() {
-            self.0.source.get_or_insert_with(|| Rc::clone(source));
+            self.0.source.get_or_insert_with(|| Arc::clone(source));
         }
         self
     }
@@ -103,9 +116,9 @@ impl Fault {
         self
     }
 
-    pub fn called_from(mut self, source: &Rc<Source>, span: Span) -> Self {
+    pub fn called_from(mut self, source: &Arc<Source>, span: Span) -> Self {
         if self.0.source.is_some() {
-            self.0.callers.push((Rc::clone(source), span));
+            self.0.callers.push((Arc::clone(source), span));
         }
         self
     }

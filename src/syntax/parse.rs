@@ -6,7 +6,7 @@ use super::layout::{self, Dialect};
 use super::source::{Source, Span};
 use super::token::{Token, scan};
 use lalrpop_util::{ParseError, lalrpop_mod};
-use std::rc::Rc;
+use std::sync::Arc;
 
 lalrpop_mod!(
     #[allow(clippy::all, unused)]
@@ -30,7 +30,7 @@ fn parse<'s, T>(
     parser(&mut triples).map_err(|failure| explain(text, last, dialect, failure))
 }
 
-pub fn parse_script(source: &Rc<Source>) -> Outcome<Block> {
+pub fn parse_script(source: &Arc<Source>) -> Outcome<Block> {
     let text = source.text.as_str();
     parse(text, 0, Dialect::Script, |tokens| grammar::ScriptParser::new().parse(text, tokens))
         .map_err(|fault| fault.within(source))
@@ -134,7 +134,7 @@ mod build {
 
     pub fn distinct<'s, T>(named: Vec<(Name, T)>) -> Built<'s, Vec<(Name, T)>> {
         let mut seen = rustc_hash::FxHashSet::default();
-        match named.iter().find(|(name, _)| !seen.insert(Rc::clone(&name.text))) {
+        match named.iter().find(|(name, _)| !seen.insert(Arc::clone(&name.text))) {
             Some((name, _)) => lift(Err(Fault::new(format!("`{}` is named twice", name.text)).at(name.span))),
             None => Ok(named),
         }
@@ -151,7 +151,7 @@ mod build {
         let lines: Vec<&str> =
             comments.lines().map(|line| line.trim().trim_start_matches('#').trim()).collect();
         let span = Span::new(heading.start, end);
-        StatementKind::Function(Rc::new(Definition {
+        StatementKind::Function(Arc::new(Definition {
             name,
             parameters,
             body,

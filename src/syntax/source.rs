@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,12 +40,12 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Rc<Self> {
-        Rc::new(Self { name: name.into(), text: text.into(), path: None })
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { name: name.into(), text: text.into(), path: None })
     }
 
-    pub fn of_file(path: &Path, text: String) -> Rc<Self> {
-        Rc::new(Self { name: path.display().to_string(), text, path: Some(path.to_owned()) })
+    pub fn of_file(path: &Path, text: String) -> Arc<Self> {
+        Arc::new(Self { name: path.display().to_string(), text, path: Some(path.to_owned()) })
     }
 
     /// A path named in this text: relative to its file, or else to the working directory.

@@ -23,6 +23,13 @@ enum Guess {
 }
 
 impl Computation for Guess {
+    fn name(&self) -> String {
+        match self {
+            Self::Basis => "guess a basis".into(),
+            Self::FromGrevlex => "guess a change of order".into(),
+        }
+    }
+
     fn run<F: Engine>(
         &self,
         ring: PolyRing<'_, F>,

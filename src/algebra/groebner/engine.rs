@@ -31,6 +31,10 @@ const SMALL_OVER_QQ: usize = 30_000;
 /// Over QQ it runs whole modulo each prime, and only the answer is lifted. So the answer must be
 /// determined by the input, and its polynomials must be monic and in the order of `ring`.
 pub trait Computation: Sync {
+    /// Tells this from all other work on the same input. It is part of the key of a checkpoint, so it must
+    /// change if the answer does, and else never.
+    fn name(&self) -> String;
+
     fn run<F: Engine>(&self, ring: PolyRing<'_, F>, inputs: &Lists<F>, context: &Context)
     -> Result<Lists<F>>;
 }

@@ -24,6 +24,19 @@ pub enum Goal {
     Cofactors,
 }
 
+impl Goal {
+    /// Part of the key of a checkpoint, so it must not change.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Basis => "basis",
+            Self::MinimalGenerators => "minimal generators",
+            Self::Relations => "relations",
+            Self::Quotient => "tagged quotient",
+            Self::Cofactors => "cofactors",
+        }
+    }
+}
+
 pub fn is_marked<E>(f: &Poly<E>) -> bool {
     Tier::Marker.holds(f.leading_monomial())
 }

@@ -12,6 +12,10 @@ const PRIMES: [u32; 7] = [2, 3, 7, 32003, 65521, 1_073_741_827, 2_147_483_647];
 pub struct Basis;
 
 impl Computation for Basis {
+    fn name(&self) -> String {
+        "test".into()
+    }
+
     fn run<F: Engine>(
         &self,
         ring: PolyRing<'_, F>,

@@ -50,6 +50,26 @@ pub enum Task<'a> {
 }
 
 impl Computation for Task<'_> {
+    fn name(&self) -> String {
+        match self {
+            Self::Basis => "basis".into(),
+            Self::ChangeOrder => "change of order".into(),
+            Self::Reach(goal) => format!("reach {}", goal.name()),
+            Self::Eliminate(variables) => {
+                variables.iter().fold("eliminate".into(), |name, index| format!("{name} {index}"))
+            }
+            Self::Intersect => "intersect".into(),
+            Self::Quotient => "quotient".into(),
+            Self::Saturate => "saturate".into(),
+            Self::RadicalMember => "radical member".into(),
+            Self::Triangulate => "triangulate".into(),
+            Self::RedundantTags => "redundant tags".into(),
+            Self::Betti => "betti".into(),
+            Self::Parametrize(seed) => format!("parametrize {seed}"),
+            Self::FiniteRadical => "finite radical".into(),
+        }
+    }
+
     fn run<F: Engine>(
         &self,
         ring: PolyRing<'_, F>,

@@ -170,6 +170,9 @@ impl Polynomial {
         if variables.iter().any(|&variable| variable >= self.ring.names().len()) {
             return self.substitute_parameters(variables, &values, context);
         }
+        for (&variable, value) in variables.iter().zip(&values) {
+            value.check_power(self.degree_in(variable).unwrap_or(0), context)?;
+        }
         with_domain!(&self.ring, |ring| {
             let images: Vec<_> = variables.iter().copied().zip(views(ring.field, &values)).collect();
             self.ring

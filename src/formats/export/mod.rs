@@ -19,24 +19,24 @@ use crate::number::Number;
 use crate::syntax::{Fault, Outcome};
 use program::Program;
 use std::path::Path;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A value, as far as it can leave gbs.
 pub enum Datum {
     Bool(bool),
     Number(Number),
-    Decimal(Rc<Decimal>),
-    Text(Rc<str>),
+    Decimal(Arc<Decimal>),
+    Text(Arc<str>),
     List(Vec<Datum>),
-    Record(Vec<(Rc<str>, Datum)>),
+    Record(Vec<(Arc<str>, Datum)>),
     Polynomial(Polynomial),
     Ideal(Ideal),
-    Module(Rc<Module>),
-    Betti(Rc<BettiTable>),
+    Module(Arc<Module>),
+    Betti(Arc<BettiTable>),
     Ring(Ring),
-    Coefficients(Rc<Coefficients>),
-    Steps(Rc<Steps>),
-    Picture(Rc<Picture>),
+    Coefficients(Arc<Coefficients>),
+    Steps(Arc<Steps>),
+    Picture(Arc<Picture>),
 }
 
 impl Datum {

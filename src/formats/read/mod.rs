@@ -17,7 +17,7 @@ pub use polynomial::check_unambiguous;
 use crate::algebra::{Context, Ideal, Ring};
 use crate::syntax::{Fault, Outcome, Source};
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 type Read = fn(&Request<'_>) -> Outcome<Ideal>;
 
@@ -33,7 +33,7 @@ static READERS: [(&str, &[&str], Read); 6] = [
 
 /// A file to read, and what the user says of it.
 pub struct Request<'a> {
-    source: &'a Rc<Source>,
+    source: &'a Arc<Source>,
     context: &'a Context,
     pub format: Option<&'a str>,
     /// Which ideal, if the file declares several.
@@ -43,7 +43,7 @@ pub struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
-    pub fn new(source: &'a Rc<Source>, context: &'a Context) -> Self {
+    pub fn new(source: &'a Arc<Source>, context: &'a Context) -> Self {
         Self { source, context, format: None, name: None, ring: None, warnings: RefCell::default() }
     }
 

@@ -1,36 +1,27 @@
 //! A call of a built-in: its arguments, each taken as a kind and blamed by its place if it is not.
 
-use crate::algebra::{Context, Ideal, Module, Polynomial, Ring, Vector};
+use crate::algebra::{Context, Ideal, Module, Polynomial, Random, Ring, Vector};
 use crate::interp::calls::Slots;
 use crate::interp::convert::no_ring;
-use crate::interp::{Frame, Interpreter, Value};
+use crate::interp::{Output, Value};
 use crate::syntax::{Locate, Outcome, Source, Span};
 use std::path::PathBuf;
-use std::rc::Rc;
+use std::sync::Arc;
 
+/// It holds nothing of the interpreter itself, so that it can run on any thread.
 pub struct Call<'a> {
-    pub interpreter: &'a mut Interpreter,
-    frame: &'a Frame,
-    slots: Slots,
+    pub(in crate::interp) context: &'a Context,
+    pub output: &'a Output,
+    pub random: &'a mut Random,
+    pub source: &'a Arc<Source>,
+    pub current_ring: Option<Ring>,
+    pub(in crate::interp) slots: Slots,
     pub span: Span,
 }
 
-impl<'a> Call<'a> {
-    pub(in crate::interp) fn new(
-        interpreter: &'a mut Interpreter,
-        frame: &'a Frame,
-        slots: Slots,
-        span: Span,
-    ) -> Self {
-        Self { interpreter, frame, slots, span }
-    }
-
+impl Call<'_> {
     pub fn context(&self) -> &Context {
-        &self.interpreter.context
-    }
-
-    pub fn source(&self) -> &Rc<Source> {
-        &self.frame.source
+        self.context
     }
 
     pub fn count(&self) -> usize {
@@ -65,13 +56,13 @@ impl<'a> Call<'a> {
 
     /// Relative to the script.
     pub fn path(&self, index: usize) -> Outcome<PathBuf> {
-        Ok(self.source().resolve(crate::formats::expand_home(self.get(index, Value::to_text)?)))
+        Ok(self.source.resolve(crate::formats::expand_home(self.get(index, Value::to_text)?)))
     }
 
     /// The ring in which to take an argument: its own, another argument's, or the current one.
     pub fn ring_for(&self, index: usize) -> Outcome<Ring> {
         let given = self.value(index).ring().or_else(|| self.values().find_map(Value::ring));
-        given.cloned().or_else(|| self.frame.scope.current_ring()).ok_or_else(no_ring)
+        given.cloned().or_else(|| self.current_ring.clone()).ok_or_else(no_ring)
     }
 
     /// As [`Self::get`] for a conversion that needs a ring. A wrong kind is the better complaint.

@@ -27,13 +27,13 @@ pub const TABLE: &[Builtin] = &[
 ];
 
 fn read(call: &mut Call<'_>) -> Outcome<Value> {
-    let source = formats::read_source(&call.path(0)?)?;
+    let source = formats::read_source(&call.path(0)?, call.context())?;
     let mut request = Request::new(&source, call.context());
     request.format = call.optional(1, Value::to_text)?;
     request.name = call.optional(2, Value::to_text)?;
     request.ring = call.optional(3, Value::to_ring)?;
-    let (ideal, warnings) = request.read().map_err(|fault| fault.called_from(call.source(), call.span))?;
-    warnings.into_iter().for_each(|warning| call.interpreter.output.warn(warning));
+    let (ideal, warnings) = request.read().map_err(|fault| fault.called_from(call.source, call.span))?;
+    warnings.into_iter().for_each(|warning| call.output.warn(warning));
     Ok(ideal.into())
 }
 
@@ -47,6 +47,7 @@ fn write(call: &mut Call<'_>) -> Outcome<Value> {
         }
     };
     text.extend((!text.ends_with('\n')).then_some('\n'));
+    context.check()?;
     formats::write_text(&path, &text)?;
     Ok(Value::Nothing)
 }

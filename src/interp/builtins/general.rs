@@ -16,7 +16,7 @@ pub const TABLE: &[Builtin] = &[
         example: ("print(\"square:\", (x + 1)^2)", "square: x^2 + 2*x + 1"),
         run: |call| {
             let values: Vec<Value> = call.values().cloned().collect();
-            call.interpreter.output.line(joined(values.iter(), " "), &call.interpreter.context)?;
+            call.output.line(joined(values.iter(), " "), call.context())?;
             Ok(Value::Nothing)
         },
     },
@@ -77,7 +77,7 @@ pub const TABLE: &[Builtin] = &[
             let (least, most) = (call.get(0, Value::to_integer)?, call.get(1, Value::to_integer)?);
             let spread =
                 (most - &least).to_biguint().ok_or_else(|| Fault::new("the range is empty: a is above b"))?;
-            Ok((least + BigInt::from(call.interpreter.random.below_big(&(spread + 1u32)))).into())
+            Ok((least + BigInt::from(call.random.below_big(&(spread + 1u32)))).into())
         },
     },
     Builtin {
@@ -88,7 +88,7 @@ pub const TABLE: &[Builtin] = &[
             let state = call.get(0, |n| {
                 n.to_integer()?.to_u64().ok_or_else(|| Fault::new("a seed is an integer from 0 to 2^64 - 1"))
             })?;
-            call.interpreter.random = Random::new(state);
+            *call.random = Random::new(state);
             Ok(Value::Nothing)
         },
     },

@@ -71,6 +71,17 @@ impl Builtin {
         self.signature.split('(').next().unwrap_or(self.signature)
     }
 
+    /// Whether a call with arguments of this weight may take a while.
+    pub fn is_heavy(&self, weight: usize) -> bool {
+        /// These can be slow on small arguments, as can every function of an ideal.
+        const GROWING: [&str; 7] = ["subs", "divide", "product", "binomial", "GF", "Zmod", "extend"];
+        let is_among = |table: &[Self]| table.as_ptr_range().contains(&std::ptr::from_ref(self));
+        let is_plain = TOPICS.iter().any(|(topic, table)| {
+            matches!(*topic, "Polynomials" | "Rings" | "Lists" | "General") && is_among(table)
+        });
+        self.name() != "len" && (weight > super::nest::LIGHT || !is_plain || GROWING.contains(&self.name()))
+    }
+
     pub fn written_parameters(&self) -> impl Iterator<Item = &'static str> {
         self.signature[self.name().len() + 1..self.signature.len() - 1].split(',').map(str::trim_start)
     }

@@ -3,7 +3,7 @@
 use super::{Builtin, Call};
 use crate::algebra::{self, Module, Vector};
 use crate::interp::Value;
-use crate::interp::convert::MAX_LIST_LENGTH;
+use crate::interp::nest::MAX_ENTRIES;
 use crate::syntax::{Fault, Outcome};
 
 pub const TABLE: &[Builtin] = &[
@@ -14,7 +14,7 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             let (rank, vectors) = call.vectors(0)?;
             let rank = if call.has(1) {
-                call.get(1, |m| m.to_bounded(0, MAX_LIST_LENGTH as i64 / 100))? as usize
+                call.get(1, |m| m.to_bounded(0, MAX_ENTRIES as i64 / 100))? as usize
             } else {
                 rank
             };

@@ -3,10 +3,11 @@
 use super::{Builtin, Call};
 use crate::algebra::{self, Context, Coordinate, Ideal, Polynomial, Solution};
 use crate::interp::Value;
+use crate::interp::nest::Nest;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
-use std::rc::Rc;
+use std::sync::Arc;
 
 const MAX_DIGITS: i64 = 1_000_000;
 
@@ -176,17 +177,17 @@ fn solutions(
 ) -> Outcome<Value> {
     let ideal = call.ideal(0)?;
     let digits = if call.has(1) { call.get(1, |digits| digits.to_bounded(0, MAX_DIGITS))? } else { 15 };
-    let names: Vec<Rc<str>> =
-        ideal.ring().names().iter().map(String::as_str).chain(["multiplicity"]).map(Rc::from).collect();
+    let names: Vec<Arc<str>> =
+        ideal.ring().names().iter().map(String::as_str).chain(["multiplicity"]).map(Arc::from).collect();
     let value = |coordinate: Coordinate| match coordinate {
         Coordinate::Rational(q) => Value::Number(q.into()),
-        Coordinate::Irrational(decimal) => Value::Decimal(Rc::new(decimal)),
+        Coordinate::Irrational(decimal) => Value::Decimal(Arc::new(decimal)),
         Coordinate::Residue(constant) => constant.into(),
     };
     let solution = |solution: Solution| {
         let values =
             solution.coordinates.into_iter().map(value).chain([i64::from(solution.multiplicity).into()]);
-        Value::Solution(Rc::new(names.iter().cloned().zip(values).collect()))
+        Value::Solution(Nest::new(names.iter().cloned().zip(values).collect()))
     };
     Ok(Value::list(solve(&ideal, digits as u32, call.context())?.into_iter().map(solution)))
 }

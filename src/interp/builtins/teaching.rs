@@ -6,7 +6,7 @@ use crate::formats::{self, Format, Picture, Steps};
 use crate::interp::Value;
 use crate::syntax::{Fault, Outcome};
 use num_rational::BigRational;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -58,7 +58,7 @@ fn steps(call: &mut Call<'_>) -> Outcome<Value> {
             (Steps::Completion(textbook::completion(&ring, ideal.generators(), context)?), format)
         }
     };
-    let steps = Value::Steps(Rc::new(steps));
+    let steps = Value::Steps(Arc::new(steps));
     match call.optional(format, Value::to_format)? {
         None | Some(Format::Text) => Ok(steps),
         Some(format) => Ok(steps.exported(format, context)?.into()),
@@ -76,7 +76,7 @@ fn delivered(call: &Call<'_>, picture: Picture) -> Outcome<Value> {
             _ => formats::write_text(&path, &format!("{}\n", picture.svg)),
         })?;
     }
-    Ok(Value::Picture(Rc::new(picture)))
+    Ok(Value::Picture(Arc::new(picture)))
 }
 
 fn staircase(call: &mut Call<'_>) -> Outcome<Value> {

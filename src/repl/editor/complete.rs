@@ -91,7 +91,7 @@ pub fn completions(typed: &str, names: &Names) -> (usize, Vec<String>) {
             Some(Ok(("help" | "h" | "?", topic))) => {
                 (word(topic), help::topics().map(String::from).chain(names.functions()).collect())
             }
-            Some(Ok(("load" | "save", path))) => (word(path), paths(&typed[word(path)..])),
+            Some(Ok(("load" | "save" | "recover", path))) => (word(path), paths(&typed[word(path)..])),
             _ => in_code(typed, names),
         };
     candidates.retain(|candidate| candidate.starts_with(&typed[start..]));

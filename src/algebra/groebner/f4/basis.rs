@@ -50,9 +50,9 @@ pub struct Basis<'a> {
 /// New elements, before they have their numbers.
 #[derive(Default)]
 pub struct Found {
-    leads: Vec<u64>,
-    elements: Vec<Element>,
-    supports: Vec<Support>,
+    pub leads: Vec<u64>,
+    pub elements: Vec<Element>,
+    pub supports: Vec<Support>,
 }
 
 impl Found {

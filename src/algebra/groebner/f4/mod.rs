@@ -7,6 +7,7 @@
 
 mod basis;
 mod grading;
+mod log;
 mod pairs;
 mod round;
 mod schreyer;
@@ -27,6 +28,7 @@ use crate::algebra::monomial::{self, HilbertSeries, Monomial, Tier};
 use crate::algebra::poly::{Poly, PolyRing};
 use basis::{Basis, Found};
 use grading::Grading;
+use log::{Log, Outcome};
 use num_traits::ToPrimitive;
 use pairs::{Pair, Pairs, Selection};
 use round::{Reducer, Stopwatch};
@@ -171,6 +173,7 @@ impl Run<'_> {
         }
         let grading = LazyCell::new(|| Grading::find(ring, generators, context.instructions()));
         let (mut stopwatch, mut columns_per_pair, mut obstacle) = (Stopwatch::start(context), 0, None);
+        let mut log = Log::open(ring, goal, generators, series, context);
         while let Some(Selection { degree, essential, pairs: mut selected }) =
             pairs.select(&self.basis, context)?
         {
@@ -181,21 +184,38 @@ impl Run<'_> {
                 continue;
             }
             let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::default() };
-            let parts =
-                match (selected.len() > 64 || columns_per_pair > 64).then(|| grading.as_ref()).flatten() {
+            let packing = self.basis.packing;
+            let recalled =
+                log.as_mut().map(|log| log.recall(&selected, packing, context)).transpose()?.flatten();
+            let is_computed = recalled.is_none();
+            let (outcome, matrices) = if let Some(outcome) = recalled {
+                // So that a brief attempt ends where it would have.
+                context.spend(outcome.spent)?;
+                (outcome, Vec::new())
+            } else {
+                let parts = match (selected.len() > 64 || columns_per_pair > 64)
+                    .then(|| grading.as_ref())
+                    .flatten()
+                {
                     // Tiny matrices are not worth their overhead.
                     Some(grading) => {
                         grading.split(&self.basis, &mut selected, 16.min(1024 / (columns_per_pair + 1)))
                     }
                     None => vec![&selected[..]],
                 };
-            round.select = stopwatch.lap();
-            let (found, matrices): (Vec<Found>, Vec<Option<Pruned>>) =
-                self.reduce_parts(&parts, rank, &mut round)?.into_iter().unzip();
+                round.select = stopwatch.lap();
+                let allowance = context.allowance().unwrap_or(0);
+                let (found, matrices): (Vec<Found>, Vec<Option<Pruned>>) =
+                    self.reduce_parts(&parts, rank, &mut round)?.into_iter().unzip();
+                let spent = allowance - context.allowance().unwrap_or(0);
+                let outcome = Outcome { found, columns_per_pair: round.columns / round.pairs, spent };
+                log.iter_mut().for_each(|log| log.record(&outcome, packing));
+                (outcome, matrices)
+            };
             stopwatch.lap();
-            columns_per_pair = round.columns / round.pairs;
+            columns_per_pair = outcome.columns_per_pair;
             let first_new = self.basis.len();
-            let origins = self.basis.extend(found);
+            let origins = self.basis.extend(outcome.found);
             let new = first_new..self.basis.len();
             if new.clone().any(|element| monomial::is_one(self.basis.index.get(element))) {
                 return Ok(vec![ring.one()]);
@@ -218,12 +238,14 @@ impl Run<'_> {
                 pairs.update(&mut self.basis, new.clone(), context)?;
                 self.basis.rank_reducers();
             }
-            context.report(&Round {
-                new_elements: new.len(),
-                pairs_left: pairs.len(),
-                update: stopwatch.lap(),
-                ..round
-            });
+            if is_computed {
+                context.report(&Round {
+                    new_elements: new.len(),
+                    pairs_left: pairs.len(),
+                    update: stopwatch.lap(),
+                    ..round
+                });
+            }
             let lead = |element: u32| self.basis.index.get(element);
             match goal {
                 Goal::MinimalGenerators if essential => answer.extend(new),
@@ -243,6 +265,7 @@ impl Run<'_> {
                 _ => {}
             }
         }
+        drop(log);
         if matches!(goal, Goal::Basis | Goal::Quotient) {
             let is_wanted =
                 |&element: &u32| goal == Goal::Basis || Tier::Tag.holds(self.basis.index.get(element));

@@ -4,8 +4,9 @@
 //! rows, and the rest replay those. Any prime can be unlucky, that of the trace included. So images
 //! are grouped by their leading monomials, the largest group is lifted, and the answer stands only
 //! when enough full runs agree with it and enough fresh primes confirm it. `docs/guarantees.md` has
-//! the chance of error.
+//! the chance of error. An image from a checkpoint counts as no more than a replay.
 
+mod archive;
 mod crt;
 mod images;
 mod reconstruct;
@@ -19,6 +20,7 @@ use crate::algebra::coeff::{Domain, Rationals, SmallPrime};
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::poly::PolyRing;
+use archive::Archive;
 use images::{Images, Verdict};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -96,19 +98,34 @@ impl Evidence<'_> {
         (0..count).map(tape).collect()
     }
 
+    fn group_of(&mut self, image: &Lists<SmallPrime>) -> usize {
+        self.groups.iter().position(|group| group.accepts(image)).unwrap_or_else(|| {
+            self.groups.push(Images::like(image, self.ring.order));
+            self.groups.len() - 1
+        })
+    }
+
+    /// Only while there is no candidate, which must be confirmed by work that is done here.
+    fn add_stored(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, context: &Context) -> Result<()> {
+        context.check()?;
+        let group = self.group_of(image);
+        if self.groups[group].add(field, image, false, false, context)? == Verdict::Refutes {
+            self.groups.swap_remove(group);
+        }
+        Ok(())
+    }
+
+    /// Tells whether the image showed earlier ones to be misleading.
     fn add(
         &mut self,
         field: SmallPrime,
         image: &Lists<SmallPrime>,
         tape: Option<&Tape>,
         context: &Context,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let partial = tape.filter(|tape| tape.is_partial());
         let full = !matches!(partial, Some(Tape::Playing { .. }));
-        let group = self.groups.iter().position(|group| group.accepts(image)).unwrap_or_else(|| {
-            self.groups.push(Images::like(image, self.ring.order));
-            self.groups.len() - 1
-        });
+        let group = self.group_of(image);
         let verdict = self.groups[group].add(field, image, full, self.candidate.is_some(), context)?;
         self.full_runs += usize::from(full);
         // A coefficient that vanished at the prime of the trace makes every replay leave it.
@@ -119,7 +136,7 @@ impl Evidence<'_> {
             Some(candidate) if candidate.group == group && verdict == Verdict::Confirms => {
                 candidate.fresh_primes = candidate.fresh_primes.saturating_sub(1);
                 candidate.full_runs = candidate.full_runs.saturating_sub(usize::from(full));
-                return Ok(());
+                return Ok(false);
             }
             _ if verdict == Verdict::Refutes => Some(group),
             // Replays of an unlucky trace agree with each other, and would outvote the truth forever.
@@ -133,7 +150,7 @@ impl Evidence<'_> {
             self.groups.swap_remove(group);
             self.traces = None;
         }
-        Ok(())
+        Ok(spoilt.is_some())
     }
 }
 
@@ -159,33 +176,17 @@ pub fn compute(
         full_runs: 0,
     };
     let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
+    let mut archive =
+        context.checkpoints().and_then(|_| Archive::open(ring, &computation.name(), inputs, context));
     let (begun, mut primes_done) = (Instant::now(), 0);
     loop {
-        let threads = if heavy { context.threads() } else { 1 };
-        let runs: Vec<_> = evidence
-            .plan(width * threads, threads)
-            .into_iter()
-            .zip(primes.by_ref().map(SmallPrime::new))
-            .collect();
-        let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() };
-        let (start, replaying) = (Instant::now(), evidence.traces.is_some());
-        let images = context.map(heavy, runs, |(tape, field)| {
-            let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-            let image = reduce_inputs(ring, inputs)
-                .map(|inputs| computation.run(ring, &inputs, &inner.with_tape(tape.clone())));
-            Ok(image.transpose()?.map(|image| (field, image, tape)))
-        })?;
-        heavy |= begun.elapsed() > HEAVY;
-        primes_done += images.len();
-        context.phase("lifting").primes = Some(primes_done);
-        // Quick replays go in batches, which may overshoot by a small share of the time so far.
-        if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
-            width *= 2;
+        if let Some(archive) = archive.as_mut().filter(|_| evidence.candidate.is_none()) {
+            archive.take_new(|field, image| {
+                primes_done += 1;
+                context.phase("reading the checkpoint").primes = Some(primes_done);
+                evidence.add_stored(field, image, context)
+            })?;
         }
-        images
-            .into_iter()
-            .flatten()
-            .try_for_each(|(field, image, tape)| evidence.add(field, &image, tape.as_deref(), context))?;
         match (evidence.candidate, evidence.largest_group()) {
             (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
                 (evidence.traces, evidence.whole, context.progress().primes) = (None, None, None);
@@ -207,5 +208,39 @@ pub fn compute(
             }
             _ => {}
         }
+        let threads = if heavy { context.threads() } else { 1 };
+        let is_free = |&prime: &u32| {
+            archive.as_mut().is_none_or(|archive| archive.claim(prime, evidence.candidate.is_some()))
+        };
+        let runs: Vec<_> = evidence
+            .plan(width * threads, threads)
+            .into_iter()
+            .zip(primes.by_ref().filter(is_free).map(SmallPrime::new))
+            .collect();
+        let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() };
+        let (start, replaying) = (Instant::now(), evidence.traces.is_some());
+        let images = context.map(heavy, runs, |(tape, field)| {
+            let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
+            let image = reduce_inputs(ring, inputs)
+                .map(|inputs| computation.run(ring, &inputs, &inner.for_one_prime(tape.clone())));
+            Ok(image.transpose()?.map(|image| (field, image, tape)))
+        })?;
+        heavy |= begun.elapsed() > HEAVY;
+        primes_done += images.len();
+        context.phase("lifting").primes = Some(primes_done);
+        // Quick replays go in batches, which may overshoot by a small share of the time so far.
+        if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
+            width *= 2;
+        }
+        for (field, image, tape) in images.into_iter().flatten() {
+            let misled = evidence.add(field, &image, tape.as_deref(), context)?;
+            if let Some(archive) = &mut archive {
+                if misled {
+                    archive.discard();
+                }
+                archive.keep(field, &image);
+            }
+        }
+        archive.iter_mut().for_each(Archive::flush_if_due);
     }
 }

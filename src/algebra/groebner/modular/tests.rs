@@ -68,9 +68,9 @@ proptest! {
         let (generators, context) = (quadrics(seed, variables), Context::default().with_seed(seed));
         for extent in [Extent::Useful, Extent::Whole] {
             let recording = Tape::recording(extent);
-            f4_modulo(FORCED[0], &generators, &context.with_tape(Some(Arc::clone(&recording))));
+            f4_modulo(FORCED[0], &generators, &context.for_one_prime(Some(Arc::clone(&recording))));
             let playing = Tape::playing(&recording.traces().unwrap());
-            let replayed = f4_modulo(FORCED[3], &generators, &context.with_tape(Some(Arc::clone(&playing))));
+            let replayed = f4_modulo(FORCED[3], &generators, &context.for_one_prime(Some(Arc::clone(&playing))));
             prop_assert!(!playing.strayed());
             prop_assert_eq!(replayed, f4_modulo(FORCED[3], &generators, &context));
         }
@@ -92,11 +92,11 @@ fn only_a_whole_trace_notices_that_its_prime_was_unlucky() {
     let truth = f4_modulo(FORCED[1], &generators, &context);
     let recording = Tape::recording(Extent::Whole);
     assert_ne!(
-        f4_modulo(FORCED[0], &generators, &context.with_tape(Some(Arc::clone(&recording)))).len(),
+        f4_modulo(FORCED[0], &generators, &context.for_one_prime(Some(Arc::clone(&recording)))).len(),
         truth.len()
     );
     let playing = Tape::playing(&recording.traces().unwrap());
-    assert_eq!(f4_modulo(FORCED[1], &generators, &context.with_tape(Some(Arc::clone(&playing)))), truth);
+    assert_eq!(f4_modulo(FORCED[1], &generators, &context.for_one_prime(Some(Arc::clone(&playing)))), truth);
     assert!(playing.strayed());
 }
 
@@ -139,6 +139,10 @@ fn coefficients_that_look_small_at_the_first_primes_do_not_mislead() {
 fn a_prime_with_the_right_shape_but_wrong_coefficients_is_survived() {
     struct Poisoned;
     impl Computation for Poisoned {
+        fn name(&self) -> String {
+            "poisoned".into()
+        }
+
         fn run<F: Engine>(&self, ring: PolyRing<'_, F>, inputs: &Lists<F>, _: &Context) -> Result<Lists<F>> {
             let poisoned = ring.field.is_zero(&ring.field.integer(&FORCED[0].into()));
             Ok(vec![vec![if poisoned { ring.add(&inputs[0][0], &ring.one()) } else { inputs[0][0].clone() }]])

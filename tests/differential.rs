@@ -1,0 +1,240 @@
+//! Every ideal operation on seeded random input, with Singular as the judge, if it is installed.
+//!
+//!     CASES=20000 cargo test --release --test differential -- --nocapture
+//!
+//! `FIRST` is the first seed. A case that either side does not finish in time is skipped.
+#![cfg(unix)]
+
+mod common;
+
+use common::{gbs, is_installed, write};
+use std::process::{Command, Stdio};
+use tempfile::TempDir;
+
+/// What an operation asks of the ring. Each includes the one before.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Needs {
+    Anything,
+    NoRelations,
+    Field,
+    /// Singular's decompositions are not for small characteristics.
+    LargeField,
+    Rationals,
+}
+use Needs::*;
+
+/// For gbs and for Singular, with the most that each offers. Singular does less over large primes.
+const COEFFICIENTS: [(&str, &str, Needs); 13] = [
+    ("QQ", "0", Rationals),
+    ("GF(2)", "2", Field),
+    ("GF(3)", "3", Field),
+    ("GF(32003)", "32003", LargeField),
+    ("GF(2^29 - 3)", "536870909", Field),
+    ("GF(2^31 - 1)", "2147483647", NoRelations),
+    ("QQ(a)", "(0, a)", LargeField),
+    ("GF(7)(a)", "(7, a)", Field),
+    ("GF(2^61 - 1)", "(integer, 2305843009213693951)", NoRelations),
+    ("ZZ", "integer", NoRelations),
+    ("Zmod(8)", "(integer, 8)", NoRelations),
+    ("Zmod(30)", "(integer, 30)", NoRelations),
+    ("QQ", "0", Rationals),
+];
+
+const ORDERS: [(&str, &str); 7] = [
+    ("grevlex", "dp"),
+    ("grlex", "Dp"),
+    ("lex", "lp"),
+    ("block([1, 2])", "(dp(1), dp(2))"),
+    ("block([2, 1])", "(dp(2), dp(1))"),
+    ("weights([2, 1, 3])", "(a(2, 1, 3), dp)"),
+    ("matrix_order([[1, 2, 0], [0, -1, 1], [0, 1, 0]])", "M(1, 2, 0, 0, -1, 1, 0, 1, 0)"),
+];
+
+/// What gbs computes from the ideals I and J, the forms H and the polynomial f; and what Singular must
+/// find true of that answer A. There Q is the relation, which I and J include.
+const OPERATIONS: [(Needs, &str, &str); 35] = [
+    (Anything, "ideal(groebner(I))", "same(A, I)"),
+    (NoRelations, "ideal(groebner(I))", "same(A, I) && within(lead(std(I)), lead(A))"),
+    (Field, "ideal(groebner(I))", "size(A) == size(std(I)) && has_all(A, simplify(std(I), 3))"),
+    (Anything, "reduce(f, I)", "within(A - f, I) && (A == 0) == within(f, I)"),
+    (Field, "reduce(f, I)", "A == reduce(f, std(I))"),
+    (Anything, "bit(f in I)", "A == within(f, I)"),
+    (Anything, "bit(I * J <= I^2 + J^2)", "A == within(I * J, I^2 + J^2 + Q)"),
+    (Anything, "bit(I + J == I)", "A == within(J, I)"),
+    (Anything, "quotient(I, J)", "same(A, quotient(std(I), J))"),
+    (Anything, "quotient(I, f)", "same(A, quotient(std(I), f))"),
+    (Anything, "saturate(I, J)", "same(A, saturation(I, J)[1])"),
+    (Anything, "saturation_index(I, f)", "A == saturation(I, f)[2]"),
+    (Anything, "bit(radical_member(f, I))", "A == within(1, saturation(I, f)[1])"),
+    (Anything, "intersect(I, J)", "same(A, intersect(I, J))"),
+    (NoRelations, "eliminate(I, [y])", "same(A, eliminate(I, y))"),
+    (NoRelations, "ideal(short_generators(I))", "same(A, I)"),
+    (NoRelations, "sum([lift(f * I[1], gens(I))[k] * I[k] for k in 1..len(I)])", "A == f * I[1]"),
+    (NoRelations, "syzygies(gens(I))", "same(A, syz(simplify(I, 2)))"),
+    (Field, "dim(I)", "A == dim(std(I))"),
+    (Field, "degree(H)", "A == mult(std(H))"),
+    (Field, "hilbert(H, 4)", "A == size(kbase(std(H), 4))"),
+    (
+        Field,
+        "if dim(I + J) == 0 { ideal(basis(I + J)) } else { <> }",
+        "dim(std(I + J)) != 0 || (has_all(A, kbase(std(I + J))) && size(A) == vdim(std(I + J)))",
+    ),
+    (Field, "ideal(minimal_generators(H))", "same(A, H) && size(A) == size(minbase(H))"),
+    (Field, "ideal(gjunter(H))", "same(A, H) && size(A) == size(minbase(H))"),
+    (
+        Field,
+        "sum([betti(H).totals[k] * 100^(k - 1) for k in 1..len(betti(H).totals)])",
+        "A == totals(betti(mres(H, 0)))",
+    ),
+    (
+        Field,
+        "homogenize(ideal(subs(gens(I), [z], [1])), z)",
+        "same(A, saturation(homog(subst(I, z, 1), z), z)[1])",
+    ),
+    (Field, "relations([f, x^2 - y, y*z], R)", "same(A, relations_of(f, x2 - y, yz))"),
+    (Field, "ideal([gcd(f * I[1], f * J[1])])", "same(A, gcd(f * I[1], f * J[1]))"),
+    (Field, "resultant(I[1] + x^3, f + x^4, x)", "A == resultant(I[1] + x3, f + x4, x)"),
+    (LargeField, "len(factor(f * I[1] * J[1] * x).factors)", "A == size(factorize(f * I[1] * J[1] * x, 1))"),
+    (LargeField, "radical(I)", "same(A, radical(I))"),
+    (LargeField, "minimal_primes(I)", "same_sets(A, minAssGTZ(I))"),
+    (LargeField, "primary_decomposition(I)", "same(meet(A), I) && same_sets(radicals(A), associated(I))"),
+    (LargeField, "[ideal(T) for T in triangulate(I + J)]", "same(radical(meet(A)), radical(I + J))"),
+    (
+        Rationals,
+        "if dim(I + <f>) == 0 { len(solve(I + <f>)) } else { -1 }",
+        "A == -1 || A == vdim(std(radical(I + f)))",
+    ),
+];
+
+const JUDGE: &str = "option(redSB); option(redTail); short = 0;
+proc within(def U, def V) { return(size(reduce(U, std(V))) == 0); }
+proc same(def U, def V) { if (typeof(U) == \"ideal\") { return(within(U, V + Q) && within(V, U + Q)); } return(within(U, V) && within(V, U)); }
+proc has_all(ideal U, ideal V) { int k; int n; int found;
+  for (k = 1; k <= size(V); k++) { for (n = 1; n <= size(U); n++) { found = found + (U[n] == V[k]); } } return(found == size(V)); }
+proc saturation(ideal U, ideal V) { int k; ideal W = std(quotient(std(U), V));
+  while (!within(W, U)) { U = W; W = std(quotient(U, V)); k++; } return(list(U, k)); }
+proc totals(intmat B) { int k; int n; bigint t;
+  for (k = 1; k <= ncols(B); k++) { for (n = 1; n <= nrows(B); n++) { t = t + B[n, k] * bigint(100)^(k - 1); } } return(t); }
+proc relations_of(list #) { def S = basering; ideal U = #[1..3]; ideal Z; return(preimage(S, U, Z)); }
+proc meet(list L) { ideal U = 1; for (int k = 1; k <= size(L); k++) { U = intersect(U, L[k]); } return(U); }
+proc radicals(list L) { for (int k = 1; k <= size(L); k++) { L[k] = radical(L[k]); } return(L); }
+proc associated(ideal U) { if (within(1, U)) { return(list()); } list L = primdecGTZ(U); for (int k = 1; k <= size(L); k++) { L[k] = L[k][2]; } return(L); }
+proc same_sets(list K, list L) { int k; int n; int found; if (size(L) == 1) { if (within(1, L[1])) { return(size(K) == 0); } }
+  for (k = 1; k <= size(K); k++) { for (n = 1; n <= size(L); n++) { found = found + same(K[k], L[n]); } } return(found == size(K) && found == size(L)); }";
+
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        ((self.0 ^ self.0 >> 29).wrapping_mul(0x9e3779b97f4a7c15) >> 33) as usize % bound
+    }
+
+    /// Of distinct monomials, the first with the coefficient 1 or 11, so that it is zero in no ring.
+    fn polynomial(&mut self, degrees: std::ops::RangeInclusive<usize>, has_parameter: bool) -> String {
+        let mut terms: Vec<([usize; 3], String)> = Vec::new();
+        for index in 0..1 + self.below(3) {
+            let mut exponents = [0; 3];
+            let degree = degrees.start() + self.below(degrees.end() - degrees.start() + 1);
+            (0..degree.max(usize::from(index == 0))).for_each(|_| exponents[self.below(3)] += 1);
+            let coefficient = match index {
+                0 => ["1", "11"][self.below(2)].into(),
+                _ if has_parameter && self.below(3) == 0 => format!("(a + {})", self.below(3)),
+                _ => format!("({})", self.below(13) as i64 - 6),
+            };
+            if terms.iter().all(|(other, _)| *other != exponents) {
+                terms.push((exponents, coefficient));
+            }
+        }
+        terms
+            .iter()
+            .map(|([x, y, z], coefficient)| format!("{coefficient}*x^{x}*y^{y}*z^{z}"))
+            .collect::<Vec<_>>()
+            .join(" + ")
+    }
+
+    /// Some are products, so that there are components to find.
+    fn generators(&mut self, count: usize, has_parameter: bool) -> String {
+        let generator = |_| match self.below(3) {
+            0 => format!(
+                "({})*({})",
+                self.polynomial(0..=2, has_parameter),
+                self.polynomial(0..=1, has_parameter)
+            ),
+            _ => self.polynomial(0..=3, has_parameter),
+        };
+        (0..count).map(generator).collect::<Vec<_>>().join(", ")
+    }
+}
+
+enum Verdict {
+    Agrees,
+    Skipped,
+    Differs(String),
+}
+
+fn judge(seed: u64, folder: &TempDir) -> Verdict {
+    let (mut dice, (needs, ours, claim)) = (Dice(seed), OPERATIONS[seed as usize % OPERATIONS.len()]);
+    // Singular's degree is that of an order's first weights.
+    let orders = if ours.contains('H') || ours.contains("homogenize") { &ORDERS[..5] } else { &ORDERS[..] };
+    let fitting: Vec<_> = COEFFICIENTS.iter().filter(|(.., offers)| *offers >= needs).collect();
+    let ((field, their_field, _), (order, their_order)) =
+        (fitting[dice.below(fitting.len())], orders[dice.below(orders.len())]);
+    let (has_parameter, counts) =
+        (field.ends_with("(a)"), [2 + dice.below(2), 1 + dice.below(2), 2 + dice.below(3)]);
+    let [i, j, f] = [counts[0], counts[1], 1].map(|count| dice.generators(count, has_parameter));
+    let forms: Vec<String> = (0..counts[2])
+        .map(|_| 1 + dice.below(3))
+        .collect::<Vec<_>>()
+        .into_iter()
+        .map(|degree| dice.polynomial(degree..=degree, has_parameter))
+        .collect();
+    let (h, q) = (
+        forms.join(", "),
+        if needs == Anything && dice.below(4) == 0 { dice.generators(1, false) } else { "0".into() },
+    );
+    let code = format!(
+        "fn bit(b) {{ if b {{ 1 }} else {{ 0 }} }}; ring R = {field}[x, y, z] / <{q}> order {order}
+         I = <{i}>; J = <{j}>; H = <{h}>; f = {f}; export({ours}, \"singular\")"
+    );
+    let run = gbs(&["--threads", "1", "--timeout", "3", "--seed", &seed.to_string(), "-e", &code]);
+    match run.status {
+        Some(0) => {}
+        Some(3) => return Verdict::Skipped,
+        _ => return Verdict::Differs(format!("{code}\n{}", run.err)),
+    }
+    let (declaration, answer) = run.out.rsplit_once(" = ").unwrap();
+    let kind = declaration.rsplit(['\n', ' ']).nth(1).unwrap();
+    let script = format!(
+        "{}\n{JUDGE}\nring R = {their_field}, (x, y, z), {their_order}; ideal Q = {q}; ideal I = {i}, Q; ideal J = {j}, Q;
+         ideal H = {h}; poly f = {f}; {kind} A = {answer} {claim}; quit;",
+        if needs >= LargeField { "LIB \"primdec.lib\";" } else { "" }
+    );
+    let mut singular = Command::new("timeout");
+    singular.args(["-s", "KILL", "3", "Singular", "-q", "--no-warn", &write(folder, "case.sing", &script)]);
+    let output = singular.stdin(Stdio::null()).output().unwrap();
+    match String::from_utf8_lossy(&output.stdout).trim() {
+        _ if !output.status.success() => Verdict::Skipped,
+        "1" => Verdict::Agrees,
+        printed => Verdict::Differs(format!("{code}\n{}{claim}: {printed}", run.out)),
+    }
+}
+
+#[test]
+fn singular_agrees_on_every_operation() {
+    if !is_installed("timeout", &["5", "Singular", "--version"]) {
+        return;
+    }
+    let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
+    let (first, cases, folder) = (setting("FIRST", 0), setting("CASES", 350), TempDir::new().unwrap());
+    let (mut agreed, mut skipped) = (0, 0);
+    for seed in first..first + cases {
+        match judge(seed, &folder) {
+            Verdict::Agrees => agreed += 1,
+            Verdict::Skipped => skipped += 1,
+            Verdict::Differs(report) => println!("seed {seed} differs:\n{report}\n"),
+        }
+    }
+    println!("{agreed} agreed, {skipped} skipped, {} differed", cases - agreed - skipped);
+    assert!(agreed + skipped == cases && skipped <= cases / 10);
+}
