@@ -49,7 +49,7 @@ const LONG: [&str; 62] = [
     "short_generators(C)",
     "homogenize(extend(C, \"h\")(C), vars(extend(C, \"h\"))[1])",
     "contract(C, [c])",
-    "relations([f, f^2 + x, f * y], R)",
+    "relations(gens(C), ring_of(C))",
     "radical(C)",
     "minimal_primes(K)",
     "primary_decomposition(C)",
@@ -73,7 +73,7 @@ const LONG: [&str; 62] = [
     "str(N^5)",
     "print(N^5)",
     "sort([random(1, 10^9) for k in 1..10^7])",
-    "steps(katsura(6))",
+    "[x + k for k in 1..10^7]",
     "plot(f2)",
     "ring A = ring_of(C) / C",
 ];

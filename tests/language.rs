@@ -224,7 +224,7 @@ fn limits_are_refused_with_a_message() {
         ("x^(2^30) * x^(2^30)", "exponent is too large"),
         ("groebner(<x - y^(2^30), x^2>, lex)", "exponent is too large"),
         ("2^(10^12)", "too large"),
-        ("1e999999999999", "too large"),
+        ("1e999999999999", "at most 100000"),
         ("1..10^12", "too long"),
         ("ring S = QQ[x[1..10^10]]", "at most 4096 variables"),
         ("basis(<x^100000, y^100000, z^10000>)", "standard monomials"),

@@ -210,13 +210,18 @@ impl Interpreter {
 
     fn items(&mut self, items: &Items, frame: &Frame) -> Flow<Value> {
         let mut values = Nest::with_capacity(if let Items::Listed(exprs) = items { exprs.len() } else { 0 });
-        match items {
+        let outcome = match items {
             Items::Listed(exprs) => {
-                exprs.iter().try_for_each(|expr| self.generate(expr, &[], frame, &mut values))?
+                exprs.iter().try_for_each(|expr| self.generate(expr, &[], frame, &mut values))
             }
-            Items::Generated(item, clauses) => self.generate(item, clauses, frame, &mut values)?,
+            Items::Generated(item, clauses) => self.generate(item, clauses, frame, &mut values),
+        };
+        let list = Value::List(values.into());
+        if let Err(stop) = outcome {
+            self.worker.discard(list);
+            return Err(stop);
         }
-        Ok(Value::List(values.into()))
+        Ok(list)
     }
 
     fn generate(

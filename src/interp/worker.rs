@@ -4,6 +4,7 @@
 //!
 //! A script has no need of this, since its interruption ends the process.
 
+use super::nest::LIGHT;
 use super::value::Value;
 use crate::algebra::{Context, Error};
 use crate::syntax::{Fault, Outcome};
@@ -65,6 +66,13 @@ impl Worker {
                 Err(RecvTimeoutError::Timeout) if is_cancelled => return Err(Error::Interrupted.into()),
                 Err(RecvTimeoutError::Timeout) => {}
             }
+        }
+    }
+
+    /// Frees what a failed entry had half built, without keeping the user waiting.
+    pub fn discard(&self, value: Value) {
+        if self.takes([&value]) && value.extent().weight > LIGHT {
+            drop(std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(value)));
         }
     }
 

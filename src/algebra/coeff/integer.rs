@@ -58,22 +58,34 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     }
 }
 
+/// The product of `count` integers from `top` down, by halves, so that the factors are of a size.
+fn falling_product(top: &IBig, count: u64) -> IBig {
+    match count {
+        ..=16 => (0..count).map(|step| top - step).product(),
+        _ => falling_product(top, count / 2) * falling_product(&(top - count / 2), count - count / 2),
+    }
+}
+
 /// `n` choose `k`, for any integer `n`.
 pub fn binomial(n: &BigInt, k: u64) -> BigInt {
-    let mut value = BigInt::one();
-    for i in 0..k {
-        value = value * (n - i) / (i + 1);
-        if value.is_zero() {
-            break;
-        }
+    if n.to_u64().is_some_and(|n| n < k) {
+        return BigInt::zero();
     }
-    value
+    signed_from_dashu(falling_product(&signed_to_dashu(n), k) / falling_product(&k.into(), k))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::algebra::random::Random;
+
+    #[test]
+    fn binomials_follow_pascals_rule() {
+        for (n, k) in (-60..60).flat_map(|n| (1..70).map(move |k| (BigInt::from(n), k))) {
+            assert_eq!(binomial(&(&n + 1), k), binomial(&n, k) + binomial(&n, k - 1));
+            assert!(binomial(&n, 0).is_one() && binomial(&0.into(), k).is_zero());
+        }
+    }
 
     #[test]
     fn the_fast_gcd_agrees_with_num_bigint() {
