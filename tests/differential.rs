@@ -79,8 +79,9 @@ const OPERATIONS: [(Needs, &str, &str); 35] = [
         "if dim(I + J) == 0 { ideal(basis(I + J)) } else { <> }",
         "dim(std(I + J)) != 0 || (has_all(A, kbase(std(I + J))) && size(A) == vdim(std(I + J)))",
     ),
-    (Field, "ideal(minimal_generators(H))", "same(A, H) && size(A) == size(minbase(H))"),
-    (Field, "ideal(gjunter(H))", "same(A, H) && size(A) == size(minbase(H))"),
+    // Singular's minbase can keep redundant forms under an order that does not start with the degree.
+    (Field, "ideal(minimal_generators(H))", "same(A, H) && size(A) == size(mres(H, 1)[1])"),
+    (Field, "ideal(gjunter(H))", "same(A, H) && size(A) == size(mres(H, 1)[1])"),
     (
         Field,
         "sum([betti(H).totals[k] * 100^(k - 1) for k in 1..len(betti(H).totals)])",
