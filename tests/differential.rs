@@ -123,18 +123,21 @@ proc associated(ideal U) { if (within(1, U)) { return(list()); } list L = primde
 proc same_sets(list K, list L) { int k; int n; int found; if (size(L) == 1) { if (within(1, L[1])) { return(size(K) == 0); } }
   for (k = 1; k <= size(K); k++) { for (n = 1; n <= size(L); n++) { found = found + same(K[k], L[n]); } } return(found == size(K) && found == size(L)); }";
 
-struct Dice(u64);
+struct Dice {
+    state: u64,
+    terms: std::ops::Range<usize>,
+}
 
 impl Dice {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        ((self.0 ^ self.0 >> 29).wrapping_mul(0x9e3779b97f4a7c15) >> 33) as usize % bound
+        self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        ((self.state ^ self.state >> 29).wrapping_mul(0x9e3779b97f4a7c15) >> 33) as usize % bound
     }
 
     /// Of distinct monomials, the first with the coefficient 1 or 11, so that it is zero in no ring.
     fn polynomial(&mut self, degrees: std::ops::RangeInclusive<usize>, has_parameter: bool) -> String {
         let mut terms: Vec<([usize; 3], String)> = Vec::new();
-        for index in 0..1 + self.below(3) {
+        for index in 0..self.terms.start + self.below(self.terms.len()) {
             let mut exponents = [0; 3];
             let degree = degrees.start() + self.below(degrees.end() - degrees.start() + 1);
             (0..degree.max(usize::from(index == 0))).for_each(|_| exponents[self.below(3)] += 1);
@@ -169,13 +172,14 @@ impl Dice {
 }
 
 enum Verdict {
-    Agrees,
+    Agrees { used_f4: bool },
     Skipped,
     Differs(String),
 }
 
 fn judge(seed: u64, folder: &TempDir) -> Verdict {
-    let (mut dice, (needs, ours, claim)) = (Dice(seed), OPERATIONS[seed as usize % OPERATIONS.len()]);
+    let mut dice = Dice { state: seed, terms: 1..4 };
+    let (needs, ours, claim) = OPERATIONS[seed as usize % OPERATIONS.len()];
     // Singular's degree is that of an order's first weights.
     let orders = if ours.contains('H') || ours.contains("homogenize") { &ORDERS[..5] } else { &ORDERS[..] };
     let fitting: Vec<_> = COEFFICIENTS.iter().filter(|(.., offers)| *offers >= needs).collect();
@@ -183,6 +187,14 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
         (fitting[dice.below(fitting.len())], orders[dice.below(orders.len())]);
     let (has_parameter, counts) =
         (field.ends_with("(a)"), [2 + dice.below(2), 1 + dice.below(2), 2 + dice.below(3)]);
+    // Sparse input mostly stays with the engine for small problems. Longer polynomials reach F4 and the
+    // lifting, but take Singular too long where coefficients swell.
+    if (field.starts_with("GF") || *field == "QQ" && order.starts_with("gr"))
+        && !has_parameter
+        && dice.below(2) == 0
+    {
+        dice.terms = 4..8;
+    }
     let [i, j, f] = [counts[0], counts[1], 1].map(|count| dice.generators(count, has_parameter));
     let forms: Vec<String> = (0..counts[2])
         .map(|_| 1 + dice.below(3))
@@ -198,7 +210,7 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
         "fn bit(b) {{ if b {{ 1 }} else {{ 0 }} }}; ring R = {field}[x, y, z] / <{q}> order {order}
          I = <{i}>; J = <{j}>; H = <{h}>; f = {f}; export({ours}, \"singular\")"
     );
-    let run = gbs(&["--threads", "1", "--timeout", "3", "--seed", &seed.to_string(), "-e", &code]);
+    let run = gbs(&["-v", "--threads", "1", "--timeout", "3", "--seed", &seed.to_string(), "-e", &code]);
     match run.status {
         Some(0) => {}
         Some(3) => return Verdict::Skipped,
@@ -216,7 +228,7 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
     let output = singular.stdin(Stdio::null()).output().unwrap();
     match String::from_utf8_lossy(&output.stdout).trim() {
         _ if !output.status.success() => Verdict::Skipped,
-        "1" => Verdict::Agrees,
+        "1" => Verdict::Agrees { used_f4: run.err.contains("pairs") },
         printed => Verdict::Differs(format!("{code}\n{}{claim}: {printed}", run.out)),
     }
 }
@@ -228,14 +240,17 @@ fn singular_agrees_on_every_operation() {
     }
     let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
     let (first, cases, folder) = (setting("FIRST", 0), setting("CASES", 350), TempDir::new().unwrap());
-    let (mut agreed, mut skipped) = (0, 0);
+    let (mut agreed, mut by_f4, mut skipped) = (0, 0, 0);
     for seed in first..first + cases {
         match judge(seed, &folder) {
-            Verdict::Agrees => agreed += 1,
+            Verdict::Agrees { used_f4 } => (agreed, by_f4) = (agreed + 1, by_f4 + u64::from(used_f4)),
             Verdict::Skipped => skipped += 1,
             Verdict::Differs(report) => println!("seed {seed} differs:\n{report}\n"),
         }
     }
-    println!("{agreed} agreed, {skipped} skipped, {} differed", cases - agreed - skipped);
-    assert!(agreed + skipped == cases && skipped <= cases / 10);
+    println!(
+        "{agreed} agreed ({by_f4} through F4), {skipped} skipped, {} differed",
+        cases - agreed - skipped
+    );
+    assert!(agreed + skipped == cases && skipped <= cases / 10 && by_f4 >= cases / 10);
 }
