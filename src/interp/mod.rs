@@ -146,7 +146,7 @@ impl Interpreter {
     }
 
     pub fn run_statement(&mut self, statement: &Statement, source: &Arc<Source>) -> Outcome<()> {
-        (self.calls, self.loading) = (0, source.path.iter().flat_map(|path| path.canonicalize()).collect());
+        (self.calls, self.loading) = (0, source.path.iter().cloned().collect());
         self.top_level(statement, &Frame { scope: Rc::clone(&self.globals), source: Arc::clone(source) })
     }
 

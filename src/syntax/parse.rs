@@ -127,9 +127,14 @@ mod build {
         expr(start, ExprKind::Sum(vec![(Operator::Add, left), (Operator::Subtract, right)]), end)
     }
 
+    /// Most lists of a tree have one or two items, and their spare room would double its size.
+    pub fn snug<T>(items: Vec<T>) -> Vec<T> {
+        items.into_boxed_slice().into_vec()
+    }
+
     pub fn prepend<T>(first: T, mut rest: Vec<T>) -> Vec<T> {
         rest.insert(0, first);
-        rest
+        snug(rest)
     }
 
     pub fn distinct<'s, T>(named: Vec<(Name, T)>) -> Built<'s, Vec<(Name, T)>> {
