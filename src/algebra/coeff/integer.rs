@@ -10,7 +10,8 @@ use num_traits::{One, ToPrimitive, Zero};
 use smallvec::SmallVec;
 
 /// The most bits that a product or power may have: about 80 million digits.
-pub const MAX_BITS: u64 = 1 << 28;
+/// It is lower for the fuzzer, which would take one long product for a hang.
+pub const MAX_BITS: u64 = if cfg!(fuzzing) { 1 << 20 } else { 1 << 28 };
 
 pub fn check_bits(bits: u64) -> Result<()> {
     if bits > MAX_BITS {
