@@ -97,6 +97,8 @@ fn load_is_relative_to_the_script_and_keeps_the_ring() {
     assert_eq!(gbs(&[&script]).out, "6*x\nx\n<a^2>\nQQ[x]\n");
     write(&folder, "b.gbs", "load \"a.gbs\"");
     assert!(gbs(&[&write(&folder, "a.gbs", "load \"b.gbs\"")]).err.contains("load each other"));
+    let itself = gbs(&[&write(&folder, "c.gbs", "1; load \"lib/../c.gbs\"")]);
+    assert!(itself.out == "1\n" && itself.err.contains("load each other"), "{itself:?}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The one place where bytes become text, and where text becomes a file.
 
 use crate::algebra::Context;
-use crate::syntax::{Fault, Outcome, Source};
+use crate::syntax::{Fault, Outcome, Source, real_path};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -44,7 +44,7 @@ pub fn expand_home(path: &str) -> PathBuf {
 
 /// Writes beside the file and then renames, so that a failure or a kill leaves the old file whole.
 fn write_whole(path: &Path, text: &str) -> std::io::Result<()> {
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let target = real_path(path);
     let old = target.metadata().ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return std::fs::write(target, text);

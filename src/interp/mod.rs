@@ -96,7 +96,7 @@ pub struct Interpreter {
     globals: Rc<Scope>,
     arguments: Value,
     /// The files being run, to catch one that loads itself.
-    loading: Vec<PathBuf>,
+    loading: Vec<Option<PathBuf>>,
     calls: usize,
     stack_start: usize,
 }
@@ -146,7 +146,7 @@ impl Interpreter {
     }
 
     pub fn run_statement(&mut self, statement: &Statement, source: &Arc<Source>) -> Outcome<()> {
-        (self.calls, self.loading) = (0, source.path.iter().cloned().collect());
+        (self.calls, self.loading) = (0, vec![source.real_path.clone()]);
         self.top_level(statement, &Frame { scope: Rc::clone(&self.globals), source: Arc::clone(source) })
     }
 

@@ -5,7 +5,6 @@ use super::{Frame, Interpreter, suggest};
 use crate::formats;
 use crate::syntax::ast::Name;
 use crate::syntax::{Fault, Outcome, Source, Span};
-use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -66,9 +65,7 @@ impl Interpreter {
     pub(super) fn load_file(&mut self, path: &str, span: Span, frame: &Frame) -> Outcome<()> {
         let path = frame.source.resolve(formats::expand_home(path));
         let source = formats::read_source(&path, &self.context)?;
-        let identity = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let wanted = identity(&path);
-        if self.loading.iter().any(|open| identity(open) == wanted) {
+        if self.loading.contains(&source.real_path) {
             return Err(Fault::new(format!(
                 "{} is being loaded already: the files load each other",
                 source.name
@@ -81,7 +78,7 @@ impl Interpreter {
         let variables: Vec<_> = bindings
             .filter(|(name, binding)| matches!(binding, Binding::Variable(_)) && is_variable(name))
             .collect();
-        self.loading.push(path);
+        self.loading.push(source.real_path.clone());
         let result = self.run_in(&Frame { scope: Rc::clone(&frame.scope), source });
         self.loading.pop();
         // The current ring stays, and its variables win over those of any ring that the file declared.

@@ -10,5 +10,5 @@ mod token;
 pub use fault::{Fault, FaultKind, Locate, Outcome};
 pub use layout::Dialect;
 pub use parse::{is_name, parse_polynomials, parse_script};
-pub use source::{Source, Span};
+pub use source::{Source, Span, real_path};
 pub use token::{Token, quote, scan, scan_leniently, unquote};

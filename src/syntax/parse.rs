@@ -128,8 +128,9 @@ mod build {
     }
 
     /// Most lists of a tree have one or two items, and their spare room would double its size.
-    pub fn snug<T>(items: Vec<T>) -> Vec<T> {
-        items.into_boxed_slice().into_vec()
+    pub fn snug<T>(mut items: Vec<T>) -> Vec<T> {
+        items.shrink_to_fit();
+        items
     }
 
     pub fn prepend<T>(first: T, mut rest: Vec<T>) -> Vec<T> {

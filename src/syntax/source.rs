@@ -37,15 +37,27 @@ pub struct Source {
     pub name: String,
     pub text: String,
     pub path: Option<PathBuf>,
+    /// The same for every path to one file.
+    pub real_path: Option<PathBuf>,
+}
+
+/// The path with its links resolved, or as it is if there is no such file.
+pub fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into(), path: None })
+        Arc::new(Self { name: name.into(), text: text.into(), path: None, real_path: None })
     }
 
     pub fn of_file(path: &Path, text: String) -> Arc<Self> {
-        Arc::new(Self { name: path.display().to_string(), text, path: Some(path.to_owned()) })
+        Arc::new(Self {
+            name: path.display().to_string(),
+            text,
+            path: Some(path.to_owned()),
+            real_path: Some(real_path(path)),
+        })
     }
 
     /// A path named in this text: relative to its file, or else to the working directory.
