@@ -56,6 +56,22 @@ pub fn prints(cases: &[(&str, &str)]) {
     }
 }
 
+/// Each piece of code must print these lines, and one warning that holds the text, or none if that is empty.
+#[track_caller]
+pub fn warns(cases: &[(&str, &str, &str)]) {
+    for (code, expected, warning) in cases {
+        let run = in_ring(code);
+        let count = run.err.matches("warning:").count();
+        assert!(
+            run.status == Some(0)
+                && run.out.trim_end().replace('\n', " | ") == *expected
+                && count == usize::from(!warning.is_empty())
+                && run.err.contains(warning),
+            "{code}\n{run:?}"
+        );
+    }
+}
+
 /// Each piece of code must fail, with a caret and a message that holds the text.
 #[track_caller]
 pub fn fails(cases: &[(&str, &str)]) {
@@ -75,15 +91,18 @@ pub fn write(folder: &tempfile::TempDir, name: &str, text: impl AsRef<[u8]>) -> 
     path.to_str().unwrap().into()
 }
 
-/// Whether a program can be run here. A test that needs a missing one says so, and passes.
+pub fn succeeds(program: &str, arguments: &[&str]) -> bool {
+    Command::new(program).args(arguments).stdin(Stdio::null()).output().is_ok_and(|run| run.status.success())
+}
+
+/// Whether a peer can be run here. A test that needs a missing one is skipped, but fails with `CI=true`.
+#[track_caller]
 pub fn is_installed(program: &str, arguments: &[&str]) -> bool {
-    let found = Command::new(program)
-        .args(arguments)
-        .stdin(Stdio::null())
-        .output()
-        .is_ok_and(|run| run.status.success());
+    let found = succeeds(program, arguments);
     if !found {
-        eprintln!("skipped: {program} {arguments:?} does not run here");
+        let missing = format!("{program} {arguments:?} does not run here");
+        assert!(std::env::var("CI").as_deref() != Ok("true"), "{missing}; .ci/run installs it");
+        eprintln!("skipped: {missing}");
     }
     found
 }
