@@ -151,6 +151,11 @@ impl Context {
         Self { cancelled: Arc::default(), ..self.clone() }
     }
 
+    /// These settings, with the cancellation and the memory guard of another context.
+    pub(crate) fn stopping_with(&self, other: &Self) -> Self {
+        Self { cancelled: other.cancellation(), memory_guard: other.memory_guard.clone(), ..self.clone() }
+    }
+
     pub(crate) fn with_instructions(self, instructions: Instructions) -> Self {
         Self { instructions, ..self }
     }

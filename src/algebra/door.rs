@@ -84,6 +84,24 @@ macro_rules! with_domain {
     }};
 }
 
+/// As [`with_domain`], for a body that does arithmetic on coefficients and gives a `Result`. That
+/// arithmetic sees the context.
+macro_rules! compute_in {
+    ($ring:expr, $context:expr, |$typed:ident| $body:expr) => {
+        $crate::algebra::door::compute_in!($ring, $context, |$typed| $body, |$typed| $body)
+    };
+    ($ring:expr, $context:expr, |$typed:ident| $body:expr, |$other:ident| $otherwise:expr) => {
+        $crate::algebra::door::with_domain!(
+            @arms $ring, Rationals $typed $body, SmallPrime $typed $body, BigPrime $typed $body,
+            Fractions outer outer.field.during($context, |field| {
+                let $typed = $crate::algebra::poly::PolyRing { field, ..outer };
+                $body
+            }),
+            Integers $other $otherwise
+        )
+    };
+}
+
 /// Evaluates `$body` with `$typed` bound to the `Poly` inside an `AnyPoly`.
 macro_rules! with_poly {
     ($any:expr, |$typed:ident| $body:expr) => {
@@ -97,7 +115,7 @@ macro_rules! with_poly {
     };
 }
 
-pub(super) use {with_domain, with_poly};
+pub(super) use {compute_in, with_domain, with_poly};
 
 /// Testing a longer number for primality would take many seconds.
 const MAX_PRIME_BITS: u64 = 1 << 13;
@@ -164,11 +182,6 @@ impl Coefficients {
     /// The names of the parameters.
     pub fn parameters(&self) -> &[String] {
         if let AnyDomain::Fractions(field) = &self.domain { field.ring.names() } else { &[] }
-    }
-
-    /// Reports a limit that the arithmetic of the coefficients passed since the last time.
-    pub(super) fn take_fault(&self) -> Result<()> {
-        if let AnyDomain::Fractions(field) = &self.domain { field.take_fault() } else { Ok(()) }
     }
 
     /// Whether these are the rational numbers.

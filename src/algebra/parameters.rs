@@ -12,7 +12,7 @@ use super::ring::Ring;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Debug)]
 pub struct Fraction {
@@ -32,9 +32,9 @@ pub struct Fractions {
     /// Of the numerators and denominators.
     pub ring: Ring,
     context: Context,
-    /// The arithmetic of a field cannot fail, but that of polynomials can pass a limit. Then the error
-    /// waits here, and the door reports it in place of the result.
-    fault: Arc<Mutex<Option<Error>>>,
+    /// The arithmetic of a field cannot fail, but that of polynomials can be interrupted or pass a limit.
+    /// Then the error waits here until the call ends. Outside a call only numbers are combined.
+    fault: Arc<OnceLock<Error>>,
 }
 
 impl PartialEq for Fractions {
@@ -55,13 +55,21 @@ impl Fractions {
         Self { ring, context: Context::default().with_threads(1), fault: Arc::default() }
     }
 
-    pub fn take_fault(&self) -> Result<()> {
-        self.fault.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
+    /// Runs `work` with a copy of this field that stops when `context` does. The copy is the call's own,
+    /// so that its error reaches no other call.
+    pub fn during<T>(&self, context: &Context, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        let own = Self {
+            ring: self.ring.clone(),
+            context: self.context.stopping_with(context),
+            fault: Arc::default(),
+        };
+        let result = work(&own);
+        own.fault.get().cloned().map_or(result, Err)
     }
 
     fn guarded(&self, operation: impl FnOnce(&Context) -> Result<Fraction>) -> Fraction {
-        operation(&self.context).unwrap_or_else(|error| {
-            *self.fault.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
+        self.context.check().and_then(|()| operation(&self.context)).unwrap_or_else(|error| {
+            self.fault.get_or_init(|| error);
             self.one()
         })
     }
@@ -191,4 +199,17 @@ impl Fraction {
             below => *text += &format!("/{below}"),
         }
     }
+}
+
+#[test]
+fn arithmetic_stops_with_its_caller_and_with_no_other() -> Result<()> {
+    use super::{Coefficients, Order};
+    let (stopped, running) = (Context::default(), Context::default());
+    let ring = Ring::new(Coefficients::rationals().with_parameters(["a", "b"])?, ["x"], Order::Grevlex)?;
+    let inverse = |index: usize| ring.one().div(&ring.parameters(&running)?[index], &running);
+    let (f, g) = (inverse(0)?, inverse(1)?);
+    stopped.cancellation().store(true, std::sync::atomic::Ordering::Relaxed);
+    assert_eq!(f.add(&g, &stopped).err(), Some(Error::Interrupted));
+    assert_eq!(f.add(&g, &running)?.to_string(), "(a + b)/(a*b)");
+    Ok(())
 }

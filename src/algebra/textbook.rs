@@ -5,7 +5,7 @@
 
 use super::coeff::Domain;
 use super::context::Context;
-use super::door::{Coefficients, with_domain};
+use super::door::{Coefficients, compute_in};
 use super::error::{Error, Result};
 use super::monomial::{self, Monomial};
 use super::poly::Poly;
@@ -90,15 +90,15 @@ fn whole_lead(f: &Polynomial) -> BigInt {
 }
 
 /// The term that takes as much as it can from the lead of `f`, when multiplied by that of `g`.
-fn lead_quotient(f: &Polynomial, g: &Polynomial) -> Option<Polynomial> {
+fn lead_quotient(f: &Polynomial, g: &Polynomial, context: &Context) -> Result<Option<Polynomial>> {
     if g.is_zero() || !monomial::divides(g.exponents(0), f.exponents(0)) {
-        return None;
+        return Ok(None);
     }
-    with_domain!(f.ring(), |ring| {
+    compute_in!(f.ring(), context, |ring| {
         let [a, b] = [f, g].map(|h| h.view(ring.field).leading_coefficient());
         let (factor, _) = ring.field.div_rem(a, b);
         let multiplier = monomial::quotient(f.exponents(0), g.exponents(0));
-        (!ring.field.is_zero(&factor)).then(|| f.ring().wrap(ring.field, Poly::term(&multiplier, factor)))
+        Ok((!ring.field.is_zero(&factor)).then(|| f.ring().wrap(ring.field, Poly::term(&multiplier, factor))))
     })
 }
 
@@ -121,7 +121,9 @@ impl Recorder<'_> {
         while !rest.is_zero() {
             let lead = rest.term(0);
             let by = (first..divisors.len())
-                .find_map(|index| Some((index, lead_quotient(&lead, &divisors[index])?)));
+                .map(|index| Ok(lead_quotient(&lead, &divisors[index], context)?.map(|term| (index, term))))
+                .find_map(Result::transpose)
+                .transpose()?;
             match &by {
                 Some((index, factor)) => {
                     rest = rest.sub(&factor.mul(&divisors[*index], context)?, context)?;

@@ -2,7 +2,7 @@
 
 use super::task::Answer;
 use crate::algebra::context::Context;
-use crate::algebra::door::with_domain;
+use crate::algebra::door::compute_in;
 use crate::algebra::error::Result;
 use crate::algebra::groebner::{Completion, Memo};
 use crate::algebra::monomial::HilbertSeries;
@@ -47,7 +47,7 @@ impl Basis {
 
     /// The remainder of a polynomial with the same coefficients and variables, labelled with `target`.
     pub fn remainder(&self, f: &Polynomial, target: &Ring, context: &Context) -> Result<Polynomial> {
-        with_domain!(&self.ring, |ring| {
+        compute_in!(&self.ring, context, |ring| {
             // A panic may have left the memo half changed.
             let mut memo = self.memo.lock().unwrap_or_else(|poisoned| {
                 self.memo.clear_poison();
@@ -57,7 +57,6 @@ impl Basis {
             });
             let (f, basis) = (f.relabelled(&self.ring), || views(ring.field, &self.elements));
             let remainder = Completion::remainder(ring, f.view(ring.field), basis, &mut memo, context);
-            self.ring.coefficients().take_fault()?;
             Ok(target.wrap(ring.field, remainder?))
         })
     }
@@ -66,12 +65,11 @@ impl Basis {
         if polys.len() < 8 {
             return polys.iter().map(|f| self.remainder(f, &self.ring, context)).collect();
         }
-        with_domain!(&self.ring, |ring| {
+        compute_in!(&self.ring, context, |ring| {
             let polys: Vec<_> =
                 polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
             let remainders =
                 Completion::remainders(ring, &polys, &views(ring.field, &self.elements), context);
-            self.ring.coefficients().take_fault()?;
             Ok(remainders?.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
         })
     }

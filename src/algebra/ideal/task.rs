@@ -4,7 +4,7 @@ use super::elimination::{self, Extension};
 use super::quotients;
 use crate::algebra::coeff::Integers;
 use crate::algebra::context::Context;
-use crate::algebra::door::{Stored, with_domain};
+use crate::algebra::door::{Stored, compute_in};
 use crate::algebra::error::Result;
 use crate::algebra::groebner::{self, Completion, Computation, Engine, Goal, Lists};
 use crate::algebra::monomial::{self, Order, Tier};
@@ -177,8 +177,9 @@ impl Task<'_> {
 
     /// Runs in `target`, a polynomial ring with the coefficients and variables of the inputs.
     pub fn perform(&self, target: &Ring, inputs: &[&[Polynomial]], context: &Context) -> Result<Answer> {
-        with_domain!(
+        compute_in!(
             target,
+            context,
             |ring| through_door(ring, target, inputs, context, |inputs| self
                 .run_over_field(ring, inputs, context)),
             |ring| through_door(ring, target, inputs, context, |inputs| self
@@ -204,9 +205,7 @@ fn through_door<F: Stored>(
     };
     let inputs: Lists<F> =
         inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect();
-    let result = context.noting_proof(|| run(&inputs));
-    target.coefficients().take_fault()?;
-    let (outputs, proved) = result?;
+    let (outputs, proved) = context.noting_proof(|| run(&inputs))?;
     let wrap = |f| {
         let mut wrapped = target.wrap(ring.field, f);
         wrapped.proved = proved;

@@ -3,7 +3,7 @@
 use super::{Polynomial, views};
 use crate::algebra::coeff::Domain;
 use crate::algebra::context::Context;
-use crate::algebra::door::with_domain;
+use crate::algebra::door::compute_in;
 use crate::algebra::error::{Error, Result};
 use crate::algebra::module::cofactors;
 use crate::algebra::monomial::{self, Monomial};
@@ -14,23 +14,27 @@ impl Polynomial {
     /// The sum.
     pub fn add(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
-        with_domain!(&self.ring, |ring| self
-            .ring
-            .wrap(ring.field, ring.add(self.view(ring.field), other.view(ring.field))))
+        compute_in!(&self.ring, context, |ring| {
+            Ok(self.ring.wrap(ring.field, ring.add(self.view(ring.field), other.view(ring.field))))
+        })?
         .with_reduced_coefficients(context)
     }
 
     /// The sum of many, in time near-linear in their terms.
     pub(crate) fn sum(target: &Ring, summands: &[Self], context: &Context) -> Result<Self> {
         let summands = Self::all_aligned(summands, target, context)?;
-        with_domain!(target, |ring| target.wrap(ring.field, ring.sum(&views(ring.field, &summands))))
-            .with_reduced_coefficients(context)
+        compute_in!(target, context, |ring| Ok(
+            target.wrap(ring.field, ring.sum(&views(ring.field, &summands)))
+        ))?
+        .with_reduced_coefficients(context)
     }
 
     /// The negative.
     pub fn neg(&self, context: &Context) -> Result<Self> {
-        with_domain!(&self.ring, |ring| self.ring.wrap(ring.field, ring.neg(self.view(ring.field))))
-            .with_reduced_coefficients(context)
+        compute_in!(&self.ring, context, |ring| Ok(self
+            .ring
+            .wrap(ring.field, ring.neg(self.view(ring.field)))))?
+        .with_reduced_coefficients(context)
     }
 
     /// The difference.
@@ -41,7 +45,7 @@ impl Polynomial {
     /// The product.
     pub fn mul(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
-        with_domain!(&self.ring, |ring| {
+        compute_in!(&self.ring, context, |ring| {
             self.ring
                 .wrap(ring.field, ring.mul(self.view(ring.field), other.view(ring.field), context)?)
                 .reduced(context)
@@ -50,11 +54,10 @@ impl Polynomial {
 
     /// A denominator that has no inverse must divide exactly.
     pub(crate) fn scale(&self, factor: &BigRational, context: &Context) -> Result<Self> {
-        let product = with_domain!(&self.ring, |ring| {
-            ring.field
-                .rational(factor)
-                .map(|factor| self.ring.wrap(ring.field, ring.scale(self.view(ring.field), &factor)))
-        });
+        let product = compute_in!(&self.ring, context, |ring| {
+            let factor = ring.field.rational(factor);
+            Ok(factor.map(|factor| self.ring.wrap(ring.field, ring.scale(self.view(ring.field), &factor))))
+        })?;
         match product {
             Some(product) => product.with_reduced_coefficients(context),
             None => self
@@ -69,9 +72,9 @@ impl Polynomial {
             return self.pow_by_squaring(&exponent.into(), context);
         }
         self.check_power(exponent, context)?;
-        with_domain!(&self.ring, |ring| self
-            .ring
-            .wrap(ring.field, ring.pow(self.view(ring.field), exponent, context)?))
+        compute_in!(&self.ring, context, |ring| {
+            Ok(self.ring.wrap(ring.field, ring.pow(self.view(ring.field), exponent, context)?))
+        })?
         .reduced(context)
     }
 
@@ -92,11 +95,10 @@ impl Polynomial {
     /// The exact quotient, or [`Error::InexactDivision`]. By a zero divisor it is one of several.
     pub fn div(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
-        let quotient = with_domain!(&self.ring, |ring| {
+        let quotient = compute_in!(&self.ring, context, |ring| {
             ring.divide_exactly(self.view(ring.field), other.view(ring.field), context)
                 .map(|q| self.ring.wrap(ring.field, q))
         });
-        self.ring.coefficients().take_fault()?;
         match quotient {
             Err(Error::InexactDivision) if self.ring.may_have_zero_divisors() => {
                 let rows =
@@ -113,7 +115,7 @@ impl Polynomial {
         let dividend = self.aligned(target, context)?;
         // The relations come first, so that what is left stays in normal form.
         let all = [target.relations(), &Self::all_aligned(divisors, target, context)?].concat();
-        with_domain!(target, |ring| {
+        compute_in!(target, context, |ring| {
             let (quotients, remainder) =
                 ring.divide(dividend.view(ring.field), &views(ring.field, &all), context)?;
             let quotients = quotients.into_iter().skip(target.relations().len());
@@ -129,7 +131,7 @@ impl Polynomial {
         if self.is_zero() || other.is_zero() {
             return Ok(self.ring.zero());
         }
-        with_domain!(&self.ring, |ring| {
+        compute_in!(&self.ring, context, |ring| {
             self.ring
                 .wrap(ring.field, ring.s_polynomial(self.view(ring.field), other.view(ring.field))?)
                 .reduced(context)
@@ -138,9 +140,9 @@ impl Polynomial {
 
     /// In a quotient ring, that of the normal form.
     pub(crate) fn derivative(&self, variable: usize, context: &Context) -> Result<Self> {
-        with_domain!(&self.ring, |ring| self
-            .ring
-            .wrap(ring.field, ring.derivative(self.view(ring.field), variable)))
+        compute_in!(&self.ring, context, |ring| {
+            Ok(self.ring.wrap(ring.field, ring.derivative(self.view(ring.field), variable)))
+        })?
         .with_reduced_coefficients(context)
     }
 
@@ -173,7 +175,7 @@ impl Polynomial {
         for (&variable, value) in variables.iter().zip(&values) {
             value.check_power(self.degree_in(variable).unwrap_or(0), context)?;
         }
-        with_domain!(&self.ring, |ring| {
+        compute_in!(&self.ring, context, |ring| {
             let images: Vec<_> = variables.iter().copied().zip(views(ring.field, &values)).collect();
             self.ring
                 .wrap(ring.field, ring.substitute(self.view(ring.field), &images, context)?)

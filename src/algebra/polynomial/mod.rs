@@ -182,18 +182,13 @@ impl Polynomial {
 
     /// The normal form modulo the relations of the ring.
     pub(crate) fn reduced(self, context: &Context) -> Result<Self> {
-        self.ring.coefficients().take_fault()?;
         if self.ring.relations().is_empty() { Ok(self) } else { self.ring.clone().normal_form(self, context) }
     }
 
     /// The normal form of a linear combination of normal forms. That is one already, unless a relation
     /// has a leading coefficient other than 1.
     fn with_reduced_coefficients(self, context: &Context) -> Result<Self> {
-        if self.ring.has_monic_relations() {
-            self.ring.coefficients().take_fault().map(|()| self)
-        } else {
-            self.reduced(context)
-        }
+        if self.ring.has_monic_relations() { Ok(self) } else { self.reduced(context) }
     }
 
     /// Whether the leading term divides that of a polynomial with the same coefficients. Neither is zero.
