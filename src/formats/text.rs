@@ -55,7 +55,7 @@ fn write_whole(path: &Path, text: &str) -> std::io::Result<()> {
     old.map_or(Ok(()), |old| draft.as_file().set_permissions(old.permissions()))?;
     draft.write_all(text.as_bytes())?;
     draft.as_file().sync_all()?;
-    Ok(draft.persist(target).map(drop)?)
+    Ok(draft.into_temp_path().persist(target)?)
 }
 
 pub fn write_text(path: &Path, text: &str) -> Outcome<()> {

@@ -66,7 +66,8 @@ pub fn append(path: &Path, entry: &str) -> io::Result<()> {
         file.read_exact(&mut last)?;
     }
     if last != *b"\n" {
-        file.set_len(
+        // Windows does not let a handle that appends truncate.
+        OpenOptions::new().write(true).open(path)?.set_len(
             std::fs::read(path)?.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end as u64 + 1),
         )?;
     }

@@ -16,6 +16,8 @@ use xxhash_rust::xxh3::Xxh3;
 const HEADER: &[u8] = b"gbs checkpoint, format 1\n";
 /// Less work than this is not worth a file.
 const LEAST_WORK: Duration = Duration::from_millis(20);
+/// Work goes on for this many times as long as the last write took.
+const WORK_PER_WRITE: u32 = 20;
 
 /// Which of how many processes this is, counted from 0.
 #[derive(Clone, Copy)]
@@ -43,6 +45,7 @@ pub struct Folder<'a> {
     path: PathBuf,
     opened: Instant,
     last_write: Instant,
+    write_time: Duration,
 }
 
 impl Shard {
@@ -64,7 +67,7 @@ impl Store {
 
     pub fn folder(&self, problem: Key) -> Folder<'_> {
         let (path, now) = (self.folder.join(format!("{problem:032x}")), Instant::now());
-        Folder { store: self, problem, path, opened: now, last_write: now }
+        Folder { store: self, problem, path, opened: now, last_write: now, write_time: Duration::ZERO }
     }
 
     pub fn tell(&self, notice: Notice) {
@@ -122,9 +125,10 @@ impl Folder<'_> {
         None
     }
 
-    /// Whether enough work waits for a file. The longer the job, the fewer files it takes.
+    /// Whether enough work waits for a file. The longer the job, or the slower the disk, the fewer files it takes.
     pub fn is_due(&self) -> bool {
-        self.last_write.elapsed() >= LEAST_WORK.max(self.opened.elapsed() / 1000)
+        self.last_write.elapsed()
+            >= LEAST_WORK.max(self.opened.elapsed() / 1000).max(self.write_time * WORK_PER_WRITE)
     }
 
     /// Whether the last of the work is worth a file.
@@ -132,7 +136,8 @@ impl Folder<'_> {
         self.opened.elapsed() >= LEAST_WORK
     }
 
-    /// Tells whether it worked. Nothing is forced to the disk, since a torn file is noticed.
+    /// Tells whether it worked. The file is flushed and closed before it gets its name: only then does NFS
+    /// show its data to other machines, and report a full disk.
     pub fn write(&mut self, name: &str, payload: &[u8]) -> bool {
         let attempt = || -> io::Result<()> {
             std::fs::create_dir_all(&self.path)?;
@@ -142,10 +147,12 @@ impl Folder<'_> {
             [HEADER, payload, &self.checksum(name, payload)]
                 .iter()
                 .try_for_each(|part| draft.as_file_mut().write_all(part))?;
-            Ok(draft.persist(self.path.join(name)).map(drop)?)
+            draft.as_file().sync_data()?;
+            Ok(draft.into_temp_path().persist(self.path.join(name))?)
         };
+        let started = Instant::now();
         let outcome = attempt();
-        self.last_write = Instant::now();
+        (self.last_write, self.write_time) = (Instant::now(), started.elapsed());
         if let Err(error) = &outcome
             && !self.store.is_failing.swap(true, Relaxed)
         {
