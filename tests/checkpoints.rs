@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{GBS, Run, gbs, is_installed, output_of, project, write};
+use common::{GBS, Run, gbs, is_installed, output_of, project, succeeds, write};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -137,7 +137,7 @@ fn a_full_disk_costs_only_the_checkpoint() {
     );
     let (expected, job) = (gbs(&[&script]).out, format!("exec {GBS:?} --checkpoint disk {script:?}"));
     let mut ways = vec![(vec!["sh", "-c"], format!("ulimit -f 16; {job}"), "too large")];
-    if is_installed("unshare", &["-rm", "mount", "-t", "tmpfs", "none", folder.path().to_str().unwrap()]) {
+    if succeeds("unshare", &["-rm", "mount", "-t", "tmpfs", "none", folder.path().to_str().unwrap()]) {
         ways.push((
             vec!["unshare", "-rm", "sh", "-c"],
             format!("mount -t tmpfs -o size=64k none disk && {job}"),
@@ -175,21 +175,68 @@ fn shards_share_the_primes_and_the_last_run_makes_up_for_the_dead() {
     }
 }
 
+fn path_with_gbs() -> String {
+    format!("{}:{}", Path::new(GBS).parent().unwrap().display(), std::env::var("PATH").unwrap())
+}
+
 #[test]
 fn the_recipe_for_gnu_parallel_runs() {
     if is_installed("parallel", &["--version"]) {
         let folder = TempDir::new().unwrap();
-        let path =
-            format!("{}:{}", Path::new(GBS).parent().unwrap().display(), std::env::var("PATH").unwrap());
         let mut recipe = Command::new(project("examples/cluster/parallel.sh"));
         recipe
-            .args(["3", "my folder", &write(&folder, "my job.gbs", BY_PRIME), "--will-cite"])
-            .env("PATH", path)
+            .args([
+                "3",
+                "my folder",
+                &write(&folder, "my job.gbs", format!("{BY_PRIME}; args")),
+                "--will-cite",
+            ])
+            .args(["--", "--threads", "2", "--", "my argument"])
+            .env("PATH", path_with_gbs())
             .env("LC_ALL", "C")
             .current_dir(&folder);
-        assert!(output_of(&mut recipe) == gbs(&["-e", BY_PRIME]).out);
+        assert!(output_of(&mut recipe) == gbs(&["-e", BY_PRIME]).out + "[\"my argument\"]\n");
         assert!(!files(&folder.path().join("my folder")).is_empty());
     }
+}
+
+/// Runs each task of a job at once, through `sh` as Slurm does.
+const SBATCH: &str = r#"#!/usr/bin/env bash
+tasks=1
+for option; do
+    case $option in
+    --array=*) tasks=${option##*-} ;;
+    --output=*) output=${option#*=} ;;
+    --wrap=*) line=${option#*=} ;;
+    --time=1) timed=yes ;;
+    esac
+done
+[ -n "$timed" ] || exit 1
+for task in $(seq "$tasks"); do
+    log=${output//%a/$task}
+    SLURM_ARRAY_TASK_ID=$task sh -c "$line" >"${log//%%/%}" || exit 1
+done
+echo 17
+"#;
+
+#[test]
+fn the_recipe_for_slurm_passes_any_text_on() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = TempDir::new().unwrap();
+    fs::set_permissions(write(&folder, "sbatch", SBATCH), fs::Permissions::from_mode(0o755)).unwrap();
+    let (work, argument) = ("it's 5% $HOME\tü", "a 'b'\n\\ `c` é");
+    let script = write(&folder, "jöb's.gbs", "args[1]; random(1, 10^9)");
+    let mut recipe = Command::new(project("examples/cluster/slurm.sh"));
+    recipe
+        .args(["2", work, &script, "--time=1", "--", "--seed", "5", "--", argument])
+        .env("PATH", format!("{}:{}", folder.path().display(), path_with_gbs()))
+        .env("LC_ALL", "C")
+        .current_dir(&folder);
+    output_of(&mut recipe);
+    assert_eq!(
+        fs::read_to_string(folder.path().join(work).join("result.txt")).unwrap(),
+        gbs(&["--seed", "5", &script, argument]).out
+    );
 }
 
 #[test]
