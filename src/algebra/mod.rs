@@ -63,4 +63,4 @@ pub(crate) use monomial::MAX_EXPONENT;
 pub(crate) use polynomial::{determinant, matrix_product, minors};
 pub(crate) use random::Random;
 pub(crate) use ring::MAX_VARIABLES;
-pub(crate) use solve::{Coordinate, Decimal, Solution};
+pub(crate) use solve::{Coordinate, Decimal, Rounded, Solution};

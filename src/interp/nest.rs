@@ -42,10 +42,23 @@ impl Entry for Field {
     }
 }
 
+/// What `in` asks of a list of lists.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Role {
+    /// Its entries tell.
+    #[default]
+    Open,
+    /// They generate a module, even if they are constant or none.
+    Vectors,
+    /// They only look like vectors, as factors with their exponents do.
+    Tuples,
+}
+
 #[derive(Clone)]
 pub struct Nest<T> {
     entries: Vec<T>,
     extent: Extent,
+    pub role: Role,
 }
 
 pub fn check_length(length: usize) -> Outcome<()> {
@@ -82,11 +95,11 @@ impl<T: Entry> Nest<T> {
     pub fn new(mut entries: Vec<T>) -> Arc<Self> {
         let mut extent = Extent::default();
         entries.iter_mut().for_each(|entry| extent.add(entry.value().extent()));
-        Arc::new(Self { entries, extent })
+        Arc::new(Self { entries, extent, role: Role::Open })
     }
 
     pub fn with_capacity(capacity: usize) -> Self {
-        Self { entries: Vec::with_capacity(capacity), extent: Extent::default() }
+        Self { entries: Vec::with_capacity(capacity), extent: Extent::default(), role: Role::Open }
     }
 
     pub fn push(&mut self, mut entry: T) {
@@ -121,7 +134,7 @@ impl Value {
             Self::Function(_) => return Extent { has_function: true, ..Extent::default() },
             Self::Number(number) => 1 + number.bits() as usize / 64,
             Self::Text(text) => 1 + text.len() / 64,
-            Self::Decimal(decimal) => 1 + decimal.digits as usize / 8,
+            Self::Decimal(decimal) => 1 + decimal.re.places.max(decimal.im.places) as usize / 8,
             Self::Polynomial(f)
                 if f.ring().relations().is_empty() && f.ring().coefficients().parameters().is_empty() =>
             {
@@ -132,6 +145,13 @@ impl Value {
             _ => 1,
         };
         Extent { weight, ..Extent::default() }
+    }
+
+    pub fn in_role(mut self, role: Role) -> Self {
+        if let Self::List(items) = &mut self {
+            Arc::make_mut(items).role = role;
+        }
+        self
     }
 
     /// A list or a record that was just made, if it is within the limits.

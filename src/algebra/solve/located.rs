@@ -1,14 +1,14 @@
 //! A solution as a certified root, whose coordinates can be sharpened at will.
 
-use super::ball::{Ball, Point, evaluate, shifted};
+use super::ball::{Ball, Point, evaluate};
+use super::decimal::{Digits, bits_for};
 use super::pieces::{Coordinates, Kind};
 use super::roots::{Root, Separable};
 use super::{Coordinate, Decimal, Solution};
-use crate::algebra::coeff::integer::{signed_from_dashu, signed_to_dashu};
+use crate::algebra::coeff::integer::signed_to_dashu;
 use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use dashu_int::IBig;
-use std::f64::consts::LOG2_10;
 
 pub struct Piece {
     pub polynomial: Separable,
@@ -21,13 +21,10 @@ pub struct Located<'a> {
     pub piece: &'a Piece,
     /// `None` if all coordinates are rational.
     pub root: Option<Root>,
+    pub is_real: bool,
     /// For each coordinate, a disc whose radius is at most 2^-bits.
     pub values: Vec<Ball>,
     pub bits: f64,
-}
-
-pub fn bits_for(digits: u32) -> f64 {
-    f64::from(digits) * LOG2_10 + 8.0
 }
 
 impl Located<'_> {
@@ -73,25 +70,26 @@ impl Located<'_> {
         Ok(())
     }
 
-    /// The values must be sharp enough for the digits.
-    pub fn solution(&self, digits: &[u32]) -> Solution {
-        let coordinate = |((kind, value), &digits): ((&Kind, &Ball), &u32)| {
-            let scale = IBig::from(10).pow(digits as usize);
-            let nearest = |part: &IBig| {
-                signed_from_dashu(
-                    (shifted(&(part * &scale), value.centre.exponent + 1) + IBig::ONE) >> 1usize,
-                )
+    /// Sharpens the values as far as their digits need, which is further for a small one.
+    pub fn solution(
+        &mut self,
+        coordinates: &Coordinates,
+        digits: &[Digits],
+        context: &Context,
+    ) -> Result<Solution> {
+        let mut bits = bits_for(digits.iter().map(|digits| digits.places).fold(0, u32::max));
+        loop {
+            self.sharpen(coordinates, bits, context)?;
+            let coordinate = |((kind, value), &digits): ((&Kind, &Ball), &Digits)| match kind {
+                Kind::Rational(q) => Ok(Coordinate::Rational(q.clone())),
+                _ => Decimal::of_disc(value, self.is_real, digits).map(Coordinate::Irrational),
             };
-            match kind {
-                Kind::Rational(q) => Coordinate::Rational(q.clone()),
-                _ => Coordinate::Irrational(Decimal {
-                    re: nearest(&value.centre.re),
-                    im: nearest(&value.centre.im),
-                    digits,
-                }),
+            match self.piece.kinds.iter().zip(&self.values).zip(digits).map(coordinate).collect() {
+                Ok(coordinates) => {
+                    return Ok(Solution { coordinates, multiplicity: self.piece.multiplicity });
+                }
+                Err(needed) => bits = f64::max(needed, self.bits + 8.0),
             }
-        };
-        let coordinates = self.piece.kinds.iter().zip(&self.values).zip(digits).map(coordinate).collect();
-        Solution { coordinates, multiplicity: self.piece.multiplicity }
+        }
     }
 }

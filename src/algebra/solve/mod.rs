@@ -1,4 +1,4 @@
-//! The solutions of a system with finitely many.
+//! The solutions of a system, where they are finitely many.
 //!
 //! Over QQ they are the roots of one polynomial, in certified discs, and each coordinate is a rational
 //! function of the root. A coordinate is either exact or proved irrational.
@@ -16,14 +16,15 @@ mod sorting;
 #[cfg(test)]
 mod tests;
 
-pub use decimal::Decimal;
+pub use decimal::{Decimal, Rounded};
 pub use parametrization::{finite_radical, parametrize};
 
 use super::context::Context;
 use super::error::{Error, Result};
 use super::ideal::Ideal;
 use super::polynomial::Polynomial;
-use located::{Located, Piece, bits_for};
+use decimal::bits_for;
+use located::{Located, Piece};
 use num_rational::BigRational;
 use pieces::{Coordinates, Kind};
 use roots::{Root, Separable};
@@ -61,21 +62,23 @@ impl Ideal {
         let (mut real, mut upper) = (Vec::new(), Vec::new());
         for piece in &pieces {
             let (f, heavy) = (&piece.polynomial, piece.polynomial.coefficients.len() > 32);
-            let locate = |root: Option<Root>| {
-                let mut located = Located { piece, root, values: Vec::new(), bits: 0.0 };
+            let locate = |root: Option<Root>, is_real: bool| {
+                let mut located = Located { piece, root, is_real, values: Vec::new(), bits: 0.0 };
                 located.sharpen(&coordinates, bits, context).map(|()| located)
             };
             if !piece.kinds.contains(&Kind::Irrational) {
-                real.push(locate(None)?);
+                real.push(locate(None, true)?);
                 continue;
             }
             let roots = context.map(heavy, isolation::real_roots(&f.coefficients, context)?, |bracket| {
                 f.real_root(&bracket, bits + 48.0, context)
             })?;
             if complex {
-                upper.extend(context.map(heavy, f.upper_roots(&roots, context)?, |root| locate(Some(root)))?);
+                upper.extend(
+                    context.map(heavy, f.upper_roots(&roots, context)?, |root| locate(Some(root), false))?,
+                );
             }
-            real.extend(context.map(heavy, roots, |root| locate(Some(root)))?);
+            real.extend(context.map(heavy, roots, |root| locate(Some(root), true))?);
         }
         let count = self.ring().names().len();
         let mut sorter = Sorter {
@@ -85,7 +88,10 @@ impl Ideal {
             resolutions: vec![None; count],
             context,
         };
-        Ok(([sorter.sorted(real)?, in_pairs(upper, &coordinates, digits, context)?].concat(), sorter.digits))
+        Ok((
+            [sorter.sorted(real, digits)?, in_pairs(upper, &coordinates, digits, context)?].concat(),
+            sorter.digits,
+        ))
     }
 
     /// Each distinct solution: over QQ the complex ones, the real ones first; over GF(p) those in the field.

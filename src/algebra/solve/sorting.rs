@@ -1,6 +1,7 @@
 //! The order of solutions, and the digits that it takes to tell them apart.
 
-use super::located::{Located, bits_for};
+use super::decimal::{Digits, bits_for};
+use super::located::Located;
 use super::pieces::{Coordinates, Kind};
 use super::{Coordinate, Solution};
 use crate::algebra::context::Context;
@@ -72,7 +73,7 @@ impl Sorter<'_> {
         Ok((Ordering::Equal, self.digits.len()))
     }
 
-    pub fn sorted(&mut self, located: Vec<Located<'_>>) -> Result<Vec<Solution>> {
+    pub fn sorted(&mut self, located: Vec<Located<'_>>, asked: u32) -> Result<Vec<Solution>> {
         let mut sorted: Vec<Located<'_>> = Vec::new();
         for mut next in located {
             let (mut low, mut high) = (0, sorted.len());
@@ -91,11 +92,10 @@ impl Sorter<'_> {
             let (before, rest) = sorted.split_at_mut(later);
             agreements.push(self.compare_all([&mut before[later - 1], &mut rest[0]])?.1);
         }
-        let (bits, mut solutions) =
-            (bits_for(self.digits.iter().copied().fold(0, u32::max)), Vec::<Solution>::new());
+        let digits: Vec<Digits> = self.digits.iter().map(|&places| Digits { asked, places }).collect();
+        let mut solutions = Vec::<Solution>::new();
         for (mut located, agreeing) in sorted.into_iter().zip(agreements) {
-            located.sharpen(self.coordinates, bits, self.context)?;
-            let mut solution = located.solution(&self.digits);
+            let mut solution = located.solution(self.coordinates, &digits, self.context)?;
             // Equal values might round differently.
             solutions.last().iter().for_each(|last| {
                 solution.coordinates[..agreeing].clone_from_slice(&last.coordinates[..agreeing])
@@ -110,7 +110,7 @@ impl Sorter<'_> {
 pub fn in_pairs(
     mut located: Vec<Located<'_>>,
     coordinates: &Coordinates,
-    mut digits: u32,
+    asked: u32,
     context: &Context,
 ) -> Result<Vec<Solution>> {
     let parts = |solution: &Solution| -> Vec<[BigRational; 2]> {
@@ -121,15 +121,16 @@ pub fn in_pairs(
         };
         solution.coordinates.iter().map(parts).collect()
     };
+    let (mut places, heavy) = (asked, located.len() > 16);
     loop {
-        let mut solutions = Vec::new();
-        for located in &mut located {
-            located.sharpen(coordinates, bits_for(digits), context)?;
-            let solution = located.solution(&vec![digits; coordinates.scales.len()]);
+        let (mut solutions, digits) = (Vec::new(), vec![Digits { asked, places }; coordinates.scales.len()]);
+        for solution in
+            context.map(heavy, &mut located, |located| located.solution(coordinates, &digits, context))?
+        {
             let mut conjugate = solution.clone();
             for coordinate in &mut conjugate.coordinates {
                 if let Coordinate::Irrational(value) = coordinate {
-                    value.im = -&value.im;
+                    value.conjugate();
                 }
             }
             solutions.extend([solution, conjugate].map(|solution| (parts(&solution), solution)));
@@ -138,6 +139,6 @@ pub fn in_pairs(
         if solutions.windows(2).all(|pair| pair[0].0 != pair[1].0) {
             return Ok(solutions.into_iter().map(|(_, solution)| solution).collect());
         }
-        digits = 2 * digits + 1;
+        places = 2 * places + 1;
     }
 }

@@ -5,7 +5,7 @@ use crate::algebra::ring::Ring;
 use crate::algebra::testing::{Source, config};
 use crate::algebra::{Coefficients, Order, Random};
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 use proptest::prelude::*;
 
 /// A coordinate a + b sqrt(d).
@@ -96,13 +96,35 @@ proptest! {
         prop_assert!(all.len() as u64 == degree && error.abs().to_f64() < Some(degree as f64 * 1e-30));
     }
 
+    /// The roots of x^2 = d / 10^(2k), and those moved by a whole number along the other axis.
+    #[test]
+    fn a_small_part_has_its_sign_and_its_significant_digits(k in 0..60u32, digits in 0..25u32, d in prop::sample::select(vec![2, 3, 99, -2, -99]), moved: bool) {
+        let (context, ring) = (Context::default(), Ring::new(Coefficients::rationals(), ["x", "y", "z"], Order::Grevlex)?);
+        let [x, y, z] = &ring.variables(&context)?[..] else { unreachable!() };
+        let square = BigRational::new(d.into(), BigInt::from(100).pow(k));
+        let minus = |f: &Polynomial, q: &BigRational| f.mul(f, &context).unwrap().sub(&number(&ring, q), &context).unwrap();
+        let offset = BigRational::from_integer((if moved { -d.signum() } else { 0 }).into());
+        let ideal = Ideal::new(&ring, &[minus(y, &square), minus(z, &offset), x.sub(&y.add(z, &context)?, &context)?], &context)?;
+        let (found, mut negative) = (ideal.solve(digits, &context)?, 0);
+        for solution in &found {
+            let Coordinate::Irrational(value) = &solution.coordinates[0] else { unreachable!() };
+            let part = &value.parts()[usize::from(d < 0)];
+            let error = (part * part / square.abs() - BigRational::from_integer(1.into())).abs().to_f64().unwrap();
+            let is_small = value.to_string().contains('e');
+            prop_assert!(!part.is_zero() && (is_small || k <= digits.max(8) / 2 + 1), "{value}");
+            prop_assert!(!is_small || error < 1.3 * 10f64.powi(1 - digits.max(1) as i32), "{value}");
+            negative += usize::from(part.is_negative());
+        }
+        prop_assert_eq!(2 * negative, found.len());
+    }
+
     #[test]
     fn solutions_over_a_small_field_are_those_that_a_search_finds(seed: u64) {
         let (mut source, p) = (Source::new(seed), [2, 3, 5][seed as usize % 3]);
         source.ring = source.ring.over(Coefficients::prime_field(p)?);
-        let generators = [(); 3].map(|()| source.polynomial(4, 3));
+        let generators: Vec<_> = (0..[3, 3, 2, 1][seed as usize / 3 % 4]).map(|_| source.polynomial(4, 3)).collect();
         let (ideal, ring, context) = (source.ideal(&generators), &source.ring, &source.context);
-        prop_assume!(ideal.require_finite(context).is_ok());
+        let is_finite = ideal.require_finite(context).is_ok();
         let points = (0..p * p * p).map(|code| [1, p, p * p].map(|place| number(ring, &BigInt::from(code / place).into())));
         let vanishes = |point: &[Polynomial; 3]| generators.iter().all(|f| f.substitute(&[0, 1, 2], point, context).unwrap().is_zero());
         let (expected, found): (Vec<_>, _) = (points.filter(vanishes).collect(), ideal.solve(0, context)?);
@@ -111,8 +133,8 @@ proptest! {
         for point in expected {
             let own = found.iter().find(|solution| format!("{:?}", solution.coordinates) == format!("{:?}", point.clone().map(Coordinate::Residue)));
             let maximal: Vec<_> = ring.variables(context)?.iter().zip(&point).map(|(x, value)| x.sub(value, context).unwrap()).collect();
-            let elsewhere = ideal.saturate(&source.ideal(&maximal), context)?;
-            prop_assert_eq!(own.map(|solution| solution.multiplicity.into()), Some(degree(&ideal) - degree(&elsewhere)));
+            let multiplicity = if is_finite { degree(&ideal) - degree(&ideal.saturate(&source.ideal(&maximal), context)?) } else { 1.into() };
+            prop_assert_eq!(own.map(|solution| solution.multiplicity.into()), Some(multiplicity));
         }
     }
 }

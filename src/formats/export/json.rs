@@ -1,12 +1,14 @@
 //! JSON, on one line. `docs/files.md` has the form of each value.
 
 use super::Datum;
-use crate::algebra::{Context, Decimal, Polynomial, Ring};
+use crate::algebra::{Context, Polynomial, Ring, Rounded};
 use crate::number::Number;
 use crate::syntax::Outcome;
 
 /// Many readers round a larger integer without a word.
 const EXACT_INTEGERS: u64 = 1 << 53;
+/// Below this power of 10 a double loses digits, and then is 0.
+const LEAST_EXPONENT: i64 = f64::MIN_10_EXP as i64;
 
 fn string(text: impl ToString) -> String {
     serde_json::Value::String(text.to_string()).to_string()
@@ -20,6 +22,13 @@ fn object<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
     let fields: Vec<String> =
         fields.into_iter().map(|(name, value)| format!("{}: {value}", string(name))).collect();
     format!("{{{}}}", fields.join(", "))
+}
+
+fn part(value: &Rounded) -> String {
+    match value.magnitude() {
+        (_, Some(..LEAST_EXPONENT)) => string(value),
+        _ => value.to_string().trim_end_matches('.').into(),
+    }
 }
 
 fn polynomials(list: &[Polynomial], context: &Context) -> Outcome<String> {
@@ -42,15 +51,7 @@ pub fn text(datum: &Datum, context: &Context) -> Outcome<String> {
         Datum::Bool(value) => value.to_string(),
         Datum::Number(Number::Small(n)) if n.unsigned_abs() <= EXACT_INTEGERS => n.to_string(),
         Datum::Number(number) => string(context.text_of(number)?),
-        Datum::Decimal(decimal) => {
-            let part = |re: &num_bigint::BigInt| {
-                Decimal { re: re.clone(), im: 0.into(), digits: decimal.digits }
-                    .to_string()
-                    .trim_end_matches('.')
-                    .into()
-            };
-            object([("re", part(&decimal.re)), ("im", part(&decimal.im))])
-        }
+        Datum::Decimal(decimal) => object([("re", part(&decimal.re)), ("im", part(&decimal.im))]),
         Datum::Text(text) => string(text),
         Datum::List(items) => {
             array(items.iter().map(|item| text(item, context)).collect::<Outcome<Vec<_>>>()?)

@@ -163,7 +163,9 @@ pub fn text(datum: &Datum, context: &Context) -> Outcome<String> {
         Datum::Number(number) => {
             Notation { style: Style::Latex, ..Notation::plain() }.number(&number.rational())
         }
-        Datum::Decimal(decimal) => decimal.to_string().replace('i', "\\,\\mathrm{i}"),
+        Datum::Decimal(decimal) => {
+            decimal.written(|exponent| format!(" \\cdot 10^{{{exponent}}}"), "\\,\\mathrm{i}")
+        }
         Datum::Text(text) => words(text),
         Datum::List(items) => list(items, context)?,
         Datum::Record(fields) => {

@@ -3,7 +3,7 @@
 use super::{Builtin, Call};
 use crate::algebra::{self, Context, Coordinate, Ideal, Polynomial, Solution};
 use crate::interp::Value;
-use crate::interp::nest::Nest;
+use crate::interp::nest::{Nest, Role};
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -82,18 +82,29 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "solve(I, digits?)",
-        help: "Each distinct solution: over QQ the complex ones, the real ones first, and over GF(p) those in the field. A solution has a field for each variable, and its multiplicity. A rational coordinate is exact. Any other has the rationals re and im, within 10^-digits of the truth; 15 digits by default.",
+        help: "Each distinct solution: over QQ the complex ones, the real ones first, and over GF(p) those in the field, in any dimension. A solution has a field for each variable, and its multiplicity. A rational coordinate is exact. Any other has the rationals re and im, within 10^-digits of the truth; 15 digits by default. A small one has so many significant digits.",
         example: (
             "solve(<x^2 + 1, 2y - 1, z^2>, digits: 3)[2]",
             "{x: 0.000 + 1.000i, y: 1/2, z: 0, multiplicity: 2}",
         ),
-        run: |call| solutions(call, Ideal::solve),
+        run: |call| solutions(call, |ideal, digits, context| Ok(ideal.solve(digits, context)?)),
     },
     Builtin {
         signature: "real_solutions(I, digits?)",
         help: "The real solutions over QQ, isolated with proof, in increasing lex order.",
         example: ("[s.x for s in real_solutions(<x^3 - 2x, y, z>, digits: 5)]", "[-1.41421, 0, 1.41421]"),
-        run: |call| solutions(call, Ideal::real_solutions),
+        run: |call| {
+            solutions(call, |ideal, digits, context| {
+                ideal.real_solutions(digits, context).map_err(|error| match error {
+                    algebra::Error::InfinitelyManySolutions(dimension) => Fault::new(format!(
+                        "the complex solutions have dimension {dimension}, and real_solutions needs finitely many"
+                    ))
+                    .note("the real ones may be infinitely many, a few, or none")
+                    .hint("triangulate(I) and minimal_primes(I) describe the complex ones"),
+                    other => other.into(),
+                })
+            })
+        },
     },
     Builtin {
         signature: "parametrization(I)",
@@ -168,17 +179,18 @@ fn factor(call: &mut Call<'_>) -> Outcome<Value> {
         }
     };
     let factors = Value::list(factors.into_iter().map(|(factor, exponent)| vec![factor, exponent.into()]));
-    Ok(Value::record([("unit", unit), ("factors", factors)]))
+    Ok(Value::record([("unit", unit), ("factors", factors.in_role(Role::Tuples))]))
 }
 
-fn solutions(
-    call: &Call<'_>,
-    solve: fn(&Ideal, u32, &Context) -> algebra::Result<Vec<Solution>>,
-) -> Outcome<Value> {
+fn solutions(call: &Call<'_>, solve: fn(&Ideal, u32, &Context) -> Outcome<Vec<Solution>>) -> Outcome<Value> {
     let ideal = call.ideal(0)?;
     let digits = if call.has(1) { call.get(1, |digits| digits.to_bounded(0, MAX_DIGITS))? } else { 15 };
+    let mut last = String::from("multiplicity");
+    while ideal.ring().binds(&last) {
+        last.push('_');
+    }
     let names: Vec<Arc<str>> =
-        ideal.ring().names().iter().map(String::as_str).chain(["multiplicity"]).map(Arc::from).collect();
+        ideal.ring().names().iter().chain([&last]).map(|name| name.as_str().into()).collect();
     let value = |coordinate: Coordinate| match coordinate {
         Coordinate::Rational(q) => Value::Number(q.into()),
         Coordinate::Irrational(decimal) => Value::Decimal(Arc::new(decimal)),
