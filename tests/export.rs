@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{fails, gbs, is_installed, output_of, prints, write};
+use common::{fails, gbs, is_installed, output_of, prints, warns, write};
 use std::process::Command;
 use tempfile::TempDir;
 
@@ -161,6 +161,41 @@ fn msolve_reads_what_gbs_writes() {
             },
         );
     }
+}
+
+#[test]
+fn singular_gets_the_rank_of_a_module() {
+    if is_installed("Singular", &["--version"]) {
+        let folder = TempDir::new().unwrap();
+        for (module, printed) in
+            [("[[x, 0, 0], [y, 1, 0]]", "3\n2\n"), ("[], 2", "2\n0\n"), ("[[0, x]]", "2\n1\n")]
+        {
+            let program = run(&format!("ring R = QQ[x, y]; export(module({module}), \"singular\")"));
+            let script = write(&folder, "a.sing", program + "nrows(N); size(N); quit;");
+            assert_eq!(output_of(Command::new("Singular").args(["-q", &script])), printed);
+        }
+    }
+}
+
+#[test]
+fn what_the_target_would_misread_is_refused_or_mended() {
+    fails(&[
+        ("export(<x^65536 - y>, \"msolve\")", "16 bits"),
+        ("export([x^40000*y^40000 - z], \"msolve\")", "16 bits"),
+        ("ring S = ZZ[x]; export(<2x>, \"sympy\")", "not over ZZ"),
+        ("ring S = Zmod(6)[x]; export(module([[2x]]), \"sympy\")", "not over Zmod(6)"),
+        ("ring S = GF(536870923)(a)[x]; export(x, \"singular\")", "below 2^29"),
+        ("ring S = GF(536870923)(a)[x]; export(x, \"macaulay2\")", "below 2^29"),
+    ]);
+    warns(&[
+        ("len(export(<x^65535>, \"msolve\"))", "15", ""),
+        ("ring S = ZZ[x]; \"[2*x]\" in export([2x], \"sympy\")", "true", "not over ZZ"),
+        (
+            "ring S = QQ[volume, sign, rays, complex]; \"[volume0, sign0, rays0, complex0\" in export(S, \"m2\")",
+            "true",
+            "",
+        ),
+    ]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::Datum;
 use super::names::{in_ascii, is_listed};
 use super::notation::Style;
-use super::program::{Language, Program, equation, listed};
+use super::program::{Language, Program, check_parameters, equation, listed};
 use crate::algebra::{Order, Ring};
 use crate::syntax::Outcome;
 
@@ -19,7 +19,7 @@ pub static MACAULAY2: Language = Language {
     assignment: equation,
 };
 
-/// Its own names are the listed words, its outputs `o1`, `o2`, ..., and thousands with capitals in them.
+/// Its own names are the listed words, from versions 1.21 and 1.26, its outputs `o1`, `o2`, ..., and thousands with capitals in them.
 /// A word with a capital and one digit more is none of those.
 fn is_reserved(name: &str) -> bool {
     let is_output = name
@@ -55,9 +55,7 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
         _ => format!("ZZ/{characteristic}"),
     };
     if !field.parameters().is_empty() {
-        if is_quotient {
-            return Err(crate::syntax::Fault::new("Macaulay2 has parameters only over primes below 2^63"));
-        }
+        check_parameters(ring, "Macaulay2")?;
         coefficients = format!("(frac({coefficients}[{}]))", notation.joined(field.parameters(), ", "));
     }
     let weights = |row: Vec<i64>| format!("Weights => {{{}}}", listed(row));

@@ -94,6 +94,24 @@ impl Format {
     }
 }
 
+/// Refuses a file whose name promises a format that gbs does not write.
+pub fn check_is_for_text(path: &Path) -> Outcome<()> {
+    const BINARY: &str = "png jpg jpeg gif bmp tif tiff webp avif heic ico ppm pgm pbm emf wmf svgz pdf eps ps \
+        dvi doc docx odt xls xlsx ods ppt pptx zip gz xz npy npz mat h5 sobj";
+    match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()) {
+        Some(extension) if names::is_listed(BINARY, &extension) => {
+            Err(Fault::new(format!("gbs writes no .{extension} files"))
+                .hint("a picture is written as .svg, and a formula as .tex"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// What the user should know of a value that was exported.
+pub fn caveat(datum: &Datum, format: Format) -> Option<Fault> {
+    (format == Format::Sympy).then(|| sympy::caveat(datum)).flatten()
+}
+
 /// The text of a value, without a final newline. The language prints `Format::Text` itself.
 pub fn export(datum: &Datum, format: Format, context: &Context) -> Outcome<String> {
     let program = |language| Program::new(datum, language, context)?.text();

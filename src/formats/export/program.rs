@@ -33,7 +33,7 @@ pub struct Program<'a> {
 }
 
 /// The one ring of all that is in a value.
-fn ring_of(datum: &Datum) -> Outcome<Option<&Ring>> {
+pub fn ring_of(datum: &Datum) -> Outcome<Option<&Ring>> {
     Ok(Some(match datum {
         Datum::Polynomial(f) => f.ring(),
         Datum::Ideal(ideal) => ideal.ring(),
@@ -182,6 +182,17 @@ pub static GBS: Language = Language {
     assignment: equation,
 };
 
+/// Singular and Macaulay2 cancel fractions with a library that ends the process at a larger prime.
+pub fn check_parameters(ring: &Ring, system: &str) -> Outcome<()> {
+    let field = ring.coefficients();
+    if !field.parameters().is_empty() && field.characteristic().bits() > 29 {
+        return Err(Fault::new(format!("{system} has parameters only over primes below 2^29")));
+    }
+    Ok(())
+}
+
+const MSOLVE_DEGREES: u64 = 1 << 16;
+
 /// The format has no comments, so it does not tell what was renamed. The variables keep their places.
 pub fn msolve(datum: &Datum, context: &Context) -> Outcome<String> {
     let no_system = || Fault::new("msolve's format holds an ideal, or a list of polynomials");
@@ -205,6 +216,13 @@ pub fn msolve(datum: &Datum, context: &Context) -> Outcome<String> {
     let names = Names::new(|_| false).assign(ring.names(), in_ascii);
     let notation = Notation { style: Style::Msolve, names, long_sum: None };
     let ideal = Ideal::new(ring, &generators, context)?;
+    if let Some(degree @ MSOLVE_DEGREES..) =
+        ideal.generators().iter().chain(ring.relations()).filter_map(Polynomial::degree).max()
+    {
+        return Err(Fault::new(format!(
+            "msolve keeps exponents and degrees in 16 bits, and would misread the degree {degree}"
+        )));
+    }
     let lines = ideal
         .generators()
         .iter()

@@ -3,7 +3,7 @@
 use super::Datum;
 use super::names::is_listed;
 use super::notation::Style;
-use super::program::{Language, Program, ascii, listed};
+use super::program::{Language, Program, ascii, check_parameters, listed};
 use crate::algebra::{Order, Ring};
 use crate::syntax::{Fault, Outcome};
 
@@ -30,15 +30,15 @@ pub static SINGULAR: Language = Language {
 };
 
 fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
+    check_parameters(ring, "Singular")?;
     let (field, count) = (ring.coefficients(), ring.names().len());
     let (characteristic, parameters) =
         (field.characteristic(), program.notation.joined(field.parameters(), ", "));
     let coefficients = match (field.is_field() && characteristic.bits() <= 31, field.parameters()) {
         (true, []) => characteristic.to_string(),
         (true, _) => format!("({characteristic}, {parameters})"),
-        (false, []) if field.are_numbers() => "integer".into(),
-        (false, []) => format!("(integer, {characteristic})"),
-        (false, _) => return Err(Fault::new("Singular has parameters only over primes below 2^31")),
+        (false, _) if field.are_numbers() => "integer".into(),
+        (false, _) => format!("(integer, {characteristic})"),
     };
     let order = match ring.order() {
         Order::Grevlex => "dp".into(),
@@ -64,12 +64,16 @@ fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
             format!("{}({})", if datum.is_vector() { "ideal" } else { "list" }, program.entries(items)?)
         }
         Datum::Module(module) => {
-            let vectors = module
-                .generators()
-                .iter()
-                .map(|v| Ok(format!("[{}]", program.generators(v)?)))
-                .collect::<Outcome<Vec<_>>>()?;
-            format!("module({})", or_zero(vectors.join(",\n  ")))
+            let (generators, rank) = (module.generators(), module.rank());
+            let vectors = generators.iter().map(|v| Ok(format!("[{}]", program.generators(v)?)));
+            let spanned = format!("module({})", vectors.collect::<Outcome<Vec<_>>>()?.join(",\n  "));
+            // Singular takes the rank from the last position that is not zero, unless a matrix tells it.
+            match generators.len() {
+                _ if rank == 0 => return Err(Fault::new("Singular has no vectors of length 0")),
+                0 => format!("module(matrix(ideal(0), {rank}, 1))"),
+                _ if generators.iter().any(|v| !v[rank - 1].is_zero()) => spanned,
+                count => format!("module(matrix({spanned}, {rank}, {count}))"),
+            }
         }
         Datum::Number(number) if program.ring.is_none() && number.integer().is_none() => {
             return Err(Fault::new("Singular has fractions only in a ring"));

@@ -4,9 +4,9 @@
 use super::Datum;
 use super::names::is_listed;
 use super::notation::Style;
-use super::program::{Language, Program, ascii, equation, listed};
+use super::program::{Language, Program, ascii, equation, listed, ring_of};
 use crate::algebra::{Order, Ring};
-use crate::syntax::Outcome;
+use crate::syntax::{Fault, Outcome};
 
 pub const IMPORTS: &str = "from sympy import Add, GF, QQ, Rational, ZZ, symbols";
 
@@ -26,6 +26,19 @@ pub static SYMPY: Language = Language {
     expression,
     assignment: equation,
 };
+
+/// Over ZZ, SymPy's `groebner` divides as if over QQ, and it has no residues modulo a composite.
+fn lacks_field(ring: &Ring) -> Option<Fault> {
+    (!ring.coefficients().is_field()).then(|| {
+        Fault::new(format!("SymPy's groebner would work over QQ, and not over {}", ring.coefficients()))
+            .hint("move the value to a ring over QQ or GF(p), or export it for Singular or Macaulay2")
+    })
+}
+
+/// Polynomials mean the same there, until they are taken for an ideal.
+pub fn caveat(datum: &Datum) -> Option<Fault> {
+    lacks_field(ring_of(datum).ok()??)
+}
 
 fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     let (field, notation) = (ring.coefficients(), &program.notation);
@@ -71,14 +84,10 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
 
 fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
     Ok(match datum {
+        Datum::Ideal(_) | Datum::Module(_) if let Some(fault) = caveat(datum) => return Err(fault),
         Datum::Ideal(ideal) => {
-            let (ring, field) = (ideal.ring(), ideal.ring().coefficients());
-            let has_relations = !ring.relations().is_empty() || !(field.is_field() || field.are_numbers());
-            format!(
-                "[{}]{}",
-                program.generators(ideal.generators())?,
-                if has_relations { " + relations" } else { "" }
-            )
+            let relations = if ideal.ring().relations().is_empty() { "" } else { " + relations" };
+            format!("[{}]{relations}", program.generators(ideal.generators())?)
         }
         Datum::List(items) => format!("[{}]", program.entries(items)?),
         Datum::Module(module) => {
