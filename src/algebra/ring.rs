@@ -113,6 +113,18 @@ impl Ring {
         self.0.relations.as_ref().map_or(&[], |relations| &relations.basis.elements)
     }
 
+    /// Whether an additive map from the ambient ring, a derivation or a homomorphism, takes the relations to
+    /// multiples of them, so that it is defined on residues.
+    pub(crate) fn respects_relations(
+        &self,
+        map: impl Fn(&Polynomial) -> Result<Polynomial>,
+        context: &Context,
+    ) -> Result<bool> {
+        self.relations()
+            .iter()
+            .try_fold(true, |so_far, g| Ok(so_far && map(g)?.move_to(self, context)?.is_zero()))
+    }
+
     pub(super) fn has_monic_relations(&self) -> bool {
         self.0.relations.as_ref().is_none_or(|relations| relations.monic)
     }

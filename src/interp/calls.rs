@@ -192,12 +192,14 @@ impl Interpreter {
         let weight = || values().map(|value| value.extent().weight).fold(0, usize::saturating_add);
         let result = if self.worker.takes(values()) && builtin.is_heavy(weight()) {
             let (output, mut random, source) = (self.output.clone(), self.random, Arc::clone(&frame.source));
+            let arguments = self.arguments.clone();
             let (result, random) = self.worker.run(&self.context, move |context| {
                 let mut call = Call {
                     context,
                     output: &output,
                     random: &mut random,
                     source: &source,
+                    arguments: &arguments,
                     current_ring,
                     slots,
                     span,
@@ -207,12 +209,13 @@ impl Interpreter {
             self.random = random;
             result
         } else {
-            let Self { context, output, random, .. } = self;
+            let Self { context, output, random, arguments, .. } = self;
             (builtin.run)(&mut Call {
                 context,
                 output,
                 random,
                 source: &frame.source,
+                arguments,
                 current_ring,
                 slots,
                 span,
@@ -248,16 +251,11 @@ impl Interpreter {
         self.calls += 1;
         let result = self.run_body(closure, slots, &frame);
         self.calls -= 1;
-        // Inner functions and their scope hold each other. If none of them got out, let all go.
-        let inner = frame
-            .scope
-            .functions
-            .borrow()
-            .values()
-            .filter(|function| Rc::strong_count(function) == 1)
-            .count();
-        if inner > 0 && Rc::strong_count(&frame.scope) == inner + 1 {
-            frame.scope.functions.take();
+        if Rc::strong_count(&frame.scope) > 1 {
+            frame.scope.values.borrow_mut().retain(|name, binding| {
+                !matches!(binding, Binding::Value(_)) || definition.may_capture(name, &closure.source.text)
+            });
+            self.cycles.retire(frame.scope);
         }
         match result {
             Ok(value) | Err(Jump::Return(value, _)) => Ok(value),

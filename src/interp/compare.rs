@@ -1,6 +1,7 @@
 //! Equality, order and membership.
 
 use super::convert::as_modules;
+use super::nest::{Nest, Role};
 use super::value::Value;
 use crate::algebra::{Context, Ideal, Polynomial};
 use crate::syntax::ast::Comparison;
@@ -86,6 +87,9 @@ fn precedes(left: &Value, right: &Value, or_equal: bool, context: &Context) -> O
         return Ok(m.is_subset(&n, context)? && (or_equal || !n.is_subset(&m, context)?));
     }
     let ideals = match (left, right, left.ring().or(right.ring())) {
+        (Value::List(_), Value::List(_), Some(ring)) if left.has_vectors() => {
+            return precedes(&left.to_module(ring, context)?.into(), right, or_equal, context);
+        }
         (Value::List(_), Value::List(_), Some(ring)) => {
             Some((left.to_ideal(ring, context)?, right.to_ideal(ring, context)?))
         }
@@ -112,11 +116,32 @@ pub fn is_entry(value: &Value, items: &[Value], context: &Context) -> Outcome<bo
         .unwrap_or(Ok(false))
 }
 
+fn scalar(value: &Value) -> bool {
+    matches!(value, Value::Polynomial(_) | Value::Number(_))
+}
+
+/// Whether `value in items` asks about a module. Lists of constants are taken for points.
+fn asks_of_module(value: &Value, items: &Nest<Value>) -> bool {
+    let Value::List(vector) = value else { return false };
+    let is_vector = |item: &Value| matches!(item, Value::List(entries) if entries.len() == vector.len() && entries.iter().all(scalar));
+    let all = || items.iter().chain([value]);
+    let varies = |entry: &Value| matches!(entry, Value::Polynomial(f) if !f.is_constant());
+    match items.role {
+        Role::Open => !items.is_empty() && all().all(is_vector) && all().flat_map(Value::entries).any(varies),
+        role => role == Role::Vectors,
+    }
+}
+
 fn is_member(value: &Value, container: &Value, context: &Context) -> Outcome<bool> {
-    let scalar = |value: &Value| matches!(value, Value::Polynomial(_) | Value::Number(_));
     match (value, container, container.ring().or(value.ring())) {
         (Value::Text(part), Value::Text(text), _) => Ok(text.contains(&**part)),
         (_, Value::Module(module), _) => Ok(module.contains(&value.to_vector(module.ring())?, context)?),
+        (Value::List(vector), Value::List(items), ring) if asks_of_module(value, items) => match ring {
+            Some(ring) if !items.is_empty() => {
+                Ok(container.to_module(ring, context)?.contains(&value.to_vector(ring)?, context)?)
+            }
+            _ => equal(value, &vec![0i64; vector.len()].into(), context),
+        },
         (_, Value::List(items), ring) if ring.is_none() || !scalar(value) || !items.iter().all(scalar) => {
             is_entry(value, items, context)
         }

@@ -109,7 +109,7 @@ impl Interpreter {
 
     /// The value of a name: the script's own, or else one that the language gives.
     pub(super) fn look_up(&self, name: &str, scope: &Scope) -> Outcome<Value> {
-        match scope.binding(name) {
+        match scope.read(name) {
             Some(Binding::Value(value) | Binding::Variable(value)) => return Ok(value),
             Some(Binding::Family) => {
                 return Err(Fault::new(format!("`{name}` stands for several variables"))

@@ -6,6 +6,7 @@ pub mod builtins;
 mod calls;
 mod compare;
 mod convert;
+mod cycles;
 mod datum;
 mod expressions;
 mod layout;
@@ -32,6 +33,7 @@ pub use value::Value;
 use crate::algebra::{Context, Random};
 use crate::syntax::ast::{Statement, StatementKind};
 use crate::syntax::{self, Fault, Locate, Outcome, Source, Span};
+use cycles::Cycles;
 use scope::{Scope, ScopeKind};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -94,6 +96,7 @@ pub struct Interpreter {
     pub latest: Option<Value>,
     worker: Worker,
     globals: Rc<Scope>,
+    cycles: Cycles,
     arguments: Value,
     /// The files being run, to catch one that loads itself.
     loading: Vec<Option<PathBuf>>,
@@ -116,6 +119,7 @@ impl Interpreter {
             output,
             latest: None,
             globals: Scope::new(ScopeKind::Session, None),
+            cycles: Cycles::default(),
             arguments: arguments.into(),
             loading: Vec::new(),
             calls: 0,
@@ -186,9 +190,7 @@ impl Interpreter {
 
     /// Forgets every name.
     pub fn reset(&mut self) {
-        // Functions hold their scope, so it must be emptied to be freed.
-        self.globals.values.take();
-        self.globals.functions.take();
-        self.globals.ring.take();
+        self.globals.clear();
+        self.cycles.collect();
     }
 }

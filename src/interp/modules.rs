@@ -49,8 +49,10 @@ impl Interpreter {
             source: Source::new(module.name, module.text),
         };
         self.run_in(&frame)?;
-        let functions = frame.scope.functions.borrow();
-        Ok(module.function_names().filter_map(|name| functions.get(name).cloned()).collect())
+        let public = |name| frame.scope.functions.borrow().get(name).cloned();
+        let functions = module.function_names().filter_map(public).collect();
+        self.cycles.retire(frame.scope);
+        Ok(functions)
     }
 
     pub(super) fn load_module(&mut self, name: &Name, frame: &Frame) -> Outcome<()> {
@@ -63,7 +65,7 @@ impl Interpreter {
     }
 
     pub(super) fn load_file(&mut self, path: &str, span: Span, frame: &Frame) -> Outcome<()> {
-        let path = frame.source.resolve(formats::expand_home(path));
+        let path = frame.source.find(&formats::expand_home(path));
         let source = formats::read_source(&path, &self.context)?;
         if self.loading.contains(&source.real_path) {
             return Err(Fault::new(format!(

@@ -5,11 +5,12 @@ use super::monitor::Monitor;
 use super::value::Value;
 use crate::algebra::Context;
 use crate::formats::Format;
-use crate::syntax::{Fault, FaultKind, Outcome};
+use crate::syntax::{Fault, FaultKind, Outcome, Source, Span};
 use colored::Colorize;
+use rustc_hash::FxHashMap;
 use std::fmt::{self, Write as _};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 /// A result that would fill more screens than this is cut to one.
 const SCREENS: usize = 4;
@@ -72,7 +73,11 @@ pub struct Output {
     pub screen: Option<Screen>,
     pub format: Format,
     pub monitor: Monitor,
+    warned: Arc<Mutex<Places>>,
 }
+
+/// By the address of the source, which its weak pointer keeps from being used again, and by the span.
+type Places = FxHashMap<(usize, usize, usize), Weak<Source>>;
 
 /// Writes a line as it is formatted, so that a huge one needs no memory and can be interrupted.
 fn write_line(sink: &Sink, text: impl fmt::Display, context: &Context) -> Outcome<()> {
@@ -118,12 +123,24 @@ fn set_aside(value: &Value, context: &Context) -> Option<String> {
 impl Output {
     pub fn new(sink: impl Write + Send + 'static) -> Self {
         let sink = Arc::new(Mutex::new(BufWriter::with_capacity(1 << 16, sink)));
-        Self { sink, screen: None, format: Format::Text, monitor: Monitor::default() }
+        Self { sink, screen: None, format: Format::Text, monitor: Monitor::default(), warned: Arc::default() }
     }
 
     pub fn line(&self, text: impl fmt::Display, context: &Context) -> Outcome<()> {
         let _hidden = self.monitor.hide(self.screen.is_some());
         write_line(&*self.sink, text, context)
+    }
+
+    /// Shows a warning, unless its place in the code has had one before, as in a loop.
+    pub fn warn_once(&self, source: &Arc<Source>, span: Span, warning: impl FnOnce() -> Option<Fault>) {
+        let place = (Arc::as_ptr(source).addr(), span.start, span.end);
+        let warned = || self.warned.lock().unwrap_or_else(PoisonError::into_inner);
+        if !warned().contains_key(&place)
+            && let Some(warning) = warning()
+        {
+            warned().insert(place, Arc::downgrade(source));
+            self.warn(warning.at(span).within(source));
+        }
     }
 
     pub fn warn(&self, warning: Fault) {

@@ -57,12 +57,14 @@ pub enum Binding {
 
 pub struct Scope {
     pub kind: ScopeKind,
-    parent: Option<Rc<Scope>>,
+    pub parent: Option<Rc<Scope>>,
     /// The function whose call this is.
     function: Option<Arc<Definition>>,
     pub values: RefCell<FxHashMap<Arc<str>, Binding>>,
     pub functions: RefCell<FxHashMap<Arc<str>, Rc<Closure>>>,
     pub ring: RefCell<Option<Ring>>,
+    /// The names whose values this call has read from outside itself.
+    borrowed: RefCell<Vec<Arc<str>>>,
 }
 
 impl Binding {
@@ -76,14 +78,14 @@ impl Binding {
 
 impl Scope {
     pub fn new(kind: ScopeKind, parent: Option<&Rc<Self>>) -> Rc<Self> {
-        let (values, functions, ring) = Default::default();
-        Rc::new(Self { kind, parent: parent.cloned(), function: None, values, functions, ring })
+        let (values, functions, ring, borrowed) = Default::default();
+        Rc::new(Self { kind, parent: parent.cloned(), function: None, values, functions, ring, borrowed })
     }
 
     pub fn of_call(closure: &Closure) -> Rc<Self> {
-        let (values, functions, ring) = Default::default();
+        let (values, functions, ring, borrowed) = Default::default();
         let (parent, function) = (Some(Rc::clone(&closure.scope)), Some(Arc::clone(&closure.definition)));
-        Rc::new(Self { kind: ScopeKind::Call, parent, function, values, functions, ring })
+        Rc::new(Self { kind: ScopeKind::Call, parent, function, values, functions, ring, borrowed })
     }
 
     pub fn has_parameter(&self, name: &str) -> bool {
@@ -112,6 +114,34 @@ impl Scope {
 
     pub fn binding(&self, name: &str) -> Option<Binding> {
         self.chain().find_map(|scope| scope.values.borrow().get(name).cloned())
+    }
+
+    /// As [`Self::binding`], and notes a value that a call takes from outside.
+    pub fn read(&self, name: &str) -> Option<Binding> {
+        let mut left_call: Option<&Self> = None;
+        for scope in self.chain() {
+            if let Some((name, binding)) = scope.values.borrow().get_key_value(name) {
+                if let (Some(call), Binding::Value(_)) = (left_call, binding)
+                    && !call.has_borrowed(name)
+                {
+                    call.borrowed.borrow_mut().push(Arc::clone(name));
+                }
+                return Some(binding.clone());
+            }
+            left_call = left_call.or(scope.function.is_some().then_some(scope));
+        }
+        None
+    }
+
+    pub fn has_borrowed(&self, name: &str) -> bool {
+        self.borrowed.borrow().iter().any(|borrowed| **borrowed == *name)
+    }
+
+    /// Functions hold their scope, so it must be emptied to be freed.
+    pub fn clear(&self) {
+        self.values.take();
+        self.functions.take();
+        self.ring.take();
     }
 
     pub fn bind(&self, name: &Arc<str>, binding: Binding) {

@@ -95,7 +95,11 @@ impl Interpreter {
                 inner.scope = Scope::new(ScopeKind::Loop, Some(&frame.scope));
             }
             inner.scope.bind(&variable.text, Binding::Value(value));
-            if !body(self, &inner)? {
+            let goes_on = body(self, &inner);
+            if Rc::strong_count(&inner.scope) > 1 {
+                self.cycles.retire(Rc::clone(&inner.scope));
+            }
+            if !goes_on? {
                 break;
             }
         }
@@ -110,6 +114,7 @@ impl Interpreter {
         }
         let value = self.evaluate_to_value(value, frame)?;
         if path.is_empty() {
+            self.warn_of_own_copy(name, home, frame);
             home.bind(&name.text, Binding::Value(value));
             return Ok(());
         }
@@ -120,7 +125,7 @@ impl Interpreter {
                 Step::Field(field) => Key::Field(field),
             });
         }
-        let Some(Binding::Value(mut whole)) = frame.scope.binding(&name.text) else {
+        let Some(Binding::Value(mut whole)) = frame.scope.read(&name.text) else {
             let fault = match frame.scope.binding(&name.text) {
                 Some(_) => {
                     Fault::new(format!("`{}` names ring variables, which cannot be assigned to", name.text))
@@ -129,6 +134,7 @@ impl Interpreter {
             };
             return Err(fault.at(name.span).into());
         };
+        self.warn_of_own_copy(name, home, frame);
         whole.extent().check_holding(value.extent(), keys.len())?;
         // With the binding gone this is the only holder, unless another name shares the list.
         let was_here = home.values.borrow_mut().remove(&name.text).is_some();
@@ -137,6 +143,17 @@ impl Interpreter {
             home.bind(&name.text, Binding::Value(whole));
         }
         Ok(stored?)
+    }
+
+    /// `count = count + 1` in a function looks as if it changed the `count` outside.
+    fn warn_of_own_copy(&self, name: &Name, home: &Scope, frame: &Frame) {
+        if home.has_borrowed(&name.text) && !home.values.borrow().contains_key(&name.text) {
+            self.output.warn_once(&frame.source, name.span, || {
+                let message =
+                    format!("this makes the function's own `{}`; the one outside stays as it is", name.text);
+                Some(Fault::new(message).hint("return the new value, or give it another name"))
+            });
+        }
     }
 
     /// Runs `list = list + [...]` without copying the list, and tells whether that was the form.

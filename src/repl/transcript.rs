@@ -173,7 +173,7 @@ fn rebased(code: &str, source: &Source, folder: Option<&Path>) -> String {
                 tokens[..index],
                 [.., (Token::Name("load"), _)] | [.., (Token::Name("read"), _), (Token::OpenGroup, _)]
             )
-            && let Some(meant) = real(source.resolve(unquote(literal)))
+            && let Some(meant) = real(source.find(Path::new(&unquote(literal))))
             && folder.and_then(|folder| real(folder.join(unquote(literal)))).as_ref() != Some(&meant)
         {
             rebased.replace_range(span.range(), &quote(&meant.to_string_lossy()));

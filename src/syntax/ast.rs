@@ -3,10 +3,11 @@
 //! Invariant: no tree is deeper than [`MAX_NESTING`], so it is safe to walk and to drop by
 //! recursion. Sums and products are flat, and may be of any length.
 
+use super::captures::Captures;
 use super::fault::{Fault, Locate, Outcome};
 use super::source::Span;
 use crate::number::Number;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub const MAX_NESTING: usize = 2000;
 
@@ -78,6 +79,7 @@ pub struct Definition {
     /// From `fn` to the end of the parameters.
     pub heading: Span,
     pub span: Span,
+    pub(super) captures: OnceLock<Captures>,
 }
 
 #[derive(Debug)]

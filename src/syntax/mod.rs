@@ -1,6 +1,7 @@
 //! From text to a syntax tree with spans, and the errors that point into the text.
 
 pub mod ast;
+mod captures;
 mod fault;
 mod layout;
 mod parse;

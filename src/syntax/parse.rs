@@ -164,6 +164,7 @@ mod build {
             help: lines.join("\n"),
             heading,
             span,
+            captures: Default::default(),
         }))
     }
 }

@@ -60,8 +60,22 @@ impl Source {
         })
     }
 
+    fn folder(&self) -> &Path {
+        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+
+    pub fn is_in_working_directory(&self) -> bool {
+        real_path(&Path::new(".").join(self.folder())) == real_path(Path::new("."))
+    }
+
     /// A path named in this text: relative to its file, or else to the working directory.
-    pub fn resolve(&self, path: impl AsRef<Path>) -> PathBuf {
-        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(path)
+    pub fn resolve(&self, path: &Path) -> PathBuf {
+        self.folder().join(path)
+    }
+
+    /// As [`Self::resolve`], but a file that is only in the working directory is found there.
+    pub fn find(&self, path: &Path) -> PathBuf {
+        let beside = self.resolve(path);
+        if !beside.exists() && path.exists() { path.to_owned() } else { beside }
     }
 }

@@ -52,7 +52,7 @@ impl Ideal {
     }
 
     /// The ideal of the ambient ring that maps onto this one.
-    pub(super) fn preimage(&self) -> Self {
+    pub(crate) fn preimage(&self) -> Self {
         if self.ring.relations().is_empty() {
             return self.clone();
         }

@@ -1,11 +1,12 @@
 //! A call of a built-in: its arguments, each taken as a kind and blamed by its place if it is not.
 
-use crate::algebra::{Context, Ideal, Module, Polynomial, Random, Ring, Vector};
+use crate::algebra::{Context, Ideal, Module, Order, Polynomial, Random, Ring, Vector};
+use crate::formats::expand_home;
 use crate::interp::calls::Slots;
 use crate::interp::convert::no_ring;
 use crate::interp::{Output, Value};
-use crate::syntax::{Locate, Outcome, Source, Span};
-use std::path::PathBuf;
+use crate::syntax::{Fault, Locate, Outcome, Source, Span, quote};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// It holds nothing of the interpreter itself, so that it can run on any thread.
@@ -14,6 +15,8 @@ pub struct Call<'a> {
     pub output: &'a Output,
     pub random: &'a mut Random,
     pub source: &'a Arc<Source>,
+    /// The script's `args`.
+    pub arguments: &'a Value,
     pub current_ring: Option<Ring>,
     pub(in crate::interp) slots: Slots,
     pub span: Span,
@@ -42,7 +45,7 @@ impl Call<'_> {
 
     /// Converts an argument.
     pub fn get<'v, T>(&'v self, index: usize, convert: impl FnOnce(&'v Value) -> Outcome<T>) -> Outcome<T> {
-        convert(self.value(index)).at(self.slots[index].as_ref().map_or(self.span, |&(_, span)| span))
+        convert(self.value(index)).at(self.span_of(index))
     }
 
     /// Converts an argument, if it was given.
@@ -54,9 +57,70 @@ impl Call<'_> {
         self.has(index).then(|| self.get(index, convert)).transpose()
     }
 
+    fn span_of(&self, index: usize) -> Span {
+        self.slots[index].as_ref().map_or(self.span, |&(_, span)| span)
+    }
+
+    /// Warns of this call, the first time that there is a reason.
+    pub fn warn(&self, warning: impl FnOnce() -> Option<Fault>) {
+        self.output.warn_once(self.source, self.span, warning);
+    }
+
+    /// Beside the script, or else in the working directory.
+    pub fn path_to_read(&self, index: usize) -> Outcome<PathBuf> {
+        self.path(index, Source::find)
+    }
+
     /// Relative to the script.
-    pub fn path(&self, index: usize) -> Outcome<PathBuf> {
-        Ok(self.source.resolve(crate::formats::expand_home(self.get(index, Value::to_text)?)))
+    pub fn path_to_write(&self, index: usize) -> Outcome<PathBuf> {
+        self.path(index, Source::resolve)
+    }
+
+    /// Whoever types a path on the command line means it from the working directory.
+    fn path(&self, index: usize, resolve: fn(&Source, &Path) -> PathBuf) -> Outcome<PathBuf> {
+        let (text, span) = (self.get(index, Value::to_text)?, self.span_of(index));
+        let given = expand_home(text);
+        let path = resolve(self.source, &given);
+        let starts_it = |argument: &Value| matches!(argument, Value::Text(start) if !start.is_empty() && text.starts_with(&**start));
+        let is_typed =
+            self.arguments.entries().iter().any(starts_it) && self.source.text[span.range()] != quote(text);
+        if is_typed && path != given && !self.source.is_in_working_directory() {
+            self.output.warn_once(self.source, span, || {
+                let message = format!("{text} is taken from the script's folder: it is {}", path.display());
+                Some(Fault::new(message).hint("cwd(path) takes a path from the working directory"))
+            });
+        }
+        Ok(path)
+    }
+
+    /// The order that an argument asks for, or else that of the ring.
+    pub fn order_for<'v>(&'v self, index: usize, ring: &'v Ring) -> Outcome<&'v Order> {
+        Ok(self.optional(index, Value::to_order)?.unwrap_or_else(|| {
+            self.warn_of_other_order(ring);
+            ring.order()
+        }))
+    }
+
+    /// A value keeps its order when its ring is declared again with another.
+    pub fn warn_of_other_order(&self, ring: &Ring) {
+        let rows = |ring: &Ring| ring.order().square_matrix(ring.names().len());
+        if let Some(current) = &self.current_ring
+            && current.order() != ring.order()
+            && current == ring
+            && rows(current) != rows(ring)
+        {
+            self.warn(|| {
+                let message = format!(
+                    "this basis is in {}, the order of its input, but the current ring has {}",
+                    ring.order(),
+                    current.order()
+                );
+                Some(
+                    Fault::new(message)
+                        .hint("R(I) gives I the order of the ring R; groebner takes an order too"),
+                )
+            });
+        }
     }
 
     /// The ring in which to take an argument: its own, another argument's, or the current one.

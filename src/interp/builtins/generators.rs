@@ -3,6 +3,7 @@
 use super::Builtin;
 use crate::algebra::Ideal;
 use crate::interp::Value;
+use crate::interp::nest::Role;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -11,7 +12,9 @@ pub const TABLE: &[Builtin] = &[
         example: ("minimal_generators([x*y + y^2, x + y, z^2])", "[x + y, z^2]"),
         run: |call| {
             Ok(match call.module(0)? {
-                Some(module) => module.minimal_generators(call.context())?.into(),
+                Some(module) => {
+                    Value::from(module.minimal_generators(call.context())?).in_role(Role::Vectors)
+                }
                 None => call.ideal(0)?.minimal_generators(call.context())?.into(),
             })
         },

@@ -2,6 +2,7 @@
 
 use super::{Builtin, Call, polynomials};
 use crate::algebra::{self, Ideal, Module, Ring};
+use crate::interp::nest::Role;
 use crate::interp::{Value, compare};
 use crate::syntax::{Fault, Outcome};
 use num_rational::BigRational;
@@ -19,7 +20,7 @@ pub const TABLE: &[Builtin] = &[
         example: ("gens(<x^2, 0, y>)", "[x^2, y]"),
         run: |call| {
             Ok(match call.module(0)? {
-                Some(module) => module.generators().into(),
+                Some(module) => Value::from(module.generators()).in_role(Role::Vectors),
                 None => call.ideal(0)?.generators().to_vec().into(),
             })
         },
@@ -29,14 +30,12 @@ pub const TABLE: &[Builtin] = &[
         help: "The reduced Gröbner basis, in the ring's order or the given one: monic, by increasing leading monomial. Over ZZ and Zmod(m), the reduced strong basis.",
         example: ("groebner(<x^2 - y, x*y - 1>, lex)", "[y^3 - 1, x - y^2]"),
         run: |call| {
-            let order = call.has(1).then(|| call.get(1, Value::to_order)).transpose()?;
             if let Some(module) = call.module(0)? {
-                return Ok(module
-                    .groebner_basis(order.unwrap_or(module.ring().order()), call.context())?
-                    .into());
+                let basis = module.groebner_basis(call.order_for(1, module.ring())?, call.context())?;
+                return Ok(Value::from(basis).in_role(Role::Vectors));
             }
             let ideal = call.ideal(0)?;
-            Ok(ideal.groebner_basis(order.unwrap_or(ideal.ring().order()), call.context())?.into())
+            Ok(ideal.groebner_basis(call.order_for(1, ideal.ring())?, call.context())?.into())
         },
     },
     Builtin {
@@ -188,13 +187,13 @@ pub const TABLE: &[Builtin] = &[
         signature: "basis(I)",
         help: "The standard monomials, increasing: a basis of R/I, which must be finite-dimensional.",
         example: ("basis(<x^2, y^2, z>)", "[1, y, x, x*y]"),
-        run: |call| Ok(ideal_or_ring(call)?.standard_monomials(call.context())?.into()),
+        run: |call| Ok(in_own_order(call)?.standard_monomials(call.context())?.into()),
     },
     Builtin {
         signature: "multiplication_table(I)",
         help: "The normal forms of the products of the standard monomials, in rows.",
         example: ("multiplication_table(<x^2 + 1, y, z>)", "[[1, x], [x, -1]]"),
-        run: |call| Ok(ideal_or_ring(call)?.multiplication_table(call.context())?.into()),
+        run: |call| Ok(in_own_order(call)?.multiplication_table(call.context())?.into()),
     },
     Builtin {
         signature: "triangulate(I, factor?)",
@@ -203,7 +202,7 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             let finely = call.has(1) && call.get(1, Value::to_bool)?;
             let triangulate = if finely { Ideal::triangulate_finely } else { Ideal::triangulate };
-            Ok(triangulate(&call.ideal(0)?, call.context())?.into())
+            Ok(Value::from(triangulate(&call.ideal(0)?, call.context())?).in_role(Role::Tuples))
         },
     },
 ];
@@ -248,6 +247,14 @@ fn ideal_or_ring(call: &Call<'_>) -> Outcome<Ideal> {
     } else {
         call.ideal(0)
     }
+}
+
+/// For a basis of R/I. A ring, or a list such as `groebner(I, lex)`, is the way to ask for an order here.
+fn in_own_order(call: &Call<'_>) -> Outcome<Ideal> {
+    if let Value::Ideal(ideal) = call.value(0) {
+        call.warn_of_other_order(ideal.ring());
+    }
+    ideal_or_ring(call)
 }
 
 fn hilbert(call: &mut Call<'_>) -> Outcome<Value> {

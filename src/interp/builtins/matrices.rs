@@ -1,5 +1,6 @@
 //! Matrices, which are lists of rows.
 
+use super::polynomials::warn_of_representative;
 use super::{Builtin, Call};
 use crate::algebra::{self, Polynomial, Ring};
 use crate::interp::Value;
@@ -19,6 +20,9 @@ pub const TABLE: &[Builtin] = &[
                 call.polynomials(0)?
             };
             let variables = 0..ideal.ring().names().len();
+            for variable in variables.clone() {
+                warn_of_representative(call, ideal.ring(), |g| g.derivative(variable, call.context()));
+            }
             let row = |f: &Polynomial| {
                 variables.clone().map(|variable| f.derivative(variable, call.context())).collect()
             };
@@ -55,27 +59,9 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "matrix_product(A, B)",
-        help: "The product of two matrices.",
+        help: "The product of two matrices. Numbers are taken in the current ring, if there is one and it has them.",
         example: ("matrix_product([[x, y]], [[y, 1], [-x, 0]])", "[[0, x]]"),
-        run: |call| {
-            let ring = call.ring_for(0)?;
-            let (left, right) = (matrix(call, 0, &ring)?, matrix(call, 1, &ring)?);
-            if let Some(row) = left.first().filter(|row| row.len() != right.len()) {
-                return Err(Fault::new(format!(
-                    "A has {} columns, but B has {} rows",
-                    row.len(),
-                    right.len()
-                )));
-            }
-            Ok(algebra::matrix_product(
-                &ring,
-                &left,
-                &right,
-                right.first().map_or(0, Vec::len),
-                call.context(),
-            )?
-            .into())
-        },
+        run: product,
     },
 ];
 
@@ -100,4 +86,29 @@ fn det(call: &mut Call<'_>) -> Outcome<Value> {
     }
     let determinant = Value::from(algebra::determinant(&ring, &rows, call.context())?);
     Ok(if given.is_some() { determinant } else { determinant.to_number()?.into() })
+}
+
+fn product(call: &mut Call<'_>) -> Outcome<Value> {
+    let in_ring = |ring: &Ring| {
+        let (left, right) = (matrix(call, 0, ring)?, matrix(call, 1, ring)?);
+        if let Some(row) = left.first().filter(|row| row.len() != right.len()) {
+            return Err(Fault::new(format!("A has {} columns, but B has {} rows", row.len(), right.len())));
+        }
+        Ok(algebra::matrix_product(ring, &left, &right, right.first().map_or(0, Vec::len), call.context())?)
+    };
+    if let Some(ring) = call.values().find_map(Value::ring) {
+        return Ok(in_ring(ring)?.into());
+    }
+    if let Some(ring) = &call.current_ring
+        && let Ok(rows) = in_ring(ring)
+    {
+        if ring.coefficients().characteristic().bits() > 0 {
+            call.warn(|| {
+                Some(Fault::new(format!("these numbers are multiplied in {}", ring.coefficients())))
+            });
+        }
+        return Ok(rows.into());
+    }
+    let number = |f: Polynomial| Value::Number(f.as_number().unwrap_or_default().into());
+    Ok(Value::list(in_ring(&Ring::in_t()?)?.into_iter().map(|row| Value::list(row.into_iter().map(number)))))
 }

@@ -61,7 +61,9 @@ pub const TABLE: &[Builtin] = &[
         example: ("diff(x^3*y + y, x)", "3*x^2*y"),
         run: |call| {
             let f = call.polynomial(0)?;
-            Ok(f.derivative(call.variable(1, f.ring())?, call.context())?.into())
+            let variable = call.variable(1, f.ring())?;
+            warn_of_representative(call, f.ring(), |g| g.derivative(variable, call.context()));
+            Ok(f.derivative(variable, call.context())?.into())
         },
     },
     Builtin {
@@ -86,6 +88,22 @@ pub const TABLE: &[Builtin] = &[
         },
     },
 ];
+
+/// In a quotient ring a map works on the normal form, and another representative might give another result.
+pub fn warn_of_representative(
+    call: &Call<'_>,
+    ring: &Ring,
+    map: impl Fn(&Polynomial) -> algebra::Result<Polynomial>,
+) {
+    if !ring.relations().is_empty() {
+        call.warn(|| {
+            (ring.respects_relations(map, call.context()) == Ok(false)).then(|| {
+                Fault::new("in this quotient ring the result depends on the representative; the normal form was taken")
+                    .hint("ambient(f) is that representative, in the polynomial ring")
+            })
+        });
+    }
+}
 
 fn coefficient(f: &Polynomial, term: usize, context: &Context) -> Outcome<Value> {
     Ok(match f.coefficient(term).filter(|_| f.ring().coefficients().are_numbers()) {
@@ -130,6 +148,10 @@ fn subs(call: &mut Call<'_>) -> Outcome<Value> {
             Err(Fault::new(format!("there are {} variables but {} values", variables.len(), values.len())))
         }
     })?;
+    warn_of_representative(call, &ring, |g| {
+        let values = values.iter().map(|value| value.move_to(g.ring(), context));
+        g.substitute(&variables, &values.collect::<algebra::Result<Vec<_>>>()?, context)
+    });
     let replace = |f: &Polynomial| {
         Ok(ring.require_same(f.ring()).and_then(|()| f.substitute(&variables, &values, context))?)
     };

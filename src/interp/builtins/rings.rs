@@ -64,6 +64,18 @@ pub const TABLE: &[Builtin] = &[
         run: |call| Ok(ring_of(call)?.into()),
     },
     Builtin {
+        signature: "ambient(value)",
+        help: "Undoes a quotient. Of a ring: the polynomial ring. Of a residue: its normal form there. Of an ideal: its preimage, which holds the relations.",
+        example: ("ring A = R / <x^2 + 1>; ambient(<y>)", "<y, x^2 + 1>"),
+        run: |call| {
+            Ok(match call.value(0) {
+                Value::Ring(ring) => ring.ambient().clone().into(),
+                Value::Polynomial(f) => f.move_to(f.ring().ambient(), call.context())?.into(),
+                _ => call.ideal(0)?.preimage().into(),
+            })
+        },
+    },
+    Builtin {
         signature: "extend(R, names)",
         help: "The ring with more variables, named by strings, in front of those of R. Its order is grevlex.",
         example: ("extend(R, [\"s\", \"t\"])", "QQ[s, t, x, y, z]"),

@@ -51,10 +51,13 @@ fn steps(call: &mut Call<'_>) -> Outcome<Value> {
         second => {
             let ideal = call.ideal(0)?;
             let (order, format) = match second {
-                Value::Text(_) if !call.has(2) => (None, 1),
-                _ => (call.optional(1, Value::to_order)?, 2),
+                Value::Text(_) if !call.has(2) => {
+                    call.warn_of_other_order(ideal.ring());
+                    (ideal.ring().order(), 1)
+                }
+                _ => (call.order_for(1, ideal.ring())?, 2),
             };
-            let ring = ideal.ring().with_order(order.unwrap_or(ideal.ring().order()), context)?;
+            let ring = ideal.ring().with_order(order, context)?;
             (Steps::Completion(textbook::completion(&ring, ideal.generators(), context)?), format)
         }
     };
@@ -68,7 +71,7 @@ fn steps(call: &mut Call<'_>) -> Outcome<Value> {
 /// Writes the picture, if the call names a file.
 fn delivered(call: &Call<'_>, picture: Picture) -> Outcome<Value> {
     if call.has(2) {
-        let path = call.path(2)?;
+        let path = call.path_to_write(2)?;
         call.get(2, |_| match path.extension() {
             Some(other) if !other.eq_ignore_ascii_case("svg") => {
                 Err(Fault::new("a picture is written as SVG, so its file ends in .svg"))
@@ -87,7 +90,7 @@ fn staircase(call: &mut Call<'_>) -> Outcome<Value> {
             "a staircase is drawn in two or three variables, and the ring has {variables}"
         )));
     }
-    let order = call.optional(1, Value::to_order)?.unwrap_or(ideal.ring().order());
+    let order = call.order_for(1, ideal.ring())?;
     let (dimension, degree) = ideal.hilbert_series(context)?.dimension_and_degree();
     let (leads, count) =
         (ideal.leading_monomials(order, context)?, (dimension <= 0).then(|| degree.to_string()));
