@@ -56,6 +56,12 @@ fn gbs_reads_what_it_writes() {
             };
             code += &format!("write({path:?}, I); J = read({path:?}); assert({same})\n");
         }
+        // These keep neither every order nor every name.
+        for extension in ["magma", "py", "tex"].into_iter().filter(|_| is_plain && !ring.contains(['α', 'N']))
+        {
+            let path = folder.path().join("ideal").with_extension(extension);
+            code += &format!("write({path:?}, I); assert(read({path:?}, ring: R) == I)\n");
+        }
         let path = folder.path().join("ideal.gbs");
         let before = run(&format!("{code}write({path:?}, I); shape(I)"));
         assert_eq!(run(&format!("{SHAPE}; load {path:?}; shape(I)")), before);

@@ -24,10 +24,10 @@ pub enum FaultKind {
     Exit(u8),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fault(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Details {
     kind: FaultKind,
     message: String,
@@ -70,10 +70,6 @@ impl Fault {
 
     pub fn kind(&self) -> FaultKind {
         self.0.kind
-    }
-
-    pub fn span(&self) -> Option<Span> {
-        self.0.span
     }
 
     pub fn into_warning(mut self) -> Self {

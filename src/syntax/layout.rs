@@ -5,22 +5,12 @@
 use super::ast::MAX_NESTING;
 use super::fault::{Fault, FaultKind, Outcome};
 use super::source::Span;
-use super::token::{Token, scan, scan_without_exponents};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Dialect {
-    Script,
-    /// A list of polynomials: no statements, so no keywords, and newlines mean nothing.
-    Data,
-    /// As `Data`, but `2x` and `1/2x` are one operand, and `2e3` is no number: Singular's reading.
-    Monomials,
-}
+use super::token::{Token, scan};
 
 type Located<'s> = (Token<'s>, Span);
 
 struct Layout<'s> {
     text: &'s str,
-    dialect: Dialect,
     input: std::vec::IntoIter<Located<'s>>,
     output: Vec<Located<'s>>,
     open: Vec<Located<'s>>,
@@ -32,39 +22,12 @@ struct Layout<'s> {
     help: Option<Span>,
 }
 
-/// Puts brackets that have no text around each monomial with a coefficient.
-fn with_monomials_grouped<'s>(mut rest: &[Located<'s>]) -> Vec<Located<'s>> {
-    use Token::*;
-    let mut grouped = Vec::with_capacity(rest.len());
-    while !rest.is_empty() {
-        let length = match rest {
-            _ if matches!(grouped.last(), Some((Caret | Name(_) | Number(_) | CloseRound, _))) => 1,
-            [(Number(_), _), (Name(_), _), ..] => 2,
-            [(Number(_), _), (Slash, _), (Number(_), _), (Name(_), _), ..] => 4,
-            _ => 1,
-        };
-        let is_monomial =
-            length > 1 && rest[..length].windows(2).all(|pair| pair[0].1.end == pair[1].1.start);
-        let Some((taken, later)) = rest.split_at_checked(if is_monomial { length } else { 1 }) else { break };
-        let Span { start, end } = taken[0].1.to(taken[taken.len() - 1].1);
-        grouped.extend(is_monomial.then_some((OpenGroup, Span::new(start, start))));
-        grouped.extend(taken);
-        grouped.extend(is_monomial.then_some((CloseRound, Span::new(end, end))));
-        rest = later;
-    }
-    grouped
-}
-
-pub fn tokens(text: &str, start: usize, dialect: Dialect) -> Outcome<Vec<Located<'_>>> {
-    let input = match dialect {
-        Dialect::Monomials => with_monomials_grouped(&scan_without_exponents(text, start)?),
-        Dialect::Script | Dialect::Data => scan(text, start)?,
-    };
+pub fn tokens(text: &str) -> Outcome<Vec<Located<'_>>> {
+    let input = scan(text, 0)?;
     let (output, open) = (Vec::with_capacity(input.len()), Vec::new());
     let input = input.into_iter();
     let mut layout = Layout {
         text,
-        dialect,
         input,
         output,
         open,
@@ -153,7 +116,7 @@ impl<'s> Layout<'s> {
                 }
                 Token::Separator
             }
-            Token::Name(name) if self.dialect == Dialect::Script => self.keyword(name),
+            Token::Name(name) => self.keyword(name),
             Token::Less if !self.after_operand() => Token::OpenIdeal,
             Token::Greater if self.innermost() == Some(Token::OpenIdeal) => Token::CloseIdeal,
             Token::Less if self.joins_assign(&mut span) => Token::LessEqual,
@@ -173,8 +136,7 @@ impl<'s> Layout<'s> {
     }
 
     fn newline_ends_statement(&self) -> bool {
-        self.dialect == Dialect::Script
-            && self.innermost().is_none_or(|open| open == Token::OpenBlock)
+        self.innermost().is_none_or(|open| open == Token::OpenBlock)
             && (self.after_operand()
                 || matches!(self.last(), Some(Token::Return | Token::Break | Token::Continue)))
             && !self.continues_below()

@@ -9,7 +9,6 @@ mod source;
 mod token;
 
 pub use fault::{Fault, FaultKind, Locate, Outcome};
-pub use layout::Dialect;
-pub use parse::{is_name, parse_polynomials, parse_script};
+pub use parse::{is_name, parse_script};
 pub use source::{Source, Span, real_path};
 pub use token::{Token, quote, scan, scan_leniently, unquote};

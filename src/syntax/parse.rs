@@ -2,7 +2,7 @@
 
 use super::ast::{Block, Expr, ExprKind, StatementKind};
 use super::fault::{Fault, FaultKind, Outcome};
-use super::layout::{self, Dialect};
+use super::layout;
 use super::source::{Source, Span};
 use super::token::{Token, scan};
 use lalrpop_util::{ParseError, lalrpop_mod};
@@ -18,28 +18,14 @@ const BLOCK_HINT: &str = "a block stands in braces: if c { ... }";
 
 type Failure<'s> = ParseError<usize, Token<'s>, Fault>;
 
-fn parse<'s, T>(
-    text: &'s str,
-    start: usize,
-    dialect: Dialect,
-    parser: impl FnOnce(&mut dyn Iterator<Item = Outcome<(usize, Token<'s>, usize)>>) -> Result<T, Failure<'s>>,
-) -> Outcome<T> {
-    let tokens = layout::tokens(text, start, dialect)?;
-    let last = tokens.last().map_or(Span::default(), |&(_, span)| span);
-    let mut triples = tokens.into_iter().map(|(token, span)| Ok((span.start, token, span.end)));
-    parser(&mut triples).map_err(|failure| explain(text, last, dialect, failure))
-}
-
 pub fn parse_script(source: &Arc<Source>) -> Outcome<Block> {
     let text = source.text.as_str();
-    parse(text, 0, Dialect::Script, |tokens| grammar::ScriptParser::new().parse(text, tokens))
-        .map_err(|fault| fault.within(source))
-}
-
-/// The expressions, with commas between them, in a part of a text.
-pub fn parse_polynomials(text: &str, part: Span, dialect: Dialect) -> Outcome<Vec<Expr>> {
-    let text = &text[..part.end];
-    parse(text, part.start, dialect, |tokens| grammar::PolynomialsParser::new().parse(text, tokens))
+    let parsed = layout::tokens(text).and_then(|tokens| {
+        let last = tokens.last().map_or(Span::default(), |&(_, span)| span);
+        let triples = tokens.into_iter().map(|(token, span)| Ok((span.start, token, span.end)));
+        grammar::ScriptParser::new().parse(text, triples).map_err(|failure| explain(text, last, failure))
+    });
+    parsed.map_err(|fault| fault.within(source))
 }
 
 /// Whether the text is one name.
@@ -47,7 +33,7 @@ pub fn is_name(text: &str) -> bool {
     matches!(scan(text, 0).as_deref(), Ok([(Token::Name(name), _)]) if *name == text)
 }
 
-fn explain(text: &str, last: Span, dialect: Dialect, failure: Failure<'_>) -> Fault {
+fn explain(text: &str, last: Span, failure: Failure<'_>) -> Fault {
     let ((start, token, end), expected) = match failure {
         ParseError::User { error } => return error,
         ParseError::UnrecognizedEof { expected, .. } => {
@@ -84,8 +70,6 @@ fn explain(text: &str, last: Span, dialect: Dialect, failure: Failure<'_>) -> Fa
     };
     let line_so_far = text[..start].rsplit('\n').next().unwrap_or("").trim();
     let hint = match token {
-        Token::Separator | Token::Assign if dialect != Dialect::Script => Some("is a comma missing?"),
-        _ if dialect != Dialect::Script => None,
         Token::Assign if expects("==") || expects("{") => Some("== compares two values"),
         Token::Assign if line_so_far.ends_with(['+', '-', '*', '/']) => Some("write it out: a = a + b"),
         Token::Colon if line_so_far.is_empty() => {

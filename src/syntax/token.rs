@@ -114,23 +114,6 @@ pub fn scan(text: &str, start: usize) -> Outcome<Vec<(Token<'_>, Span)>> {
     Token::lexer(&text[start..]).spanned().map(located).collect()
 }
 
-/// As [`scan`], but a number has no exponent: `2e3` is 2 and a name.
-pub(super) fn scan_without_exponents(text: &str, mut start: usize) -> Outcome<Vec<(Token<'_>, Span)>> {
-    let mut tokens = Vec::new();
-    loop {
-        let mut lexer = Token::lexer(&text[start..]);
-        let Some(token) = lexer.next() else { return Ok(tokens) };
-        let mut span = Span::new(start + lexer.span().start, start + lexer.span().end);
-        let mut token = token.map_err(|()| stray(text, span.start))?;
-        if let Token::Number(written) = &mut token {
-            *written = written.split(['e', 'E']).next().unwrap_or(written);
-            span.end = span.start + written.len();
-        }
-        tokens.push((token, span));
-        start = span.end;
-    }
-}
-
 /// The tokens of a text that is still being typed. A string may lack its closing quote, and whatever
 /// else is no token is passed over.
 pub fn scan_leniently(text: &str) -> Vec<(Token<'_>, Span)> {

@@ -19,6 +19,8 @@ pub static MACAULAY2: Language = Language {
     assignment: equation,
 };
 
+pub const WORDS: &str = include_str!("reserved/macaulay2.txt");
+
 /// Its own names are the listed words, from versions 1.21 and 1.26, its outputs `o1`, `o2`, ..., and thousands with capitals in them.
 /// A word with a capital and one digit more is none of those.
 fn is_reserved(name: &str) -> bool {
@@ -27,9 +29,7 @@ fn is_reserved(name: &str) -> bool {
         .is_some_and(|rest| !rest.starts_with('0') && rest.parse::<u32>().is_ok_and(|n| n < 10));
     let has_capitals = name.chars().filter(char::is_ascii_alphabetic).count() > 1
         && name.contains(|c: char| c.is_ascii_uppercase());
-    is_output
-        || (has_capitals && !name.ends_with('0') && !name.contains('_'))
-        || is_listed(include_str!("reserved/macaulay2.txt"), name)
+    is_output || (has_capitals && !name.ends_with('0') && !name.contains('_')) || is_listed(WORDS, name)
 }
 
 /// An underscore makes an index, which must be a number, on a stem that is not a variable itself.

@@ -11,6 +11,7 @@ mod singular;
 mod sympy;
 
 pub use latex::latex_text;
+pub use names::greek_letter;
 pub use notation::Notation;
 
 use super::{Picture, Steps};
@@ -136,4 +137,14 @@ pub fn export(datum: &Datum, format: Format, context: &Context) -> Outcome<Strin
 pub fn file_text(datum: &Datum, format: Format, context: &Context) -> Outcome<String> {
     let text = export(datum, format, context)?;
     Ok(if format == Format::Latex { latex::document(datum, &text) } else { text })
+}
+
+/// Whether the name is one of Singular's own.
+pub fn is_reserved_in_singular(name: &str) -> bool {
+    (singular::SINGULAR.is_reserved)(name)
+}
+
+/// Whether the name is one of Macaulay2's own in lower case.
+pub fn is_reserved_in_macaulay2(name: &str) -> bool {
+    names::is_listed(macaulay2::WORDS, name)
 }

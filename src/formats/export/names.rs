@@ -19,6 +19,13 @@ pub fn greek_name(letter: char) -> Option<String> {
     }
 }
 
+/// The Greek letter with this name.
+pub fn greek_letter(name: &str) -> Option<char> {
+    ('α'..='ω')
+        .chain(('Α'..='Ω').filter(|letter| letter.is_alphabetic()))
+        .find(|&letter| greek_name(letter).is_some_and(|own| own == name))
+}
+
 /// The name in ASCII letters, digits and underscores, starting with a letter.
 pub fn in_ascii(name: &str) -> String {
     let spelt = |character: char| match character {

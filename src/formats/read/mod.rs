@@ -1,35 +1,39 @@
-//! Reads an ideal from another system's file. Each reader finds the ring and cuts out the polynomials,
-//! which the language's own grammar then parses in place, so that every error has its line.
+//! Reads an ideal from another system's file. One lexer and one parser serve them all, each language
+//! with its own tables, so that every error has its line.
 
-mod declarations;
-mod macaulay2;
-mod masked;
+mod lexer;
 mod msolve;
-mod orders;
+mod parser;
+mod pasted;
 mod phcpack;
-mod plain;
 mod polynomial;
-mod singular;
+mod script;
 mod symbolicdata;
 
 pub use polynomial::check_unambiguous;
 
 use crate::algebra::{Context, Ideal, Ring};
 use crate::syntax::{Fault, Outcome, Source};
+use script::{macaulay2, singular};
 use std::cell::RefCell;
 use std::sync::Arc;
 
 type Read = fn(&Request<'_>) -> Outcome<Ideal>;
 
-/// The name of each format, the extensions that stand for it, and its reader.
-static READERS: [(&str, &[&str], Read); 6] = [
+/// The name of each format, the extensions and other names that stand for it, and its reader.
+static READERS: [(&str, &[&str], Read); 7] = [
     ("msolve", &["ms"], msolve::read),
     ("symbolicdata", &["xml"], symbolicdata::read),
     ("phcpack", &["phc"], phcpack::read),
     ("singular", &["sing", "singular"], singular::read),
     ("macaulay2", &["m2"], macaulay2::read),
-    ("plain", &[], plain::read),
+    ("latex", &["tex"], pasted::read_latex),
+    ("plain", &["mathematica", "maple", "magma", "sage", "sympy"], pasted::read),
 ];
+
+fn unnamed() -> Fault {
+    Fault::new("this file gives its ideal no name")
+}
 
 /// A file to read, and what the user says of it.
 pub struct Request<'a> {
@@ -60,10 +64,13 @@ impl<'a> Request<'a> {
         match by_name.map(|&(name, ..)| name) {
             _ if symbolicdata::recognises(text) => "symbolicdata",
             _ if singular::recognises(text) => "singular",
+            Some("macaulay2") => "macaulay2",
+            _ if pasted::is_code(text) => "plain",
             _ if macaulay2::recognises(text) => "macaulay2",
             Some(name) => name,
             None if phcpack::recognises(text) => "phcpack",
             None if msolve::recognises(text) => "msolve",
+            None if pasted::is_latex(text) => "latex",
             None => "plain",
         }
     }
@@ -78,8 +85,8 @@ impl<'a> Request<'a> {
                 Fault::new(format!("gbs reads no format `{format}`"))
                     .hint(format!("it reads {}", READERS.map(|(name, ..)| name).join(", ")))
             })?;
-        if self.name.is_some() && !matches!(*format, "singular" | "macaulay2") {
-            return Err(Fault::new("only Singular's and Macaulay2's files give their ideals names"));
+        if self.name.is_some() && !matches!(*format, "singular" | "macaulay2" | "plain") {
+            return Err(unnamed());
         }
         let noted = |fault: Fault| match self.format {
             None => fault.note(format!("the file was taken for the format \"{format}\"")),

@@ -2,50 +2,55 @@
 //! commas between them.
 
 use super::Request;
-use super::masked::{HASH, Masked, entries};
-use super::polynomial::{Integers, Reader};
+use super::lexer::{DATA, Kind, Token, end_of, first_line, header, span_of};
+use super::parser::{FORMULAS, Node};
+use super::polynomial::{Reader, variable_name};
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
-use crate::syntax::{Dialect, Locate, Outcome};
+use crate::syntax::{Fault, Locate, Outcome};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
 const LAYOUT: &str = "the file has a line of variables, a line with the characteristic, then the polynomials";
 
-fn characteristic(line: &str) -> Option<BigInt> {
-    line.trim_end_matches(',').trim().parse().ok()
+fn characteristic(line: &[Token<'_>]) -> Option<BigInt> {
+    let (number, rest) = line.split_first()?;
+    (number.kind == Kind::Number && rest.iter().all(|token| token.is(",")))
+        .then(|| number.text.parse().ok())?
 }
 
 /// The variables in a list with commas.
-pub fn variables(file: &Masked, list: &str) -> Outcome<Vec<String>> {
-    let name = |written: &str| {
-        let name = file.expression(written, Dialect::Data).ok();
-        name.and_then(|name| Integers::default().variable_name(&name))
-            .ok_or_else(|| file.fault(written, "expected the name of a variable"))
-    };
-    entries(list).into_iter().map(name).collect()
+pub fn variables(list: &[Token<'_>]) -> Outcome<Vec<String>> {
+    let name =
+        |node: &Node<'_>| variable_name(node).ok_or_else(|| node.fault("expected the name of a variable"));
+    FORMULAS.list(list)?.iter().map(name).collect()
 }
 
 pub fn recognises(text: &str) -> bool {
-    let file = Masked::new(text, &HASH);
-    let header: Vec<&str> = file.lines().take(2).collect();
-    matches!(header[..], [first, second] if characteristic(second).is_some() && variables(&file, first).is_ok())
+    let tokens = header(text, 2);
+    let (first, second) = first_line(&tokens);
+    characteristic(second).is_some() && variables(first).is_ok()
 }
 
 pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
-    let file = Masked::new(&request.source.text, &HASH);
-    let mut lines = file.lines();
-    let mut header = |what: &str| {
-        lines.next().ok_or_else(|| file.fault_at_end(format!("the file ends before its {what}")).hint(LAYOUT))
-    };
-    let (first, second) = (header("variables")?, header("characteristic")?);
-    let names = variables(&file, first).map_err(|fault| fault.hint(LAYOUT))?;
+    let text = request.source.text.as_str();
+    let tokens = DATA.all_tokens(text);
+    let (first, rest) = first_line(&tokens);
+    let (second, body) = first_line(rest);
+    if second.is_empty() {
+        let missing = if first.is_empty() { "variables" } else { "characteristic" };
+        return Err(Fault::new(format!("the file ends before its {missing}")).at(end_of(text)).hint(LAYOUT));
+    }
+    let names = variables(first).map_err(|fault| fault.hint(LAYOUT))?;
     let coefficients = match characteristic(second) {
         Some(zero) if zero.is_zero() => Coefficients::rationals(),
-        Some(prime) => Coefficients::prime_field(prime).at(file.span(second))?,
-        None => return Err(file.fault(second, "expected the characteristic: 0 or a prime").hint(LAYOUT)),
+        Some(prime) => Coefficients::prime_field(prime).at(span_of(second))?,
+        None => {
+            return Err(Fault::new("expected the characteristic: 0 or a prime")
+                .at(span_of(second))
+                .hint(LAYOUT));
+        }
     };
-    let ring = Ring::new(coefficients, names, Order::Grevlex).at(file.span(first))?;
-    let generators = file.expressions(file.after(second), Dialect::Data)?;
-    let generators = Reader::new(&ring, request.context)?.polynomials(&generators)?;
+    let ring = Ring::new(coefficients, names, Order::Grevlex).at(span_of(first))?;
+    let generators = Reader::new(&ring, request.context)?.equations(&FORMULAS.list(body)?)?;
     Ok(Ideal::new(&ring, &generators, request.context)?)
 }

@@ -2,15 +2,15 @@
 //! in `;`, then any text. The variables come in the order in which they first appear.
 
 use super::Request;
-use super::masked::{HASH, Masked};
+use super::lexer::{DATA, Token, end_of, first_line, header, span_of};
+use super::parser::FORMULAS;
 use super::polynomial::{Reader, visit_variables};
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
-use crate::syntax::{Dialect, Fault, Locate, Outcome};
+use crate::syntax::{Fault, Locate, Outcome};
 
 /// The numbers of equations and of unknowns.
-fn counts(line: &str) -> Option<(usize, Option<usize>)> {
-    let numbers: Option<Vec<usize>> = line.split_whitespace().map(|word| word.parse().ok()).collect();
-    match numbers?[..] {
+fn counts(line: &[Token<'_>]) -> Option<(usize, Option<usize>)> {
+    match line.iter().map(|token| token.text.parse().ok()).collect::<Option<Vec<usize>>>()?[..] {
         [equations] => Some((equations, None)),
         [equations, unknowns] => Some((equations, Some(unknowns))),
         _ => None,
@@ -18,25 +18,29 @@ fn counts(line: &str) -> Option<(usize, Option<usize>)> {
 }
 
 pub fn recognises(text: &str) -> bool {
-    Masked::new(text, &HASH).lines().next().and_then(counts).is_some()
+    counts(&header(text, 1)).is_some()
 }
 
 pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
-    let file = Masked::new(&request.source.text, &HASH);
-    let header = file.lines().next().ok_or_else(|| file.fault_at_end("the file is empty"))?;
+    let tokens = DATA.all_tokens(&request.source.text);
+    if tokens.is_empty() {
+        return Err(Fault::new("the file is empty").at(end_of(&request.source.text)));
+    }
+    let (first, body) = first_line(&tokens);
+    let header = span_of(first);
     let (equations, unknowns) =
-        counts(header).ok_or_else(|| file.fault(header, "expected the number of equations"))?;
-    let (mut rest, mut exprs, mut names) = (file.after(header), Vec::new(), Vec::<String>::new());
+        counts(first).ok_or_else(|| Fault::new("expected the number of equations").at(header))?;
+    let (mut pieces, mut exprs, mut names) =
+        (body.split_inclusive(|token| token.is(";")), Vec::new(), Vec::<String>::new());
     while exprs.len() < equations {
-        let missing = || {
+        let Some((end, equation)) = pieces.next().and_then(<[_]>::split_last).filter(|(end, _)| end.is(";"))
+        else {
             let message = format!("the file announces {equations} equations, and has {}", exprs.len());
-            file.fault(header, message).hint("each ends in a semicolon")
+            return Err(Fault::new(message).at(header).hint("each ends in a semicolon"));
         };
-        let (equation, after) = rest.split_once(';').ok_or_else(missing)?;
-        exprs.push(file.expression(equation, Dialect::Data).map_err(|fault| {
+        exprs.push(FORMULAS.sole(equation, end.span).map_err(|fault| {
             fault.hint("each polynomial ends in a semicolon, and the first line has their number")
         })?);
-        rest = after;
     }
     let (mut seen, mut imaginary) = (rustc_hash::FxHashSet::default(), None);
     for expr in &exprs {
@@ -52,26 +56,21 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
     }
     let mismatch = |announced: usize| {
         let found = names.iter().take(20).cloned().collect::<Vec<_>>().join(", ");
-        file.fault(
-            header,
-            format!("the file announces {announced} unknowns, and has {}: {found}", names.len()),
-        )
+        Fault::new(format!("the file announces {announced} unknowns, and has {}: {found}", names.len()))
+            .at(header)
     };
     match unknowns {
         Some(announced) if announced != names.len() => return Err(mismatch(announced)),
         None if equations != names.len() => request.warn(mismatch(equations)),
         _ => {}
     }
-    let ring = Ring::new(Coefficients::rationals(), &names, Order::Grevlex).at(file.span(header))?;
+    let ring = Ring::new(Coefficients::rationals(), &names, Order::Grevlex).at(header)?;
     let reader = Reader::new(&ring, request.context)?;
-    let next = rest.split(';').next().unwrap_or(rest).trim();
-    if file
-        .expression(next, Dialect::Data)
-        .is_ok_and(|f| reader.polynomial(&f).is_ok_and(|f| !f.is_constant()))
+    let next = pieces.next().and_then(|piece| piece.split(|token| token.is(";")).next()).unwrap_or_default();
+    if let Ok(extra) = FORMULAS.sole(next, header)
+        && reader.equation(&extra).is_ok_and(|f| !f.is_constant())
     {
-        return Err(
-            file.fault(next, format!("this is beyond the {equations} equations that the file announces"))
-        );
+        return Err(extra.fault(format!("this is beyond the {equations} equations that the file announces")));
     }
-    Ok(Ideal::new(&ring, &reader.polynomials(&exprs)?, request.context)?)
+    Ok(Ideal::new(&ring, &reader.equations(&exprs)?, request.context)?)
 }

@@ -1,10 +1,28 @@
-//! Polynomials in data files: arithmetic on numbers and known names, and nothing else.
+//! Polynomials in data and in pasted formulas: arithmetic on numbers and known names, and nothing else.
 
+use super::lexer::{is_among, run_of};
+use super::parser::{Form, Node, ROOT_HINT};
 use crate::algebra::{Context, MAX_EXPONENT, Polynomial, Ring};
 use crate::number::Number;
-use crate::syntax::ast::{Expr, ExprKind, Name, Operator};
 use crate::syntax::{Fault, Locate, Outcome};
 use rustc_hash::FxHashMap;
+
+/// In lower case.
+const FUNCTIONS: &str = "sqrt cbrt root surd exp log ln lg sin cos tan cot sec csc sinh cosh tanh arcsin arccos \
+    arctan asin acos atan abs conj conjugate mod";
+
+pub fn is_function(name: &str) -> bool {
+    name.len() > 1 && is_among(FUNCTIONS, &name.to_lowercase())
+}
+
+pub fn no_polynomial(function: &str) -> Fault {
+    let is_root = ["sqrt", "cbrt", "root", "surd"].iter().any(|root| function.to_lowercase().contains(root));
+    Fault::new(format!("{function} is taken for a function, and a polynomial has none")).hint(if is_root {
+        ROOT_HINT
+    } else {
+        "if this is a product, write *"
+    })
+}
 
 /// Refuses a number such as `2e-3` where one of its `rivals` is a variable.
 pub fn check_unambiguous(value: &Number, rivals: &[String], ring: &Ring) -> Outcome<()> {
@@ -23,82 +41,99 @@ pub fn indexed_name(stem: &str, indices: &[i64]) -> String {
     format!("{stem}{}", indices.join("_"))
 }
 
-/// The stem and the indices of `x`, `x(1)(2)` or `x[1, 2]`.
-pub fn stem_and_indices(expr: &Expr) -> Option<(&Name, Vec<&Expr>)> {
-    let (base, more): (_, Vec<&Expr>) = match &expr.kind {
-        ExprKind::Name(name) => return Some((name, Vec::new())),
-        ExprKind::Call(base, arguments) => (base, arguments.iter().map(|argument| &argument.value).collect()),
-        ExprKind::Index(base, indices) => (base, indices.iter().collect()),
-        _ => return None,
+/// The value of arithmetic on small integers.
+pub fn integer(node: &Node<'_>) -> Option<i64> {
+    let step = |total: i64, (operator, operand): &(&str, Node<'_>)| match *operator {
+        "+" => total.checked_add(integer(operand)?),
+        "-" => total.checked_sub(integer(operand)?),
+        "*" => total.checked_mul(integer(operand)?),
+        _ => None,
     };
-    let (stem, indices) = stem_and_indices(base).filter(|_| !more.is_empty())?;
-    Some((stem, [indices, more].concat()))
+    match &node.form {
+        Form::Number(Number::Small(value), _) => Some(*value),
+        Form::Brackets('(' | '{', inner) if let [inner] = &inner[..] => integer(inner),
+        Form::Negate(inner) => integer(inner)?.checked_neg(),
+        Form::Sum(terms) => terms.iter().try_fold(0, step),
+        Form::Product(factors) => factors.iter().try_fold(1, step),
+        Form::Binary("^" | "**", base, power) => integer(base)?.checked_pow(integer(power)?.try_into().ok()?),
+        _ => None,
+    }
 }
 
-/// The integers that a file has named.
-#[derive(Clone, Default)]
-pub struct Integers(pub FxHashMap<String, i64>);
+pub fn exponent(value: Option<i64>) -> Outcome<u32> {
+    let value = value.and_then(|value| u32::try_from(value).ok()).filter(|&value| value <= MAX_EXPONENT);
+    value.ok_or_else(|| Fault::new(format!("an exponent must be a whole number from 0 to {MAX_EXPONENT}")))
+}
 
-impl Integers {
-    pub fn value(&self, expr: &Expr) -> Option<i64> {
-        let step = |total: i64, (operator, operand): &(Operator, Expr)| match operator {
-            Operator::Add => total.checked_add(self.value(operand)?),
-            Operator::Subtract => total.checked_sub(self.value(operand)?),
-            Operator::Multiply => total.checked_mul(self.value(operand)?),
-            _ => None,
-        };
-        match &expr.kind {
-            ExprKind::Number(Number::Small(value)) => Some(*value),
-            ExprKind::Name(name) => self.0.get(&*name.text).copied(),
-            ExprKind::Group(inner) => self.value(inner),
-            ExprKind::Negate(inner) => self.value(inner)?.checked_neg(),
-            ExprKind::Sum(terms) => terms.iter().try_fold(0, step),
-            ExprKind::Product(factors) => factors.iter().try_fold(1, step),
-            ExprKind::Power(base, exponent) => {
-                self.value(base)?.checked_pow(self.value(exponent)?.try_into().ok()?)
-            }
-            _ => None,
-        }
-    }
+/// The stem and the indices of `x`, `x[1][2]`, `x[1, 2]` or `Subscript[x, 1, 2]`.
+pub fn stem_and_indices<'t>(node: &Node<'t>) -> Option<(&'t str, Vec<i64>)> {
+    let (base, more) = match node.application() {
+        None => return Some((node.name()?, Vec::new())),
+        Some((callee, '[', [base, more @ ..])) if callee.name() == Some("Subscript") => (base, more),
+        Some((base, '[', more @ [_, ..])) => (base, more),
+        Some(_) => return None,
+    };
+    let (stem, indices) = stem_and_indices(base)?;
+    Some((stem, [indices, more.iter().map(integer).collect::<Option<_>>()?].concat()))
+}
 
-    /// The name that gbs gives a variable, with or without indices.
-    pub fn variable_name(&self, expr: &Expr) -> Option<String> {
-        let (stem, indices) = stem_and_indices(expr)?;
-        let indices = indices.into_iter().map(|index| self.value(index)).collect::<Option<Vec<_>>>()?;
-        Some(indexed_name(&stem.text, &indices))
-    }
-
-    fn exponent(&self, expr: &Expr) -> Outcome<u32> {
-        let value = self.value(expr).and_then(|value| u32::try_from(value).ok());
-        value.filter(|&value| value <= MAX_EXPONENT).ok_or_else(|| {
-            Fault::new(format!("an exponent must be a whole number from 0 to {MAX_EXPONENT}")).at(expr.span)
-        })
-    }
+/// The name that gbs gives a variable, with or without indices.
+pub fn variable_name(node: &Node<'_>) -> Option<String> {
+    stem_and_indices(node).map(|(stem, indices)| indexed_name(stem, &indices))
 }
 
 /// Calls `visit` on each variable of an expression, from the left.
-pub fn visit_variables<'e>(expr: &'e Expr, visit: &mut impl FnMut(String, &'e Expr)) {
-    match &expr.kind {
-        ExprKind::Name(_) | ExprKind::Index(..) => {
-            Integers::default().variable_name(expr).into_iter().for_each(|name| visit(name, expr))
-        }
-        ExprKind::Group(inner) | ExprKind::Negate(inner) | ExprKind::Power(inner, _) => {
-            visit_variables(inner, visit)
-        }
-        ExprKind::Sum(operands) | ExprKind::Product(operands) => {
-            operands.iter().for_each(|(_, operand)| visit_variables(operand, visit))
-        }
-        _ => {}
+pub fn visit_variables<'n, 't>(node: &'n Node<'t>, visit: &mut impl FnMut(String, &'n Node<'t>)) {
+    match (&node.form, variable_name(node)) {
+        (_, Some(name)) => visit(name, node),
+        (
+            Form::Binary("^" | "**" | ".", inner, _) | Form::Binary("!", _, inner) | Form::Apply(_, inner),
+            _,
+        ) => visit_variables(inner, visit),
+        _ => node.children().for_each(|child| visit_variables(child, visit)),
     }
+}
+
+/// The letters of `x2y`, each with the digits after it.
+pub fn letters_with_digits(mut name: &str) -> impl Iterator<Item = (&str, &str)> {
+    std::iter::from_fn(move || {
+        let (letter, after) = name.split_at(name.chars().next()?.len_utf8());
+        let digits;
+        (digits, name) = after.split_at(run_of(after, |character| character.is_ascii_digit()));
+        Some((letter, digits))
+    })
+}
+
+/// `x2y` as x^2*y. `None` if a letter has no value.
+pub fn short_monomial(
+    name: &str,
+    value_of: impl Fn(&str) -> Option<Polynomial>,
+    context: &Context,
+) -> Outcome<Option<Polynomial>> {
+    let mut product: Option<Polynomial> = None;
+    for (letter, digits) in letters_with_digits(name) {
+        let Some(variable) = value_of(letter) else { return Ok(None) };
+        let power =
+            variable.pow(if digits.is_empty() { 1 } else { exponent(digits.parse().ok())? }, context)?;
+        product = Some(product.map_or_else(|| Ok(power.clone()), |product| product.mul(&power, context))?);
+    }
+    Ok(product)
+}
+
+/// The variables and the parameters, by name.
+pub fn symbols_of(ring: &Ring, context: &Context) -> Outcome<Vec<(String, Polynomial)>> {
+    let names = ring.names().iter().chain(ring.coefficients().parameters()).cloned();
+    Ok(names.zip([ring.variables(context)?, ring.parameters(context)?].concat()).collect())
+}
+
+pub fn unknown(name: &str) -> Fault {
+    Fault::new(format!("{name} is not among the file's variables"))
 }
 
 pub struct Reader<'a> {
     pub ring: Ring,
     /// The variables, the parameters, and the polynomials that the file has named.
     pub symbols: FxHashMap<String, Polynomial>,
-    pub integers: Integers,
-    /// Whether `x(1)` is a variable.
-    pub round_indices: bool,
     /// Whether `x2y` is x^2*y.
     pub short: bool,
     context: &'a Context,
@@ -106,96 +141,111 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(ring: &Ring, context: &'a Context) -> Outcome<Self> {
-        let names = ring.names().iter().chain(ring.coefficients().parameters()).cloned();
-        let symbols = names.zip([ring.variables(context)?, ring.parameters(context)?].concat()).collect();
-        let (ring, integers) = (ring.clone(), Integers::default());
-        Ok(Self { ring, symbols, integers, round_indices: false, short: false, context })
+        Ok(Self {
+            ring: ring.clone(),
+            symbols: symbols_of(ring, context)?.into_iter().collect(),
+            short: false,
+            context,
+        })
     }
 
-    pub fn polynomial(&self, expr: &Expr) -> Outcome<Polynomial> {
+    /// A polynomial, or the difference of the sides of an equation.
+    pub fn equation(&self, node: &Node<'_>) -> Outcome<Polynomial> {
+        let (left, right) = match (&node.form, node.call()) {
+            (Form::Binary("=" | "==", left, right), _) => (&**left, &**right),
+            (_, Some(("Eq", '(', [left, right]) | ("Equal", '[', [left, right]))) => (left, right),
+            (_, Some(("Eq", '(', [sole]))) => return self.polynomial(sole),
+            _ => return self.polynomial(node),
+        };
+        self.polynomial(left)?.sub(&self.polynomial(right)?, self.context).at(node.span)
+    }
+
+    pub fn equations(&self, nodes: &[Node<'_>]) -> Outcome<Vec<Polynomial>> {
+        nodes.iter().map(|node| self.equation(node)).collect()
+    }
+
+    fn polynomial(&self, node: &Node<'_>) -> Outcome<Polynomial> {
         self.context.check()?;
-        self.evaluate(expr).at(expr.span)
+        self.evaluate(node).at(node.span)
     }
 
-    pub fn polynomials(&self, exprs: &[Expr]) -> Outcome<Vec<Polynomial>> {
-        exprs.iter().map(|expr| self.polynomial(expr)).collect()
-    }
-
-    fn evaluate(&self, expr: &Expr) -> Outcome<Polynomial> {
+    fn evaluate(&self, node: &Node<'_>) -> Outcome<Polynomial> {
         let (ring, context) = (&self.ring, self.context);
-        Ok(match &expr.kind {
-            ExprKind::Number(value) => ring.constant(&value.rational())?,
-            ExprKind::Scientific(value, rivals) => {
-                check_unambiguous(value, rivals, ring)?;
+        Ok(match &node.form {
+            Form::Number(value, written) => {
+                if let Some(at) = written.find(['e', 'E']) {
+                    let rival = &written[at..at + run_of(&written[at..], char::is_alphanumeric)];
+                    check_unambiguous(value, &[rival.into(), written[at..=at].into()], ring)?;
+                }
                 ring.constant(&value.rational())?
             }
-            ExprKind::Name(name) => self.named(&name.text)?,
-            ExprKind::Group(inner) => self.polynomial(inner)?,
-            ExprKind::Negate(inner) => self.polynomial(inner)?.neg(context)?,
-            ExprKind::Sum(terms) => {
-                let signed = |(sign, term): &(Operator, Expr)| {
-                    self.polynomial(term).and_then(|term| {
-                        Ok(if *sign == Operator::Subtract { term.neg(context)? } else { term })
-                    })
+            Form::Name(name) => self.named(name)?,
+            Form::Brackets('(', inner) if let [inner] = &inner[..] => self.polynomial(inner)?,
+            Form::Binary("!", _, inner) => self.polynomial(inner)?,
+            Form::Negate(inner) => self.polynomial(inner)?.neg(context)?,
+            Form::Sum(terms) => {
+                let signed = |(sign, term): &(&str, Node<'_>)| {
+                    self.polynomial(term)
+                        .and_then(|term| Ok(if *sign == "-" { term.neg(context)? } else { term }))
                 };
                 Polynomial::sum(ring, &terms.iter().map(signed).collect::<Outcome<Vec<_>>>()?, context)?
             }
-            ExprKind::Product(factors) => self.product(factors)?,
-            ExprKind::Power(base, exponent) => {
-                self.polynomial(base)?.pow(self.integers.exponent(exponent)?, context)?
+            Form::Product(factors) => {
+                let step = |product: Polynomial, (operator, factor): &(&str, Node<'_>)| {
+                    let combine = if *operator == "/" { Polynomial::div } else { Polynomial::mul };
+                    combine(&product, &self.polynomial(factor)?, context).at(factor.span)
+                };
+                factors[1..].iter().try_fold(self.polynomial(&factors[0].1)?, step)?
             }
-            ExprKind::Call(callee, _) => match self.integers.variable_name(expr) {
-                Some(name) if self.round_indices && self.symbols.contains_key(&name) => self.named(&name)?,
-                _ if self.evaluate(callee).is_ok() => {
-                    return Err(Fault::new("a * is missing before the bracket"));
-                }
-                _ => {
-                    return Err(Fault::new("this is no variable of the file, and a polynomial has no calls"));
-                }
-            },
-            ExprKind::Index(..) if let Some(name) = self.integers.variable_name(expr) => {
-                self.symbols.get(&name).cloned().ok_or_else(|| unknown(&name))?
+            Form::Binary("^" | "**", base, power)
+                if let (Form::Number(base, _), Some(power @ ..0)) = (&base.form, integer(power)) =>
+            {
+                ring.constant(&base.pow(&power.into())?.rational())?
             }
+            Form::Binary("^" | "**", base, power) => {
+                self.polynomial(base)?.pow(exponent(integer(power)).at(power.span)?, context)?
+            }
+            Form::Binary("=" | "==", ..) => {
+                return Err(Fault::new("an equation has one `=`").hint("is a comma missing?"));
+            }
+            Form::Apply(callee, _) => self.call(node, callee)?,
             _ => return Err(Fault::new("this is not a polynomial")),
         })
     }
 
-    fn product(&self, factors: &[(Operator, Expr)]) -> Outcome<Polynomial> {
-        let mut product = self.polynomial(&factors[0].1)?;
-        for (operator, factor) in &factors[1..] {
-            product = match operator {
-                Operator::Multiply => product.mul(&self.polynomial(factor)?, self.context),
-                Operator::Divide => product.div(&self.polynomial(factor)?, self.context),
-                _ => return Err(Fault::new("a polynomial has only +, -, *, / and ^")),
+    fn call(&self, node: &Node<'_>, callee: &Node<'_>) -> Outcome<Polynomial> {
+        let variable = variable_name(node);
+        Ok(match node.call() {
+            _ if let Some(value) = variable.as_ref().and_then(|name| self.symbols.get(name)) => value.clone(),
+            _ if let (Some((_, '(', _)), Ok(_)) = (node.application(), self.evaluate(callee)) => {
+                return Err(Fault::new("a * is missing before the bracket"));
             }
-            .at(factor.span)?;
-        }
-        Ok(product)
+            Some(("Rational", '(' | '[', [numerator, denominator])) => {
+                self.polynomial(numerator)?.div(&self.polynomial(denominator)?, self.context)?
+            }
+            Some(("S" | "Integer" | "Rational" | "QQ" | "expand", '(', [sole]) | ("Expand", '[', [sole])) => {
+                self.polynomial(sole)?
+            }
+            Some(("Add", '(', terms)) => Polynomial::sum(&self.ring, &self.equations(terms)?, self.context)?,
+            Some((name, bracket, _)) if is_function(name) || (bracket != '<' && variable.is_none()) => {
+                return Err(no_polynomial(name));
+            }
+            _ => {
+                return Err(
+                    variable.map_or_else(|| Fault::new("this is not a polynomial"), |name| unknown(&name))
+                );
+            }
+        })
     }
 
     fn named(&self, name: &str) -> Outcome<Polynomial> {
-        if let Some(value) = self.symbols.get(name) {
-            return Ok(value.clone());
+        match self.symbols.get(name) {
+            Some(value) => Ok(value.clone()),
+            None if self.short => {
+                short_monomial(name, |letter| self.symbols.get(letter).cloned(), self.context)?
+                    .ok_or_else(|| unknown(name))
+            }
+            None => Err(unknown(name)),
         }
-        if let Some(&value) = self.integers.0.get(name) {
-            return Ok(self.ring.constant(&Number::Small(value).rational())?);
-        }
-        let (mut product, mut rest) = (self.ring.one(), name);
-        while let Some(letter) = rest.chars().next() {
-            let (letter, after) = rest.split_at(letter.len_utf8());
-            let variable = self.symbols.get(letter).filter(|_| self.short && self.ring.binds(letter));
-            rest = after.trim_start_matches(|c: char| c.is_ascii_digit());
-            let exponent = match &after[..after.len() - rest.len()] {
-                "" => 1,
-                digits => digits.parse().ok().filter(|&e| e <= MAX_EXPONENT).ok_or_else(|| unknown(name))?,
-            };
-            let power = variable.ok_or_else(|| unknown(name))?.pow(exponent, self.context)?;
-            product = product.mul(&power, self.context)?;
-        }
-        Ok(product)
     }
-}
-
-fn unknown(name: &str) -> Fault {
-    Fault::new(format!("{name} is not among the file's variables"))
 }

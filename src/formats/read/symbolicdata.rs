@@ -1,15 +1,13 @@
 //! SymbolicData's XML: `<vars>`, then a `<basis>` of `<poly>` elements.
 
 use super::Request;
-use super::masked::{Comments, Masked, first_word, unbracketed};
+use super::lexer::{DATA, Token};
 use super::msolve::variables;
+use super::parser::{FORMULAS, Form};
 use super::polynomial::Reader;
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
-use crate::syntax::{Dialect, Fault, Locate, Outcome, Span};
-use num_bigint::BigInt;
+use crate::syntax::{Fault, Locate, Outcome, Span};
 use roxmltree::{Document, Node, ParsingOptions, TextPos};
-
-const COMMENTS: Comments = Comments { line: &[], blocks: &[["<!--", "-->"]] };
 
 pub fn recognises(text: &str) -> bool {
     let text = text.trim_start();
@@ -34,27 +32,30 @@ impl Xml<'_> {
     }
 
     /// Reads the text of an element. A fault in it is placed exactly, unless entities shift its offsets.
-    fn read<T>(&self, node: Node<'_, '_>, read: impl FnOnce(&Masked) -> Outcome<T>) -> Outcome<T> {
+    fn read<T>(&self, node: Node<'_, '_>, read: impl FnOnce(&[Token<'_>]) -> Outcome<T>) -> Outcome<T> {
         if let Some(inner) = node.children().find(Node::is_element) {
             return Err(Fault::new("expected text, found an element").at(self.tag(inner)));
         }
         let content: String = node.children().filter(Node::is_text).filter_map(|text| text.text()).collect();
         let start = self.start + node.first_child().unwrap_or(node).range().start;
-        read(&Masked::new(&content, &COMMENTS)).map_err(|fault| {
+        read(&DATA.all_tokens(&content)).map_err(|fault| {
             let exact = self.text[start..].starts_with(&content);
             if exact { fault.shifted(start) } else { fault.unplaced() }.at(self.tag(node))
         })
     }
 }
 
-fn base_domain(text: &Masked) -> Outcome<Coefficients> {
-    let written = text.text().trim();
-    match first_word(written) {
-        ("Q" | "QQ", "") => Ok(Coefficients::rationals()),
-        ("GF", size) if let Ok(prime) = unbracketed(size).parse::<BigInt>() => {
-            Coefficients::prime_field(prime).at(text.span(written))
+fn base_domain(tokens: &[Token<'_>]) -> Outcome<Coefficients> {
+    let domain = FORMULAS.sole(tokens, Span::default())?;
+    match (domain.name(), domain.call()) {
+        (Some("Q" | "QQ"), _) => Ok(Coefficients::rationals()),
+        (_, Some(("GF", _, [size])))
+            if let Form::Number(size, _) = &size.form
+                && let Some(prime) = size.integer() =>
+        {
+            Coefficients::prime_field(prime).at(domain.span)
         }
-        _ => Err(text.fault(written, "expected a base domain such as GF(32003)")),
+        _ => Err(domain.fault("expected a base domain such as GF(32003)")),
     }
 }
 
@@ -82,7 +83,7 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
     let required = |name: &str| {
         child(name)?.ok_or_else(|| Fault::new(format!("the system has no <{name}>")).at(xml.tag(root)))
     };
-    let names = |node| xml.read(node, |list| variables(list, list.text()));
+    let names = |node| xml.read(node, variables);
     let domain =
         if root.has_tag_name("ModPS") { Some(required("basedomain")?) } else { child("basedomain")? };
     let mut coefficients =
@@ -98,7 +99,7 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
     let basis = required("basis")?;
     for node in basis.children() {
         if node.has_tag_name("poly") {
-            generators.push(xml.read(node, |f| reader.polynomial(&f.expression(f.text(), Dialect::Data)?))?);
+            generators.push(xml.read(node, |f| reader.equation(&FORMULAS.sole(f, Span::default())?))?);
         } else if node.is_element()
             || (node.is_text() && node.text().is_some_and(|text| !text.trim().is_empty()))
         {

@@ -8,7 +8,7 @@ use crate::syntax::{Fault, Outcome};
 pub const TABLE: &[Builtin] = &[
     Builtin {
         signature: "read(path, format?, name?, ring?)",
-        help: "The ideal in a file for msolve, SymbolicData, PHCpack, Singular or Macaulay2, or in a plain list of equations. It is in the file's own ring, or else moved to ring. The file is looked for beside the script, and then in the working directory. format overrides the guess, and name picks one of several ideals.",
+        help: "The ideal in a file for msolve, SymbolicData, PHCpack, Singular or Macaulay2, or in equations pasted from LaTeX, Mathematica, Maple, Magma, Sage or SymPy. It is in the file's own ring, or else moved to ring. The file is looked for beside the script, and then in the working directory. format overrides the guess, and name picks one of several ideals.",
         example: ("write(\"two.txt\", \"x^2 = 2\\ny = x\"); degree(read(\"two.txt\"))", "2"),
         run: read,
     },

@@ -1,0 +1,136 @@
+//! A ring of a script, and the names that its variables get.
+
+use crate::algebra::{Coefficients, Context, Ideal, MAX_VARIABLES, Order, Polynomial, Ring};
+use crate::formats::read::Request;
+use crate::formats::read::polynomial::{indexed_name, symbols_of};
+use crate::syntax::{Fault, Locate, Outcome, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// The name of a variable, or of any value with indices.
+#[derive(Clone)]
+pub struct Symbol {
+    /// As the script writes it, which is what it is looked up by.
+    pub spelling: String,
+    /// What gbs would call it.
+    pub wanted: String,
+}
+
+impl Symbol {
+    pub fn plain(name: &str) -> Self {
+        Self { spelling: name.into(), wanted: name.replace('\'', "_prime").replace(['@', '$', '#'], "_") }
+    }
+
+    pub fn indexed(spelling: String, stem: &str, indices: &[i64]) -> Self {
+        Self { spelling, wanted: indexed_name(&Self::plain(stem).wanted, indices) }
+    }
+}
+
+/// Every choice of an index from each list, the last changing fastest.
+pub fn index_tuples(choices: &[Vec<i64>]) -> Outcome<Vec<Vec<i64>>> {
+    choices.iter().try_fold(vec![Vec::new()], |tuples, indices| {
+        check_range(tuples.len().saturating_mul(indices.len()) as u64)?;
+        Ok(tuples
+            .iter()
+            .flat_map(|tuple| indices.iter().map(|&index| [&tuple[..], &[index]].concat()))
+            .collect())
+    })
+}
+
+pub fn check_range(length: u64) -> Outcome<()> {
+    if length > 16 * MAX_VARIABLES as u64 { Err(Fault::new("this range is too long")) } else { Ok(()) }
+}
+
+/// Distinct names that avoid `taken`. A name that needs no change has the first claim.
+pub fn distinct_names(symbols: &[Symbol], taken: &[String]) -> Vec<String> {
+    let kept =
+        symbols.iter().filter(|symbol| symbol.spelling == symbol.wanted).map(|symbol| symbol.wanted.clone());
+    let mut taken: FxHashSet<String> = kept.chain(taken.iter().cloned()).collect();
+    let name = |symbol: &Symbol| {
+        let mut name = symbol.wanted.clone();
+        while symbol.spelling != symbol.wanted && !taken.insert(name.clone()) {
+            name.push('_');
+        }
+        name
+    };
+    symbols.iter().map(name).collect()
+}
+
+/// Arithmetic stays in the polynomial ring, so that a quotient costs nothing unless the ideal lies in it.
+#[derive(Clone)]
+pub struct ScriptRing {
+    pub ring: Ring,
+    pub relations: Vec<Polynomial>,
+    /// The variables and then the parameters.
+    pub symbols: Rc<Vec<(Symbol, Polynomial)>>,
+    positions: Rc<FxHashMap<String, usize>>,
+}
+
+impl ScriptRing {
+    /// `coefficients` has a parameter for each of `parameters`.
+    pub fn new(
+        (coefficients, parameters): (Coefficients, &[Symbol]),
+        (variables, names): (&[Symbol], Vec<String>),
+        order: Order,
+        context: &Context,
+    ) -> Outcome<Self> {
+        let ring = Ring::new(coefficients, names, order)?;
+        let values = symbols_of(&ring, context)?.into_iter().map(|(_, value)| value);
+        let symbols: Vec<_> = variables.iter().chain(parameters).cloned().zip(values).collect();
+        let mut positions = FxHashMap::default();
+        for (position, (Symbol { spelling, .. }, _)) in symbols.iter().enumerate() {
+            if positions.insert(spelling.clone(), position).is_some() {
+                return Err(Fault::new(format!("the variable {spelling} is declared twice")));
+            }
+        }
+        Ok(Self { ring, relations: Vec::new(), symbols: symbols.into(), positions: positions.into() })
+    }
+
+    pub fn modulo(&self, relations: &[Polynomial]) -> Self {
+        Self { relations: [&self.relations, relations].concat(), ..self.clone() }
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = &Polynomial> {
+        self.symbols[..self.ring.names().len()].iter().map(|(_, value)| value)
+    }
+
+    pub fn symbol(&self, spelling: &str) -> Option<&Polynomial> {
+        self.positions.get(spelling).map(|&position| &self.symbols[position].1)
+    }
+
+    fn names(&self) -> impl Iterator<Item = (&Symbol, &String)> {
+        let names = self.ring.names().iter().chain(self.ring.coefficients().parameters());
+        self.symbols.iter().map(|(symbol, _)| symbol).zip(names)
+    }
+
+    /// The images of polynomials of another ring, under the map that keeps the variables' names.
+    pub fn images(&self, source: &Self, list: &[Polynomial], context: &Context) -> Outcome<Vec<Polynomial>> {
+        let own: FxHashMap<&String, &String> =
+            self.names().map(|(symbol, name)| (name, &symbol.spelling)).collect();
+        let agrees =
+            |(symbol, name): (&Symbol, &String)| own.get(name).is_none_or(|own| **own == symbol.spelling);
+        if source.ring.coefficients() != self.ring.coefficients()
+            || !source.relations.is_empty()
+            || !source.names().all(agrees)
+        {
+            return Err(Fault::new(
+                "gbs follows such a map only between polynomial rings over the same coefficients",
+            ));
+        }
+        list.iter().map(|f| Ok(f.move_to(&self.ring, context)?)).collect()
+    }
+
+    pub fn ideal(&self, generators: &[Polynomial], place: Span, request: &Request<'_>) -> Outcome<Ideal> {
+        for (Symbol { spelling, wanted }, name) in
+            self.names().filter(|(symbol, name)| symbol.wanted != **name)
+        {
+            request.warn(
+                Fault::new(format!("{spelling} is called {name}, since {wanted} is another variable"))
+                    .at(place),
+            );
+        }
+        let ideal = |generators| Ideal::new(&self.ring, generators, request.context);
+        let quotient = self.ring.modulo(&ideal(&self.relations)?, request.context).at(place)?;
+        ideal(generators)?.move_to(&quotient, request.context).at(place)
+    }
+}

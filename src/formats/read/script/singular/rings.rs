@@ -1,0 +1,170 @@
+//! Singular's declarations of rings.
+
+use super::expressions::Value;
+use super::{DeclaredRing, GRAMMAR, Script};
+use crate::algebra::{Coefficients, MAX_VARIABLES, Order};
+use crate::formats::read::lexer::{Token, span_of};
+use crate::formats::read::parser::{Form, Node};
+use crate::formats::read::script::orders::{Block, order_of};
+use crate::formats::read::script::rings::{ScriptRing, Symbol, distinct_names};
+use crate::formats::read::script::{not_understood, unless_interrupted};
+use crate::syntax::{Fault, Locate, Outcome};
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+const RING_HINT: &str = "a ring is declared as ring r = 0, (x, y), dp;";
+
+impl<'t> Script<'t> {
+    fn modulus(&self, node: &Node<'t>) -> Outcome<BigInt> {
+        self.value(node)?.whole().and_then(|n| n.integer()).ok_or_else(|| node.fault("expected an integer"))
+    }
+
+    fn size(&self, node: &Node<'t>) -> Outcome<usize> {
+        let size =
+            usize::try_from(self.integer(node)?).ok().filter(|size| (1..=MAX_VARIABLES).contains(size));
+        size.ok_or_else(|| node.fault("expected a number of variables"))
+    }
+
+    fn all_symbols(&self, nodes: &[Node<'t>]) -> Outcome<Vec<Symbol>> {
+        Ok(nodes.iter().map(|node| self.symbols(node)).collect::<Outcome<Vec<_>>>()?.concat())
+    }
+
+    /// The coefficients before any parameters, and those.
+    fn coefficients(&self, node: &Node<'t>) -> Outcome<(Coefficients, Vec<Symbol>)> {
+        let [first, rest @ ..] = node.entries() else {
+            return Err(node.fault("the coefficients are missing").hint(RING_HINT));
+        };
+        let coefficients = match (&first.form, rest) {
+            (Form::Name("QQ"), []) => Coefficients::rationals(),
+            (Form::Name("integer" | "ZZ"), []) => Coefficients::integers(),
+            (Form::Name("integer" | "ZZ"), [modulus]) => {
+                Coefficients::integers_modulo(self.modulus(modulus)?)?
+            }
+            (Form::Name("integer" | "ZZ"), [base, exponent]) => {
+                Coefficients::integers_modulo(self.modulus(base)?.pow(self.size(exponent)? as u32))?
+            }
+            (Form::Product(factors), [])
+                if let [(_, Node { form: Form::Name("ZZ"), .. }), ("/", modulus)] = &factors[..] =>
+            {
+                Coefficients::integers_modulo(self.modulus(modulus)?)?
+            }
+            (Form::Name("real" | "complex"), _) => {
+                return Err(node.fault("gbs has no floating-point coefficients").hint("write 0 for QQ"));
+            }
+            _ => {
+                let field = match self.modulus(first)? {
+                    zero if zero.is_zero() => Coefficients::rationals(),
+                    prime => Coefficients::prime_field(prime)?,
+                };
+                return Ok((field, self.all_symbols(rest)?));
+            }
+        };
+        Ok((coefficients, Vec::new()))
+    }
+
+    fn order(&self, node: &Node<'t>, variables: usize) -> Outcome<Order> {
+        let entries: Vec<&Node<'t>> =
+            node.entries().iter().filter(|entry| !matches!(entry.name(), Some("c" | "C"))).collect();
+        let mut blocks: Vec<Block> = Vec::new();
+        for (index, entry) in entries.iter().enumerate() {
+            let (name, _, arguments) = entry.call().unwrap_or((entry.name().unwrap_or(""), '(', &[]));
+            // The last block takes all the variables that are left, and any other without a size takes one.
+            let size = || match arguments {
+                [] | [_] if index + 1 == entries.len() => {
+                    Ok(variables.saturating_sub(blocks.iter().map(Block::size).sum()))
+                }
+                [] => Ok(1),
+                [size] => self.size(size),
+                _ => Err(not_understood(entry.span)),
+            };
+            let weights = || self.integers(arguments).at(entry.span);
+            blocks.push(match name {
+                "dp" => Block::Grevlex(size()?),
+                "Dp" => Block::Grlex(size()?),
+                "lp" => Block::Lex(size()?),
+                "wp" => Block::WeightedRevlex(weights()?),
+                "Wp" => Block::WeightedLex(weights()?),
+                "a" => Block::Row(weights()?),
+                "M" if let square @ [_, ..] = &weights()?[..]
+                    && square.len().isqrt().pow(2) == square.len() =>
+                {
+                    Block::Matrix(square.chunks(square.len().isqrt()).map(<[i64]>::to_vec).collect())
+                }
+                _ => {
+                    return Err(entry
+                        .fault("gbs has no such order")
+                        .hint("it reads the global orders dp, Dp, lp, wp, Wp, a and M, and their products"));
+                }
+            });
+        }
+        order_of(&blocks, variables).at(node.span)
+    }
+
+    fn polynomial_ring(&self, definition: &[Node<'t>]) -> Outcome<ScriptRing> {
+        let (coefficients, variables, order) = match definition {
+            [coefficients, variables, order] => (coefficients, variables.entries(), Some(order)),
+            [sole] if let Some((coefficients, '[', variables)) = sole.application() => {
+                (coefficients, variables, None)
+            }
+            [sole] if let inner @ [_, _, _] = sole.entries() => return self.polynomial_ring(inner),
+            _ => {
+                return Err(
+                    Fault::new("expected the coefficients, the variables and the order").hint(RING_HINT)
+                );
+            }
+        };
+        let ((mut field, parameters), variables) =
+            (self.coefficients(coefficients).at(coefficients.span)?, self.all_symbols(variables)?);
+        let mut names = distinct_names(&[&variables[..], &parameters].concat(), &[]);
+        if !parameters.is_empty() {
+            field = field.with_parameters(names.split_off(variables.len()))?;
+        }
+        let order = order.map_or(Ok(Order::Grevlex), |order| self.order(order, variables.len()))?;
+        ScriptRing::new((field, &parameters), (&variables, names), order, self.request.context)
+    }
+
+    /// A ring that gbs does not have is declared all the same, and matters only to its own ideals.
+    pub(super) fn declare_ring(&mut self, statement: &'t [Token<'t>]) -> Outcome<()> {
+        let (name, place) = (&statement[1], span_of(statement));
+        let definition = match &statement[2..] {
+            [] => Vec::new(),
+            [sign, definition @ ..] if sign.is("=") => GRAMMAR.list(definition)?,
+            _ => return Err(not_understood(place)),
+        };
+        let ring = match (&*statement[0].text, &definition[..]) {
+            ("ring", []) => {
+                let variables = ["x", "y", "z"].map(Symbol::plain);
+                let (field, names) = (Coefficients::prime_field(32003)?, distinct_names(&variables, &[]));
+                ScriptRing::new((field, &[]), (&variables, names), Order::Grevlex, self.request.context)
+            }
+            ("ring", [sole]) if sole.name().is_some() => {
+                let Value::Ring(index) = self.value(sole)? else { return Err(not_understood(place)) };
+                self.enter(name, index);
+                return Ok(());
+            }
+            ("ring", _) => self.polynomial_ring(&definition),
+            _ => self.values(&definition).and_then(|values| match self.converted(values, "ideal")? {
+                Value::Ideal(relations) => Ok(self.ring()?.modulo(&relations.list)),
+                _ => Err(not_understood(place)),
+            }),
+        };
+        let ring = unless_interrupted(ring.at(place))?;
+        if let Err(fault) = &ring {
+            // A call in the definition may have done more, and one that gives a ring may give an old one.
+            if statement[0].is("ring")
+                && matches!(&definition[..], [sole] if !matches!(sole.application(), Some((_, '[', _))))
+            {
+                return Err(fault.clone());
+            }
+            self.pass_over(&statement[2..], None);
+        }
+        self.rings.push(DeclaredRing { ring, names: Default::default() });
+        self.enter(name, self.rings.len() - 1);
+        Ok(())
+    }
+
+    fn enter(&mut self, name: &Token<'t>, index: usize) {
+        self.declare(&name.text, "ring", Ok(Value::Ring(index)), name.span);
+        self.current = self.globals.get(&*name.text).map(|declared| declared.value.clone().map(|_| index));
+    }
+}
