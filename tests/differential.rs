@@ -7,7 +7,7 @@
 
 mod common;
 
-use common::{gbs, is_installed, write};
+use common::{Seeded, gbs, is_installed, setting, write};
 use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
@@ -124,14 +124,13 @@ proc same_sets(list K, list L) { int k; int n; int found; if (size(L) == 1) { if
   for (k = 1; k <= size(K); k++) { for (n = 1; n <= size(L); n++) { found = found + same(K[k], L[n]); } } return(found == size(K) && found == size(L)); }";
 
 struct Dice {
-    state: u64,
+    source: Seeded,
     terms: std::ops::Range<usize>,
 }
 
 impl Dice {
     fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        ((self.state ^ self.state >> 29).wrapping_mul(0x9e3779b97f4a7c15) >> 33) as usize % bound
+        self.source.below(bound)
     }
 
     /// Of distinct monomials, the first with the coefficient 1 or 11, so that it is zero in no ring.
@@ -178,7 +177,7 @@ enum Verdict {
 }
 
 fn judge(seed: u64, folder: &TempDir) -> Verdict {
-    let mut dice = Dice { state: seed, terms: 1..4 };
+    let mut dice = Dice { source: Seeded(seed), terms: 1..4 };
     let (needs, ours, claim) = OPERATIONS[seed as usize % OPERATIONS.len()];
     // Singular's degree is that of an order's first weights.
     let orders = if ours.contains('H') || ours.contains("homogenize") { &ORDERS[..5] } else { &ORDERS[..] };
@@ -238,7 +237,6 @@ fn singular_agrees_on_every_operation() {
     if !is_installed("timeout", &["5", "Singular", "--version"]) {
         return;
     }
-    let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
     let (first, cases, folder) = (setting("FIRST", 0), setting("CASES", 350), TempDir::new().unwrap());
     let (mut agreed, mut by_f4, mut skipped) = (0, 0, 0);
     for seed in first..first + cases {

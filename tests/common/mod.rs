@@ -114,3 +114,18 @@ pub fn output_of(command: &mut Command) -> String {
     assert!(output.status.success(), "{command:?}: {text}");
     text
 }
+
+/// Choices that a seed decides.
+pub struct Seeded(pub u64);
+
+impl Seeded {
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        ((self.0 ^ self.0 >> 29).wrapping_mul(0x9e3779b97f4a7c15) >> 33) as usize % bound
+    }
+}
+
+/// A number from the environment.
+pub fn setting(name: &str, usual: u64) -> u64 {
+    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
+}
