@@ -247,6 +247,8 @@ fn plain_lists() {
             ("⟨α·β − 1, x₁⟩", "QQ[x1, α, β] <α*β - 1, x1>"),
             ("x - 1,2*y,z", "QQ[x, y, z] <x - 1, 2*y, z>"),
             ("[x-1,2*y]", "QQ[x, y] <x - 1, 2*y>"),
+            ("vw - 1 # as \\alpha, for $5", "QQ[vw] <vw - 1>"),
+            ("x\\frac{y}{2}", "QQ[x, y] <1/2*x*y>"),
             ("x^2,3*y", "QQ[x, y] <x^2, 3*y>"),
             ("f1: x = 2.\neq2 = y = 1.e1*x\n3) x(y + 1)^2", "QQ[x, y] <x - 2, -10*x + y, x*y^2 + 2*x*y + x>"),
             ("y = t^2\nz = t^3 % the cubic", "QQ[t, y, z] <-t^2 + y, -t^3 + z>"),
@@ -317,6 +319,7 @@ fn singular_is_followed_to_the_letter() {
         ("poly f(1) = x; poly f(2) = y; ideal I = f(2..1); I[size(I) + 1] = x2;", "<y, x, x^2>", ""),
         ("ideal I = x; ring s = 0, x, ds; ring t = (0, a), x, dp; minpoly = a2 + 1;", "<x>", ""),
         ("ideal I = x; proc p(ideal I) { I = y; ideal J = 1; J = y; return(I); } p(I);", "<x>", ""),
+        ("ideal I = x; list L = ideal(y), I; poly f(1) = diff(x, y);", "<x>", ""),
         ("ideal I = x; for (int k = 1; k < 3; k++) { print(I^k); }", "<x>", ""),
         ("ideal I = x; ideal J = groebner(I); quit; ideal K = y;", "<x>", "after `quit`"),
     ] {
@@ -329,6 +332,7 @@ fn singular_is_followed_to_the_letter() {
         );
     }
     for (code, message) in [
+        ("ideal I = x;\nif (1) { I[int(1)] = y; }", "I may be changed"),
         ("ideal I = x;\nI += y;", "I may be changed"),
         ("poly f; poly g;\nf, g = x, y;\nideal I = f;", "f may be changed"),
         ("ideal I = x; proc p() { I = y; } proc q() { p(); }\nq();", "I may be changed"),

@@ -16,7 +16,9 @@ const NOTES: &str = "label tag documentclass usepackage pagestyle vspace";
 const WORDS: &str = "and or if in is of to for let the where with";
 
 pub fn recognises(text: &str) -> bool {
-    let code = || text.lines().filter(|line| !line.trim_start().starts_with(['#', '%'])).map(str::trim_end);
+    let code = || {
+        text.lines().filter_map(|line| line.split(['#', '%']).next()?.split("//").next()).map(str::trim_end)
+    };
     let is_command = |after: &str| {
         let is_character = after
             .strip_prefix('[')
@@ -181,6 +183,9 @@ impl<'s> Scanner<'s> {
         }
         match name {
             "frac" | "dfrac" | "tfrac" => {
+                if self.gap < Gap::Wide && self.tokens.last().is_some_and(|last| last.kind == Kind::Name) {
+                    self.symbol("*", start)?;
+                }
                 let (first, is_after_number) =
                     (self.tokens.len(), self.tokens.last().is_some_and(|last| last.kind == Kind::Number));
                 self.symbol("(", start)?;

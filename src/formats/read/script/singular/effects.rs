@@ -27,7 +27,7 @@ fn targets<'t>(before: &'t [Token<'t>]) -> Vec<&'t str> {
             ")" | "]" => depth += 1,
             "(" | "[" if depth > 0 => depth -= 1,
             "(" | "[" | "{" | "}" | ";" | "=" => break,
-            _ if is_type(token) => return Vec::new(),
+            _ if depth == 0 && is_type(token) => return Vec::new(),
             // In `(f, g) = ...` the brackets hold the targets, and not indices.
             _ if depth > 0 && !before.first().is_some_and(|first| first.is("(")) => {}
             _ => names.extend(token.name()),
@@ -47,7 +47,7 @@ fn scan<'t>(code: &'t [Token<'t>], is_procedure: bool) -> Effects<'t> {
     let has = |words: &str| code.iter().any(|token| token.is_among(words));
     let keeps_locals = is_procedure && !has("export exportto keepring");
     // Another ring, or a kill, may uncover the global name behind a local one.
-    let hides_globals = keeps_locals && !has("setring kill");
+    let hides_globals = keeps_locals && !has("setring kill ::");
     let (mut effects, mut locals, mut start) = (Effects::default(), FxHashSet::default(), 0);
     let passes_procedures = has("apply");
     // A procedure in a variable may be any procedure.
@@ -65,6 +65,8 @@ fn scan<'t>(code: &'t [Token<'t>], is_procedure: bool) -> Effects<'t> {
             "<" if index == start => effects.changes_anything = true,
             "]" if follows("(") => effects.changes_anything = true,
             "quit" | "exit" | "RETURN" | "$" => effects.may_end_script = true,
+            // A conversion, such as `ideal(f)`, declares nothing.
+            _ if follows("(") => {}
             _ if is_type(token) && keeps_locals => {
                 locals.extend(listed(after).filter(|_| depth <= 1 && hides_globals))
             }

@@ -167,12 +167,12 @@ impl<'t> Script<'t> {
         names.insert(name.into(), Binding { kind, value, place });
     }
 
-    /// `poly f = x`, or `int i, j`.
+    /// `poly f = x`, or `int i, j`. `definition` is what follows the `=`.
     fn declaration(
         &mut self,
         kind: &'t str,
         targets: &[Node<'t>],
-        values: Option<&[Node<'t>]>,
+        definition: Option<&'t [Token<'t>]>,
     ) -> Outcome<()> {
         let names = targets.iter().map(|target| self.symbols(target)).collect::<Outcome<Vec<_>>>()?.concat();
         let place = targets[0].span;
@@ -181,19 +181,26 @@ impl<'t> Script<'t> {
         } else {
             self.converted(vec![Value::Int(0)], kind)
         };
-        let value = match (values, &names[..]) {
-            (None, _) => zero,
-            (Some(values), [name]) => {
+        match (definition, &names[..]) {
+            (None, _) => names
+                .iter()
+                .for_each(|name| self.declare(&name.spelling, kind, zero.clone().at(place), place)),
+            (Some(definition @ [_, ..]), [name]) => {
                 // The name is new, and zero, while its value is computed.
                 if self.binding(&name.spelling).is_none_or(|old| old.kind == kind || kind == "def") {
                     self.declare(&name.spelling, kind, zero, place);
                 }
-                self.values(values).and_then(|values| self.converted(values, kind))
+                let value =
+                    GRAMMAR.list(definition).and_then(|nodes| self.converted(self.values(&nodes)?, kind));
+                let value = unless_interrupted(value.at(place))?;
+                let was_run = value.is_ok();
+                self.declare(&name.spelling, kind, value, place);
+                if !was_run {
+                    self.pass_over(definition, None);
+                }
             }
-            (Some(_), _) => Err(not_understood(place.to(targets[targets.len() - 1].span))),
-        };
-        let value = value.at(place)?;
-        names.iter().for_each(|name| self.declare(&name.spelling, kind, Ok(value.clone()), place));
+            (Some(_), _) => return Err(not_understood(place.to(targets[targets.len() - 1].span))),
+        }
         Ok(())
     }
 
@@ -241,19 +248,21 @@ impl<'t> Script<'t> {
     fn run(&mut self, statement: &'t [Token<'t>]) -> Outcome<bool> {
         let (word, rest, place) = (&statement[0], &statement[1..], span_of(statement));
         let sign = outermost(statement).find(|(_, token)| token.is("=")).map(|(index, _)| index);
-        let values = |sign: usize| GRAMMAR.list(&statement[sign + 1..]);
         match (&*word.text, sign) {
             ("ring" | "qring", Some(2) | None) if !rest.is_empty() => self.declare_ring(statement)?,
             ("setring", None) if let Value::Ring(index) = self.value(&GRAMMAR.sole(rest, place)?)? => {
                 self.current = Some(self.possible_end.clone().map_or(Ok(index), Err));
             }
             ("kill", None) if self.possible_end.is_none() => self.kill(&GRAMMAR.list(rest)?)?,
-            _ if is_type(word) && rest.first().is_some_and(|name| name.kind == Kind::Name) => {
+            _ if is_type(word)
+                && !word.is_among("ring qring")
+                && rest.first().is_some_and(|name| name.kind == Kind::Name) =>
+            {
                 let targets = GRAMMAR.list(&statement[1..sign.unwrap_or(statement.len())])?;
-                self.declaration(&word.text, &targets, sign.map(values).transpose()?.as_deref())?
+                self.declaration(&word.text, &targets, sign.map(|sign| &statement[sign + 1..]))?
             }
             (_, Some(sign)) if let Ok([target]) = GRAMMAR.list(&statement[..sign]).as_deref() => {
-                self.assignment(target, &values(sign)?)?
+                self.assignment(target, &GRAMMAR.list(&statement[sign + 1..])?)?
             }
             _ => return Ok(false),
         }
