@@ -118,6 +118,12 @@ impl Graph {
 impl Cycles {
     /// Takes over a scope whose code has run, and that a function may still hold.
     pub fn retire(&mut self, scope: Rc<Scope>) {
+        // Most often, only its own table holds the functions that hold it.
+        let is_private =
+            |function: &&Rc<Closure>| Rc::strong_count(function) == 1 && Rc::ptr_eq(&function.scope, &scope);
+        if Rc::strong_count(&scope) == 1 + scope.functions.borrow().values().filter(is_private).count() {
+            return scope.clear();
+        }
         let weight = |binding: &Binding| binding.value().map_or(0, |value| value.extent().weight);
         let held = scope.values.borrow().values().map(weight).fold(SCOPE_WEIGHT, usize::saturating_add);
         self.new_weight += held.min(HEAVY);
