@@ -162,6 +162,7 @@ fn singular_scripts() {
             ("ring r = 0, x, dp;\npoly f = x +* 1;\nideal i = f + 1;", "expected a value", 2),
             ("ring r = 0, x, dp;\nideal i = xw;", "xw is not", 2),
             ("ring r = 0, x, dp;", "no ideal", 1),
+            ("qring q;\nideal i = x;", "does not run", 1),
         ],
     );
     let two = "ring r = 0, (x, y), dp; ideal i = 2x^2, xy^2; ideal j = y;";
@@ -293,6 +294,8 @@ fn plain_lists() {
             ("y - sin x", "sin", 1),
             ("x^2 % 7", "division", 1),
             ("x // 2 - y", "division", 1),
+            ("f1 = x + y\nf2 = x - y\nf1 = 0, f2 = 0", "only the name", 1),
+            ("x + y\ncyclic-3", "text", 2),
             ("x < 1", "inequality", 1),
             ("(a) x + y\n(b) x - y", "number of an equation", 1),
             ("1\tx + y\n2\tx - y", "number of an equation", 1),
@@ -417,6 +420,8 @@ fn macaulay2_is_followed_to_the_letter() {
         ("I = ideal x; p = () -> (I = ideal y)\np()", "I may be changed"),
         ("f = x\nload \"more.m2\"\nI = ideal f", "f may be changed"),
         ("f = x\nS = newRing(R, MonomialOrder => Lex)\nI = ideal x", "x may be changed"),
+        ("S := R\nS = R/ideal y\nI = ideal x", "x may be changed"),
+        ("x = y + 1\nS = newRing(R)\nI = ideal x", "x may be changed"),
         ("I = ideal x\nJ = radical I", "name: \"I\""),
         ("I = ideal x\nJ = first decompose I", "name: \"I\""),
         ("J = ideal x\nI = J + ideal y", "several ideals: J, I"),
@@ -528,4 +533,17 @@ fn formulas_from_other_systems() {
             ("x = 2\\pi", "constant", 1),
         ],
     );
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    for (name, start, level) in [
+        ("a.txt", "x + ", "x(x + "),
+        ("a.txt", "x", "^2"),
+        ("a.tex", "x", "^{"),
+        ("a.sing", "ring r; ideal i = x", "^1"),
+        ("a.m2", "R = QQ[x]; I = ", "ideal "),
+    ] {
+        refuses(name, &[(&format!("{start}{}", level.repeat(100_000)), "too deeply", 1)]);
+    }
 }

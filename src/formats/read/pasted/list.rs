@@ -7,8 +7,9 @@ use crate::algebra::{Coefficients, Ideal, Order, Ring};
 use crate::formats::read::Request;
 use crate::formats::read::lexer::{Gap, Kind, Token, first_line, is_among, span_of};
 use crate::formats::read::parser::{FORMULAS, Form, Node};
-use crate::formats::read::polynomial::{Reader, stem_and_indices, variable_name, visit_variables};
+use crate::formats::read::polynomial::{Reader, integer, stem_and_indices, variable_name, visit_variables};
 use crate::syntax::{Fault, Locate, Outcome, Span};
+use rustc_hash::FxHashSet;
 
 /// Whether people give equations such a name.
 fn is_label(name: &str) -> bool {
@@ -85,8 +86,17 @@ fn check_products(node: &Node<'_>, text: &str, is_text: &impl Fn(&Node<'_>) -> b
 
 /// Refuses a title, a date, and a name that is only given to a polynomial.
 fn check_entries(nodes: &[Node<'_>], uses: &Uses, is_bracketed: bool) -> Outcome<()> {
+    // `f1` or `f1 = 0` may only say which of the named polynomials are meant.
+    let mentioned = |node: &Node<'_>| match &node.form {
+        Form::Binary("=" | "==", left, right) if integer(right) == Some(0) => variable_name(left),
+        _ => variable_name(node),
+    };
+    let mentions: FxHashSet<String> =
+        nodes.iter().filter_map(mentioned).filter(|name| is_label(name)).collect();
     let lone_side = |node: &Node<'_>| match &node.form {
-        Form::Binary("=", left, _) => variable_name(left).filter(|name| uses.count(name) == 1),
+        Form::Binary("=", left, _) => {
+            variable_name(left).filter(|name| uses.count(name) == 1 + usize::from(mentions.contains(name)))
+        }
         _ => None,
     };
     let all_are_named = nodes.iter().all(|node| {
@@ -106,6 +116,9 @@ fn check_entries(nodes: &[Node<'_>], uses: &Uses, is_bracketed: bool) -> Outcome
                 .fault(format!("{name} may be a variable, or only the name of what follows"))
                 .hint(format!("write {name} := for a name, or give the variables: read(path, ring: R)")));
         }
+        // `cyclic-3`, with nothing around the hyphen.
+        let is_tight = matches!(&node.form, Form::Sum(terms) if terms.len() == 2 && terms[1].0 == "-" && terms[1].1.span.start == terms[0].1.span.end + 1)
+            || node.name().is_some();
         let is_title = |name: &String| {
             let is_capital = name.starts_with(|c: char| c.is_ascii_uppercase())
                 && name.chars().nth(1).is_some_and(|c| c.is_ascii_lowercase());
@@ -113,8 +126,7 @@ fn check_entries(nodes: &[Node<'_>], uses: &Uses, is_bracketed: bool) -> Outcome
                 && node.name().is_some()
                 && name.len() > 1
                 && name.starts_with(|c: char| c.is_ascii_uppercase());
-            uses.count(name) == 1
-                && (is_capital || is_code || (is_word(name) && (index == 0 || node.name().is_some())))
+            uses.count(name) == 1 && (is_capital || is_code || (is_word(name) && (index == 0 || is_tight)))
         };
         let is_equation = matches!(node.form, Form::Binary(..) | Form::Apply(..));
         if !is_bracketed && !is_equation && is_flat(node) && names.first().is_some_and(is_title) {

@@ -12,9 +12,10 @@ mod variables;
 mod worksheet;
 
 use super::Request;
-use super::lexer::{Gap, Kind, Lexicon, Token, outermost, run_of};
+use super::lexer::{Gap, Kind, Lexicon, Token, outermost, run_of, with_depths};
 use crate::algebra::Ideal;
 use crate::formats::export::greek_letter;
+use crate::syntax::ast::{MAX_NESTING, too_deep};
 use crate::syntax::{Fault, Outcome, Span};
 use rustc_hash::FxHashSet;
 
@@ -178,6 +179,9 @@ fn with_products<'s>(tokens: Vec<Token<'s>>, is_latex: bool) -> Vec<Token<'s>> {
 }
 
 fn read_tokens(tokens: Vec<Token<'_>>, text: &str, is_latex: bool, request: &Request<'_>) -> Outcome<Ideal> {
+    if let Some((_, token, _)) = with_depths(&tokens).find(|&(.., depth)| depth > MAX_NESTING) {
+        return Err(too_deep(token.span));
+    }
     let tokens = with_products(tokens, is_latex);
     if worksheet::recognises(&tokens) {
         return worksheet::read(&tokens, is_latex, request);

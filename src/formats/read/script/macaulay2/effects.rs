@@ -198,9 +198,8 @@ impl<'t> Script<'t> {
         let reason =
             |name: &str| cause.clone().filter(|_| is_plain).unwrap_or_else(|| not_run(name, statement));
         if changes_anything || changes_ring {
-            for (name, binding) in
-                self.names.iter_mut().filter(|(_, binding)| changes_anything || binding.is_variable)
-            {
+            let is_touched = |name: &String| changes_anything || self.variable_names.contains(name);
+            for (name, binding) in self.names.iter_mut().filter(|(name, _)| is_touched(name)) {
                 binding.value = Err(not_run(name, statement));
             }
             self.last_used = None;

@@ -18,7 +18,7 @@ use crate::syntax::{Fault, Outcome, Span};
 use effects::Guess;
 use expressions::Value;
 use rings::DeclaredRing;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const LEXICON: Lexicon = Lexicon {
     line_comments: &["--", "#!"],
@@ -72,6 +72,10 @@ struct Script<'t> {
     /// Ideals whose names have gone to those of other rings.
     superseded: FxHashMap<(usize, String), (Generators, Span)>,
     last_used: Option<usize>,
+    /// Every name that some ring may take over again.
+    variable_names: FxHashSet<String>,
+    /// Those that `:=` may have made local, whose assignment uses no ring.
+    local_names: FxHashSet<&'t str>,
     procedures: Procedures<'t>,
     /// The last statement that may have defined any name.
     possible_source: Option<Fault>,
@@ -158,6 +162,8 @@ impl<'t> Script<'t> {
             names,
             superseded,
             last_used,
+            variable_names: FxHashSet::default(),
+            local_names: FxHashSet::default(),
             procedures,
             possible_source,
             ring_source,
@@ -221,6 +227,11 @@ impl<'t> Script<'t> {
             Value::Symbol(symbol) if !matches!(&*symbol.spelling, "RR" | "CC") => {
                 return Err(not_understood(place));
             }
+            Value::Ring(index)
+                if sign.is("=") && self.local_names.contains(&*name) && self.last_used != Some(index) =>
+            {
+                return Err(not_understood(place));
+            }
             Value::Ring(index) if sign.is("=") && target.name().is_some() => self.use_ring(index, place),
             _ => {}
         }
@@ -236,6 +247,9 @@ impl<'t> Script<'t> {
         }
         check_balanced(statement)?;
         if !self.define_procedure(statement) {
+            self.local_names.extend(
+                statement.windows(2).filter(|pair| pair[1].is(":=")).filter_map(|pair| pair[0].name()),
+            );
             // The options of a ring that gbs does not have are not evaluated, and may hide a call.
             let may_hide_call =
                 statement.iter().any(|token| token.is("[")) && self.mentions_procedure(statement);

@@ -114,6 +114,7 @@ impl Script<'_> {
             }
             let value = variable.map(|variable| Value::Element(index, variable));
             self.bind(&spelling, Binding { value, guess: Guess::default(), is_variable: true, place });
+            self.variable_names.insert(spelling);
             self.last_used = Some(index);
         }
     }

@@ -127,7 +127,7 @@ impl<'t> Script<'t> {
     pub(super) fn declare_ring(&mut self, statement: &'t [Token<'t>]) -> Outcome<()> {
         let (name, place) = (&statement[1], span_of(statement));
         let definition = match &statement[2..] {
-            [] => Vec::new(),
+            [] if statement[0].is("ring") => Vec::new(),
             [sign, definition @ ..] if sign.is("=") => GRAMMAR.list(definition)?,
             _ => return Err(not_understood(place)),
         };
@@ -156,7 +156,11 @@ impl<'t> Script<'t> {
             {
                 return Err(fault.clone());
             }
-            self.pass_over(&statement[2..], None);
+            if let [_, _, _, definition @ ..] = statement
+                && !definition.is_empty()
+            {
+                self.pass_over(definition, None);
+            }
         }
         self.rings.push(DeclaredRing { ring, names: Default::default() });
         self.enter(name, self.rings.len() - 1);
