@@ -61,3 +61,8 @@ fn write_whole(path: &Path, text: &str) -> std::io::Result<()> {
 pub fn write_text(path: &Path, text: &str) -> Outcome<()> {
     write_whole(path, text).map_err(|error| Fault::new(format!("cannot write {}: {error}", path.display())))
 }
+
+/// Whether a word is in a list that has spaces between its words.
+pub(super) fn is_listed(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|entry| entry == word)
+}

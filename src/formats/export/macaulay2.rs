@@ -1,10 +1,11 @@
 //! Programs for Macaulay2.
 
 use super::Datum;
-use super::names::{in_ascii, is_listed};
+use super::names::in_ascii;
 use super::notation::Style;
 use super::program::{Language, Program, check_parameters, equation, listed};
 use crate::algebra::{Order, Ring};
+use crate::formats::text::is_listed;
 use crate::syntax::Outcome;
 
 pub static MACAULAY2: Language = Language {

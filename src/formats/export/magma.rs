@@ -1,10 +1,10 @@
 //! Programs for Magma.
 
 use super::Datum;
-use super::names::is_listed;
 use super::notation::Style;
 use super::program::{Language, Program, ascii, listed};
 use crate::algebra::{Order, Ring};
+use crate::formats::text::is_listed;
 use crate::syntax::Outcome;
 use num_bigint::BigInt;
 

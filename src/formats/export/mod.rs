@@ -16,6 +16,7 @@ pub use notation::Notation;
 
 use super::{Picture, Steps};
 use crate::algebra::{BettiTable, Coefficients, Context, Decimal, Ideal, Module, Polynomial, Ring};
+use crate::formats::text::is_listed;
 use crate::number::Number;
 use crate::syntax::{Fault, Outcome};
 use program::Program;
@@ -100,7 +101,7 @@ pub fn check_is_for_text(path: &Path) -> Outcome<()> {
     const BINARY: &str = "png jpg jpeg gif bmp tif tiff webp avif heic ico ppm pgm pbm emf wmf svgz pdf eps ps \
         dvi doc docx odt xls xlsx ods ppt pptx zip gz xz npy npz mat h5 sobj";
     match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()) {
-        Some(extension) if names::is_listed(BINARY, &extension) => {
+        Some(extension) if is_listed(BINARY, &extension) => {
             Err(Fault::new(format!("gbs writes no .{extension} files"))
                 .hint("a picture is written as .svg, and a formula as .tex"))
         }
@@ -146,5 +147,5 @@ pub fn is_reserved_in_singular(name: &str) -> bool {
 
 /// Whether the name is one of Macaulay2's own in lower case.
 pub fn is_reserved_in_macaulay2(name: &str) -> bool {
-    names::is_listed(macaulay2::WORDS, name)
+    is_listed(macaulay2::WORDS, name)
 }

@@ -36,10 +36,6 @@ pub fn in_ascii(name: &str) -> String {
     if spelt.starts_with(|c: char| c.is_ascii_alphabetic()) { spelt } else { format!("v{spelt}") }
 }
 
-pub fn is_listed(list: &str, name: &str) -> bool {
-    list.split_whitespace().any(|word| word == name)
-}
-
 /// Hands out distinct names that a system accepts.
 pub struct Names {
     is_reserved: fn(&str) -> bool,

@@ -1,9 +1,10 @@
 //! A value as a program: the declaration of its ring, and an assignment.
 
 use super::Datum;
-use super::names::{Names, in_ascii, is_listed};
+use super::names::{Names, in_ascii};
 use super::notation::{Notation, Style};
 use crate::algebra::{Context, Ideal, Polynomial, Ring};
+use crate::formats::text::is_listed;
 use crate::syntax::{Fault, Outcome};
 
 /// What a system's programs have in their own way.

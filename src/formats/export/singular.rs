@@ -1,10 +1,10 @@
 //! Programs for Singular.
 
 use super::Datum;
-use super::names::is_listed;
 use super::notation::Style;
 use super::program::{Language, Program, ascii, check_parameters, listed};
 use crate::algebra::{Order, Ring};
+use crate::formats::text::is_listed;
 use crate::syntax::{Fault, Outcome};
 
 pub static SINGULAR: Language = Language {

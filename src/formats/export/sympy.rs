@@ -2,10 +2,10 @@
 //! `groebner` takes them.
 
 use super::Datum;
-use super::names::is_listed;
 use super::notation::Style;
 use super::program::{Language, Program, ascii, equation, listed, ring_of};
 use crate::algebra::{Order, Ring};
+use crate::formats::text::is_listed;
 use crate::syntax::{Fault, Outcome};
 
 pub const IMPORTS: &str = "from sympy import Add, GF, QQ, Rational, ZZ, symbols";

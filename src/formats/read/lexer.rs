@@ -1,6 +1,7 @@
 //! The tokens of other systems' text. Any character is a token, so that code which is never parsed
 //! cannot fail.
 
+use crate::formats::text::is_listed;
 use crate::syntax::ast::Name;
 use crate::syntax::{self, Fault, Span};
 use std::borrow::Cow;
@@ -46,7 +47,7 @@ impl<'s> Token<'s> {
 
     /// The list has spaces between its words.
     pub fn is_among(&self, list: &str) -> bool {
-        is_among(list, &self.text)
+        is_listed(list, &self.text)
     }
 
     pub fn name(&self) -> Option<&str> {
@@ -64,10 +65,6 @@ impl<'s> Token<'s> {
     pub fn fault(&self, message: impl Into<String>) -> Fault {
         Fault::new(message).at(self.span)
     }
-}
-
-pub fn is_among(list: &str, word: &str) -> bool {
-    list.split_ascii_whitespace().any(|entry| entry == word)
 }
 
 /// The place of tokens, of which there is at least one.

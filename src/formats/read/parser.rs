@@ -104,6 +104,12 @@ impl<'t> Node<'t> {
         self.application().and_then(|(callee, bracket, arguments)| Some((callee.name()?, bracket, arguments)))
     }
 
+    /// The key and the value of `key => value`, `key -> value` or `key = value`. A grammar has only its own signs.
+    pub fn option(&self) -> Option<(&'t str, &Self)> {
+        let Form::Binary("=>" | "->" | "=", key, value) = &self.form else { return None };
+        Some((key.name()?, value))
+    }
+
     /// The entries between round brackets, or else this alone.
     pub fn entries(&self) -> &[Self] {
         if let Form::Brackets('(', entries) = &self.form { entries } else { std::slice::from_ref(self) }

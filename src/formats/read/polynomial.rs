@@ -1,8 +1,9 @@
 //! Polynomials in data and in pasted formulas: arithmetic on numbers and known names, and nothing else.
 
-use super::lexer::{is_among, run_of};
+use super::lexer::run_of;
 use super::parser::{Form, Node, ROOT_HINT};
 use crate::algebra::{Context, MAX_EXPONENT, Polynomial, Ring};
+use crate::formats::text::is_listed;
 use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome};
 use rustc_hash::FxHashMap;
@@ -12,7 +13,7 @@ const FUNCTIONS: &str = "sqrt cbrt root surd exp log ln lg sin cos tan cot sec c
     arctan asin acos atan abs conj conjugate mod";
 
 pub fn is_function(name: &str) -> bool {
-    name.len() > 1 && is_among(FUNCTIONS, &name.to_lowercase())
+    name.len() > 1 && is_listed(FUNCTIONS, &name.to_lowercase())
 }
 
 pub fn no_polynomial(function: &str) -> Fault {

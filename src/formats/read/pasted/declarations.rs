@@ -5,15 +5,15 @@ use super::variables::{Origin, Uses};
 use super::worksheet::callee;
 use crate::algebra::{Coefficients, Ideal, MAX_VARIABLES, Order, Ring};
 use crate::formats::read::Request;
-use crate::formats::read::lexer::is_among;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{integer, variable_name};
+use crate::formats::text::is_listed;
 use crate::syntax::{self, Fault, Locate, Outcome};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 /// What the call of a solver adds to its system.
-#[derive(Default, PartialEq)]
+#[derive(Default)]
 struct Question {
     variables: Vec<String>,
     order: Option<Order>,
@@ -41,11 +41,6 @@ fn order_named(node: &Node<'_>) -> Outcome<Order> {
         Form::Text("grlex" | "glex" | "deglex") | Form::Name("grlex" | "DegreeLexicographic") => Order::Grlex,
         _ => return Err(node.fault("gbs reads only lex, grlex and grevlex here")),
     })
-}
-
-fn option<'n, 't>(node: &'n Node<'t>) -> Option<(&'t str, &'n Node<'t>)> {
-    let Form::Binary("=" | "->", key, value) = &node.form else { return None };
-    Some((key.name()?, value))
 }
 
 /// The names in `'x, y'`, `'x0:3'`, or lists of such.
@@ -151,7 +146,7 @@ impl<'n, 't> Declarations<'n, 't> {
         let (mut order, mut count, mut names) =
             (if is_magma { Order::Lex } else { Order::Grevlex }, None, Vec::new());
         for argument in arguments {
-            match (option(argument), self.whole(argument)) {
+            match (argument.option(), self.whole(argument)) {
                 (Some(("order", value)), _) => order = order_named(self.resolved(value))?,
                 (Some(("names", value)), _) => names = spelt_names(std::slice::from_ref(value))?,
                 (Some(_), _) => return Err(argument.fault("gbs has no rings with this option")),
@@ -201,7 +196,7 @@ impl<'n, 't> Declarations<'n, 't> {
                 let names = spelt_names(
                     &arguments[..arguments
                         .iter()
-                        .position(|node| option(node).is_some())
+                        .position(|node| node.option().is_some())
                         .unwrap_or(arguments.len())],
                 )?;
                 return self.bind_variables(last, names, value).map(|()| true);
@@ -260,7 +255,7 @@ impl<'n, 't> Declarations<'n, 't> {
 
     /// Takes note of the arguments that follow the system.
     pub fn ask(&mut self, solver: &str, arguments: &'n [Node<'t>]) -> Outcome<()> {
-        let is_lex = is_among("GroebnerBasis groebner", solver);
+        let is_lex = is_listed("GroebnerBasis groebner", solver);
         let mut question = Question {
             order: is_lex.then_some(Order::Lex),
             takes_all_names: solver == "GroebnerBasis",
@@ -270,7 +265,7 @@ impl<'n, 't> Declarations<'n, 't> {
             let (argument, unknown) =
                 (self.resolved(written), || written.fault("gbs does not know what this argument changes"));
             let names = match (
-                option(argument).map(|(key, value)| (key, self.resolved(value))),
+                argument.option().map(|(key, value)| (key, self.resolved(value))),
                 &argument.form,
                 argument.application(),
             ) {
@@ -303,15 +298,11 @@ impl<'n, 't> Declarations<'n, 't> {
             };
             question.variables.extend(unpacked(names).ok_or_else(unknown)?);
         }
-        match self.question.get_or_insert_with(|| Question {
-            variables: question.variables.clone(),
-            order: question.order.clone(),
-            field: question.field.clone(),
-            ..question
-        }) {
-            first if first.field == question.field => Ok(()),
-            _ => Err(Fault::new("this works over another field than the call before it")),
+        if self.question.as_ref().is_some_and(|first| first.field != question.field) {
+            return Err(Fault::new("this works over another field than the call before it"));
         }
+        self.question.get_or_insert(question);
+        Ok(())
     }
 
     /// For a worksheet that declares no ring. Names that a solver is not given as variables are parameters.
@@ -349,14 +340,14 @@ impl<'n, 't> Declarations<'n, 't> {
     /// Where nothing lists the variables, those of other definitions are none of this ideal.
     pub fn without_unused_variables(&self, ideal: Ideal, request: &Request<'_>) -> Outcome<Ideal> {
         let ring = ideal.ring();
-        let is_listed = self.ring.is_some()
+        let has_list = self.ring.is_some()
             || request.ring.is_some()
             || self.question.as_ref().is_some_and(|own| !own.variables.is_empty());
         let occurs =
             |&(index, _): &(usize, &String)| ideal.generators().iter().any(|f| f.degree_in(index) > Some(0));
         let names: Vec<&String> =
             ring.names().iter().enumerate().filter(occurs).map(|(_, name)| name).collect();
-        if is_listed || names.is_empty() || names.len() == ring.names().len() {
+        if has_list || names.is_empty() || names.len() == ring.names().len() {
             return Ok(ideal);
         }
         Ok(ideal.move_to(

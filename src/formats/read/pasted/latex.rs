@@ -1,9 +1,10 @@
 //! LaTeX as the tokens of a plain formula. Each letter is a variable, and a row is a line.
 
 use crate::formats::export::greek_letter;
-use crate::formats::read::lexer::{DATA, Gap, Kind, Token, is_among, is_blank, run_of};
+use crate::formats::read::lexer::{DATA, Gap, Kind, Token, is_blank, run_of};
 use crate::formats::read::parser::ROOT_HINT;
 use crate::formats::read::polynomial::{is_function, no_polynomial};
+use crate::formats::text::is_listed;
 use crate::syntax::ast::{MAX_NESTING, too_deep};
 use crate::syntax::{Fault, Outcome, Span};
 
@@ -139,12 +140,12 @@ impl<'s> Scanner<'s> {
 
     fn environment(&mut self, begins: bool, start: usize) -> Outcome<()> {
         let name = self.enclosed("{", '}').unwrap_or("").trim_end_matches('*');
-        if name != "document" && !is_among(ENVIRONMENTS, name) {
+        if name != "document" && !is_listed(ENVIRONMENTS, name) {
             return Err(
                 Fault::new("this environment holds no equations that gbs knows").at(self.since(start))
             );
         }
-        if begins && is_among("array alignat alignedat", name) {
+        if begins && is_listed("array alignat alignedat", name) {
             self.enclosed("[", ']');
             self.enclosed("{", '}');
         }
@@ -232,8 +233,8 @@ impl<'s> Scanner<'s> {
                 match self.enclosed("{", '}').unwrap_or("").trim().replace("\\_", "_") {
                     word if word == "and" => self.symbol(",", start)?,
                     word if crate::syntax::is_name(&word)
-                        && !is_among(WORDS, &word)
-                        && !(name == "mathrm" && is_among("i e", &word)) =>
+                        && !is_listed(WORDS, &word)
+                        && !(name == "mathrm" && is_listed("i e", &word)) =>
                     {
                         self.name(&word, start)?
                     }
@@ -244,8 +245,8 @@ impl<'s> Scanner<'s> {
                     }
                 }
             }
-            _ if is_among(IGNORED, name) => {}
-            _ if is_among(NOTES, name) => {
+            _ if is_listed(IGNORED, name) => {}
+            _ if is_listed(NOTES, name) => {
                 self.take("*");
                 self.enclosed("[", ']');
                 self.enclosed("{", '}');
@@ -354,7 +355,7 @@ impl<'s> Scanner<'s> {
         let is_word = |word: &str| {
             word.len() > 1
                 && (is_function(word)
-                    || is_among(WORDS, word)
+                    || is_listed(WORDS, word)
                     || !word.chars().all(|letter| known.contains(&letter)))
         };
         self.runs.iter().find(|run| is_word(letters(run))).map_or(Ok(()), |run| {

@@ -5,17 +5,18 @@ use super::variables::{Origin, Uses, is_word};
 use super::{TEXT_HINT, printed};
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
 use crate::formats::read::Request;
-use crate::formats::read::lexer::{Gap, Kind, Token, first_line, is_among, span_of};
+use crate::formats::read::lexer::{Gap, Kind, Token, first_line, span_of};
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::polynomial::{Reader, integer, stem_and_indices, variable_name, visit_variables};
+use crate::formats::text::is_listed;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use rustc_hash::FxHashSet;
 
 /// Whether people give equations such a name.
 fn is_label(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_').to_lowercase();
-    is_among("f g h eq eqn equ equation pol poly polynomial expr", &stem)
-        || (stem.len() < name.len() && is_among("p q e", &stem))
+    is_listed("f g h eq eqn equ equation pol poly polynomial expr", &stem)
+        || (stem.len() < name.len() && is_listed("p q e", &stem))
 }
 
 /// The entry without `f1:`, `2)`, or the `f1 =` before an equation.
@@ -101,7 +102,7 @@ fn check_entries(nodes: &[Node<'_>], uses: &Uses, is_bracketed: bool) -> Outcome
     };
     let all_are_named = nodes.iter().all(|node| {
         lone_side(node)
-            .is_some_and(|name| is_word(&name) || is_label(&name) || is_among("p q r A B C D P Q", &name))
+            .is_some_and(|name| is_word(&name) || is_label(&name) || is_listed("p q r A B C D P Q", &name))
     });
     for (index, node) in nodes.iter().enumerate() {
         let mut names = Vec::new();
@@ -110,7 +111,7 @@ fn check_entries(nodes: &[Node<'_>], uses: &Uses, is_bracketed: bool) -> Outcome
         if let Some(name) = lone_side(node).filter(|name| {
             is_label(name)
                 || all_are_named
-                || ((is_word(name) || is_among("n N p", name)) && names.len() == 1 && nodes.len() > 1)
+                || ((is_word(name) || is_listed("n N p", name)) && names.len() == 1 && nodes.len() > 1)
         }) {
             return Err(node
                 .fault(format!("{name} may be a variable, or only the name of what follows"))

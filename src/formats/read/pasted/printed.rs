@@ -3,9 +3,10 @@
 use super::variables::sorted;
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
 use crate::formats::read::Request;
-use crate::formats::read::lexer::{Gap, Kind, Token, first_line, is_among};
+use crate::formats::read::lexer::{Gap, Kind, Token, first_line};
 use crate::formats::read::parser::FORMULAS;
 use crate::formats::read::polynomial::{Reader, indexed_name, letters_with_digits};
+use crate::formats::text::is_listed;
 use crate::syntax::{Locate, Outcome, Span};
 
 /// The polynomials of `_[1]=y2-2`, as Singular prints an ideal.
@@ -23,7 +24,7 @@ pub fn entries<'s>(tokens: &[Token<'s>]) -> Option<Vec<Vec<Token<'s>>>> {
         if !is_next
             || sign.gap > Gap::None
             || polynomial.iter().any(|token| token.is(name))
-            || is_among("x y z u v w a b c t", name)
+            || is_listed("x y z u v w a b c t", name)
         {
             return None;
         }

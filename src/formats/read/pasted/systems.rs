@@ -4,9 +4,9 @@ use super::variables::is_word;
 use super::worksheet::{Definition, IDEALS, Worksheet, callee};
 use crate::algebra::{Polynomial, Ring};
 use crate::formats::read::Request;
-use crate::formats::read::lexer::is_among;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{Reader, visit_variables};
+use crate::formats::text::is_listed;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use rustc_hash::FxHashMap;
 
@@ -33,7 +33,7 @@ impl Evaluator<'_> {
             {
                 vec![if is_ring(a) { b } else { a }]
             }
-            (_, Some((name, arguments))) if is_among(IDEALS, name) => {
+            (_, Some((name, arguments))) if is_listed(IDEALS, name) => {
                 arguments.iter().filter(|argument| !is_ring(argument)).collect()
             }
             _ => return Ok(None),

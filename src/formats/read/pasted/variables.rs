@@ -2,11 +2,12 @@
 
 use crate::formats::export::greek_letter;
 use crate::formats::read::Request;
-use crate::formats::read::lexer::{Token, is_among};
+use crate::formats::read::lexer::Token;
 use crate::formats::read::parser::Node;
 use crate::formats::read::polynomial::{
     is_function, letters_with_digits, no_polynomial, stem_and_indices, visit_variables,
 };
+use crate::formats::text::is_listed;
 use crate::syntax::{Fault, Outcome, Span};
 use std::collections::BTreeMap;
 
@@ -154,8 +155,8 @@ impl Uses {
                 .hint("if it is a variable, give the variables: read(path, ring: R)")
         };
         match origin {
-            _ if is_among("pi Pi PI π Infinity infinity oo", name) => return Err(constant("")),
-            Origin::System(system, constants, is_sure) if is_among(constants, name) => {
+            _ if is_listed("pi Pi PI π Infinity infinity oo", name) => return Err(constant("")),
+            Origin::System(system, constants, is_sure) if is_listed(constants, name) => {
                 match constant(&format!(" in {system}")) {
                     fault if is_sure => return Err(fault),
                     fault => request.warn(fault.at(own.place).note("it was read as a variable")),

@@ -6,9 +6,10 @@ use super::systems::evaluate;
 use super::variables::{Origin, Uses};
 use crate::algebra::Ideal;
 use crate::formats::read::Request;
-use crate::formats::read::lexer::{Gap, Kind, Token, is_among, outermost, span_of};
+use crate::formats::read::lexer::{Gap, Kind, Token, outermost, span_of};
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::polynomial::{stem_and_indices, variable_name, visit_variables};
+use crate::formats::text::is_listed;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use rustc_hash::FxHashSet;
 
@@ -93,7 +94,7 @@ pub struct Definition<'n, 't> {
 /// The system that a question is about, if it is written inside the question.
 fn subject<'n, 't>(node: &'n Node<'t>) -> Option<&'n Node<'t>> {
     match (callee(node), node.application()) {
-        (Some((name, _)), _) if is_among(SOLVERS, name) || is_among(IDEALS, name) => Some(node),
+        (Some((name, _)), _) if is_listed(SOLVERS, name) || is_listed(IDEALS, name) => Some(node),
         (_, Some((Node { form: Form::Binary(".", owner, _), .. }, ..))) => subject(owner),
         (Some((_, arguments)), _) => arguments.iter().find_map(subject),
         _ => None,
@@ -130,7 +131,7 @@ impl<'n, 't> Worksheet<'n, 't> {
             _ => return Err(unknown()),
         };
         let called = callee(value).map(|(name, _)| name).or(value.name().filter(|_| name.is_none()));
-        if !called.is_some_and(|called| is_among(QUESTIONS, called) || is_among(SOLVERS, called)) {
+        if !called.is_some_and(|called| is_listed(QUESTIONS, called) || is_listed(SOLVERS, called)) {
             if let Some(name) = &name {
                 self.declarations.define(name, value);
             }
@@ -141,7 +142,7 @@ impl<'n, 't> Worksheet<'n, 't> {
             return Err(unknown());
         }
         match subject(value).map(|call| (call, callee(call))) {
-            Some((_, Some((solver, [system, options @ ..])))) if is_among(SOLVERS, solver) => {
+            Some((_, Some((solver, [system, options @ ..])))) if is_listed(SOLVERS, solver) => {
                 self.declarations.ask(solver, options)?;
                 self.definitions.push(Definition { name: None, value: system });
             }

@@ -34,6 +34,14 @@ fn not_understood(span: Span) -> Fault {
     Fault::new("gbs does not run this").at(span).hint(PRINT_HINT)
 }
 
+fn unsupported(what: &str) -> Fault {
+    Fault::new(format!("gbs does not run this {what}"))
+}
+
+fn may_end(statement: Span) -> Fault {
+    Fault::new("the script may end in this statement, which gbs does not run").at(statement)
+}
+
 /// An interruption ends the reading. Any other failure only costs a value.
 fn unless_interrupted<T>(outcome: Outcome<T>) -> Outcome<Outcome<T>> {
     match outcome {
@@ -106,7 +114,7 @@ impl Generators {
 }
 
 /// What code could touch if it ran.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Effects<'t> {
     /// Each name that it assigns to, with the tokens that tell most about the new value.
     assigned: Vec<(&'t str, &'t [Token<'t>])>,

@@ -1,10 +1,10 @@
 //! Macaulay2's arithmetic, on numbers, polynomials, lists and ideals.
 
 use super::Script;
-use super::expressions::{Value, listed, unsupported};
+use super::expressions::{Value, listed};
 use crate::algebra::{Error, Ideal, Polynomial};
 use crate::formats::read::polynomial::exponent;
-use crate::formats::read::script::{Generators, check_entries};
+use crate::formats::read::script::{Generators, check_entries, unsupported};
 use crate::number::Number;
 use crate::syntax::{Fault, Outcome};
 use num_traits::{Euclid, Zero};

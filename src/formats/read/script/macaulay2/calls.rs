@@ -6,6 +6,7 @@ use crate::algebra::Polynomial;
 use crate::formats::read::lexer::DATA;
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::script::{Generators, not_understood};
+use crate::formats::text::is_listed;
 use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use std::rc::Rc;
@@ -23,7 +24,7 @@ impl Script<'_> {
     pub(super) fn call(&mut self, name: &str, argument: &Node<'_>, place: Span) -> Outcome<Value> {
         const KNOWN: &str = "ideal monomialIdeal matrix gb trim mingens groebnerBasis gens generators vars sum product \
             toList toSequence use ring frac GF sub substitute promote numgens";
-        if !crate::formats::read::lexer::is_among(KNOWN, name) {
+        if !is_listed(KNOWN, name) {
             return Err(not_understood(place));
         }
         let is_classic = name == "ideal"

@@ -4,7 +4,7 @@ use super::expressions::Value;
 use super::{Binding, KEYWORDS, Script, UNNAMED};
 use crate::formats::export::is_reserved_in_macaulay2;
 use crate::formats::read::lexer::{Kind, Token, outermost, span_of};
-use crate::formats::read::script::{Effects, not_run};
+use crate::formats::read::script::{Effects, may_end, not_run};
 use crate::syntax::Fault;
 
 /// These run text as code, or reach a name without spelling it.
@@ -184,7 +184,8 @@ impl<'t> Script<'t> {
     /// `cause` is why an assignment could not be run.
     pub(super) fn pass_over(&mut self, statement: &'t [Token<'t>], cause: Option<Fault>) {
         let own = scan(statement, false);
-        let (effects, place) = (own.clone().with_calls(&self.procedures), span_of(statement));
+        let own_count = own.assigned.len();
+        let (effects, place) = (own.with_calls(&self.procedures), span_of(statement));
         let guesses: Vec<Guess> = effects.assigned.iter().map(|(_, value)| self.guess(value)).collect();
         let is_foreign = |name: &&str| {
             !self.procedures.contains_key(name)
@@ -194,7 +195,7 @@ impl<'t> Script<'t> {
         let changes_anything = effects.changes_anything || (calls_unknown && self.possible_source.is_some());
         let changes_ring =
             effects.changes_ring || calls_unknown || guesses.iter().any(|guess| guess.ring && !guess.is_list);
-        let is_plain = own.assigned.len() <= 1 && !changes_anything;
+        let is_plain = own_count <= 1 && !changes_anything;
         let reason =
             |name: &str| cause.clone().filter(|_| is_plain).unwrap_or_else(|| not_run(name, statement));
         if changes_anything || changes_ring {
@@ -223,15 +224,14 @@ impl<'t> Script<'t> {
                 self.procedures.entry(name).or_default().push(scan(value, false).into());
             }
         }
-        if let (Some(cause), [head, open, ..], []) = (cause, statement, &own.assigned[..])
+        if let (Some(cause), [head, open, ..], 0) = (cause, statement, own_count)
             && head.is_among("ideal monomialIdeal")
             && open.is("(")
         {
             self.bind(UNNAMED, Binding { value: Err(cause), guess: Guess::IDEAL, is_variable: false, place });
         }
         if effects.may_end_script {
-            let fault = Fault::new("the script may end in this statement, which gbs does not run").at(place);
-            self.possible_end.get_or_insert(fault);
+            self.possible_end.get_or_insert(may_end(place));
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::algebra::{Context, Polynomial};
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{exponent, letters_with_digits, unknown};
 use crate::formats::read::script::rings::Symbol;
-use crate::formats::read::script::{Generators, check_entries, not_understood};
+use crate::formats::read::script::{Generators, check_entries, not_understood, unsupported};
 use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome};
 use std::rc::Rc;
@@ -57,10 +57,6 @@ impl Value {
             _ => None,
         }
     }
-}
-
-pub fn unsupported(what: &str) -> Fault {
-    Fault::new(format!("gbs does not run this {what}"))
 }
 
 pub(super) fn listed(items: Vec<Value>) -> Outcome<Rc<Vec<Value>>> {

@@ -7,11 +7,6 @@ use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::orders::{Block, order_of};
 use crate::syntax::{Locate, Outcome};
 
-pub(super) fn option<'n, 't>(node: &'n Node<'t>) -> Option<(&'t str, &'n Node<'t>)> {
-    let Form::Binary("=>", key, value) = &node.form else { return None };
-    Some((key.name()?, value))
-}
-
 impl Script<'_> {
     pub(super) fn integers(&mut self, node: &Node<'_>) -> Outcome<Vec<i64>> {
         let list = self.value(node)?;
@@ -42,7 +37,7 @@ impl Script<'_> {
             _ => node.map_or(&[][..], std::slice::from_ref),
         };
         for entry in entries {
-            let (name, argument) = match (&entry.form, option(entry)) {
+            let (name, argument) = match (&entry.form, entry.option()) {
                 (_, Some((name, argument))) => (name, Some(argument)),
                 (Form::Apply(head, size), _) if head.name() == Some("Eliminate") => {
                     ("Eliminate", Some(&**size))

@@ -1,14 +1,13 @@
 //! Macaulay2's rings: how they are made, and which promotes to which.
 
 use super::effects::Guess;
-use super::expressions::{Value, unsupported};
-use super::orders::option;
+use super::expressions::Value;
 use super::{Binding, Script};
 use crate::algebra::{Coefficients, Order, Polynomial};
 use crate::formats::read::parser::Node;
 use crate::formats::read::script::orders::Block;
 use crate::formats::read::script::rings::{ScriptRing, Symbol, check_range, distinct_names};
-use crate::formats::read::script::{Generators, unless_interrupted};
+use crate::formats::read::script::{Generators, unless_interrupted, unsupported};
 use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 
@@ -211,7 +210,7 @@ impl Script<'_> {
     ) -> Outcome<ScriptRing> {
         let (mut order, mut weights, mut degrees) = (None, Vec::new(), vec![1; variables.len()]);
         for entry in entries {
-            match option(entry) {
+            match entry.option() {
                 Some(("MonomialOrder", value)) => order = Some(value),
                 Some(("Weights", value)) => weights = vec![Block::Row(self.integers(value)?)],
                 Some(("Degrees", value)) => degrees = self.integers(value)?,
@@ -249,7 +248,7 @@ impl Script<'_> {
         };
         let mut variables = Vec::new();
         for entry in entries {
-            if let Some((name, _)) = option(entry) {
+            if let Some((name, _)) = entry.option() {
                 // These make variables that the list does not name.
                 if name.starts_with("Variable") {
                     return Err(entry.fault("gbs has no rings with this option"));

@@ -1,9 +1,10 @@
 //! Names with indices, and ranges of names.
 
 use super::Script;
-use super::expressions::{Value, unsupported};
+use super::expressions::Value;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::rings::{Symbol, check_range, index_tuples};
+use crate::formats::read::script::unsupported;
 use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome};
 

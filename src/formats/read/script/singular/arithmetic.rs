@@ -1,9 +1,10 @@
 //! Singular's arithmetic. Its `int` has 32 bits and divides without a remainder.
 
 use super::Script;
-use super::expressions::{Value, unsupported};
+use super::expressions::Value;
 use crate::algebra::{Ideal, Polynomial};
 use crate::formats::read::parser::{Form, Node};
+use crate::formats::read::script::unsupported;
 use crate::number::Number;
 use crate::syntax::{Fault, Outcome, Span};
 use num_integer::Integer;

@@ -2,8 +2,9 @@
 
 use super::{Binding, RING_TYPES, Script, is_type};
 use crate::formats::export::is_reserved_in_singular;
-use crate::formats::read::lexer::{Kind, Token, is_among, outermost, span_of, with_depths};
-use crate::formats::read::script::{Effects, not_run};
+use crate::formats::read::lexer::{Kind, Token, outermost, span_of, with_depths};
+use crate::formats::read::script::{Effects, may_end, not_run};
+use crate::formats::text::is_listed;
 use crate::syntax::Fault;
 use rustc_hash::FxHashSet;
 
@@ -99,7 +100,7 @@ impl<'t> Script<'t> {
             [word, .., last] if word.is("example") && last.is("}") => {}
             [word, name] | [word, _, name, _] if word.is("LIB") && name.kind == Kind::Text => {
                 let name = name.text.trim_matches('"');
-                self.has_foreign_code |= !is_among(LIBRARIES, name.strip_suffix(".lib").unwrap_or(name));
+                self.has_foreign_code |= !is_listed(LIBRARIES, name.strip_suffix(".lib").unwrap_or(name));
             }
             _ => return false,
         }
@@ -110,7 +111,7 @@ impl<'t> Script<'t> {
         let is_known = || {
             self.procedures.contains_key(called)
                 || is_reserved_in_singular(called)
-                || is_among(WELL_KNOWN, called)
+                || is_listed(WELL_KNOWN, called)
                 || self.ring().is_ok_and(|ring| {
                     ring.symbols.iter().any(|(own, _)| own.spelling.split('(').next() == Some(called))
                 })
@@ -139,7 +140,7 @@ impl<'t> Script<'t> {
         let own = scan(statement, false);
         let (own_count, place) = (own.assigned.len(), span_of(statement));
         let effects = own.with_calls(&self.procedures);
-        let calls = |list: &str| effects.mentioned.iter().any(|name| is_among(list, name));
+        let calls = |list: &str| effects.mentioned.iter().any(|name| is_listed(list, name));
         let changes_anything =
             effects.changes_anything || effects.mentioned.iter().any(|name| self.may_do_anything(name));
         let changes_ring = effects.changes_ring || calls(KEEP_RINGS) || changes_anything;
@@ -188,8 +189,7 @@ impl<'t> Script<'t> {
             }
         }
         if effects.may_end_script {
-            let fault = Fault::new("the script may end in this statement, which gbs does not run").at(place);
-            self.possible_end.get_or_insert(fault);
+            self.possible_end.get_or_insert(may_end(place));
         }
     }
 

@@ -7,7 +7,7 @@ use crate::formats::read::lexer::run_of;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{exponent, short_monomial, unknown};
 use crate::formats::read::script::rings::{Symbol, check_range, index_tuples};
-use crate::formats::read::script::{Generators, check_entries, not_understood};
+use crate::formats::read::script::{Generators, check_entries, not_understood, unsupported};
 use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome};
 
@@ -41,10 +41,6 @@ impl Value {
             _ => None,
         }
     }
-}
-
-pub(super) fn unsupported(what: &str) -> Fault {
-    Fault::new(format!("gbs does not run this {what}"))
 }
 
 impl<'t> Script<'t> {

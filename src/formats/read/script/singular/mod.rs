@@ -12,6 +12,7 @@ use crate::algebra::Ideal;
 use crate::formats::read::Request;
 use crate::formats::read::lexer::{Gap, Kind, Lexicon, Token, outermost, span_of};
 use crate::formats::read::parser::{Form, Grammar, Node, POSTFIX, POWER, PRODUCT, SUM, leftward};
+use crate::formats::text::is_listed;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use expressions::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -162,7 +163,7 @@ impl<'t> Script<'t> {
         };
         self.locals().map(|names| names.remove(name));
         self.globals.remove(name);
-        let is_local = crate::formats::read::lexer::is_among(RING_TYPES, kind);
+        let is_local = is_listed(RING_TYPES, kind);
         let names = if is_local && let Some(names) = self.locals() { names } else { &mut self.globals };
         names.insert(name.into(), Binding { kind, value, place });
     }
