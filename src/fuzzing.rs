@@ -1,7 +1,7 @@
 //! What the fuzz targets in `tests/fuzz` call. Each takes any bytes, and must not panic.
 
-use crate::algebra::Context;
 use crate::formats::{self, Datum, Format, Request};
+use crate::runtime::Context;
 use crate::syntax::{self, Fault, Source};
 use std::sync::LazyLock;
 use std::sync::atomic::Ordering::Relaxed;

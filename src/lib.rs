@@ -5,6 +5,7 @@
 
 pub mod algebra;
 mod cli;
+mod error;
 mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]
@@ -12,6 +13,7 @@ pub mod fuzzing;
 mod interp;
 mod number;
 mod repl;
+mod runtime;
 mod syntax;
 
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! The numbers of the language: rationals of any size, with small integers kept inline.
 
-use crate::algebra::{self, Domain, Error, Rationals, check_bits};
+use crate::algebra::{self, Domain, Rationals, check_bits};
+use crate::error::Error;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -34,7 +35,7 @@ impl From<BigInt> for Number {
 
 impl Number {
     /// Reads `12`, `0.144` or `2e-3`, exactly.
-    pub fn from_decimal(text: &str) -> algebra::Result<Self> {
+    pub fn from_decimal(text: &str) -> crate::error::Result<Self> {
         if let Ok(small) = text.parse() {
             return Ok(Self::Small(small));
         }
@@ -100,18 +101,18 @@ impl Number {
         Self::Small(0).small(self, i64::checked_sub).unwrap_or_else(|| Rationals.neg(&self.rational()).into())
     }
 
-    pub fn mul(&self, other: &Self) -> algebra::Result<Self> {
+    pub fn mul(&self, other: &Self) -> crate::error::Result<Self> {
         check_bits(self.bits() + other.bits())?;
         Ok(self
             .small(other, i64::checked_mul)
             .unwrap_or_else(|| Rationals.mul(&self.rational(), &other.rational()).into()))
     }
 
-    pub fn inverse(&self) -> algebra::Result<Self> {
+    pub fn inverse(&self) -> crate::error::Result<Self> {
         if self.is_zero() { Err(Error::DivisionByZero) } else { Ok(self.rational().recip().into()) }
     }
 
-    pub fn pow(&self, exponent: &BigInt) -> algebra::Result<Self> {
+    pub fn pow(&self, exponent: &BigInt) -> crate::error::Result<Self> {
         let base = if exponent.is_negative() { self.inverse()? } else { self.clone() };
         let exponent = match (exponent.magnitude().to_u32(), base.bits()) {
             // For 0, 1 and -1 only the parity of a huge exponent matters.

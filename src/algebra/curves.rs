@@ -3,12 +3,12 @@
 //! Each irreducible factor is traced alone, so a repeated one changes sign too. A piece that slips
 //! through the grid is bounded, and so has a turning point, which is found with proof.
 
-use super::coeff::integer::signed_to_dashu;
-use super::context::Context;
-use super::error::{Error, Result};
-use super::ideal::Ideal;
-use super::polynomial::Polynomial;
-use super::solve::Coordinate;
+use crate::algebra::coeff::integer::signed_to_dashu;
+use crate::algebra::ideal::Ideal;
+use crate::algebra::polynomial::Polynomial;
+use crate::algebra::solve::Coordinate;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use num_rational::BigRational;

@@ -1,11 +1,11 @@
 //! The kernel's door: where the coefficients chosen at run time become a type, once a call.
 
-use super::coeff::{BigPrime, Domain, Integers, Rationals, SmallPrime, primes};
-use super::error::{Error, Result};
-use super::monomial::Order;
-use super::parameters::{Fraction, Fractions};
-use super::poly::{Poly, PolyOver};
-use super::ring::Ring;
+use crate::algebra::coeff::{BigPrime, Domain, Integers, Rationals, SmallPrime, primes};
+use crate::algebra::monomial::Order;
+use crate::algebra::parameters::{Fraction, Fractions};
+use crate::algebra::poly::{Poly, PolyOver};
+use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};

@@ -15,15 +15,12 @@
 //! # Ok::<(), gbs::algebra::Error>(())
 //! ```
 
-mod checkpoint;
 mod coeff;
-mod context;
 mod curves;
 mod decompose;
 mod door;
-mod error;
 mod factor;
-mod groebner;
+pub(crate) mod groebner;
 mod ideal;
 mod linalg;
 mod module;
@@ -31,17 +28,15 @@ mod monomial;
 mod parameters;
 mod poly;
 mod polynomial;
-mod progress;
-mod random;
 mod ring;
 mod solve;
 #[cfg(test)]
 mod testing;
 pub(crate) mod textbook;
 
-pub use context::Context;
+pub use crate::error::{Error, Result};
+pub use crate::runtime::Context;
 pub use door::Coefficients;
-pub use error::{Error, Result};
 pub use ideal::Ideal;
 #[doc(hidden)]
 pub use linalg::kernel_rates;
@@ -49,18 +44,15 @@ pub use monomial::{HilbertSeries, Order};
 pub use polynomial::Polynomial;
 pub use ring::Ring;
 
-pub(crate) use checkpoint::{Notice, Shard, Store};
 pub(crate) use coeff::decimal::{parse_digits, push_magnitude};
 pub(crate) use coeff::integer::{binomial, check_bits, gcd};
 pub(crate) use coeff::primes::is_prime;
 pub(crate) use coeff::{Domain, Rationals};
-pub(crate) use context::Round;
 pub(crate) use curves::{Curve, Point, real_points};
 pub(crate) use factor::prime_factors;
-pub(crate) use linalg::Instructions;
+
 pub(crate) use module::{BettiTable, Module, Vector, cofactors, syzygies};
 pub(crate) use monomial::MAX_EXPONENT;
 pub(crate) use polynomial::{determinant, matrix_product, minors};
-pub(crate) use random::Random;
 pub(crate) use ring::MAX_VARIABLES;
 pub(crate) use solve::{Coordinate, Decimal, Rounded, Solution};

@@ -3,12 +3,12 @@
 //! A fraction is in lowest terms over ZZ or GF(p), and its denominator is normalised, so that equal
 //! ones have equal terms.
 
-use super::coeff::{Domain, Field};
-use super::context::Context;
-use super::error::{Error, Result};
-use super::groebner::Engine;
-use super::polynomial::Polynomial;
-use super::ring::Ring;
+use crate::algebra::coeff::{Domain, Field};
+use crate::algebra::groebner::Engine;
+use crate::algebra::polynomial::Polynomial;
+use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::fmt;
@@ -203,7 +203,7 @@ impl Fraction {
 
 #[test]
 fn arithmetic_stops_with_its_caller_and_with_no_other() -> Result<()> {
-    use super::{Coefficients, Order};
+    use crate::algebra::{Coefficients, Order};
     let (stopped, running) = (Context::default(), Context::default());
     let ring = Ring::new(Coefficients::rationals().with_parameters(["a", "b"])?, ["x"], Order::Grevlex)?;
     let inverse = |index: usize| ring.one().div(&ring.parameters(&running)?[index], &running);

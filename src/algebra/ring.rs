@@ -1,13 +1,13 @@
 //! Polynomial rings and their quotients.
 
-use super::coeff::Domain;
-use super::context::Context;
-use super::door::{AnyDomain, Coefficients, Stored, with_domain};
-use super::error::{Error, Result};
-use super::ideal::{Basis, Ideal};
-use super::monomial::{self, Order, Positions};
-use super::poly::PolyOver;
-use super::polynomial::Polynomial;
+use crate::algebra::coeff::Domain;
+use crate::algebra::door::{AnyDomain, Coefficients, Stored, with_domain};
+use crate::algebra::ideal::{Basis, Ideal};
+use crate::algebra::monomial::{self, Order, Positions};
+use crate::algebra::poly::{Collector, PolyOver};
+use crate::algebra::polynomial::Polynomial;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 use std::fmt;
@@ -327,7 +327,7 @@ impl Ring {
         context: &Context,
     ) -> Result<Polynomial> {
         let sum = with_domain!(self, |ring| {
-            let mut sum = super::poly::Collector::new(ring);
+            let mut sum = Collector::new(ring);
             for (exponents, coefficient) in terms {
                 let exponents = exponents.as_ref();
                 if exponents.len() != ring.variables {

@@ -1,11 +1,11 @@
 //! Seeded random input for the property tests.
 
-use super::coeff::Domain;
-use super::door::with_domain;
-use super::monomial::{self, Order};
-use super::poly::{Collector, PolyOver, PolyRing};
-use super::random::Random;
-use super::{Coefficients, Context, Ideal, Polynomial, Ring};
+use crate::algebra::coeff::Domain;
+use crate::algebra::door::with_domain;
+use crate::algebra::monomial::{self, Order};
+use crate::algebra::poly::{Collector, PolyOver, PolyRing};
+use crate::algebra::{Coefficients, Ideal, Polynomial, Ring};
+use crate::runtime::{Context, Random};
 use proptest::test_runner::{Config, RngSeed};
 
 /// A fixed seed, so that every run tests the same cases. `PROPTEST_CASES` asks for more.

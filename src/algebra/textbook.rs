@@ -3,14 +3,14 @@
 //!
 //! Invariant: an element keeps its number. None leaves the basis before all pairs are done.
 
-use super::coeff::Domain;
-use super::context::Context;
-use super::door::{Coefficients, compute_in};
-use super::error::{Error, Result};
-use super::monomial::{self, Monomial};
-use super::poly::Poly;
-use super::polynomial::Polynomial;
-use super::ring::Ring;
+use crate::algebra::coeff::Domain;
+use crate::algebra::door::{Coefficients, compute_in};
+use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::poly::Poly;
+use crate::algebra::polynomial::Polynomial;
+use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::collections::BTreeMap;

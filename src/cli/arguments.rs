@@ -1,10 +1,11 @@
 //! The arguments, and the interpreter and the scripts that they ask for.
 
 use super::verbose;
-use crate::algebra::{Context, Instructions, Notice, Shard, Store};
 use crate::formats::{self, Format};
 use crate::interp::budget::{self, Budget};
 use crate::interp::{Interpreter, Output, Screen, Settings};
+use crate::runtime::checkpoint::{Notice, Shard, Store};
+use crate::runtime::{Context, Instructions};
 use crate::syntax::{Fault, Outcome, Source};
 use clap::{CommandFactory, Parser, ValueEnum};
 use std::io::{self, IsTerminal, Read};
@@ -126,7 +127,7 @@ impl Arguments {
         if let Some(instructions) = self.kernel {
             context = context.with_instructions(instructions);
         }
-        if self.verbose { context.with_observer(verbose::print_round) } else { context }
+        if self.verbose { context.with_logger(verbose::print_line) } else { context }
     }
 
     fn output(&self) -> Output {

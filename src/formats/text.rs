@@ -1,6 +1,6 @@
 //! The one place where bytes become text, and where text becomes a file.
 
-use crate::algebra::Context;
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome, Source, real_path};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::{Read, Write};

@@ -3,8 +3,9 @@
 use super::convert::{as_modules, vanishing_denominator};
 use super::nest::{check_length, reserve_list};
 use super::value::Value;
-use crate::algebra::{self, Context, MAX_EXPONENT, Polynomial};
+use crate::algebra::{self, MAX_EXPONENT, Polynomial};
 use crate::number::Number;
+use crate::runtime::Context;
 use crate::syntax::ast::Operator;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use num_bigint::BigInt;

@@ -3,7 +3,8 @@
 use super::convert::as_modules;
 use super::nest::{Nest, Role};
 use super::value::Value;
-use crate::algebra::{Context, Ideal, Polynomial};
+use crate::algebra::{Ideal, Polynomial};
+use crate::runtime::Context;
 use crate::syntax::ast::Comparison;
 use crate::syntax::{Fault, Outcome};
 use std::cmp::Ordering;

@@ -1,8 +1,8 @@
 //! Values on their way out of gbs.
 
 use super::value::Value;
-use crate::algebra::Context;
 use crate::formats::{self, Datum, Format};
+use crate::runtime::Context;
 use crate::syntax::Outcome;
 use std::sync::Arc;
 

@@ -30,7 +30,7 @@ pub use output::{Output, Screen};
 pub use scope::{Binding, Closure};
 pub use value::Value;
 
-use crate::algebra::{Context, Random};
+use crate::runtime::{Context, Random};
 use crate::syntax::ast::{Statement, StatementKind};
 use crate::syntax::{self, Fault, Locate, Outcome, Source, Span};
 use cycles::Cycles;
@@ -59,8 +59,8 @@ impl From<Fault> for Jump {
     }
 }
 
-impl From<crate::algebra::Error> for Jump {
-    fn from(error: crate::algebra::Error) -> Self {
+impl From<crate::error::Error> for Jump {
+    fn from(error: crate::error::Error) -> Self {
         Self::Fault(error.into())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::budget::{Budget, size_text};
 use super::memory;
-use crate::algebra::Context;
+use crate::runtime::Context;
 use crate::syntax::{Fault, FaultKind, Outcome};
 use std::io::{Write, stderr};
 use std::sync::atomic::Ordering::Relaxed;

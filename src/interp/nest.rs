@@ -4,7 +4,7 @@
 //! recursion; and within [`MAX_ENTRIES`], so a walk ends even if the entries share their parts.
 
 use super::value::Value;
-use crate::algebra::Context;
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use std::sync::Arc;
 

@@ -3,8 +3,8 @@
 use super::layout::laid_out;
 use super::monitor::Monitor;
 use super::value::Value;
-use crate::algebra::Context;
 use crate::formats::Format;
+use crate::runtime::Context;
 use crate::syntax::{Fault, FaultKind, Outcome, Source, Span};
 use colored::Colorize;
 use rustc_hash::FxHashMap;

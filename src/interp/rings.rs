@@ -2,7 +2,8 @@
 
 use super::scope::{Binding, Scope, ScopeKind};
 use super::{Flow, Frame, Interpreter, Value};
-use crate::algebra::{Coefficients, Context, MAX_VARIABLES, Order, Ring};
+use crate::algebra::{Coefficients, MAX_VARIABLES, Order, Ring};
+use crate::runtime::Context;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name, Operator};
 use crate::syntax::{Fault, Locate, Outcome};
 use std::sync::Arc;

@@ -6,7 +6,8 @@
 
 use super::nest::LIGHT;
 use super::value::Value;
-use crate::algebra::{Context, Error};
+use crate::error::Error;
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;

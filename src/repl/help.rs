@@ -180,8 +180,8 @@ pub fn show(session: &mut Session, topic: &str) -> Outcome<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::Context;
     use crate::interp::{Interpreter, Output};
+    use crate::runtime::Context;
     use crate::syntax::Source;
 
     /// What the code prints.

@@ -3,8 +3,9 @@
 //! `docs/prompt.md` describes the format. A saved session is an ordinary script, so it needs no
 //! reader of its own.
 
-use crate::algebra::{Random, Ring};
+use crate::algebra::Ring;
 use crate::interp::{Binding, Interpreter, Value};
+use crate::runtime::Random;
 use crate::syntax::ast::{Statement, StatementKind};
 use crate::syntax::{Source, Token, quote, scan, unquote};
 use rustc_hash::FxHashSet;

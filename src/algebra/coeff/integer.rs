@@ -1,7 +1,7 @@
 //! Big-integer helpers. The gcd, and only heavy arithmetic like it, goes through `dashu-int`,
 //! whose Lehmer gcd is many times faster than `num-bigint`'s binary one.
 
-use crate::algebra::error::{Error, Result};
+use crate::error::{Error, Result};
 use dashu_int::ops::Gcd;
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint, Sign};
@@ -78,7 +78,7 @@ pub fn binomial(n: &BigInt, k: u64) -> BigInt {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::random::Random;
+    use crate::runtime::Random;
 
     #[test]
     fn binomials_follow_pascals_rule() {

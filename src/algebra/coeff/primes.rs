@@ -1,6 +1,6 @@
 //! Primality, by the Miller–Rabin test.
 
-use crate::algebra::random::Random;
+use crate::runtime::Random;
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 

@@ -131,7 +131,7 @@ impl Domain for SmallPrime {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::random::Random;
+    use crate::runtime::Random;
 
     #[test]
     fn reduction_and_inverses_are_exact() {

@@ -4,12 +4,12 @@
 
 use super::generic::Generic;
 use super::primes::minimal_primes;
-use crate::algebra::context::Context;
 use crate::algebra::door::Coefficients;
-use crate::algebra::error::Result;
 use crate::algebra::ideal::{Ideal, Task};
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
+use crate::error::Result;
+use crate::runtime::Context;
 
 fn intersection(unit: Ideal, ideals: &[Ideal], context: &Context) -> Result<Ideal> {
     match ideals {

@@ -5,11 +5,11 @@
 
 use super::generic::Generic;
 use super::primes::{Branch, Search};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::polynomial::Polynomial;
+use crate::error::Result;
+use crate::runtime::Context;
 use num_bigint::BigInt;
 
 impl Search<'_> {

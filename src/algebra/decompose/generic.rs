@@ -2,11 +2,11 @@
 //! many solutions (Gianni, Trager and Zacharias, 1988). A basis in a block order shows all of that,
 //! so no fraction is ever formed.
 
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Order, staircase};
 use crate::algebra::polynomial::Polynomial;
+use crate::error::Result;
+use crate::runtime::Context;
 use num_bigint::BigInt;
 
 /// So many sets of independent variables are compared.

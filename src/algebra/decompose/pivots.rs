@@ -1,10 +1,10 @@
 //! Solving an equation for a variable that it is linear in. Where the coefficient does not vanish, the
 //! primes of the ideal match those of the smaller system that is left.
 
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::polynomial::Polynomial;
+use crate::error::Result;
+use crate::runtime::Context;
 
 /// The equation coefficient * x + rest = 0.
 #[derive(Clone)]

@@ -6,12 +6,11 @@
 
 use super::generic::Generic;
 use super::pivots::Pivot;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::{Context, Random};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
@@ -244,7 +243,7 @@ impl Search<'_> {
         let ideal = Ideal::new(ring, &generators, context)?;
         if irreducible < equations.len() {
             // Most branches of a wide tree are barren, but no basis is worth waiting for here.
-            let is_cheap = context.briefly(BRIEF, |context| dimension(&ideal, context))?.is_some();
+            let is_cheap = context.with_work_limit(BRIEF, |context| dimension(&ideal, context))?.is_some();
             if !(is_cheap && self.is_barren(&ideal, branch)?) {
                 self.split(&equations, branch)?;
             }

@@ -1,7 +1,8 @@
 //! Components intersect to the ideal, and primes that are put in come back.
 
 use crate::algebra::testing::{Source, config};
-use crate::algebra::{Ideal, Polynomial, Result};
+use crate::algebra::{Ideal, Polynomial};
+use crate::error::Result;
 use proptest::prelude::*;
 
 fn meet(source: &Source, ideals: &[Ideal]) -> Result<Ideal> {

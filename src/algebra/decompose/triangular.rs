@@ -4,12 +4,12 @@
 //! other elements by f. Then V(A) is V(f, q1, q2, ...) together with, for each i, the part where
 //! q1 to q(i-1) vanish and qi does not. Möller's largest variable is the last; here it is the first.
 
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::{self, Engine, Lists, Residues};
 use crate::algebra::ideal::quotients;
 use crate::algebra::monomial::{self, Monomial, Order};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 
 /// Reduced lex bases whose zero sets make up that of the generators; in dimension 0, disjoint
 /// triangular sets. The ring's order must be lex.

@@ -3,9 +3,9 @@
 //! Products and divisions are quadratic, but all in dot products, which the vector kernels serve.
 
 use crate::algebra::coeff::Domain;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Engine;
+use crate::error::Result;
+use crate::runtime::Context;
 use num_bigint::BigUint;
 
 pub type Dense<F> = Vec<<F as Domain>::Element>;

@@ -10,10 +10,9 @@ use super::sparse::Frame;
 use crate::algebra::coeff::integer::{gcd, signed_from_dashu, signed_to_dashu};
 use crate::algebra::coeff::primes::random_prime;
 use crate::algebra::coeff::{BigPrime, Domain, Integers, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::{Context, Random};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 

@@ -3,10 +3,9 @@
 use super::dense::Univariate;
 use super::finite::{DistinctDegrees, FiniteField};
 use crate::algebra::coeff::{Domain, Field, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Engine;
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::{Context, Random};
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use smallvec::{SmallVec, smallvec};

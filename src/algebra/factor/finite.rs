@@ -2,9 +2,9 @@
 
 use super::dense::{Dense, Univariate};
 use crate::algebra::coeff::{BigPrime, Domain, SmallPrime};
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Engine;
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::Random;
 use num_bigint::BigUint;
 
 pub trait FiniteField: Engine {

@@ -2,8 +2,8 @@
 
 use super::dense::Univariate;
 use crate::algebra::coeff::SmallPrime;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, RemEuclid};
 use dashu_int::{IBig, UBig, Word};

@@ -6,9 +6,9 @@
 use super::dense::{Dense, Interpolation, Univariate};
 use super::finite::{DistinctDegrees, FiniteField};
 use super::sparse::{Bivariate, Frame};
-use crate::algebra::error::Result;
 use crate::algebra::poly::PolyOver;
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::Random;
 
 /// For each power of the second variable, a polynomial in the main one.
 type Series<F> = Vec<Dense<F>>;

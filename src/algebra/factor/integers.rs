@@ -2,8 +2,8 @@
 
 use crate::algebra::coeff::integer::{from_dashu, to_dashu};
 use crate::algebra::coeff::primes::is_prime;
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, Gcd};

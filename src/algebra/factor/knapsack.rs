@@ -10,9 +10,8 @@ use super::hensel::{self, Modulo, Residues};
 use super::lattice;
 use crate::algebra::coeff::SmallPrime;
 use crate::algebra::coeff::primes::random_prime;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::{Context, Random};
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 

@@ -3,8 +3,8 @@
 //! The rows are exact, in doubles. Only their triangular form is rounded, and it is computed afresh
 //! until a pass changes nothing.
 
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 use dashu_int::IBig;
 
 /// Entries below this, and the multiples that reduction forms of them, are exact.

@@ -3,11 +3,10 @@
 
 use super::domains::{Attempt, Factorial};
 use super::images::Guess;
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
-use crate::algebra::random::Random;
+use crate::error::{Error, Result};
+use crate::runtime::{Context, Random};
 use std::collections::BTreeMap;
 
 /// Images are dense, and quadratic in this.

@@ -6,10 +6,10 @@
 
 use super::dense::{Dense, Univariate};
 use super::finite::FiniteField;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::poly::{Collector, PolyOver, PolyRing};
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::Random;
 
 /// For each power of the main variable, a polynomial in one other.
 pub type Bivariate<F> = Vec<Dense<F>>;

@@ -5,10 +5,10 @@
 //! pending reduces to zero, or is accounted for by one of the two criteria.
 
 use crate::algebra::coeff::Field;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Monomial, staircase};
 use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use std::collections::BTreeMap;
 
 /// The pending pairs, smaller index first, each with the lcm of its leading monomials.

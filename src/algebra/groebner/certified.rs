@@ -9,10 +9,10 @@ use super::divider::Divider;
 use super::{Computation, Engine, Goal, Lists, change, f4, interreduce, leading_monomials, modular};
 use crate::algebra::coeff::primes::is_small_prime;
 use crate::algebra::coeff::{Rationals, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::{self, HilbertSeries, Order, staircase};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 
 type Basis = Vec<PolyOver<Rationals>>;
 

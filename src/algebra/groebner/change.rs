@@ -3,10 +3,10 @@
 
 use super::{Engine, Residues, interreduce, leading_monomials};
 use crate::algebra::coeff::Domain;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 
 /// The reduced basis in the ring's order, from the reduced grevlex basis.
 pub fn from_grevlex<F: Engine>(

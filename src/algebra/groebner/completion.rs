@@ -2,10 +2,10 @@
 
 use super::{Engine, Goal, Memo, strong};
 use crate::algebra::coeff::{Domain, Integers};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::Tier;
 use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use std::borrow::Borrow;
 
 type Polys<F> = Result<Vec<PolyOver<F>>>;

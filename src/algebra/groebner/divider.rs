@@ -4,13 +4,13 @@
 //! a later division looks nothing up, and only does arithmetic, free of fractions, on a dense array.
 
 use crate::algebra::coeff::FractionFree;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::MonomialTable;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use std::borrow::Borrow;
 use std::collections::BinaryHeap;
 use std::sync::Arc;

@@ -3,10 +3,10 @@
 use super::divider::Divider;
 use super::{Goal, Residues, buchberger, certified, change, f4, goal, modular, small};
 use crate::algebra::coeff::{BigPrime, Field, FractionFree, Rationals, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::linalg::Kernel;
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use std::any::Any;
 use std::borrow::Borrow;
 
@@ -200,7 +200,7 @@ impl Engine for Rationals {
     ) -> Result<Vec<PolyOver<Self>>> {
         match Self::small_basis(ring, generators) {
             Some(basis) => Ok(basis),
-            None if context.allowance().is_some() => buchberger::reduced_basis(ring, generators, context),
+            None if context.work_left().is_some() => buchberger::reduced_basis(ring, generators, context),
             None => certified::reduced_basis(ring, generators, context),
         }
     }
@@ -243,7 +243,7 @@ impl Engine for SmallPrime {
         match small::reduced_basis(
             ring,
             generators,
-            context.allowance().map_or(SMALL_MODULO_P, |left| SMALL_MODULO_P.min(8 * left)),
+            context.work_left().map_or(SMALL_MODULO_P, |left| SMALL_MODULO_P.min(8 * left)),
         ) {
             Some(basis) => Ok(basis),
             None => f4::pursue(ring, Goal::Basis, generators, None, context),

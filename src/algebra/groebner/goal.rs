@@ -1,10 +1,10 @@
 //! What a completion is run for. Short of a whole basis, it can stop early.
 
 use super::{Engine, part_of_basis, reduced_basis};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Tier};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {

@@ -25,10 +25,10 @@ pub use f4::Tape;
 pub use goal::Goal;
 pub use residues::Residues;
 
-use super::context::Context;
-use super::error::Result;
-use super::monomial::{self, Order, staircase};
-use super::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::monomial::{self, Order, staircase};
+use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 
 /// So many terms take some milliseconds.
 const LONG_DETOUR: usize = 600_000;
@@ -72,16 +72,18 @@ pub fn part_of_basis<F: Engine>(
     // far from one in grevlex, so the direct way gets a try first, and again if the detour is long.
     let degree = generators.iter().filter_map(Poly::degree).fold(0, u64::max).min(1 << 16) as usize;
     let first_try = 32 * degree + 8 * generators.iter().map(Poly::len).sum::<usize>();
-    if let Some(basis) = context.briefly(first_try, |context| F::direct_basis(ring, generators, context))? {
+    if let Some(basis) =
+        context.with_work_limit(first_try, |context| F::direct_basis(ring, generators, context))?
+    {
         return only_wanted(basis);
     }
     // Over QQ itself a brief attempt means plain Buchberger, which a second try would not help.
     if !context.wants_proof() {
-        if let Some(basis) = context.briefly(LONG_DETOUR, &mut detour)? {
+        if let Some(basis) = context.with_work_limit(LONG_DETOUR, &mut detour)? {
             return Ok(basis);
         }
         if let Some(basis) =
-            context.briefly(LONG_DETOUR / 4, |context| F::direct_basis(ring, generators, context))?
+            context.with_work_limit(LONG_DETOUR / 4, |context| F::direct_basis(ring, generators, context))?
         {
             return only_wanted(basis);
         }

@@ -4,10 +4,10 @@
 //! in Möller's more general form (1992, section 3), which also gives quotients and sums.
 
 use super::{Engine, leading_monomials};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
 use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 

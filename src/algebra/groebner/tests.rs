@@ -2,9 +2,8 @@
 
 use super::*;
 use crate::algebra::coeff::{FractionFree, Rationals, SmallPrime};
-use crate::algebra::linalg::Instructions;
-use crate::algebra::random::Random;
 use crate::algebra::testing::{self, config};
+use crate::runtime::{Instructions, Random};
 use proptest::prelude::*;
 
 const PRIMES: [u32; 7] = [2, 3, 7, 32003, 65521, 1_073_741_827, 2_147_483_647];
@@ -40,7 +39,7 @@ fn in_every_order<F: Engine>(
         let ring = PolyRing { field, order: &order, variables };
         let generators = testing::generators(ring, &mut random, 3);
         let oracle = |context: &Context| buchberger::reduced_basis(ring, &generators, context);
-        if let Some(expected) = Context::default().briefly(limit, oracle).unwrap() {
+        if let Some(expected) = Context::default().with_work_limit(limit, oracle).unwrap() {
             check(ring, &generators, &expected);
         }
     }
@@ -81,7 +80,7 @@ proptest! {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
             assert_eq!(reduced_basis(ring, generators, &context).unwrap(), expected);
-            if let Some(direct) = context.briefly(1_000_000, |context| f4::pursue(ring, Goal::Basis, generators, None, context)).unwrap() {
+            if let Some(direct) = context.with_work_limit(1_000_000, |context| f4::pursue(ring, Goal::Basis, generators, None, context)).unwrap() {
                 assert_eq!(direct, expected);
             }
         });

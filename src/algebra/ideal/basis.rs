@@ -1,13 +1,13 @@
 //! A reduced basis that an ideal remembers, and division by it.
 
 use super::task::Answer;
-use crate::algebra::context::Context;
 use crate::algebra::door::compute_in;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::{Completion, Memo};
 use crate::algebra::monomial::HilbertSeries;
 use crate::algebra::polynomial::{Polynomial, views};
 use crate::algebra::ring::Ring;
+use crate::error::Result;
+use crate::runtime::Context;
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub struct Basis {

@@ -2,11 +2,11 @@
 //!
 //! Each function takes polynomials in grevlex and gives the reduced grevlex basis.
 
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Completion;
 use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 
 pub type Basis<F> = Result<Vec<PolyOver<F>>>;
 

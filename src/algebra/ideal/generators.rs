@@ -2,13 +2,13 @@
 //! homogeneous ideal and short generating sets (section 4).
 
 use super::{Ideal, Task};
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::groebner::Goal;
 use crate::algebra::module::Module;
 use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 
 impl Ideal {
     /// The Gjunter basis of a homogeneous ideal, in lex: by increasing degree, then decreasing.

@@ -1,10 +1,10 @@
 //! What the leading monomials tell of the residue class ring (Buchberger, 1965, sections 4 and 7).
 
 use super::Ideal;
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Order, staircase};
 use crate::algebra::polynomial::Polynomial;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use rustc_hash::FxHashMap;
 
 const MAX_STANDARD_MONOMIALS: usize = 10_000_000;

@@ -1,11 +1,11 @@
 //! Kernels of ring maps, and contraction to a subring (Trinks, 1978, section 3, Corollary (d)).
 
 use super::Ideal;
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 
 impl Ideal {
     /// The reduced basis of the polynomials that lie in this ideal once the `images` are put for their

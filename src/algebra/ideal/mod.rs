@@ -16,11 +16,11 @@ mod tests;
 pub(super) use basis::Basis;
 pub(super) use task::Task;
 
-use super::context::Context;
-use super::error::Result;
-use super::monomial::Order;
-use super::polynomial::Polynomial;
-use super::ring::Ring;
+use crate::algebra::monomial::Order;
+use crate::algebra::polynomial::Polynomial;
+use crate::algebra::ring::Ring;
+use crate::error::Result;
+use crate::runtime::Context;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 

@@ -1,10 +1,10 @@
 //! New ideals from old: sums, products, intersections, quotients, saturations and eliminations.
 
 use super::{Basis, Ideal, Task};
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use std::sync::Arc;
 
 const MAX_GENERATORS: usize = 10_000_000;

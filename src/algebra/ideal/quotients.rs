@@ -4,11 +4,11 @@
 
 use super::elimination::{Basis, Extension, intersect};
 use crate::algebra::coeff::Integers;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::{self, Completion, Engine, Goal, Residues};
 use crate::algebra::monomial::{self, Monomial, Positions, Tier};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 
 /// The intersection of the ideals that `part` gives for each non-zero polynomial.
 fn intersect_over<F: Completion>(

@@ -3,15 +3,15 @@
 use super::elimination::{self, Extension};
 use super::quotients;
 use crate::algebra::coeff::Integers;
-use crate::algebra::context::Context;
 use crate::algebra::door::{Stored, compute_in};
-use crate::algebra::error::Result;
 use crate::algebra::groebner::{self, Completion, Computation, Engine, Goal, Lists};
 use crate::algebra::monomial::{self, Order, Tier};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
 use crate::algebra::{decompose, solve};
+use crate::error::Result;
+use crate::runtime::Context;
 
 /// The lists that a task gives.
 pub struct Answer {

@@ -5,12 +5,10 @@
 
 use super::batches::Batches;
 use super::kernel::{BATCH, Cell, Kernel, prefetch};
-use super::pages::Pages;
 use super::{Matrix, Reduced, Row};
 use crate::algebra::coeff::{Domain, Field};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::{Context, Pages, Random};
 use smallvec::SmallVec;
 
 /// Rows taken out of a block, dense over the columns in which any of them is not zero.

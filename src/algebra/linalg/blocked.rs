@@ -6,9 +6,8 @@
 use super::batches::Batches;
 use super::block::{Block, Pivots};
 use super::{Kernel, Matrix, Reduced, Row};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::{Context, Random};
 
 /// Below this many entries a matrix is done before a second thread wakes.
 const THREADED_ENTRIES: usize = 50_000;

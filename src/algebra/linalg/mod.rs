@@ -9,16 +9,14 @@ mod block;
 mod blocked;
 mod kernel;
 mod origins;
-mod pages;
 mod sparse;
 #[cfg(test)]
 mod tests;
 
-pub use kernel::{Instructions, Kernel, kernel_rates};
-pub use pages::Pages;
+pub use kernel::{Kernel, kernel_rates};
 
-use super::context::Context;
-use super::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 use blocked::Search;
 
 /// A row whose coefficients are borrowed from a polynomial.

@@ -4,8 +4,8 @@
 use super::batches::Batches;
 use super::block::{Block, Pivots};
 use super::{Kernel, Matrix};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 
 pub fn needed_reducers(matrix: &Matrix<'_>, kernel: &Kernel, context: &Context) -> Result<Vec<bool>> {
     let (mut block, mut random) = (Block::new(matrix, kernel), context.random());

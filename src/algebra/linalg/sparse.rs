@@ -2,8 +2,8 @@
 
 use super::{Matrix, Reduced, Row, SETUP_COST};
 use crate::algebra::coeff::{Domain, Field, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 
 const GROUP: usize = 4;
 /// What it costs to find a multiplier and start on a row, in entries.

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::algebra::coeff::{Domain, SmallPrime};
-use crate::algebra::random::Random;
+use crate::runtime::{Instructions, Random};
 use proptest::prelude::*;
 
 /// Runs `check` on a random matrix whose rows share columns and have many dependencies.

@@ -1,6 +1,6 @@
 //! The table of graded Betti numbers, laid out as Macaulay2 does.
 
-use crate::algebra::error::{Error, Result};
+use crate::error::{Error, Result};
 use std::fmt;
 
 /// Rows are kept and printed whole, also those that are empty.

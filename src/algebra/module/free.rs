@@ -1,10 +1,10 @@
 //! A free module, and the polynomials that stand for its vectors; see [`Positions`].
 
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::{self, Monomial, Order, Positions, Tier};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 
 #[derive(Clone)]
 pub struct Free {

@@ -13,12 +13,12 @@ mod tests;
 pub use betti::BettiTable;
 pub use syzygies::{cofactors, syzygies};
 
-use super::context::Context;
-use super::error::{Error, Result};
-use super::ideal::Ideal;
-use super::monomial::Order;
-use super::polynomial::{Polynomial, matrix_product};
-use super::ring::Ring;
+use crate::algebra::ideal::Ideal;
+use crate::algebra::monomial::Order;
+use crate::algebra::polynomial::{Polynomial, matrix_product};
+use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use free::Free;
 use std::fmt;
 use std::sync::Arc;

@@ -3,12 +3,12 @@
 use super::free::Free;
 use super::syzygies::Tagged;
 use super::{BettiTable, Module, Vector};
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::groebner::Goal;
 use crate::algebra::ideal::{Ideal, Task};
 use crate::algebra::monomial::{self, Order, Tier};
 use crate::algebra::polynomial::Polynomial;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use std::collections::BTreeMap;
 
 /// A map between graded free modules, by the images of the source's basis.

@@ -3,13 +3,13 @@
 
 use super::free::Free;
 use super::{Module, Vector};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Goal;
 use crate::algebra::ideal::Task;
 use crate::algebra::monomial::{self, Order, Tier};
 use crate::algebra::polynomial::{Polynomial, matrix_product};
 use crate::algebra::ring::Ring;
+use crate::error::Result;
+use crate::runtime::Context;
 
 pub struct Tagged {
     pub vectors: Free,

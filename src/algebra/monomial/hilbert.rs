@@ -7,8 +7,8 @@
 use super::staircase::minimal_positions;
 use super::{Monomial, degree, one, support};
 use crate::algebra::coeff::integer::binomial;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};

@@ -14,7 +14,7 @@ pub use hilbert::HilbertSeries;
 pub use order::{Order, independent_rows};
 pub use positions::{Positions, Tier};
 
-use super::error::{Error, Result};
+use crate::error::{Error, Result};
 use smallvec::SmallVec;
 
 pub const MAX_EXPONENT: u32 = (1 << 31) - 1;

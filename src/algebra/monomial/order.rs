@@ -2,7 +2,7 @@
 
 use super::degree;
 use super::positions::{ModuleOrder, Positions};
-use crate::algebra::error::{Error, Result};
+use crate::error::{Error, Result};
 use num_rational::BigRational;
 use num_traits::Zero;
 use std::cmp::Ordering;
@@ -222,7 +222,8 @@ impl fmt::Display for Order {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::{Random, testing};
+    use crate::algebra::testing;
+    use crate::runtime::Random;
 
     #[test]
     fn the_square_matrix_gives_the_same_order() {

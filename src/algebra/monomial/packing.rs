@@ -5,8 +5,9 @@
 //! there are lanes for degrees too, placed so that comparing the words compares the monomials.
 
 use super::order::weigh;
-use crate::algebra::error::{Error, Result};
-use crate::algebra::monomial::{self, MAX_EXPONENT, Order};
+use super::{MAX_EXPONENT, Order};
+use crate::algebra::monomial;
+use crate::error::{Error, Result};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::ops::Range;

@@ -3,8 +3,8 @@
 //! The standard monomials are the basis of the residue class ring in Buchberger's thesis (1965).
 
 use super::{Monomial, Order, degree, divides, one, sole_variable};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 
 /// A summary of a monomial: a divisor's bits are a subset of its multiple's.
 pub fn support_mask(monomial: &[u32]) -> u64 {

@@ -1,7 +1,6 @@
 //! Gives packed monomials consecutive numbers: a hash table with linear probing.
 
-use crate::algebra::linalg::Pages;
-use crate::algebra::{self, Context};
+use crate::runtime::{Context, Pages};
 
 /// Marks an empty slot, and a monomial that is not in the table.
 pub const ABSENT: u32 = u32::MAX;
@@ -174,7 +173,7 @@ impl MonomialTable {
         &mut self,
         lists: &mut [(&[u64], &[u64], &mut [u32])],
         context: &Context,
-    ) -> algebra::Result<()> {
+    ) -> crate::error::Result<()> {
         const PER_TASK: usize = 1 << 14;
         let total: usize = lists.iter().map(|(_, _, ids)| ids.len()).sum();
         context.spend(total)?;

@@ -2,9 +2,9 @@
 
 use super::{Collector, Poly, PolyOver, PolyRing};
 use crate::algebra::coeff::{Domain, Field};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Monomial};
+use crate::error::Result;
+use crate::runtime::Context;
 use std::cmp::Ordering;
 
 impl<F: Domain> PolyRing<'_, F> {

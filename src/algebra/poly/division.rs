@@ -3,9 +3,9 @@
 
 use super::{Poly, PolyOver, PolyRing};
 use crate::algebra::coeff::Domain;
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::{self, Monomial, Order};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;

@@ -6,6 +6,7 @@
 mod arithmetic;
 mod collector;
 mod division;
+mod encoding;
 mod transform;
 
 pub use collector::Collector;

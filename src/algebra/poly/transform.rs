@@ -2,9 +2,9 @@
 
 use super::{Collector, Poly, PolyOver, PolyRing};
 use crate::algebra::coeff::Domain;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Monomial};
+use crate::error::Result;
+use crate::runtime::Context;
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 

@@ -2,12 +2,12 @@
 
 use super::{Polynomial, views};
 use crate::algebra::coeff::Domain;
-use crate::algebra::context::Context;
 use crate::algebra::door::compute_in;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::module::cofactors;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use num_rational::BigRational;
 
 impl Polynomial {

@@ -3,13 +3,13 @@
 use super::Polynomial;
 use crate::algebra::coeff::integer::signed_from_dashu;
 use crate::algebra::coeff::{Domain, FractionFree, Integers, Rationals};
-use crate::algebra::context::Context;
 use crate::algebra::door::{AnyDomain, Coefficients};
-use crate::algebra::error::Result;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::parameters::Fractions;
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::Ring;
+use crate::error::Result;
+use crate::runtime::Context;
 use std::collections::BTreeMap;
 
 impl Polynomial {

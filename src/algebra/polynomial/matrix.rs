@@ -2,10 +2,10 @@
 
 use super::Polynomial;
 use crate::algebra::coeff::integer::binomial;
-use crate::algebra::context::Context;
 use crate::algebra::door::Coefficients;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use std::collections::BTreeMap;
 
 const MAX_MINORS: u32 = 10_000_000;

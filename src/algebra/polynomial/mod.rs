@@ -11,13 +11,13 @@ mod size;
 
 pub(crate) use matrix::{determinant, matrix_product, minors};
 
-use super::coeff::Domain;
-use super::context::Context;
-use super::door::{AnyPoly, Stored, with_domain, with_poly};
-use super::error::{Error, Result};
-use super::monomial::{self, Monomial};
-use super::poly::{Poly, PolyOver};
-use super::ring::Ring;
+use crate::algebra::coeff::Domain;
+use crate::algebra::door::{AnyPoly, Stored, with_domain, with_poly};
+use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::poly::{Poly, PolyOver};
+use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::Signed;

@@ -2,10 +2,10 @@
 
 use super::Polynomial;
 use crate::algebra::coeff::integer::{MAX_BITS, check_bits};
-use crate::algebra::context::Context;
 use crate::algebra::door::AnyPoly;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::monomial::independent_rows;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use num_traits::ToPrimitive;
 
 const MAX_TERMS: f64 = 1e9;

@@ -1,11 +1,11 @@
 //! The solutions that lie in a prime field, from a lex basis, one coordinate at a time.
 
 use super::{Coordinate, Solution};
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::polynomial::Polynomial;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 

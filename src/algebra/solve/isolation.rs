@@ -5,8 +5,8 @@
 //! alone, which keeps the precision independent of the spread of the roots.
 
 use super::ball::{Point, shifted};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, UBig};
 

@@ -6,8 +6,8 @@ use super::pieces::{Coordinates, Kind};
 use super::roots::{Root, Separable};
 use super::{Coordinate, Decimal, Solution};
 use crate::algebra::coeff::integer::signed_to_dashu;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
+use crate::error::Result;
+use crate::runtime::Context;
 use dashu_int::IBig;
 
 pub struct Piece {

@@ -19,10 +19,10 @@ mod tests;
 pub use decimal::{Decimal, Rounded};
 pub use parametrization::{finite_radical, parametrize};
 
-use super::context::Context;
-use super::error::{Error, Result};
-use super::ideal::Ideal;
-use super::polynomial::Polynomial;
+use crate::algebra::ideal::Ideal;
+use crate::algebra::polynomial::Polynomial;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use decimal::bits_for;
 use located::{Located, Piece};
 use num_rational::BigRational;

@@ -3,14 +3,13 @@
 //! If a variable t takes a different value at each solution, those values are the roots of one
 //! polynomial f, and each coordinate is g(t) / f'(t). That has far smaller coefficients than a lex basis.
 
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::factor::{Dense, Univariate};
 use crate::algebra::groebner::{self, Engine, Lists, leading_monomials};
 use crate::algebra::ideal::elimination::eliminate;
 use crate::algebra::monomial::{self, Monomial, staircase};
 use crate::algebra::poly::{PolyOver, PolyRing};
-use crate::algebra::random::Random;
+use crate::error::{Error, Result};
+use crate::runtime::{Context, Random};
 use rustc_hash::FxHashMap;
 
 const MAX_SOLUTIONS: usize = 1 << 16;

@@ -9,16 +9,15 @@ use super::roots::derivative;
 use crate::algebra::coeff::integer::{gcd, signed_from_dashu, signed_to_dashu};
 use crate::algebra::coeff::primes::random_prime;
 use crate::algebra::coeff::{Domain, Field, Integers, Rationals, SmallPrime};
-use crate::algebra::context::Context;
 use crate::algebra::door::Coefficients;
-use crate::algebra::error::Result;
 use crate::algebra::factor::{FiniteField, Univariate, image};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::Order;
 use crate::algebra::poly::PolyRing;
 use crate::algebra::polynomial::Polynomial;
-use crate::algebra::random::Random;
 use crate::algebra::ring::Ring;
+use crate::error::Result;
+use crate::runtime::{Context, Random};
 use dashu_int::IBig;
 use num_rational::BigRational;
 

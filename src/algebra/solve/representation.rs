@@ -1,14 +1,13 @@
 //! The choice of a separating form, and the proof of a representation over QQ.
 
 use crate::algebra::coeff::primes::random_prime;
-use crate::algebra::context::Context;
 use crate::algebra::door::Coefficients;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::ideal::{Ideal, Task};
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
-use crate::algebra::random::Random;
 use crate::algebra::ring::Ring;
+use crate::error::{Error, Result};
+use crate::runtime::{Context, Random};
 use num_bigint::BigInt;
 
 /// A small field may have no form that separates the solutions.

@@ -5,9 +5,8 @@
 
 use super::ball::{Ball, Point, evaluate};
 use super::isolation::Bracket;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
-use crate::algebra::random::Random;
+use crate::error::Result;
+use crate::runtime::{Context, Random};
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 

@@ -3,7 +3,8 @@
 use super::*;
 use crate::algebra::ring::Ring;
 use crate::algebra::testing::{Source, config};
-use crate::algebra::{Coefficients, Order, Random};
+use crate::algebra::{Coefficients, Order};
+use crate::runtime::Random;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 use proptest::prelude::*;

@@ -1,8 +1,9 @@
 //! JSON, on one line. `docs/files.md` has the form of each value.
 
 use super::Datum;
-use crate::algebra::{Context, Polynomial, Ring, Rounded};
+use crate::algebra::{Polynomial, Ring, Rounded};
 use crate::number::Number;
+use crate::runtime::Context;
 use crate::syntax::Outcome;
 
 /// Many readers round a larger integer without a word.

@@ -4,7 +4,8 @@
 use super::Datum;
 use super::names::{GREEK, greek_name};
 use super::notation::{Notation, Style};
-use crate::algebra::{Coefficients, Context, Polynomial, Ring};
+use crate::algebra::{Coefficients, Polynomial, Ring};
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use rustc_hash::FxHashMap;
 

@@ -14,10 +14,11 @@ pub use latex::latex_text;
 pub use names::greek_letter;
 pub use notation::Notation;
 
+use super::text::is_listed;
 use super::{Picture, Steps};
-use crate::algebra::{BettiTable, Coefficients, Context, Decimal, Ideal, Module, Polynomial, Ring};
-use crate::formats::text::is_listed;
+use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Polynomial, Ring};
 use crate::number::Number;
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use program::Program;
 use std::path::Path;

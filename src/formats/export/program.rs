@@ -3,8 +3,9 @@
 use super::Datum;
 use super::names::{Names, in_ascii};
 use super::notation::{Notation, Style};
-use crate::algebra::{Context, Ideal, Polynomial, Ring};
+use crate::algebra::{Ideal, Polynomial, Ring};
 use crate::formats::text::is_listed;
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 
 /// What a system's programs have in their own way.

@@ -3,7 +3,8 @@
 use super::frame::{ASPECT, Frame};
 use super::svg::Svg;
 use super::{MARK, PALETTE, Picture, Run, plain, shortened};
-use crate::algebra::{Coefficients, Context, Curve, Ideal, Order, Point, Polynomial, Ring, real_points};
+use crate::algebra::{Coefficients, Curve, Ideal, Order, Point, Polynomial, Ring, real_points};
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use colored::Color;
 use num_rational::BigRational;

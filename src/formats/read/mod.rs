@@ -12,7 +12,8 @@ mod symbolicdata;
 
 pub use polynomial::check_unambiguous;
 
-use crate::algebra::{Context, Ideal, Ring};
+use crate::algebra::{Ideal, Ring};
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome, Source};
 use script::{macaulay2, singular};
 use std::cell::RefCell;

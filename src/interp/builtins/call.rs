@@ -1,10 +1,11 @@
 //! A call of a built-in: its arguments, each taken as a kind and blamed by its place if it is not.
 
-use crate::algebra::{Context, Ideal, Module, Order, Polynomial, Random, Ring, Vector};
+use crate::algebra::{Ideal, Module, Order, Polynomial, Ring, Vector};
 use crate::formats::expand_home;
 use crate::interp::calls::Slots;
 use crate::interp::convert::no_ring;
 use crate::interp::{Output, Value};
+use crate::runtime::{Context, Random};
 use crate::syntax::{Fault, Locate, Outcome, Source, Span, quote};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

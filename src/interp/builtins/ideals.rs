@@ -210,7 +210,7 @@ pub const TABLE: &[Builtin] = &[
 /// Combines the arguments from left to right. A list of ideals counts as its entries.
 fn fold(
     call: &Call<'_>,
-    combine: fn(&Ideal, &Ideal, &algebra::Context) -> algebra::Result<Ideal>,
+    combine: fn(&Ideal, &Ideal, &algebra::Context) -> crate::error::Result<Ideal>,
 ) -> Outcome<Value> {
     let mut ideals = Vec::new();
     for index in 0..call.count() {

@@ -1,9 +1,9 @@
 //! Lists.
 
 use super::{Builtin, Call};
-use crate::algebra::Context;
 use crate::interp::arithmetic::{self, Summation};
 use crate::interp::{Value, compare};
+use crate::runtime::Context;
 use crate::syntax::ast::Operator;
 use crate::syntax::{Fault, Outcome};
 use std::cmp::Ordering;

@@ -26,7 +26,7 @@ pub const TABLE: &[Builtin] = &[
             let row = |f: &Polynomial| {
                 variables.clone().map(|variable| f.derivative(variable, call.context())).collect()
             };
-            Ok(polys.iter().map(row).collect::<algebra::Result<Vec<Vec<_>>>>()?.into())
+            Ok(polys.iter().map(row).collect::<crate::error::Result<Vec<Vec<_>>>>()?.into())
         },
     },
     Builtin {

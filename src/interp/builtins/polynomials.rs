@@ -1,8 +1,9 @@
 //! The parts of a polynomial, calculus, and division.
 
 use super::{Builtin, Call};
-use crate::algebra::{self, Context, Polynomial, Ring};
+use crate::algebra::{self, Polynomial, Ring};
 use crate::interp::Value;
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
 
@@ -93,7 +94,7 @@ pub const TABLE: &[Builtin] = &[
 pub fn warn_of_representative(
     call: &Call<'_>,
     ring: &Ring,
-    map: impl Fn(&Polynomial) -> algebra::Result<Polynomial>,
+    map: impl Fn(&Polynomial) -> crate::error::Result<Polynomial>,
 ) {
     if !ring.relations().is_empty() {
         call.warn(|| {
@@ -150,7 +151,7 @@ fn subs(call: &mut Call<'_>) -> Outcome<Value> {
     })?;
     warn_of_representative(call, &ring, |g| {
         let values = values.iter().map(|value| value.move_to(g.ring(), context));
-        g.substitute(&variables, &values.collect::<algebra::Result<Vec<_>>>()?, context)
+        g.substitute(&variables, &values.collect::<crate::error::Result<Vec<_>>>()?, context)
     });
     let replace = |f: &Polynomial| {
         Ok(ring.require_same(f.ring()).and_then(|()| f.substitute(&variables, &values, context))?)

@@ -1,9 +1,10 @@
 //! Factors, decompositions and solutions.
 
 use super::{Builtin, Call};
-use crate::algebra::{self, Context, Coordinate, Ideal, Polynomial, Solution};
+use crate::algebra::{self, Coordinate, Ideal, Polynomial, Solution};
 use crate::interp::Value;
 use crate::interp::nest::{Nest, Role};
+use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -131,7 +132,7 @@ fn fold(
     call: &Call<'_>,
     neutral: i64,
     integers: fn(&BigInt, &BigInt) -> BigInt,
-    polynomials: fn(&Polynomial, &Polynomial, &Context) -> algebra::Result<Polynomial>,
+    polynomials: fn(&Polynomial, &Polynomial, &Context) -> crate::error::Result<Polynomial>,
 ) -> Outcome<Value> {
     let Some(ring) = call.values().find_map(Value::ring) else {
         let step = |result: BigInt, index| {

@@ -1,9 +1,9 @@
 //! The table against the product: its examples run, and the reference page is made from it.
 
 use super::*;
-use crate::algebra::Context;
 use crate::interp::modules::MODULES;
 use crate::interp::{Interpreter, Output};
+use crate::runtime::Context;
 use crate::syntax::Source;
 use std::fmt::Write;
 

@@ -1,6 +1,6 @@
 use super::*;
-use crate::algebra::Context;
 use crate::interp::{Interpreter, Output};
+use crate::runtime::Context;
 
 fn names() -> Names {
     let mut interpreter = Interpreter::new(Context::default(), Output::new(std::io::sink()), Vec::new());

@@ -5,12 +5,12 @@
 //! share one support, and all their multiples by one monomial share one list of columns.
 
 use crate::algebra::coeff::{Domain, Field, SmallPrime};
-use crate::algebra::error::Result;
 use crate::algebra::linalg::Reduced;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::poly::Poly;
+use crate::error::Result;
 use std::cmp::Reverse;
 
 /// Shorter tails are not worth sharing a support.

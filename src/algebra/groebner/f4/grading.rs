@@ -8,9 +8,9 @@
 use super::basis::Basis;
 use super::pairs::Pair;
 use crate::algebra::coeff::{Domain, Field, SmallPrime};
-use crate::algebra::linalg::{Instructions, Kernel};
+use crate::algebra::linalg::Kernel;
 use crate::algebra::poly::{Poly, PolyRing};
-use crate::algebra::random::Random;
+use crate::runtime::{Instructions, Random};
 
 const PRIME: u32 = (1 << 31) - 1;
 

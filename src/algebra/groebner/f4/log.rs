@@ -6,14 +6,14 @@
 
 use super::basis::{Element, Found, Support};
 use super::pairs::Pair;
-use crate::algebra::checkpoint::{Folder, Key, Notice, Reader, Writer};
 use crate::algebra::coeff::SmallPrime;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Goal;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{HilbertSeries, Monomial};
 use crate::algebra::poly::{Poly, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
+use crate::runtime::checkpoint::{Folder, Key, Notice, Reader, Writer};
 
 pub struct Outcome {
     pub found: Vec<Found>,
@@ -98,7 +98,7 @@ impl<'a> Log<'a> {
         let store = context.checkpoints()?;
         let mut problem = Writer::problem(goal.name(), ring);
         // What is only probable must not pass for proved.
-        let settings = [context.wants_proof(), context.allowance().is_some(), series.is_some()];
+        let settings = [context.wants_proof(), context.work_left().is_some(), series.is_some()];
         problem.bytes(&settings.map(u8::from));
         problem.number(ring.field.modulus().into());
         problem.count(generators.len());

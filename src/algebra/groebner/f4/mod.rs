@@ -11,6 +11,7 @@ mod log;
 mod pairs;
 mod round;
 mod schreyer;
+mod statistics;
 mod symbolic;
 mod trace;
 
@@ -19,19 +20,20 @@ pub use trace::{Extent, Tape, Traces};
 
 use super::goal::{Goal, is_marked};
 use crate::algebra::coeff::SmallPrime;
-use crate::algebra::context::{Context, Round};
-use crate::algebra::error::Result;
 use crate::algebra::linalg::{Kernel, Reduced};
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Tier};
 use crate::algebra::poly::{Poly, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use basis::{Basis, Found};
 use grading::Grading;
 use log::{Log, Outcome};
 use num_traits::ToPrimitive;
 use pairs::{Pair, Pairs, Selection};
-use round::{Reducer, Stopwatch};
+use round::Reducer;
+use statistics::{Statistics, Stopwatch};
 use std::borrow::Borrow;
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -183,7 +185,8 @@ impl Run<'_> {
             if rank == Some(0) {
                 continue;
             }
-            let mut round = Round { degree: Some(degree), pairs: selected.len(), ..Round::default() };
+            let mut round =
+                Statistics { degree: Some(degree), pairs: selected.len(), ..Statistics::default() };
             let packing = self.basis.packing;
             let recalled =
                 log.as_mut().map(|log| log.recall(&selected, packing, context)).transpose()?.flatten();
@@ -204,10 +207,10 @@ impl Run<'_> {
                     None => vec![&selected[..]],
                 };
                 round.select = stopwatch.lap();
-                let allowance = context.allowance().unwrap_or(0);
+                let allowance = context.work_left().unwrap_or(0);
                 let (found, matrices): (Vec<Found>, Vec<Option<Pruned>>) =
                     self.reduce_parts(&parts, rank, &mut round)?.into_iter().unzip();
-                let spent = allowance - context.allowance().unwrap_or(0);
+                let spent = allowance - context.work_left().unwrap_or(0);
                 let outcome = Outcome { found, columns_per_pair: round.columns / round.pairs, spent };
                 log.iter_mut().for_each(|log| log.record(&outcome, packing));
                 (outcome, matrices)
@@ -239,7 +242,7 @@ impl Run<'_> {
                 self.basis.rank_reducers();
             }
             if is_computed {
-                context.report(&Round {
+                context.log(&Statistics {
                     new_elements: new.len(),
                     pairs_left: pairs.len(),
                     update: stopwatch.lap(),
@@ -310,7 +313,7 @@ impl Run<'_> {
         &mut self,
         parts: &[&[Pair]],
         rank: Option<usize>,
-        round: &mut Round,
+        round: &mut Statistics,
     ) -> Result<Vec<(Found, Option<Pruned>)>> {
         let Self { basis, kernel, context, builder, steps, .. } = self;
         let reducer = Reducer {
@@ -326,7 +329,7 @@ impl Run<'_> {
         let (threads, serial) = (context.threads(), context.serial());
         let reducer = Reducer { context: &serial, ..reducer };
         let results = context.map(true, parts.chunks(parts.len().div_ceil(16 * threads)), |parts| {
-            let (mut builder, mut round) = (Builder::new(reducer.basis.packing.words), Round::default());
+            let (mut builder, mut round) = (Builder::new(reducer.basis.packing.words), Statistics::default());
             let found = parts.iter().map(|part| reducer.reduce(&mut builder, part, &mut round));
             Ok((found.collect::<Result<Vec<_>>>()?, round))
         })?;
@@ -342,7 +345,7 @@ impl Run<'_> {
 
     fn with_reduced_tails(mut self, elements: &[u32]) -> Result<Vec<Poly<i32>>> {
         let (packing, variables) = (self.basis.packing, self.ring.variables);
-        let (mut stopwatch, mut round) = (Stopwatch::start(self.context), Round::default());
+        let (mut stopwatch, mut round) = (Stopwatch::start(self.context), Statistics::default());
         self.context.phase("reducing the basis").done = Some((elements.len(), "elements"));
         self.builder.clear();
         elements.iter().for_each(|&element| self.builder.add_tail(&self.basis, element));
@@ -361,7 +364,7 @@ impl Run<'_> {
             Poly::from_table(variables, Arc::clone(&table), columns, values)
         };
         let reduced = (layout.free_columns() as u32..).zip(tails).map(with_lead).collect();
-        self.context.report(&Round { linear_algebra: stopwatch.lap(), ..round });
+        self.context.log(&Statistics { linear_algebra: stopwatch.lap(), ..round });
         Ok(reduced)
     }
 }

@@ -5,11 +5,11 @@
 //! pairs for each new element.
 
 use super::basis::Basis;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Goal;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::{self, Monomial, Tier};
+use crate::error::Result;
+use crate::runtime::Context;
 use std::collections::BTreeMap;
 use std::ops::Range;
 

@@ -2,34 +2,12 @@
 
 use super::basis::{Basis, Found};
 use super::pairs::Pair;
+use super::statistics::{Statistics, Stopwatch};
 use super::symbolic::Builder;
 use super::trace::{Extent, Pruned};
-use crate::algebra::context::{Context, Round};
-use crate::algebra::error::Result;
-use crate::algebra::linalg::{Kernel, Matrix};
-use std::time::{Duration, Instant};
-
-/// Times phases, if anyone is listening.
-pub struct Stopwatch(Option<Instant>);
-
-impl Stopwatch {
-    pub fn start(context: &Context) -> Self {
-        Self(context.is_observed().then(Instant::now))
-    }
-
-    pub fn lap(&mut self) -> Duration {
-        self.0.as_mut().map_or(Duration::ZERO, |last| std::mem::replace(last, Instant::now()).elapsed())
-    }
-}
-
-impl Round {
-    pub fn count(&mut self, matrix: &Matrix<'_>, context: &Context) {
-        context.progress().matrix = Some([matrix.reducers.len() + matrix.rows.len(), matrix.width]);
-        self.rows += matrix.reducers.len() + matrix.rows.len();
-        self.columns += matrix.width;
-        self.entries += matrix.entries();
-    }
-}
+use crate::algebra::linalg::Kernel;
+use crate::error::Result;
+use crate::runtime::Context;
 
 /// What the matrices of one round share.
 pub struct Reducer<'a> {
@@ -46,7 +24,7 @@ impl Reducer<'_> {
         &self,
         builder: &mut Builder,
         pairs: &[Pair],
-        round: &mut Round,
+        round: &mut Statistics,
     ) -> Result<(Found, Option<Pruned>)> {
         let Self { basis, kernel, context, recording, rank } = *self;
         let mut stopwatch = Stopwatch::start(context);

@@ -10,13 +10,13 @@
 
 use super::grading::Grading;
 use crate::algebra::coeff::{Domain, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::linalg::{Kernel, Matrix, Reduced, Row};
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
 use crate::algebra::poly::{Poly, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use std::collections::BTreeMap;
 use std::ops::Range;
 

@@ -3,12 +3,12 @@
 
 use super::basis::{Basis, Element};
 use super::pairs::Pair;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::linalg::{Matrix, Row};
 use crate::algebra::monomial::packing::Packed;
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::poly::Poly;
+use crate::error::Result;
+use crate::runtime::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A multiple of a basis element.

@@ -9,13 +9,14 @@
 
 use super::symbolic::Layout;
 use crate::algebra::coeff::{Domain, Field, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::{Error, Result};
 use crate::algebra::linalg::{Kernel, Matrix, Reduced, Row};
 use crate::algebra::monomial::Order;
 use crate::algebra::poly::{Poly, PolyRing};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
 use rustc_hash::FxHashMap;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The traces of all the calls of F4 in one computation, in the order of the calls.
@@ -318,7 +319,7 @@ pub fn taped(
                 Ok(outputs) if steps.last.is_some() => {
                     Ending::Answer(Steps { outputs: outputs.clone(), ..steps })
                 }
-                Err(Error::AllowanceSpent) => Ending::GaveUp,
+                Err(error) if *error == Error::WORK_LIMIT => Ending::GaveUp,
                 _ => Ending::Untraced,
             };
             let trace = Trace {
@@ -335,19 +336,18 @@ pub fn taped(
                     && trace.inputs.len() == inputs.len()
                     && trace.inputs.iter().zip(inputs).all(|(learnt, f)| learnt.same_monomials(f))
             };
-            let replayed = match traces
-                .0
-                .get(next.fetch_add(1, Relaxed))
-                .filter(fits)
-                .map(|trace| &trace.ending)
-            {
-                Some(Ending::Answer(steps)) => {
-                    steps.replay(inputs, monic, &Kernel::new(*ring.field, context.instructions()), context)?
-                }
-                Some(Ending::GaveUp) if context.allowance().is_some() => return Err(Error::AllowanceSpent),
-                Some(Ending::Untraced) => return run(None),
-                _ => None,
-            };
+            let replayed =
+                match traces.0.get(next.fetch_add(1, Relaxed)).filter(fits).map(|trace| &trace.ending) {
+                    Some(Ending::Answer(steps)) => steps.replay(
+                        inputs,
+                        monic,
+                        &Kernel::new(*ring.field, context.instructions()),
+                        context,
+                    )?,
+                    Some(Ending::GaveUp) if context.work_left().is_some() => return Err(Error::WORK_LIMIT),
+                    Some(Ending::Untraced) => return run(None),
+                    _ => None,
+                };
             strayed.fetch_or(replayed.is_none(), Relaxed);
             replayed.map_or_else(|| run(None), Ok)
         }

@@ -2,13 +2,13 @@
 //!
 //! The monomials of an image, its *shape*, are mostly those of the last, and have a file of their own.
 
-use crate::algebra::checkpoint::{Folder, Key, Notice, Reader, Shard, Writer};
 use crate::algebra::coeff::primes::is_small_prime;
 use crate::algebra::coeff::{Rationals, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Lists;
 use crate::algebra::poly::{Poly, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
+use crate::runtime::checkpoint::{Folder, Key, Notice, Reader, Shard, Writer};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use std::time::Instant;

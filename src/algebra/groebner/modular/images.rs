@@ -2,11 +2,11 @@
 
 use super::crt::{ALWAYS_USED, Lifted, Lifter};
 use crate::algebra::coeff::{Domain, FractionFree, Rationals, SmallPrime};
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Lists;
 use crate::algebra::monomial::Order;
 use crate::algebra::poly::{Poly, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use std::time::{Duration, Instant};
 
 /// One polynomial of the answer.

@@ -64,7 +64,7 @@ fn leading_steps(remainders: &[UBig; 2]) -> Option<[[i128; 2]; 2]> {
 mod tests {
     use super::*;
     use crate::algebra::coeff::integer::{signed_from_dashu, to_dashu};
-    use crate::algebra::random::Random;
+    use crate::runtime::Random;
     use num_bigint::{BigInt, BigUint};
 
     #[test]

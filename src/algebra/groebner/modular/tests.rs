@@ -1,13 +1,12 @@
 //! Traces, unlucky primes, and coefficients built to mislead.
 
 use super::*;
-use crate::algebra::groebner::Goal;
 use crate::algebra::groebner::tests::Basis;
-use crate::algebra::groebner::{Engine, buchberger, certified, f4};
+use crate::algebra::groebner::{Engine, Goal, buchberger, certified, f4};
 use crate::algebra::monomial::Order;
 use crate::algebra::poly::{Poly, PolyOver};
-use crate::algebra::random::Random;
 use crate::algebra::testing::{self, config};
+use crate::runtime::Random;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use proptest::prelude::*;

@@ -19,12 +19,12 @@ mod tests;
 use super::Goal;
 use crate::algebra::coeff::Integers;
 use crate::algebra::coeff::integer::signed_to_dashu;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use reducers::{Reducers, Residue, divides};
 use run::Run;
 use std::borrow::Borrow;
@@ -50,7 +50,7 @@ pub fn pursue(
     // Input that is nearly a basis already can be far from one in grevlex.
     let first_try = 64 * generators.iter().map(Poly::len).sum::<usize>();
     if let Some(basis) =
-        context.briefly(first_try, |context| race(ring, goal, &generators, &generators, context))?
+        context.with_work_limit(first_try, |context| race(ring, goal, &generators, &generators, context))?
     {
         return Ok(basis);
     }

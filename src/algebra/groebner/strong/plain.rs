@@ -3,10 +3,10 @@
 
 use super::Polynomial;
 use crate::algebra::coeff::Integers;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial;
 use crate::algebra::poly::{Poly, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
 use num_integer::Integer;
 use num_traits::Signed;
 

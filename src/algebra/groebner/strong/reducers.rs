@@ -5,12 +5,12 @@
 //! the elements of Gallo and Mishra's Ψ expansion, formed in pairs and only once they are needed.
 
 use super::terms::Terms;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::MonomialTable;
 use crate::algebra::monomial::{self, Monomial};
+use crate::error::Result;
+use crate::runtime::Context;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRemEuclid, ExtendedGcd};
 use std::collections::BinaryHeap;

@@ -9,12 +9,12 @@
 use super::pairs::{self, Pair};
 use super::reducers::{Reducers, Residue, divides};
 use super::terms::Terms;
-use crate::algebra::context::Context;
-use crate::algebra::error::Result;
 use crate::algebra::groebner::Goal;
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::{Packed, Packing, SortKey};
 use crate::algebra::monomial::{Monomial, Tier};
+use crate::error::Result;
+use crate::runtime::Context;
 use dashu_int::IBig;
 use dashu_int::ops::ExtendedGcd;
 use rustc_hash::FxHashSet;

@@ -2,10 +2,10 @@
 
 use crate::algebra::coeff::integer::{signed_from_dashu, signed_to_dashu};
 use crate::algebra::coeff::{Domain, Integers};
-use crate::algebra::error::Result;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::poly::{Poly, PolyOver};
+use crate::error::Result;
 use dashu_int::IBig;
 use std::cmp::Ordering;
 

@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::algebra::monomial::{Positions, Tier};
-use crate::algebra::random::Random;
 use crate::algebra::testing::{self, config};
+use crate::runtime::Random;
 use num_bigint::BigInt;
 use proptest::prelude::*;
 
@@ -34,7 +34,7 @@ proptest! {
         };
         let found = pursue(quotient, Goal::Basis, &images(&generators), &context)?;
         generators.extend(modulus.iter().flat_map(|m| (0..rank.max(1)).map(|index| Poly::term(&place(index, &monomial::one(variables)), m.clone()))));
-        let expected = context.briefly(200_000, |context| plain::reduced_basis(ring, &generators, context))?;
+        let expected = context.with_work_limit(200_000, |context| plain::reduced_basis(ring, &generators, context))?;
         prop_assume!(expected.is_some());
         let expected = expected.unwrap();
         prop_assert_eq!(&found, &images(&expected));

@@ -18,8 +18,9 @@ mod tests;
 mod x86;
 
 use crate::algebra::coeff::{Domain, SmallPrime};
-use crate::algebra::random::Random;
+use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
+
 pub use rates::kernel_rates;
 
 /// The most rows that one pass over the cells applies.
@@ -75,33 +76,6 @@ struct Loops {
     bare_products: Option<BareProducts>,
 }
 
-/// A set of instructions that this processor has.
-#[derive(Clone, Copy)]
-pub struct Instructions {
-    name: &'static str,
-    wide: &'static Loops,
-    narrow: &'static Loops,
-}
-
-impl Instructions {
-    /// Fastest first. The last is the portable one.
-    pub fn available() -> impl Iterator<Item = Self> {
-        #[cfg(target_arch = "x86_64")]
-        let vector = x86::detect();
-        #[cfg(not(target_arch = "x86_64"))]
-        let vector = std::iter::empty();
-        vector.chain([portable::INSTRUCTIONS])
-    }
-
-    pub fn best() -> Self {
-        Self::available().next().unwrap_or(portable::INSTRUCTIONS)
-    }
-
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-}
-
 /// The inner loops for one prime.
 #[derive(Clone, Copy)]
 pub struct Kernel {
@@ -117,11 +91,15 @@ impl Kernel {
         // Newton's iteration doubles the correct bits, from three.
         let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2i32.wrapping_sub(p.wrapping_mul(x))));
         let radix = field.centre(((1i64 << if narrow { 16 } else { 32 }) % i64::from(p)) as i32);
-        let loops = match p {
-            2 => &portable::BINARY,
-            _ if narrow => instructions.narrow,
-            _ => instructions.wide,
+        let [wide_loops, narrow_loops] = match instructions.set() {
+            _ if p == 2 => [&portable::BINARY; 2],
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => [&x86::WIDE_512, &x86::NARROW_512],
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => [&x86::WIDE_256, &x86::NARROW_256],
+            InstructionSet::Portable => [&portable::WIDE, &portable::NARROW],
         };
+        let loops = if narrow { narrow_loops } else { wide_loops };
         Self {
             field,
             modulus: Modulus { p, inverse, radix_squared: field.mul(&radix, &radix) },

@@ -1,6 +1,6 @@
 //! The loops in plain integers, for any processor. The compiler vectorises them where it can.
 
-use super::{BATCH, Cell, Instructions, Loops, Modulus};
+use super::{BATCH, Cell, Loops, Modulus};
 use crate::algebra::coeff::SmallPrime;
 
 /// Plain code, which the compiler vectorises for the instructions of its caller.
@@ -87,10 +87,8 @@ macro_rules! plain_loops {
     }};
 }
 
-static WIDE: Loops = plain_loops!(i32, i64, 16);
-static NARROW: Loops = plain_loops!(i16, i32, 32);
-
-pub const INSTRUCTIONS: Instructions = Instructions { name: "portable", wide: &WIDE, narrow: &NARROW };
+pub static WIDE: Loops = plain_loops!(i32, i64, 16);
+pub static NARROW: Loops = plain_loops!(i16, i32, 32);
 
 /// Montgomery's method needs an odd prime. Modulo 2, a sum is an exclusive or on any processor.
 pub static BINARY: Loops = Loops {

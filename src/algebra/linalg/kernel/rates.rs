@@ -1,7 +1,8 @@
 //! The measurements behind `benches/kernel.rs`.
 
-use super::{BATCH, Cell, Instructions, Kernel};
+use super::{BATCH, Cell, Kernel};
 use crate::algebra::coeff::SmallPrime;
+use crate::runtime::Instructions;
 use std::hint::black_box;
 use std::time::Instant;
 

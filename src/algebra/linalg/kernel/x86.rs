@@ -4,25 +4,14 @@
 //! pairs of 16 bits, with one of each pair cleared.
 
 use super::loops::{self, Lanes, compile_loops};
-use super::{Cell, Instructions, Loops, Modulus, portable};
+use super::{Cell, Loops, Modulus, portable};
 use crate::algebra::coeff::SmallPrime;
 use std::arch::x86_64::*;
 
-pub fn detect() -> impl Iterator<Item = Instructions> {
-    let avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
-    let avx512 = avx512.then_some(Instructions { name: "avx512", wide: &WIDE_512, narrow: &NARROW_512 });
-    let avx2 = is_x86_feature_detected!("avx2").then_some(Instructions {
-        name: "avx2",
-        wide: &WIDE_256,
-        narrow: &NARROW_256,
-    });
-    avx512.into_iter().chain(avx2)
-}
-
-static WIDE_512: Loops = compile_loops!("avx512f,avx512bw", Wide512, 1);
-static NARROW_512: Loops = compile_loops!("avx512f,avx512bw", Narrow512, 1);
-static WIDE_256: Loops = compile_loops!("avx2", Wide256, 2);
-static NARROW_256: Loops = compile_loops!("avx2", Narrow256, 2);
+pub static WIDE_512: Loops = compile_loops!("avx512f,avx512bw", Wide512, 1);
+pub static NARROW_512: Loops = compile_loops!("avx512f,avx512bw", Narrow512, 1);
+pub static WIDE_256: Loops = compile_loops!("avx2", Wide256, 2);
+pub static NARROW_256: Loops = compile_loops!("avx2", Narrow256, 2);
 
 /// Implements [`Lanes`] by one expression a method. Arguments are vectors unless they say otherwise.
 macro_rules! lanes {

@@ -13,7 +13,8 @@ mod rings;
 pub mod singular;
 
 use super::lexer::{Token, span_of};
-use crate::algebra::{Context, Ideal, Polynomial, Ring};
+use crate::algebra::{Ideal, Polynomial, Ring};
+use crate::runtime::Context;
 use crate::syntax::{Fault, FaultKind, Outcome, Span};
 use choice::{Candidate, choose};
 use rustc_hash::{FxHashMap, FxHashSet};

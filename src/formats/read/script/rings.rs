@@ -1,8 +1,9 @@
 //! A ring of a script, and the names that its variables get.
 
-use crate::algebra::{Coefficients, Context, Ideal, MAX_VARIABLES, Order, Polynomial, Ring};
+use crate::algebra::{Coefficients, Ideal, MAX_VARIABLES, Order, Polynomial, Ring};
 use crate::formats::read::Request;
 use crate::formats::read::polynomial::{indexed_name, symbols_of};
+use crate::runtime::Context;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;

@@ -2,7 +2,8 @@
 
 use super::Script;
 use super::expressions::{Value, listed};
-use crate::algebra::{Error, Ideal, Polynomial};
+use crate::algebra::{Ideal, Polynomial};
+use crate::error::Error;
 use crate::formats::read::polynomial::exponent;
 use crate::formats::read::script::{Generators, check_entries, unsupported};
 use crate::number::Number;

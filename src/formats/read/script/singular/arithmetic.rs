@@ -124,7 +124,7 @@ impl<'t> Script<'t> {
     fn whole_division(&self, operator: &str, operands: [Number; 2], span: Span) -> Outcome<Number> {
         let [a, b] = operands.map(|n| n.integer().unwrap_or_default());
         if b.is_zero() {
-            return Err(crate::algebra::Error::DivisionByZero.into());
+            return Err(crate::error::Error::DivisionByZero.into());
         }
         let (quotient, remainder) = a.div_rem(&b);
         if !remainder.is_zero() && (a.is_negative() || b.is_negative()) {

@@ -1,7 +1,5 @@
 //! The encoding of checkpoints, which `docs/long-jobs.md` describes. It must never change within a version.
 
-use crate::algebra::monomial::{self, Monomial};
-use crate::algebra::poly::{Poly, PolyRing};
 use xxhash_rust::xxh3::xxh3_128;
 
 pub type Key = u128;
@@ -39,30 +37,6 @@ impl Writer {
         } else {
             self.0.extend(residues.iter().flat_map(|residue| residue.to_le_bytes()));
         }
-    }
-
-    /// Each variable that occurs, counted from 1, with its exponent; then 0.
-    pub fn monomial(&mut self, exponents: impl IntoIterator<Item = u32>) {
-        for (variable, exponent) in (1..).zip(exponents).filter(|&(_, exponent)| exponent > 0) {
-            self.number(variable);
-            self.number(exponent.into());
-        }
-        self.number(0);
-    }
-
-    pub fn monomials<E>(&mut self, f: &Poly<E>) {
-        self.count(f.len());
-        f.monomials().for_each(|m| self.monomial(m.iter().copied()));
-    }
-
-    /// The start of a problem: what is asked, and in which variables and order.
-    pub fn problem<F>(task: &str, ring: PolyRing<'_, F>) -> Self {
-        let mut writer = Self::default();
-        writer.bytes(task.as_bytes());
-        writer.bytes(ring.order.to_string().as_bytes());
-        writer.count(ring.variables);
-        writer.count(ring.order.position_variables());
-        writer
     }
 
     pub fn digest(&self) -> Key {
@@ -112,13 +86,5 @@ impl<'a> Reader<'a> {
                 .map(|bytes| i32::from_le_bytes(*bytes))
                 .collect(),
         )
-    }
-
-    pub fn monomial(&mut self, variables: usize) -> Option<Monomial> {
-        let mut exponents = monomial::one(variables);
-        while let Some(variable) = self.small()?.checked_sub(1) {
-            *exponents.get_mut(variable as usize)? = monomial::exponent(self.number()?).ok()?;
-        }
-        Some(exponents)
     }
 }

@@ -9,7 +9,8 @@ pub use bytes::{Key, Reader, Writer};
 
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 use xxhash_rust::xxh3::Xxh3;
 

@@ -2,27 +2,31 @@
 //! checkpoints.
 
 use super::checkpoint::Store;
-use super::error::{Error, Result};
-use super::groebner::Tape;
-use super::linalg::Instructions;
 use super::progress::Progress;
-use super::random::Random;
+use super::threads::Workers;
+use super::{Instructions, Random};
+use crate::algebra::groebner::Tape;
+use crate::error::{Error, Result};
 use rayon::prelude::*;
 use std::fmt::{self, Write};
-use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::Duration;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// Asking the system how much memory is in use takes longer than filling a smaller block.
+const LEAST_GUARDED_BYTES: usize = 1 << 24;
 
 /// Settings for kernel calls. Results never depend on them.
 #[derive(Clone)]
 pub struct Context {
     cancelled: Arc<AtomicBool>,
-    workers: Option<Arc<Workers>>,
+    pub(super) workers: Option<Arc<Workers>>,
     seed: u64,
     streams_drawn: Arc<AtomicU64>,
-    allowance: Option<Arc<AtomicI64>>,
+    /// How many more terms may be handled, under a work limit.
+    pub(super) work_left: Option<Arc<AtomicI64>>,
     instructions: Instructions,
-    observer: Option<Observer>,
+    logger: Option<Logger>,
     progress: Arc<Mutex<Progress>>,
     memory_guard: Option<MemoryGuard>,
     proof: bool,
@@ -30,33 +34,11 @@ pub struct Context {
     checkpoints: Option<Arc<Store>>,
 }
 
-type Observer = Arc<dyn Fn(&Round) + Send + Sync>;
+/// Hears a line about each step of a computation.
+type Logger = Arc<dyn Fn(&str) + Send + Sync>;
 
 /// Tells whether so many more bytes may be taken.
 type MemoryGuard = Arc<dyn Fn(usize) -> bool + Send + Sync>;
-
-/// Started on first use, so that small problems never pay for threads.
-struct Workers {
-    wanted: Option<usize>,
-    pool: OnceLock<Option<rayon::ThreadPool>>,
-}
-
-/// What one round of F4 did. A round of several matrices reports their sums.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Round {
-    /// `None` for the final interreduction.
-    pub degree: Option<u64>,
-    pub pairs: usize,
-    pub pairs_left: usize,
-    pub rows: usize,
-    pub columns: usize,
-    pub entries: usize,
-    pub new_elements: usize,
-    pub select: Duration,
-    pub symbolic: Duration,
-    pub linear_algebra: Duration,
-    pub update: Duration,
-}
 
 impl Default for Context {
     /// Every core, and a fresh seed.
@@ -66,32 +48,15 @@ impl Default for Context {
             workers: Some(Workers::new(None)),
             seed: Random::from_entropy().word(),
             streams_drawn: Arc::default(),
-            allowance: None,
+            work_left: None,
             instructions: Instructions::best(),
-            observer: None,
+            logger: None,
             progress: Arc::default(),
             memory_guard: None,
             proof: false,
             tape: None,
             checkpoints: None,
         }
-    }
-}
-
-impl Workers {
-    fn new(wanted: Option<usize>) -> Arc<Self> {
-        Arc::new(Self { wanted, pool: OnceLock::new() })
-    }
-
-    fn pool(&self) -> Option<&rayon::ThreadPool> {
-        let start = || {
-            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-            let threads = self.wanted.unwrap_or_else(cores);
-            let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
-            // Where the system refuses threads, the work runs on the caller's.
-            (threads > 1).then(|| builder.build().ok()).flatten()
-        };
-        self.pool.get_or_init(start).as_ref()
     }
 }
 
@@ -160,8 +125,8 @@ impl Context {
         Self { instructions, ..self }
     }
 
-    pub(crate) fn with_observer(self, observer: impl Fn(&Round) + Send + Sync + 'static) -> Self {
-        Self { observer: Some(Arc::new(observer)), ..self }
+    pub(crate) fn with_logger(self, logger: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { logger: Some(Arc::new(logger)), ..self }
     }
 
     pub(crate) fn with_memory_guard(self, guard: impl Fn(usize) -> bool + Send + Sync + 'static) -> Self {
@@ -171,7 +136,7 @@ impl Context {
     /// To be called before memory is taken in one piece. Gradual growth is watched from outside.
     pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
         match &self.memory_guard {
-            Some(guard) if bytes > 1 << 24 && !guard(bytes) => Err(Error::Interrupted),
+            Some(guard) if bytes > LEAST_GUARDED_BYTES && !guard(bytes) => Err(Error::Interrupted),
             _ => Ok(()),
         }
     }
@@ -180,17 +145,17 @@ impl Context {
         self.instructions
     }
 
-    pub(crate) fn is_observed(&self) -> bool {
-        self.observer.is_some()
+    pub(crate) fn is_logged(&self) -> bool {
+        self.logger.is_some()
     }
 
-    pub(crate) fn report(&self, round: &Round) {
-        if let Some(observer) = &self.observer {
-            observer(round);
+    pub(crate) fn log(&self, line: &dyn fmt::Display) {
+        if let Some(logger) = &self.logger {
+            logger(&line.to_string());
         }
     }
 
-    /// To read or to change, briefly.
+    /// Others wait while this is held.
     pub(crate) fn progress(&self) -> MutexGuard<'_, Progress> {
         self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -229,81 +194,5 @@ impl Context {
     #[inline]
     pub(crate) fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
-    }
-
-    /// Checks for cancellation, and charges `terms` to a brief attempt if one is running.
-    #[inline]
-    pub(crate) fn spend(&self, terms: usize) -> Result<()> {
-        match &self.allowance {
-            Some(left) if left.fetch_sub(terms as i64, Relaxed) < terms as i64 => Err(Error::AllowanceSpent),
-            _ => self.check(),
-        }
-    }
-
-    /// What is left, during a brief attempt.
-    pub(crate) fn allowance(&self) -> Option<usize> {
-        self.allowance.as_ref().map(|left| left.load(Relaxed).max(0) as usize)
-    }
-
-    /// Runs `attempt`, giving up with `None` once it has handled `terms` terms.
-    pub(crate) fn briefly<T>(
-        &self,
-        terms: usize,
-        attempt: impl FnOnce(&Self) -> Result<T>,
-    ) -> Result<Option<T>> {
-        let allowance = Some(Arc::new(AtomicI64::new(terms as i64)));
-        match attempt(&Self { allowance, ..self.clone() }) {
-            Err(Error::AllowanceSpent) => Ok(None),
-            other => other.map(Some),
-        }
-    }
-
-    /// Lets two methods take turns, from these allowances on and with ever larger ones, until one ends.
-    pub(crate) fn in_turns<T>(
-        &self,
-        mut allowances: [usize; 2],
-        mut first: impl FnMut(&Self) -> Result<T>,
-        mut second: impl FnMut(&Self) -> Result<T>,
-    ) -> Result<T> {
-        loop {
-            if let Some(result) = self.briefly(allowances[0], &mut first)? {
-                return Ok(result);
-            }
-            if let Some(result) = self.briefly(allowances[1], &mut second)? {
-                return Ok(result);
-            }
-            allowances = allowances.map(|terms| 6 * terms);
-        }
-    }
-
-    /// The same context on one thread, for work that is already split among the threads.
-    pub(crate) fn serial(&self) -> Self {
-        Self { workers: None, ..self.clone() }
-    }
-
-    fn pool(&self) -> Option<&rayon::ThreadPool> {
-        self.workers.as_ref()?.pool()
-    }
-
-    /// Starts the threads, so ask only when there is work for them.
-    pub(crate) fn threads(&self) -> usize {
-        self.pool().map_or(1, rayon::ThreadPool::current_num_threads)
-    }
-
-    /// Maps the items in order, on the threads if the work is `heavy` enough to repay waking them.
-    pub(crate) fn map<T: Send, U: Send>(
-        &self,
-        heavy: bool,
-        items: impl IntoIterator<Item = T>,
-        each: impl Fn(T) -> Result<U> + Send + Sync,
-    ) -> Result<Vec<U>> {
-        let Some(pool) = heavy.then(|| self.pool()).flatten() else {
-            return items.into_iter().map(each).collect();
-        };
-        let items: Vec<T> = items.into_iter().collect();
-        if items.len() < 2 {
-            return items.into_iter().map(each).collect();
-        }
-        pool.install(|| items.into_par_iter().with_max_len(1).map(each).collect())
     }
 }

@@ -1,6 +1,5 @@
 //! What a kernel call can fail with.
-
-use super::monomial::MAX_EXPONENT;
+#![allow(deprecated, reason = "one variant is deprecated for other crates only")]
 
 /// The result of a kernel call.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -13,7 +12,7 @@ pub enum Error {
     #[error("interrupted")]
     Interrupted,
     /// An exponent passed 2^31 - 1.
-    #[error("an exponent is too large: the limit is {MAX_EXPONENT}")]
+    #[error("an exponent is too large: the limit is 2147483647")]
     ExponentOverflow,
     /// A divisor was zero, perhaps only modulo the characteristic.
     #[error("division by zero")]
@@ -48,8 +47,13 @@ pub enum Error {
     /// The result would pass a size limit.
     #[error("{0}")]
     TooLarge(String),
-    /// Ends a brief attempt. Never leaves the kernel.
     #[doc(hidden)]
-    #[error("a brief attempt ran out of its allowance")]
+    #[deprecated = "no public call fails with this"]
+    #[error("a work limit was reached")]
     AllowanceSpent,
+}
+
+impl Error {
+    /// Ends an attempt under a work limit, which catches it.
+    pub(crate) const WORK_LIMIT: Self = Self::AllowanceSpent;
 }

@@ -1,0 +1,17 @@
+//! What every long computation needs, whatever it computes: cancellation, limits, threads, seeds,
+//! progress and the checkpoint store. It knows no algebra.
+
+pub mod checkpoint;
+mod context;
+mod instructions;
+mod pages;
+mod progress;
+mod random;
+mod threads;
+mod work_limit;
+
+pub use context::Context;
+pub use instructions::{InstructionSet, Instructions};
+pub use pages::Pages;
+pub use progress::Progress;
+pub use random::Random;
