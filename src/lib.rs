@@ -11,7 +11,6 @@ mod formats;
 #[doc(hidden)]
 pub mod fuzzing;
 mod interp;
-mod number;
 mod repl;
 mod runtime;
 mod syntax;

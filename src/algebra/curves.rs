@@ -3,14 +3,12 @@
 //! Each irreducible factor is traced alone, so a repeated one changes sign too. A piece that slips
 //! through the grid is bounded, and so has a turning point, which is found with proof.
 
-use crate::algebra::coeff::integer::signed_to_dashu;
 use crate::algebra::ideal::Ideal;
+use crate::algebra::number::multiprecision::{BitTest, Int, UnsignedAbs, to_int};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::solve::Coordinate;
 use crate::error::{Error, Result};
 use crate::runtime::Context;
-use dashu_int::IBig;
-use dashu_int::ops::{BitTest, UnsignedAbs};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
@@ -50,7 +48,7 @@ pub fn real_points(equations: &[Polynomial], context: &Context) -> Result<Vec<Po
 }
 
 /// How far from `a` to `b`, of different signs, the line between them is zero.
-fn zero_between(a: &IBig, b: &IBig) -> f64 {
+fn zero_between(a: &Int, b: &Int) -> f64 {
     let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
     let excess = a.bit_len().max(b.bit_len()).saturating_sub(64);
     let [a, b] = [a, b].map(|size| (size >> excess).to_f64().value());
@@ -85,28 +83,27 @@ fn chained(segments: Vec<[Edge; 2]>) -> Vec<Vec<Edge>> {
 }
 
 /// The values of a positive multiple of `f` at the integer points from the origin to `cells`, by rows.
-fn values(f: &Polynomial, cells: [usize; 2], context: &Context) -> Result<Vec<Vec<IBig>>> {
+fn values(f: &Polynomial, cells: [usize; 2], context: &Context) -> Result<Vec<Vec<Int>>> {
     let (whole, side) = (f.cleared(context)?.0, f.degree().unwrap_or(0) as usize + 1);
-    let mut coefficients = vec![vec![IBig::ZERO; side]; side];
+    let mut coefficients = vec![vec![Int::ZERO; side]; side];
     for (exponents, coefficient) in whole.terms() {
         coefficients[exponents[0] as usize][exponents[1] as usize] =
-            signed_to_dashu(coefficient.unwrap_or_default().numer());
+            to_int(coefficient.unwrap_or_default().numer());
     }
     let horner =
-        |coefficients: &[IBig], at: usize| coefficients.iter().rev().fold(IBig::ZERO, |sum, a| sum * at + a);
+        |coefficients: &[Int], at: usize| coefficients.iter().rev().fold(Int::ZERO, |sum, a| sum * at + a);
     context.map(side > 8, 0..=cells[1], |row| {
-        let in_x: Vec<IBig> = coefficients.iter().map(|in_y| horner(in_y, row)).collect();
+        let in_x: Vec<Int> = coefficients.iter().map(|in_y| horner(in_y, row)).collect();
         (0..=cells[0]).map(|column| context.check().map(|()| horner(&in_x, column))).collect()
     })
 }
 
-fn contours(values: &[Vec<IBig>]) -> Vec<Vec<Point>> {
+fn contours(values: &[Vec<Int>]) -> Vec<Vec<Point>> {
     let ends = |(column, row, up): Edge| {
         [&values[row][column], &values[row + usize::from(up)][column + usize::from(!up)]]
     };
-    let crosses = |edge: &Edge| {
-        ends(*edge).map(|value| *value < IBig::ZERO).iter().filter(|below| **below).count() == 1
-    };
+    let crosses =
+        |edge: &Edge| ends(*edge).map(|value| *value < Int::ZERO).iter().filter(|below| **below).count() == 1;
     let (columns, rows, mut segments) = (values[0].len() - 1, values.len() - 1, Vec::new());
     for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
         let sides =

@@ -1,7 +1,7 @@
 //! The kernel's door: where the coefficients chosen at run time become a type, once a call.
 
-use crate::algebra::coeff::{BigPrime, Domain, Integers, Rationals, SmallPrime, primes};
 use crate::algebra::monomial::Order;
+use crate::algebra::number::{BigPrime, Domain, Integers, Rationals, SmallPrime, primes};
 use crate::algebra::parameters::{Fraction, Fractions};
 use crate::algebra::poly::{Poly, PolyOver};
 use crate::algebra::ring::Ring;

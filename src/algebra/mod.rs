@@ -15,7 +15,6 @@
 //! # Ok::<(), gbs::algebra::Error>(())
 //! ```
 
-mod coeff;
 mod curves;
 mod decompose;
 mod door;
@@ -25,6 +24,7 @@ mod ideal;
 mod linalg;
 mod module;
 mod monomial;
+mod number;
 mod parameters;
 mod poly;
 mod polynomial;
@@ -44,12 +44,12 @@ pub use monomial::{HilbertSeries, Order};
 pub use polynomial::Polynomial;
 pub use ring::Ring;
 
-pub(crate) use coeff::decimal::{parse_digits, push_magnitude};
-pub(crate) use coeff::integer::{binomial, check_bits, gcd};
-pub(crate) use coeff::primes::is_prime;
-pub(crate) use coeff::{Domain, Rationals};
 pub(crate) use curves::{Curve, Point, real_points};
-pub(crate) use factor::prime_factors;
+pub(crate) use number::decimal::push_magnitude;
+pub(crate) use number::integer::{binomial, check_bits, gcd};
+pub(crate) use number::primes::is_prime;
+
+pub(crate) use number::{Number, prime_factors};
 
 pub(crate) use module::{BettiTable, Module, Vector, cofactors, syzygies};
 pub(crate) use monomial::MAX_EXPONENT;

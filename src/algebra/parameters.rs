@@ -3,8 +3,8 @@
 //! A fraction is in lowest terms over ZZ or GF(p), and its denominator is normalised, so that equal
 //! ones have equal terms.
 
-use crate::algebra::coeff::{Domain, Field};
 use crate::algebra::groebner::Engine;
+use crate::algebra::number::{Domain, Field};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};

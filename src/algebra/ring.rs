@@ -1,9 +1,9 @@
 //! Polynomial rings and their quotients.
 
-use crate::algebra::coeff::Domain;
 use crate::algebra::door::{AnyDomain, Coefficients, Stored, with_domain};
 use crate::algebra::ideal::{Basis, Ideal};
 use crate::algebra::monomial::{self, Order, Positions};
+use crate::algebra::number::Domain;
 use crate::algebra::poly::{Collector, PolyOver};
 use crate::algebra::polynomial::Polynomial;
 use crate::error::{Error, Result};

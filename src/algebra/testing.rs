@@ -1,8 +1,8 @@
 //! Seeded random input for the property tests.
 
-use crate::algebra::coeff::Domain;
 use crate::algebra::door::with_domain;
 use crate::algebra::monomial::{self, Order};
+use crate::algebra::number::Domain;
 use crate::algebra::poly::{Collector, PolyOver, PolyRing};
 use crate::algebra::{Coefficients, Ideal, Polynomial, Ring};
 use crate::runtime::{Context, Random};

@@ -3,9 +3,9 @@
 //!
 //! Invariant: an element keeps its number. None leaves the basis before all pairs are done.
 
-use crate::algebra::coeff::Domain;
 use crate::algebra::door::{Coefficients, compute_in};
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::Domain;
 use crate::algebra::poly::Poly;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;

@@ -3,8 +3,7 @@
 use super::convert::{as_modules, vanishing_denominator};
 use super::nest::{check_length, reserve_list};
 use super::value::Value;
-use crate::algebra::{self, MAX_EXPONENT, Polynomial};
-use crate::number::Number;
+use crate::algebra::{self, MAX_EXPONENT, Number, Polynomial};
 use crate::runtime::Context;
 use crate::syntax::ast::Operator;
 use crate::syntax::{Fault, Locate, Outcome, Span};

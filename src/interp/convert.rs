@@ -1,10 +1,9 @@
 //! Takes a value as the kind that an operation needs, or says what it is instead.
 
 use super::value::Value;
-use crate::algebra::{Ideal, Module, Order, Polynomial, Ring, Vector};
+use crate::algebra::{Ideal, Module, Number, Order, Polynomial, Ring, Vector};
 use crate::error::Error;
 use crate::formats::Format;
-use crate::number::Number;
 use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use num_bigint::BigInt;

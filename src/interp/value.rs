@@ -3,9 +3,8 @@
 use super::builtins::Builtin;
 use super::nest::{Field, Nest};
 use super::scope::Closure;
-use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Order, Polynomial, Ring};
+use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Order, Polynomial, Ring};
 use crate::formats::{Picture, Steps};
-use crate::number::Number;
 use crate::syntax::quote;
 use num_bigint::BigInt;
 use send_wrapper::SendWrapper;

@@ -13,5 +13,5 @@ mod work_limit;
 pub use context::Context;
 pub use instructions::{InstructionSet, Instructions};
 pub use pages::Pages;
-pub use progress::Progress;
+
 pub use random::Random;

@@ -6,7 +6,7 @@
 use super::captures::Captures;
 use super::fault::{Fault, Locate, Outcome};
 use super::source::Span;
-use crate::number::Number;
+use crate::algebra::Number;
 use std::sync::{Arc, OnceLock};
 
 pub const MAX_NESTING: usize = 2000;

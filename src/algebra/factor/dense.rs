@@ -2,8 +2,8 @@
 //!
 //! Products and divisions are quadratic, but all in dot products, which the vector kernels serve.
 
-use crate::algebra::coeff::Domain;
 use crate::algebra::groebner::Engine;
+use crate::algebra::number::Domain;
 use crate::error::Result;
 use crate::runtime::Context;
 use num_bigint::BigUint;

@@ -7,9 +7,10 @@ use super::finite::{DistinctDegrees, FiniteField};
 use super::images::Guess;
 use super::knapsack;
 use super::sparse::Frame;
-use crate::algebra::coeff::integer::{gcd, signed_from_dashu, signed_to_dashu};
-use crate::algebra::coeff::primes::random_prime;
-use crate::algebra::coeff::{BigPrime, Domain, Integers, SmallPrime};
+use crate::algebra::number::integer::gcd;
+use crate::algebra::number::multiprecision::{from_int, to_int};
+use crate::algebra::number::primes::random_prime;
+use crate::algebra::number::{BigPrime, Domain, Integers, SmallPrime};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
@@ -259,15 +260,14 @@ impl Factorial for Integers {
             dense[m[main] as usize] +=
                 others.iter().fold(a.clone(), |value, &variable| value * anchor[variable].pow(m[variable]));
         }
-        let dense: Vec<_> = dense.iter().map(signed_to_dashu).collect();
+        let dense: Vec<_> = dense.iter().map(to_int).collect();
         let start =
             if dense[dense.len() - 1].is_zero() { None } else { knapsack::factors(&dense, random, context)? };
         match start {
             None => Ok(Guess::Unlucky),
             Some(start) if start.len() == 1 => Ok(Guess::Trivial),
             Some(start) if others.is_empty() => {
-                let expand =
-                    |g: Vec<_>| ring.expand(&g.into_iter().map(signed_from_dashu).collect::<Vec<_>>(), main);
+                let expand = |g: Vec<_>| ring.expand(&g.into_iter().map(from_int).collect::<Vec<_>>(), main);
                 Ok(Guess::Polys(start.into_iter().map(expand).collect()))
             }
             Some(start) => attempt.by_primes(&[f], random, |field, images, random| {

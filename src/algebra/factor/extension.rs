@@ -2,8 +2,8 @@
 
 use super::dense::Univariate;
 use super::finite::{DistinctDegrees, FiniteField};
-use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use crate::algebra::groebner::Engine;
+use crate::algebra::number::{Domain, Field, SmallPrime};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 use num_bigint::{BigInt, BigUint};

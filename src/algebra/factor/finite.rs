@@ -1,8 +1,8 @@
 //! Factors and roots in one variable over a finite field (Cantor and Zassenhaus, 1981).
 
 use super::dense::{Dense, Univariate};
-use crate::algebra::coeff::{BigPrime, Domain, SmallPrime};
 use crate::algebra::groebner::Engine;
+use crate::algebra::number::{BigPrime, Domain, SmallPrime};
 use crate::error::Result;
 use crate::runtime::Random;
 use num_bigint::BigUint;

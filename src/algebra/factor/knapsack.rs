@@ -8,26 +8,25 @@ use super::dense::Univariate;
 use super::finite::DistinctDegrees;
 use super::hensel::{self, Modulo, Residues};
 use super::lattice;
-use crate::algebra::coeff::SmallPrime;
-use crate::algebra::coeff::primes::random_prime;
+use crate::algebra::number::SmallPrime;
+use crate::algebra::number::multiprecision::{BitTest, Gcd, Int, Nat, UnsignedAbs};
+use crate::algebra::number::primes::random_prime;
 use crate::error::Result;
 use crate::runtime::{Context, Random};
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
 
 /// The bits of each column that the lattice gains.
 const WINDOW: usize = 30;
 const PRIMES_TRIED: usize = 4;
 
-pub fn image(f: &[IBig], field: SmallPrime) -> Vec<i32> {
+pub fn image(f: &[Int], field: SmallPrime) -> Vec<i32> {
     f.iter().map(|a| field.reduce(a % i64::from(field.modulus()))).collect()
 }
 
 /// The irreducible factors, primitive and up to sign. `None` if `f` seems to have a repeated one.
-pub fn factors(f: &[IBig], random: &mut Random, context: &Context) -> Result<Option<Vec<Vec<IBig>>>> {
+pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Option<Vec<Vec<Int>>>> {
     let degree = f.len() - 1;
     // The degrees that a factor can have, in bits.
-    let (mut possible, mut splits) = (UBig::ones(degree + 1), Vec::new());
+    let (mut possible, mut splits) = (Nat::ones(degree + 1), Vec::new());
     for _ in 0..PRIMES_TRIED {
         let field = SmallPrime::new(random_prime(random));
         let (line, image) = (Univariate { field: &field, context }, image(f, field));
@@ -35,7 +34,7 @@ pub fn factors(f: &[IBig], random: &mut Random, context: &Context) -> Result<Opt
             continue;
         }
         let split = DistinctDegrees::new(line, &image)?;
-        possible &= split.degrees().fold(UBig::ONE, |sums, degree| (&sums << degree) | sums);
+        possible &= split.degrees().fold(Nat::ONE, |sums, degree| (&sums << degree) | sums);
         if possible.count_ones() <= 2 {
             return Ok(Some(vec![primitive(f.to_vec())]));
         }
@@ -58,9 +57,9 @@ pub fn factors(f: &[IBig], random: &mut Random, context: &Context) -> Result<Opt
     }
 }
 
-fn primitive(f: Vec<IBig>) -> Vec<IBig> {
+fn primitive(f: Vec<Int>) -> Vec<Int> {
     let content =
-        f.iter().rev().filter(|a| !a.is_zero()).fold(UBig::ZERO, |content, a| content.gcd(a.unsigned_abs()));
+        f.iter().rev().filter(|a| !a.is_zero()).fold(Nat::ZERO, |content, a| content.gcd(a.unsigned_abs()));
     f.into_iter().map(|a| a / &content).collect()
 }
 
@@ -76,10 +75,10 @@ impl Lifting {
     /// `None` if this precision does not suffice.
     fn recombine(
         &self,
-        f: &[IBig],
+        f: &[Int],
         knapsack: &mut Knapsack,
         context: &Context,
-    ) -> Result<Option<Vec<Vec<IBig>>>> {
+    ) -> Result<Option<Vec<Vec<Int>>>> {
         let (modulo, degree) = (&self.modulo, f.len() - 1);
         if let Some(factors) = self.products(f, &knapsack.classes()) {
             return Ok(Some(factors));
@@ -114,27 +113,27 @@ impl Lifting {
     }
 
     /// The factors, if each class of lifted ones makes up a true one.
-    fn products(&self, f: &[IBig], classes: &[Vec<usize>]) -> Option<Vec<Vec<IBig>>> {
+    fn products(&self, f: &[Int], classes: &[Vec<usize>]) -> Option<Vec<Vec<Int>>> {
         let (modulo, lead) = (&self.modulo, &self.f[self.f.len() - 1..]);
-        let product = |class: &[usize], length: usize| -> Option<Vec<IBig>> {
+        let product = |class: &[usize], length: usize| -> Option<Vec<Int>> {
             let factors =
                 class.iter().map(|&index| &self.lifted[index][..length.min(self.lifted[index].len())]);
             let product = factors.fold(lead.to_vec(), |product, factor| modulo.mul(&product, factor));
-            let product: Vec<IBig> = product.into_iter().map(|a| modulo.balanced(a)).collect();
+            let product: Vec<Int> = product.into_iter().map(|a| modulo.balanced(a)).collect();
             product.iter().all(|a| a.bit_len() <= f.len() + self.norm_bits).then_some(product)
         };
         // The constant terms alone refute nearly all.
         classes.iter().try_for_each(|class| product(class, 1).map(drop))?;
         let factors: Vec<_> =
             classes.iter().map(|class| product(class, usize::MAX).map(primitive)).collect::<Option<_>>()?;
-        let times = |a: Vec<IBig>, b: &Vec<IBig>| {
-            let mut product = vec![IBig::ZERO; a.len() + b.len() - 1];
+        let times = |a: Vec<Int>, b: &Vec<Int>| {
+            let mut product = vec![Int::ZERO; a.len() + b.len() - 1];
             for (power, x) in a.iter().enumerate() {
                 product[power..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
             }
             product
         };
-        let (whole, expected) = (factors.iter().fold(vec![IBig::ONE], times), primitive(f.to_vec()));
+        let (whole, expected) = (factors.iter().fold(vec![Int::ONE], times), primitive(f.to_vec()));
         (whole == expected || whole.into_iter().map(|a| -a).eq(expected)).then_some(factors)
     }
 }
@@ -195,7 +194,7 @@ impl Knapsack {
                 .iter()
                 .rev()
                 .take(spare)
-                .take_while(|&square| *square > IBig::from(bound as u64 + 1))
+                .take_while(|&square| *square > Int::from(bound as u64 + 1))
                 .count();
         }
         rows.truncate(rows.len() - spare);

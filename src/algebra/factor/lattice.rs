@@ -3,9 +3,9 @@
 //! The rows are exact, in doubles. Only their triangular form is rounded, and it is computed afresh
 //! until a pass changes nothing.
 
+use crate::algebra::number::multiprecision::Int;
 use crate::error::Result;
 use crate::runtime::Context;
-use dashu_int::IBig;
 
 /// Entries below this, and the multiples that reduction forms of them, are exact.
 const EXACT: f64 = (1u64 << 52) as f64;
@@ -82,11 +82,11 @@ pub fn reduce(rows: &mut [Vec<f64>], context: &Context) -> Result<Option<Vec<f64
 }
 
 /// The squares of those lengths, rounded down, from the exact minors of the Gram matrix.
-pub fn exact_squares(rows: &[Vec<f64>], context: &Context) -> Result<Vec<IBig>> {
+pub fn exact_squares(rows: &[Vec<f64>], context: &Context) -> Result<Vec<Int>> {
     let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(&a, &b)| a as i128 * b as i128).sum::<i128>();
-    let mut gram: Vec<Vec<IBig>> =
+    let mut gram: Vec<Vec<Int>> =
         rows.iter().map(|a| rows.iter().map(|b| product(a, b).into()).collect()).collect();
-    let (mut previous, mut squares) = (IBig::ONE, Vec::new());
+    let (mut previous, mut squares) = (Int::ONE, Vec::new());
     for step in 0..rows.len() {
         context.check()?;
         let (done, rest) = gram.split_at_mut(step + 1);

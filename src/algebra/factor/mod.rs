@@ -8,7 +8,6 @@ mod extension;
 mod finite;
 mod hensel;
 mod images;
-mod integers;
 mod knapsack;
 mod lattice;
 mod multivariate;
@@ -19,10 +18,10 @@ mod tests;
 
 pub use dense::{Dense, Univariate};
 pub use finite::FiniteField;
-pub use integers::prime_factors;
 pub use knapsack::image;
 
 use crate::algebra::door::{AnyDomain, Coefficients, with_domain};
+use crate::algebra::number::prime_factors;
 use crate::algebra::poly::PolyRing;
 use crate::algebra::polynomial::{Polynomial, determinant};
 use crate::algebra::ring::Ring;

@@ -4,9 +4,9 @@
 use super::dense::{Interpolation, Univariate};
 use super::domains::{Remainders, image};
 use super::multivariate::variables_of;
-use crate::algebra::coeff::primes::is_small_prime;
-use crate::algebra::coeff::{Domain, Integers, SmallPrime};
 use crate::algebra::monomial::Monomial;
+use crate::algebra::number::primes::is_small_prime;
+use crate::algebra::number::{Domain, Integers, SmallPrime};
 use crate::algebra::poly::{Collector, Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

@@ -4,8 +4,8 @@
 //! fast ones are tested against. Invariant: the S-polynomial of every pair that is no longer
 //! pending reduces to zero, or is accounted for by one of the two criteria.
 
-use crate::algebra::coeff::Field;
 use crate::algebra::monomial::{self, Monomial, staircase};
+use crate::algebra::number::Field;
 use crate::algebra::poly::{PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

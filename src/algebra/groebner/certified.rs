@@ -7,9 +7,9 @@
 
 use super::divider::Divider;
 use super::{Computation, Engine, Goal, Lists, change, f4, interreduce, leading_monomials, modular};
-use crate::algebra::coeff::primes::is_small_prime;
-use crate::algebra::coeff::{Rationals, SmallPrime};
 use crate::algebra::monomial::{self, HilbertSeries, Order, staircase};
+use crate::algebra::number::primes::is_small_prime;
+use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;

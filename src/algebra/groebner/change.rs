@@ -2,8 +2,8 @@
 //! the homogenised ideal, whose Hilbert series tells F4 which degrees it can skip (Traverso, 1996).
 
 use super::{Engine, Residues, interreduce, leading_monomials};
-use crate::algebra::coeff::Domain;
 use crate::algebra::monomial::{Monomial, Order};
+use crate::algebra::number::Domain;
 use crate::algebra::poly::{PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

@@ -1,8 +1,8 @@
 //! What the operations on ideals and modules need, over fields and over the integers alike.
 
 use super::{Engine, Goal, Memo, strong};
-use crate::algebra::coeff::{Domain, Integers};
 use crate::algebra::monomial::Tier;
+use crate::algebra::number::{Domain, Integers};
 use crate::algebra::poly::{PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

@@ -3,11 +3,11 @@
 //! Monomials are numbered, and each remembers the multiple of a basis element that reduces it. So
 //! a later division looks nothing up, and only does arithmetic, free of fractions, on a dense array.
 
-use crate::algebra::coeff::FractionFree;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::MonomialTable;
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::FractionFree;
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

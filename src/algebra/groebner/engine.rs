@@ -2,8 +2,8 @@
 
 use super::divider::Divider;
 use super::{Goal, Residues, buchberger, certified, change, f4, goal, modular, small};
-use crate::algebra::coeff::{BigPrime, Field, FractionFree, Rationals, SmallPrime};
 use crate::algebra::linalg::Kernel;
+use crate::algebra::number::{BigPrime, Field, FractionFree, Rationals, SmallPrime};
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;

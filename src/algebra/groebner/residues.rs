@@ -14,7 +14,7 @@ use std::cell::OnceCell;
 /// Dense matrices of more rows than this would take gigabytes.
 const LARGEST_DEGREE: usize = 1 << 14;
 
-pub type Vector<F> = Vec<<F as crate::algebra::coeff::Domain>::Element>;
+pub type Vector<F> = Vec<<F as crate::algebra::number::Domain>::Element>;
 
 /// A standard monomial times a variable.
 #[derive(Clone, Copy)]

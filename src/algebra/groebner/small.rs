@@ -2,9 +2,9 @@
 //! whole answer. A monomial is one word, and over QQ the arithmetic is exact and free of fractions.
 //! It gives up as soon as the problem proves not to be small.
 
-use crate::algebra::coeff::FractionFree;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::FractionFree;
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 
 const MOST_ELEMENTS: usize = 64;

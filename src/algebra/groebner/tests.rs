@@ -1,7 +1,7 @@
 //! Every fast route against plain Buchberger.
 
 use super::*;
-use crate::algebra::coeff::{FractionFree, Rationals, SmallPrime};
+use crate::algebra::number::{FractionFree, Rationals, SmallPrime};
 use crate::algebra::testing::{self, config};
 use crate::runtime::{Instructions, Random};
 use proptest::prelude::*;

@@ -3,9 +3,9 @@
 //! Each function takes polynomials in grevlex and gives the reduced grevlex basis.
 
 use super::elimination::{Basis, Extension, intersect};
-use crate::algebra::coeff::Integers;
 use crate::algebra::groebner::{self, Completion, Engine, Goal, Residues};
 use crate::algebra::monomial::{self, Monomial, Positions, Tier};
+use crate::algebra::number::Integers;
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

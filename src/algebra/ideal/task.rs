@@ -2,10 +2,10 @@
 
 use super::elimination::{self, Extension};
 use super::quotients;
-use crate::algebra::coeff::Integers;
 use crate::algebra::door::{Stored, compute_in};
 use crate::algebra::groebner::{self, Completion, Computation, Engine, Goal, Lists};
 use crate::algebra::monomial::{self, Order, Tier};
+use crate::algebra::number::Integers;
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;

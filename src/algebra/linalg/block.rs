@@ -6,7 +6,7 @@
 use super::batches::Batches;
 use super::kernel::{BATCH, Cell, Kernel, prefetch};
 use super::{Matrix, Reduced, Row};
-use crate::algebra::coeff::{Domain, Field};
+use crate::algebra::number::{Domain, Field};
 use crate::error::Result;
 use crate::runtime::{Context, Pages, Random};
 use smallvec::SmallVec;

@@ -1,7 +1,7 @@
 //! Gaussian elimination one row at a time: deterministic, and the plain twin of the blocked method.
 
 use super::{Matrix, Reduced, Row, SETUP_COST};
-use crate::algebra::coeff::{Domain, Field, SmallPrime};
+use crate::algebra::number::{Domain, Field, SmallPrime};
 use crate::error::Result;
 use crate::runtime::Context;
 

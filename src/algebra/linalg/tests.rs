@@ -1,7 +1,7 @@
 //! The blocked method, in each set of instructions, against the sparse one.
 
 use super::*;
-use crate::algebra::coeff::{Domain, SmallPrime};
+use crate::algebra::number::{Domain, SmallPrime};
 use crate::runtime::{Instructions, Random};
 use proptest::prelude::*;
 

@@ -6,7 +6,7 @@
 
 use super::staircase::minimal_positions;
 use super::{Monomial, degree, one, support};
-use crate::algebra::coeff::integer::binomial;
+use crate::algebra::number::integer::binomial;
 use crate::error::Result;
 use crate::runtime::Context;
 use num_bigint::BigInt;

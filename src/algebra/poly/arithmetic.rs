@@ -1,8 +1,8 @@
 //! Sums, products and powers.
 
 use super::{Collector, Poly, PolyOver, PolyRing};
-use crate::algebra::coeff::{Domain, Field};
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::{Domain, Field};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::cmp::Ordering;

@@ -1,7 +1,7 @@
 //! Adds up terms that come in any order, in expected constant time each.
 
 use super::{Poly, PolyOver, PolyRing};
-use crate::algebra::coeff::Domain;
+use crate::algebra::number::Domain;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;

@@ -2,8 +2,8 @@
 //! coefficients leave a remainder, that goes on to the next divisor.
 
 use super::{Poly, PolyOver, PolyRing};
-use crate::algebra::coeff::Domain;
 use crate::algebra::monomial::{self, Monomial, Order};
+use crate::algebra::number::Domain;
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use std::borrow::Borrow;

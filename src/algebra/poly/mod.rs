@@ -11,8 +11,8 @@ mod transform;
 
 pub use collector::Collector;
 
-use super::coeff::Domain;
-use super::monomial::{self, Order};
+use crate::algebra::monomial::{self, Order};
+use crate::algebra::number::Domain;
 use std::sync::Arc;
 
 /// What the operations on a [`Poly`] need to know.

@@ -1,8 +1,8 @@
 //! Maps between polynomials: other orders, variables and fields; derivatives; substitution.
 
 use super::{Collector, Poly, PolyOver, PolyRing};
-use crate::algebra::coeff::Domain;
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::Domain;
 use crate::error::Result;
 use crate::runtime::Context;
 use rustc_hash::FxHashMap;

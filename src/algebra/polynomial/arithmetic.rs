@@ -1,10 +1,10 @@
 //! Operations on polynomials that know their ring: each checks the rings and passes the door.
 
 use super::{Polynomial, views};
-use crate::algebra::coeff::Domain;
 use crate::algebra::door::compute_in;
 use crate::algebra::module::cofactors;
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::Domain;
 use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};
 use crate::runtime::Context;

@@ -1,10 +1,10 @@
 //! Between a ring and the one without its denominators, in which its parameters are variables.
 
 use super::Polynomial;
-use crate::algebra::coeff::integer::signed_from_dashu;
-use crate::algebra::coeff::{Domain, FractionFree, Integers, Rationals};
 use crate::algebra::door::{AnyDomain, Coefficients};
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::multiprecision::from_int;
+use crate::algebra::number::{Domain, FractionFree, Integers, Rationals};
 use crate::algebra::parameters::Fractions;
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::algebra::ring::Ring;
@@ -22,12 +22,9 @@ impl Polynomial {
             AnyDomain::Rationals(field) => {
                 let (f, cover) = (self.view(field), ring.cover());
                 let (numerators, denominator) = field.clear(f.coefficients());
-                let whole = f.with_coefficients(numerators.into_iter().map(signed_from_dashu).collect());
+                let whole = f.with_coefficients(numerators.into_iter().map(from_int).collect());
                 let integers = Integers { modulus: None };
-                Ok((
-                    cover.wrap(&integers, whole),
-                    self.ring.constant(&signed_from_dashu(denominator).into())?,
-                ))
+                Ok((cover.wrap(&integers, whole), self.ring.constant(&from_int(denominator).into())?))
             }
             AnyDomain::Fractions(field) => {
                 let (f, cover) = (self.view(field), ring.cover());

@@ -1,9 +1,9 @@
 //! The text of a polynomial, which is valid input: `x^2*y - 3/2*x + 1`.
 
 use super::Polynomial;
-use crate::algebra::coeff::decimal::{push_magnitude, push_small};
 use crate::algebra::door::{AnyDomain, AnyPoly, with_poly};
 use crate::algebra::monomial;
+use crate::algebra::number::decimal::{push_magnitude, push_small};
 use crate::algebra::poly::Poly;
 use num_traits::Signed;
 use std::fmt;

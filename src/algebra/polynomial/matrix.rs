@@ -1,8 +1,8 @@
 //! Products, determinants and minors of matrices of polynomials.
 
 use super::Polynomial;
-use crate::algebra::coeff::integer::binomial;
 use crate::algebra::door::Coefficients;
+use crate::algebra::number::integer::binomial;
 use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};
 use crate::runtime::Context;

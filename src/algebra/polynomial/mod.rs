@@ -11,9 +11,9 @@ mod size;
 
 pub(crate) use matrix::{determinant, matrix_product, minors};
 
-use crate::algebra::coeff::Domain;
 use crate::algebra::door::{AnyPoly, Stored, with_domain, with_poly};
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::Domain;
 use crate::algebra::poly::{Poly, PolyOver};
 use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};

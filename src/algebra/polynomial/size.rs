@@ -1,9 +1,9 @@
 //! Refuses a power or a product that no machine could hold, before any work is done on it.
 
 use super::Polynomial;
-use crate::algebra::coeff::integer::{MAX_BITS, check_bits};
 use crate::algebra::door::AnyPoly;
 use crate::algebra::monomial::independent_rows;
+use crate::algebra::number::integer::{MAX_BITS, check_bits};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use num_traits::ToPrimitive;

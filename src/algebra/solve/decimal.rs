@@ -1,10 +1,9 @@
 //! Approximations, as users see them.
 
-use super::ball::{Ball, Point, shifted};
-use crate::algebra::coeff::decimal::push_magnitude;
-use crate::algebra::coeff::integer::signed_from_dashu;
-use crate::algebra::coeff::{Domain, Rationals};
-use dashu_int::IBig;
+use crate::algebra::number::ball::{Ball, Point, shifted};
+use crate::algebra::number::decimal::push_magnitude;
+use crate::algebra::number::multiprecision::{Int, from_int};
+use crate::algebra::number::{Domain, Rationals};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
@@ -48,8 +47,8 @@ pub struct Digits {
 
 impl Rounded {
     fn fixed(value: &Point, places: u32) -> Self {
-        let doubled = shifted(&(&value.re * IBig::from(10).pow(places as usize)), value.exponent + 1);
-        Self { scaled: signed_from_dashu((doubled + IBig::ONE) >> 1usize), places, is_small: false }
+        let doubled = shifted(&(&value.re * Int::from(10).pow(places as usize)), value.exponent + 1);
+        Self { scaled: from_int((doubled + Int::ONE) >> 1usize), places, is_small: false }
     }
 
     fn is_below(&self, digits: u32) -> bool {
@@ -57,7 +56,7 @@ impl Rounded {
     }
 
     /// One part of a disc. The error is the number of bits that the disc must be sharpened to.
-    fn of_part(part: &IBig, disc: &Ball, Digits { asked, places }: Digits) -> Result<Self, f64> {
+    fn of_part(part: &Int, disc: &Ball, Digits { asked, places }: Digits) -> Result<Self, f64> {
         let value = Point::real(part.clone(), disc.centre.exponent);
         if value.size() < disc.radius + 2.0 {
             return match disc.accuracy() {

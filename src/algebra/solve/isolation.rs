@@ -4,11 +4,10 @@
 //! doubt counts as the worse one, so the result is exact. Each range between two powers of 2 is taken
 //! alone, which keeps the precision independent of the spread of the roots.
 
-use super::ball::{Point, shifted};
+use crate::algebra::number::ball::{Point, shifted};
+use crate::algebra::number::multiprecision::{BitTest, Int, Nat, Sign};
 use crate::error::Result;
 use crate::runtime::Context;
-use dashu_int::ops::BitTest;
-use dashu_int::{IBig, Sign, UBig};
 
 /// An open interval with one root, and whether the polynomial is negative at its first end.
 pub struct Bracket {
@@ -17,7 +16,7 @@ pub struct Bracket {
 }
 
 /// Halves Bernstein coefficients, with an error of one unit (de Casteljau).
-fn halves(mut row: Vec<IBig>, context: &Context) -> Result<[Vec<IBig>; 2]> {
+fn halves(mut row: Vec<Int>, context: &Context) -> Result<[Vec<Int>; 2]> {
     let mut left = Vec::with_capacity(row.len());
     for level in 0..row.len() {
         context.check()?;
@@ -33,7 +32,7 @@ fn halves(mut row: Vec<IBig>, context: &Context) -> Result<[Vec<IBig>; 2]> {
 }
 
 /// The logarithm of the size of each term at 2^scale; minus infinity for those that are absent.
-fn term_sizes(f: &[IBig], scale: i64) -> impl Iterator<Item = (usize, i64)> + Clone {
+fn term_sizes(f: &[Int], scale: i64) -> impl Iterator<Item = (usize, i64)> + Clone {
     f.iter()
         .enumerate()
         .filter(|(_, a)| !a.is_zero())
@@ -41,7 +40,7 @@ fn term_sizes(f: &[IBig], scale: i64) -> impl Iterator<Item = (usize, i64)> + Cl
 }
 
 /// The term that outweighs all others together at 2^scale, if there is one.
-fn dominant(f: &[IBig], scale: i64) -> Option<usize> {
+fn dominant(f: &[Int], scale: i64) -> Option<usize> {
     let (power, size) = term_sizes(f, scale).max_by_key(|&(_, size)| size)?;
     let others = term_sizes(f, scale).filter(|&(other, _)| other != power);
     (others.map(|(_, other)| ((other - size) as f64).exp2()).sum::<f64>() < 0.49).then_some(power)
@@ -49,7 +48,7 @@ fn dominant(f: &[IBig], scale: i64) -> Option<usize> {
 
 /// The search between 2^(scale - 1) and 2^scale.
 struct Range<'a> {
-    f: &'a [IBig],
+    f: &'a [Int],
     scale: i64,
     /// Everything up to here is done.
     reached: Point,
@@ -59,9 +58,9 @@ struct Range<'a> {
 
 impl Range<'_> {
     /// The Bernstein coefficients on the range, each within the degree and four units.
-    fn coefficients(&self, precision: i64) -> Result<Vec<IBig>> {
+    fn coefficients(&self, precision: i64) -> Result<Vec<Int>> {
         let unit = term_sizes(self.f, self.scale).map(|(_, size)| size).fold(i64::MIN, i64::max) - precision;
-        let mut row: Vec<IBig> =
+        let mut row: Vec<Int> =
             (0..).zip(self.f).map(|(power, a)| shifted(a, power * self.scale - unit)).collect();
         for end in (1..row.len()).rev() {
             self.context.check()?;
@@ -70,7 +69,7 @@ impl Range<'_> {
                 own[0] += &earlier[index];
             }
         }
-        let (degree, mut binomial) = (row.len() - 1, UBig::ONE);
+        let (degree, mut binomial) = (row.len() - 1, Nat::ONE);
         for (index, entry) in row.iter_mut().enumerate() {
             *entry /= &binomial;
             binomial = &binomial * (degree - index) / (index + 1);
@@ -81,7 +80,7 @@ impl Range<'_> {
 
     /// Goes on from `reached`, and tells whether this precision took it to the end.
     fn search(&mut self, precision: i64) -> Result<bool> {
-        let mut waiting = vec![(self.coefficients(precision)?, IBig::ONE, 1)];
+        let mut waiting = vec![(self.coefficients(precision)?, Int::ONE, 1)];
         while let Some((row, index, depth)) = waiting.pop() {
             let ends = [index.clone(), &index + 1].map(|index| Point::real(index, self.scale - depth));
             if !self.reached.sub(&ends[1]).is_negative() {
@@ -112,7 +111,7 @@ impl Range<'_> {
 }
 
 /// Brackets for the real roots of a polynomial that has no multiple root and no rational one.
-pub fn real_roots(f: &[IBig], context: &Context) -> Result<Vec<Bracket>> {
+pub fn real_roots(f: &[Int], context: &Context) -> Result<Vec<Bracket>> {
     let degree = f.len() - 1;
     // By Pellet's theorem there is no root between two circles on which the same term dominates.
     let outermost = |step: i64, term: usize| {
@@ -127,7 +126,7 @@ pub fn real_roots(f: &[IBig], context: &Context) -> Result<Vec<Bracket>> {
             _ => spans.extend([[low, low.midpoint(high)], [low.midpoint(high), high]]),
         }
     }
-    let mirrored: Vec<IBig> =
+    let mirrored: Vec<Int> =
         f.iter().enumerate().map(|(power, a)| if power % 2 == 1 { -a } else { a.clone() }).collect();
     let ranges =
         [false, true].into_iter().flat_map(|negative| scales.iter().map(move |&scale| (negative, scale)));
@@ -136,7 +135,7 @@ pub fn real_roots(f: &[IBig], context: &Context) -> Result<Vec<Bracket>> {
         let mut range = Range {
             f: if negative { &mirrored } else { f },
             scale,
-            reached: Point::real(IBig::ONE, scale - 1),
+            reached: Point::real(Int::ONE, scale - 1),
             found: &mut found,
             context,
         };

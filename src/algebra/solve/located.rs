@@ -1,14 +1,13 @@
 //! A solution as a certified root, whose coordinates can be sharpened at will.
 
-use super::ball::{Ball, Point, evaluate};
 use super::decimal::{Digits, bits_for};
 use super::pieces::{Coordinates, Kind};
 use super::roots::{Root, Separable};
 use super::{Coordinate, Decimal, Solution};
-use crate::algebra::coeff::integer::signed_to_dashu;
+use crate::algebra::number::ball::{Ball, Point, evaluate};
+use crate::algebra::number::multiprecision::{Int, to_int};
 use crate::error::Result;
 use crate::runtime::Context;
-use dashu_int::IBig;
 
 pub struct Piece {
     pub polynomial: Separable,
@@ -35,13 +34,12 @@ impl Located<'_> {
             if let Some(root) = &mut self.root {
                 *root = self.piece.polynomial.refine(root, precision, context)?;
             }
-            let at_root = |f: &[IBig]| self.root.as_ref().map(|root| evaluate(f, &root.disc, precision));
+            let at_root = |f: &[Int]| self.root.as_ref().map(|root| evaluate(f, &root.disc, precision));
             let (denominator, whole) =
-                (at_root(&coordinates.denominator), |n: IBig| Ball::exact(Point::real(n, 0)));
+                (at_root(&coordinates.denominator), |n: Int| Ball::exact(Point::real(n, 0)));
             let value = |(variable, kind): (usize, &Kind)| {
                 if let Kind::Rational(q) = kind {
-                    return whole(signed_to_dashu(q.numer()))
-                        .div(&whole(signed_to_dashu(q.denom())), -bits - 2.0);
+                    return whole(to_int(q.numer())).div(&whole(to_int(q.denom())), -bits - 2.0);
                 }
                 let [above, below] =
                     [0, 1].map(|part| Point::real(coordinates.scales[variable][part].clone(), 0));

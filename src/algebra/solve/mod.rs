@@ -3,7 +3,6 @@
 //! Over QQ they are the roots of one polynomial, in certified discs, and each coordinate is a rational
 //! function of the root. A coordinate is either exact or proved irrational.
 
-mod ball;
 mod decimal;
 mod finite;
 mod isolation;

@@ -6,19 +6,19 @@
 
 use super::representation::Parametrization;
 use super::roots::derivative;
-use crate::algebra::coeff::integer::{gcd, signed_from_dashu, signed_to_dashu};
-use crate::algebra::coeff::primes::random_prime;
-use crate::algebra::coeff::{Domain, Field, Integers, Rationals, SmallPrime};
 use crate::algebra::door::Coefficients;
 use crate::algebra::factor::{FiniteField, Univariate, image};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::Order;
+use crate::algebra::number::integer::gcd;
+use crate::algebra::number::multiprecision::{Int, from_int, to_int};
+use crate::algebra::number::primes::random_prime;
+use crate::algebra::number::{Domain, Field, Integers, Rationals, SmallPrime};
 use crate::algebra::poly::PolyRing;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
 use crate::error::Result;
 use crate::runtime::{Context, Random};
-use dashu_int::IBig;
 use num_rational::BigRational;
 
 const PRIMES_BEFORE_FACTORING: usize = 100;
@@ -45,18 +45,18 @@ pub struct Piece {
 /// A representation over the integers: each coordinate is numerator(t) / denominator(t) times its scale.
 pub struct Coordinates {
     ring: Ring,
-    pub numerators: Vec<Vec<IBig>>,
-    pub denominator: Vec<IBig>,
+    pub numerators: Vec<Vec<Int>>,
+    pub denominator: Vec<Int>,
     /// Above and below the line.
-    pub scales: Vec<[IBig; 2]>,
+    pub scales: Vec<[Int; 2]>,
 }
 
-fn dense(f: &Polynomial) -> Vec<IBig> {
-    INTEGERS.dense(f.view(INTEGERS.field), 0).iter().map(signed_to_dashu).collect()
+fn dense(f: &Polynomial) -> Vec<Int> {
+    INTEGERS.dense(f.view(INTEGERS.field), 0).iter().map(to_int).collect()
 }
 
 impl Piece {
-    pub fn coefficients(&self) -> Vec<IBig> {
+    pub fn coefficients(&self) -> Vec<Int> {
         dense(&self.polynomial)
     }
 }
@@ -81,7 +81,7 @@ impl Coordinates {
             let (numerator, below) = numerator.cleared(context)?;
             let (below, numerator) = (whole(below), dense(&numerator));
             let common = gcd(&lead, &below);
-            scales.push([&lead / &common, below / common].map(|part| signed_to_dashu(&part)));
+            scales.push([&lead / &common, below / common].map(|part| to_int(&part)));
             numerators.push(numerator);
         }
         let coordinates = Self { ring, numerators, denominator: derivative(&dense(&f)), scales };
@@ -112,24 +112,21 @@ impl Coordinates {
         Ok((coordinates, settled))
     }
 
-    fn polynomial(&self, coefficients: impl Iterator<Item = IBig>) -> Polynomial {
-        self.ring.wrap(
-            INTEGERS.field,
-            INTEGERS.expand(&coefficients.map(signed_from_dashu).collect::<Vec<_>>(), 0),
-        )
+    fn polynomial(&self, coefficients: impl Iterator<Item = Int>) -> Polynomial {
+        self.ring.wrap(INTEGERS.field, INTEGERS.expand(&coefficients.map(from_int).collect::<Vec<_>>(), 0))
     }
 
     /// The polynomial that vanishes where a coordinate has this value.
     fn difference(&self, variable: usize, value: &BigRational) -> Polynomial {
         let [above, below] = &self.scales[variable];
-        let (ours, theirs) = (above * signed_to_dashu(value.denom()), below * signed_to_dashu(value.numer()));
-        let zero = IBig::ZERO;
+        let (ours, theirs) = (above * to_int(value.denom()), below * to_int(value.numer()));
+        let zero = Int::ZERO;
         let numerator = self.numerators[variable].iter().chain(std::iter::repeat(&zero));
         self.polynomial(numerator.zip(&self.denominator).map(|(a, b)| a * &ours - b * &theirs))
     }
 
     /// The piece modulo a prime, and the inverse of the denominator modulo that. `None` at a bad prime.
-    fn modulo(&self, f: &[IBig], line: Univariate<'_, SmallPrime>) -> Option<[Vec<i32>; 2]> {
+    fn modulo(&self, f: &[Int], line: Univariate<'_, SmallPrime>) -> Option<[Vec<i32>; 2]> {
         let f = Some(image(f, *line.field)).filter(|f| f[f.len() - 1] != 0)?;
         let inverse = line.inverse_mod(&line.trimmed(image(&self.denominator, *line.field)), &f)?;
         self.scales.iter().all(|scale| !image(scale, *line.field).contains(&0)).then_some([f, inverse])
@@ -193,7 +190,7 @@ impl Coordinates {
     fn settle_irreducible(&self, mut piece: Piece, random: &mut Random, context: &Context) -> Result<Piece> {
         let (f, rationals) = (piece.coefficients(), self.ring.over(Coefficients::rationals()));
         let modulus = Ideal::new(&rationals, &[piece.polynomial.uncleared(&rationals, context)?], context)?;
-        let remainder = |g: &[IBig]| {
+        let remainder = |g: &[Int]| {
             modulus.reduce(&self.polynomial(g.iter().cloned()).uncleared(&rationals, context)?, context)
         };
         let (field, mut denominator) = (SmallPrime::new(random_prime(random)), None);
@@ -211,7 +208,7 @@ impl Coordinates {
                 let (quotient, rest) = remainder(&self.numerators[variable])?
                     .divide(std::slice::from_ref(denominator), context)?;
                 if let Some(ratio) = quotient[0].as_number().filter(|_| rest.is_zero()) {
-                    let [above, below] = self.scales[variable].clone().map(signed_from_dashu);
+                    let [above, below] = self.scales[variable].clone().map(from_int);
                     *kind = Kind::Rational(Rationals.mul(&ratio, &BigRational::new_raw(above, below)));
                 }
             }

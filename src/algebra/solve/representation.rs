@@ -1,9 +1,9 @@
 //! The choice of a separating form, and the proof of a representation over QQ.
 
-use crate::algebra::coeff::primes::random_prime;
 use crate::algebra::door::Coefficients;
 use crate::algebra::ideal::{Ideal, Task};
 use crate::algebra::monomial::Order;
+use crate::algebra::number::primes::random_prime;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};

@@ -3,17 +3,16 @@
 //! A disc is certified if the derivative stays so near its value at the centre that Newton's map
 //! contracts the disc into itself. Then it holds exactly one root.
 
-use super::ball::{Ball, Point, evaluate};
 use super::isolation::Bracket;
+use crate::algebra::number::ball::{Ball, Point, evaluate};
+use crate::algebra::number::multiprecision::{BitTest, Int};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
-use dashu_int::IBig;
-use dashu_int::ops::BitTest;
 
 /// A polynomial without multiple or rational roots.
 pub struct Separable {
-    pub coefficients: Vec<IBig>,
-    derivative: Vec<IBig>,
+    pub coefficients: Vec<Int>,
+    derivative: Vec<Int>,
 }
 
 #[derive(Clone)]
@@ -23,12 +22,12 @@ pub struct Root {
     pub loss: f64,
 }
 
-pub fn derivative(f: &[IBig]) -> Vec<IBig> {
+pub fn derivative(f: &[Int]) -> Vec<Int> {
     f.iter().enumerate().skip(1).map(|(power, a)| a * power).collect()
 }
 
 impl Separable {
-    pub fn new(coefficients: Vec<IBig>) -> Self {
+    pub fn new(coefficients: Vec<Int>) -> Self {
         Self { derivative: derivative(&coefficients), coefficients }
     }
 
@@ -232,7 +231,7 @@ impl Separable {
                         context,
                     )?
                 {
-                    if root.disc.centre.im < IBig::ZERO {
+                    if root.disc.centre.im < Int::ZERO {
                         root.disc.centre = root.disc.centre.conjugate();
                     }
                     let mirror = Ball { centre: root.disc.centre.conjugate(), ..root.disc };

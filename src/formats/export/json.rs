@@ -1,8 +1,7 @@
 //! JSON, on one line. `docs/files.md` has the form of each value.
 
 use super::Datum;
-use crate::algebra::{Polynomial, Ring, Rounded};
-use crate::number::Number;
+use crate::algebra::{Number, Polynomial, Ring, Rounded};
 use crate::runtime::Context;
 use crate::syntax::Outcome;
 

@@ -16,8 +16,7 @@ pub use notation::Notation;
 
 use super::text::is_listed;
 use super::{Picture, Steps};
-use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Polynomial, Ring};
-use crate::number::Number;
+use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Polynomial, Ring};
 use crate::runtime::Context;
 use crate::syntax::{Fault, Outcome};
 use program::Program;

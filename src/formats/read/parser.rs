@@ -3,7 +3,7 @@
 //! Invariant: no tree is deeper than [`MAX_NESTING`]. Sums and products are flat, and may be of any length.
 
 use super::lexer::{Gap, Kind, Token};
-use crate::number::Number;
+use crate::algebra::Number;
 use crate::syntax::ast::{MAX_NESTING, too_deep};
 use crate::syntax::{Fault, Locate, Outcome, Span};
 

@@ -2,9 +2,8 @@
 
 use super::lexer::run_of;
 use super::parser::{Form, Node, ROOT_HINT};
-use crate::algebra::{MAX_EXPONENT, Polynomial, Ring};
+use crate::algebra::{MAX_EXPONENT, Number, Polynomial, Ring};
 use crate::formats::text::is_listed;
-use crate::number::Number;
 use crate::runtime::Context;
 use crate::syntax::{Fault, Locate, Outcome};
 use rustc_hash::FxHashMap;

@@ -1,10 +1,9 @@
 //! Printing, checking and numbers.
 
 use super::{Builtin, Call};
-use crate::algebra::{self, check_bits};
+use crate::algebra::{self, Number, check_bits};
 use crate::interp::Value;
 use crate::interp::value::joined;
-use crate::number::Number;
 use crate::runtime::Random;
 use crate::syntax::{Fault, FaultKind, Outcome};
 use num_bigint::BigInt;

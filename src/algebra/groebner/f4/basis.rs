@@ -4,11 +4,11 @@
 //! list of monomials. The elements found in one round mostly have the same monomials, so they
 //! share one support, and all their multiples by one monomial share one list of columns.
 
-use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use crate::algebra::linalg::Reduced;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::Packing;
+use crate::algebra::number::{Domain, Field, SmallPrime};
 use crate::algebra::poly::Poly;
 use crate::error::Result;
 use std::cmp::Reverse;

@@ -7,8 +7,8 @@
 
 use super::basis::Basis;
 use super::pairs::Pair;
-use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use crate::algebra::linalg::Kernel;
+use crate::algebra::number::{Domain, Field, SmallPrime};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::runtime::{Instructions, Random};
 

@@ -6,10 +6,10 @@
 
 use super::basis::{Element, Found, Support};
 use super::pairs::Pair;
-use crate::algebra::coeff::SmallPrime;
 use crate::algebra::groebner::Goal;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{HilbertSeries, Monomial};
+use crate::algebra::number::SmallPrime;
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

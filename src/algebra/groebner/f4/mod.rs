@@ -19,11 +19,11 @@ pub use schreyer::{BettiNumbers, betti_numbers};
 pub use trace::{Extent, Tape, Traces};
 
 use super::goal::{Goal, is_marked};
-use crate::algebra::coeff::SmallPrime;
 use crate::algebra::linalg::{Kernel, Reduced};
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Tier};
+use crate::algebra::number::SmallPrime;
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

@@ -9,11 +9,11 @@
 //! is that of the monomials and then of the positions.
 
 use super::grading::Grading;
-use crate::algebra::coeff::{Domain, SmallPrime};
 use crate::algebra::linalg::{Kernel, Matrix, Reduced, Row};
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
+use crate::algebra::number::{Domain, SmallPrime};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

@@ -8,9 +8,9 @@
 //! work, and its replay is as good as a full run.
 
 use super::symbolic::Layout;
-use crate::algebra::coeff::{Domain, Field, SmallPrime};
 use crate::algebra::linalg::{Kernel, Matrix, Reduced, Row};
 use crate::algebra::monomial::Order;
+use crate::algebra::number::{Domain, Field, SmallPrime};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;

@@ -2,9 +2,9 @@
 //!
 //! The monomials of an image, its *shape*, are mostly those of the last, and have a file of their own.
 
-use crate::algebra::coeff::primes::is_small_prime;
-use crate::algebra::coeff::{Rationals, SmallPrime};
 use crate::algebra::groebner::Lists;
+use crate::algebra::number::primes::is_small_prime;
+use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

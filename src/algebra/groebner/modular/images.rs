@@ -1,9 +1,10 @@
 //! The images of an answer modulo primes, and the rational answer lifted from them.
 
-use super::crt::{ALWAYS_USED, Lifted, Lifter};
-use crate::algebra::coeff::{Domain, FractionFree, Rationals, SmallPrime};
 use crate::algebra::groebner::Lists;
 use crate::algebra::monomial::Order;
+use crate::algebra::number::crt::{ALWAYS_USED, Lifted, Lifter};
+use crate::algebra::number::multiprecision::Int;
+use crate::algebra::number::{Domain, FractionFree, Rationals, SmallPrime};
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
@@ -73,7 +74,7 @@ impl Entry {
         };
         self.lifted.take_if(|Lifted { numerators, denominator }| {
             let scale = field.reduce((&*denominator % field.modulus()).into());
-            let residue = |n: &dashu_int::IBig| field.reduce(n % i64::from(field.modulus()));
+            let residue = |n: &Int| field.reduce(n % i64::from(field.modulus()));
             scale == 0
                 || !numerators
                     .iter()

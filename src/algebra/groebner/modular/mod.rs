@@ -7,16 +7,14 @@
 //! the chance of error. An image from a checkpoint counts as no more than a replay.
 
 mod archive;
-mod crt;
 mod images;
-mod reconstruct;
 #[cfg(test)]
 mod tests;
 
 use super::f4::{Extent, Tape, Traces};
 use super::{Computation, Lists};
-use crate::algebra::coeff::primes::random_prime;
-use crate::algebra::coeff::{Domain, Rationals, SmallPrime};
+use crate::algebra::number::primes::random_prime;
+use crate::algebra::number::{Domain, Rationals, SmallPrime};
 use crate::algebra::poly::PolyRing;
 use crate::error::Result;
 use crate::runtime::Context;

@@ -17,11 +17,11 @@ mod terms;
 mod tests;
 
 use super::Goal;
-use crate::algebra::coeff::Integers;
-use crate::algebra::coeff::integer::signed_to_dashu;
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::Integers;
+use crate::algebra::number::multiprecision::to_int;
 use crate::algebra::poly::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
@@ -172,7 +172,7 @@ fn with_packing(
                 unit[..count].copy_from_slice(position);
                 reducers.push(Terms::pack(&Poly::term(&unit, modulus.clone()), packing)?);
             }
-            reducers.modulus = Some(signed_to_dashu(modulus));
+            reducers.modulus = Some(to_int(modulus));
             Ok(reducers)
         };
         Ok(work(packing, &reducers)?.into_iter().map(|terms| terms.unpack(ring.field, packing)).collect())

@@ -6,8 +6,7 @@
 use super::reducers::{Reducers, divides};
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::{self, Monomial, staircase};
-use dashu_int::IBig;
-use dashu_int::ops::Gcd;
+use crate::algebra::number::multiprecision::{Gcd, Int};
 
 /// Two elements, the older first.
 pub type Pair = [u32; 2];
@@ -17,7 +16,7 @@ pub fn lcm(reducers: &Reducers<'_>, [a, b]: Pair) -> Monomial {
 }
 
 /// The least factors that make the two leading coefficients equal.
-pub fn cofactors(reducers: &Reducers<'_>, pair: Pair) -> [IBig; 2] {
+pub fn cofactors(reducers: &Reducers<'_>, pair: Pair) -> [Int; 2] {
     let [a, b] = pair.map(|element| reducers.coefficient(element));
     if a.is_one() || b.is_one() {
         return [b.clone(), a.clone()];
@@ -38,7 +37,7 @@ pub fn with_earlier(reducers: &Reducers<'_>, members: &Members, element: u32) ->
     quotients.sort_by_cached_key(|(other, quotient)| {
         (monomial::degree(quotient), reducers.coefficient(*other).clone())
     });
-    let (mut kept, mut pairs): (Vec<(u64, Monomial, IBig)>, _) = (Vec::new(), Vec::new());
+    let (mut kept, mut pairs): (Vec<(u64, Monomial, Int)>, _) = (Vec::new(), Vec::new());
     for (other, quotient) in quotients {
         let mask = staircase::support_mask(&quotient);
         let below = || {
@@ -46,7 +45,7 @@ pub fn with_earlier(reducers: &Reducers<'_>, members: &Members, element: u32) ->
                 kept.iter().filter(|(bits, m, _)| bits & !mask == 0 && monomial::divides(m, &quotient));
             divisors.map(|(.., factor)| factor)
         };
-        if below().any(IBig::is_one) {
+        if below().any(Int::is_one) {
             continue;
         }
         let [own, factor] = cofactors(reducers, [other, element]);

@@ -2,8 +2,8 @@
 //! taken in pairs. It has no criteria, and is the oracle of the tests.
 
 use super::Polynomial;
-use crate::algebra::coeff::Integers;
 use crate::algebra::monomial;
+use crate::algebra::number::Integers;
 use crate::algebra::poly::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;

@@ -9,10 +9,9 @@ use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::MonomialTable;
 use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::multiprecision::{BitTest, DivRemEuclid, ExtendedGcd, Int};
 use crate::error::Result;
 use crate::runtime::Context;
-use dashu_int::IBig;
-use dashu_int::ops::{BitTest, DivRemEuclid, ExtendedGcd};
 use std::collections::BinaryHeap;
 
 /// Which remainder a coefficient is reduced to.
@@ -24,15 +23,15 @@ pub enum Residue {
 }
 
 impl Residue {
-    fn divide(self, a: IBig, divisor: &IBig) -> (IBig, IBig) {
+    fn divide(self, a: Int, divisor: &Int) -> (Int, Int) {
         if divisor.is_one() {
-            return (a, IBig::ZERO);
+            return (a, Int::ZERO);
         }
         if self == Self::Balanced && a.bit_len() + 1 < divisor.bit_len() {
-            return (IBig::ZERO, a);
+            return (Int::ZERO, a);
         }
         let (quotient, remainder) = a.div_rem_euclid(divisor);
-        let remainder = IBig::from(remainder);
+        let remainder = Int::from(remainder);
         if self == Self::Balanced && &remainder << 1 > *divisor {
             (quotient + 1, remainder - divisor)
         } else {
@@ -62,17 +61,17 @@ pub struct Reducers<'a> {
     /// The elements whose leading terms no other's divides.
     pub minimal: Members,
     /// An integer whose products with all monomials are members.
-    pub modulus: Option<IBig>,
+    pub modulus: Option<Int>,
     /// A measure of the time so far, in operations on small terms.
     pub work: usize,
     table: MonomialTable,
     pivots: Vec<Pivot>,
     /// The coefficient of each monomial in the queue, and `None` for the others.
-    entries: Vec<Option<IBig>>,
+    entries: Vec<Option<Int>>,
     queue: BinaryHeap<(u128, Box<[u64]>, u32)>,
 }
 
-pub fn divides(a: &IBig, b: &IBig) -> bool {
+pub fn divides(a: &Int, b: &Int) -> bool {
     a.is_one() || (b % a).is_zero()
 }
 
@@ -102,7 +101,7 @@ impl<'a> Reducers<'a> {
         &self.elements[element as usize]
     }
 
-    pub fn coefficient(&self, element: u32) -> &IBig {
+    pub fn coefficient(&self, element: u32) -> &Int {
         &self.terms(element).coefficients[0]
     }
 
@@ -173,7 +172,7 @@ impl<'a> Reducers<'a> {
     /// Adds the combination of two elements that has the gcd of their leading coefficients.
     fn push_gcd(&mut self, a: u32, b: u32) -> Result<u32> {
         let (common, u, v) = self.coefficient(a).gcd_ext(self.coefficient(b));
-        let (lcm, common) = (monomial::lcm(self.index.get(a), self.index.get(b)), IBig::from(common));
+        let (lcm, common) = (monomial::lcm(self.index.get(a), self.index.get(b)), Int::from(common));
         let known = self
             .index
             .divisors(&self.minimal, 0, &lcm)
@@ -190,20 +189,20 @@ impl<'a> Reducers<'a> {
     /// The coefficient of a monomial, which joins the queue if it is not in it.
     #[inline]
     fn entry<'e>(
-        entries: &'e mut [Option<IBig>],
+        entries: &'e mut [Option<Int>],
         queue: &mut BinaryHeap<(u128, Box<[u64]>, u32)>,
         (packing, table): (&Packing, &MonomialTable),
         id: u32,
-    ) -> &'e mut IBig {
+    ) -> &'e mut Int {
         entries[id as usize].get_or_insert_with(|| {
             let (head, rest) = packing.sort_key(table.get(id));
             queue.push((head, rest, id));
-            IBig::ZERO
+            Int::ZERO
         })
     }
 
     /// Subtracts a multiple of the tail of a monomial's pivot.
-    fn subtract(&mut self, id: u32, element: u32, factor: &IBig) -> Result<()> {
+    fn subtract(&mut self, id: u32, element: u32, factor: &Int) -> Result<()> {
         let (terms, revision) = (&self.elements[element as usize], self.revisions[element as usize]);
         let pivot = &mut self.pivots[id as usize];
         if pivot.revision != revision {
@@ -245,7 +244,7 @@ impl<'a> Reducers<'a> {
                 let factor;
                 (factor, a) = residue.divide(a, self.coefficient(element));
                 if !factor.is_zero() {
-                    let (terms, words) = (self.terms(element), |a: &IBig| a.as_sign_words().1.len());
+                    let (terms, words) = (self.terms(element), |a: &Int| a.as_sign_words().1.len());
                     let work = terms.len()
                         * (1 + (words(&factor) + 2) * (words(&terms.coefficients[terms.len() - 1]) + 2) / 32);
                     self.work += work;

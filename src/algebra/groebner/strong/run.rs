@@ -13,10 +13,9 @@ use crate::algebra::groebner::Goal;
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::{Packed, Packing, SortKey};
 use crate::algebra::monomial::{Monomial, Tier};
+use crate::algebra::number::multiprecision::{ExtendedGcd, Int};
 use crate::error::Result;
 use crate::runtime::Context;
-use dashu_int::IBig;
-use dashu_int::ops::ExtendedGcd;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
@@ -155,7 +154,7 @@ impl<'a> Run<'a> {
             (self.reducers.packing, -(&terms.coefficients[0] / self.reducers.coefficient(element)));
         Terms::combine(
             terms.lead(packing),
-            [(&IBig::ONE, terms), (&factor, self.reducers.terms(element))],
+            [(&Int::ONE, terms), (&factor, self.reducers.terms(element))],
             packing,
         )
     }
@@ -163,7 +162,7 @@ impl<'a> Run<'a> {
     /// Makes a generating element of a non-zero remainder.
     fn adjoin(&mut self, mut remainder: Terms) -> Result<()> {
         let packing = self.reducers.packing;
-        if remainder.coefficients[0] < IBig::ZERO {
+        if remainder.coefficients[0] < Int::ZERO {
             remainder.coefficients.iter_mut().for_each(|a| *a = -std::mem::take(a));
         }
         let (lead, coefficient) = (remainder.lead(packing), &remainder.coefficients[0]);

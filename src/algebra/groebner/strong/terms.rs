@@ -1,35 +1,34 @@
 //! Polynomials over the integers with packed monomials, as the completion holds them.
 
-use crate::algebra::coeff::integer::{signed_from_dashu, signed_to_dashu};
-use crate::algebra::coeff::{Domain, Integers};
 use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::packing::{Packed, Packing};
+use crate::algebra::number::multiprecision::{Int, from_int, to_int};
+use crate::algebra::number::{Domain, Integers};
 use crate::algebra::poly::{Poly, PolyOver};
 use crate::error::Result;
-use dashu_int::IBig;
 use std::cmp::Ordering;
 
 /// Non-zero terms, decreasing.
 #[derive(Clone, Default)]
 pub struct Terms {
     pub monomials: Vec<u64>,
-    pub coefficients: Vec<IBig>,
+    pub coefficients: Vec<Int>,
 }
 
 /// An integer times the multiple of some terms that has a given leading monomial.
-pub type Summand<'a> = (&'a IBig, &'a Terms);
+pub type Summand<'a> = (&'a Int, &'a Terms);
 
 impl Terms {
     pub fn pack(f: &PolyOver<Integers>, packing: &Packing) -> Result<Self> {
         let mut monomials = Vec::with_capacity(f.len() * packing.words);
         f.monomials().try_for_each(|m| packing.pack_onto(m, &mut monomials))?;
-        Ok(Self { monomials, coefficients: f.coefficients().iter().map(signed_to_dashu).collect() })
+        Ok(Self { monomials, coefficients: f.coefficients().iter().map(to_int).collect() })
     }
 
     pub fn unpack(self, integers: &Integers, packing: &Packing) -> PolyOver<Integers> {
         let mut f = Poly::with_capacity(packing.variables, self.len());
         for (m, a) in self.monomials.chunks_exact(packing.words).zip(self.coefficients) {
-            f.push(&packing.exponents(m).collect::<Monomial>(), integers.integer(&signed_from_dashu(a)));
+            f.push(&packing.exponents(m).collect::<Monomial>(), integers.integer(&from_int(a)));
         }
         f.without_zeros(integers)
     }
@@ -38,7 +37,7 @@ impl Terms {
         self.coefficients.len()
     }
 
-    pub fn push(&mut self, monomial: &[u64], coefficient: IBig) {
+    pub fn push(&mut self, monomial: &[u64], coefficient: Int) {
         self.monomials.extend_from_slice(monomial);
         self.coefficients.push(coefficient);
     }
@@ -83,7 +82,7 @@ impl Terms {
             };
             let both =
                 left.next_if(|_| ordering.is_ge()).into_iter().chain(right.next_if(|_| ordering.is_le()));
-            let coefficient: IBig = both.map(|(_, a)| a).sum();
+            let coefficient: Int = both.map(|(_, a)| a).sum();
             if !coefficient.is_zero() {
                 sum.push(monomial, coefficient);
             }

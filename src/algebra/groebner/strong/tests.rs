@@ -29,7 +29,7 @@ proptest! {
         let residues = Integers { modulus: modulus.clone() };
         let quotient = PolyRing { field: &residues, ..ring };
         let images = |polys: &[Polynomial]| -> Vec<Polynomial> {
-            let images = polys.iter().filter_map(|f| quotient.map_coefficients(f, |a| Some(crate::algebra::coeff::Domain::integer(&residues, a))));
+            let images = polys.iter().filter_map(|f| quotient.map_coefficients(f, |a| Some(crate::algebra::number::Domain::integer(&residues, a))));
             images.filter(|f| !f.is_zero()).collect()
         };
         let found = pursue(quotient, Goal::Basis, &images(&generators), &context)?;

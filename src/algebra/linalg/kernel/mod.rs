@@ -17,7 +17,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use crate::algebra::coeff::{Domain, SmallPrime};
+use crate::algebra::number::{Domain, SmallPrime};
 use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
 

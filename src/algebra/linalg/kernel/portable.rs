@@ -1,7 +1,7 @@
 //! The loops in plain integers, for any processor. The compiler vectorises them where it can.
 
 use super::{BATCH, Cell, Loops, Modulus};
-use crate::algebra::coeff::SmallPrime;
+use crate::algebra::number::SmallPrime;
 
 /// Plain code, which the compiler vectorises for the instructions of its caller.
 #[inline(always)]

@@ -1,7 +1,7 @@
 //! The measurements behind `benches/kernel.rs`.
 
 use super::{BATCH, Cell, Kernel};
-use crate::algebra::coeff::SmallPrime;
+use crate::algebra::number::SmallPrime;
 use crate::runtime::Instructions;
 use std::hint::black_box;
 use std::time::Instant;

@@ -5,7 +5,7 @@
 
 use super::loops::{self, Lanes, compile_loops};
 use super::{Cell, Loops, Modulus, portable};
-use crate::algebra::coeff::SmallPrime;
+use crate::algebra::number::SmallPrime;
 use std::arch::x86_64::*;
 
 pub static WIDE_512: Loops = compile_loops!("avx512f,avx512bw", Wide512, 1);

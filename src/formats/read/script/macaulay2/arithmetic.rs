@@ -2,11 +2,10 @@
 
 use super::Script;
 use super::expressions::{Value, listed};
-use crate::algebra::{Ideal, Polynomial};
+use crate::algebra::{Ideal, Number, Polynomial};
 use crate::error::Error;
 use crate::formats::read::polynomial::exponent;
 use crate::formats::read::script::{Generators, check_entries, unsupported};
-use crate::number::Number;
 use crate::syntax::{Fault, Outcome};
 use num_traits::{Euclid, Zero};
 

@@ -2,12 +2,11 @@
 
 use super::Script;
 use super::expressions::{Value, listed};
-use crate::algebra::Polynomial;
+use crate::algebra::{Number, Polynomial};
 use crate::formats::read::lexer::DATA;
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::script::{Generators, not_understood};
 use crate::formats::text::is_listed;
-use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 use std::rc::Rc;
 

@@ -1,12 +1,11 @@
 //! Macaulay2's values, and what names and expressions stand for.
 
 use super::Script;
-use crate::algebra::Polynomial;
+use crate::algebra::{Number, Polynomial};
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{exponent, letters_with_digits, unknown};
 use crate::formats::read::script::rings::Symbol;
 use crate::formats::read::script::{Generators, check_entries, not_understood, unsupported};
-use crate::number::Number;
 use crate::runtime::Context;
 use crate::syntax::{Fault, Locate, Outcome};
 use std::rc::Rc;

@@ -3,12 +3,11 @@
 use super::effects::Guess;
 use super::expressions::Value;
 use super::{Binding, Script};
-use crate::algebra::{Coefficients, Order, Polynomial};
+use crate::algebra::{Coefficients, Number, Order, Polynomial};
 use crate::formats::read::parser::Node;
 use crate::formats::read::script::orders::Block;
 use crate::formats::read::script::rings::{ScriptRing, Symbol, check_range, distinct_names};
 use crate::formats::read::script::{Generators, unless_interrupted, unsupported};
-use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome, Span};
 
 pub const INTEGERS: usize = 0;

@@ -2,10 +2,10 @@
 
 use super::Script;
 use super::expressions::Value;
+use crate::algebra::Number;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::rings::{Symbol, check_range, index_tuples};
 use crate::formats::read::script::unsupported;
-use crate::number::Number;
 use crate::syntax::{Fault, Locate, Outcome};
 
 /// `vars` counts through these, and then goes on with x0, x1 and so on.

@@ -2,10 +2,9 @@
 
 use super::Script;
 use super::expressions::Value;
-use crate::algebra::{Ideal, Polynomial};
+use crate::algebra::{Ideal, Number, Polynomial};
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::unsupported;
-use crate::number::Number;
 use crate::syntax::{Fault, Outcome, Span};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};

@@ -2,13 +2,12 @@
 
 use super::Script;
 use super::arithmetic::int;
-use crate::algebra::Polynomial;
+use crate::algebra::{Number, Polynomial};
 use crate::formats::read::lexer::run_of;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{exponent, short_monomial, unknown};
 use crate::formats::read::script::rings::{Symbol, check_range, index_tuples};
 use crate::formats::read::script::{Generators, check_entries, not_understood, unsupported};
-use crate::number::Number;
 use crate::runtime::Context;
 use crate::syntax::{Fault, Locate, Outcome};
 

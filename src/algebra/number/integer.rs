@@ -1,13 +1,10 @@
-//! Big-integer helpers. The gcd, and only heavy arithmetic like it, goes through `dashu-int`,
-//! whose Lehmer gcd is many times faster than `num-bigint`'s binary one.
+//! Gcds, binomials and the size limit of the integers of the language.
 
+use super::multiprecision::{Gcd, Int, from_int, from_nat, to_int, to_nat};
 use crate::error::{Error, Result};
-use dashu_int::ops::Gcd;
-use dashu_int::{IBig, UBig};
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
-use smallvec::SmallVec;
 
 /// The most bits that a product or power may have: about 80 million digits.
 /// It is lower for the fuzzer, which would take one long product for a hang.
@@ -20,47 +17,17 @@ pub fn check_bits(bits: u64) -> Result<()> {
     Ok(())
 }
 
-pub fn to_dashu(n: &BigUint) -> UBig {
-    if let Some(small) = n.to_u64() {
-        return small.into();
-    }
-    let digits: SmallVec<[u64; 32]> = n.iter_u64_digits().map(u64::to_le).collect();
-    UBig::from_le_bytes(bytemuck::cast_slice(&digits))
-}
-
-pub fn from_dashu(n: &UBig) -> BigUint {
-    if let Ok(small) = u64::try_from(n) {
-        return small.into();
-    }
-    if cfg!(target_endian = "little") {
-        BigUint::from_slice(bytemuck::cast_slice(n.as_words()))
-    } else {
-        BigUint::from_bytes_le(&n.to_le_bytes())
-    }
-}
-
-pub fn signed_to_dashu(n: &BigInt) -> IBig {
-    let magnitude = IBig::from(to_dashu(n.magnitude()));
-    if n.sign() == Sign::Minus { -magnitude } else { magnitude }
-}
-
-pub fn signed_from_dashu(n: IBig) -> BigInt {
-    let (sign, magnitude) = n.into_parts();
-    let sign = if sign == dashu_int::Sign::Negative { Sign::Minus } else { Sign::Plus };
-    BigInt::from_biguint(sign, from_dashu(&magnitude))
-}
-
 pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (a, b) = (a.magnitude(), b.magnitude());
     match (a.to_u64(), b.to_u64()) {
         (Some(a), Some(b)) => Integer::gcd(&a, &b).into(),
         (Some(1), _) | (_, Some(1)) => BigInt::one(),
-        _ => from_dashu(&to_dashu(a).gcd(to_dashu(b))).into(),
+        _ => from_nat(&to_nat(a).gcd(to_nat(b))).into(),
     }
 }
 
 /// The product of `count` integers from `top` down, by halves, so that the factors are of a size.
-fn falling_product(top: &IBig, count: u64) -> IBig {
+fn falling_product(top: &Int, count: u64) -> Int {
     match count {
         ..=16 => (0..count).map(|step| top - step).product(),
         _ => falling_product(top, count / 2) * falling_product(&(top - count / 2), count - count / 2),
@@ -72,7 +39,7 @@ pub fn binomial(n: &BigInt, k: u64) -> BigInt {
     if n.to_u64().is_some_and(|n| n < k) {
         return BigInt::zero();
     }
-    signed_from_dashu(falling_product(&signed_to_dashu(n), k) / falling_product(&k.into(), k))
+    from_int(falling_product(&to_int(n), k) / falling_product(&k.into(), k))
 }
 
 #[cfg(test)]

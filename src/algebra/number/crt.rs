@@ -1,8 +1,8 @@
 //! Chinese remaindering by a product tree, with a running common denominator.
 
-use super::reconstruct::reconstruct;
-use crate::algebra::coeff::{Domain, Field, SmallPrime};
-use dashu_int::{IBig, UBig};
+use super::multiprecision::{Int, Nat};
+use super::reconstruction::reconstruct;
+use super::{Domain, Field, SmallPrime};
 
 /// Up to this many primes, a table of cofactors beats splitting further.
 const LEAF: usize = 64;
@@ -11,7 +11,7 @@ pub const ALWAYS_USED: usize = 16;
 
 /// The product of some primes, and what combines residues modulo them.
 struct ProductTree {
-    product: UBig,
+    product: Nat,
     primes: usize,
     node: Node,
 }
@@ -33,7 +33,7 @@ impl ProductTree {
                 node: Node::Halves(Box::new(halves)),
             };
         }
-        let product: UBig = primes.iter().map(|prime| UBig::from(prime.modulus())).product();
+        let product: Nat = primes.iter().map(|prime| Nat::from(prime.modulus())).product();
         let mut table = vec![0; (31 * primes.len()).div_ceil(64) * primes.len()];
         for (index, prime) in primes.iter().enumerate() {
             for (limb, bytes) in (&product / prime.modulus()).to_le_bytes().chunks(8).enumerate() {
@@ -45,10 +45,10 @@ impl ProductTree {
     }
 
     /// Appends, for each prime, `factor` times the product of the others, modulo that prime.
-    fn cofactors(&self, primes: &[SmallPrime], factor: &UBig, out: &mut Vec<i32>) {
+    fn cofactors(&self, primes: &[SmallPrime], factor: &Nat, out: &mut Vec<i32>) {
         match &self.node {
             Node::Leaf(_) => {
-                let residue = |n: &UBig, prime: &SmallPrime| prime.reduce((n % prime.modulus()).into());
+                let residue = |n: &Nat, prime: &SmallPrime| prime.reduce((n % prime.modulus()).into());
                 out.extend(primes.iter().map(|prime| {
                     prime.mul(&residue(factor, prime), &residue(&(&self.product / prime.modulus()), prime))
                 }));
@@ -62,7 +62,7 @@ impl ProductTree {
     }
 
     /// The sum of each digit times the product of the other primes.
-    fn combine(&self, digits: &[u32]) -> UBig {
+    fn combine(&self, digits: &[u32]) -> Nat {
         match &self.node {
             Node::Leaf(table) => {
                 let (mut limbs, mut carry) = ([0u64; LEAF / 2 + 1], 0u128);
@@ -76,7 +76,7 @@ impl ProductTree {
                 }
                 let used = table.len() / self.primes;
                 limbs[used] = (carry as u64).to_le();
-                UBig::from_le_bytes(bytemuck::cast_slice(&limbs[..=used]))
+                Nat::from_le_bytes(bytemuck::cast_slice(&limbs[..=used]))
             }
             Node::Halves(halves) => {
                 let [left, right] = &**halves;
@@ -97,7 +97,7 @@ struct Combiner {
 impl Combiner {
     fn new(primes: &[SmallPrime]) -> Self {
         let (tree, mut weights) = (ProductTree::new(primes), Vec::with_capacity(primes.len()));
-        tree.cofactors(primes, &UBig::ONE, &mut weights);
+        tree.cofactors(primes, &Nat::ONE, &mut weights);
         weights.iter_mut().zip(primes).for_each(|(weight, prime)| *weight = prime.inverse(weight));
         Self { tree, weights }
     }
@@ -107,8 +107,8 @@ impl Combiner {
 ///
 /// They have the given residues modulo each prime used that does not divide the denominator.
 pub struct Lifted {
-    pub numerators: Vec<IBig>,
-    pub denominator: UBig,
+    pub numerators: Vec<Int>,
+    pub denominator: Nat,
 }
 
 /// Recovers rationals from their residues modulo distinct primes.
@@ -176,7 +176,7 @@ impl<'a> Lifter<'a> {
             numerators.push(numerator);
         }
         // Each numerator still lacks the factors that the denominator gained after it.
-        let mut denominator = UBig::ONE;
+        let mut denominator = Nat::ONE;
         while let Some((end, factor)) = growth.pop() {
             denominator *= factor;
             numerators[growth.last().map_or(0, |&(start, _)| start)..end]

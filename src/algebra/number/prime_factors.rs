@@ -1,12 +1,9 @@
 //! The prime factors of an integer, by trial division and Pollard's rho method (1975).
 
-use crate::algebra::coeff::integer::{from_dashu, to_dashu};
-use crate::algebra::coeff::primes::is_prime;
+use super::multiprecision::{BitTest, ConstDivisor, Gcd, Nat, from_nat, to_nat};
+use super::primes::is_prime;
 use crate::error::{Error, Result};
 use crate::runtime::Context;
-use dashu_int::UBig;
-use dashu_int::fast_div::ConstDivisor;
-use dashu_int::ops::{BitTest, Gcd};
 use num_bigint::BigUint;
 use std::collections::BTreeMap;
 
@@ -15,7 +12,7 @@ const EFFORT: usize = 1 << 26;
 
 /// The primes that divide a positive integer, with their exponents.
 pub fn prime_factors(n: &BigUint, context: &Context) -> Result<BTreeMap<BigUint, u32>> {
-    let (mut rest, mut factors) = (to_dashu(n), BTreeMap::new());
+    let (mut rest, mut factors) = (to_nat(n), BTreeMap::new());
     for p in (2..1u32 << 12).take_while(|&p| BigUint::from(p) <= *n) {
         context.check()?;
         let exponent = if &rest % p == 0 { rest.remove(&p.into()) } else { None };
@@ -23,8 +20,8 @@ pub fn prime_factors(n: &BigUint, context: &Context) -> Result<BTreeMap<BigUint,
     }
     let mut waiting = vec![rest];
     while let Some(n) = waiting.pop() {
-        if n.bit_len() <= 1 << 13 && is_prime(&from_dashu(&n)) {
-            *factors.entry(from_dashu(&n)).or_default() += 1;
+        if n.bit_len() <= 1 << 13 && is_prime(&from_nat(&n)) {
+            *factors.entry(from_nat(&n)).or_default() += 1;
         } else if !n.is_one() {
             let factor = proper_factor(&n, context)?;
             waiting.extend([n / &factor, factor]);
@@ -33,7 +30,7 @@ pub fn prime_factors(n: &BigUint, context: &Context) -> Result<BTreeMap<BigUint,
     Ok(factors)
 }
 
-fn proper_factor(n: &UBig, context: &Context) -> Result<UBig> {
+fn proper_factor(n: &Nat, context: &Context) -> Result<Nat> {
     if let Some(root) =
         [2, 3, 5, 7].into_iter().map(|k| (n.nth_root(k), k)).find(|(root, k)| root.pow(*k) == *n)
     {

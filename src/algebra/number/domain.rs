@@ -1,20 +1,4 @@
-//! Coefficients. Arithmetic is generic over [`Domain`], and what must divide over [`Field`]. A value
-//! of either holds what its elements share, such as the modulus.
-
-mod big_prime;
-pub mod decimal;
-mod fraction_free;
-pub mod integer;
-mod integers;
-pub mod primes;
-mod rational;
-mod small_prime;
-
-pub use big_prime::BigPrime;
-pub use fraction_free::FractionFree;
-pub use integers::Integers;
-pub use rational::Rationals;
-pub use small_prime::SmallPrime;
+//! What generic code knows of its coefficients.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;

@@ -1,13 +1,13 @@
 //! Numbers to and from decimal digits, in less than quadratic time.
 
-use super::integer::{from_dashu, to_dashu};
+use super::multiprecision::{from_nat, to_nat};
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::One;
 use std::fmt::Write;
 
 pub fn parse_digits(digits: &str) -> Option<BigInt> {
-    Some(from_dashu(&digits.parse().ok()?).into())
+    Some(from_nat(&digits.parse().ok()?).into())
 }
 
 #[inline]
@@ -24,7 +24,7 @@ pub fn push_small(text: &mut String, mut number: u32) {
 fn push_big(text: &mut String, number: &BigUint) {
     match u32::try_from(number) {
         Ok(small) => push_small(text, small),
-        Err(_) => write!(text, "{}", to_dashu(number)).unwrap_or(()),
+        Err(_) => write!(text, "{}", to_nat(number)).unwrap_or(()),
     }
 }
 

@@ -1,36 +1,34 @@
 //! Rational reconstruction: Euclid's algorithm, stopped at the first huge quotient (Monagan, 2004),
 //! in Lehmer's form, which finds many quotients at a time from the leading bits.
 
-use dashu_int::ops::{BitTest, DivRem};
-use dashu_int::{IBig, UBig};
+use super::multiprecision::{BitTest, DivRem, Int, Nat};
 
 /// A numerator and denominator that together are far shorter than the modulus, with
 /// `numerator = denominator * residue`. Gives up once the denominator passes `denominator_bits`.
 ///
 /// The two may share a factor with the modulus. That is how a prime with a wrong residue shows up,
 /// and it costs only more primes (Böhm, Decker, Fieker and Pfister, 2015).
-pub fn reconstruct(residue: UBig, modulus: &UBig, denominator_bits: usize) -> Option<(IBig, UBig)> {
+pub fn reconstruct(residue: Nat, modulus: &Nat, denominator_bits: usize) -> Option<(Int, Nat)> {
     // A quotient this large comes by chance about once in a million runs.
     let margin = 20 + modulus.bit_len().ilog2() as usize;
-    let is_short = |numerator: &UBig, cofactor_bits: usize| {
+    let is_short = |numerator: &Nat, cofactor_bits: usize| {
         numerator.bit_len() + cofactor_bits + margin <= modulus.bit_len()
     };
     if is_short(&residue, 1) {
-        return Some((residue.into(), UBig::ONE));
+        return Some((residue.into(), Nat::ONE));
     }
     let negated = modulus - &residue;
     if is_short(&negated, 1) {
-        return Some((-IBig::from(negated), UBig::ONE));
+        return Some((-Int::from(negated), Nat::ONE));
     }
-    let (mut remainders, mut cofactors) = ([modulus.clone(), residue], [IBig::ZERO, IBig::ONE]);
+    let (mut remainders, mut cofactors) = ([modulus.clone(), residue], [Int::ZERO, Int::ONE]);
     while !is_short(&remainders[1], cofactors[1].bit_len()) {
         if remainders[1].is_zero() || cofactors[1].bit_len() > denominator_bits {
             return None;
         }
         if let Some(matrix) = leading_steps(&remainders) {
-            remainders = matrix.map(|[a, b]| {
-                (IBig::from(a) * &remainders[0] + IBig::from(b) * &remainders[1]).into_parts().1
-            });
+            remainders = matrix
+                .map(|[a, b]| (Int::from(a) * &remainders[0] + Int::from(b) * &remainders[1]).into_parts().1);
             cofactors = matrix.map(|[a, b]| &cofactors[0] * a + &cofactors[1] * b);
         } else {
             let ([previous, remainder], [previous_cofactor, cofactor]) = (remainders, cofactors);
@@ -45,7 +43,7 @@ pub fn reconstruct(residue: UBig, modulus: &UBig, denominator_bits: usize) -> Op
 }
 
 /// The product of the steps that the leading bits settle, up to but not past a large quotient.
-fn leading_steps(remainders: &[UBig; 2]) -> Option<[[i128; 2]; 2]> {
+fn leading_steps(remainders: &[Nat; 2]) -> Option<[[i128; 2]; 2]> {
     let shift = remainders[0].bit_len().checked_sub(124)?;
     let [mut x, mut y] =
         remainders.each_ref().map(|remainder| i128::try_from(remainder >> shift).unwrap_or(0));
@@ -63,7 +61,7 @@ fn leading_steps(remainders: &[UBig; 2]) -> Option<[[i128; 2]; 2]> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::coeff::integer::{signed_from_dashu, to_dashu};
+    use crate::algebra::number::multiprecision::{from_int, to_nat};
     use crate::runtime::Random;
     use num_bigint::{BigInt, BigUint};
 
@@ -74,12 +72,12 @@ mod tests {
             let mut draw = |bits: u32| random.below_big(&(BigUint::from(1u8) << bits)) + 1u8;
             let (numerator, denominator) = (draw(bits), draw(1240 - bits));
             let residue = &modulus - &numerator * denominator.modinv(&modulus).unwrap() % &modulus;
-            let (top, bottom) = reconstruct(to_dashu(&residue), &to_dashu(&modulus), usize::MAX).unwrap();
+            let (top, bottom) = reconstruct(to_nat(&residue), &to_nat(&modulus), usize::MAX).unwrap();
             assert_eq!(
-                signed_from_dashu(top) * BigInt::from(denominator),
-                -BigInt::from(numerator) * signed_from_dashu(bottom.into())
+                from_int(top) * BigInt::from(denominator),
+                -BigInt::from(numerator) * from_int(bottom.into())
             );
-            assert!(reconstruct(to_dashu(&draw(1278)), &to_dashu(&modulus), usize::MAX).is_none());
+            assert!(reconstruct(to_nat(&draw(1278)), &to_nat(&modulus), usize::MAX).is_none());
         }
     }
 }

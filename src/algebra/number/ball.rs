@@ -2,19 +2,18 @@
 //!
 //! Sizes and radii are binary logarithms, in doubles. Every bound has a bit or more to spare for their rounding.
 
-use dashu_int::ops::BitTest;
-use dashu_int::{IBig, Sign};
+use super::multiprecision::{BitTest, Int, Sign};
 
 /// (re + im i) * 2^exponent, exactly.
 #[derive(Clone, Default)]
 pub struct Point {
-    pub re: IBig,
-    pub im: IBig,
+    pub re: Int,
+    pub im: Int,
     pub exponent: i64,
 }
 
 /// a * 2^bits, rounded down.
-pub fn shifted(a: &IBig, bits: i64) -> IBig {
+pub fn shifted(a: &Int, bits: i64) -> Int {
     if bits >= 0 { a << bits as usize } else { a >> bits.unsigned_abs() as usize }
 }
 
@@ -28,13 +27,13 @@ pub fn log_sum(a: f64, b: f64) -> f64 {
 }
 
 impl Point {
-    pub fn real(re: IBig, exponent: i64) -> Self {
-        Self { re, im: IBig::ZERO, exponent }
+    pub fn real(re: Int, exponent: i64) -> Self {
+        Self { re, im: Int::ZERO, exponent }
     }
 
     pub fn from_doubles([re, im]: [f64; 2], exponent: i64) -> Self {
         let scale = 60 - re.abs().max(im.abs()).log2().clamp(-900.0, 900.0) as i32;
-        let [re, im] = [re, im].map(|part| IBig::from((part * f64::from(scale).exp2()) as i64));
+        let [re, im] = [re, im].map(|part| Int::from((part * f64::from(scale).exp2()) as i64));
         Self { re, im, exponent: exponent - i64::from(scale) }
     }
 
@@ -147,7 +146,7 @@ impl Ball {
 
 /// The values of a polynomial on a disc, by Horner's rule. Each step keeps what matters to the first
 /// `precision` bits of the largest term.
-pub fn evaluate(f: &[IBig], z: &Ball, precision: f64) -> Ball {
+pub fn evaluate(f: &[Int], z: &Ball, precision: f64) -> Ball {
     let size = z.bound().max(-1e9);
     let terms = f.iter().enumerate().filter(|(_, a)| !a.is_zero());
     let Some(largest) =

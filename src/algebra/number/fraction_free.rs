@@ -1,11 +1,10 @@
 //! Elimination without fractions. Over QQ a polynomial is kept as integers over one denominator, so
 //! that a step takes one gcd rather than one for each term. Over GF(p), divisors are simply monic.
 
-use super::integer::{from_dashu, signed_from_dashu, signed_to_dashu, to_dashu};
+use super::multiprecision::{
+    BitTest, ConstDivisor, Gcd, Int, Nat, UnsignedAbs, from_int, from_nat, to_int, to_nat,
+};
 use super::{Domain, Field, Rationals, SmallPrime};
-use dashu_int::fast_div::ConstDivisor;
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
 use num_rational::BigRational;
 use num_traits::One;
 
@@ -73,7 +72,7 @@ impl FractionFree for SmallPrime {
 ///
 /// It is nearly always tiny. One product modulo the denominator finds it, and a product costs far
 /// less than a gcd.
-fn cancellable(numerators: &[IBig], denominator: &UBig) -> UBig {
+fn cancellable(numerators: &[Int], denominator: &Nat) -> Nat {
     if numerators.len() < 4 || denominator.bit_len() <= 128 {
         return denominator.clone();
     }
@@ -87,48 +86,45 @@ fn cancellable(numerators: &[IBig], denominator: &UBig) -> UBig {
 }
 
 impl FractionFree for Rationals {
-    type Whole = IBig;
+    type Whole = Int;
 
-    fn clear(&self, elements: &[BigRational]) -> (Vec<IBig>, IBig) {
-        let mut common = UBig::ONE;
+    fn clear(&self, elements: &[BigRational]) -> (Vec<Int>, Int) {
+        let mut common = Nat::ONE;
         for q in elements.iter().filter(|q| !q.denom().is_one()) {
-            let denominator = to_dashu(q.denom().magnitude());
+            let denominator = to_nat(q.denom().magnitude());
             let rest = &common % &denominator;
             if !rest.is_zero() {
                 common *= &denominator / rest.gcd(&denominator);
             }
         }
         let numerator = |q: &BigRational| match common.is_one() {
-            true => signed_to_dashu(q.numer()),
-            false => signed_to_dashu(q.numer()) * (&common / to_dashu(q.denom().magnitude())),
+            true => to_int(q.numer()),
+            false => to_int(q.numer()) * (&common / to_nat(q.denom().magnitude())),
         };
         (elements.iter().map(numerator).collect(), common.into())
     }
 
-    fn fractions(&self, numerators: Vec<IBig>, denominator: &IBig) -> Vec<BigRational> {
+    fn fractions(&self, numerators: Vec<Int>, denominator: &Int) -> Vec<BigRational> {
         let denominator = denominator.unsigned_abs();
-        let (shared, whole) = (cancellable(&numerators, &denominator), from_dashu(&denominator));
-        let fraction = |numerator: IBig| {
+        let (shared, whole) = (cancellable(&numerators, &denominator), from_nat(&denominator));
+        let fraction = |numerator: Int| {
             if numerator.is_zero() {
                 return self.zero();
             }
             if numerator.as_sign_words().1 == denominator.as_words() {
-                return BigRational::from_integer(signed_from_dashu(numerator.signum()));
+                return BigRational::from_integer(from_int(numerator.signum()));
             }
-            let common = if shared.is_one() { UBig::ONE } else { (&numerator).gcd(&shared) };
+            let common = if shared.is_one() { Nat::ONE } else { (&numerator).gcd(&shared) };
             if common.is_one() {
-                return BigRational::new_raw(signed_from_dashu(numerator), whole.clone().into());
+                return BigRational::new_raw(from_int(numerator), whole.clone().into());
             }
-            BigRational::new_raw(
-                signed_from_dashu(numerator / &common),
-                from_dashu(&(&denominator / common)).into(),
-            )
+            BigRational::new_raw(from_int(numerator / &common), from_nat(&(&denominator / common)).into())
         };
         numerators.into_iter().map(fraction).collect()
     }
 
-    fn normalize<'a>(&self, entries: impl Iterator<Item = &'a mut IBig>) {
-        let entries: smallvec::SmallVec<[&mut IBig; 16]> = entries.collect();
+    fn normalize<'a>(&self, entries: impl Iterator<Item = &'a mut Int>) {
+        let entries: smallvec::SmallVec<[&mut Int; 16]> = entries.collect();
         let Some(first) = entries.first() else { return };
         let mut content = (&**first).unsigned_abs();
         for entry in &entries[1..] {
@@ -143,26 +139,26 @@ impl FractionFree for Rationals {
         }
     }
 
-    fn cofactors(&self, entry: IBig, lead: &IBig) -> (Option<IBig>, IBig) {
+    fn cofactors(&self, entry: Int, lead: &Int) -> (Option<Int>, Int) {
         if lead.is_one() {
             return (None, entry);
         }
-        let common = IBig::from((&entry).gcd(lead));
+        let common = Int::from((&entry).gcd(lead));
         ((common != *lead).then(|| lead / &common), entry / common)
     }
 
     #[inline]
-    fn scale(&self, entry: &mut IBig, factor: &IBig) {
+    fn scale(&self, entry: &mut Int, factor: &Int) {
         *entry *= factor;
     }
 
     #[inline]
-    fn subtract_product(&self, entry: &mut IBig, a: &IBig, b: &IBig) {
+    fn subtract_product(&self, entry: &mut Int, a: &Int, b: &Int) {
         *entry -= a * b;
     }
 
     #[inline]
-    fn words(entry: &IBig) -> usize {
+    fn words(entry: &Int) -> usize {
         entry.as_sign_words().1.len()
     }
 }

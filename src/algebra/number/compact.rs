@@ -1,7 +1,9 @@
 //! The numbers of the language: rationals of any size, with small integers kept inline.
 
-use crate::algebra::{self, Domain, Rationals, check_bits};
-use crate::error::Error;
+use super::decimal::{parse_digits, push_magnitude};
+use super::integer::check_bits;
+use super::{Domain, Rationals};
+use crate::error::{Error, Result};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -35,7 +37,7 @@ impl From<BigInt> for Number {
 
 impl Number {
     /// Reads `12`, `0.144` or `2e-3`, exactly.
-    pub fn from_decimal(text: &str) -> crate::error::Result<Self> {
+    pub fn from_decimal(text: &str) -> Result<Self> {
         if let Ok(small) = text.parse() {
             return Ok(Self::Small(small));
         }
@@ -58,8 +60,7 @@ impl Number {
         let exponent =
             exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MAX_DECIMAL_EXPONENT);
         let exponent = BigInt::from(exponent.ok_or_else(too_large)?) - fraction.len();
-        Self::from(algebra::parse_digits(&digits).ok_or_else(malformed)?)
-            .mul(&Self::Small(10).pow(&exponent)?)
+        Self::from(parse_digits(&digits).ok_or_else(malformed)?).mul(&Self::Small(10).pow(&exponent)?)
     }
 
     pub fn rational(&self) -> Cow<'_, BigRational> {
@@ -101,18 +102,18 @@ impl Number {
         Self::Small(0).small(self, i64::checked_sub).unwrap_or_else(|| Rationals.neg(&self.rational()).into())
     }
 
-    pub fn mul(&self, other: &Self) -> crate::error::Result<Self> {
+    pub fn mul(&self, other: &Self) -> Result<Self> {
         check_bits(self.bits() + other.bits())?;
         Ok(self
             .small(other, i64::checked_mul)
             .unwrap_or_else(|| Rationals.mul(&self.rational(), &other.rational()).into()))
     }
 
-    pub fn inverse(&self) -> crate::error::Result<Self> {
+    pub fn inverse(&self) -> Result<Self> {
         if self.is_zero() { Err(Error::DivisionByZero) } else { Ok(self.rational().recip().into()) }
     }
 
-    pub fn pow(&self, exponent: &BigInt) -> crate::error::Result<Self> {
+    pub fn pow(&self, exponent: &BigInt) -> Result<Self> {
         let base = if exponent.is_negative() { self.inverse()? } else { self.clone() };
         let exponent = match (exponent.magnitude().to_u32(), base.bits()) {
             // For 0, 1 and -1 only the parity of a huge exponent matters.
@@ -147,7 +148,7 @@ impl fmt::Display for Number {
             Self::Small(small) => write!(f, "{small}"),
             Self::Big(big) => {
                 let mut text = String::from(if big.is_negative() { "-" } else { "" });
-                algebra::push_magnitude(&mut text, big);
+                push_magnitude(&mut text, big);
                 f.write_str(&text)
             }
         }

@@ -1,0 +1,31 @@
+//! Numbers and coefficients. Arithmetic is generic over [`Domain`], and what must divide over [`Field`]. A value
+//! of either holds what its elements share, such as the modulus.
+
+#[cfg(test)]
+pub mod axioms;
+pub mod ball;
+mod big_prime;
+mod compact;
+pub mod crt;
+pub mod decimal;
+mod domain;
+mod fraction_free;
+pub mod integer;
+mod integers;
+pub mod multiprecision;
+mod prime_factors;
+mod prime_power;
+pub mod primes;
+mod rational;
+pub mod reconstruction;
+mod small_prime;
+
+pub use big_prime::BigPrime;
+pub use compact::Number;
+pub use domain::{Domain, Field};
+pub use fraction_free::FractionFree;
+pub use integers::Integers;
+pub use prime_factors::prime_factors;
+pub use prime_power::PrimePower;
+pub use rational::Rationals;
+pub use small_prime::SmallPrime;
