@@ -4,9 +4,10 @@
 //! through the grid is bounded, and so has a turning point, which is found with proof.
 
 use crate::algebra::ideal::Ideal;
-use crate::algebra::number::multiprecision::{BitTest, Int, UnsignedAbs, to_int};
+use crate::algebra::number::multiprecision::{BitTest, Int, Ints, UnsignedAbs, to_int};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::solve::Coordinate;
+use crate::algebra::univariate::Univariate;
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use num_rational::BigRational;
@@ -90,8 +91,7 @@ fn values(f: &Polynomial, cells: [usize; 2], context: &Context) -> Result<Vec<Ve
         coefficients[exponents[0] as usize][exponents[1] as usize] =
             to_int(coefficient.unwrap_or_default().numer());
     }
-    let horner =
-        |coefficients: &[Int], at: usize| coefficients.iter().rev().fold(Int::ZERO, |sum, a| sum * at + a);
+    let horner = |f: &[Int], at: usize| Univariate { field: &Ints, context }.evaluate(f, &at.into());
     context.map(side > 8, 0..=cells[1], |row| {
         let in_x: Vec<Int> = coefficients.iter().map(|in_y| horner(in_y, row)).collect();
         (0..=cells[0]).map(|column| context.check().map(|()| horner(&in_x, column))).collect()

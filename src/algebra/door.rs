@@ -3,8 +3,8 @@
 use crate::algebra::monomial::Order;
 use crate::algebra::number::{BigPrime, Domain, Integers, Rationals, SmallPrime, primes};
 use crate::algebra::parameters::{Fraction, Fractions};
-use crate::algebra::poly::{Poly, PolyOver};
 use crate::algebra::ring::Ring;
+use crate::algebra::sparse::{Poly, PolyOver};
 use crate::error::{Error, Result};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -77,7 +77,7 @@ macro_rules! with_domain {
         let ring: &$crate::algebra::Ring = $ring;
         match &ring.coefficients().domain {$(
             $crate::algebra::door::AnyDomain::$kind(field) => {
-                let $typed = $crate::algebra::poly::PolyRing { field, order: ring.order(), variables: ring.names().len() };
+                let $typed = $crate::algebra::sparse::PolyRing { field, order: ring.order(), variables: ring.names().len() };
                 $body
             }
         )*}
@@ -94,7 +94,7 @@ macro_rules! compute_in {
         $crate::algebra::door::with_domain!(
             @arms $ring, Rationals $typed $body, SmallPrime $typed $body, BigPrime $typed $body,
             Fractions outer outer.field.during($context, |field| {
-                let $typed = $crate::algebra::poly::PolyRing { field, ..outer };
+                let $typed = $crate::algebra::sparse::PolyRing { field, ..outer };
                 $body
             }),
             Integers $other $otherwise

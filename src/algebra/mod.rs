@@ -26,13 +26,14 @@ mod module;
 mod monomial;
 mod number;
 mod parameters;
-mod poly;
 mod polynomial;
 mod ring;
 mod solve;
+mod sparse;
 #[cfg(test)]
 mod testing;
 pub(crate) mod textbook;
+mod univariate;
 
 pub use crate::error::{Error, Result};
 pub use crate::runtime::Context;

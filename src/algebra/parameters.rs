@@ -4,6 +4,7 @@
 //! ones have equal terms.
 
 use crate::algebra::groebner::Engine;
+use crate::algebra::linalg::VectorArithmetic;
 use crate::algebra::number::{Domain, Field};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
@@ -180,6 +181,8 @@ impl Field for Fractions {
         })
     }
 }
+
+impl VectorArithmetic for Fractions {}
 
 impl Engine for Fractions {}
 

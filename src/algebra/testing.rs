@@ -3,7 +3,7 @@
 use crate::algebra::door::with_domain;
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::number::Domain;
-use crate::algebra::poly::{Collector, PolyOver, PolyRing};
+use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
 use crate::algebra::{Coefficients, Ideal, Polynomial, Ring};
 use crate::runtime::{Context, Random};
 use proptest::test_runner::{Config, RngSeed};

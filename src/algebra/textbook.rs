@@ -6,9 +6,9 @@
 use crate::algebra::door::{Coefficients, compute_in};
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Domain;
-use crate::algebra::poly::Poly;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
+use crate::algebra::sparse::Poly;
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use num_bigint::BigInt;

@@ -7,7 +7,7 @@
 use crate::algebra::groebner::{self, Engine, Lists, Residues};
 use crate::algebra::ideal::quotients;
 use crate::algebra::monomial::{self, Monomial, Order};
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 

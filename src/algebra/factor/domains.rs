@@ -1,7 +1,7 @@
 //! How each kind of coefficients gets its guesses at gcds and factors: the integers from many primes,
 //! and a small prime field from an extension.
 
-use super::dense::Univariate;
+use super::chinese::{from_images, image};
 use super::extension::Extension;
 use super::finite::{DistinctDegrees, FiniteField};
 use super::images::Guess;
@@ -11,7 +11,8 @@ use crate::algebra::number::integer::gcd;
 use crate::algebra::number::multiprecision::{from_int, to_int};
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{BigPrime, Domain, Integers, SmallPrime};
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
+use crate::algebra::univariate::{self, Univariate};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 use num_bigint::BigInt;
@@ -153,41 +154,8 @@ impl Factorial for SmallPrime {
     }
 }
 
-/// Integer polynomials that grow towards their true values, one prime at a time.
-pub struct Remainders {
-    pub polys: Vec<Poly<BigInt>>,
-    pub modulus: BigInt,
-}
-
-pub fn image(f: &Poly<BigInt>, field: SmallPrime) -> Poly<i32> {
-    f.with_coefficients(f.coefficients().iter().map(|a| field.integer(a)).collect()).without_zeros(&field)
-}
-
 fn bits(f: &Poly<BigInt>) -> u64 {
     f.coefficients().iter().map(BigInt::bits).fold(0, u64::max)
-}
-
-impl Remainders {
-    pub fn new() -> Self {
-        Self { polys: Vec::new(), modulus: BigInt::one() }
-    }
-
-    /// A prime that was taken before changes nothing.
-    pub fn add(&mut self, ring: PolyRing<'_, Integers>, field: SmallPrime, images: &[Poly<i32>]) {
-        let Some(inverse) = field.exact_quotient(&1, &field.integer(&self.modulus)) else { return };
-        let residues = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-        self.polys.resize(images.len(), ring.zero());
-        for (f, new) in self.polys.iter_mut().zip(images) {
-            let digits = residues.sub(new, &image(f, field));
-            *f = ring.add(
-                f,
-                &digits.with_coefficients(
-                    digits.coefficients().iter().map(|a| &self.modulus * field.mul(a, &inverse)).collect(),
-                ),
-            );
-        }
-        self.modulus *= field.modulus();
-    }
 }
 
 impl Attempt<'_, Integers> {
@@ -207,20 +175,36 @@ impl Attempt<'_, Integers> {
                 .map(u64::from)
                 .sum::<u64>()
         };
-        let (margin, mut lifted) = (8 + 8 * self.failures as u64, Remainders::new());
-        while lifted.modulus.bits() < inputs.iter().map(|f| bits(f) + degrees(f) + 64).sum::<u64>() + margin {
+        let margin = 8 + 8 * self.failures as u64;
+        let most_bits = inputs.iter().map(|f| bits(f) + degrees(f) + 64).sum::<u64>() + margin;
+        // For each polynomial that is sought, its image at each prime.
+        let (mut primes, mut found, mut next_try) = (Vec::new(), Vec::<Vec<Poly<i32>>>::new(), 1);
+        loop {
             let field = SmallPrime::new(random_prime(random));
             let images: Vec<_> = inputs.iter().map(|f| image(f, field)).collect();
-            if images.iter().zip(inputs).any(|(image, f)| image.len() < f.len()) {
+            if primes.contains(&field) || images.iter().zip(inputs).any(|(image, f)| image.len() < f.len()) {
                 continue;
             }
-            match guess(&field, &images, random)? {
-                Guess::Polys(polys) => lifted.add(self.ring, field, &polys),
+            let polys = match guess(&field, &images, random)? {
+                Guess::Polys(polys) => polys,
                 Guess::Trivial => return Ok(Guess::Trivial),
                 Guess::Unlucky => break,
-            }
-            if lifted.polys.iter().all(|f| bits(f) + margin < lifted.modulus.bits()) {
-                return Ok(Guess::Polys(lifted.polys));
+            };
+            primes.push(field);
+            found.resize(polys.len(), Vec::new());
+            found.iter_mut().zip(polys).for_each(|(images, image)| images.push(image));
+            let modulus_bits = 30 * primes.len() as u64;
+            // Each try starts afresh, so they come ever more seldom.
+            if primes.len() >= next_try || modulus_bits >= most_bits {
+                let lifted: Vec<_> =
+                    found.iter().map(|images| from_images(self.ring, &primes, images)).collect();
+                if lifted.iter().all(|f| bits(f) + margin < modulus_bits) {
+                    return Ok(Guess::Polys(lifted));
+                }
+                if modulus_bits >= most_bits {
+                    break;
+                }
+                next_try = primes.len() + 1 + primes.len() / 4;
             }
         }
         Ok(Guess::Unlucky)
@@ -273,7 +257,7 @@ impl Factorial for Integers {
             Some(start) => attempt.by_primes(&[f], random, |field, images, random| {
                 let frame = attempt.frame(field, anchor.iter().map(|a| field.integer(a)).collect());
                 let start: Vec<_> =
-                    start.iter().map(|g| frame.line.trimmed(knapsack::image(g, *field))).collect();
+                    start.iter().map(|g| frame.line.trimmed(univariate::image(g, *field))).collect();
                 Ok(frame.lift_factors(&images[0], &start, random)?.into())
             }),
         }

@@ -1,9 +1,9 @@
 //! GF(p^k), for when GF(p) has too few points to evaluate at.
 
-use super::dense::Univariate;
 use super::finite::{DistinctDegrees, FiniteField};
-use crate::algebra::groebner::Engine;
+use crate::algebra::linalg::VectorArithmetic;
 use crate::algebra::number::{Domain, Field, SmallPrime};
+use crate::algebra::univariate::Univariate;
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 use num_bigint::{BigInt, BigUint};
@@ -116,7 +116,7 @@ impl Field for Extension {
     }
 }
 
-impl Engine for Extension {}
+impl VectorArithmetic for Extension {}
 
 impl FiniteField for Extension {
     fn size(&self) -> BigUint {
@@ -126,4 +126,13 @@ impl FiniteField for Extension {
     fn random(&self, random: &mut Random) -> Element {
         trimmed(self.modulus[1..].iter().map(|_| self.base.random(random)).collect())
     }
+}
+
+#[test]
+fn extensions_obey_the_axioms() -> Result<()> {
+    for (p, degree) in [(2, 7), (3, 4), (32003, 2)] {
+        let field = Extension::new(SmallPrime::new(p), degree, &mut Random::new(1), &Context::default())?;
+        crate::algebra::number::axioms::check_field(&field, |random| field.random(random));
+    }
+    Ok(())
 }

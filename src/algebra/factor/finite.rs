@@ -1,13 +1,13 @@
 //! Factors and roots in one variable over a finite field (Cantor and Zassenhaus, 1981).
 
-use super::dense::{Dense, Univariate};
-use crate::algebra::groebner::Engine;
+use crate::algebra::linalg::DenseField;
 use crate::algebra::number::{BigPrime, Domain, SmallPrime};
+use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::Result;
 use crate::runtime::Random;
 use num_bigint::BigUint;
 
-pub trait FiniteField: Engine {
+pub trait FiniteField: DenseField {
     fn size(&self) -> BigUint;
     fn random(&self, random: &mut Random) -> Self::Element;
 

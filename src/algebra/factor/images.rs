@@ -3,10 +3,11 @@
 //! Each result is scaled to a known leading coefficient in the main variable, since only then do its
 //! images fit together. Each is a guess, and `None` means that a random choice was unlucky.
 
-use super::dense::{Dense, Interpolation, Univariate};
 use super::finite::{DistinctDegrees, FiniteField};
 use super::sparse::{Bivariate, Frame};
-use crate::algebra::poly::PolyOver;
+use crate::algebra::linalg::Echelon;
+use crate::algebra::sparse::PolyOver;
+use crate::algebra::univariate::{Dense, Interpolation, Univariate};
 use crate::error::Result;
 use crate::runtime::Random;
 
@@ -206,7 +207,7 @@ impl<F: FiniteField> Univariate<'_, F> {
     ) -> Result<Option<Vec<Vec<usize>>>> {
         let Some(lifted) = self.hensel(f, local, precision)? else { return Ok(None) };
         let (field, series) = (self.field, self.transposed(f));
-        let mut conditions: Vec<(Dense<F>, Dense<F>)> = Vec::new();
+        let (mut conditions, mut kernel) = (Echelon::new(field, self.context.instructions()), Vec::new());
         for (index, g) in lifted.iter().enumerate() {
             self.context.check()?;
             let mut cofactor: Series<F> = Vec::new();
@@ -223,20 +224,8 @@ impl<F: FiniteField> Univariate<'_, F> {
                 excess.resize((power - series.len()) * f.len(), field.zero());
                 excess.extend(self.series_term(&cofactor, &derivative, power));
             }
-            conditions.push((self.trimmed(excess), [vec![field.zero(); index], self.one()].concat()));
-        }
-        // Gaussian elimination leaves the combinations whose excess vanishes.
-        let mut kernel = Vec::new();
-        while let Some((excess, combination)) = conditions.pop() {
-            let Some(pivot) = excess.last() else {
-                kernel.push(combination);
-                continue;
-            };
-            for (other, its) in conditions.iter_mut().filter(|(other, _)| other.len() >= excess.len()) {
-                let factor = field.div(&other[excess.len() - 1], pivot);
-                *other = self.sub_scaled(std::mem::take(other), &excess, &factor);
-                *its = self.sub_scaled(std::mem::take(its), &combination, &factor);
-            }
+            excess.resize(precision.saturating_sub(series.len()) * f.len(), field.zero());
+            kernel.extend(conditions.insert_or_relate(excess, index));
         }
         let (columns, mut classes) = (self.transposed(&kernel), Vec::<Vec<usize>>::new());
         for index in 0..local.len() {

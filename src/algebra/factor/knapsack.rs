@@ -4,23 +4,18 @@
 //! Its coefficients are far smaller than p^k, so the vector of 0s and 1s that picks g is short in a
 //! lattice. Invariant: the rows span every such vector.
 
-use super::dense::Univariate;
 use super::finite::DistinctDegrees;
-use super::hensel::{self, Modulo, Residues};
-use super::lattice;
-use crate::algebra::number::SmallPrime;
-use crate::algebra::number::multiprecision::{BitTest, Gcd, Int, Nat, UnsignedAbs};
+use super::{hensel, lattice};
+use crate::algebra::number::multiprecision::{BitTest, Int, Ints, Nat};
 use crate::algebra::number::primes::random_prime;
+use crate::algebra::number::{PrimePower, SmallPrime};
+use crate::algebra::univariate::{Dense, Univariate, image, primitive_part};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 
 /// The bits of each column that the lattice gains.
 const WINDOW: usize = 30;
 const PRIMES_TRIED: usize = 4;
-
-pub fn image(f: &[Int], field: SmallPrime) -> Vec<i32> {
-    f.iter().map(|a| field.reduce(a % i64::from(field.modulus()))).collect()
-}
 
 /// The irreducible factors, primitive and up to sign. `None` if `f` seems to have a repeated one.
 pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Option<Vec<Vec<Int>>>> {
@@ -36,7 +31,7 @@ pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Opti
         let split = DistinctDegrees::new(line, &image)?;
         possible &= split.degrees().fold(Nat::ONE, |sums, degree| (&sums << degree) | sums);
         if possible.count_ones() <= 2 {
-            return Ok(Some(vec![primitive(f.to_vec())]));
+            return Ok(Some(vec![primitive_part(f.to_vec())]));
         }
         splits.push((field, split));
     }
@@ -49,7 +44,8 @@ pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Opti
     let mut bits = degree + norm_bits + 3 * WINDOW;
     loop {
         let (modulo, lifted) = hensel::lift(f, &local, *field, bits / 30 + 1, context)?;
-        let lifting = Lifting { f: modulo.reduce(f), modulo, lifted, norm_bits };
+        let lifting =
+            Lifting { f: f.iter().map(|a| modulo.reduce_signed(a)).collect(), modulo, lifted, norm_bits };
         if let Some(factors) = lifting.recombine(f, &mut knapsack, context)? {
             return Ok(Some(factors));
         }
@@ -57,16 +53,10 @@ pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Opti
     }
 }
 
-fn primitive(f: Vec<Int>) -> Vec<Int> {
-    let content =
-        f.iter().rev().filter(|a| !a.is_zero()).fold(Nat::ZERO, |content, a| content.gcd(a.unsigned_abs()));
-    f.into_iter().map(|a| a / &content).collect()
-}
-
 struct Lifting {
-    modulo: Modulo,
-    f: Residues,
-    lifted: Vec<Residues>,
+    modulo: PrimePower,
+    f: Dense<PrimePower>,
+    lifted: Vec<Dense<PrimePower>>,
     /// More than those of the Euclidean norm of f.
     norm_bits: usize,
 }
@@ -80,11 +70,12 @@ impl Lifting {
         context: &Context,
     ) -> Result<Option<Vec<Vec<Int>>>> {
         let (modulo, degree) = (&self.modulo, f.len() - 1);
-        if let Some(factors) = self.products(f, &knapsack.classes()) {
+        if let Some(factors) = self.products(f, &knapsack.classes(), context) {
             return Ok(Some(factors));
         }
-        let logarithmic = |g: &Residues| {
-            context.check().map(|()| modulo.mul(&modulo.div_rem(&self.f, g).0, &modulo.derivative(g)))
+        let logarithmic = |g: &Dense<PrimePower>| {
+            let line = Univariate { field: modulo, context };
+            context.check().map(|()| line.mul(&line.div(&self.f, g), &line.derivative(g)))
         };
         let derivatives = self.lifted.iter().map(logarithmic).collect::<Result<Vec<_>>>()?;
         // Each root adds f / (x - root), whose Mahler measure is at most that of f.
@@ -97,13 +88,14 @@ impl Lifting {
                 .step_by(WINDOW - 6)
                 .flat_map(|shift| [(degree - 1 - distance, shift), (distance, shift)])
             {
-                let fraction = |derivative: &Residues| {
-                    let digits = (((&derivative[power] << shift) % &modulo.modulus) << (WINDOW + 16))
+                let fraction = |derivative: &Dense<PrimePower>| {
+                    let digits = (((derivative.get(power).unwrap_or(&Nat::ZERO) << shift) % &modulo.modulus)
+                        << (WINDOW + 16))
                         / &modulo.modulus;
                     digits.to_f64().value() / 65536.0
                 };
                 if knapsack.add_column(&derivatives.iter().map(fraction).collect::<Vec<_>>(), context)?
-                    && let Some(factors) = self.products(f, &knapsack.classes())
+                    && let Some(factors) = self.products(f, &knapsack.classes(), context)
                 {
                     return Ok(Some(factors));
                 }
@@ -113,27 +105,25 @@ impl Lifting {
     }
 
     /// The factors, if each class of lifted ones makes up a true one.
-    fn products(&self, f: &[Int], classes: &[Vec<usize>]) -> Option<Vec<Vec<Int>>> {
+    fn products(&self, f: &[Int], classes: &[Vec<usize>], context: &Context) -> Option<Vec<Vec<Int>>> {
         let (modulo, lead) = (&self.modulo, &self.f[self.f.len() - 1..]);
         let product = |class: &[usize], length: usize| -> Option<Vec<Int>> {
             let factors =
                 class.iter().map(|&index| &self.lifted[index][..length.min(self.lifted[index].len())]);
-            let product = factors.fold(lead.to_vec(), |product, factor| modulo.mul(&product, factor));
+            let product = factors.fold(lead.to_vec(), |product, factor| {
+                Univariate { field: modulo, context }.mul(&product, factor)
+            });
             let product: Vec<Int> = product.into_iter().map(|a| modulo.balanced(a)).collect();
             product.iter().all(|a| a.bit_len() <= f.len() + self.norm_bits).then_some(product)
         };
         // The constant terms alone refute nearly all.
         classes.iter().try_for_each(|class| product(class, 1).map(drop))?;
-        let factors: Vec<_> =
-            classes.iter().map(|class| product(class, usize::MAX).map(primitive)).collect::<Option<_>>()?;
-        let times = |a: Vec<Int>, b: &Vec<Int>| {
-            let mut product = vec![Int::ZERO; a.len() + b.len() - 1];
-            for (power, x) in a.iter().enumerate() {
-                product[power..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
-            }
-            product
-        };
-        let (whole, expected) = (factors.iter().fold(vec![Int::ONE], times), primitive(f.to_vec()));
+        let factors: Vec<_> = classes
+            .iter()
+            .map(|class| product(class, usize::MAX).map(primitive_part))
+            .collect::<Option<_>>()?;
+        let (whole, expected) =
+            (Univariate { field: &Ints, context }.product(&factors), primitive_part(f.to_vec()));
         (whole == expected || whole.into_iter().map(|a| -a).eq(expected)).then_some(factors)
     }
 }

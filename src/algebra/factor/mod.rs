@@ -2,7 +2,7 @@
 //!
 //! Denominators are cleared and parameters become variables, which leaves ZZ or GF(p) to work over.
 
-mod dense;
+mod chinese;
 mod domains;
 mod extension;
 mod finite;
@@ -16,15 +16,14 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
-pub use dense::{Dense, Univariate};
 pub use finite::FiniteField;
-pub use knapsack::image;
 
 use crate::algebra::door::{AnyDomain, Coefficients, with_domain};
 use crate::algebra::number::prime_factors;
-use crate::algebra::poly::PolyRing;
 use crate::algebra::polynomial::{Polynomial, determinant};
 use crate::algebra::ring::Ring;
+use crate::algebra::sparse::PolyRing;
+use crate::algebra::univariate::Univariate;
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Random};
 use multivariate::{Factorer, by_powers, check_degree};

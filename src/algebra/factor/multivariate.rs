@@ -4,7 +4,7 @@
 use super::domains::{Attempt, Factorial};
 use super::images::Guess;
 use crate::algebra::monomial::{self, Monomial};
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Random};
 use std::collections::BTreeMap;

@@ -1,13 +1,13 @@
 //! Resultants by evaluation and interpolation, modulo primes (Collins, 1971). The numbers of points
 //! and of primes come from bounds, so nothing is left to chance.
 
-use super::dense::{Interpolation, Univariate};
-use super::domains::{Remainders, image};
+use super::chinese::{from_images, image};
 use super::multivariate::variables_of;
 use crate::algebra::monomial::Monomial;
-use crate::algebra::number::primes::is_small_prime;
+use crate::algebra::number::primes::descending_primes;
 use crate::algebra::number::{Domain, Integers, SmallPrime};
-use crate::algebra::poly::{Collector, Poly, PolyRing};
+use crate::algebra::sparse::{Collector, Poly, PolyRing};
+use crate::algebra::univariate::{Interpolation, Univariate};
 use crate::error::Result;
 use crate::runtime::Context;
 use num_bigint::BigInt;
@@ -123,18 +123,20 @@ impl Plan {
     ) -> Result<Poly<BigInt>> {
         // Each row of Sylvester's matrix bounds the expansion of the determinant by its own 1-norm.
         let [a, b] = polys.map(|f| f.coefficients().iter().map(Signed::abs).sum::<BigInt>().bits());
-        let (bits, mut lifted) =
-            (a * u64::from(self.degrees[1]) + b * u64::from(self.degrees[0]) + 2, Remainders::new());
-        for field in (1 << 30..1 << 31).rev().filter(|&p| is_small_prime(p)).map(SmallPrime::new) {
+        let bits = a * u64::from(self.degrees[1]) + b * u64::from(self.degrees[0]) + 2;
+        let (mut primes, mut resultants, mut modulus_bits) = (Vec::new(), Vec::new(), 0.0);
+        for field in descending_primes().map(SmallPrime::new) {
             let images = polys.map(|f| image(f, field));
             if self.keeps_degrees(&images) {
                 let residues = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-                lifted.add(ring, field, &[self.modulo(residues, &images, context)?]);
+                resultants.push(self.modulo(residues, &images, context)?);
+                primes.push(field);
+                modulus_bits += f64::from(field.modulus()).log2();
             }
-            if lifted.modulus.bits() > bits {
+            if modulus_bits > bits as f64 {
                 break;
             }
         }
-        Ok(lifted.polys.remove(0))
+        Ok(from_images(ring, &primes, &resultants))
     }
 }

@@ -4,10 +4,10 @@
 //! come back one at a time, on the guess that what vanished at the anchor vanishes everywhere.
 //! Callers check the result, and try again elsewhere if it is wrong.
 
-use super::dense::{Dense, Univariate};
 use super::finite::FiniteField;
 use crate::algebra::monomial::Monomial;
-use crate::algebra::poly::{Collector, PolyOver, PolyRing};
+use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
+use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::Result;
 use crate::runtime::Random;
 
@@ -157,34 +157,5 @@ impl<F: FiniteField> Univariate<'_, F> {
     /// The polynomial in the main variable where the other has this value.
     pub fn slice(self, f: &Bivariate<F>, value: &F::Element) -> Dense<F> {
         self.trimmed(f.iter().map(|coefficient| self.evaluate(coefficient, value)).collect())
-    }
-
-    /// The polynomials c for which image s, counted from 1, is the sum of c[k] * nodes[k]^s. `None` if
-    /// two nodes are equal.
-    fn solve_vandermonde(
-        self,
-        nodes: &[F::Element],
-        images: &[&[F::Element]],
-    ) -> Result<Option<Vec<Dense<F>>>> {
-        let (field, length) = (self.field, images.iter().map(|image| image.len()).fold(0, usize::max));
-        let column = |power: usize| {
-            images.iter().map(|image| image.get(power).cloned().unwrap_or_else(|| field.zero())).collect()
-        };
-        let columns: Vec<Dense<F>> = (0..length).map(column).collect();
-        let master = nodes.iter().fold(self.one(), |product, node| {
-            self.sub_scaled([&[field.zero()], &product[..]].concat(), &product, node)
-        });
-        let solve = |node: &F::Element| {
-            self.context.check()?;
-            let mut others = master[1..].to_vec();
-            (1..others.len()).rev().for_each(|power| {
-                others[power - 1] = field.add(&others[power - 1], &field.mul(&others[power], node))
-            });
-            let weight = field.exact_quotient(&field.one(), &field.mul(&self.evaluate(&others, node), node));
-            Ok(weight.map(|weight| {
-                columns.iter().map(|column| field.mul(&self.dot(&others, column), &weight)).collect()
-            }))
-        };
-        nodes.iter().map(solve).collect()
     }
 }

@@ -6,7 +6,7 @@
 
 use crate::algebra::monomial::{self, Monomial, staircase};
 use crate::algebra::number::Field;
-use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::collections::BTreeMap;

@@ -8,9 +8,9 @@
 use super::divider::Divider;
 use super::{Computation, Engine, Goal, Lists, change, f4, interreduce, leading_monomials, modular};
 use crate::algebra::monomial::{self, HilbertSeries, Order, staircase};
-use crate::algebra::number::primes::is_small_prime;
+use crate::algebra::number::primes::descending_primes;
 use crate::algebra::number::{Rationals, SmallPrime};
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 
@@ -79,7 +79,7 @@ pub fn reduced_basis(
         })?;
         return interreduce(ring, affine, context);
     }
-    let mut primes = (1 << 30..1 << 31).rev().filter(|&p| is_small_prime(p));
+    let mut primes = descending_primes();
     Guess::Basis.until(ring, generators.to_vec(), context, |guess| {
         proves_basis(ring, generators, guess, &mut primes, context)
     })

@@ -4,7 +4,7 @@
 use super::{Engine, Residues, interreduce, leading_monomials};
 use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::number::Domain;
-use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 

@@ -3,7 +3,7 @@
 use super::{Engine, Goal, Memo, strong};
 use crate::algebra::monomial::Tier;
 use crate::algebra::number::{Domain, Integers};
-use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::borrow::Borrow;

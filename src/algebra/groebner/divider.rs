@@ -8,7 +8,7 @@ use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::MonomialTable;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::FractionFree;
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::borrow::Borrow;

@@ -2,9 +2,9 @@
 
 use super::divider::Divider;
 use super::{Goal, Residues, buchberger, certified, change, f4, goal, modular, small};
-use crate::algebra::linalg::Kernel;
-use crate::algebra::number::{BigPrime, Field, FractionFree, Rationals, SmallPrime};
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::linalg::DenseField;
+use crate::algebra::number::{BigPrime, FractionFree, Rationals, SmallPrime};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use std::any::Any;
@@ -12,11 +12,6 @@ use std::borrow::Borrow;
 
 /// Lists of polynomials: what a [`Computation`] takes and gives.
 pub type Lists<F> = Vec<Vec<PolyOver<F>>>;
-
-/// Subtracts a multiple of one row from the start of another: target, source, factor.
-pub trait RowSubtraction<E>: Fn(&mut [E], &[E], &E) {}
-
-impl<E, T: Fn(&mut [E], &[E], &E)> RowSubtraction<E> for T {}
 
 /// What an engine keeps between divisions by one basis.
 #[derive(Default)]
@@ -40,7 +35,7 @@ pub trait Computation: Sync {
 }
 
 /// The basic steps of every computation. The defaults are the plain algorithms.
-pub trait Engine: Field {
+pub trait Engine: DenseField {
     /// The reduced basis, computed in the ring's own order with no detour.
     fn direct_basis(
         ring: PolyRing<'_, Self>,
@@ -115,23 +110,6 @@ pub trait Engine: Field {
     /// The reduced basis, if the input is so small that [`Self::compute`] is not worth starting.
     fn small_basis(_: PolyRing<'_, Self>, _: &[PolyOver<Self>]) -> Option<Vec<PolyOver<Self>>> {
         None
-    }
-
-    fn row_subtraction(&self, _: &Context) -> impl RowSubtraction<Self::Element> {
-        |target: &mut [Self::Element], source: &[Self::Element], factor: &Self::Element| {
-            let factor = self.neg(factor);
-            for (entry, value) in target.iter_mut().zip(source).filter(|(_, value)| !self.is_zero(value)) {
-                *entry = self.add(entry, &self.mul(value, &factor));
-            }
-        }
-    }
-
-    /// As far as the shorter list goes.
-    fn dot_product(&self, _: &Context) -> impl Fn(&[Self::Element], &[Self::Element]) -> Self::Element {
-        |a: &[Self::Element], b: &[Self::Element]| {
-            let pairs = a.iter().zip(b).filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b));
-            pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
-        }
     }
 
     fn compute(
@@ -296,17 +274,5 @@ impl Engine for SmallPrime {
         context: &Context,
     ) -> Result<Option<f4::BettiNumbers>> {
         f4::betti_numbers(ring, &Self::direct_basis(ring, forms, context)?, units, context).map(Some)
-    }
-
-    fn dot_product(&self, context: &Context) -> impl Fn(&[i32], &[i32]) -> i32 {
-        let kernel = Kernel::new(*self, context.instructions());
-        move |a: &[i32], b: &[i32]| kernel.dot_product(a, b)
-    }
-
-    fn row_subtraction(&self, context: &Context) -> impl RowSubtraction<i32> {
-        let kernel = Kernel::new(*self, context.instructions());
-        move |target: &mut [i32], source: &[i32], factor: &i32| {
-            kernel.subtract_multiple(target, source, *factor)
-        }
     }
 }

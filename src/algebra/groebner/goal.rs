@@ -2,7 +2,7 @@
 
 use super::{Engine, part_of_basis, reduced_basis};
 use crate::algebra::monomial::{self, Tier};
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 

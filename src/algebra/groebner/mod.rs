@@ -26,7 +26,7 @@ pub use goal::Goal;
 pub use residues::Residues;
 
 use crate::algebra::monomial::{self, Order, staircase};
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 

@@ -4,8 +4,9 @@
 //! in Möller's more general form (1992, section 3), which also gives quotients and sums.
 
 use super::{Engine, leading_monomials};
+use crate::algebra::linalg::Echelon;
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
-use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use rustc_hash::FxHashMap;
@@ -34,36 +35,6 @@ pub struct Residues<'a, F: Engine> {
     images: Vec<Vec<Image>>,
     /// Each monomial of the border, and its residue once that is needed.
     border: Vec<(Monomial, OnceCell<Vector<F>>)>,
-}
-
-/// Monic rows, each with its leading position. Entries past the vector track combinations.
-struct Echelon<F: Engine>(Vec<(usize, Vector<F>)>);
-
-impl<F: Engine> Echelon<F> {
-    /// Adds the row if its first `length` entries are independent; otherwise returns it, reduced.
-    fn absorb(
-        &mut self,
-        field: &F,
-        mut row: Vector<F>,
-        length: usize,
-        context: &Context,
-    ) -> Result<Option<Vector<F>>> {
-        context.check()?;
-        let subtract = field.row_subtraction(context);
-        for (lead, pivot) in &self.0 {
-            let factor = row[*lead].clone();
-            if !field.is_zero(&factor) {
-                subtract(&mut row[*lead..], &pivot[*lead..], &factor);
-            }
-        }
-        let Some(lead) = row[..length].iter().position(|entry| !field.is_zero(entry)) else {
-            return Ok(Some(row));
-        };
-        let mut monic = vec![field.zero(); row.len()];
-        subtract(&mut monic, &row, &field.neg(&field.inverse(&row[lead])));
-        self.0.push((lead, monic));
-        Ok(None)
-    }
 }
 
 impl<'a, F: Engine> Residues<'a, F> {
@@ -199,7 +170,7 @@ impl<'a, F: Engine> Residues<'a, F> {
         self.context.check()?;
         self.complete_border(self.unknown_for(vector, variable).collect())?;
         let (field, mut product) = (self.ring.field, self.zero());
-        let subtract = field.row_subtraction(self.context);
+        let subtract = field.row_subtraction(self.context.instructions());
         for (entry, image) in
             vector.iter().zip(&self.images[variable]).filter(|(entry, _)| !field.is_zero(entry))
         {
@@ -232,7 +203,8 @@ impl<'a, F: Engine> Residues<'a, F> {
 
     /// A power of a residue so high that higher ones generate the same ideal, from its multiples.
     pub fn stable_power(&self, multiples: &[Vector<F>]) -> Result<Vector<F>> {
-        let (field, subtract) = (self.ring.field, self.ring.field.row_subtraction(self.context));
+        let (field, subtract) =
+            (self.ring.field, self.ring.field.row_subtraction(self.context.instructions()));
         let mut power = self.one();
         for _ in 0..self.degree() {
             self.context.check()?;
@@ -256,9 +228,10 @@ impl<'a, F: Engine> Residues<'a, F> {
         vanishing: &[Vector<F>],
     ) -> Result<Vec<PolyOver<F>>> {
         let (ring, field, length) = (self.ring.with_order(order), self.ring.field, self.degree());
-        let mut echelon = Echelon::<F>(Vec::new());
+        let mut echelon = Echelon::new(field, self.context.instructions());
         for vector in vanishing {
-            echelon.absorb(field, vector.clone(), length, self.context)?;
+            self.context.check()?;
+            echelon.insert(vector.clone());
         }
         let mut basis: Vec<PolyOver<F>> = Vec::new();
         // The new standard monomials, increasing, each with its product with the residue.
@@ -276,12 +249,9 @@ impl<'a, F: Engine> Residues<'a, F> {
                 Some((divisor, variable)) => self.times_variable(&staircase[divisor].1, variable)?,
                 None => residue.clone(),
             };
-            let mut row = vector.clone();
-            row.resize(length + staircase.len(), field.zero());
-            row.push(field.one());
-            if let Some(relation) = echelon.absorb(field, row, length, self.context)? {
+            if let Some(relation) = echelon.insert_or_relate(vector.clone(), staircase.len()) {
                 let mut element = ring.monomial(&candidate);
-                let tail = staircase.iter().zip(&relation[length..]).rev();
+                let tail = staircase.iter().zip(&relation).rev();
                 tail.filter(|(_, a)| !field.is_zero(a)).for_each(|((m, _), a)| element.push(m, a.clone()));
                 basis.push(element);
                 continue;

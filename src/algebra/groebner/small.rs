@@ -5,7 +5,7 @@
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::FractionFree;
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 
 const MOST_ELEMENTS: usize = 64;
 

@@ -4,7 +4,7 @@
 
 use crate::algebra::groebner::Completion;
 use crate::algebra::monomial::{Monomial, Order};
-use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 

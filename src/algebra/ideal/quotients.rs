@@ -6,7 +6,7 @@ use super::elimination::{Basis, Extension, intersect};
 use crate::algebra::groebner::{self, Completion, Engine, Goal, Residues};
 use crate::algebra::monomial::{self, Monomial, Positions, Tier};
 use crate::algebra::number::Integers;
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 

@@ -4,9 +4,9 @@
 //! reducer from all of them is then one broadcast and a few contiguous multiply-adds an entry.
 
 use super::batches::Batches;
+use super::echelon::Echelon;
 use super::kernel::{BATCH, Cell, Kernel, prefetch};
 use super::{Matrix, Reduced, Row};
-use crate::algebra::number::{Domain, Field};
 use crate::error::Result;
 use crate::runtime::{Context, Pages, Random};
 use smallvec::SmallVec;
@@ -27,24 +27,10 @@ pub struct Pivots {
 impl DenseRows {
     /// Gauss–Jordan elimination. `on_row` hears, row by row, whether it was independent.
     pub fn into_pivots(self, kernel: &Kernel, mut on_row: impl FnMut(bool)) -> Pivots {
-        let mut echelon: Vec<(usize, Vec<i32>)> = Vec::new();
-        for mut row in self.rows {
-            for (lead, pivot) in &echelon {
-                let factor = row[*lead];
-                kernel.subtract_multiple(&mut row[*lead..], &pivot[*lead..], factor);
-            }
-            let lead = row.iter().position(|&value| value != 0);
-            on_row(lead.is_some());
-            let Some(lead) = lead else { continue };
-            let mut monic = vec![0; row.len()];
-            let factor = kernel.field().neg(&kernel.field().inverse(&row[lead]));
-            kernel.subtract_multiple(&mut monic[lead..], &row[lead..], factor);
-            for (_, pivot) in &mut echelon {
-                let factor = pivot[lead];
-                kernel.subtract_multiple(&mut pivot[lead..], &monic[lead..], factor);
-            }
-            echelon.push((lead, monic));
-        }
+        let field = kernel.field();
+        let mut echelon = Echelon::new(&field, kernel.instructions());
+        self.rows.into_iter().for_each(|row| on_row(echelon.insert(row)));
+        let echelon = echelon.into_reduced(self.columns.len());
         let mut positions: Vec<usize> = echelon.iter().map(|&(lead, _)| lead).collect();
         let leads = positions.iter().map(|&position| self.columns[position]).collect();
         positions.sort_unstable();

@@ -7,13 +7,17 @@
 mod batches;
 mod block;
 mod blocked;
+mod echelon;
 mod kernel;
 mod origins;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod vector;
 
+pub use echelon::Echelon;
 pub use kernel::{Kernel, kernel_rates};
+pub use vector::{DenseField, VectorArithmetic};
 
 use crate::error::Result;
 use crate::runtime::Context;

@@ -2,9 +2,11 @@
 
 use super::degree;
 use super::positions::{ModuleOrder, Positions};
+use crate::algebra::linalg::Echelon;
+use crate::algebra::number::Rationals;
 use crate::error::{Error, Result};
+use crate::runtime::Instructions;
 use num_rational::BigRational;
-use num_traits::Zero;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -188,21 +190,9 @@ impl Order {
 
 /// The rows that are no combination of earlier ones.
 pub fn independent_rows(rows: &[Vec<i64>]) -> Vec<&Vec<i64>> {
-    let (mut echelon, mut kept) = (Vec::<(usize, Vec<BigRational>)>::new(), Vec::new());
-    for given in rows {
-        let mut row: Vec<_> = given.iter().map(|&weight| BigRational::from_integer(weight.into())).collect();
-        for (column, pivot) in &echelon {
-            if !row[*column].is_zero() {
-                let factor = &row[*column] / &pivot[*column];
-                row.iter_mut().zip(pivot).for_each(|(entry, above)| *entry -= &factor * above);
-            }
-        }
-        if let Some(column) = row.iter().position(|entry| !entry.is_zero()) {
-            echelon.push((column, row));
-            kept.push(given);
-        }
-    }
-    kept
+    let mut echelon = Echelon::new(&Rationals, Instructions::PORTABLE);
+    let rational = |row: &[i64]| row.iter().map(|&weight| BigRational::from_integer(weight.into())).collect();
+    rows.iter().filter(|row| echelon.insert(rational(row))).collect()
 }
 
 impl fmt::Display for Order {

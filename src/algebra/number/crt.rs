@@ -1,13 +1,10 @@
-//! Chinese remaindering by a product tree, with a running common denominator.
+//! Chinese remaindering by a product tree.
 
 use super::multiprecision::{Int, Nat};
-use super::reconstruction::reconstruct;
 use super::{Domain, Field, SmallPrime};
 
 /// Up to this many primes, a table of cofactors beats splitting further.
 const LEAF: usize = 64;
-/// Every lift uses at least so many of the first primes, if it has them.
-pub const ALWAYS_USED: usize = 16;
 
 /// The product of some primes, and what combines residues modulo them.
 struct ProductTree {
@@ -87,102 +84,42 @@ impl ProductTree {
     }
 }
 
-/// Combines residues modulo the first so many primes.
-struct Combiner {
+/// Combines residues modulo distinct primes.
+pub struct Combiner<'a> {
+    primes: &'a [SmallPrime],
     tree: ProductTree,
     /// For each prime, the inverse of the product of the others.
     weights: Vec<i32>,
 }
 
-impl Combiner {
-    fn new(primes: &[SmallPrime]) -> Self {
+impl<'a> Combiner<'a> {
+    pub fn new(primes: &'a [SmallPrime]) -> Self {
         let (tree, mut weights) = (ProductTree::new(primes), Vec::with_capacity(primes.len()));
         tree.cofactors(primes, &Nat::ONE, &mut weights);
         weights.iter_mut().zip(primes).for_each(|(weight, prime)| *weight = prime.inverse(weight));
-        Self { tree, weights }
-    }
-}
-
-/// The coefficients of a polynomial, over one denominator and not yet in lowest terms.
-///
-/// They have the given residues modulo each prime used that does not divide the denominator.
-pub struct Lifted {
-    pub numerators: Vec<Int>,
-    pub denominator: Nat,
-}
-
-/// Recovers rationals from their residues modulo distinct primes.
-pub struct Lifter<'a> {
-    primes: &'a [SmallPrime],
-    all: Combiner,
-    /// Once the denominator is known, a numerator needs about half the primes.
-    half: Option<Combiner>,
-}
-
-impl<'a> Lifter<'a> {
-    pub fn new(primes: &'a [SmallPrime]) -> Self {
-        let half = (primes.len() >= 24)
-            .then(|| Combiner::new(&primes[..ALWAYS_USED.max(primes.len() * 17 / 32 + 4)]));
-        Self { primes, all: Combiner::new(primes), half }
+        Self { primes, tree, weights }
     }
 
-    /// From a list of residues for each prime; `None` if the primes are too few.
-    ///
-    /// The coefficients share most of their denominators. Each is first multiplied by those found
-    /// so far, and then is usually an integer, which needs no reconstruction.
-    pub fn lift(&self, residues: &[Vec<i32>]) -> Option<Lifted> {
-        // The residues of the denominator so far.
-        let mut scales = vec![1; self.primes.len()];
-        let (mut scaled, mut digits) = (Vec::new(), Vec::new());
-        let (mut numerators, mut growth) = (Vec::with_capacity(residues[0].len()), Vec::new());
-        let mut half_failures = 0;
-        for term in 0..residues[0].len() {
-            scaled.clear();
-            let mut attempt = |combiner: &Combiner, denominator_bits: usize| {
-                let known = scaled.len();
-                let primes = self.primes[..combiner.weights.len()].iter();
-                scaled.extend(
-                    primes
-                        .clone()
-                        .zip(&scales)
-                        .zip(residues)
-                        .skip(known)
-                        .map(|((prime, scale), residues)| prime.mul(scale, &residues[term])),
-                );
-                digits.clear();
-                digits.extend(
-                    primes
-                        .zip(&combiner.weights)
-                        .zip(&scaled)
-                        .map(|((prime, weight), value)| prime.unsigned(prime.mul(weight, value))),
-                );
-                reconstruct(
-                    combiner.tree.combine(&digits) % &combiner.tree.product,
-                    &combiner.tree.product,
-                    denominator_bits,
-                )
-            };
-            let half = self.half.as_ref().filter(|_| half_failures < 4 + term / 2);
-            let (numerator, factor) = half.and_then(|half| attempt(half, 128)).or_else(|| {
-                half_failures += usize::from(half.is_some());
-                attempt(&self.all, usize::MAX)
-            })?;
-            if !factor.is_one() {
-                self.primes.iter().zip(&mut scales).for_each(|(prime, scale)| {
-                    *scale = prime.mul(scale, &prime.reduce((&factor % prime.modulus()).into()))
-                });
-                growth.push((term, factor));
-            }
-            numerators.push(numerator);
-        }
-        // Each numerator still lacks the factors that the denominator gained after it.
-        let mut denominator = Nat::ONE;
-        while let Some((end, factor)) = growth.pop() {
-            denominator *= factor;
-            numerators[growth.last().map_or(0, |&(start, _)| start)..end]
-                .iter_mut()
-                .for_each(|numerator| *numerator *= &denominator);
-        }
-        Some(Lifted { numerators, denominator })
+    pub fn primes(&self) -> &[SmallPrime] {
+        self.primes
+    }
+
+    pub fn modulus(&self) -> &Nat {
+        &self.tree.product
+    }
+
+    /// The least number with a given residue for each prime. `digits` is room to work in.
+    #[inline]
+    pub fn combine(&self, residues: &[i32], digits: &mut Vec<u32>) -> Nat {
+        let weighted = self.primes.iter().zip(&self.weights).zip(residues);
+        digits.clear();
+        digits.extend(weighted.map(|((prime, weight), value)| prime.unsigned(prime.mul(weight, value))));
+        self.tree.combine(digits) % self.modulus()
+    }
+
+    /// As [`Self::combine`], but the number of least size.
+    pub fn combine_balanced(&self, residues: &[i32], digits: &mut Vec<u32>) -> Int {
+        let number = self.combine(residues, digits);
+        if &number << 1 > *self.modulus() { Int::from(number) - self.modulus() } else { number.into() }
     }
 }

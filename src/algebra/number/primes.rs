@@ -42,6 +42,11 @@ pub fn is_prime(n: &BigUint) -> bool {
         })
 }
 
+/// The primes between 2^30 and 2^31, from the largest: for results that must rest on no random choice.
+pub fn descending_primes() -> impl Iterator<Item = u32> {
+    (1 << 30..1 << 31).rev().filter(|&p| is_small_prime(p))
+}
+
 /// A prime between 2^30 and 2^31, each equally likely.
 pub fn random_prime(random: &mut Random) -> u32 {
     loop {

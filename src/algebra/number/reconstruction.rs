@@ -3,14 +3,17 @@
 
 use super::multiprecision::{BitTest, DivRem, Int, Nat};
 
-/// A numerator and denominator that together are far shorter than the modulus, with
+/// A numerator and denominator that together are `margin` bits shorter than the modulus, with
 /// `numerator = denominator * residue`. Gives up once the denominator passes `denominator_bits`.
 ///
 /// The two may share a factor with the modulus. That is how a prime with a wrong residue shows up,
 /// and it costs only more primes (Böhm, Decker, Fieker and Pfister, 2015).
-pub fn reconstruct(residue: Nat, modulus: &Nat, denominator_bits: usize) -> Option<(Int, Nat)> {
-    // A quotient this large comes by chance about once in a million runs.
-    let margin = 20 + modulus.bit_len().ilog2() as usize;
+pub fn reconstruct(
+    residue: Nat,
+    modulus: &Nat,
+    margin: usize,
+    denominator_bits: usize,
+) -> Option<(Int, Nat)> {
     let is_short = |numerator: &Nat, cofactor_bits: usize| {
         numerator.bit_len() + cofactor_bits + margin <= modulus.bit_len()
     };
@@ -72,12 +75,12 @@ mod tests {
             let mut draw = |bits: u32| random.below_big(&(BigUint::from(1u8) << bits)) + 1u8;
             let (numerator, denominator) = (draw(bits), draw(1240 - bits));
             let residue = &modulus - &numerator * denominator.modinv(&modulus).unwrap() % &modulus;
-            let (top, bottom) = reconstruct(to_nat(&residue), &to_nat(&modulus), usize::MAX).unwrap();
+            let (top, bottom) = reconstruct(to_nat(&residue), &to_nat(&modulus), 30, usize::MAX).unwrap();
             assert_eq!(
                 from_int(top) * BigInt::from(denominator),
                 -BigInt::from(numerator) * from_int(bottom.into())
             );
-            assert!(reconstruct(to_nat(&draw(1278)), &to_nat(&modulus), usize::MAX).is_none());
+            assert!(reconstruct(to_nat(&draw(1278)), &to_nat(&modulus), 30, usize::MAX).is_none());
         }
     }
 }

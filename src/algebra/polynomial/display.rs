@@ -4,7 +4,7 @@ use super::Polynomial;
 use crate::algebra::door::{AnyDomain, AnyPoly, with_poly};
 use crate::algebra::monomial;
 use crate::algebra::number::decimal::{push_magnitude, push_small};
-use crate::algebra::poly::Poly;
+use crate::algebra::sparse::Poly;
 use num_traits::Signed;
 use std::fmt;
 

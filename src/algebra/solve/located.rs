@@ -4,8 +4,9 @@ use super::decimal::{Digits, bits_for};
 use super::pieces::{Coordinates, Kind};
 use super::roots::{Root, Separable};
 use super::{Coordinate, Decimal, Solution};
-use crate::algebra::number::ball::{Ball, Point, evaluate};
+use crate::algebra::number::ball::{Ball, Point};
 use crate::algebra::number::multiprecision::{Int, to_int};
+use crate::algebra::univariate::evaluate_on_ball;
 use crate::error::Result;
 use crate::runtime::Context;
 
@@ -34,7 +35,8 @@ impl Located<'_> {
             if let Some(root) = &mut self.root {
                 *root = self.piece.polynomial.refine(root, precision, context)?;
             }
-            let at_root = |f: &[Int]| self.root.as_ref().map(|root| evaluate(f, &root.disc, precision));
+            let at_root =
+                |f: &[Int]| self.root.as_ref().map(|root| evaluate_on_ball(f, &root.disc, precision));
             let (denominator, whole) =
                 (at_root(&coordinates.denominator), |n: Int| Ball::exact(Point::real(n, 0)));
             let value = |(variable, kind): (usize, &Kind)| {

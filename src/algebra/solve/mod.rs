@@ -52,7 +52,7 @@ impl Ideal {
     ) -> Result<(Vec<Solution>, Vec<u32>)> {
         let (coordinates, pieces) = Coordinates::new(self.parametrization(context)?, context)?;
         let piece = |piece: pieces::Piece| Piece {
-            polynomial: Separable::new(piece.coefficients()),
+            polynomial: Separable::new(piece.coefficients(), context),
             multiplicity: piece.multiplicity,
             kinds: piece.coordinates,
         };

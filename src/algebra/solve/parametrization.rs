@@ -3,11 +3,11 @@
 //! If a variable t takes a different value at each solution, those values are the roots of one
 //! polynomial f, and each coordinate is g(t) / f'(t). That has far smaller coefficients than a lex basis.
 
-use crate::algebra::factor::{Dense, Univariate};
 use crate::algebra::groebner::{self, Engine, Lists, leading_monomials};
 use crate::algebra::ideal::elimination::eliminate;
 use crate::algebra::monomial::{self, Monomial, staircase};
-use crate::algebra::poly::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing};
+use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Random};
 use rustc_hash::FxHashMap;
@@ -83,7 +83,7 @@ impl<'a, F: Engine> Algebra<'a, F> {
     }
 
     fn values(&self, form: &[F::Element], residues: &[Residue<F>]) -> Dense<F> {
-        let dot = self.line.field.dot_product(self.line.context);
+        let dot = self.line.field.dot_product(self.line.context.instructions());
         let value = |residue: &Residue<F>| match residue {
             Residue::Standard(place) => form[*place].clone(),
             Residue::Row(row) => dot(row, form),

@@ -5,23 +5,26 @@
 //! prime. What a number of primes leaves open is settled by factoring.
 
 use super::representation::Parametrization;
-use super::roots::derivative;
 use crate::algebra::door::Coefficients;
-use crate::algebra::factor::{FiniteField, Univariate, image};
+use crate::algebra::factor::FiniteField;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::Order;
 use crate::algebra::number::integer::gcd;
-use crate::algebra::number::multiprecision::{Int, from_int, to_int};
+use crate::algebra::number::multiprecision::{BitTest, Int, Ints, Nat, from_int, to_int};
 use crate::algebra::number::primes::random_prime;
+use crate::algebra::number::reconstruction::reconstruct;
 use crate::algebra::number::{Domain, Field, Integers, Rationals, SmallPrime};
-use crate::algebra::poly::PolyRing;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
+use crate::algebra::sparse::PolyRing;
+use crate::algebra::univariate::{Univariate, image};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 use num_rational::BigRational;
 
 const PRIMES_BEFORE_FACTORING: usize = 100;
+/// A random residue of 31 bits looks like such a fraction once in a thousand times.
+const SMALL_FRACTION_BITS: usize = 10;
 /// Below this degree, factoring is the quicker.
 const SMALL_DEGREE: usize = 24;
 const INTEGERS: PolyRing<'static, Integers> =
@@ -61,13 +64,14 @@ impl Piece {
     }
 }
 
-/// A small fraction with this residue, if there is one.
+/// A fraction with this residue whose parts have at most [`SMALL_FRACTION_BITS`], if there is one.
 fn small_fraction(value: i32, field: SmallPrime) -> Option<BigRational> {
-    const MOST: i32 = 1 << 10;
-    (1..MOST)
-        .map(|below| (field.mul(&value, &below), below))
-        .find(|(above, _)| above.abs() < MOST)
-        .map(|(above, below)| BigRational::new(above.into(), below.into()))
+    let modulus = Nat::from(field.modulus());
+    let margin = modulus.bit_len() - 2 * SMALL_FRACTION_BITS;
+    let (numerator, denominator) =
+        reconstruct(field.unsigned(value).into(), &modulus, margin, SMALL_FRACTION_BITS)?;
+    (numerator.bit_len().max(denominator.bit_len()) <= SMALL_FRACTION_BITS)
+        .then(|| BigRational::new(from_int(numerator), from_int(denominator.into())))
 }
 
 impl Coordinates {
@@ -84,7 +88,12 @@ impl Coordinates {
             scales.push([&lead / &common, below / common].map(|part| to_int(&part)));
             numerators.push(numerator);
         }
-        let coordinates = Self { ring, numerators, denominator: derivative(&dense(&f)), scales };
+        let coordinates = Self {
+            ring,
+            numerators,
+            denominator: Univariate { field: &Ints, context }.derivative(&dense(&f)),
+            scales,
+        };
         let (mut excess, mut rest, mut multiplicity) = (parametrization.excess.cleared(context)?.0, f, 1);
         let (mut waiting, mut settled, mut random) = (Vec::new(), Vec::new(), Random::new(0));
         while !rest.is_constant() {

@@ -4,8 +4,9 @@
 //! contracts the disc into itself. Then it holds exactly one root.
 
 use super::isolation::Bracket;
-use crate::algebra::number::ball::{Ball, Point, evaluate};
-use crate::algebra::number::multiprecision::{BitTest, Int};
+use crate::algebra::number::ball::{Ball, Point};
+use crate::algebra::number::multiprecision::{BitTest, Int, Ints};
+use crate::algebra::univariate::{Univariate, evaluate_on_ball};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 
@@ -22,13 +23,9 @@ pub struct Root {
     pub loss: f64,
 }
 
-pub fn derivative(f: &[Int]) -> Vec<Int> {
-    f.iter().enumerate().skip(1).map(|(power, a)| a * power).collect()
-}
-
 impl Separable {
-    pub fn new(coefficients: Vec<Int>) -> Self {
-        Self { derivative: derivative(&coefficients), coefficients }
+    pub fn new(coefficients: Vec<Int>, context: &Context) -> Self {
+        Self { derivative: Univariate { field: &Ints, context }.derivative(&coefficients), coefficients }
     }
 
     /// The derivative to so many bits, unless it is zero or nearly so. Updates the loss.
@@ -38,7 +35,7 @@ impl Separable {
         let exact = self.derivative.len() as f64 * (z.centre.re.bit_len() + z.centre.im.bit_len() + 2) as f64
             + self.derivative.iter().map(BitTest::bit_len).fold(0, usize::max) as f64;
         loop {
-            let value = evaluate(&self.derivative, z, precision);
+            let value = evaluate_on_ball(&self.derivative, z, precision);
             if value.accuracy() > 2.0 {
                 *loss = (precision - value.accuracy()).max(0.0);
             }
@@ -55,7 +52,7 @@ impl Separable {
     fn step(&self, z: &Point, accuracy: f64, goal: f64, loss: &mut f64) -> Option<(Point, f64)> {
         let (z, gain) = (Ball::exact(z.clone()), (goal - accuracy).max(0.0) + 16.0);
         let slope = self.slope(&z, gain, loss)?;
-        let value = evaluate(&self.coefficients, &z, *loss + goal + 32.0);
+        let value = evaluate_on_ball(&self.coefficients, &z, *loss + goal + 32.0);
         Some((value.centre.div(&slope.centre, gain), value.bound() - slope.centre.size() + 0.01))
     }
 
@@ -79,7 +76,7 @@ impl Separable {
             let right = z.size() - bound;
             if right > bits.max(loss + margin) + 1.0 {
                 let disc = Ball { centre: z.clone(), radius: bound + 1.0 };
-                if evaluate(&self.derivative, &disc, loss + 32.0).accuracy() > 3.0 {
+                if evaluate_on_ball(&self.derivative, &disc, loss + 32.0).accuracy() > 3.0 {
                     return Ok(Some(Root { disc, loss }));
                 }
                 margin *= 2.0;
@@ -114,7 +111,7 @@ impl Separable {
                 context.check()?;
                 let z = Ball::exact(middle(&ends));
                 let value = loop {
-                    let value = evaluate(&self.coefficients, &z, loss + 64.0);
+                    let value = evaluate_on_ball(&self.coefficients, &z, loss + 64.0);
                     if value.accuracy() > 1.0 {
                         break value;
                     }

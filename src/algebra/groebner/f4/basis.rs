@@ -9,7 +9,7 @@ use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::number::{Domain, Field, SmallPrime};
-use crate::algebra::poly::Poly;
+use crate::algebra::sparse::Poly;
 use crate::error::Result;
 use std::cmp::Reverse;
 

@@ -7,9 +7,9 @@
 
 use super::basis::Basis;
 use super::pairs::Pair;
-use crate::algebra::linalg::Kernel;
-use crate::algebra::number::{Domain, Field, SmallPrime};
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::linalg::Echelon;
+use crate::algebra::number::{Domain, SmallPrime};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::runtime::{Instructions, Random};
 
 const PRIME: u32 = (1 << 31) - 1;
@@ -26,33 +26,25 @@ impl Grading {
         instructions: Instructions,
     ) -> Option<Self> {
         let field = SmallPrime::new(PRIME);
-        let kernel = Kernel::new(field, instructions);
+
         // The degree of a position is a grading too, and tells nothing apart.
         let known = [generators.iter().all(|f| f.is_homogeneous()), ring.order.positions().is_some()];
         let (variables, useless_rank) =
             (ring.variables, ring.variables - known.map(usize::from).iter().sum::<usize>());
-        let mut echelon: Vec<(usize, Vec<i32>)> = Vec::new();
+        let mut echelon = Echelon::new(&field, instructions);
         for generator in generators {
             for monomial in generator.monomials().skip(1) {
                 let difference = monomial.iter().zip(generator.leading_monomial());
-                let mut row: Vec<i32> =
-                    difference.map(|(&a, &b)| field.reduce(i64::from(a) - i64::from(b))).collect();
-                for (column, pivot) in &echelon {
-                    let factor = row[*column];
-                    kernel.subtract_multiple(&mut row, pivot, factor);
-                }
-                if let Some(column) = row.iter().position(|&value| value != 0) {
-                    let inverse = field.inverse(&row[column]);
-                    echelon.push((column, row.iter().map(|value| field.mul(value, &inverse)).collect()));
-                }
-                if echelon.len() >= useless_rank {
+                echelon
+                    .insert(difference.map(|(&a, &b)| field.reduce(i64::from(a) - i64::from(b))).collect());
+                if echelon.rows().len() >= useless_rank {
                     return None;
                 }
             }
         }
         let mut random = Random::new(0);
         let mut weights: Vec<i32> = (0..variables).map(|_| random.below(1 << 30) as i32).collect();
-        for (column, row) in echelon.iter().rev() {
+        for (column, row) in echelon.rows().iter().rev() {
             weights[*column] = 0;
             let rest = row.iter().zip(&weights).fold(0, |sum, (a, b)| field.add(&sum, &field.mul(a, b)));
             weights[*column] = field.neg(&rest);

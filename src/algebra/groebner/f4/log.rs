@@ -10,7 +10,7 @@ use crate::algebra::groebner::Goal;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{HilbertSeries, Monomial};
 use crate::algebra::number::SmallPrime;
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use crate::runtime::checkpoint::{Folder, Key, Notice, Reader, Writer};

@@ -24,7 +24,7 @@ use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Tier};
 use crate::algebra::number::SmallPrime;
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use basis::{Basis, Found};

@@ -14,7 +14,7 @@ use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
 use crate::algebra::number::{Domain, SmallPrime};
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::collections::BTreeMap;

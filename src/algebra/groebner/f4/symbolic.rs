@@ -6,7 +6,7 @@ use super::pairs::Pair;
 use crate::algebra::linalg::{Matrix, Row};
 use crate::algebra::monomial::packing::Packed;
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
-use crate::algebra::poly::Poly;
+use crate::algebra::sparse::Poly;
 use crate::error::Result;
 use crate::runtime::Context;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -11,7 +11,7 @@ use super::symbolic::Layout;
 use crate::algebra::linalg::{Kernel, Matrix, Reduced, Row};
 use crate::algebra::monomial::Order;
 use crate::algebra::number::{Domain, Field, SmallPrime};
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use rustc_hash::FxHashMap;

@@ -5,7 +5,7 @@
 use crate::algebra::groebner::Lists;
 use crate::algebra::number::primes::is_small_prime;
 use crate::algebra::number::{Rationals, SmallPrime};
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use crate::runtime::checkpoint::{Folder, Key, Notice, Reader, Shard, Writer};

@@ -1,11 +1,11 @@
 //! The images of an answer modulo primes, and the rational answer lifted from them.
 
+use super::coefficients::{ALWAYS_USED, Lifted, Lifter};
 use crate::algebra::groebner::Lists;
 use crate::algebra::monomial::Order;
-use crate::algebra::number::crt::{ALWAYS_USED, Lifted, Lifter};
 use crate::algebra::number::multiprecision::Int;
 use crate::algebra::number::{Domain, FractionFree, Rationals, SmallPrime};
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::time::{Duration, Instant};

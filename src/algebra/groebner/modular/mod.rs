@@ -7,6 +7,7 @@
 //! the chance of error. An image from a checkpoint counts as no more than a replay.
 
 mod archive;
+mod coefficients;
 mod images;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ use super::f4::{Extent, Tape, Traces};
 use super::{Computation, Lists};
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{Domain, Rationals, SmallPrime};
-use crate::algebra::poly::PolyRing;
+use crate::algebra::sparse::PolyRing;
 use crate::error::Result;
 use crate::runtime::Context;
 use archive::Archive;

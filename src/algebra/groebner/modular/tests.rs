@@ -4,7 +4,7 @@ use super::*;
 use crate::algebra::groebner::tests::Basis;
 use crate::algebra::groebner::{Engine, Goal, buchberger, certified, f4};
 use crate::algebra::monomial::Order;
-use crate::algebra::poly::{Poly, PolyOver};
+use crate::algebra::sparse::{Poly, PolyOver};
 use crate::algebra::testing::{self, config};
 use crate::runtime::Random;
 use num_bigint::BigInt;

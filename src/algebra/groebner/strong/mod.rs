@@ -22,7 +22,7 @@ use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Integers;
 use crate::algebra::number::multiprecision::to_int;
-use crate::algebra::poly::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use reducers::{Reducers, Residue, divides};

@@ -4,7 +4,7 @@
 use super::Polynomial;
 use crate::algebra::monomial;
 use crate::algebra::number::Integers;
-use crate::algebra::poly::{Poly, PolyRing};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use num_integer::Integer;

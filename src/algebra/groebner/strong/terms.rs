@@ -4,7 +4,7 @@ use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::number::multiprecision::{Int, from_int, to_int};
 use crate::algebra::number::{Domain, Integers};
-use crate::algebra::poly::{Poly, PolyOver};
+use crate::algebra::sparse::{Poly, PolyOver};
 use crate::error::Result;
 use std::cmp::Ordering;
 

@@ -17,6 +17,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use super::vector::{RowSubtraction, VectorArithmetic};
 use crate::algebra::number::{Domain, SmallPrime};
 use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
@@ -82,6 +83,7 @@ pub struct Kernel {
     field: SmallPrime,
     modulus: Modulus,
     narrow: bool,
+    instructions: Instructions,
     loops: &'static Loops,
 }
 
@@ -104,12 +106,17 @@ impl Kernel {
             field,
             modulus: Modulus { p, inverse, radix_squared: field.mul(&radix, &radix) },
             narrow,
+            instructions,
             loops,
         }
     }
 
     pub fn field(&self) -> SmallPrime {
         self.field
+    }
+
+    pub fn instructions(&self) -> Instructions {
+        self.instructions
     }
 
     /// The number of rows in a block.
@@ -182,5 +189,19 @@ impl Kernel {
             // SAFETY: as in `make_multiplier`.
             unsafe { (self.loops.subtract_multiple)(&self.field, target, source, factor) }
         }
+    }
+}
+
+impl VectorArithmetic for SmallPrime {
+    fn row_subtraction(&self, instructions: Instructions) -> impl RowSubtraction<i32> {
+        let kernel = Kernel::new(*self, instructions);
+        move |target: &mut [i32], source: &[i32], factor: &i32| {
+            kernel.subtract_multiple(target, source, *factor)
+        }
+    }
+
+    fn dot_product(&self, instructions: Instructions) -> impl Fn(&[i32], &[i32]) -> i32 {
+        let kernel = Kernel::new(*self, instructions);
+        move |a: &[i32], b: &[i32]| kernel.dot_product(a, b)
     }
 }

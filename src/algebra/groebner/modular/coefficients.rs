@@ -1,0 +1,90 @@
+//! The rational coefficients of a polynomial from their residues, with a running common denominator.
+
+use crate::algebra::number::crt::Combiner;
+use crate::algebra::number::multiprecision::{BitTest, Int, Nat};
+use crate::algebra::number::reconstruction::reconstruct;
+use crate::algebra::number::{Domain, SmallPrime};
+
+/// With fewer primes, half of them and a margin are nearly all.
+const FEWEST_TO_HALVE: usize = 24;
+/// Half the primes leave room for a new factor of the denominator of about this size, and no more.
+const SMALL_FACTOR_BITS: usize = 128;
+/// A false fraction passes about once in 2^this tries.
+const SAFETY_BITS: usize = 20;
+
+/// Every lift uses at least so many of the first primes, if it has them.
+pub const ALWAYS_USED: usize = 16;
+
+/// The coefficients of a polynomial, over one denominator and not yet in lowest terms.
+///
+/// They have the given residues modulo each prime used that does not divide the denominator.
+pub struct Lifted {
+    pub numerators: Vec<Int>,
+    pub denominator: Nat,
+}
+
+/// Recovers rationals from their residues modulo distinct primes.
+pub struct Lifter<'a> {
+    primes: &'a [SmallPrime],
+    all: Combiner<'a>,
+    /// Once the denominator is known, a numerator needs about half the primes.
+    half: Option<Combiner<'a>>,
+}
+
+impl<'a> Lifter<'a> {
+    pub fn new(primes: &'a [SmallPrime]) -> Self {
+        let half = (primes.len() >= FEWEST_TO_HALVE)
+            .then(|| Combiner::new(&primes[..ALWAYS_USED.max(primes.len() * 17 / 32 + 4)]));
+        Self { primes, all: Combiner::new(primes), half }
+    }
+
+    /// From a list of residues for each prime; `None` if the primes are too few.
+    ///
+    /// The coefficients share most of their denominators. Each is first multiplied by those found
+    /// so far, and then is usually an integer, which needs no reconstruction.
+    pub fn lift(&self, residues: &[Vec<i32>]) -> Option<Lifted> {
+        // The residues of the denominator so far.
+        let mut scales = vec![1; self.primes.len()];
+        let (mut scaled, mut digits) = (Vec::new(), Vec::new());
+        let (mut numerators, mut growth) = (Vec::with_capacity(residues[0].len()), Vec::new());
+        let mut half_failures = 0;
+        for term in 0..residues[0].len() {
+            scaled.clear();
+            let mut attempt = |combiner: &Combiner, denominator_bits: usize| {
+                let known = scaled.len();
+                let missing = combiner.primes().iter().zip(&scales).zip(residues).skip(known);
+                scaled.extend(missing.map(|((prime, scale), residues)| prime.mul(scale, &residues[term])));
+                // Each of Euclid's steps is a try, and there are about as many as the modulus has bits.
+                let margin = SAFETY_BITS + combiner.modulus().bit_len().ilog2() as usize;
+                reconstruct(
+                    combiner.combine(&scaled, &mut digits),
+                    combiner.modulus(),
+                    margin,
+                    denominator_bits,
+                )
+            };
+            let half = self.half.as_ref().filter(|_| half_failures < 4 + term / 2);
+            let (numerator, factor) =
+                half.and_then(|half| attempt(half, SMALL_FACTOR_BITS)).or_else(|| {
+                    half_failures += usize::from(half.is_some());
+                    attempt(&self.all, usize::MAX)
+                })?;
+            if !factor.is_one() {
+                self.primes.iter().zip(&mut scales).for_each(|(prime, scale)| {
+                    *scale = prime.mul(scale, &prime.reduce((&factor % prime.modulus()).into()))
+                });
+                growth.push((term, factor));
+            }
+            numerators.push(numerator);
+        }
+        // Each numerator still lacks the factors that the denominator gained after it.
+        let mut denominator = Nat::ONE;
+        while let Some((end, factor)) = growth.pop() {
+            denominator *= factor;
+            numerators[growth.last().map_or(0, |&(start, _)| start)..end]
+                .iter_mut()
+                .for_each(|numerator| *numerator *= &denominator);
+        }
+        Some(Lifted { numerators, denominator })
+    }
+}

@@ -1,0 +1,73 @@
+//! Operations on dense vectors, which a type of coefficients may speed up.
+
+use crate::algebra::number::multiprecision::{Ints, Nat};
+use crate::algebra::number::{BigPrime, Domain, Field, PrimePower, Rationals};
+use crate::runtime::Instructions;
+
+/// Subtracts a multiple of one row from the start of another: target, source, factor.
+pub trait RowSubtraction<E>: Fn(&mut [E], &[E], &E) {}
+
+impl<E, T: Fn(&mut [E], &[E], &E)> RowSubtraction<E> for T {}
+
+/// The defaults are the plain loops.
+pub trait VectorArithmetic: Domain {
+    /// Whether [`Self::convolution`] takes less than quadratic time, so that division should use it.
+    const CONVOLVES_FAST: bool = false;
+
+    fn row_subtraction(&self, _: Instructions) -> impl RowSubtraction<Self::Element> {
+        |target: &mut [Self::Element], source: &[Self::Element], factor: &Self::Element| {
+            let (one, negated) = (self.one(), self.neg(factor));
+            for (entry, value) in target.iter_mut().zip(source).filter(|(_, value)| !self.is_zero(value)) {
+                *entry = if negated == one {
+                    self.add(entry, value)
+                } else if *factor == one {
+                    self.add(entry, &self.neg(value))
+                } else {
+                    self.add(entry, &self.mul(value, &negated))
+                };
+            }
+        }
+    }
+
+    /// As far as the shorter list goes.
+    fn dot_product(&self, _: Instructions) -> impl Fn(&[Self::Element], &[Self::Element]) -> Self::Element {
+        |a: &[Self::Element], b: &[Self::Element]| {
+            let pairs = a.iter().zip(b).filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b));
+            pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+        }
+    }
+
+    /// The coefficients of a product of polynomials. Neither list is empty.
+    fn convolution(
+        &self,
+        f: &[Self::Element],
+        g: &[Self::Element],
+        instructions: Instructions,
+    ) -> Vec<Self::Element> {
+        let (reversed, dot): (Vec<_>, _) =
+            (g.iter().rev().cloned().collect(), self.dot_product(instructions));
+        let last = g.len() - 1;
+        (0..f.len() + last)
+            .map(|power| dot(&f[power.saturating_sub(last)..], &reversed[last.saturating_sub(power)..]))
+            .collect()
+    }
+}
+
+/// What dense linear algebra and Euclid's algorithm need.
+pub trait DenseField: Field + VectorArithmetic {}
+
+impl<F: Field + VectorArithmetic> DenseField for F {}
+
+impl VectorArithmetic for Rationals {}
+
+impl VectorArithmetic for BigPrime {}
+
+impl VectorArithmetic for Ints {}
+
+impl VectorArithmetic for PrimePower {
+    const CONVOLVES_FAST: bool = true;
+
+    fn convolution(&self, f: &[Nat], g: &[Nat], _: Instructions) -> Vec<Nat> {
+        self.kronecker_product(f, g)
+    }
+}
