@@ -8,26 +8,19 @@ use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::MonomialTable;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::FractionFree;
-use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{PackedPoly, Poly, PolyOver, PolyRing, TermQueue};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::borrow::Borrow;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 /// What is remembered is forgotten, between divisions, once it has this many entries.
 const MOST_REMEMBERED: usize = 1 << 24;
 
-struct Element<W> {
-    /// Packed, the leading one first.
-    monomials: Vec<u64>,
-    coefficients: Vec<W>,
-}
-
 struct Divisors<F: FractionFree> {
     field: F,
     packing: Packing,
-    elements: Vec<Element<F::Whole>>,
+    elements: Vec<PackedPoly<F::Whole>>,
     index: LeadIndex,
     all: Members,
 }
@@ -40,9 +33,6 @@ enum Reduction {
     By(u32, usize),
 }
 
-/// A monomial's place in the order, as its first two words and the others, and then its number.
-type Queued = (u128, Box<[u64]>, u32);
-
 /// The numbers of the monomials left, their numerators, and the denominator.
 type Rest<W> = (Vec<u32>, Vec<W>, W);
 
@@ -51,9 +41,7 @@ pub struct Divider<F: FractionFree> {
     table: MonomialTable,
     reductions: Vec<Reduction>,
     products: Vec<u32>,
-    /// The coefficient of each monomial in the queue, and `None` for the others.
-    entries: Vec<Option<F::Whole>>,
-    queue: BinaryHeap<Queued>,
+    queue: TermQueue<F::Whole>,
 }
 
 impl<F: FractionFree> Divider<F> {
@@ -64,26 +52,18 @@ impl<F: FractionFree> Divider<F> {
         let (mut elements, mut index, mut all) =
             (Vec::new(), LeadIndex::new(ring.variables), Members::default());
         for g in basis.iter().map(Borrow::borrow) {
-            let (mut monomials, mut coefficients) = (Vec::new(), ring.field.clear(g.coefficients()).0);
-            g.monomials().try_for_each(|m| packing.pack_onto(m, &mut monomials)).ok()?;
-            ring.field.normalize(coefficients.iter_mut());
+            let mut element = PackedPoly::new(g, ring.field.clear(g.coefficients()).0, &packing).ok()?;
+            ring.field.normalize(element.coefficients.iter_mut());
             index.push(g.leading_monomial());
             all.insert(elements.len() as u32);
-            elements.push(Element { monomials, coefficients });
+            elements.push(element);
         }
         Some(Self::fresh(Arc::new(Divisors { field: ring.field.clone(), packing, elements, index, all })))
     }
 
     fn fresh(divisors: Arc<Divisors<F>>) -> Self {
         let table = MonomialTable::new(divisors.packing.words);
-        Self {
-            divisors,
-            table,
-            reductions: Vec::new(),
-            products: Vec::new(),
-            entries: Vec::new(),
-            queue: BinaryHeap::new(),
-        }
+        Self { divisors, table, reductions: Vec::new(), products: Vec::new(), queue: TermQueue::new() }
     }
 
     /// Another divider by the same basis, for another thread.
@@ -95,7 +75,7 @@ impl<F: FractionFree> Divider<F> {
     fn multiply(&mut self, element: usize, lead: &[u64]) -> Result<usize> {
         let Divisors { packing, elements, .. } = &*self.divisors;
         let monomials = &elements[element].monomials;
-        let multiplier: Packed = lead.iter().zip(monomials).map(|(a, b)| a - b).collect();
+        let multiplier = elements[element].multiplier(lead);
         let (start, known) = (self.products.len(), self.table.len());
         self.products.resize(start + elements[element].coefficients.len(), 0);
         self.table.insert_products(&multiplier, monomials, &mut self.products[start..]);
@@ -106,7 +86,7 @@ impl<F: FractionFree> Divider<F> {
 
     fn make_room(&mut self) {
         self.reductions.resize(self.table.len(), Reduction::Unknown);
-        self.entries.resize(self.table.len(), None);
+        self.queue.make_room(&self.table);
     }
 
     fn reduction(&mut self, id: u32) -> Result<Reduction> {
@@ -122,14 +102,9 @@ impl<F: FractionFree> Divider<F> {
         Ok(self.reductions[id as usize])
     }
 
-    /// The coefficient of a monomial, which joins the queue if it is not in it.
     #[inline]
     fn entry(&mut self, id: u32) -> &mut F::Whole {
-        self.entries[id as usize].get_or_insert_with(|| {
-            let (head, rest) = self.divisors.packing.sort_key(self.table.get(id));
-            self.queue.push((head, rest, id));
-            F::Whole::default()
-        })
+        self.queue.coefficient(id, &self.table, &self.divisors.packing)
     }
 
     /// Subtracts a multiple of the tail of an element.
@@ -144,11 +119,7 @@ impl<F: FractionFree> Divider<F> {
         let divisors = Arc::clone(&self.divisors);
         let (mut monomials, mut numerators) = (Vec::new(), Vec::new());
         let mut cancel_at = 2 * F::words(&denominator) + 4;
-        while let Some((_, _, id)) = self.queue.pop() {
-            let Some(value) = self.entries[id as usize].take().filter(|value| *value != F::Whole::default())
-            else {
-                continue;
-            };
+        while let Some((id, value)) = self.queue.pop() {
             let Reduction::By(element, start) = self.reduction(id)? else {
                 monomials.push(id);
                 numerators.push(value);
@@ -162,24 +133,16 @@ impl<F: FractionFree> Divider<F> {
                     .iter_mut()
                     .chain([&mut denominator])
                     .for_each(|value| divisors.field.scale(value, scale));
-                for (_, _, id) in &self.queue {
-                    self.entries[*id as usize]
-                        .iter_mut()
-                        .for_each(|value| divisors.field.scale(value, scale));
-                }
+                self.queue.for_each(|value| divisors.field.scale(value, scale));
             }
             self.subtract(&divisors, element as usize, start, &factor);
             // Much of what was scaled by cancels again later.
             if F::words(&denominator) > cancel_at {
-                let mut queued: Vec<F::Whole> =
-                    self.queue.iter().filter_map(|(_, _, id)| self.entries[*id as usize].take()).collect();
-                divisors
-                    .field
-                    .normalize([&mut denominator].into_iter().chain(&mut numerators).chain(&mut queued));
-                self.queue
-                    .iter()
-                    .zip(queued)
-                    .for_each(|((_, _, id), value)| self.entries[*id as usize] = Some(value));
+                self.queue.with_all(|queued| {
+                    divisors
+                        .field
+                        .normalize([&mut denominator].into_iter().chain(&mut numerators).chain(queued))
+                });
                 cancel_at = F::words(&denominator) * 3 / 2 + 4;
             }
         }

@@ -7,9 +7,11 @@ mod arithmetic;
 mod collector;
 mod division;
 mod encoding;
+mod packed;
 mod transform;
 
 pub use collector::Collector;
+pub use packed::{PackedPoly, TermQueue};
 
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::number::Domain;

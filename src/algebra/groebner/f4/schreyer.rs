@@ -14,7 +14,7 @@ use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
 use crate::algebra::number::{Domain, SmallPrime};
-use crate::algebra::sparse::{Poly, PolyRing};
+use crate::algebra::sparse::{PackedPoly, Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::collections::BTreeMap;
@@ -26,12 +26,8 @@ pub type BettiNumbers = BTreeMap<(usize, u64), usize>;
 /// Fewer syzygies than this share a matrix with those of another multidegree.
 const LEAST_ROWS: usize = 8;
 
-/// Terms, and their coefficients.
-#[derive(Default)]
-struct Tail {
-    terms: Vec<u64>,
-    coefficients: Vec<i32>,
-}
+/// Its monomials are terms in the sense above.
+type Tail = PackedPoly<i32>;
 
 /// The basis of one free module, each element with its monic image in the module before.
 #[derive(Default)]
@@ -100,7 +96,7 @@ impl Resolver<'_> {
             let multiplier: Packed =
                 lead.iter().zip(step.lead(element, packing)).map(|(a, b)| a - b).chain([0]).collect();
             ids.resize(start + tail.coefficients.len(), ABSENT);
-            table.insert_products(&multiplier, &tail.terms, &mut ids[start..]);
+            table.insert_products(&multiplier, &tail.monomials, &mut ids[start..]);
             ids.extend(extra);
             starts.push(ids.len());
         };
@@ -166,7 +162,7 @@ impl Resolver<'_> {
                 terms.extend_from_slice(&table.get(id)[..words]);
                 terms.push(element.into());
             }
-            Tail { terms, coefficients: rest.values }
+            Tail { monomials: terms, coefficients: rest.values }
         };
         Ok(matrix.remainders(&self.kernel, context)?.into_iter().map(tail).collect())
     }
@@ -181,7 +177,7 @@ impl Resolver<'_> {
     ) -> Result<usize> {
         let (words, mut columns) = (self.packing.words, BTreeMap::new());
         let constants = |&element: &u32| -> (Vec<u32>, Vec<i32>) {
-            let Tail { terms, coefficients } = &step.tails[element as usize];
+            let Tail { monomials: terms, coefficients } = &step.tails[element as usize];
             let tail = terms
                 .chunks_exact(words + 1)
                 .map(|term| (&term[..words], term[words] as u32))
@@ -316,8 +312,8 @@ pub fn betti_numbers(
             for ((position, m), &a) in
                 g.terms().skip(1).filter(|(m, _)| survives(m)).map(|(m, a)| (term(m), a))
             {
-                packing.pack_onto(&m, &mut tail.terms)?;
-                tail.terms.push(position.into());
+                packing.pack_onto(&m, &mut tail.monomials)?;
+                tail.monomials.push(position.into());
                 tail.coefficients.push(a);
             }
             step.tails.push(tail);

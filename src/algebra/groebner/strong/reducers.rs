@@ -10,9 +10,9 @@ use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::MonomialTable;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::multiprecision::{BitTest, DivRemEuclid, ExtendedGcd, Int};
+use crate::algebra::sparse::TermQueue;
 use crate::error::Result;
 use crate::runtime::Context;
-use std::collections::BinaryHeap;
 
 /// Which remainder a coefficient is reduced to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,9 +66,7 @@ pub struct Reducers<'a> {
     pub work: usize,
     table: MonomialTable,
     pivots: Vec<Pivot>,
-    /// The coefficient of each monomial in the queue, and `None` for the others.
-    entries: Vec<Option<Int>>,
-    queue: BinaryHeap<(u128, Box<[u64]>, u32)>,
+    queue: TermQueue<Int>,
 }
 
 pub fn divides(a: &Int, b: &Int) -> bool {
@@ -88,8 +86,7 @@ impl<'a> Reducers<'a> {
             work: 0,
             table: MonomialTable::new(packing.words),
             pivots: Vec::new(),
-            entries: Vec::new(),
-            queue: BinaryHeap::new(),
+            queue: TermQueue::new(),
         }
     }
 
@@ -132,7 +129,7 @@ impl<'a> Reducers<'a> {
 
     fn make_room(&mut self) {
         self.pivots.resize_with(self.table.len(), Pivot::default);
-        self.entries.resize(self.table.len(), None);
+        self.queue.make_room(&self.table);
     }
 
     fn number(&mut self, monomial: &[u64]) -> u32 {
@@ -186,21 +183,6 @@ impl<'a> Reducers<'a> {
         Ok(self.push(combination))
     }
 
-    /// The coefficient of a monomial, which joins the queue if it is not in it.
-    #[inline]
-    fn entry<'e>(
-        entries: &'e mut [Option<Int>],
-        queue: &mut BinaryHeap<(u128, Box<[u64]>, u32)>,
-        (packing, table): (&Packing, &MonomialTable),
-        id: u32,
-    ) -> &'e mut Int {
-        entries[id as usize].get_or_insert_with(|| {
-            let (head, rest) = packing.sort_key(table.get(id));
-            queue.push((head, rest, id));
-            Int::ZERO
-        })
-    }
-
     /// Subtracts a multiple of the tail of a monomial's pivot.
     fn subtract(&mut self, id: u32, element: u32, factor: &Int) -> Result<()> {
         let (terms, revision) = (&self.elements[element as usize], self.revisions[element as usize]);
@@ -215,8 +197,7 @@ impl<'a> Reducers<'a> {
         }
         let coefficients = &self.elements[element as usize].coefficients[1..];
         for (&product, a) in self.pivots[id as usize].tail.iter().zip(coefficients) {
-            *Self::entry(&mut self.entries, &mut self.queue, (self.packing, &self.table), product) -=
-                factor * a;
+            *self.queue.coefficient(product, &self.table, self.packing) -= factor * a;
         }
         Ok(())
     }
@@ -233,10 +214,9 @@ impl<'a> Reducers<'a> {
         for (monomial, a) in monomials.chunks_exact(self.packing.words).zip(terms.coefficients.drain(kept..))
         {
             let id = self.number(monomial);
-            *Self::entry(&mut self.entries, &mut self.queue, (self.packing, &self.table), id) = a;
+            *self.queue.coefficient(id, &self.table, self.packing) = a;
         }
-        while let Some((.., id)) = self.queue.pop() {
-            let Some(mut a) = self.entries[id as usize].take().filter(|a| !a.is_zero()) else { continue };
+        while let Some((id, mut a)) = self.queue.pop() {
             if let Some(modulus) = &self.modulus {
                 a = Residue::Balanced.divide(a, modulus).1;
             }
