@@ -2,6 +2,7 @@
 //!
 //!     cargo bench --bench kernel
 
+#[allow(deprecated, reason = "the rates are public for this program alone")]
 fn main() {
     println!(
         "| instructions | lanes | peak | 8 rows a pass | share | 1 row a pass | share |\n|---|---|--:|--:|--:|--:|--:|"

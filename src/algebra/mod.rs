@@ -40,6 +40,7 @@ pub use crate::runtime::Context;
 pub use door::Coefficients;
 pub use ideal::Ideal;
 #[doc(hidden)]
+#[allow(deprecated)]
 pub use linalg::kernel_rates;
 pub use monomial::{HilbertSeries, Order};
 pub use polynomial::Polynomial;

@@ -4,8 +4,7 @@
 //! ones have equal terms.
 
 use crate::algebra::groebner::Engine;
-use crate::algebra::linalg::VectorArithmetic;
-use crate::algebra::number::{Domain, Field};
+use crate::algebra::number::{Domain, Field, VectorArithmetic};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
 use crate::error::{Error, Result};

@@ -5,7 +5,7 @@ use super::checkpoint::Store;
 use super::progress::Progress;
 use super::threads::Workers;
 use super::{Instructions, Random};
-use crate::algebra::groebner::Tape;
+use crate::algebra::groebner::Tracer;
 use crate::error::{Error, Result};
 use rayon::prelude::*;
 use std::fmt::{self, Write};
@@ -30,7 +30,7 @@ pub struct Context {
     progress: Arc<Mutex<Progress>>,
     memory_guard: Option<MemoryGuard>,
     proof: bool,
-    tape: Option<Arc<Tape>>,
+    tape: Option<Arc<Tracer>>,
     checkpoints: Option<Arc<Store>>,
 }
 
@@ -99,11 +99,11 @@ impl Context {
     }
 
     /// For one of the runs of a computation over QQ, which is stored only as a whole.
-    pub(crate) fn for_one_prime(&self, tape: Option<Arc<Tape>>) -> Self {
+    pub(crate) fn for_one_prime(&self, tape: Option<Arc<Tracer>>) -> Self {
         Self { tape, checkpoints: None, ..self.clone() }
     }
 
-    pub(crate) fn tape(&self) -> Option<&Tape> {
+    pub(crate) fn tape(&self) -> Option<&Tracer> {
         self.tape.as_deref()
     }
 

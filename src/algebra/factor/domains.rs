@@ -3,16 +3,15 @@
 
 use super::chinese::{from_images, image};
 use super::extension::Extension;
-use super::finite::{DistinctDegrees, FiniteField};
 use super::images::Guess;
 use super::knapsack;
 use super::sparse::Frame;
 use crate::algebra::number::integer::gcd;
 use crate::algebra::number::multiprecision::{from_int, to_int};
 use crate::algebra::number::primes::random_prime;
-use crate::algebra::number::{BigPrime, Domain, Integers, SmallPrime};
+use crate::algebra::number::{BigPrime, Domain, FiniteField, Integers, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
-use crate::algebra::univariate::{self, Univariate};
+use crate::algebra::univariate::{self, DistinctDegrees, Univariate};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 use num_bigint::BigInt;

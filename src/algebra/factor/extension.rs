@@ -1,9 +1,7 @@
 //! GF(p^k), for when GF(p) has too few points to evaluate at.
 
-use super::finite::{DistinctDegrees, FiniteField};
-use crate::algebra::linalg::VectorArithmetic;
-use crate::algebra::number::{Domain, Field, SmallPrime};
-use crate::algebra::univariate::Univariate;
+use crate::algebra::number::{Domain, Field, FiniteField, SmallPrime, VectorArithmetic};
+use crate::algebra::univariate::{DistinctDegrees, Univariate};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 use num_bigint::{BigInt, BigUint};

@@ -3,11 +3,11 @@
 //! Each result is scaled to a known leading coefficient in the main variable, since only then do its
 //! images fit together. Each is a guess, and `None` means that a random choice was unlucky.
 
-use super::finite::{DistinctDegrees, FiniteField};
 use super::sparse::{Bivariate, Frame};
 use crate::algebra::linalg::Echelon;
+use crate::algebra::number::FiniteField;
 use crate::algebra::sparse::PolyOver;
-use crate::algebra::univariate::{Dense, Interpolation, Univariate};
+use crate::algebra::univariate::{Dense, DistinctDegrees, Interpolation, Univariate};
 use crate::error::Result;
 use crate::runtime::Random;
 

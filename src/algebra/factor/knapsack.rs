@@ -4,12 +4,11 @@
 //! Its coefficients are far smaller than p^k, so the vector of 0s and 1s that picks g is short in a
 //! lattice. Invariant: the rows span every such vector.
 
-use super::finite::DistinctDegrees;
 use super::{hensel, lattice};
 use crate::algebra::number::multiprecision::{BitTest, Int, Ints, Nat};
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{PrimePower, SmallPrime};
-use crate::algebra::univariate::{Dense, Univariate, image, primitive_part};
+use crate::algebra::univariate::{Dense, DistinctDegrees, Univariate, image, primitive_part};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 

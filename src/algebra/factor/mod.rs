@@ -5,7 +5,6 @@
 mod chinese;
 mod domains;
 mod extension;
-mod finite;
 mod hensel;
 mod images;
 mod knapsack;
@@ -15,8 +14,6 @@ mod resultant;
 mod sparse;
 #[cfg(test)]
 mod tests;
-
-pub use finite::FiniteField;
 
 use crate::algebra::door::{AnyDomain, Coefficients, with_domain};
 use crate::algebra::number::prime_factors;

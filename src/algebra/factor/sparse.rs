@@ -4,8 +4,8 @@
 //! come back one at a time, on the guess that what vanished at the anchor vanishes everywhere.
 //! Callers check the result, and try again elsewhere if it is wrong.
 
-use super::finite::FiniteField;
 use crate::algebra::monomial::Monomial;
+use crate::algebra::number::FiniteField;
 use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::Result;

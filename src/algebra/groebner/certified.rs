@@ -98,7 +98,7 @@ pub fn proves_basis(
     for field in primes.take(16).map(SmallPrime::new) {
         let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
         if let Some(images) = modular::reduce_inputs(ring, &inputs)
-            && leading_monomials(&f4::pursue(ring, Goal::Basis, &images[0], None, &exact)?)
+            && leading_monomials(&f4::complete(ring, Goal::Basis, &images[0], None, exact.tape(), &exact)?)
                 == leading_monomials(guess)
         {
             witnessed = true;

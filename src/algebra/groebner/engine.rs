@@ -2,8 +2,7 @@
 
 use super::divider::Divider;
 use super::{Goal, Residues, buchberger, certified, change, f4, goal, modular, small};
-use crate::algebra::linalg::DenseField;
-use crate::algebra::number::{BigPrime, FractionFree, Rationals, SmallPrime};
+use crate::algebra::number::{BigPrime, DenseField, FractionFree, Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
@@ -224,7 +223,7 @@ impl Engine for SmallPrime {
             context.work_left().map_or(SMALL_MODULO_P, |left| SMALL_MODULO_P.min(8 * left)),
         ) {
             Some(basis) => Ok(basis),
-            None => f4::pursue(ring, Goal::Basis, generators, None, context),
+            None => f4::complete(ring, Goal::Basis, generators, None, context.tape(), context),
         }
     }
 
@@ -234,7 +233,8 @@ impl Engine for SmallPrime {
         generators: &[Poly<i32>],
         context: &Context,
     ) -> Result<Vec<Poly<i32>>> {
-        let directly = |context: &Context| f4::pursue(ring, goal, generators, None, context);
+        let directly =
+            |context: &Context| f4::complete(ring, goal, generators, None, context.tape(), context);
         if goal != Goal::Relations || generators.iter().all(Poly::is_homogeneous) {
             return directly(context);
         }
@@ -242,7 +242,7 @@ impl Engine for SmallPrime {
         // among the forms. But the basis of the forms can be far the larger.
         let by_forms = |context: &Context| {
             change::through_forms(ring, generators, |ring, forms| {
-                f4::pursue(ring, goal, forms, None, context)
+                f4::complete(ring, goal, forms, None, context.tape(), context)
             })
         };
         context.in_turns([1 << 20, 1 << 17], by_forms, directly)
@@ -255,7 +255,7 @@ impl Engine for SmallPrime {
         context: &Context,
     ) -> Result<Vec<Poly<i32>>> {
         small::reduced_basis(ring, forms, SMALL_MODULO_P)
-            .map_or_else(|| f4::pursue(ring, Goal::Basis, forms, Some(known), context), Ok)
+            .map_or_else(|| f4::complete(ring, Goal::Basis, forms, Some(known), context.tape(), context), Ok)
     }
 
     fn normal_forms(
@@ -264,7 +264,13 @@ impl Engine for SmallPrime {
         basis: &[impl Borrow<Poly<i32>>],
         context: &Context,
     ) -> Result<Vec<Poly<i32>>> {
-        f4::normal_forms(ring, polys, basis, context)
+        f4::normal_forms(
+            ring,
+            polys,
+            &basis.iter().map(Borrow::borrow).collect::<Vec<_>>(),
+            context.tape(),
+            context,
+        )
     }
 
     fn betti_numbers(

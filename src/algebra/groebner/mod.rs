@@ -21,7 +21,7 @@ mod tests;
 pub use change::{from_grevlex, through_forms};
 pub use completion::Completion;
 pub use engine::{Computation, Engine, Lists, Memo};
-pub use f4::Tape;
+pub use f4::Tracer;
 pub use goal::Goal;
 pub use residues::Residues;
 

@@ -80,7 +80,7 @@ proptest! {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
             assert_eq!(reduced_basis(ring, generators, &context).unwrap(), expected);
-            if let Some(direct) = context.with_work_limit(1_000_000, |context| f4::pursue(ring, Goal::Basis, generators, None, context)).unwrap() {
+            if let Some(direct) = context.with_work_limit(1_000_000, |context| f4::complete(ring, Goal::Basis, generators, None, context.tape(), context)).unwrap() {
                 assert_eq!(direct, expected);
             }
         });
@@ -91,9 +91,9 @@ proptest! {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
             let graded = ring.with_order(&Order::Grevlex);
-            let start = f4::pursue(graded, Goal::Basis, &graded.reorder_all(generators), None, &context).unwrap();
+            let start = f4::complete(graded, Goal::Basis, &graded.reorder_all(generators), None, context.tape(), &context).unwrap();
             assert_eq!(from_grevlex(ring, &start, &context).unwrap(), expected);
-            let driven = |projective: PolyRing<'_, SmallPrime>, forms: &[Poly<i32>]| f4::pursue(projective, Goal::Basis, forms, Some(&leading_monomials(&start)), &context);
+            let driven = |projective: PolyRing<'_, SmallPrime>, forms: &[Poly<i32>]| f4::complete(projective, Goal::Basis, forms, Some(&leading_monomials(&start)), context.tape(), &context);
             assert_eq!(interreduce(ring, change::through_forms(ring, &start, driven).unwrap(), &context).unwrap(), expected);
         });
     }
@@ -105,7 +105,7 @@ proptest! {
             let mut random = Random::new(seed);
             let polys: Vec<_> = (0..5).map(|terms| testing::polynomial(ring, &mut random, terms, 5)).collect();
             let expected: Vec<_> = polys.iter().map(|f| ring.remainder(f, basis, &context).unwrap()).collect();
-            assert_eq!(f4::normal_forms(ring, &polys, basis, &context).unwrap(), expected);
+            assert_eq!(f4::normal_forms(ring, &polys, &Vec::from_iter(basis), None, &context).unwrap(), expected);
         });
     }
 
@@ -149,7 +149,7 @@ proptest! {
         let expected = buchberger::reduced_basis(ring, &generators, &Context::default()).unwrap();
         for instructions in Instructions::available() {
             let context = Context::default().with_seed(seed).with_threads(threads).with_instructions(instructions);
-            prop_assert_eq!(&f4::pursue(ring, Goal::Basis, &generators, None, &context).unwrap(), &expected);
+            prop_assert_eq!(&f4::complete(ring, Goal::Basis, &generators, None, context.tape(), &context).unwrap(), &expected);
         }
     }
 
@@ -165,7 +165,7 @@ proptest! {
         };
         let generators: Vec<_> = (0..30).map(&mut minor).collect();
         let context = Context::default().with_seed(seed);
-        prop_assert_eq!(f4::pursue(ring, Goal::Basis, &generators, None, &context), buchberger::reduced_basis(ring, &generators, &context));
+        prop_assert_eq!(f4::complete(ring, Goal::Basis, &generators, None, context.tape(), &context), buchberger::reduced_basis(ring, &generators, &context));
     }
 }
 
@@ -179,6 +179,6 @@ fn exponents_widen_and_never_wrap() {
         let generators = [ring.sub(&power(0, 1), &power(8, exponent)), ring.sub(&power(0, 2), &ring.one())];
         let expected = buchberger::reduced_basis(ring, &generators, &context);
         assert_eq!(expected.is_err(), exponent == 1 << 30);
-        assert_eq!(f4::pursue(ring, Goal::Basis, &generators, None, &context), expected);
+        assert_eq!(f4::complete(ring, Goal::Basis, &generators, None, context.tape(), &context), expected);
     }
 }

@@ -1,6 +1,6 @@
 //! Gaussian elimination of dense rows over a field, one row at a time.
 
-use super::vector::DenseField;
+use crate::algebra::number::DenseField;
 use crate::runtime::Instructions;
 
 /// Monic rows, each zero in the leading columns of those before it. Trailing zeros are left out.

@@ -1,19 +1,24 @@
 //! Gaussian elimination one row at a time: deterministic, and the plain twin of the blocked method.
 
-use super::{Matrix, Reduced, Row, SETUP_COST};
-use crate::algebra::number::{Domain, Field, SmallPrime};
+use super::{Matrix, NO_LEAD, Reduced, Row, RowField};
 use crate::error::Result;
 use crate::runtime::Context;
 
+/// Entries that share a flag: half a cache line of word-sized sums.
 const GROUP: usize = 4;
+/// What the blocked method costs on the smallest matrix, in entries. So much work is always allowed.
+const SETUP_COST: usize = 2000;
 /// What it costs to find a multiplier and start on a row, in entries.
 const ROW_COST: usize = 16;
 
+/// An echelon form, and the numbers of the rows that span it.
+pub type SpannedEchelon<E> = (Vec<Reduced<E>>, Vec<u32>);
+
 /// A dense row that remembers which of its entries were touched.
-struct Accumulator<'a> {
-    matrix: &'a Matrix<'a>,
-    field: SmallPrime,
-    values: Vec<i64>,
+struct Accumulator<'a, F: RowField> {
+    matrix: &'a Matrix<'a, F::Element>,
+    field: &'a F,
+    values: Vec<F::Sum>,
     /// A flag for each [`GROUP`] of entries. Bytes, since setting bits would chain the stores.
     touched: Vec<[u8; 8]>,
     /// Entries handled so far.
@@ -21,52 +26,82 @@ struct Accumulator<'a> {
 }
 
 /// New pivot rows, monic, and for each free column the one that leads there.
-#[derive(Default)]
-struct Pivots {
-    rows: Vec<Reduced>,
+struct Pivots<E> {
+    rows: Vec<Reduced<E>>,
     leading_in: Vec<u32>,
 }
 
-impl Pivots {
-    const NONE: u32 = u32::MAX;
+impl<E> Pivots<E> {
+    fn new(free_columns: usize) -> Self {
+        Self { rows: Vec::new(), leading_in: vec![NO_LEAD; free_columns] }
+    }
 
-    fn get(&self, free_column: usize) -> Option<&Reduced> {
+    fn get(&self, free_column: usize) -> Option<&Reduced<E>> {
         self.rows.get(*self.leading_in.get(free_column)? as usize)
     }
 }
 
-impl<'a> Accumulator<'a> {
-    fn new(matrix: &'a Matrix<'a>, field: SmallPrime) -> Self {
-        let (values, touched) =
-            (vec![0; matrix.width.next_multiple_of(GROUP)], vec![[0; 8]; matrix.width.div_ceil(8 * GROUP)]);
+/// The inner loop. As arguments, the slices are known not to overlap the field, which stays in registers.
+#[inline]
+fn scatter<F: RowField>(
+    field: &F,
+    sums: &mut [F::Sum],
+    touched: &mut [u8],
+    factor: &F::Element,
+    offset: usize,
+    columns: &[u32],
+    values: &[F::Element],
+) {
+    for (&column, value) in columns.iter().zip(values) {
+        let column = offset + column as usize;
+        field.accumulate(&mut sums[column], factor, value);
+        touched[column / GROUP] = 1;
+    }
+}
+
+impl<'a, F: RowField> Accumulator<'a, F> {
+    fn new(matrix: &'a Matrix<'a, F::Element>, field: &'a F) -> Self {
+        let (values, touched) = (
+            vec![F::Sum::default(); matrix.width.next_multiple_of(GROUP)],
+            vec![[0; 8]; matrix.width.div_ceil(8 * GROUP)],
+        );
         Self { matrix, field, values, touched, work: 0 }
     }
 
     #[inline]
-    fn subtract(&mut self, factor: i32, offset: usize, columns: &[u32], values: &[i32]) {
+    fn subtract(&mut self, factor: &F::Element, offset: usize, columns: &[u32], values: &[F::Element]) {
         self.work += columns.len() + ROW_COST;
-        let (field, entries, touched) = (self.field, &mut self.values[..], self.touched.as_flattened_mut());
-        for (&column, &value) in columns.iter().zip(values) {
-            let column = offset + column as usize;
-            entries[column] = field.fold(entries[column] - i64::from(factor) * i64::from(value));
-            touched[column / GROUP] = 1;
-        }
+        scatter(
+            self.field,
+            &mut self.values,
+            self.touched.as_flattened_mut(),
+            factor,
+            offset,
+            columns,
+            values,
+        );
     }
 
-    fn load(&mut self, row: &Row<'_>) {
-        self.subtract_row(-1, row);
+    fn load(&mut self, row: &Row<'_, F::Element>) {
+        self.subtract_row(&self.field.neg(&self.field.one()), row);
     }
 
-    fn subtract_row(&mut self, factor: i32, row: &Row<'_>) {
-        if row.lead != Row::NO_LEAD {
-            self.subtract(factor, 0, &[row.lead], &[1]);
+    fn subtract_row(&mut self, factor: &F::Element, row: &Row<'_, F::Element>) {
+        if row.lead != NO_LEAD {
+            self.subtract(factor, 0, &[row.lead], &[self.field.one()]);
         }
         self.subtract(factor, 0, row.columns, row.tail);
     }
 
     /// Reduces the entries from column `first` on and moves what is left to the end of `result`.
     /// Gives up, and leaves the accumulator useless, once the work passes `limit`.
-    fn drain(&mut self, first: usize, pivots: &Pivots, mut result: Reduced, limit: usize) -> Option<Reduced> {
+    fn drain(
+        &mut self,
+        first: usize,
+        pivots: &Pivots<F::Element>,
+        mut result: Reduced<F::Element>,
+        limit: usize,
+    ) -> Option<Reduced<F::Element>> {
         let matrix = self.matrix;
         let (first_free, words) = (matrix.reducers.len(), first / (8 * GROUP)..self.touched.len());
         self.work += words.len() / 2;
@@ -74,17 +109,17 @@ impl<'a> Accumulator<'a> {
             while self.touched[word] != [0; 8] {
                 let flag = u64::from_le_bytes(self.touched[word]).trailing_zeros() as usize / 8;
                 for column in (word * 8 + flag) * GROUP..(word * 8 + flag + 1) * GROUP {
-                    if self.values[column] == 0 {
+                    if self.values[column] == F::Sum::default() {
                         continue;
                     }
-                    let value = self.field.reduce(std::mem::take(&mut self.values[column]));
-                    if value == 0 {
+                    let value = self.field.residue(std::mem::take(&mut self.values[column]));
+                    if self.field.is_zero(&value) {
                         continue;
                     }
                     if let Some(reducer) = matrix.reducers.get(column) {
-                        self.subtract(value, 0, reducer.columns, reducer.tail);
+                        self.subtract(&value, 0, reducer.columns, reducer.tail);
                     } else if let Some(pivot) = pivots.get(column - first_free) {
-                        self.subtract(value, first_free, &pivot.columns[1..], &pivot.values[1..]);
+                        self.subtract(&value, first_free, &pivot.columns[1..], &pivot.values[1..]);
                     } else {
                         result.columns.push((column - first_free) as u32);
                         result.values.push(value);
@@ -107,14 +142,14 @@ impl<'a> Accumulator<'a> {
 }
 
 /// Also gives the rows that were independent. `None` if the work is on course to pass `budget`.
-pub fn echelon(
-    matrix: &Matrix<'_>,
-    field: SmallPrime,
+pub fn echelon<F: RowField>(
+    matrix: &Matrix<'_, F::Element>,
+    field: &F,
     budget: usize,
     context: &Context,
-) -> Result<Option<(Vec<Reduced>, Vec<u32>)>> {
+) -> Result<Option<SpannedEchelon<F::Element>>> {
     let mut accumulator = Accumulator::new(matrix, field);
-    let mut pivots = Pivots { rows: Vec::new(), leading_in: vec![Pivots::NONE; matrix.free_columns()] };
+    let mut pivots = Pivots::new(matrix.free_columns());
     let mut independent = Vec::new();
     for (index, row) in matrix.rows.iter().enumerate() {
         context.check()?;
@@ -137,8 +172,8 @@ pub fn echelon(
         let Some(row) = pivots.get(lead) else { continue };
         if row.columns[1..].iter().any(|&column| pivots.get(column as usize).is_some()) {
             context.check()?;
-            accumulator.subtract(-1, first_free, &row.columns[1..], &row.values[1..]);
-            let head = Reduced { columns: vec![lead as u32], values: vec![1] };
+            accumulator.subtract(&field.neg(&field.one()), first_free, &row.columns[1..], &row.values[1..]);
+            let head = Reduced { columns: vec![lead as u32], values: vec![field.one()] };
             let reduced = accumulator.drain(first_free + lead, &pivots, head, usize::MAX).unwrap_or_default();
             pivots.rows[pivots.leading_in[lead] as usize] = reduced;
         }
@@ -148,12 +183,12 @@ pub fn echelon(
 }
 
 /// `None` if the work is on course to pass `budget`.
-pub fn remainders(
-    matrix: &Matrix<'_>,
-    field: SmallPrime,
+pub fn remainders<F: RowField>(
+    matrix: &Matrix<'_, F::Element>,
+    field: &F,
     budget: usize,
     context: &Context,
-) -> Result<Option<Vec<Reduced>>> {
+) -> Result<Option<Vec<Reduced<F::Element>>>> {
     let mut accumulator = Accumulator::new(matrix, field);
     let mut remainders = Vec::with_capacity(matrix.rows.len());
     for row in matrix.rows {
@@ -161,7 +196,7 @@ pub fn remainders(
         accumulator.load(row);
         let terms = row.tail.len() + 1;
         let room = Reduced { columns: Vec::with_capacity(terms), values: Vec::with_capacity(terms) };
-        match accumulator.drain(0, &Pivots::default(), room, accumulator.limit(budget, remainders.len())) {
+        match accumulator.drain(0, &Pivots::new(0), room, accumulator.limit(budget, remainders.len())) {
             Some(remainder) => remainders.push(remainder),
             None => return Ok(None),
         }
@@ -171,12 +206,16 @@ pub fn remainders(
 
 /// Whether one random combination of the rows reduces to zero. Unless all rows do, that has a chance
 /// of about 1/p.
-pub fn combination_vanishes(matrix: &Matrix<'_>, field: SmallPrime, context: &Context) -> bool {
+pub fn combination_vanishes<F: RowField>(
+    matrix: &Matrix<'_, F::Element>,
+    field: &F,
+    context: &Context,
+) -> bool {
     let (mut accumulator, mut random) = (Accumulator::new(matrix, field), context.random());
     for row in matrix.rows {
-        accumulator.subtract_row(field.centre(random.below(field.modulus().into()) as i32), row);
+        accumulator.subtract_row(&field.random(&mut random), row);
     }
     accumulator
-        .drain(0, &Pivots::default(), Reduced::default(), usize::MAX)
+        .drain(0, &Pivots::new(0), Reduced::default(), usize::MAX)
         .is_some_and(|rest| rest.columns.is_empty())
 }

@@ -1,8 +1,10 @@
 //! The blocked method, in each set of instructions, against the sparse one.
 
+use super::kernel::Kernel;
+use super::row_field::{BlockedMethod, Search};
 use super::*;
 use crate::algebra::number::{Domain, SmallPrime};
-use crate::runtime::{Instructions, Random};
+use crate::runtime::{Context, Instructions, Random};
 use proptest::prelude::*;
 
 /// Runs `check` on a random matrix whose rows share columns and have many dependencies.
@@ -44,26 +46,21 @@ proptest! {
         let field = SmallPrime::new(p);
         let context = Context::default().with_seed(seed).with_threads(threads);
         with_matrix(seed, field, size, |matrix| {
-            let (echelon, _) = sparse::echelon(matrix, field, usize::MAX, &context).unwrap().unwrap();
-            let remainders = sparse::remainders(matrix, field, usize::MAX, &context).unwrap().unwrap();
+            let (echelon, _) = sparse::echelon(matrix, &field, usize::MAX, &context).unwrap().unwrap();
+            let remainders = sparse::remainders(matrix, &field, usize::MAX, &context).unwrap().unwrap();
             for instructions in Instructions::available() {
                 let kernel = Kernel::new(field, instructions);
                 for search in [Search::EveryRow, Search::Random(None), Search::Random(Some(echelon.len()))] {
-                    assert_eq!(blocked::echelon(matrix, search, &kernel, &context).unwrap(), echelon);
+                    assert_eq!(kernel.echelon(matrix, search, &context).unwrap(), echelon);
                 }
                 if p > 1 << 30 {
-                    let origins = origins::independent_rows(matrix, echelon.len(), &kernel, &context).unwrap();
+                    let origins = kernel.independent_rows(matrix, echelon.len(), &context).unwrap();
                     let rows: Vec<_> = origins.iter().map(|&row| matrix.rows[row as usize]).collect();
                     assert_eq!(rows.len(), echelon.len());
-                    assert_eq!(Matrix { rows: &rows, ..*matrix }.exact_echelon(&kernel, &context).unwrap(), echelon);
+                    assert_eq!(Eliminator::new(&field, &context).exact_echelon(&Matrix { rows: &rows, ..*matrix }, &context).unwrap(), echelon);
                 }
-                assert_eq!(blocked::remainders(matrix, &kernel, &context).unwrap(), remainders);
+                assert_eq!(kernel.remainders(matrix, &context).unwrap(), remainders);
             }
         });
     }
-}
-
-#[test]
-fn small_fields_need_more_zeros() {
-    assert_eq!([2, 3, 32003, 1_073_741_827, 2_147_483_647].map(blocked::zeros_needed), [105, 66, 7, 4, 4]);
 }

@@ -6,14 +6,13 @@
 
 use super::representation::Parametrization;
 use crate::algebra::door::Coefficients;
-use crate::algebra::factor::FiniteField;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::Order;
 use crate::algebra::number::integer::gcd;
 use crate::algebra::number::multiprecision::{BitTest, Int, Ints, Nat, from_int, to_int};
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::reconstruction::reconstruct;
-use crate::algebra::number::{Domain, Field, Integers, Rationals, SmallPrime};
+use crate::algebra::number::{Domain, Field, FiniteField, Integers, Rationals, SmallPrime};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
 use crate::algebra::sparse::PolyRing;

@@ -153,6 +153,11 @@ impl<E> Poly<E> {
         Poly { variables: self.variables, monomials: self.monomials.clone(), coefficients }
     }
 
+    /// The monomials alone.
+    pub fn shape(&self) -> Poly<()> {
+        self.with_coefficients(vec![(); self.len()])
+    }
+
     /// Restores the invariant after [`Self::with_coefficients`] was given zeros.
     pub fn without_zeros(self, field: &impl Domain<Element = E>) -> Self
     where

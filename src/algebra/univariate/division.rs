@@ -1,7 +1,7 @@
 //! Division with remainder, and arithmetic modulo a polynomial.
 
 use super::{Dense, Univariate};
-use crate::algebra::linalg::VectorArithmetic;
+use crate::algebra::number::VectorArithmetic;
 use crate::error::Result;
 use num_bigint::BigUint;
 

@@ -1,7 +1,7 @@
 //! Euclid's algorithm over a field, and what follows from it.
 
 use super::{Dense, Univariate};
-use crate::algebra::linalg::DenseField;
+use crate::algebra::number::DenseField;
 use crate::error::Result;
 
 impl<F: DenseField> Univariate<'_, F> {

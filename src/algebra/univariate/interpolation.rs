@@ -1,8 +1,7 @@
 //! Polynomials from their values.
 
 use super::{Dense, Univariate};
-use crate::algebra::linalg::DenseField;
-use crate::algebra::number::Domain;
+use crate::algebra::number::{DenseField, Domain};
 use crate::error::Result;
 
 /// Newton's interpolation of several polynomials at the same points, one point at a time.

@@ -4,14 +4,15 @@
 
 mod division;
 mod euclid;
+mod finite;
 mod integers;
 mod interpolation;
 
+pub use finite::DistinctDegrees;
 pub use integers::{evaluate_on_ball, image, primitive_part};
 pub use interpolation::Interpolation;
 
-use crate::algebra::linalg::VectorArithmetic;
-use crate::algebra::number::Domain;
+use crate::algebra::number::{Domain, VectorArithmetic};
 use crate::runtime::Context;
 
 pub type Dense<F> = Vec<<F as Domain>::Element>;

@@ -1,4 +1,5 @@
-//! The polynomials of a run of F4: the generators, and every element found since.
+//! The monomials of the polynomials in a run of F4: the generators, and every element found since.
+//! Their coefficients are kept apart, as [`Tails`], so that symbolic work is the same for every field.
 //!
 //! Each is monic, and stores its tail as coefficients on the end of a *support*, a decreasing
 //! list of monomials. The elements found in one round mostly have the same monomials, so they
@@ -8,7 +9,7 @@ use crate::algebra::linalg::Reduced;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::Packing;
-use crate::algebra::number::{Domain, Field, SmallPrime};
+use crate::algebra::number::Field;
 use crate::algebra::sparse::Poly;
 use crate::error::Result;
 use std::cmp::Reverse;
@@ -21,12 +22,15 @@ const PADDING: usize = 8;
 /// by age, which keeps those with one support together.
 const SHORT_REDUCER: usize = 64;
 
-#[derive(Default)]
+#[derive(Clone, Copy)]
 pub struct Element {
     pub support: u32,
-    /// One for each of the last monomials of the support. Some may be zero.
-    pub tail: Vec<i32>,
+    /// How many of the last monomials of the support its tail has.
+    pub length: usize,
 }
+
+/// For each element, a coefficient for each monomial of its tail. Some may be zero.
+pub type Tails<E> = Vec<Vec<E>>;
 
 pub struct Support {
     pub monomials: Vec<u64>,
@@ -48,20 +52,26 @@ pub struct Basis<'a> {
 }
 
 /// New elements, before they have their numbers.
-#[derive(Default)]
-pub struct Found {
+pub struct Found<E> {
     pub leads: Vec<u64>,
-    pub elements: Vec<Element>,
+    /// The number of each one's support, and its tail.
+    pub elements: Vec<(u32, Vec<E>)>,
     pub supports: Vec<Support>,
 }
 
-impl Found {
+impl<E: Clone> Found<E> {
     /// From monic rows, and the packed monomial of each column.
-    pub fn new<'m>(rows: Vec<Reduced>, columns: usize, monomial: impl Fn(u32) -> &'m [u64]) -> Self {
-        let mut found = Self::default();
+    pub fn new<'m>(
+        rows: Vec<Reduced<E>>,
+        zero: &E,
+        columns: usize,
+        monomial: impl Fn(u32) -> &'m [u64],
+    ) -> Self {
+        let mut found =
+            Self { leads: Vec::new(), elements: vec![(0, Vec::new()); rows.len()], supports: Vec::new() };
         let mut waiting = rows;
         waiting.iter().for_each(|row| found.leads.extend(monomial(row.columns[0])));
-        found.elements.resize_with(waiting.len(), Element::default);
+
         let mut add_support = |columns: &[u32], shared: bool| {
             let mut monomials =
                 Vec::with_capacity(columns.len() * columns.first().map_or(0, |&first| monomial(first).len()));
@@ -69,23 +79,25 @@ impl Found {
             found.supports.push(Support { monomials, shared });
             found.supports.len() as u32 - 1
         };
-        for family in families(&waiting, columns) {
+        for family in families(&waiting.iter().map(|row| &row.columns[..]).collect::<Vec<_>>(), columns) {
             let support = add_support(&family.columns, true);
             for row in family.rows {
                 let Reduced { columns, values } = std::mem::take(&mut waiting[row]);
                 let places = &family.columns[family.columns.partition_point(|&column| column < columns[1])..];
                 let mut entries = columns.iter().zip(values).skip(1).peekable();
-                let tail = places
-                    .iter()
-                    .map(|place| entries.next_if(|&(column, _)| column == place).map_or(0, |entry| entry.1));
-                found.elements[row] = Element { support, tail: tail.collect() };
+                let tail = places.iter().map(|place| {
+                    entries
+                        .next_if(|&(column, _)| column == place)
+                        .map_or_else(|| zero.clone(), |entry| entry.1)
+                });
+                found.elements[row] = (support, tail.collect());
             }
         }
         for (element, mut row) in
             found.elements.iter_mut().zip(waiting).filter(|(_, row)| !row.columns.is_empty())
         {
             row.values.remove(0);
-            *element = Element { support: add_support(&row.columns[1..], false), tail: row.values };
+            *element = (add_support(&row.columns[1..], false), row.values);
         }
         found
     }
@@ -98,7 +110,7 @@ struct Family {
 }
 
 /// Groups rows whose tails nearly fill the union of their columns.
-fn families(rows: &[Reduced], columns: usize) -> Vec<Family> {
+fn families(rows: &[&[u32]], columns: usize) -> Vec<Family> {
     const RECENT: usize = 32;
     struct Growing {
         rows: Vec<usize>,
@@ -106,11 +118,11 @@ fn families(rows: &[Reduced], columns: usize) -> Vec<Family> {
         /// How many more columns it may take on, each of which pads the earlier rows.
         room: usize,
     }
-    let mut long: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].columns.len() > SHORTEST).collect();
-    long.sort_by_key(|&row| Reverse(rows[row].columns.len()));
+    let mut long: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].len() > SHORTEST).collect();
+    long.sort_by_key(|&row| Reverse(rows[row].len()));
     let mut growing: Vec<Growing> = Vec::new();
     for row in long {
-        let tail = &rows[row].columns[1..];
+        let tail = &rows[row][1..];
         if tail.len() < columns / 256 {
             break;
         }
@@ -171,14 +183,19 @@ impl<'a> Basis<'a> {
     }
 
     /// Adds the monic multiple of a non-zero polynomial, not yet active.
-    pub fn push(&mut self, poly: &Poly<i32>, field: SmallPrime) -> Result<u32> {
+    pub fn push<F: Field>(
+        &mut self,
+        poly: &Poly<F::Element>,
+        field: &F,
+        tails: &mut Tails<F::Element>,
+    ) -> Result<u32> {
         let mut monomials = Vec::with_capacity((poly.len() - 1) * self.packing.words);
         poly.monomials().skip(1).try_for_each(|m| self.packing.pack_onto(m, &mut monomials))?;
         self.packing.pack_onto(poly.leading_monomial(), &mut self.leads)?;
         self.index.push(poly.leading_monomial());
         let inverse = field.inverse(poly.leading_coefficient());
-        let tail = poly.coefficients()[1..].iter().map(|a| field.mul(a, &inverse)).collect();
-        self.elements.push(Element { support: self.supports.len() as u32, tail });
+        tails.push(poly.coefficients()[1..].iter().map(|a| field.mul(a, &inverse)).collect());
+        self.elements.push(Element { support: self.supports.len() as u32, length: poly.len() - 1 });
         self.supports.push(Support { monomials, shared: false });
         Ok(self.len() - 1)
     }
@@ -186,7 +203,7 @@ impl<'a> Basis<'a> {
     /// Stores a support, if it can as the continuation of an earlier one: the tails of one degree
     /// tend to end in all the monomials of the degree before. Gives its number and, if it had to
     /// spread out, the place of each of its monomials, both counted from the end.
-    fn house(&mut self, support: Support) -> (u32, Option<Vec<usize>>) {
+    fn store_support(&mut self, support: Support) -> (u32, Option<Vec<usize>>) {
         const RECENT: usize = 8;
         let words = self.packing.words;
         let length = support.monomials.len() / words;
@@ -209,15 +226,15 @@ impl<'a> Basis<'a> {
         };
         if length > SHORTEST {
             let mut recent = self.long_supports.iter().rev().take(RECENT);
-            if let Some((home, mut places)) =
-                recent.find_map(|&home| Some((home, fit(&self.supports[home as usize])?)))
+            if let Some((number, mut places)) =
+                recent.find_map(|&number| Some((number, fit(&self.supports[number as usize])?)))
             {
-                let earlier = &mut self.supports[home as usize];
+                let earlier = &mut self.supports[number as usize];
                 let added = length - places.len();
                 places.extend((earlier.monomials.len() / words..).take(added));
                 earlier.monomials.splice(..0, support.monomials[..added * words].iter().copied());
                 earlier.shared = true;
-                return (home, (places[length - 1] >= length).then_some(places));
+                return (number, (places[length - 1] >= length).then_some(places));
             }
             self.long_supports.push(self.supports.len() as u32);
         }
@@ -227,19 +244,21 @@ impl<'a> Basis<'a> {
 
     /// Adds new elements, not yet active, by decreasing leading monomial. Tells which of the
     /// rows of all the parts each came from.
-    pub fn extend(&mut self, parts: Vec<Found>) -> Vec<u32> {
+    pub fn extend<E: Clone>(&mut self, parts: Vec<Found<E>>, zero: &E, tails: &mut Tails<E>) -> Vec<u32> {
         let words = self.packing.words;
         let (mut leads, mut elements) = (Vec::new(), Vec::new());
         let several = parts.len() > 1;
         for mut part in parts {
-            let homes: Vec<_> = part.supports.into_iter().map(|support| self.house(support)).collect();
-            for Element { support, tail } in &mut part.elements {
-                let (home, places) = &homes[*support as usize];
-                *support = *home;
+            let stored: Vec<_> =
+                part.supports.into_iter().map(|support| self.store_support(support)).collect();
+            for (support, tail) in &mut part.elements {
+                let (number, places) = &stored[*support as usize];
+                *support = *number;
                 if let Some(places) = places {
-                    let mut spread = vec![0; tail.len().checked_sub(1).map_or(0, |first| places[first] + 1)];
+                    let mut spread =
+                        vec![zero.clone(); tail.len().checked_sub(1).map_or(0, |first| places[first] + 1)];
                     let last = spread.len().saturating_sub(1);
-                    tail.iter().rev().zip(places).for_each(|(&value, place)| spread[last - place] = value);
+                    tail.drain(..).rev().zip(places).for_each(|(value, place)| spread[last - place] = value);
                     *tail = spread;
                 }
             }
@@ -254,7 +273,9 @@ impl<'a> Basis<'a> {
         for &element in &order {
             self.index.push(&self.packing.exponents(lead(element)).collect::<Monomial>());
             self.leads.extend_from_slice(lead(element));
-            self.elements.push(std::mem::take(&mut elements[element as usize]));
+            let (support, tail) = std::mem::take(&mut elements[element as usize]);
+            self.elements.push(Element { support, length: tail.len() });
+            tails.push(tail);
         }
         order
     }
@@ -262,7 +283,7 @@ impl<'a> Basis<'a> {
     /// Ranks the active elements as reducers. Call it whenever they have changed.
     pub fn rank_reducers(&mut self) {
         self.ranked = self.active.iter().collect();
-        self.ranked.sort_by_key(|&element| match self.elements[element as usize].tail.len() {
+        self.ranked.sort_by_key(|&element| match self.elements[element as usize].length {
             short @ ..SHORT_REDUCER => (short, Some(Reverse(element))),
             _ => (SHORT_REDUCER, None),
         });

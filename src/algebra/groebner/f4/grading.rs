@@ -20,9 +20,9 @@ pub struct Grading {
 
 impl Grading {
     /// `None` if the generators have no more than the one grading that rounds follow anyway.
-    pub fn find(
-        ring: PolyRing<'_, SmallPrime>,
-        generators: &[&Poly<i32>],
+    pub fn find<F: Domain>(
+        ring: PolyRing<'_, F>,
+        generators: &[&Poly<F::Element>],
         instructions: Instructions,
     ) -> Option<Self> {
         let field = SmallPrime::new(PRIME);

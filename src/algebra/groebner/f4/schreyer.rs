@@ -9,12 +9,11 @@
 //! is that of the monomials and then of the positions.
 
 use super::grading::Grading;
-use crate::algebra::linalg::{Kernel, Matrix, Reduced, Row};
+use crate::algebra::linalg::{Eliminator, Matrix, NO_LEAD, Reduced, Row, RowField};
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
-use crate::algebra::number::{Domain, SmallPrime};
-use crate::algebra::sparse::{PackedPoly, Poly, PolyRing};
+use crate::algebra::sparse::{PackedPoly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use std::collections::BTreeMap;
@@ -26,21 +25,18 @@ pub type BettiNumbers = BTreeMap<(usize, u64), usize>;
 /// Fewer syzygies than this share a matrix with those of another multidegree.
 const LEAST_ROWS: usize = 8;
 
-/// Its monomials are terms in the sense above.
-type Tail = PackedPoly<i32>;
-
 /// The basis of one free module, each element with its monic image in the module before.
-#[derive(Default)]
-struct Step {
+struct Step<E> {
     /// The position that each leads in, and the monomial.
     leads: Vec<(u32, Monomial)>,
     packed_leads: Vec<u64>,
-    tails: Vec<Tail>,
+    /// Their monomials are terms in the sense above.
+    tails: Vec<PackedPoly<E>>,
     /// For each position, the elements that lead in it.
     children: Vec<Range<u32>>,
 }
 
-impl Step {
+impl<E> Step<E> {
     /// `leads` must be sorted by [`frame_order`].
     fn new(leads: Vec<(u32, Monomial)>, positions: usize, packing: &Packing) -> Result<Self> {
         let mut packed_leads = Vec::new();
@@ -77,17 +73,22 @@ fn frame_order(a: &(u32, Monomial), b: &(u32, Monomial)) -> std::cmp::Ordering {
     key(a).cmp(&key(b)).then_with(|| Order::Grevlex.compare(&b.1, &a.1))
 }
 
-struct Resolver<'a> {
+struct Resolver<'a, F: RowField> {
     packing: &'a Packing,
-    kernel: Kernel,
+    eliminator: Eliminator<F>,
     grading: Option<Grading>,
     context: &'a Context,
 }
 
-impl Resolver<'_> {
+impl<F: RowField> Resolver<'_, F> {
     /// The tails of the syzygies of `step` that have these leading terms.
-    fn syzygies(&self, step: &Step, leads: &[(u32, &[u64])], context: &Context) -> Result<Vec<Tail>> {
-        let (packing, words) = (self.packing, self.packing.words);
+    fn syzygies(
+        &self,
+        step: &Step<F::Element>,
+        leads: &[(u32, &[u64])],
+        context: &Context,
+    ) -> Result<Vec<PackedPoly<F::Element>>> {
+        let (packing, words, one) = (self.packing, self.packing.words, self.eliminator.field.one());
         let mut table = MonomialTable::new(words + 1);
         // The terms of each multiple end where the next one's start; those to be reduced come first.
         let (mut ids, mut starts) = (Vec::new(), vec![0]);
@@ -135,61 +136,61 @@ impl Resolver<'_> {
         for (element, multiple, tag) in
             as_reducers.chain(leads.iter().enumerate().map(|(at, lead)| (lead.0, at, None)))
         {
-            let coefficients = step.tails[element as usize].coefficients.iter().chain([&1]);
+            let coefficients = step.tails[element as usize].coefficients.iter().chain([&one]);
             let entries = ids[starts[multiple]..starts[multiple + 1]]
                 .iter()
                 .map(|&id| column_of[id as usize])
                 .zip(coefficients);
-            for (column, &value) in
-                entries.filter(|&(column, _)| column != ABSENT).chain(tag.map(|tag| (tag, &1)))
+            for (column, value) in
+                entries.filter(|&(column, _)| column != ABSENT).chain(tag.map(|tag| (tag, &one)))
             {
                 columns.push(column);
-                values.push(value);
+                values.push(value.clone());
             }
             ends.push(columns.len());
         }
         let row = |(at, ends): (usize, &[usize])| Row {
-            lead: if at < count { at as u32 } else { Row::NO_LEAD },
+            lead: if at < count { at as u32 } else { NO_LEAD },
             tail: &values[ends[0]..ends[1]],
             columns: &columns[ends[0]..ends[1]],
         };
-        let all: Vec<Row<'_>> = ends.windows(2).enumerate().map(row).collect();
+        let all: Vec<_> = ends.windows(2).enumerate().map(row).collect();
         let matrix = Matrix { reducers: &all[..count], rows: &all[count..], width: 2 * count };
-        let tail = |rest: Reduced| {
+        let tail = |rest: Reduced<_>| {
             let mut terms = Vec::with_capacity(rest.columns.len() * (words + 1));
             for column in rest.columns {
                 let (id, element) = reducers[sorted[column as usize].2];
                 terms.extend_from_slice(&table.get(id)[..words]);
                 terms.push(element.into());
             }
-            Tail { monomials: terms, coefficients: rest.values }
+            PackedPoly { monomials: terms, coefficients: rest.values }
         };
-        Ok(matrix.remainders(&self.kernel, context)?.into_iter().map(tail).collect())
+        Ok(self.eliminator.remainders(&matrix, context)?.into_iter().map(tail).collect())
     }
 
     /// The rank of the constant entries in the images of some elements of one degree.
     fn constant_rank(
         &self,
-        before: &Step,
-        step: &Step,
+        before: &Step<F::Element>,
+        step: &Step<F::Element>,
         elements: &[u32],
         context: &Context,
     ) -> Result<usize> {
-        let (words, mut columns) = (self.packing.words, BTreeMap::new());
-        let constants = |&element: &u32| -> (Vec<u32>, Vec<i32>) {
-            let Tail { monomials: terms, coefficients } = &step.tails[element as usize];
+        let (words, one, mut columns) = (self.packing.words, self.eliminator.field.one(), BTreeMap::new());
+        let constants = |&element: &u32| -> (Vec<u32>, Vec<F::Element>) {
+            let PackedPoly { monomials: terms, coefficients } = &step.tails[element as usize];
             let tail = terms
                 .chunks_exact(words + 1)
                 .map(|term| (&term[..words], term[words] as u32))
                 .zip(coefficients);
-            let lead = ((step.lead(element, self.packing), step.leads[element as usize].0), &1);
+            let lead = ((step.lead(element, self.packing), step.leads[element as usize].0), &one);
             let constant = tail
                 .chain([lead])
                 .filter(|&((monomial, position), _)| monomial == before.lead(position, self.packing));
             constant
-                .map(|((_, position), &value)| {
+                .map(|((_, position), value)| {
                     let next = columns.len() as u32;
-                    (*columns.entry(position).or_insert(next), value)
+                    (*columns.entry(position).or_insert(next), value.clone())
                 })
                 .unzip()
         };
@@ -199,14 +200,15 @@ impl Resolver<'_> {
             return Ok(0);
         }
         let rows: Vec<_> =
-            entries.iter().map(|(columns, tail)| Row { lead: Row::NO_LEAD, tail, columns }).collect();
-        Ok(Matrix { reducers: &[], rows: &rows, width: columns.len() }
-            .echelon(None, &self.kernel, context)?
+            entries.iter().map(|(columns, tail)| Row { lead: NO_LEAD, tail, columns }).collect();
+        Ok(self
+            .eliminator
+            .echelon(&Matrix { reducers: &[], rows: &rows, width: columns.len() }, None, context)?
             .len())
     }
 
     /// The elements in sets of one degree, such that no two sets have a multidegree in common.
-    fn parts(&self, step: &Step) -> Vec<(u64, Vec<u32>)> {
+    fn parts(&self, step: &Step<F::Element>) -> Vec<(u64, Vec<u32>)> {
         let key = |lead: &[u32]| {
             (monomial::degree(lead), self.grading.as_ref().map(|grading| grading.degree(lead)))
         };
@@ -235,7 +237,12 @@ impl Resolver<'_> {
     }
 
     /// From the first two steps. No minimal resolution has more than `length` maps.
-    fn betti_numbers(&self, mut before: Step, mut step: Step, length: usize) -> Result<BettiNumbers> {
+    fn betti_numbers(
+        &self,
+        mut before: Step<F::Element>,
+        mut step: Step<F::Element>,
+        length: usize,
+    ) -> Result<BettiNumbers> {
         let mut numbers = BettiNumbers::new();
         before
             .leads
@@ -261,7 +268,7 @@ impl Resolver<'_> {
                     |&element: &u32| (next.leads[element as usize].0, next.lead(element, self.packing));
                 self.syzygies(&step, &elements.iter().map(lead).collect::<Vec<_>>(), context)
             })?;
-            next.tails.resize_with(next.leads.len(), Tail::default);
+            next.tails.resize_with(next.leads.len(), PackedPoly::default);
             for (&element, tail) in
                 parts.iter().flat_map(|(_, elements)| elements).zip(found.into_iter().flatten())
             {
@@ -276,10 +283,10 @@ impl Resolver<'_> {
 
 /// The Betti numbers of the quotient of a free module by the forms of a reduced grevlex basis.
 /// `units` has the vector 1 of each position.
-pub fn betti_numbers(
-    ring: PolyRing<'_, SmallPrime>,
-    basis: &[Poly<i32>],
-    units: &[Poly<i32>],
+pub fn betti_numbers<F: RowField>(
+    ring: PolyRing<'_, F>,
+    basis: &[PolyOver<F>],
+    units: &[PolyOver<F>],
     context: &Context,
 ) -> Result<BettiNumbers> {
     let first = ring.order.position_variables();
@@ -291,7 +298,7 @@ pub fn betti_numbers(
     });
     let term =
         |m: &[u32]| (position(m) as u32, kept.iter().map(|&variable| m[variable]).collect::<Monomial>());
-    let mut basis: Vec<&Poly<i32>> = basis.iter().collect();
+    let mut basis: Vec<&PolyOver<F>> = basis.iter().collect();
     basis.sort_by(|f, g| frame_order(&term(f.leading_monomial()), &term(g.leading_monomial())));
     let survives = |m: &[u32]| !dropped.iter().any(|&variable| occurs(m, variable));
 
@@ -304,23 +311,24 @@ pub fn betti_numbers(
     let supports: Vec<_> = supports.collect();
     // Every term has the degree of a leading one, so if those fit the packing, all do.
     Packing::widening(plain.order, plain.variables, 0, |packing| {
-        let leads =
-            |polys: &mut dyn Iterator<Item = &Poly<i32>>| polys.map(|g| term(g.leading_monomial())).collect();
+        let leads = |polys: &mut dyn Iterator<Item = &PolyOver<F>>| {
+            polys.map(|g| term(g.leading_monomial())).collect()
+        };
         let mut step = Step::new(leads(&mut basis.iter().copied()), units.len(), packing)?;
         for g in &basis {
-            let mut tail = Tail::default();
-            for ((position, m), &a) in
+            let mut tail = PackedPoly::default();
+            for ((position, m), a) in
                 g.terms().skip(1).filter(|(m, _)| survives(m)).map(|(m, a)| (term(m), a))
             {
                 packing.pack_onto(&m, &mut tail.monomials)?;
                 tail.monomials.push(position.into());
-                tail.coefficients.push(a);
+                tail.coefficients.push(a.clone());
             }
             step.tails.push(tail);
         }
         let grading = Grading::find(plain, &supports.iter().collect::<Vec<_>>(), context.instructions());
         let resolver =
-            Resolver { packing, kernel: Kernel::new(*ring.field, context.instructions()), grading, context };
+            Resolver { packing, eliminator: Eliminator::new(ring.field, context), grading, context };
         resolver.betti_numbers(Step::new(leads(&mut units.iter()), 0, packing)?, step, kept.len())
     })
 }

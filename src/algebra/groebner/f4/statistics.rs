@@ -36,7 +36,16 @@ impl Stopwatch {
 }
 
 impl Statistics {
-    pub fn count(&mut self, matrix: &Matrix<'_>, context: &Context) {
+    /// Adds those of matrices that were reduced on one of so many threads.
+    pub fn add_share(&mut self, part: &Self, threads: usize) {
+        self.rows += part.rows;
+        self.columns += part.columns;
+        self.entries += part.entries;
+        self.symbolic += part.symbolic / threads as u32;
+        self.linear_algebra += part.linear_algebra / threads as u32;
+    }
+
+    pub fn count<E>(&mut self, matrix: &Matrix<'_, E>, context: &Context) {
         context.progress().matrix = Some([matrix.reducers.len() + matrix.rows.len(), matrix.width]);
         self.rows += matrix.reducers.len() + matrix.rows.len();
         self.columns += matrix.width;

@@ -3,7 +3,7 @@
 
 use super::basis::{Basis, Element};
 use super::pairs::Pair;
-use crate::algebra::linalg::{Matrix, Row};
+use crate::algebra::linalg::{Matrix, NO_LEAD, Row};
 use crate::algebra::monomial::packing::Packed;
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::sparse::Poly;
@@ -60,14 +60,14 @@ pub struct Builder {
 }
 
 /// The rows of a built matrix, which borrow the coefficients of the basis.
-pub struct Layout<'a> {
-    all: Vec<Row<'a>>,
+pub struct Layout<'a, E> {
+    all: Vec<Row<'a, E>>,
     first_extra: u32,
     builder: &'a Builder,
 }
 
-impl<'a> Layout<'a> {
-    pub fn matrix(&self) -> Matrix<'_> {
+impl<'a, E> Layout<'a, E> {
+    pub fn matrix(&self) -> Matrix<'_, E> {
         let (reducers, rows) = self.all.split_at(self.builder.reducers.len());
         Matrix { reducers, rows, width: self.builder.table.len() }
     }
@@ -138,11 +138,11 @@ impl Builder {
     }
 
     fn tail_times(&mut self, basis: &Basis<'_>, element: u32, multiplier: &[u64]) -> Place {
-        let Element { support, ref tail } = basis.elements[element as usize];
+        let Element { support, length } = basis.elements[element as usize];
         if !basis.supports[support as usize].shared {
             self.waiting.push(support);
             self.waiting_multipliers.extend_from_slice(multiplier);
-            self.entries.resize(self.entries.len() + tail.len(), ABSENT);
+            self.entries.resize(self.entries.len() + length, ABSENT);
             return Place::Entries(self.entries.len());
         }
         let multiplier = self.shared_multipliers.insert(multiplier);
@@ -151,7 +151,7 @@ impl Builder {
             self.patterns.len() as u32 - 1
         });
         let pattern = &mut self.patterns[number as usize];
-        pattern.wanted = pattern.wanted.max(tail.len());
+        pattern.wanted = pattern.wanted.max(length);
         Place::Pattern(number)
     }
 
@@ -185,11 +185,11 @@ impl Builder {
     /// Adds the tail of an element as a row.
     pub fn add_tail(&mut self, basis: &Basis<'_>, element: u32) {
         let columns = self.tail_times(basis, element, &Packed::from_elem(0, basis.packing.words));
-        self.rows.push(Multiple { element, lead: Row::NO_LEAD, columns });
+        self.rows.push(Multiple { element, lead: NO_LEAD, columns });
     }
 
     /// Numbers the monomials of a polynomial from outside the basis, and tells where they end.
-    pub fn add_monomials(&mut self, basis: &Basis<'_>, poly: &Poly<i32>) -> Result<usize> {
+    pub fn add_monomials<E>(&mut self, basis: &Basis<'_>, poly: &Poly<E>) -> Result<usize> {
         for monomial in poly.monomials() {
             self.packed.clear();
             basis.packing.pack_onto(monomial, &mut self.packed)?;
@@ -260,13 +260,8 @@ impl Builder {
         }
     }
 
-    /// Completes the matrix. `extra` are more rows: coefficients, and where their monomials end.
-    pub fn finish<'a>(
-        &'a mut self,
-        basis: &'a Basis<'_>,
-        extra: &[(&'a [i32], usize)],
-        context: &Context,
-    ) -> Result<Layout<'a>> {
+    /// Adds the reducers, sorts the columns, and gives the column of each monomial.
+    fn assign_columns(&mut self, basis: &Basis<'_>, context: &Context) -> Result<Vec<u32>> {
         self.close(basis, context)?;
         // Memory peaks in the linear algebra, which needs none of these.
         if self.table.len() > 8 * THREADED {
@@ -294,22 +289,33 @@ impl Builder {
             lists.iter_mut().for_each(|ids| ids.iter_mut().for_each(|id| *id = column_of[*id as usize]));
             Ok(())
         })?;
+        Ok(column_of)
+    }
+
+    /// Completes the matrix. `extra` are more rows: coefficients, and where their monomials end.
+    pub fn finish<'a, E>(
+        &'a mut self,
+        basis: &Basis<'_>,
+        tails: &'a [Vec<E>],
+        extra: &[(&'a [E], usize)],
+        context: &Context,
+    ) -> Result<Layout<'a, E>> {
+        let column_of = self.assign_columns(basis, context)?;
         let this = &*self;
-        let row = |lead: u32, tail: &'a [i32], place: Place| {
+        let row = |lead: u32, tail: &'a [E], place: Place| {
             let ids = match place {
                 Place::Entries(end) => &this.entries[..end],
                 Place::Pattern(number) => &this.patterns[number as usize].ids,
             };
-            let lead = if lead == Row::NO_LEAD { lead } else { column_of[lead as usize] };
+            let lead = if lead == NO_LEAD { lead } else { column_of[lead as usize] };
             Row { lead, tail, columns: &ids[ids.len() - tail.len()..] }
         };
         let reducers = self.by_column[..self.reducers.len()]
             .iter()
             .map(|&id| &self.reducers[self.reducer_of[id as usize] as usize]);
-        let multiple = |multiple: &Multiple| {
-            row(multiple.lead, &basis.elements[multiple.element as usize].tail, multiple.columns)
-        };
-        let extra = extra.iter().map(|&(tail, end)| row(Row::NO_LEAD, tail, Place::Entries(end)));
+        let multiple =
+            |multiple: &Multiple| row(multiple.lead, &tails[multiple.element as usize], multiple.columns);
+        let extra = extra.iter().map(|&(tail, end)| row(NO_LEAD, tail, Place::Entries(end)));
         Ok(Layout {
             all: reducers.chain(&this.rows).map(multiple).chain(extra).collect(),
             first_extra: basis.len(),

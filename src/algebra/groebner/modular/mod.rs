@@ -12,7 +12,7 @@ mod images;
 #[cfg(test)]
 mod tests;
 
-use super::f4::{Extent, Tape, Traces};
+use super::f4::{Extent, Tracer, Traces};
 use super::{Computation, Lists};
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{Domain, Rationals, SmallPrime};
@@ -71,7 +71,7 @@ struct Evidence<'a> {
     /// The first run, whose replays count as full runs.
     whole: Option<Traces>,
     /// Replays in a row that left the trace.
-    strays: usize,
+    divergences: usize,
     full_runs: usize,
 }
 
@@ -81,18 +81,18 @@ impl Evidence<'_> {
     }
 
     /// The tape, or none for a full run, of each run in the next batch of about `width`.
-    fn plan(&self, width: usize, threads: usize) -> Vec<Option<Arc<Tape>>> {
+    fn plan(&self, width: usize, threads: usize) -> Vec<Option<Arc<Tracer>>> {
         let (count, full) = match self.candidate {
             Some(Candidate { fresh_primes, full_runs, .. }) => (fresh_primes.max(full_runs), full_runs),
             None => (if self.traces.is_some() { width } else { threads }, 0),
         };
         let tape = |run: usize| match &self.traces {
-            Some(traces) if run >= full => Some(Tape::playing(traces)),
-            None if self.full_runs == 0 => Some(Tape::recording(Extent::Whole)),
+            Some(traces) if run >= full => Some(Tracer::replaying(traces)),
+            None if self.full_runs == 0 => Some(Tracer::recording(Extent::Whole)),
             None if self.candidate.is_none() && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs) => {
-                Some(Tape::recording(Extent::Useful))
+                Some(Tracer::recording(Extent::Useful))
             }
-            _ => self.whole.as_ref().map(Tape::playing),
+            _ => self.whole.as_ref().map(Tracer::replaying),
         };
         (0..count).map(tape).collect()
     }
@@ -119,18 +119,20 @@ impl Evidence<'_> {
         &mut self,
         field: SmallPrime,
         image: &Lists<SmallPrime>,
-        tape: Option<&Tape>,
+        tape: Option<&Tracer>,
         context: &Context,
     ) -> Result<bool> {
         let partial = tape.filter(|tape| tape.is_partial());
-        let full = !matches!(partial, Some(Tape::Playing { .. }));
+        let full = !matches!(partial, Some(Tracer::Replaying { .. }));
         let group = self.group_of(image);
         let verdict = self.groups[group].add(field, image, full, self.candidate.is_some(), context)?;
         self.full_runs += usize::from(full);
         // A coefficient that vanished at the prime of the trace makes every replay leave it.
-        self.strays = if partial.is_some_and(Tape::strayed) { self.strays + 1 } else { 0 };
-        self.whole = self.whole.take().or_else(|| tape.filter(|_| partial.is_none()).and_then(Tape::traces));
-        self.traces = partial.and_then(Tape::traces).or(self.traces.take()).filter(|_| self.strays < 2);
+        self.divergences = if partial.is_some_and(Tracer::diverged) { self.divergences + 1 } else { 0 };
+        self.whole =
+            self.whole.take().or_else(|| tape.filter(|_| partial.is_none()).and_then(Tracer::traces));
+        self.traces =
+            partial.and_then(Tracer::traces).or(self.traces.take()).filter(|_| self.divergences < 2);
         let spoilt = match &mut self.candidate {
             Some(candidate) if candidate.group == group && verdict == Verdict::Confirms => {
                 candidate.fresh_primes = candidate.fresh_primes.saturating_sub(1);
@@ -171,7 +173,7 @@ pub fn compute(
         candidate: None,
         traces: None,
         whole: None,
-        strays: 0,
+        divergences: 0,
         full_runs: 0,
     };
     let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());

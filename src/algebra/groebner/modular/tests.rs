@@ -29,8 +29,15 @@ fn poly<const N: usize>(terms: &[(BigInt, [u32; N])]) -> PolyOver<Rationals> {
 fn f4_modulo(p: u32, generators: &Generators, context: &Context) -> Vec<Poly<i32>> {
     let ring =
         PolyRing { field: &SmallPrime::new(p), order: &Order::Grevlex, variables: generators[0].variables() };
-    f4::pursue(ring, Goal::Basis, &reduce_inputs(ring, &vec![generators.clone()]).unwrap()[0], None, context)
-        .unwrap()
+    f4::complete(
+        ring,
+        Goal::Basis,
+        &reduce_inputs(ring, &vec![generators.clone()]).unwrap()[0],
+        None,
+        context.tape(),
+        context,
+    )
+    .unwrap()
 }
 
 /// The modular path with the forced primes put in from this place on.
@@ -66,11 +73,11 @@ proptest! {
     fn replays_agree_with_full_runs(seed: u64, variables in 2..9usize) {
         let (generators, context) = (quadrics(seed, variables), Context::default().with_seed(seed));
         for extent in [Extent::Useful, Extent::Whole] {
-            let recording = Tape::recording(extent);
+            let recording = Tracer::recording(extent);
             f4_modulo(FORCED[0], &generators, &context.for_one_prime(Some(Arc::clone(&recording))));
-            let playing = Tape::playing(&recording.traces().unwrap());
-            let replayed = f4_modulo(FORCED[3], &generators, &context.for_one_prime(Some(Arc::clone(&playing))));
-            prop_assert!(!playing.strayed());
+            let replaying = Tracer::replaying(&recording.traces().unwrap());
+            let replayed = f4_modulo(FORCED[3], &generators, &context.for_one_prime(Some(Arc::clone(&replaying))));
+            prop_assert!(!replaying.diverged());
             prop_assert_eq!(replayed, f4_modulo(FORCED[3], &generators, &context));
         }
     }
@@ -89,14 +96,17 @@ fn nearly_redundant(n: &BigInt) -> Generators {
 fn only_a_whole_trace_notices_that_its_prime_was_unlucky() {
     let (generators, context) = (nearly_redundant(&FORCED[0].into()), Context::default());
     let truth = f4_modulo(FORCED[1], &generators, &context);
-    let recording = Tape::recording(Extent::Whole);
+    let recording = Tracer::recording(Extent::Whole);
     assert_ne!(
         f4_modulo(FORCED[0], &generators, &context.for_one_prime(Some(Arc::clone(&recording)))).len(),
         truth.len()
     );
-    let playing = Tape::playing(&recording.traces().unwrap());
-    assert_eq!(f4_modulo(FORCED[1], &generators, &context.for_one_prime(Some(Arc::clone(&playing)))), truth);
-    assert!(playing.strayed());
+    let replaying = Tracer::replaying(&recording.traces().unwrap());
+    assert_eq!(
+        f4_modulo(FORCED[1], &generators, &context.for_one_prime(Some(Arc::clone(&replaying)))),
+        truth
+    );
+    assert!(replaying.diverged());
 }
 
 #[test]

@@ -17,11 +17,11 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use super::vector::{RowSubtraction, VectorArithmetic};
-use crate::algebra::number::{Domain, SmallPrime};
+use crate::algebra::number::{Domain, RowSubtraction, SmallPrime, VectorArithmetic};
 use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
 
+#[allow(deprecated)]
 pub use rates::kernel_rates;
 
 /// The most rows that one pass over the cells applies.

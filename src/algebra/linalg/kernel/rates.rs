@@ -19,6 +19,7 @@ fn rate(products: usize, mut run: impl FnMut()) -> f64 {
 /// For each set of vector instructions and number of lanes: the rate of bare multiply-adds in
 /// registers, and that of the elimination loop with eight rows and with one, on cells in the cache.
 #[doc(hidden)]
+#[deprecated = "this serves the crate's own benchmark"]
 pub fn kernel_rates() -> Vec<(&'static str, usize, [f64; 3])> {
     const COLUMNS: usize = 512;
     let mut rates = Vec::new();

@@ -4,8 +4,8 @@
 //! leads of all earlier members, so the earlier members can wait with that part of theirs until this
 //! one's multiplier is known. Each cell is then read and written once for the whole batch.
 
-use super::Row;
-use super::kernel::BATCH;
+use crate::algebra::linalg::Row;
+use crate::algebra::linalg::kernel::BATCH;
 
 /// Shorter rows go alone, which spares sorting them.
 const SHORTEST: usize = 16;

@@ -1,28 +1,29 @@
 //! Checkpoints of F4: the elements that each round found.
 //!
-//! A resumed run selects its pairs as ever, and takes a round's result from the log instead of a
+//! A resumed run selects its pairs as ever, and takes a round's result from a file instead of a
 //! matrix. Invariant: the key of a round is a hash of the problem, of all earlier results, and of the
 //! round's own pairs. So a result is only ever used in the very state that it was computed in.
 
-use super::basis::{Element, Found, Support};
+use super::basis::{Found, Support};
+use super::field::F4Field;
 use super::pairs::Pair;
 use crate::algebra::groebner::Goal;
 use crate::algebra::monomial::packing::Packing;
 use crate::algebra::monomial::{HilbertSeries, Monomial};
-use crate::algebra::number::SmallPrime;
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
 use crate::runtime::checkpoint::{Folder, Key, Notice, Reader, Writer};
 
-pub struct Outcome {
-    pub found: Vec<Found>,
+/// What a round found, and what it leaves to the next.
+pub struct Outcome<E> {
+    pub found: Vec<Found<E>>,
     pub columns_per_pair: usize,
-    /// What the round took from the allowance of a brief attempt.
+    /// What the round took from the work limit.
     pub spent: usize,
 }
 
-pub struct Log<'a> {
+pub struct Checkpoint<'a> {
     folder: Folder<'a>,
     has_files: bool,
     /// Of the current round, or between rounds the hash that the next key starts from.
@@ -38,7 +39,10 @@ fn name(key: Key) -> String {
     format!("rounds-{key:032x}")
 }
 
-fn encode(Outcome { found, columns_per_pair, spent }: &Outcome, packing: &Packing) -> Writer {
+fn encode<F: F4Field>(
+    Outcome { found, columns_per_pair, spent }: &Outcome<F::Element>,
+    packing: &Packing,
+) -> Writer {
     let mut writer = Writer::default();
     let monomials = |writer: &mut Writer, packed: &[u64]| {
         writer.count(packed.len() / packing.words);
@@ -52,16 +56,16 @@ fn encode(Outcome { found, columns_per_pair, spent }: &Outcome, packing: &Packin
             writer.number(support.shared.into());
             monomials(&mut writer, &support.monomials);
         }
-        for element in elements {
-            writer.number(element.support.into());
-            writer.residues(&element.tail);
+        for (support, tail) in elements {
+            writer.number((*support).into());
+            F::write_row(tail, &mut writer);
         }
     }
     writer
 }
 
 /// The inner result fails if the exponents need a wider packing.
-fn decode(bytes: &[u8], packing: &Packing) -> Option<Result<Outcome>> {
+fn decode<F: F4Field>(bytes: &[u8], packing: &Packing) -> Option<Result<Outcome<F::Element>>> {
     let (mut reader, mut fit) = (Reader(bytes), Ok(()));
     let mut monomials = |reader: &mut Reader<'_>| {
         let (count, mut packed) = (reader.count()?, Vec::new());
@@ -76,8 +80,8 @@ fn decode(bytes: &[u8], packing: &Packing) -> Option<Result<Outcome>> {
         let (leads, count) = monomials(reader)?;
         let supports = reader.list(|reader| Some((reader.number()? == 1, monomials(reader)?)))?;
         let element = |_| {
-            let (support, tail) = (reader.small()?, reader.residues()?);
-            (tail.len() <= supports.get(support as usize)?.1.1).then_some(Element { support, tail })
+            let (support, tail) = (reader.small()?, F::read_row(reader)?);
+            (tail.len() <= supports.get(support as usize)?.1.1).then_some((support, tail))
         };
         let elements = (0..count).map(element).collect::<Option<_>>()?;
         let supports =
@@ -87,11 +91,11 @@ fn decode(bytes: &[u8], packing: &Packing) -> Option<Result<Outcome>> {
     Some(fit.map(|()| Outcome { found, columns_per_pair, spent }))
 }
 
-impl<'a> Log<'a> {
-    pub fn open(
-        ring: PolyRing<'_, SmallPrime>,
+impl<'a> Checkpoint<'a> {
+    pub fn open<F: F4Field>(
+        ring: PolyRing<'_, F>,
         goal: Goal,
-        generators: &[&Poly<i32>],
+        generators: &[&Poly<F::Element>],
         series: Option<&HilbertSeries>,
         context: &'a Context,
     ) -> Option<Self> {
@@ -100,11 +104,11 @@ impl<'a> Log<'a> {
         // What is only probable must not pass for proved.
         let settings = [context.wants_proof(), context.work_left().is_some(), series.is_some()];
         problem.bytes(&settings.map(u8::from));
-        problem.number(ring.field.modulus().into());
+        ring.field.write_field(&mut problem);
         problem.count(generators.len());
         for generator in generators {
             problem.monomials(generator);
-            problem.residues(generator.coefficients());
+            F::write_row(generator.coefficients(), &mut problem);
         }
         for (degree, coefficient) in series.into_iter().flat_map(HilbertSeries::numerator) {
             problem.number(degree);
@@ -121,12 +125,12 @@ impl<'a> Log<'a> {
     }
 
     /// Starts a round, and gives its outcome if that is stored. Otherwise it is for [`Self::record`].
-    pub fn recall(
+    pub fn recall<F: F4Field>(
         &mut self,
         pairs: &[Pair],
         packing: &Packing,
         context: &Context,
-    ) -> Result<Option<Outcome>> {
+    ) -> Result<Option<Outcome<F::Element>>> {
         let mut state = Writer::default();
         state.key(self.key);
         pairs.iter().flat_map(|pair| [pair.0, pair.1]).for_each(|element| state.number(element.into()));
@@ -136,7 +140,7 @@ impl<'a> Log<'a> {
         }
         let mut reader = Reader(&self.loaded.0[self.loaded.1..]);
         let record = reader.key().filter(|&key| key == self.key).and_then(|_| reader.bytes());
-        let Some((record, outcome)) = record.and_then(|record| Some((record, decode(record, packing)?)))
+        let Some((record, outcome)) = record.and_then(|record| Some((record, decode::<F>(record, packing)?)))
         else {
             self.loaded = Default::default();
             self.report_recalled();
@@ -150,8 +154,8 @@ impl<'a> Log<'a> {
         outcome.map(Some)
     }
 
-    pub fn record(&mut self, outcome: &Outcome, packing: &Packing) {
-        let record = encode(outcome, packing);
+    pub fn record<F: F4Field>(&mut self, outcome: &Outcome<F::Element>, packing: &Packing) {
+        let record = encode::<F>(outcome, packing);
         if self.pending.0.0.is_empty() {
             self.pending.1 = self.key;
         }
@@ -178,7 +182,7 @@ impl<'a> Log<'a> {
     }
 }
 
-impl Drop for Log<'_> {
+impl Drop for Checkpoint<'_> {
     fn drop(&mut self) {
         self.report_recalled();
         if self.folder.was_long() {

@@ -1,11 +1,13 @@
-//! Elimination a block of rows at a time, one block a thread.
+//! Echelon forms and remainders, one block a thread.
 //!
 //! Most rows of an F4 matrix reduce to zero, so [`echelon`] reduces random combinations of them
 //! and stops after [`zeros_needed`] in a row vanish. `docs/guarantees.md` has the argument.
 
 use super::batches::Batches;
 use super::block::{Block, Pivots};
-use super::{Kernel, Matrix, Reduced, Row};
+use crate::algebra::linalg::kernel::Kernel;
+use crate::algebra::linalg::row_field::Search;
+use crate::algebra::linalg::{Matrix, Reduced, Row};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
 
@@ -18,14 +20,6 @@ pub fn zeros_needed(p: u32) -> usize {
     // A multiplier comes from 32 random bits, so no residue is likelier than this.
     let likeliest = 1.0 / f64::from(p) + 0.5f64.powi(32);
     (104.0 / -likeliest.log2()).ceil() as usize
-}
-
-/// How the pivots are found.
-#[derive(Clone, Copy)]
-pub enum Search {
-    EveryRow,
-    /// With the rank, if it is known.
-    Random(Option<usize>),
 }
 
 /// What goes into a block.
@@ -180,4 +174,9 @@ pub fn remainders(matrix: &Matrix<'_>, kernel: &Kernel, context: &Context) -> Re
         Ok((0..rows.len()).map(sparse).collect::<Vec<_>>())
     })?;
     Ok(sets.into_iter().flatten().collect())
+}
+
+#[test]
+fn small_fields_need_more_zeros() {
+    assert_eq!([2, 3, 32003, 1_073_741_827, 2_147_483_647].map(zeros_needed), [105, 66, 7, 4, 4]);
 }

@@ -4,9 +4,9 @@
 //! reducer from all of them is then one broadcast and a few contiguous multiply-adds an entry.
 
 use super::batches::Batches;
-use super::echelon::Echelon;
-use super::kernel::{BATCH, Cell, Kernel, prefetch};
-use super::{Matrix, Reduced, Row};
+use crate::algebra::linalg::echelon::Echelon;
+use crate::algebra::linalg::kernel::{BATCH, Cell, Kernel, prefetch};
+use crate::algebra::linalg::{Matrix, NO_LEAD, Reduced, Row};
 use crate::error::Result;
 use crate::runtime::{Context, Pages, Random};
 use smallvec::SmallVec;
@@ -89,7 +89,7 @@ impl<'a> Block<'a> {
     pub fn load_rows(&mut self, rows: &[Row<'_>]) {
         let (kernel, cells) = (self.kernel, &mut *self.cells);
         for (lane, row) in rows.iter().enumerate() {
-            if row.lead != Row::NO_LEAD {
+            if row.lead != NO_LEAD {
                 kernel.set_lane(&mut cells[row.lead as usize], lane, 1);
             }
             row.columns
@@ -142,7 +142,7 @@ impl<'a> Block<'a> {
         for (place, &member) in batch.iter().enumerate() {
             self.kernel.random_multiplier(&mut self.cells[width + place], random);
             let lead = rows[member as usize].lead;
-            if lead != Row::NO_LEAD {
+            if lead != NO_LEAD {
                 self.kernel.eliminate(&mut self.cells, &[((width + place) as u32, &[1])], &[lead]);
             }
             self.apply_stretch(rows, &batch[..=place], batch.get(place + 1), |place, _| {
@@ -161,7 +161,7 @@ impl<'a> Block<'a> {
             field.centre(random.below(field.modulus().into()) as i32),
         );
         self.kernel.make_multiplier(&mut self.cells[source]);
-        if row.lead != Row::NO_LEAD {
+        if row.lead != NO_LEAD {
             self.kernel.eliminate(&mut self.cells, &[(source as u32, &[1])], &[row.lead]);
         }
         self.kernel.eliminate(&mut self.cells, &[(source as u32, row.tail)], row.columns);

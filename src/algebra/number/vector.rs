@@ -1,7 +1,7 @@
 //! Operations on dense vectors, which a type of coefficients may speed up.
 
-use crate::algebra::number::multiprecision::{Ints, Nat};
-use crate::algebra::number::{BigPrime, Domain, Field, PrimePower, Rationals};
+use super::multiprecision::{Ints, Nat};
+use super::{BigPrime, Domain, Field, PrimePower, Rationals};
 use crate::runtime::Instructions;
 
 /// Subtracts a multiple of one row from the start of another: target, source, factor.

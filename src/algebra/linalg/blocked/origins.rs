@@ -3,7 +3,8 @@
 
 use super::batches::Batches;
 use super::block::{Block, Pivots};
-use super::{Kernel, Matrix};
+use crate::algebra::linalg::Matrix;
+use crate::algebra::linalg::kernel::Kernel;
 use crate::error::Result;
 use crate::runtime::Context;
 

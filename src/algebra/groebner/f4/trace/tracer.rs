@@ -1,0 +1,119 @@
+//! Records or replays all the calls of F4 in one computation.
+
+use super::matrix::Extent;
+use super::steps::Steps;
+use crate::algebra::linalg::RowField;
+use crate::algebra::monomial::Order;
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The traces of all the calls of F4 in one computation, in the order of the calls.
+#[derive(Clone)]
+pub struct Traces(Arc<[Trace]>, Extent);
+
+/// An argument of each call of F4 that is to be recorded or replayed.
+pub enum Tracer {
+    Recording(Mutex<Vec<Trace>>, Extent),
+    Replaying { traces: Traces, next: AtomicUsize, diverged: AtomicBool },
+}
+
+pub struct Trace {
+    order: Order,
+    inputs: Vec<Poly<()>>,
+    ending: Ending,
+}
+
+enum Ending {
+    Answer(Steps),
+    /// The work limit was reached.
+    GaveUp,
+    /// There was nothing worth recording.
+    Untraced,
+}
+
+impl Tracer {
+    pub fn recording(extent: Extent) -> Arc<Self> {
+        Arc::new(Self::Recording(Mutex::default(), extent))
+    }
+
+    pub fn replaying(traces: &Traces) -> Arc<Self> {
+        Arc::new(Self::Replaying {
+            traces: traces.clone(),
+            next: AtomicUsize::new(0),
+            diverged: AtomicBool::new(false),
+        })
+    }
+
+    /// What was recorded, if this is a recording.
+    pub fn traces(&self) -> Option<Traces> {
+        let Self::Recording(traces, extent) = self else { return None };
+        Some(Traces(
+            std::mem::take(&mut *traces.lock().unwrap_or_else(PoisonError::into_inner)).into(),
+            *extent,
+        ))
+    }
+
+    /// Whether this makes or plays a trace that leaves rows out.
+    pub fn is_partial(&self) -> bool {
+        matches!(
+            self,
+            Self::Recording(_, Extent::Useful) | Self::Replaying { traces: Traces(_, Extent::Useful), .. }
+        )
+    }
+
+    /// Whether some call did not follow its trace.
+    pub fn diverged(&self) -> bool {
+        matches!(self, Self::Replaying { diverged, .. } if diverged.load(Relaxed))
+    }
+}
+
+/// Runs one call of F4 as the tracer asks. `run` fills in the steps, if it is given any.
+pub fn traced<F: RowField>(
+    ring: PolyRing<'_, F>,
+    inputs: &[&PolyOver<F>],
+    monic: usize,
+    tracer: Option<&Tracer>,
+    context: &Context,
+    run: impl FnOnce(Option<&mut Steps>) -> Result<Vec<PolyOver<F>>>,
+) -> Result<Vec<PolyOver<F>>> {
+    match tracer {
+        None => run(None),
+        Some(Tracer::Recording(traces, extent)) => {
+            let mut steps = Steps::new(*extent);
+            let result = run(Some(&mut steps));
+            let ending = match &result {
+                Ok(outputs) if steps.last.is_some() => {
+                    Ending::Answer(Steps { outputs: outputs.iter().map(Poly::shape).collect(), ..steps })
+                }
+                Err(error) if *error == Error::WORK_LIMIT => Ending::GaveUp,
+                _ => Ending::Untraced,
+            };
+            let trace = Trace {
+                order: ring.order.clone(),
+                inputs: inputs.iter().map(|f| f.shape()).collect(),
+                ending,
+            };
+            traces.lock().unwrap_or_else(PoisonError::into_inner).push(trace);
+            result
+        }
+        Some(Tracer::Replaying { traces, next, diverged }) => {
+            let fits = |trace: &&Trace| {
+                trace.order == *ring.order
+                    && trace.inputs.len() == inputs.len()
+                    && trace.inputs.iter().zip(inputs).all(|(learnt, f)| learnt.same_monomials(f))
+            };
+            let replayed =
+                match traces.0.get(next.fetch_add(1, Relaxed)).filter(fits).map(|trace| &trace.ending) {
+                    Some(Ending::Answer(steps)) => steps.replay(inputs, monic, ring.field, context)?,
+                    Some(Ending::GaveUp) if context.work_left().is_some() => return Err(Error::WORK_LIMIT),
+                    Some(Ending::Untraced) => return run(None),
+                    _ => None,
+                };
+            diverged.fetch_or(replayed.is_none(), Relaxed);
+            replayed.map_or_else(|| run(None), Ok)
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! The matrices of F4, which borrow their coefficients. They know columns, not monomials.
+
+/// A row whose coefficients are borrowed from a polynomial.
+pub struct Row<'a, E = i32> {
+    /// A column that holds 1, or [`NO_LEAD`].
+    pub lead: u32,
+    /// The other entries, which may include zeros.
+    pub tail: &'a [E],
+    /// Their columns. Rows whose columns end at the same address can be applied together.
+    pub columns: &'a [u32],
+}
+
+pub const NO_LEAD: u32 = u32::MAX;
+
+/// Rows to reduce, and their reducers.
+///
+/// Invariant: reducer `i` leads in column `i`, and its tail lies in later columns. The columns
+/// after those of the reducers are *free*.
+pub struct Matrix<'a, E = i32> {
+    pub reducers: &'a [Row<'a, E>],
+    pub rows: &'a [Row<'a, E>],
+    pub width: usize,
+}
+
+/// The non-zero entries of a reduced row, by increasing column, counted from the first free one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reduced<E = i32> {
+    pub columns: Vec<u32>,
+    pub values: Vec<E>,
+}
+
+impl<E> Clone for Row<'_, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Row<'_, E> {}
+
+impl<E> Default for Reduced<E> {
+    fn default() -> Self {
+        Self { columns: Vec::new(), values: Vec::new() }
+    }
+}
+
+impl<E> Matrix<'_, E> {
+    pub fn free_columns(&self) -> usize {
+        self.width - self.reducers.len()
+    }
+
+    pub fn entries(&self) -> usize {
+        self.reducers.iter().chain(self.rows).map(|row| row.tail.len() + 1).sum()
+    }
+}
