@@ -3,10 +3,12 @@
 //! A fraction is in lowest terms over ZZ or GF(p), and its denominator is normalised, so that equal
 //! ones have equal terms.
 
-use crate::algebra::groebner::Engine;
+use crate::algebra::groebner::{Engine, NormalForms};
+use crate::algebra::lift::{Computation, Lists, Strategy, compute_directly};
 use crate::algebra::number::{Domain, Field, VectorArithmetic};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::ring::Ring;
+use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use num_bigint::BigInt;
@@ -183,7 +185,20 @@ impl Field for Fractions {
 
 impl VectorArithmetic for Fractions {}
 
+impl NormalForms for Fractions {}
+
 impl Engine for Fractions {}
+
+impl Strategy for Fractions {
+    fn compute<C: Computation>(
+        ring: PolyRing<'_, Self>,
+        computation: &C,
+        inputs: &Lists<Self>,
+        context: &Context,
+    ) -> Result<C::Answer<PolyOver<Self>>> {
+        compute_directly(ring, computation, inputs, context)
+    }
+}
 
 impl Fraction {
     /// Whether the text starts with a minus sign.

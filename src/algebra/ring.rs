@@ -1,11 +1,12 @@
 //! Polynomial rings and their quotients.
 
-use crate::algebra::door::{AnyDomain, Coefficients, Stored, with_domain};
+use crate::algebra::door::{AnyDomain, Coefficients, Stored, compute_in, with_domain};
 use crate::algebra::ideal::{Basis, Ideal};
+use crate::algebra::lift::{Computation, Lists, Strategy};
 use crate::algebra::monomial::{self, Order, Positions};
 use crate::algebra::number::Domain;
 use crate::algebra::polynomial::Polynomial;
-use crate::algebra::sparse::{Collector, PolyOver};
+use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use num_rational::BigRational;
@@ -268,6 +269,22 @@ impl Ring {
         Polynomial::new(self.clone(), Arc::new(field.store(f)))
     }
 
+    /// Runs a computation in this ring, on polynomials with its coefficients and variables. Tells whether the
+    /// answer is proved.
+    pub(super) fn compute<C: Computation>(
+        &self,
+        computation: &C,
+        inputs: &[&[Polynomial]],
+        context: &Context,
+    ) -> Result<(C::Answer<Polynomial>, bool)> {
+        compute_in!(self, context, |ring| {
+            let inputs = typed_inputs(ring, inputs);
+            let (answer, proved) =
+                context.noting_proof(|| Strategy::compute(ring, computation, &inputs, context))?;
+            Ok((C::map_polynomials(answer, &mut |f| self.wrap(ring.field, f).with_proved(proved)), proved))
+        })
+    }
+
     /// The zero polynomial.
     pub fn zero(&self) -> Polynomial {
         with_domain!(self, |ring| self.wrap(ring.field, ring.zero()))
@@ -376,4 +393,13 @@ impl fmt::Debug for Ring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
+}
+
+/// The polynomials that are not zero, in the order of `ring`.
+fn typed_inputs<F: Stored>(ring: PolyRing<'_, F>, inputs: &[&[Polynomial]]) -> Lists<F> {
+    let sorted = |f: &Polynomial| match f.view(ring.field) {
+        terms if f.ring().order() == ring.order => terms.clone(),
+        terms => ring.reorder(terms),
+    };
+    inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect()
 }

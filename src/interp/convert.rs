@@ -27,7 +27,7 @@ impl Value {
         if let Self::Bool(value) = self { Ok(*value) } else { Err(self.expected("true or false")) }
     }
 
-    /// A number, or a constant polynomial over QQ or ZZ. Residues have no size, so they are none.
+    /// A number, or a constant polynomial over QQ or ZZ. QuotientAlgebra have no size, so they are none.
     pub fn as_number(&self) -> Option<Number> {
         match self {
             Self::Number(number) => Some(number.clone()),

@@ -5,7 +5,6 @@ use super::checkpoint::Store;
 use super::progress::Progress;
 use super::threads::Workers;
 use super::{Instructions, Random};
-use crate::algebra::groebner::Tracer;
 use crate::error::{Error, Result};
 use rayon::prelude::*;
 use std::fmt::{self, Write};
@@ -30,7 +29,7 @@ pub struct Context {
     progress: Arc<Mutex<Progress>>,
     memory_guard: Option<MemoryGuard>,
     proof: bool,
-    tape: Option<Arc<Tracer>>,
+
     checkpoints: Option<Arc<Store>>,
 }
 
@@ -54,7 +53,7 @@ impl Default for Context {
             progress: Arc::default(),
             memory_guard: None,
             proof: false,
-            tape: None,
+
             checkpoints: None,
         }
     }
@@ -98,13 +97,9 @@ impl Context {
         self.checkpoints.as_deref()
     }
 
-    /// For one of the runs of a computation over QQ, which is stored only as a whole.
-    pub(crate) fn for_one_prime(&self, tape: Option<Arc<Tracer>>) -> Self {
-        Self { tape, checkpoints: None, ..self.clone() }
-    }
-
-    pub(crate) fn tape(&self) -> Option<&Tracer> {
-        self.tape.as_deref()
+    /// For a part of a computation that is stored only as a whole.
+    pub(crate) fn without_checkpoints(self) -> Self {
+        Self { checkpoints: None, ..self }
     }
 
     /// While this flag is set, calls end with [`Error::Interrupted`].

@@ -5,7 +5,7 @@
 use super::generic::Generic;
 use super::primes::minimal_primes;
 use crate::algebra::door::Coefficients;
-use crate::algebra::ideal::{Ideal, Task};
+use crate::algebra::ideal::{Ideal, Operation};
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
 use crate::error::Result;
@@ -89,7 +89,7 @@ impl Ideal {
         } else if dimension == 0 {
             Self::new(
                 ring,
-                &Task::FiniteRadical.perform(ring, &[flat.generators()], context)?.lists[0],
+                &ring.compute(&Operation::FiniteRadical, &[flat.generators()], context)?.0,
                 context,
             )?
         } else {

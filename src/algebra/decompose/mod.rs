@@ -9,4 +9,4 @@ mod primes;
 mod tests;
 mod triangular;
 
-pub use triangular::triangulate;
+pub use triangular::Triangulation;

@@ -4,26 +4,54 @@
 //! other elements by f. Then V(A) is V(f, q1, q2, ...) together with, for each i, the part where
 //! q1 to q(i-1) vanish and qi does not. Möller's largest variable is the last; here it is the first.
 
-use crate::algebra::groebner::{self, Engine, Lists, Residues};
+use crate::algebra::groebner::{self, Engine, Job, QuotientAlgebra};
 use crate::algebra::ideal::quotients;
+use crate::algebra::lift::{Computation, Lists};
 use crate::algebra::monomial::{self, Monomial, Order};
+use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
 
 /// Reduced lex bases whose zero sets make up that of the generators; in dimension 0, disjoint
 /// triangular sets. The ring's order must be lex.
-pub fn triangulate<F: Engine>(
+fn triangulate<F: Engine>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
-    context: &Context,
+    job: &Job<'_>,
 ) -> Result<Lists<F>> {
-    Decomposer { ring, context }.decompose(groebner::reduced_basis(ring, generators, context)?)
+    Decomposer { ring, job }.decompose(groebner::reduced_basis(ring, generators, job)?)
+}
+
+/// Of one list of generators; see [`triangulate`].
+pub struct Triangulation;
+
+impl Computation for Triangulation {
+    type Answer<P> = Vec<Vec<P>>;
+
+    fn name(&self) -> String {
+        "triangulate".into()
+    }
+
+    fn run<F: Engine>(&self, ring: PolyRing<'_, F>, inputs: &Lists<F>, job: &Job<'_>) -> Result<Lists<F>> {
+        triangulate(ring, &inputs[0], job)
+    }
+
+    fn map_polynomials<P, Q>(sets: Vec<Vec<P>>, image: &mut dyn FnMut(P) -> Q) -> Vec<Vec<Q>> {
+        sets.into_iter().map(|set| set.into_iter().map(&mut *image).collect()).collect()
+    }
+
+    fn encode(sets: Lists<SmallPrime>, _: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {
+        Ok(sets)
+    }
+
+    fn decode(sets: Lists<Rationals>, _: PolyRing<'_, Rationals>) -> Lists<Rationals> {
+        sets
+    }
 }
 
 struct Decomposer<'a, F> {
     ring: PolyRing<'a, F>,
-    context: &'a Context,
+    job: &'a Job<'a>,
 }
 
 fn main_variable<E>(f: &Poly<E>) -> Option<usize> {
@@ -33,7 +61,7 @@ fn main_variable<E>(f: &Poly<E>) -> Option<usize> {
 impl<F: Engine> Decomposer<'_, F> {
     /// Decomposes a reduced lex basis. Every recursive call has a larger ideal or fewer variables.
     fn decompose(&self, basis: Vec<PolyOver<F>>) -> Result<Lists<F>> {
-        self.context.check()?;
+        self.job.check()?;
         let Some(mains) = basis.iter().map(main_variable).collect::<Option<Vec<usize>>>() else {
             return Ok(Vec::new());
         };
@@ -49,8 +77,13 @@ impl<F: Engine> Decomposer<'_, F> {
         // Lemma 7: the leading coefficients of the others are a basis of their quotient by f.
         let initials: Vec<_> = others.iter().map(|g| self.initial(g, variable)).collect();
         let mut sets = Vec::new();
-        for mut set in self.decompose(groebner::interreduce(self.ring, initials.clone(), self.context)?)? {
-            set.extend(F::normal_forms(self.ring, std::slice::from_ref(largest), &set, self.context)?);
+        for mut set in self.decompose(groebner::interreduce(self.ring, initials.clone(), self.job)?)? {
+            set.extend(F::normal_forms(
+                self.ring,
+                std::slice::from_ref(largest),
+                &Vec::from_iter(&set),
+                self.job,
+            )?);
             sets.push(set);
         }
         // The initials of elements without the variable lie in the ideal, and cut nothing off.
@@ -66,7 +99,7 @@ impl<F: Engine> Decomposer<'_, F> {
     fn decompose_without_lemma(&self, basis: &[PolyOver<F>], involved: usize) -> Result<Lists<F>> {
         let (others, largest) = basis.split_at(basis.len() - 1);
         let with_largest =
-            |set: &[PolyOver<F>]| groebner::reduced_basis(self.ring, &[set, largest].concat(), self.context);
+            |set: &[PolyOver<F>]| groebner::reduced_basis(self.ring, &[set, largest].concat(), self.job);
         let parts = if involved == 0 {
             self.decompose(others.to_vec())?
                 .iter()
@@ -78,7 +111,7 @@ impl<F: Engine> Decomposer<'_, F> {
                 graded,
                 &graded.reorder_all(others),
                 &graded.reorder_all(largest),
-                self.context,
+                self.job,
             )?;
             let quotient = self.ring.reorder_all(&quotient);
             [vec![with_largest(&quotient)?], self.saturations(basis, 0, &quotient)?].concat()
@@ -115,7 +148,7 @@ impl<F: Engine> Decomposer<'_, F> {
     /// Lemma 3: for each cut, the lex basis of the part where the earlier cuts vanish and it does
     /// not. The variables before `first` do not occur.
     fn saturations(&self, basis: &[PolyOver<F>], first: usize, cuts: &[PolyOver<F>]) -> Result<Lists<F>> {
-        let (ring, context) = (self.ring, self.context);
+        let (ring, job) = (self.ring, self.job);
         if cuts.is_empty() {
             return Ok(Vec::new());
         }
@@ -123,14 +156,14 @@ impl<F: Engine> Decomposer<'_, F> {
         let padded: Vec<_> =
             basis.iter().cloned().chain((0..first).rev().map(|absent| ring.variable(absent))).collect();
         let mut parts = Vec::new();
-        if let Some(residues) = Residues::new(ring, &padded, context)? {
+        if let Some(algebra) = QuotientAlgebra::new(ring, &padded, job)? {
             let mut vanishing = Vec::new();
             for cut in cuts {
-                let multiples = residues.multiples(residues.vector(cut)?)?;
-                let mut part = residues.annihilator(
+                let multiples = algebra.multiples(algebra.vector(cut)?)?;
+                let mut part = algebra.annihilator(
                     ring.order,
                     &|_| true,
-                    residues.stable_power(&multiples)?,
+                    algebra.stable_power(&multiples)?,
                     &vanishing,
                 )?;
                 part.retain(|g| main_variable(g).is_none_or(|main| main >= first));
@@ -142,8 +175,8 @@ impl<F: Engine> Decomposer<'_, F> {
         let graded = ring.with_order(&Order::Grevlex);
         let mut generators = graded.reorder_all(basis);
         for cut in graded.reorder_all(cuts) {
-            let part = quotients::saturate(graded, &generators, std::slice::from_ref(&cut), context)?;
-            parts.push(groebner::reduced_basis(ring, &ring.reorder_all(&part), context)?);
+            let part = quotients::saturate(graded, &generators, std::slice::from_ref(&cut), job)?;
+            parts.push(groebner::reduced_basis(ring, &ring.reorder_all(&part), job)?);
             generators.push(cut);
         }
         Ok(parts)

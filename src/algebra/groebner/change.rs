@@ -1,20 +1,20 @@
 //! From a grevlex basis to another order: by linear algebra in dimension 0, and otherwise through
 //! the homogenised ideal, whose Hilbert series tells F4 which degrees it can skip (Traverso, 1996).
 
-use super::{Engine, Residues, interreduce, leading_monomials};
+use super::engine::Wanted;
+use super::{Engine, Job, QuotientAlgebra, interreduce};
 use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::number::Domain;
-use crate::algebra::sparse::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing, leading_monomials};
 use crate::error::Result;
-use crate::runtime::Context;
 
 /// The reduced basis in the ring's order, from the reduced grevlex basis.
 pub fn from_grevlex<F: Engine>(
     ring: PolyRing<'_, F>,
     grevlex_basis: &[PolyOver<F>],
-    context: &Context,
+    job: &Job<'_>,
 ) -> Result<Vec<PolyOver<F>>> {
-    part_from_grevlex(ring, grevlex_basis, &|_| true, context)
+    part_from_grevlex(ring, grevlex_basis, &|_| true, job)
 }
 
 /// As [`from_grevlex`], but only the elements whose leading monomials are `wanted`. With a monomial,
@@ -22,8 +22,8 @@ pub fn from_grevlex<F: Engine>(
 pub fn part_from_grevlex<F: Engine>(
     ring: PolyRing<'_, F>,
     grevlex_basis: &[PolyOver<F>],
-    wanted: &dyn Fn(&[u32]) -> bool,
-    context: &Context,
+    wanted: Wanted<'_>,
+    job: &Job<'_>,
 ) -> Result<Vec<PolyOver<F>>> {
     let graded = ring.with_order(&Order::Grevlex);
     let keeps_lead =
@@ -33,27 +33,29 @@ pub fn part_from_grevlex<F: Engine>(
         // The standard monomials are the same, so it is the reduced basis in both orders.
         basis = ring.reorder_all(grevlex_basis);
         ring.sort_by_lead(&mut basis);
-    } else if let Some(residues) = Residues::new(graded, grevlex_basis, context)? {
-        basis = F::from_residues(ring, &residues, wanted, context)?;
+    } else if let Some(algebra) = QuotientAlgebra::new(graded, grevlex_basis, job)? {
+        basis = F::basis_of_algebra(ring, &algebra, wanted, job)?;
     } else {
         // The forms of a grevlex basis generate the homogenised ideal, and have its leading monomials.
         let known = leading_monomials(grevlex_basis);
-        basis = through_forms(ring, grevlex_basis, |projective, forms| {
-            F::basis_of_forms(projective, forms, &known, context)
+        basis = through_forms(ring, grevlex_basis, &mut |projective, forms| {
+            F::basis_of_forms(projective, forms, &known, job)
         })?;
         basis.retain(|g| wanted(g.leading_monomial()));
-        return interreduce(ring, basis, context);
+        return interreduce(ring, basis, job);
     }
     basis.retain(|g| wanted(g.leading_monomial()));
     Ok(basis)
 }
+
+type BasisOfForms<'a, F> = &'a mut dyn FnMut(PolyRing<'_, F>, &[PolyOver<F>]) -> Result<Vec<PolyOver<F>>>;
 
 /// Homogenises, lets `basis_of` find a Gröbner basis, and sets the new variable to 1. That gives a
 /// Gröbner basis, though not the reduced one.
 pub fn through_forms<F: Domain>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
-    basis_of: impl FnOnce(PolyRing<'_, F>, &[PolyOver<F>]) -> Result<Vec<PolyOver<F>>>,
+    basis_of: BasisOfForms<'_, F>,
 ) -> Result<Vec<PolyOver<F>>> {
     let order = ring.order.homogenized(ring.variables);
     let projective = PolyRing { field: ring.field, order: &order, variables: ring.variables + 1 };

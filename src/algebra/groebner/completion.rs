@@ -1,81 +1,52 @@
 //! What the operations on ideals and modules need, over fields and over the integers alike.
 
-use super::{Engine, Goal, Memo, strong};
-use crate::algebra::monomial::Tier;
-use crate::algebra::number::{Domain, Integers};
-use crate::algebra::sparse::{PolyOver, PolyRing};
+use super::engine::{Engine, Wanted};
+use super::goal::{Goal, is_marked};
+use super::interreduction::interreduce;
+use super::normal_forms::NormalForms;
+use super::route::{part_of_basis, reduced_basis};
+use super::{Job, strong};
+use crate::algebra::monomial::{self, Tier};
+use crate::algebra::number::Integers;
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing, Polys};
 use crate::error::Result;
-use crate::runtime::Context;
-use std::borrow::Borrow;
 
-type Polys<F> = Result<Vec<PolyOver<F>>>;
-
-pub trait Completion: Domain {
-    /// The elements of the reduced basis whose leading monomials are `wanted`. With a monomial, all
-    /// smaller ones must be wanted.
+pub trait Completion: NormalForms {
+    /// The wanted elements of the reduced basis.
     fn part_of_basis(
         ring: PolyRing<'_, Self>,
         generators: &[PolyOver<Self>],
-        wanted: &dyn Fn(&[u32]) -> bool,
-        context: &Context,
-    ) -> Polys<Self>;
+        wanted: Wanted<'_>,
+        job: &Job<'_>,
+    ) -> Result<Polys<Self>>;
 
-    fn reach(
+    /// What the goal asks for. Unless it is marked, it comes by increasing leading monomial.
+    fn complete(
         ring: PolyRing<'_, Self>,
         goal: Goal,
         generators: &[PolyOver<Self>],
-        context: &Context,
-    ) -> Polys<Self>;
-
-    /// The remainders modulo a reduced basis.
-    fn remainders(
-        ring: PolyRing<'_, Self>,
-        polys: &[PolyOver<Self>],
-        basis: &[impl Borrow<PolyOver<Self>>],
-        context: &Context,
-    ) -> Polys<Self>;
-
-    /// One remainder modulo a reduced basis, which is the same on every call with this memo.
-    fn remainder<B: Borrow<PolyOver<Self>>>(
-        ring: PolyRing<'_, Self>,
-        f: &PolyOver<Self>,
-        basis: impl Fn() -> Vec<B>,
-        memo: &mut Memo,
-        context: &Context,
-    ) -> Result<PolyOver<Self>>;
+        job: &Job<'_>,
+    ) -> Result<Polys<Self>>;
 }
 
 impl<F: Engine> Completion for F {
     fn part_of_basis(
         ring: PolyRing<'_, F>,
         generators: &[PolyOver<F>],
-        wanted: &dyn Fn(&[u32]) -> bool,
-        context: &Context,
-    ) -> Polys<F> {
-        super::part_of_basis(ring, generators, wanted, context)
+        wanted: Wanted<'_>,
+        job: &Job<'_>,
+    ) -> Result<Polys<F>> {
+        part_of_basis(ring, generators, wanted, job)
     }
 
-    fn reach(ring: PolyRing<'_, F>, goal: Goal, generators: &[PolyOver<F>], context: &Context) -> Polys<F> {
-        F::pursue(ring, goal, generators, context)
-    }
-
-    fn remainders(
+    fn complete(
         ring: PolyRing<'_, F>,
-        polys: &[PolyOver<F>],
-        basis: &[impl Borrow<PolyOver<F>>],
-        context: &Context,
-    ) -> Polys<F> {
-        F::normal_forms(ring, polys, basis, context)
-    }
-
-    fn remainder<B: Borrow<PolyOver<F>>>(
-        ring: PolyRing<'_, F>,
-        f: &PolyOver<F>,
-        basis: impl Fn() -> Vec<B>,
-        memo: &mut Memo,
-        context: &Context,
-    ) -> Result<PolyOver<F>> {
-        F::normal_form(ring, f, basis, memo, context)
+        goal: Goal,
+        generators: &[PolyOver<F>],
+        job: &Job<'_>,
+    ) -> Result<Polys<F>> {
+        F::complete_partly(ring, goal, generators, job)?
+            .map_or_else(|| by_bases(ring, goal, generators, job), Ok)
     }
 }
 
@@ -83,42 +54,68 @@ impl Completion for Integers {
     fn part_of_basis(
         ring: PolyRing<'_, Self>,
         generators: &[PolyOver<Self>],
-        wanted: &dyn Fn(&[u32]) -> bool,
-        context: &Context,
-    ) -> Polys<Self> {
-        let mut basis = strong::pursue(ring, Goal::Basis, generators, context)?;
+        wanted: Wanted<'_>,
+        job: &Job<'_>,
+    ) -> Result<Polys<Self>> {
+        let mut basis = strong::complete(ring, Goal::Basis, generators, job)?;
         basis.retain(|g| wanted(g.leading_monomial()));
         Ok(basis)
     }
 
-    fn reach(
+    fn complete(
         ring: PolyRing<'_, Self>,
         goal: Goal,
         generators: &[PolyOver<Self>],
-        context: &Context,
-    ) -> Polys<Self> {
+        job: &Job<'_>,
+    ) -> Result<Polys<Self>> {
         match goal {
-            Goal::Quotient => Self::part_of_basis(ring, generators, &|m| Tier::Tag.holds(m), context),
-            _ => strong::pursue(ring, goal, generators, context),
+            Goal::Quotient => Self::part_of_basis(ring, generators, &|m| Tier::Tag.holds(m), job),
+            _ => strong::complete(ring, goal, generators, job),
         }
     }
+}
 
-    fn remainders(
-        ring: PolyRing<'_, Self>,
-        polys: &[PolyOver<Self>],
-        basis: &[impl Borrow<PolyOver<Self>>],
-        context: &Context,
-    ) -> Polys<Self> {
-        strong::normal_forms(ring, polys, basis, context)
+/// Reaches a goal by way of whole bases: the plain method, and over QQ the one with proof.
+fn by_bases<F: Engine>(
+    ring: PolyRing<'_, F>,
+    goal: Goal,
+    generators: &[PolyOver<F>],
+    job: &Job<'_>,
+) -> Result<Vec<PolyOver<F>>> {
+    match goal {
+        Goal::Basis => reduced_basis(ring, generators, job),
+        Goal::MinimalGenerators => minimal_generators(ring, generators, job),
+        Goal::Relations | Goal::Quotient => {
+            let basis = part_of_basis(ring, generators, &|m| Tier::Tag.holds(m), job)?;
+            let minimal = goal == Goal::Relations && generators.iter().all(Poly::is_homogeneous);
+            if minimal { minimal_generators(ring, &basis, job) } else { Ok(basis) }
+        }
+        Goal::Cofactors => {
+            let (marked, others): (Vec<_>, Vec<_>) = generators.iter().cloned().partition(is_marked);
+            F::normal_forms(ring, &marked, &Vec::from_iter(&reduced_basis(ring, &others, job)?), job)
+        }
     }
+}
 
-    fn remainder<B: Borrow<PolyOver<Self>>>(
-        ring: PolyRing<'_, Self>,
-        f: &PolyOver<Self>,
-        basis: impl Fn() -> Vec<B>,
-        _: &mut Memo,
-        context: &Context,
-    ) -> Result<PolyOver<Self>> {
-        Ok(strong::normal_forms(ring, std::slice::from_ref(f), &basis(), context)?.remove(0))
+fn minimal_generators<F: Engine>(
+    ring: PolyRing<'_, F>,
+    forms: &[PolyOver<F>],
+    job: &Job<'_>,
+) -> Result<Vec<PolyOver<F>>> {
+    let mut forms = forms.to_vec();
+    let degree = |f: &PolyOver<F>| monomial::degree(f.leading_monomial());
+    forms.sort_by_key(degree);
+    let mut minimal = Vec::new();
+    for of_one_degree in forms.chunk_by(|f, g| degree(f) == degree(g)) {
+        let lower = F::direct_basis(ring, &minimal, job)?;
+        // Among forms of one degree, division is Gaussian elimination.
+        let mut echelon = Vec::new();
+        for rest in F::normal_forms(ring, of_one_degree, &Vec::from_iter(&lower), job)? {
+            let rest = ring.remainder(&rest, &echelon, job)?;
+            echelon.extend((!rest.is_zero()).then(|| ring.monic(&rest)));
+        }
+        minimal.extend(interreduce(ring, echelon, job)?);
     }
+    ring.sort_by_lead(&mut minimal);
+    Ok(minimal)
 }

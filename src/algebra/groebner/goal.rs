@@ -1,10 +1,7 @@
 //! What a completion is run for. Short of a whole basis, it can stop early.
 
-use super::{Engine, part_of_basis, reduced_basis};
-use crate::algebra::monomial::{self, Tier};
-use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
-use crate::error::Result;
-use crate::runtime::Context;
+use crate::algebra::monomial::Tier;
+use crate::algebra::sparse::Poly;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -39,49 +36,4 @@ impl Goal {
 
 pub fn is_marked<E>(f: &Poly<E>) -> bool {
     Tier::Marker.holds(f.leading_monomial())
-}
-
-/// Reaches a goal by way of whole bases: the plain method, and over QQ the one with proof.
-pub fn by_bases<F: Engine>(
-    ring: PolyRing<'_, F>,
-    goal: Goal,
-    generators: &[PolyOver<F>],
-    context: &Context,
-) -> Result<Vec<PolyOver<F>>> {
-    match goal {
-        Goal::Basis => reduced_basis(ring, generators, context),
-        Goal::MinimalGenerators => minimal_generators(ring, generators, context),
-        Goal::Relations | Goal::Quotient => {
-            let basis = part_of_basis(ring, generators, &|m| Tier::Tag.holds(m), context)?;
-            let minimal = goal == Goal::Relations && generators.iter().all(Poly::is_homogeneous);
-            if minimal { minimal_generators(ring, &basis, context) } else { Ok(basis) }
-        }
-        Goal::Cofactors => {
-            let (marked, others): (Vec<_>, Vec<_>) = generators.iter().cloned().partition(is_marked);
-            F::normal_forms(ring, &marked, &reduced_basis(ring, &others, context)?, context)
-        }
-    }
-}
-
-fn minimal_generators<F: Engine>(
-    ring: PolyRing<'_, F>,
-    forms: &[PolyOver<F>],
-    context: &Context,
-) -> Result<Vec<PolyOver<F>>> {
-    let mut forms = forms.to_vec();
-    let degree = |f: &PolyOver<F>| monomial::degree(f.leading_monomial());
-    forms.sort_by_key(degree);
-    let mut minimal = Vec::new();
-    for of_one_degree in forms.chunk_by(|f, g| degree(f) == degree(g)) {
-        let lower = F::direct_basis(ring, &minimal, context)?;
-        // Among forms of one degree, division is Gaussian elimination.
-        let mut echelon = Vec::new();
-        for rest in F::normal_forms(ring, of_one_degree, &lower, context)? {
-            let rest = ring.remainder(&rest, &echelon, context)?;
-            echelon.extend((!rest.is_zero()).then(|| ring.monic(&rest)));
-        }
-        minimal.extend(super::interreduce(ring, echelon, context)?);
-    }
-    ring.sort_by_lead(&mut minimal);
-    Ok(minimal)
 }

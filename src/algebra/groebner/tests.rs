@@ -1,33 +1,18 @@
 //! Every fast route against plain Buchberger.
 
 use super::*;
+use crate::algebra::monomial::Order;
 use crate::algebra::number::{FractionFree, Rationals, SmallPrime};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing, leading_monomials};
 use crate::algebra::testing::{self, config};
-use crate::runtime::{Instructions, Random};
+use crate::runtime::{Context, Instructions, Random};
 use proptest::prelude::*;
 
 const PRIMES: [u32; 7] = [2, 3, 7, 32003, 65521, 1_073_741_827, 2_147_483_647];
 
-pub struct Basis;
-
-impl Computation for Basis {
-    fn name(&self) -> String {
-        "test".into()
-    }
-
-    fn run<F: Engine>(
-        &self,
-        ring: PolyRing<'_, F>,
-        inputs: &Lists<F>,
-        context: &Context,
-    ) -> Result<Lists<F>> {
-        Ok(vec![reduced_basis(ring, &inputs[0], context)?])
-    }
-}
-
 /// Runs `check` in every order on a random ideal and Buchberger's basis of it. The oracle has a
 /// limit, since now and then it takes hours on a tiny input.
-fn in_every_order<F: Engine>(
+pub fn in_every_order<F: Engine>(
     field: &F,
     seed: u64,
     limit: usize,
@@ -61,11 +46,11 @@ fn check_fraction_free<F: Engine + FractionFree>(field: &F, seed: u64) {
     in_every_order(field, seed, 1000, |ring, generators, basis| {
         let found = small::reduced_basis(ring, generators, 1 << 22);
         assert!(found.as_deref().map_or(*ring.order != Order::Grevlex, |found| found == basis));
-        let (mut random, mut memo) = (Random::new(seed), Memo::default());
+        let (mut random, mut cache) = (Random::new(seed), DivisionCache::default());
         for terms in 0..5 {
             let f = ring.monic(&testing::polynomial(ring, &mut random, terms, 4));
             assert_eq!(
-                F::normal_form(ring, &f, || basis.to_vec(), &mut memo, &context),
+                F::normal_form(ring, &f, &|| basis.iter().collect(), &mut cache, &context),
                 ring.remainder(&f, basis, &context)
             );
         }
@@ -79,8 +64,8 @@ proptest! {
     fn f4_agrees_with_buchberger(seed: u64, p in prop::sample::select(&PRIMES)) {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
-            assert_eq!(reduced_basis(ring, generators, &context).unwrap(), expected);
-            if let Some(direct) = context.with_work_limit(1_000_000, |context| f4::complete(ring, Goal::Basis, generators, None, context.tape(), context)).unwrap() {
+            assert_eq!(reduced_basis(ring, generators, &Job::untraced(&context)).unwrap(), expected);
+            if let Some(direct) = context.with_work_limit(1_000_000, |context| f4::complete(ring, Goal::Basis, generators, None, None, context)).unwrap() {
                 assert_eq!(direct, expected);
             }
         });
@@ -91,10 +76,10 @@ proptest! {
         let context = Context::default().with_seed(seed);
         in_every_order(&SmallPrime::new(p), seed, 100_000, |ring, generators, expected| {
             let graded = ring.with_order(&Order::Grevlex);
-            let start = f4::complete(graded, Goal::Basis, &graded.reorder_all(generators), None, context.tape(), &context).unwrap();
-            assert_eq!(from_grevlex(ring, &start, &context).unwrap(), expected);
-            let driven = |projective: PolyRing<'_, SmallPrime>, forms: &[Poly<i32>]| f4::complete(projective, Goal::Basis, forms, Some(&leading_monomials(&start)), context.tape(), &context);
-            assert_eq!(interreduce(ring, change::through_forms(ring, &start, driven).unwrap(), &context).unwrap(), expected);
+            let start = f4::complete(graded, Goal::Basis, &graded.reorder_all(generators), None, None, &context).unwrap();
+            assert_eq!(from_grevlex(ring, &start, &Job::untraced(&context)).unwrap(), expected);
+            let mut driven = |projective: PolyRing<'_, SmallPrime>, forms: &[Poly<i32>]| f4::complete(projective, Goal::Basis, forms, Some(&leading_monomials(&start)), None, &context);
+            assert_eq!(interreduce(ring, change::through_forms(ring, &start, &mut driven).unwrap(), &context).unwrap(), expected);
         });
     }
 
@@ -115,26 +100,7 @@ proptest! {
         check_fraction_free(&Rationals, seed);
     }
 
-    #[test]
-    fn proved_bases_agree_with_buchberger(seed: u64) {
-        let context = Context::default().with_seed(seed).with_proof(true);
-        in_every_order(&Rationals, seed, 200, |ring, generators, expected| {
-            if ring.order.grading(ring.variables).is_some() {
-                assert_eq!(certified::reduced_basis(ring, generators, &context).unwrap(), expected);
-            }
-            let graded = ring.with_order(&Order::Grevlex);
-            let start = certified::reduced_basis(graded, &graded.reorder_all(generators), &context).unwrap();
-            assert_eq!(from_grevlex(ring, &start, &context).unwrap(), expected);
-        });
-    }
 
-    #[test]
-    fn the_modular_path_agrees_with_buchberger(seed: u64) {
-        let context = Context::default().with_seed(seed);
-        in_every_order(&Rationals, seed, 1500, |ring, generators, expected| {
-            assert_eq!(Rationals::compute(ring, &Basis, &vec![generators.to_vec()], &context).unwrap(), [expected]);
-        });
-    }
 }
 
 proptest! {
@@ -149,7 +115,7 @@ proptest! {
         let expected = buchberger::reduced_basis(ring, &generators, &Context::default()).unwrap();
         for instructions in Instructions::available() {
             let context = Context::default().with_seed(seed).with_threads(threads).with_instructions(instructions);
-            prop_assert_eq!(&f4::complete(ring, Goal::Basis, &generators, None, context.tape(), &context).unwrap(), &expected);
+            prop_assert_eq!(&f4::complete(ring, Goal::Basis, &generators, None, None, &context).unwrap(), &expected);
         }
     }
 
@@ -165,7 +131,7 @@ proptest! {
         };
         let generators: Vec<_> = (0..30).map(&mut minor).collect();
         let context = Context::default().with_seed(seed);
-        prop_assert_eq!(f4::complete(ring, Goal::Basis, &generators, None, context.tape(), &context), buchberger::reduced_basis(ring, &generators, &context));
+        prop_assert_eq!(f4::complete(ring, Goal::Basis, &generators, None, None, &context), buchberger::reduced_basis(ring, &generators, &context));
     }
 }
 
@@ -179,6 +145,6 @@ fn exponents_widen_and_never_wrap() {
         let generators = [ring.sub(&power(0, 1), &power(8, exponent)), ring.sub(&power(0, 2), &ring.one())];
         let expected = buchberger::reduced_basis(ring, &generators, &context);
         assert_eq!(expected.is_err(), exponent == 1 << 30);
-        assert_eq!(f4::complete(ring, Goal::Basis, &generators, None, context.tape(), &context), expected);
+        assert_eq!(f4::complete(ring, Goal::Basis, &generators, None, None, &context), expected);
     }
 }

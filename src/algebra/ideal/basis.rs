@@ -1,8 +1,7 @@
 //! A reduced basis that an ideal remembers, and division by it.
 
-use super::task::Answer;
 use crate::algebra::door::compute_in;
-use crate::algebra::groebner::{Completion, Memo};
+use crate::algebra::groebner::{DivisionCache, Job, NormalForms};
 use crate::algebra::monomial::HilbertSeries;
 use crate::algebra::polynomial::{Polynomial, views};
 use crate::algebra::ring::Ring;
@@ -15,20 +14,13 @@ pub struct Basis {
     pub ring: Ring,
     pub elements: Vec<Polynomial>,
     pub proved: bool,
-    memo: Mutex<Memo>,
+    cache: Mutex<DivisionCache>,
     series: OnceLock<HilbertSeries>,
 }
 
 impl Basis {
-    /// From the answer of a task that gives one basis.
-    pub fn new(ring: Ring, mut answer: Answer) -> Arc<Self> {
-        Arc::new(Self {
-            ring,
-            elements: answer.lists.remove(0),
-            proved: answer.proved,
-            memo: Mutex::default(),
-            series: OnceLock::new(),
-        })
+    pub fn new(ring: Ring, elements: Vec<Polynomial>, proved: bool) -> Arc<Self> {
+        Arc::new(Self { ring, elements, proved, cache: Mutex::default(), series: OnceLock::new() })
     }
 
     pub fn leading_monomials(&self) -> Vec<&[u32]> {
@@ -48,15 +40,15 @@ impl Basis {
     /// The remainder of a polynomial with the same coefficients and variables, labelled with `target`.
     pub fn remainder(&self, f: &Polynomial, target: &Ring, context: &Context) -> Result<Polynomial> {
         compute_in!(&self.ring, context, |ring| {
-            // A panic may have left the memo half changed.
-            let mut memo = self.memo.lock().unwrap_or_else(|poisoned| {
-                self.memo.clear_poison();
-                let mut memo = poisoned.into_inner();
-                *memo = Memo::default();
-                memo
+            // A panic may have left the cache half changed.
+            let mut cache = self.cache.lock().unwrap_or_else(|poisoned| {
+                self.cache.clear_poison();
+                let mut cache = poisoned.into_inner();
+                *cache = DivisionCache::default();
+                cache
             });
             let (f, basis) = (f.relabelled(&self.ring), || views(ring.field, &self.elements));
-            let remainder = Completion::remainder(ring, f.view(ring.field), basis, &mut memo, context);
+            let remainder = NormalForms::normal_form(ring, f.view(ring.field), &basis, &mut cache, context);
             Ok(target.wrap(ring.field, remainder?))
         })
     }
@@ -68,8 +60,12 @@ impl Basis {
         compute_in!(&self.ring, context, |ring| {
             let polys: Vec<_> =
                 polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
-            let remainders =
-                Completion::remainders(ring, &polys, &views(ring.field, &self.elements), context);
+            let remainders = NormalForms::normal_forms(
+                ring,
+                &polys,
+                &views(ring.field, &self.elements),
+                &Job::untraced(context),
+            );
             Ok(remainders?.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
         })
     }

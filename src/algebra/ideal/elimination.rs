@@ -2,11 +2,10 @@
 //!
 //! Each function takes polynomials in grevlex and gives the reduced grevlex basis.
 
-use crate::algebra::groebner::Completion;
+use crate::algebra::groebner::{Completion, Job};
 use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
 
 pub type Basis<F> = Result<Vec<PolyOver<F>>>;
 
@@ -15,7 +14,7 @@ pub fn eliminate<F: Completion>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
     variables: &[usize],
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<F> {
     // By the degree in those variables and then by grevlex, which is much cheaper than a block order.
     let order =
@@ -25,7 +24,7 @@ pub fn eliminate<F: Completion>(
         eliminating,
         &eliminating.reorder_all(generators),
         &|m| variables.iter().all(|&variable| m[variable] == 0),
-        context,
+        job,
     )
 }
 
@@ -51,8 +50,8 @@ impl<'a, F: Completion> Extension<'a, F> {
         generators.iter().map(|g| self.embed(g, 0)).chain([inverse]).collect()
     }
 
-    pub fn contract(&self, generators: &[PolyOver<F>], context: &Context) -> Basis<F> {
-        let basis = eliminate(self.ring, generators, &[0], context)?;
+    pub fn contract(&self, generators: &[PolyOver<F>], job: &Job<'_>) -> Basis<F> {
+        let basis = eliminate(self.ring, generators, &[0], job)?;
         Ok(basis.iter().map(|g| self.base.map_monomials(g, |m| Monomial::from_slice(&m[1..]))).collect())
     }
 }
@@ -61,10 +60,10 @@ pub fn intersect<F: Completion>(
     ring: PolyRing<'_, F>,
     first: &[PolyOver<F>],
     second: &[PolyOver<F>],
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<F> {
     let extension = Extension::new(ring);
     let first = first.iter().map(|f| extension.embed(f, 1));
     let second = second.iter().map(|g| extension.ring.sub(&extension.embed(g, 1), &extension.embed(g, 0)));
-    extension.contract(&first.chain(second).collect::<Vec<_>>(), context)
+    extension.contract(&first.chain(second).collect::<Vec<_>>(), job)
 }

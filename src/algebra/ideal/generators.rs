@@ -1,7 +1,7 @@
 //! Special generating sets, after Renschuch: Gjunter bases (section 3), and the equivalent
 //! homogeneous ideal and short generating sets (section 4).
 
-use super::{Ideal, Task};
+use super::{Ideal, Operation};
 use crate::algebra::groebner::Goal;
 use crate::algebra::module::Module;
 use crate::algebra::monomial::{Monomial, Order};
@@ -23,8 +23,7 @@ impl Ideal {
             return Err(Error::NotHomogeneous);
         }
         let lex = self.ring.with_order(&Order::Lex, context)?;
-        let mut basis =
-            Task::Reach(Goal::MinimalGenerators).perform(&lex, &[&forms], context)?.lists.remove(0);
+        let mut basis = lex.compute(&Operation::Complete(Goal::MinimalGenerators), &[&forms], context)?.0;
         basis.reverse();
         basis.sort_by_key(Polynomial::degree);
         Ok(basis)

@@ -7,14 +7,16 @@ pub(super) mod elimination;
 mod generators;
 mod invariants;
 mod maps;
+mod operation;
 mod operations;
 pub(super) mod quotients;
-mod task;
+mod radical;
 #[cfg(test)]
 mod tests;
 
 pub(super) use basis::Basis;
-pub(super) use task::Task;
+pub use operation::{Operation, RadicalMembership};
+pub use radical::finite_radical;
 
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
@@ -80,18 +82,20 @@ impl Ideal {
         }
         let ring = self.ring.ambient().with_order(order, context)?;
         // Over QQ a known basis has far larger coefficients than the generators, and saves little.
-        let answer = match self
+        let (elements, proved) = match self
             .known_basis(&Order::Grevlex, context)
             .filter(|_| ring.coefficients().is_field() && !ring.coefficients().is_rationals())
             .filter(|_| order.grading(ring.names().len()).is_none())
         {
             Some(known) => {
-                let answer = Task::ChangeOrder.perform(&ring, &[&known.elements], context)?;
-                if known.proved { answer } else { answer.unproved() }
+                let (elements, proved) =
+                    ring.compute(&Operation::ChangeOrder, &[&known.elements], context)?;
+                let proved = proved && known.proved;
+                (elements.into_iter().map(|g| g.with_proved(proved)).collect(), proved)
             }
-            None => Task::Basis.perform(&ring, &[&self.preimage().generators], context)?,
+            None => ring.compute(&Operation::Basis, &[&self.preimage().generators], context)?,
         };
-        let basis = Basis::new(ring, answer);
+        let basis = Basis::new(ring, elements, proved);
         self.bases().retain(|known| known.ring.order() != order);
         self.bases().push(Arc::clone(&basis));
         Ok(basis)

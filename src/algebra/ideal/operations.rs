@@ -1,6 +1,7 @@
 //! New ideals from old: sums, products, intersections, quotients, saturations and eliminations.
 
-use super::{Basis, Ideal, Task};
+use super::{Basis, Ideal, Operation, RadicalMembership};
+use crate::algebra::decompose::Triangulation;
 use crate::algebra::monomial::Order;
 use crate::algebra::polynomial::Polynomial;
 use crate::error::{Error, Result};
@@ -53,11 +54,17 @@ impl Ideal {
         Self::new(&self.ring, &products.into_iter().map(|(_, product)| product).collect::<Vec<_>>(), context)
     }
 
-    /// Runs a task on the preimage and a second input; the answer is a reduced grevlex basis.
-    fn answer(&self, task: &Task<'_>, second: &[Polynomial], context: &Context) -> Result<Arc<Basis>> {
+    /// Runs an operation on the preimage and a second input; the answer is a reduced grevlex basis.
+    fn answer(
+        &self,
+        operation: &Operation<'_>,
+        second: &[Polynomial],
+        context: &Context,
+    ) -> Result<Arc<Basis>> {
         let graded = self.ring.ambient().with_order(&Order::Grevlex, context)?;
-        let answer = task.perform(&graded, &[&self.preimage().generators, second], context)?;
-        Ok(Basis::new(graded, answer))
+        let (elements, proved) =
+            graded.compute(operation, &[&self.preimage().generators, second], context)?;
+        Ok(Basis::new(graded, elements, proved))
     }
 
     pub(super) fn generated_by(&self, basis: &[Polynomial], context: &Context) -> Result<Self> {
@@ -74,16 +81,16 @@ impl Ideal {
         Ok(ideal)
     }
 
-    /// The ideal whose preimage a task gives, with its basis remembered.
+    /// The ideal whose preimage an operation gives, with its basis remembered.
     fn derived(
         &self,
-        task: &Task<'_>,
+        operation: &Operation<'_>,
         other: &Self,
         second: &[Polynomial],
         context: &Context,
     ) -> Result<Self> {
         self.ring.require_same(&other.ring)?;
-        let basis = self.answer(task, second, context)?;
+        let basis = self.answer(operation, second, context)?;
         let ideal = self.generated_by(&basis.elements, context)?;
         ideal.bases().push(basis);
         Ok(ideal)
@@ -91,17 +98,17 @@ impl Ideal {
 
     /// The intersection.
     pub fn intersect(&self, other: &Self, context: &Context) -> Result<Self> {
-        self.derived(&Task::Intersect, other, &other.preimage().generators, context)
+        self.derived(&Operation::Intersect, other, &other.preimage().generators, context)
     }
 
     /// The quotient: all polynomials whose products with `other` lie in this ideal.
     pub fn quotient(&self, other: &Self, context: &Context) -> Result<Self> {
-        self.derived(&Task::Quotient, other, &other.generators, context)
+        self.derived(&Operation::Quotient, other, &other.generators, context)
     }
 
     /// The saturation: the union of the quotients by all powers of `other`.
     pub fn saturate(&self, other: &Self, context: &Context) -> Result<Self> {
-        self.derived(&Task::Saturate, other, &other.generators, context)
+        self.derived(&Operation::Saturate, other, &other.generators, context)
     }
 
     /// The least k for which the quotient by the k-th power of `other` is the saturation.
@@ -121,7 +128,7 @@ impl Ideal {
         if let Some(index) = variables.iter().find(|&&index| index >= self.ring.names().len()) {
             return Err(Error::Invalid(format!("the ring has no variable with index {index}")));
         }
-        let basis = self.answer(&Task::Eliminate(variables), &[], context)?;
+        let basis = self.answer(&Operation::Eliminate(variables), &[], context)?;
         let ideal = self.generated_by(&basis.elements, context)?;
         if self.ring.relations().is_empty() {
             ideal.bases().push(basis);
@@ -132,8 +139,15 @@ impl Ideal {
     /// Whether a power of `f` is a member.
     pub fn radical_contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
         self.ring.require_same(f.ring())?;
+        let graded = self.ring.ambient().with_order(&Order::Grevlex, context)?;
         Ok(f.is_zero()
-            || !self.answer(&Task::RadicalMember, std::slice::from_ref(f), context)?.elements.is_empty())
+            || graded
+                .compute(
+                    &RadicalMembership,
+                    &[&self.preimage().generators, std::slice::from_ref(f)],
+                    context,
+                )?
+                .0)
     }
 
     /// Möller's decomposition: reduced lex bases whose zero sets make up this ideal's. In dimension
@@ -141,7 +155,7 @@ impl Ideal {
     pub fn triangulate(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
         self.ring.require_field()?;
         let lex = self.ring.ambient().with_order(&Order::Lex, context)?;
-        Ok(Task::Triangulate.perform(&lex, &[&self.preimage().generators], context)?.lists)
+        Ok(lex.compute(&Triangulation, &[&self.preimage().generators], context)?.0)
     }
 }
 

@@ -3,30 +3,32 @@
 //! Each function takes polynomials in grevlex and gives the reduced grevlex basis.
 
 use super::elimination::{Basis, Extension, intersect};
-use crate::algebra::groebner::{self, Completion, Engine, Goal, Residues};
+use crate::algebra::groebner::{self, Completion, Engine, Goal, Job, QuotientAlgebra};
 use crate::algebra::monomial::{self, Monomial, Positions, Tier};
 use crate::algebra::number::Integers;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
+
+/// The first turns, by tagging and from a basis. Most quotients end within the first, of some milliseconds.
+const QUOTIENT_TURNS: [usize; 2] = [400_000, 50_000];
 
 /// The intersection of the ideals that `part` gives for each non-zero polynomial.
 fn intersect_over<F: Completion>(
     ring: PolyRing<'_, F>,
     polys: &[PolyOver<F>],
-    context: &Context,
-    mut part: impl FnMut(&PolyOver<F>) -> Basis<F>,
+    job: &Job<'_>,
+    part: &mut dyn FnMut(&PolyOver<F>) -> Basis<F>,
 ) -> Basis<F> {
     let mut meet = vec![ring.one()];
     for f in polys.iter().filter(|f| !f.is_zero()) {
         let next = part(f)?;
         let inside = |small: &[PolyOver<F>], large: &[PolyOver<F>]| {
-            Ok(F::remainders(ring, small, large, context)?.iter().all(|rest| rest.is_zero()))
+            Ok(F::normal_forms(ring, small, &Vec::from_iter(large), job)?.iter().all(|rest| rest.is_zero()))
         };
         if inside(&next, &meet)? {
             meet = next;
         } else if !inside(&meet, &next)? {
-            meet = intersect(ring, &meet, &next, context)?;
+            meet = intersect(ring, &meet, &next, job)?;
         }
     }
     Ok(meet)
@@ -36,33 +38,29 @@ pub fn quotient<F: Engine>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
     divisors: &[PolyOver<F>],
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<F> {
     let mut basis = None;
-    intersect_over(ring, divisors, context, |g| {
-        let mut from_basis = |context: &Context| {
+    intersect_over(ring, divisors, job, &mut |g| {
+        let mut from_basis = |job: &Job<'_>| {
             let basis = match &mut basis {
                 Some(known) => known,
-                unknown => unknown.insert(groebner::reduced_basis(ring, generators, context)?),
+                unknown => unknown.insert(groebner::reduced_basis(ring, generators, job)?),
             };
-            match Residues::new(ring, basis, context)? {
-                Some(residues) if residues.is_cheap() => {
-                    residues.annihilator(ring.order, &|_| true, residues.vector(g)?, &[])
+            match QuotientAlgebra::new(ring, basis, job)? {
+                Some(algebra) if algebra.is_cheap() => {
+                    algebra.annihilator(ring.order, &|_| true, algebra.vector(g)?, &[])
                 }
                 _ if g.is_constant() => Ok(basis.clone()),
-                _ => quotient_of_forms(ring, basis, g, context),
+                _ => quotient_of_forms(ring, basis, g, job),
             }
         };
-        // Under proof a brief attempt would mean plain Buchberger.
-        if context.wants_proof() {
-            return from_basis(context);
+        // Under proof a work limit would mean plain Buchberger.
+        if job.wants_proof() {
+            return from_basis(job);
         }
         // The first way is mostly the faster, but where degrees fall it can be hopeless.
-        context.in_turns(
-            [400_000, 50_000],
-            |context| quotient_by_tagging(ring, generators, g, context),
-            from_basis,
-        )
+        job.in_turns(QUOTIENT_TURNS, |job| quotient_by_tagging(ring, generators, g, job), from_basis)
     })
 }
 
@@ -72,10 +70,10 @@ fn quotient_of_forms<F: Engine>(
     ring: PolyRing<'_, F>,
     basis: &[PolyOver<F>],
     g: &PolyOver<F>,
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<F> {
-    groebner::through_forms(ring, basis, |projective, forms| {
-        quotient_by_tagging(projective, forms, &projective.homogenize(g)?, context)
+    groebner::through_forms(ring, basis, &mut |projective, forms| {
+        quotient_by_tagging(projective, forms, &projective.homogenize(g)?, job)
     })
 }
 
@@ -83,13 +81,13 @@ pub fn saturate<F: Engine>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
     divisors: &[PolyOver<F>],
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<F> {
     let extension = Extension::new(ring);
     let by_inverting = |generators: &[PolyOver<F>], g: &PolyOver<F>| {
-        extension.contract(&extension.inverting(generators, g), context)
+        extension.contract(&extension.inverting(generators, g), job)
     };
-    intersect_over(ring, divisors, context, |g| {
+    intersect_over(ring, divisors, job, &mut |g| {
         // The inverse of a product has a high degree, so the variables that divide g go one by one.
         let common = g
             .monomials()
@@ -106,12 +104,12 @@ pub fn saturate<F: Engine>(
             current = if is_basis {
                 by_inverting(&current, &ring.variable(variable))?
             } else {
-                saturate_forms(ring, &current, variable, context)?
+                saturate_forms(ring, &current, variable, job)?
             };
         }
         match rest.is_constant() {
             true if is_basis => Ok(current),
-            true => groebner::reduced_basis(ring, &current, context),
+            true => groebner::reduced_basis(ring, &current, job),
             false => by_inverting(&current, &rest),
         }
     })
@@ -123,7 +121,7 @@ fn saturate_forms<F: Engine>(
     ring: PolyRing<'_, F>,
     forms: &[PolyOver<F>],
     variable: usize,
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<F> {
     let moved = |f: &PolyOver<F>| {
         ring.map_monomials(f, |m| {
@@ -132,7 +130,7 @@ fn saturate_forms<F: Engine>(
             m
         })
     };
-    let basis = groebner::reduced_basis(ring, &forms.iter().map(moved).collect::<Vec<_>>(), context)?;
+    let basis = groebner::reduced_basis(ring, &forms.iter().map(moved).collect::<Vec<_>>(), job)?;
     let last = ring.variables - 1;
     if basis.iter().all(|g| g.leading_monomial()[last] == 0) {
         return Ok(forms.to_vec());
@@ -154,7 +152,7 @@ fn quotient_by_tagging<F: Completion>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
     g: &PolyOver<F>,
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<F> {
     let positions = Positions::new(1);
     let (order, first) = (ring.order.in_positions(positions), positions.variables());
@@ -165,7 +163,7 @@ fn quotient_by_tagging<F: Completion>(
     let mut module = generators.iter().map(tag).collect::<Result<Vec<_>>>()?;
     module.extend(generators.iter().map(|f| place(f, Tier::Vector)));
     module.push(vectors.add(&place(g, Tier::Vector), &tag(&ring.one())?));
-    let tags = F::reach(vectors, Goal::Quotient, &module, context)?;
+    let tags = F::complete(vectors, Goal::Quotient, &module, job)?;
     Ok(tags
         .iter()
         .map(|f| ring.map_monomials(f, |m| monomial::quotient(&m[first..], g.leading_monomial())))
@@ -176,20 +174,18 @@ pub fn quotient_over_integers(
     ring: PolyRing<'_, Integers>,
     generators: &[PolyOver<Integers>],
     divisors: &[PolyOver<Integers>],
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<Integers> {
-    let basis = Integers::part_of_basis(ring, generators, &|_| true, context)?;
-    intersect_over(ring, divisors, context, |g| quotient_by_tagging(ring, &basis, g, context))
+    let basis = Integers::part_of_basis(ring, generators, &|_| true, job)?;
+    intersect_over(ring, divisors, job, &mut |g| quotient_by_tagging(ring, &basis, g, job))
 }
 
 pub fn saturate_over_integers(
     ring: PolyRing<'_, Integers>,
     generators: &[PolyOver<Integers>],
     divisors: &[PolyOver<Integers>],
-    context: &Context,
+    job: &Job<'_>,
 ) -> Basis<Integers> {
     let extension = Extension::new(ring);
-    intersect_over(ring, divisors, context, |g| {
-        extension.contract(&extension.inverting(generators, g), context)
-    })
+    intersect_over(ring, divisors, job, &mut |g| extension.contract(&extension.inverting(generators, g), job))
 }

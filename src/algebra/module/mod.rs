@@ -4,13 +4,16 @@
 //! and the remembered bases of ideals.
 
 mod betti;
+mod computations;
 mod free;
 mod resolution;
+mod schreyer;
 mod syzygies;
 #[cfg(test)]
 mod tests;
 
 pub use betti::BettiTable;
+pub use computations::{Betti, RedundantTags};
 pub use syzygies::{cofactors, syzygies};
 
 use crate::algebra::ideal::Ideal;

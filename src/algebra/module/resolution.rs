@@ -2,9 +2,9 @@
 
 use super::free::Free;
 use super::syzygies::Tagged;
-use super::{BettiTable, Module, Vector};
+use super::{Betti, BettiTable, Module, RedundantTags, Vector};
 use crate::algebra::groebner::Goal;
-use crate::algebra::ideal::{Ideal, Task};
+use crate::algebra::ideal::{Ideal, Operation};
 use crate::algebra::monomial::{self, Order, Tier};
 use crate::algebra::polynomial::Polynomial;
 use crate::error::{Error, Result};
@@ -85,8 +85,8 @@ impl Module {
                 generators.push(free.adopt(&map.target, form).add(&tags.unit(index), context)?);
             }
             let mut needed = vec![true; of_one_degree.len()];
-            for lead in Task::RedundantTags.perform(&free.carrier, &[&generators], context)?.lists.remove(0) {
-                needed[free.positions.index(lead.exponents(0))] = false;
+            for lead in free.carrier.compute(&RedundantTags, &[&generators], context)?.0 {
+                needed[free.positions.index(&lead)] = false;
             }
             kept.extend(
                 of_one_degree.iter().zip(needed).filter(|&(_, needed)| needed).map(|(form, _)| form.clone()),
@@ -103,10 +103,8 @@ impl Module {
     /// The degrees of the basis of the first free module, and then the maps.
     fn minimal_maps(&self, context: &Context) -> Result<(Vec<u64>, Vec<Map>)> {
         let Map { target, images } = self.presentation(context)?.without_constants(context)?;
-        let images = Task::Reach(Goal::MinimalGenerators)
-            .perform(&target.carrier, &[&images], context)?
-            .lists
-            .remove(0);
+        let images =
+            target.carrier.compute(&Operation::Complete(Goal::MinimalGenerators), &[&images], context)?.0;
         let shifts = target.offsets.iter().map(|offset| monomial::degree(offset)).collect();
         let (mut maps, mut map) = (Vec::new(), Map { target, images });
         while !map.images.is_empty() {
@@ -164,9 +162,9 @@ impl Module {
             return Ok(table);
         }
         let units: Vec<_> = (0..target.rank()).map(|index| target.unit(index)).collect();
-        match Task::Betti.perform(&target.carrier, &[&images, &units], context)?.lists.first() {
-            Some(entries) => {
-                BettiTable::new(entries.iter().map(|entry| Task::betti_entry(entry.exponents(0))))
+        match target.carrier.compute(&Betti, &[&images, &units], context)?.0 {
+            Some(numbers) => {
+                BettiTable::new(numbers.into_iter().map(|((step, degree), count)| (step, degree, count)))
             }
             None => self.betti_by_resolution(context),
         }

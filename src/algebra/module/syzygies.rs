@@ -4,7 +4,7 @@
 use super::free::Free;
 use super::{Module, Vector};
 use crate::algebra::groebner::Goal;
-use crate::algebra::ideal::Task;
+use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::{self, Order, Tier};
 use crate::algebra::polynomial::{Polynomial, matrix_product};
 use crate::algebra::ring::Ring;
@@ -42,9 +42,7 @@ impl Tagged {
 
     /// Generators of the relations, embedded in the tags, and whether they are proved to be all.
     pub fn relations(&self, context: &Context) -> Result<(Vec<Polynomial>, bool)> {
-        let mut answer =
-            Task::Reach(Goal::Relations).perform(&self.tags.carrier, &[&self.generators], context)?;
-        Ok((answer.lists.remove(0), answer.proved))
+        self.tags.carrier.compute(&Operation::Complete(Goal::Relations), &[&self.generators], context)
     }
 }
 
@@ -77,8 +75,7 @@ pub fn cofactors(
         generators.push(marker.sub(&target, context)?);
     }
     let attempt = |context: &Context| -> Result<Option<Vec<Vector>>> {
-        let reduced =
-            Task::Reach(Goal::Cofactors).perform(&free.carrier, &[&generators], context)?.lists.remove(0);
+        let reduced = free.carrier.compute(&Operation::Complete(Goal::Cofactors), &[&generators], context)?.0;
         let only_tags =
             |marked: &Polynomial| marked.term_count() == 1 || Tier::Tag.holds(marked.exponents(1));
         reduced

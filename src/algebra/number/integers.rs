@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Euclid, One, Signed, Zero};
+use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Integers {
@@ -17,6 +18,15 @@ impl Integers {
         match &self.modulus {
             Some(modulus) if n.is_negative() || n >= *modulus => n.mod_floor(modulus),
             _ => n,
+        }
+    }
+}
+
+impl fmt::Display for Integers {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.modulus {
+            Some(modulus) => write!(f, "Zmod({modulus})"),
+            None => f.write_str("ZZ"),
         }
     }
 }

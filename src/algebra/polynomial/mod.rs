@@ -44,6 +44,10 @@ impl Polynomial {
         Self { ring, terms, proved: false }
     }
 
+    pub(super) fn with_proved(self, proved: bool) -> Self {
+        Self { proved, ..self }
+    }
+
     pub(super) fn view<F: Stored>(&self, field: &F) -> &PolyOver<F> {
         field.view(&self.terms)
     }

@@ -16,7 +16,7 @@ mod sorting;
 mod tests;
 
 pub use decimal::{Decimal, Rounded};
-pub use parametrization::{finite_radical, parametrize};
+pub use parametrization::{Attempt, Parametrize, Representation};
 
 use crate::algebra::ideal::Ideal;
 use crate::algebra::polynomial::Polynomial;

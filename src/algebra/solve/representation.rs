@@ -1,7 +1,8 @@
 //! The choice of a separating form, and the proof of a representation over QQ.
 
+use super::{Attempt, Parametrize, Representation};
 use crate::algebra::door::Coefficients;
-use crate::algebra::ideal::{Ideal, Task};
+use crate::algebra::ideal::Ideal;
 use crate::algebra::monomial::Order;
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::polynomial::Polynomial;
@@ -70,18 +71,18 @@ impl Ideal {
             };
             let mut generators: Vec<_> = ideal.generators().iter().map(embed).collect();
             generators.push(embed(&form).sub(&joint.variable(count, context)?, context)?);
-            let task = Task::Parametrize(attempt as u64);
+            let parametrize = Parametrize { seed: attempt as u64 };
             if coefficients.is_rationals()
-                && fails_modulo_a_prime(&task, &joint, &generators, &mut random, &guessing)?
+                && fails_modulo_a_prime(&parametrize, &joint, &generators, &mut random, &guessing)?
             {
                 continue;
             }
-            let Some(polys) = task.perform(&joint, &[&generators], &guessing)?.lists.pop() else {
-                return Err(self.infinitely_many(context));
+            let found = match joint.compute(&parametrize, &[&generators], &guessing)?.0 {
+                Attempt::InfinitelyManySolutions => return Err(self.infinitely_many(context)),
+                Attempt::NotSeparating => continue,
+                Attempt::Found(found) => Parametrization::new(form, found)?,
             };
-            if let Some(found) = Parametrization::from_answer(form, polys, context)?
-                && (guessing.wants_proof() == context.wants_proof() || found.is_right(&ideal, context)?)
-            {
+            if guessing.wants_proof() == context.wants_proof() || found.is_right(&ideal, context)? {
                 return Ok(found);
             }
         }
@@ -91,7 +92,7 @@ impl Ideal {
 
 /// One prime tells a useless form at a fraction of the cost.
 fn fails_modulo_a_prime(
-    task: &Task<'_>,
+    parametrize: &Parametrize,
     ring: &Ring,
     generators: &[Polynomial],
     random: &mut Random,
@@ -101,20 +102,19 @@ fn fails_modulo_a_prime(
     let Ok(images) = generators.iter().map(|f| f.move_to(&ring, context)).collect::<Result<Vec<_>>>() else {
         return Ok(false);
     };
-    Ok(task.perform(&ring, &[&images], context)?.lists.first().is_some_and(Vec::is_empty))
+    Ok(matches!(ring.compute(parametrize, &[&images], context)?.0, Attempt::NotSeparating))
 }
 
 impl Parametrization {
-    fn from_answer(form: Polynomial, polys: Vec<Polynomial>, context: &Context) -> Result<Option<Self>> {
+    fn new(form: Polynomial, found: Representation<Polynomial>) -> Result<Self> {
         let coefficients = form.ring().coefficients();
         let name = (0..)
             .map(|length| format!("t{}", "_".repeat(length)))
             .find(|name| !coefficients.parameters().contains(name));
         let line = Ring::new(coefficients.clone(), name, Order::Grevlex)?;
-        let mut polys = polys.into_iter().map(|f| f.map_monomials(&line, |m| m[m.len() - 1..].into()));
-        let (Some(polynomial), Some(excess)) = (polys.next(), polys.next()) else { return Ok(None) };
-        let numerators = polys.map(|g| g.sub(&g.term(0), context)).collect::<Result<_>>()?;
-        Ok(Some(Self { form, polynomial, excess, numerators }))
+        let Representation { polynomial, excess, numerators } =
+            found.map(&mut |f| f.map_monomials(&line, |m| m[m.len() - 1..].into()));
+        Ok(Self { form, polynomial, excess, numerators })
     }
 
     /// The residue of a polynomial in the form.

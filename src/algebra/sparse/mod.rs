@@ -35,6 +35,8 @@ impl<F> Copy for PolyRing<'_, F> {}
 /// A polynomial over the coefficients `F`.
 pub type PolyOver<F> = Poly<<F as Domain>::Element>;
 
+pub type Polys<F> = Vec<PolyOver<F>>;
+
 #[derive(Clone, Debug)]
 pub struct Poly<E> {
     variables: usize,
@@ -225,4 +227,8 @@ impl<'a, F: Domain> PolyRing<'a, F> {
     pub fn sort_by_lead(self, polys: &mut [PolyOver<F>]) {
         polys.sort_by(|f, g| self.order.compare(f.leading_monomial(), g.leading_monomial()));
     }
+}
+
+pub fn leading_monomials<E>(basis: &[Poly<E>]) -> Vec<&[u32]> {
+    basis.iter().map(Poly::leading_monomial).collect()
 }

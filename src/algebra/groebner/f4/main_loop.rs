@@ -1,9 +1,9 @@
 //! The main loop of F4: select pairs, reduce them, add what survives.
 
+use super::Grading;
 use super::answer::Answer;
 use super::checkpoint::{Checkpoint, Outcome};
 use super::field::F4Field;
-use super::grading::Grading;
 use super::pairs::{Pair, Pairs, Selection};
 use super::round::Round;
 use super::run::Run;

@@ -14,7 +14,6 @@ mod main_loop;
 mod pairs;
 mod round;
 mod run;
-mod schreyer;
 mod statistics;
 mod symbolic;
 #[cfg(test)]
@@ -22,7 +21,7 @@ mod tests;
 mod trace;
 
 pub use field::F4Field;
-pub use schreyer::{BettiNumbers, betti_numbers};
+pub use grading::Grading;
 pub use trace::{Extent, Tracer, Traces};
 
 use super::goal::Goal;

@@ -34,7 +34,7 @@ use terms::Terms;
 type Polynomial = PolyOver<Integers>;
 
 /// What the goal asks for, by increasing leading monomial unless it is marked.
-pub fn pursue(
+pub fn complete(
     ring: PolyRing<'_, Integers>,
     goal: Goal,
     generators: &[Polynomial],
@@ -57,7 +57,7 @@ pub fn pursue(
     // The forms of a grevlex basis generate the homogenised ideal, which has no needless components.
     let order = ring.order.graded();
     let graded = ring.with_order(&order);
-    let basis = pursue(graded, goal, &graded.reorder_all(&generators), context)?;
+    let basis = complete(graded, goal, &graded.reorder_all(&generators), context)?;
     race(ring, goal, &generators, &basis, context)
 }
 

@@ -32,7 +32,7 @@ proptest! {
             let images = polys.iter().filter_map(|f| quotient.map_coefficients(f, |a| Some(crate::algebra::number::Domain::integer(&residues, a))));
             images.filter(|f| !f.is_zero()).collect()
         };
-        let found = pursue(quotient, Goal::Basis, &images(&generators), &context)?;
+        let found = complete(quotient, Goal::Basis, &images(&generators), &context)?;
         generators.extend(modulus.iter().flat_map(|m| (0..rank.max(1)).map(|index| Poly::term(&place(index, &monomial::one(variables)), m.clone()))));
         let expected = context.with_work_limit(200_000, |context| plain::reduced_basis(ring, &generators, context))?;
         prop_assume!(expected.is_some());

@@ -6,21 +6,16 @@
 //! when enough full runs agree with it and enough fresh primes confirm it. `docs/guarantees.md` has
 //! the chance of error. An image from a checkpoint counts as no more than a replay.
 
-mod archive;
-mod coefficients;
-mod images;
-#[cfg(test)]
-mod tests;
-
-use super::f4::{Extent, Tracer, Traces};
-use super::{Computation, Lists};
+use super::Lists;
+use super::archive::Archive;
+use super::images::{Images, Verdict};
+use crate::algebra::groebner::Job;
+use crate::algebra::groebner::f4::{Extent, Tracer, Traces};
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{Domain, Rationals, SmallPrime};
 use crate::algebra::sparse::PolyRing;
 use crate::error::Result;
 use crate::runtime::Context;
-use archive::Archive;
-use images::{Images, Verdict};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -32,6 +27,10 @@ const RUNS_BEFORE_TRACING: usize = 2;
 /// Work shorter than this is not shared among threads.
 const HEAVY: Duration = Duration::from_micros(300);
 
+/// A computation modulo one prime. Its polynomials are monic and in the order of the ring.
+pub type ModularRun<'a> =
+    &'a (dyn Fn(PolyRing<'_, SmallPrime>, &Lists<SmallPrime>, &Job<'_>) -> Result<Lists<SmallPrime>> + Sync);
+
 /// Distinct random primes of 31 bits.
 pub fn random_primes(context: &Context) -> impl Iterator<Item = u32> + use<> {
     let (mut random, mut used) = (context.random(), FxHashSet::default());
@@ -39,7 +38,7 @@ pub fn random_primes(context: &Context) -> impl Iterator<Item = u32> + use<> {
 }
 
 /// How many primes must agree, when input and answer have coefficients of so many bits.
-fn agreements_needed(bits: u64) -> usize {
+pub fn agreements_needed(bits: u64) -> usize {
     let misleading = (64.0 + bits as f64 / 30.0).min(PRIMES_IN_RANGE / 100.0);
     (66.0 / (PRIMES_IN_RANGE / misleading).log2()).ceil() as usize
 }
@@ -80,13 +79,13 @@ impl Evidence<'_> {
         (0..self.groups.len()).max_by_key(|&group| self.groups[group].count())
     }
 
-    /// The tape, or none for a full run, of each run in the next batch of about `width`.
+    /// The tracer, or none for a full run, of each run in the next batch of about `width`.
     fn plan(&self, width: usize, threads: usize) -> Vec<Option<Arc<Tracer>>> {
         let (count, full) = match self.candidate {
             Some(Candidate { fresh_primes, full_runs, .. }) => (fresh_primes.max(full_runs), full_runs),
             None => (if self.traces.is_some() { width } else { threads }, 0),
         };
-        let tape = |run: usize| match &self.traces {
+        let tracer = |run: usize| match &self.traces {
             Some(traces) if run >= full => Some(Tracer::replaying(traces)),
             None if self.full_runs == 0 => Some(Tracer::recording(Extent::Whole)),
             None if self.candidate.is_none() && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs) => {
@@ -94,7 +93,7 @@ impl Evidence<'_> {
             }
             _ => self.whole.as_ref().map(Tracer::replaying),
         };
-        (0..count).map(tape).collect()
+        (0..count).map(tracer).collect()
     }
 
     fn group_of(&mut self, image: &Lists<SmallPrime>) -> usize {
@@ -119,10 +118,10 @@ impl Evidence<'_> {
         &mut self,
         field: SmallPrime,
         image: &Lists<SmallPrime>,
-        tape: Option<&Tracer>,
+        tracer: Option<&Tracer>,
         context: &Context,
     ) -> Result<bool> {
-        let partial = tape.filter(|tape| tape.is_partial());
+        let partial = tracer.filter(|tracer| tracer.is_partial());
         let full = !matches!(partial, Some(Tracer::Replaying { .. }));
         let group = self.group_of(image);
         let verdict = self.groups[group].add(field, image, full, self.candidate.is_some(), context)?;
@@ -130,7 +129,7 @@ impl Evidence<'_> {
         // A coefficient that vanished at the prime of the trace makes every replay leave it.
         self.divergences = if partial.is_some_and(Tracer::diverged) { self.divergences + 1 } else { 0 };
         self.whole =
-            self.whole.take().or_else(|| tape.filter(|_| partial.is_none()).and_then(Tracer::traces));
+            self.whole.take().or_else(|| tracer.filter(|_| partial.is_none()).and_then(Tracer::traces));
         self.traces =
             partial.and_then(Tracer::traces).or(self.traces.take()).filter(|_| self.divergences < 2);
         let spoilt = match &mut self.candidate {
@@ -155,12 +154,14 @@ impl Evidence<'_> {
     }
 }
 
-/// `primes` must be distinct, above 2^30 and without end.
-pub fn compute(
+/// Lifts what `run` gives. `name` identifies it in checkpoints. `primes` must be distinct, above 2^30 and
+/// without end.
+pub fn lift(
     ring: PolyRing<'_, Rationals>,
-    computation: &impl Computation,
+    name: &str,
+    run: ModularRun<'_>,
     inputs: &Lists<Rationals>,
-    primes: &mut impl Iterator<Item = u32>,
+    primes: &mut dyn Iterator<Item = u32>,
     context: &Context,
 ) -> Result<Lists<Rationals>> {
     let coefficients = inputs.iter().flatten().flat_map(|f| f.coefficients());
@@ -177,8 +178,7 @@ pub fn compute(
         full_runs: 0,
     };
     let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
-    let mut archive =
-        context.checkpoints().and_then(|_| Archive::open(ring, &computation.name(), inputs, context));
+    let mut archive = context.checkpoints().and_then(|_| Archive::open(ring, name, inputs, context));
     let (begun, mut primes_done) = (Instant::now(), 0);
     loop {
         if let Some(archive) = archive.as_mut().filter(|_| evidence.candidate.is_none()) {
@@ -216,15 +216,16 @@ pub fn compute(
         let runs: Vec<_> = evidence
             .plan(width * threads, threads)
             .into_iter()
-            .zip(primes.by_ref().filter(is_free).map(SmallPrime::new))
+            .zip((&mut *primes).filter(is_free).map(SmallPrime::new))
             .collect();
-        let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() };
+        let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() }
+            .without_checkpoints();
         let (start, replaying) = (Instant::now(), evidence.traces.is_some());
-        let images = context.map(heavy, runs, |(tape, field)| {
+        let images = context.map(heavy, runs, |(tracer, field)| {
             let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
             let image = reduce_inputs(ring, inputs)
-                .map(|inputs| computation.run(ring, &inputs, &inner.for_one_prime(tape.clone())));
-            Ok(image.transpose()?.map(|image| (field, image, tape)))
+                .map(|inputs| run(ring, &inputs, &Job { context: &inner, tracer: tracer.as_deref() }));
+            Ok(image.transpose()?.map(|image| (field, image, tracer)))
         })?;
         heavy |= begun.elapsed() > HEAVY;
         primes_done += images.len();
@@ -233,8 +234,8 @@ pub fn compute(
         if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
             width *= 2;
         }
-        for (field, image, tape) in images.into_iter().flatten() {
-            let misled = evidence.add(field, &image, tape.as_deref(), context)?;
+        for (field, image, tracer) in images.into_iter().flatten() {
+            let misled = evidence.add(field, &image, tracer.as_deref(), context)?;
             if let Some(archive) = &mut archive {
                 if misled {
                     archive.discard();

@@ -1,12 +1,15 @@
 //! Traces, unlucky primes, and coefficients built to mislead.
 
+use super::multimodular::{ModularRun, agreements_needed, lift, random_primes, reduce_inputs};
 use super::*;
-use crate::algebra::groebner::tests::Basis;
-use crate::algebra::groebner::{Engine, Goal, buchberger, certified, f4};
+use crate::algebra::groebner::f4::{self, Extent, Tracer};
+use crate::algebra::groebner::tests::in_every_order;
+use crate::algebra::groebner::{Goal, Job, buchberger, from_grevlex, reduced_basis};
 use crate::algebra::monomial::Order;
-use crate::algebra::sparse::{Poly, PolyOver};
+use crate::algebra::number::{Domain, Rationals, SmallPrime};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::algebra::testing::{self, config};
-use crate::runtime::Random;
+use crate::runtime::{Context, Random};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use proptest::prelude::*;
@@ -14,6 +17,8 @@ use proptest::prelude::*;
 type Generators = Vec<PolyOver<Rationals>>;
 
 const FORCED: [u32; 5] = [2_147_483_647, 2_147_483_629, 2_147_483_587, 1_073_741_827, 1_073_741_831];
+
+const BASIS: ModularRun<'_> = &|ring, inputs, job| Ok(vec![reduced_basis(ring, &inputs[0], job)?]);
 
 fn ring(variables: usize) -> PolyRing<'static, Rationals> {
     PolyRing { field: &Rationals, order: &Order::Grevlex, variables }
@@ -26,7 +31,7 @@ fn poly<const N: usize>(terms: &[(BigInt, [u32; N])]) -> PolyOver<Rationals> {
 }
 
 /// F4 itself, however small the input, so that every run is traced.
-fn f4_modulo(p: u32, generators: &Generators, context: &Context) -> Vec<Poly<i32>> {
+fn f4_modulo(p: u32, generators: &Generators, tracer: Option<&Tracer>, context: &Context) -> Vec<Poly<i32>> {
     let ring =
         PolyRing { field: &SmallPrime::new(p), order: &Order::Grevlex, variables: generators[0].variables() };
     f4::complete(
@@ -34,19 +39,14 @@ fn f4_modulo(p: u32, generators: &Generators, context: &Context) -> Vec<Poly<i32
         Goal::Basis,
         &reduce_inputs(ring, &vec![generators.clone()]).unwrap()[0],
         None,
-        context.tape(),
+        tracer,
         context,
     )
     .unwrap()
 }
 
 /// The modular path with the forced primes put in from this place on.
-fn with_forced(
-    computation: &impl Computation,
-    generators: &Generators,
-    place: usize,
-    forced: &[u32],
-) -> Generators {
+fn with_forced(run: ModularRun<'_>, generators: &Generators, place: usize, forced: &[u32]) -> Generators {
     let context = Context::default().with_seed(1).with_threads(1 + place % 2);
     let mut random = random_primes(&context);
     let mut primes = random
@@ -56,7 +56,7 @@ fn with_forced(
         .into_iter()
         .chain(forced.iter().copied())
         .chain(random);
-    compute(ring(generators[0].variables()), computation, &vec![generators.clone()], &mut primes, &context)
+    lift(ring(generators[0].variables()), "test", run, &vec![generators.clone()], &mut primes, &context)
         .unwrap()
         .remove(0)
 }
@@ -74,11 +74,11 @@ proptest! {
         let (generators, context) = (quadrics(seed, variables), Context::default().with_seed(seed));
         for extent in [Extent::Useful, Extent::Whole] {
             let recording = Tracer::recording(extent);
-            f4_modulo(FORCED[0], &generators, &context.for_one_prime(Some(Arc::clone(&recording))));
+            f4_modulo(FORCED[0], &generators, Some(&recording), &context);
             let replaying = Tracer::replaying(&recording.traces().unwrap());
-            let replayed = f4_modulo(FORCED[3], &generators, &context.for_one_prime(Some(Arc::clone(&replaying))));
+            let replayed = f4_modulo(FORCED[3], &generators, Some(&replaying), &context);
             prop_assert!(!replaying.diverged());
-            prop_assert_eq!(replayed, f4_modulo(FORCED[3], &generators, &context));
+            prop_assert_eq!(replayed, f4_modulo(FORCED[3], &generators, None, &context));
         }
     }
 }
@@ -95,17 +95,11 @@ fn nearly_redundant(n: &BigInt) -> Generators {
 #[test]
 fn only_a_whole_trace_notices_that_its_prime_was_unlucky() {
     let (generators, context) = (nearly_redundant(&FORCED[0].into()), Context::default());
-    let truth = f4_modulo(FORCED[1], &generators, &context);
+    let truth = f4_modulo(FORCED[1], &generators, None, &context);
     let recording = Tracer::recording(Extent::Whole);
-    assert_ne!(
-        f4_modulo(FORCED[0], &generators, &context.for_one_prime(Some(Arc::clone(&recording)))).len(),
-        truth.len()
-    );
+    assert_ne!(f4_modulo(FORCED[0], &generators, Some(&recording), &context).len(), truth.len());
     let replaying = Tracer::replaying(&recording.traces().unwrap());
-    assert_eq!(
-        f4_modulo(FORCED[1], &generators, &context.for_one_prime(Some(Arc::clone(&replaying)))),
-        truth
-    );
+    assert_eq!(f4_modulo(FORCED[1], &generators, Some(&replaying), &context), truth);
     assert!(replaying.diverged());
 }
 
@@ -116,7 +110,7 @@ fn an_unlucky_prime_may_come_anywhere_the_traced_one_included() {
         let generators = nearly_redundant(&FORCED[..count].iter().map(|&p| BigInt::from(p)).product());
         for place in 0..5 {
             assert!(
-                with_forced(&Basis, &generators, place, &FORCED[..count]) == expected,
+                with_forced(BASIS, &generators, place, &FORCED[..count]) == expected,
                 "{count} primes from place {place}"
             );
         }
@@ -139,30 +133,23 @@ fn coefficients_that_look_small_at_the_first_primes_do_not_mislead() {
             vec![poly(&[(n.clone(), [1, 0]), (-one(), [0, 0])]), poly(&[(one(), [1, 0]), (-one(), [0, 1])])],
         ] {
             let expected = buchberger::reduced_basis(ring(2), &generators, &Context::default()).unwrap();
-            assert_eq!(with_forced(&Basis, &generators, 0, &FORCED[..count]), expected);
+            assert_eq!(with_forced(BASIS, &generators, 0, &FORCED[..count]), expected);
         }
     }
 }
 
 #[test]
 fn a_prime_with_the_right_shape_but_wrong_coefficients_is_survived() {
-    struct Poisoned;
-    impl Computation for Poisoned {
-        fn name(&self) -> String {
-            "poisoned".into()
-        }
-
-        fn run<F: Engine>(&self, ring: PolyRing<'_, F>, inputs: &Lists<F>, _: &Context) -> Result<Lists<F>> {
-            let poisoned = ring.field.is_zero(&ring.field.integer(&FORCED[0].into()));
-            Ok(vec![vec![if poisoned { ring.add(&inputs[0][0], &ring.one()) } else { inputs[0][0].clone() }]])
-        }
-    }
+    let poisoned: ModularRun<'_> = &|ring, inputs, _| {
+        let is_poisoned = ring.field.modulus() == FORCED[0];
+        Ok(vec![vec![if is_poisoned { ring.add(&inputs[0][0], &ring.one()) } else { inputs[0][0].clone() }]])
+    };
     for size in [1, 40, 3000] {
         let generators = vec![
             ring(1).monic(&poly(&[(BigInt::from(7).pow(size), [1]), (BigInt::from(11).pow(size), [0])])),
         ];
         for place in 0..6 {
-            assert_eq!(with_forced(&Poisoned, &generators, place, &FORCED[..1]), generators);
+            assert_eq!(with_forced(poisoned, &generators, place, &FORCED[..1]), generators);
         }
     }
 }
@@ -203,9 +190,34 @@ fn a_proof_keeps_a_solution_that_primes_lose() {
         poly(&[(one(), [1, 0]), (n + 1, [0, 1]), (one(), [0, 0])]),
     ];
     let context = Context::default().with_proof(true);
-    assert_eq!(f4_modulo(FORCED[0], &generators, &context).len(), 1);
+    assert_eq!(f4_modulo(FORCED[0], &generators, None, &context).len(), 1);
     assert_eq!(
         certified::reduced_basis(ring(2), &generators, &context),
         buchberger::reduced_basis(ring(2), &generators, &context)
     );
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn proved_bases_agree_with_buchberger(seed: u64) {
+        let context = Context::default().with_seed(seed).with_proof(true);
+        in_every_order(&Rationals, seed, 200, |ring, generators, expected| {
+            if ring.order.grading(ring.variables).is_some() {
+                assert_eq!(certified::reduced_basis(ring, generators, &context).unwrap(), expected);
+            }
+            let graded = ring.with_order(&Order::Grevlex);
+            let start = certified::reduced_basis(graded, &graded.reorder_all(generators), &context).unwrap();
+            assert_eq!(from_grevlex(ring, &start, &Job::untraced(&context)).unwrap(), expected);
+        });
+    }
+
+    #[test]
+    fn the_modular_path_agrees_with_buchberger(seed: u64) {
+        let context = Context::default().with_seed(seed);
+        in_every_order(&Rationals, seed, 1500, |ring, generators, expected| {
+            assert_eq!(lift(ring, "test", BASIS, &vec![generators.to_vec()], &mut random_primes(&context), &context).unwrap(), [expected]);
+        });
+    }
 }

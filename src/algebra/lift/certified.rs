@@ -5,64 +5,42 @@
 //! leading monomials of G, then H is as large as the ideal of G, and the two are equal (Arnold,
 //! 2003). That count fails for inhomogeneous ideals, so those are homogenised first.
 
-use super::divider::Divider;
-use super::{Computation, Engine, Goal, Lists, change, f4, interreduce, leading_monomials, modular};
+use super::multimodular::{self, ModularRun};
+use crate::algebra::groebner::divider::Divider;
+use crate::algebra::groebner::{
+    Engine, Goal, Job, NormalForms, f4, from_grevlex, interreduce, through_forms,
+};
 use crate::algebra::monomial::{self, HilbertSeries, Order, staircase};
 use crate::algebra::number::primes::descending_primes;
 use crate::algebra::number::{Rationals, SmallPrime};
-use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing, leading_monomials};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 
 type Basis = Vec<PolyOver<Rationals>>;
 
-enum Guess {
-    Basis,
-    /// The input is the reduced grevlex basis, sorted in the order of the ring.
-    FromGrevlex,
-}
-
-impl Computation for Guess {
-    fn name(&self) -> String {
-        match self {
-            Self::Basis => "guess a basis".into(),
-            Self::FromGrevlex => "guess a change of order".into(),
-        }
-    }
-
-    fn run<F: Engine>(
-        &self,
-        ring: PolyRing<'_, F>,
-        inputs: &Lists<F>,
-        context: &Context,
-    ) -> Result<Lists<F>> {
-        Ok(vec![match self {
-            Self::Basis => F::direct_basis(ring, &inputs[0], context)?,
-            Self::FromGrevlex => {
-                let graded = ring.with_order(&Order::Grevlex);
-                change::from_grevlex(ring, &graded.reorder_all(&inputs[0]), context)?
-            }
-        }])
-    }
-}
-
-impl Guess {
-    /// Guesses until `proves` accepts, which is at once unless the modular method erred.
-    fn until(
-        &self,
-        ring: PolyRing<'_, Rationals>,
-        input: Basis,
-        context: &Context,
-        mut proves: impl FnMut(&Basis) -> Result<bool>,
-    ) -> Result<Basis> {
-        let (inputs, guessing) = (vec![input], context.clone().with_proof(false));
-        loop {
-            let guess =
-                modular::compute(ring, self, &inputs, &mut modular::random_primes(context), &guessing)?
-                    .remove(0);
-            if proves(&guess)? {
-                return Ok(guess);
-            }
+/// Lifts guesses until `proves` accepts one, which is at once unless the modular method erred.
+fn guess_until(
+    ring: PolyRing<'_, Rationals>,
+    name: &str,
+    run: ModularRun<'_>,
+    input: Basis,
+    context: &Context,
+    proves: &mut dyn FnMut(&Basis) -> Result<bool>,
+) -> Result<Basis> {
+    let (inputs, guessing) = (vec![input], context.clone().with_proof(false));
+    loop {
+        let guess = multimodular::lift(
+            ring,
+            name,
+            run,
+            &inputs,
+            &mut multimodular::random_primes(context),
+            &guessing,
+        )?
+        .remove(0);
+        if proves(&guess)? {
+            return Ok(guess);
         }
     }
 }
@@ -74,13 +52,14 @@ pub fn reduced_basis(
     context: &Context,
 ) -> Result<Basis> {
     if !generators.iter().all(Poly::is_homogeneous) {
-        let affine = change::through_forms(ring, generators, |projective, forms| {
+        let affine = through_forms(ring, generators, &mut |projective, forms| {
             reduced_basis(projective, forms, context)
         })?;
         return interreduce(ring, affine, context);
     }
     let mut primes = descending_primes();
-    Guess::Basis.until(ring, generators.to_vec(), context, |guess| {
+    let run: ModularRun<'_> = &|ring, inputs, job| Ok(vec![SmallPrime::direct_basis(ring, &inputs[0], job)?]);
+    guess_until(ring, "guess a basis", run, generators.to_vec(), context, &mut |guess| {
         proves_basis(ring, generators, guess, &mut primes, context)
     })
 }
@@ -97,8 +76,8 @@ pub fn proves_basis(
     let mut witnessed = false;
     for field in primes.take(16).map(SmallPrime::new) {
         let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-        if let Some(images) = modular::reduce_inputs(ring, &inputs)
-            && leading_monomials(&f4::complete(ring, Goal::Basis, &images[0], None, exact.tape(), &exact)?)
+        if let Some(images) = multimodular::reduce_inputs(ring, &inputs)
+            && leading_monomials(&f4::complete(ring, Goal::Basis, &images[0], None, None, &exact)?)
                 == leading_monomials(guess)
         {
             witnessed = true;
@@ -120,7 +99,7 @@ fn all_members(
     context.phase("proving").done = Some((polys.len(), "polynomials to reduce"));
     let remainders =
         context.map(true, polys.chunks(polys.len().div_ceil(context.threads()).max(1)), |polys| {
-            Rationals::normal_forms(ring, polys, basis, context)
+            Rationals::normal_forms(ring, polys, &Vec::from_iter(basis), &Job::untraced(context))
         })?;
     Ok(remainders.iter().flatten().all(Poly::is_zero))
 }
@@ -176,8 +155,18 @@ pub fn from_finite_grevlex(
         HilbertSeries::of_monomials(&leading_monomials(basis), ring.variables, context)
             .map(|series| series.dimension_and_degree())
     };
-    Guess::FromGrevlex.until(ring, ring.reorder_all(grevlex_basis), context, |guess| {
-        Ok(size(guess)? == size(grevlex_basis)?
-            && all_members(graded, &graded.reorder_all(guess), grevlex_basis, context)?)
-    })
+    let run: ModularRun<'_> = &|ring, inputs, job| {
+        Ok(vec![from_grevlex(ring, &ring.with_order(&Order::Grevlex).reorder_all(&inputs[0]), job)?])
+    };
+    guess_until(
+        ring,
+        "guess a change of order",
+        run,
+        ring.reorder_all(grevlex_basis),
+        context,
+        &mut |guess| {
+            Ok(size(guess)? == size(grevlex_basis)?
+                && all_members(graded, &graded.reorder_all(guess), grevlex_basis, context)?)
+        },
+    )
 }

@@ -2,7 +2,7 @@
 //!
 //! The monomials of an image, its *shape*, are mostly those of the last, and have a file of their own.
 
-use crate::algebra::groebner::Lists;
+use super::Lists;
 use crate::algebra::number::primes::is_small_prime;
 use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};

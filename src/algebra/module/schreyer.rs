@@ -8,7 +8,7 @@
 //! the position. The elements of a step are sorted by the positions they lead in, so Schreyer's order
 //! is that of the monomials and then of the positions.
 
-use super::grading::Grading;
+use crate::algebra::groebner::f4::Grading;
 use crate::algebra::linalg::{Eliminator, Matrix, NO_LEAD, Reduced, Row, RowField};
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};

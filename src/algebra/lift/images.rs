@@ -1,7 +1,7 @@
 //! The images of an answer modulo primes, and the rational answer lifted from them.
 
+use super::Lists;
 use super::coefficients::{ALWAYS_USED, Lifted, Lifter};
-use crate::algebra::groebner::Lists;
 use crate::algebra::monomial::Order;
 use crate::algebra::number::multiprecision::Int;
 use crate::algebra::number::{Domain, FractionFree, Rationals, SmallPrime};

@@ -1,19 +1,23 @@
 //! The residue class ring of a zero-dimensional ideal, as a vector space on its standard monomials.
 //!
-//! [`Residues::annihilator`] is the change of order of Faugère, Gianni, Lazard and Mora (1993),
+//! [`QuotientAlgebra::annihilator`] is the change of order of Faugère, Gianni, Lazard and Mora (1993),
 //! in Möller's more general form (1992, section 3), which also gives quotients and sums.
 
-use super::{Engine, leading_monomials};
+use super::Job;
+use super::normal_forms::NormalForms;
 use crate::algebra::linalg::Echelon;
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
-use crate::algebra::sparse::{PolyOver, PolyRing};
+use crate::algebra::number::DenseField;
+use crate::algebra::sparse::{PolyOver, PolyRing, leading_monomials};
 use crate::error::Result;
-use crate::runtime::Context;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 
 /// Dense matrices of more rows than this would take gigabytes.
 const LARGEST_DEGREE: usize = 1 << 14;
+
+/// A vector instruction handles an entry of a matrix some hundred times faster than F4 does a term.
+const CHEAP_FILL: usize = 200;
 
 pub type Vector<F> = Vec<<F as crate::algebra::number::Domain>::Element>;
 
@@ -25,28 +29,32 @@ enum Image {
     Border(usize),
 }
 
-pub struct Residues<'a, F: Engine> {
+pub struct QuotientAlgebra<'a, F: DenseField + NormalForms> {
     ring: PolyRing<'a, F>,
     basis: &'a [PolyOver<F>],
-    context: &'a Context,
+    job: &'a Job<'a>,
     standard: Vec<Monomial>,
     places: FxHashMap<Monomial, Image>,
     /// For each variable, its product with each standard monomial.
     images: Vec<Vec<Image>>,
-    /// Each monomial of the border, and its residue once that is needed.
+    /// Each monomial of the border, and its residue, without trailing zeros, once that is needed.
     border: Vec<(Monomial, OnceCell<Vector<F>>)>,
 }
 
-impl<'a, F: Engine> Residues<'a, F> {
-    /// From a reduced basis; `None` if the dimension is positive, or the degree too large.
-    pub fn new(
+impl<'a, F: DenseField + NormalForms> QuotientAlgebra<'a, F> {
+    /// From a reduced basis; `None` if the dimension is positive, or the degree too large for elimination.
+    pub fn new(ring: PolyRing<'a, F>, basis: &'a [PolyOver<F>], job: &'a Job<'a>) -> Result<Option<Self>> {
+        Self::of_degree_at_most(LARGEST_DEGREE, ring, basis, job)
+    }
+
+    pub fn of_degree_at_most(
+        limit: usize,
         ring: PolyRing<'a, F>,
         basis: &'a [PolyOver<F>],
-        context: &'a Context,
+        job: &'a Job<'a>,
     ) -> Result<Option<Self>> {
         let leads = leading_monomials(basis);
-        let Some(standard) =
-            staircase::standard_monomials(&leads, ring.variables, ring.order, LARGEST_DEGREE, context)?
+        let Some(standard) = staircase::standard_monomials(&leads, ring.variables, ring.order, limit, job)?
         else {
             return Ok(None);
         };
@@ -63,7 +71,7 @@ impl<'a, F: Engine> Residues<'a, F> {
         let images = (0..ring.variables)
             .map(|variable| standard.iter().map(|m| image(variable, m)).collect())
             .collect();
-        Ok(Some(Self { ring, basis, context, standard, places, images, border }))
+        Ok(Some(Self { ring, basis, job, standard, places, images, border }))
     }
 
     pub fn basis(&self) -> &[PolyOver<F>] {
@@ -72,10 +80,10 @@ impl<'a, F: Engine> Residues<'a, F> {
 
     /// Whether dense linear algebra, cubic in the degree, is in proportion to the size of the basis.
     pub fn is_cheap(&self) -> bool {
-        self.degree().pow(2) <= 200 * self.basis.iter().map(|g| g.len()).sum::<usize>()
+        self.degree().pow(2) <= CHEAP_FILL * self.basis.iter().map(|g| g.len()).sum::<usize>()
     }
 
-    fn degree(&self) -> usize {
+    pub fn degree(&self) -> usize {
         self.standard.len()
     }
 
@@ -87,6 +95,11 @@ impl<'a, F: Engine> Residues<'a, F> {
         let mut one = self.zero();
         one.iter_mut().take(1).for_each(|entry| *entry = self.ring.field.one());
         one
+    }
+
+    fn trimmed(&self, mut vector: Vector<F>) -> Vector<F> {
+        vector.truncate(vector.iter().rposition(|a| !self.ring.field.is_zero(a)).map_or(0, |last| last + 1));
+        vector
     }
 
     /// The coefficients of terms whose monomials are all standard.
@@ -103,9 +116,72 @@ impl<'a, F: Engine> Residues<'a, F> {
     pub fn vector(&self, f: &PolyOver<F>) -> Result<Vector<F>> {
         match self.dense(f.terms().map(|(m, a)| (m, a.clone()))) {
             Some(vector) => Ok(vector),
-            None => self
-                .vector(&F::normal_forms(self.ring, std::slice::from_ref(f), self.basis, self.context)?[0]),
+            None => self.vector(
+                &F::normal_forms(self.ring, std::slice::from_ref(f), &Vec::from_iter(self.basis), self.job)?
+                    [0],
+            ),
         }
+    }
+
+    /// The coefficients of terms that decrease in the order of the basis, and whose monomials are standard.
+    fn merged<'t>(&self, terms: impl Iterator<Item = (&'t [u32], F::Element)>) -> Vector<F> {
+        let (mut vector, mut terms) = (self.zero(), terms.peekable());
+        for (entry, standard) in vector.iter_mut().zip(&self.standard).rev() {
+            terms.next_if(|(m, _)| *m == &standard[..]).into_iter().for_each(|(_, a)| *entry = a);
+        }
+        vector
+    }
+
+    /// The residue of the leading monomial of an element of the basis.
+    fn negated_tail(&self, g: &PolyOver<F>) -> Vector<F> {
+        self.merged(g.terms().skip(1).map(|(m, a)| (m, self.ring.field.neg(a))))
+    }
+
+    /// Makes ready for [`Self::form_times_last`] and [`Self::form_at_variable`]. One batch of normal forms
+    /// gives the few residues that they need, where the recursion would fill most of the border.
+    pub fn prepare_forms(&self) -> Result<()> {
+        let elements: FxHashMap<&[u32], &PolyOver<F>> =
+            self.basis.iter().map(|g| (g.leading_monomial(), g)).collect();
+        let (last, others) = self.images.split_last().expect("a ring has a variable");
+        let (mut monomials, mut unknown) = (Vec::new(), Vec::new());
+        for image in last.iter().chain(others.iter().filter_map(|images| images.first())) {
+            let Image::Border(number) = *image else { continue };
+            let (monomial, residue) = &self.border[number];
+            if let Some(element) = elements.get(&monomial[..]) {
+                residue.get_or_init(|| self.trimmed(self.negated_tail(element)));
+            } else {
+                monomials.push(self.ring.monomial(monomial));
+                unknown.push(residue);
+            }
+        }
+        if !unknown.is_empty() {
+            for (f, residue) in F::normal_forms(self.ring, &monomials, &Vec::from_iter(self.basis), self.job)?
+                .iter()
+                .zip(unknown)
+            {
+                residue.get_or_init(|| self.trimmed(self.merged(f.terms().map(|(m, a)| (m, a.clone())))));
+            }
+        }
+        Ok(())
+    }
+
+    /// A linear form is given by its values at the standard monomials. These are its values at some images.
+    fn form_at(&self, form: &[F::Element], images: &[Image]) -> Vector<F> {
+        let dot = self.ring.field.dot_product(self.job.instructions());
+        let value = |image: &Image| match *image {
+            Image::Standard(position) => form[position].clone(),
+            Image::Border(number) => dot(self.border[number].1.get().expect("the forms were prepared"), form),
+        };
+        images.iter().map(value).collect()
+    }
+
+    /// The linear form that first multiplies by the last variable.
+    pub fn form_times_last(&self, form: &[F::Element]) -> Vector<F> {
+        self.form_at(form, &self.images[self.ring.variables - 1])
+    }
+
+    pub fn form_at_variable(&self, form: &[F::Element], variable: usize) -> F::Element {
+        self.form_at(form, &self.images[variable][..1]).remove(0)
     }
 
     /// The border monomials whose residues a product with a variable still needs.
@@ -129,7 +205,7 @@ impl<'a, F: Engine> Residues<'a, F> {
                 wanted.pop();
                 continue;
             }
-            self.context.check()?;
+            self.job.check()?;
             let below = monomial::support(monomial).rev().find_map(|variable| {
                 let mut divisor = monomial.clone();
                 divisor[variable] -= 1;
@@ -153,24 +229,23 @@ impl<'a, F: Engine> Residues<'a, F> {
                         }
                         self.times_variable(smaller, variable)?
                     }
-                    None => {
-                        let element = self.basis.iter().find(|g| g.leading_monomial() == &monomial[..]);
-                        let tail = element.and_then(|g| {
-                            self.dense(g.terms().skip(1).map(|(m, a)| (m, self.ring.field.neg(a))))
-                        });
-                        tail.expect("a corner of the staircase leads an element of the reduced basis")
-                    }
+                    None => self.negated_tail(
+                        self.basis
+                            .iter()
+                            .find(|g| g.leading_monomial() == &monomial[..])
+                            .expect("a corner of the staircase leads an element of the reduced basis"),
+                    ),
                 };
-            residue.get_or_init(|| found);
+            residue.get_or_init(|| self.trimmed(found));
         }
         Ok(())
     }
 
     fn times_variable(&self, vector: &[F::Element], variable: usize) -> Result<Vector<F>> {
-        self.context.check()?;
+        self.job.check()?;
         self.complete_border(self.unknown_for(vector, variable).collect())?;
         let (field, mut product) = (self.ring.field, self.zero());
-        let subtract = field.row_subtraction(self.context.instructions());
+        let subtract = field.row_subtraction(self.job.instructions());
         for (entry, image) in
             vector.iter().zip(&self.images[variable]).filter(|(entry, _)| !field.is_zero(entry))
         {
@@ -203,11 +278,10 @@ impl<'a, F: Engine> Residues<'a, F> {
 
     /// A power of a residue so high that higher ones generate the same ideal, from its multiples.
     pub fn stable_power(&self, multiples: &[Vector<F>]) -> Result<Vector<F>> {
-        let (field, subtract) =
-            (self.ring.field, self.ring.field.row_subtraction(self.context.instructions()));
+        let (field, subtract) = (self.ring.field, self.ring.field.row_subtraction(self.job.instructions()));
         let mut power = self.one();
         for _ in 0..self.degree() {
-            self.context.check()?;
+            self.job.check()?;
             let mut next = self.zero();
             for (entry, row) in power.iter().zip(multiples).filter(|(entry, _)| !field.is_zero(entry)) {
                 subtract(&mut next, row, &field.neg(entry));
@@ -228,9 +302,9 @@ impl<'a, F: Engine> Residues<'a, F> {
         vanishing: &[Vector<F>],
     ) -> Result<Vec<PolyOver<F>>> {
         let (ring, field, length) = (self.ring.with_order(order), self.ring.field, self.degree());
-        let mut echelon = Echelon::new(field, self.context.instructions());
+        let mut echelon = Echelon::new(field, self.job.instructions());
         for vector in vanishing {
-            self.context.check()?;
+            self.job.check()?;
             echelon.insert(vector.clone());
         }
         let mut basis: Vec<PolyOver<F>> = Vec::new();
@@ -243,8 +317,7 @@ impl<'a, F: Engine> Residues<'a, F> {
             if basis.iter().any(|g| monomial::divides(g.leading_monomial(), &candidate)) {
                 continue;
             }
-            self.context.phase("FGLM").done =
-                Some((length.saturating_sub(staircase.len()), "monomials left"));
+            self.job.phase("FGLM").done = Some((length.saturating_sub(staircase.len()), "monomials left"));
             let vector = match origin {
                 Some((divisor, variable)) => self.times_variable(&staircase[divisor].1, variable)?,
                 None => residue.clone(),
