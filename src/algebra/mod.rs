@@ -15,9 +15,8 @@
 //! # Ok::<(), gbs::algebra::Error>(())
 //! ```
 
-mod curves;
+mod api;
 mod decompose;
-mod door;
 mod factor;
 mod groebner;
 mod ideal;
@@ -26,36 +25,29 @@ mod linalg;
 mod module;
 mod monomial;
 mod number;
-mod parameters;
-mod polynomial;
-mod ring;
 mod solve;
 mod sparse;
 #[cfg(test)]
 mod testing;
-pub(crate) mod textbook;
 mod univariate;
 
 pub use crate::error::{Error, Result};
 pub use crate::runtime::Context;
-pub use door::Coefficients;
-pub use ideal::Ideal;
+pub use api::{Coefficients, Ideal, Polynomial, Ring};
 #[doc(hidden)]
 #[allow(deprecated)]
 pub use linalg::kernel_rates;
 pub use monomial::{HilbertSeries, Order};
-pub use polynomial::Polynomial;
-pub use ring::Ring;
 
-pub(crate) use curves::{Curve, Point, real_points};
+pub(crate) use api::curves::{Curve, Point, real_points};
+pub(crate) use api::{
+    Coordinate, MAX_VARIABLES, Module, Solution, Vector, cofactors, determinant, matrix_product, minors,
+    syzygies, textbook,
+};
+pub(crate) use module::BettiTable;
+pub(crate) use monomial::MAX_EXPONENT;
 pub(crate) use number::decimal::push_magnitude;
 pub(crate) use number::integer::{binomial, check_bits, gcd};
 pub(crate) use number::primes::is_prime;
-
 pub(crate) use number::{Number, prime_factors};
-
-pub(crate) use module::{BettiTable, Module, Vector, cofactors, syzygies};
-pub(crate) use monomial::MAX_EXPONENT;
-pub(crate) use polynomial::{determinant, matrix_product, minors};
-pub(crate) use ring::MAX_VARIABLES;
-pub(crate) use solve::{Coordinate, Decimal, Rounded, Solution};
+pub(crate) use solve::{Decimal, Rounded};

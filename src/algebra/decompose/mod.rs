@@ -1,12 +1,5 @@
-//! Decompositions of a variety, and of an ideal.
+//! Decompositions of a variety, over any field.
 
-mod components;
-mod fields;
-mod generic;
-mod pivots;
-mod primes;
-#[cfg(test)]
-mod tests;
 mod triangular;
 
 pub use triangular::Triangulation;

@@ -31,9 +31,14 @@ pub struct Attempt<'a, F> {
 type Guessed<F> = Result<Guess<PolyOver<F>>>;
 
 /// Coefficients over which polynomials factor uniquely.
-pub trait Factorial: Domain {
+pub trait UniqueFactorization: Domain {
     /// The largest constant that divides a polynomial, with the unit that normalises its lead.
     fn content(&self, coefficients: &[Self::Element]) -> Self::Element;
+    /// The unit that makes a leading coefficient 1, or over the integers positive.
+    fn normalizing_unit(&self, lead: &Self::Element) -> Self::Element {
+        self.div_rem(&self.one(), lead).0
+    }
+
     /// As [`Frame::gcd`].
     fn guess_gcd(
         attempt: &Attempt<'_, Self>,
@@ -73,7 +78,7 @@ impl<F: FiniteField> Attempt<'_, F> {
     }
 }
 
-impl Factorial for BigPrime {
+impl UniqueFactorization for BigPrime {
     fn content(&self, coefficients: &[BigInt]) -> BigInt {
         coefficients[0].clone()
     }
@@ -133,7 +138,7 @@ fn norms(frame: &Frame<'_, Extension>, guess: Guess<PolyOver<Extension>>) -> Gue
     Ok(norms.into_iter().collect::<Option<_>>().into())
 }
 
-impl Factorial for SmallPrime {
+impl UniqueFactorization for SmallPrime {
     fn content(&self, coefficients: &[i32]) -> i32 {
         coefficients[0]
     }
@@ -210,7 +215,7 @@ impl Attempt<'_, Integers> {
     }
 }
 
-impl Factorial for Integers {
+impl UniqueFactorization for Integers {
     fn content(&self, coefficients: &[BigInt]) -> BigInt {
         let mut content = BigInt::zero();
         for a in coefficients {
@@ -220,6 +225,10 @@ impl Factorial for Integers {
             }
         }
         content * coefficients[0].signum()
+    }
+
+    fn normalizing_unit(&self, lead: &BigInt) -> BigInt {
+        lead.signum()
     }
 
     fn guess_gcd(

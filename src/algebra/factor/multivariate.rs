@@ -1,7 +1,7 @@
 //! Gcds and factors in any number of variables. Guesses come from random images, and exact division
 //! confirms each, so chance decides only how long it takes.
 
-use super::domains::{Attempt, Factorial};
+use super::domains::{Attempt, UniqueFactorization};
 use super::images::Guess;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
@@ -47,7 +47,7 @@ fn lead_in<E: Clone>(f: &Poly<E>, variable: usize) -> Poly<E> {
     by_powers(f, variable).pop_last().map_or_else(|| f.clone(), |(_, lead)| lead)
 }
 
-impl<'a, F: Factorial> Factorer<'a, F> {
+impl<'a, F: UniqueFactorization> Factorer<'a, F> {
     pub fn new(ring: PolyRing<'a, F>, context: &'a Context) -> Self {
         Self { ring, context, random: Random::new(0) }
     }
@@ -72,14 +72,20 @@ impl<'a, F: Factorial> Factorer<'a, F> {
         (common, rest)
     }
 
-    /// The gcd of polynomials that are not zero, with the gcd of their contents.
+    /// Monic, or over the integers with a positive lead and the gcd of the contents. Of two zeros it is zero.
     pub fn gcd(&mut self, f: &PolyOver<F>, g: &PolyOver<F>) -> Result<PolyOver<F>> {
-        let (field, common) = (self.ring.field, self.normal_gcd(f, g)?);
-        let content = field.content(&[f, g].map(|f| field.content(f.coefficients())));
-        let unit = field.exact_quotient(&field.one(), &content).is_some();
-        // The content of the first leads, and may be negative.
-        let content = field.content(&[field.mul(&content, &content), content]);
-        Ok(if unit { common } else { self.ring.scale(&common, &content) })
+        let (ring, field) = (self.ring, self.ring.field);
+        let common = match [f, g] {
+            [zero, other] | [other, zero] if zero.is_zero() => other.clone(),
+            _ => ring.scale(
+                &self.normal_gcd(f, g)?,
+                &field.content(&[f, g].map(|f| field.content(f.coefficients()))),
+            ),
+        };
+        Ok(match common.coefficients().first() {
+            Some(lead) => ring.scale(&common, &field.normalizing_unit(lead)),
+            None => common,
+        })
     }
 
     fn gcd_of_all(&mut self, polys: impl Iterator<Item = PolyOver<F>>) -> Result<PolyOver<F>> {

@@ -14,14 +14,14 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
-pub struct Plan {
+pub struct ResultantPlan {
     main: usize,
     degrees: [u32; 2],
     /// The other variables, each with a bound on the resultant's degree in it.
     bounds: Vec<(usize, u64)>,
 }
 
-impl Plan {
+impl ResultantPlan {
     /// For polynomials that are not zero. `None` if the points would be too many, as they are for sparse
     /// polynomials in many variables.
     pub fn new<E>(polys: [&Poly<E>; 2], main: usize) -> Option<Self> {

@@ -5,6 +5,7 @@ use super::goal::Goal;
 use super::job::Job;
 use super::normal_forms::NormalForms;
 use super::quotient_algebra::QuotientAlgebra;
+use crate::algebra::factor::Fractions;
 use crate::algebra::number::{BigPrime, DenseField};
 use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::Result;
@@ -60,3 +61,5 @@ pub trait Engine: DenseField + NormalForms {
 }
 
 impl Engine for BigPrime {}
+
+impl Engine for Fractions {}

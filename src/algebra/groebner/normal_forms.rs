@@ -3,6 +3,7 @@
 use super::divider::Divider;
 use super::job::Job;
 use super::{f4, strong};
+use crate::algebra::factor::Fractions;
 use crate::algebra::number::{BigPrime, Domain, FractionFree, Integers, Rationals, SmallPrime};
 use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::{Error, Result};
@@ -66,6 +67,8 @@ fn by_divider<F: FractionFree>(
 }
 
 impl NormalForms for BigPrime {}
+
+impl NormalForms for Fractions {}
 
 impl NormalForms for Rationals {
     fn normal_form(

@@ -1,6 +1,7 @@
 //! Work that is written once for all coefficients, and the way that each field runs it.
 
 use super::Lists;
+use crate::algebra::factor::Fractions;
 use crate::algebra::groebner::f4::F4Field;
 use crate::algebra::groebner::{Engine, Job};
 use crate::algebra::number::{BigPrime, Domain, Integers, Rationals, SmallPrime};
@@ -93,6 +94,17 @@ pub fn compute_directly<F: Engine, C: Computation>(
 }
 
 impl Strategy for BigPrime {
+    fn compute<C: Computation>(
+        ring: PolyRing<'_, Self>,
+        computation: &C,
+        inputs: &Lists<Self>,
+        context: &Context,
+    ) -> Result<C::Answer<PolyOver<Self>>> {
+        compute_directly(ring, computation, inputs, context)
+    }
+}
+
+impl Strategy for Fractions {
     fn compute<C: Computation>(
         ring: PolyRing<'_, Self>,
         computation: &C,

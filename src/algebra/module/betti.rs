@@ -14,7 +14,7 @@ pub struct BettiTable {
 
 impl BettiTable {
     /// From a step, a degree of at least that, and a count to add there.
-    pub(super) fn new(entries: impl Iterator<Item = (usize, u64, usize)>) -> Result<Self> {
+    pub(crate) fn new(entries: impl Iterator<Item = (usize, u64, usize)>) -> Result<Self> {
         let entries: Vec<_> =
             entries.map(|(step, degree, count)| (degree - step as u64, step, count)).collect();
         let (height, width) = entries

@@ -19,6 +19,7 @@ mod prime_power;
 pub mod primes;
 mod rational;
 pub mod reconstruction;
+mod size;
 mod small_prime;
 mod vector;
 
@@ -31,5 +32,6 @@ pub use integers::Integers;
 pub use prime_factors::prime_factors;
 pub use prime_power::PrimePower;
 pub use rational::Rationals;
+pub use size::Measured;
 pub use small_prime::SmallPrime;
 pub use vector::{DenseField, RowSubtraction, VectorArithmetic};

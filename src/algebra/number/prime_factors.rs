@@ -64,3 +64,15 @@ fn proper_factor(n: &Nat, context: &Context) -> Result<Nat> {
     }
     unreachable!("the steps run out first")
 }
+
+#[test]
+fn integers_come_apart_into_primes() {
+    let primes = [2u64, 3, 4093, 4099, 1_000_003, 2_147_483_647, (1 << 61) - 1];
+    let n: BigUint = primes
+        .iter()
+        .zip([5, 1, 2, 3, 1, 2, 2])
+        .map(|(&p, exponent)| BigUint::from(p).pow(exponent))
+        .product();
+    let found = prime_factors(&n, &Context::default()).unwrap();
+    assert!(found.into_iter().eq(primes.map(Into::into).into_iter().zip([5, 1, 2, 3, 1, 2, 2])));
+}

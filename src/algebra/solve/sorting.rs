@@ -1,24 +1,24 @@
 //! The order of solutions, and the digits that it takes to tell them apart.
 
 use super::decimal::{Digits, bits_for};
-use super::located::Located;
-use super::pieces::{Coordinates, Kind};
-use super::{Coordinate, Solution};
-use crate::algebra::ideal::Ideal;
-use crate::algebra::ring::Ring;
+use super::isolated_root::{ComplexPoint, IsolatedRoot, Value};
+use super::rational_split::{Coordinates, Kind};
 use crate::error::Result;
 use crate::runtime::Context;
 use num_rational::BigRational;
 use std::cmp::Ordering;
 use std::f64::consts::LOG2_10;
 
+/// Gives digits enough to tell all the real values of a variable apart.
+pub type Resolution<'a> = &'a dyn Fn(usize) -> Result<u32>;
+
 /// Puts real solutions in order, exactly.
 pub struct Sorter<'a> {
-    pub ideal: &'a Ideal,
+    pub find_resolution: Resolution<'a>,
     pub coordinates: &'a Coordinates,
     /// For each variable, digits enough to show each difference that decides the order.
     pub digits: Vec<u32>,
-    /// For each variable, digits enough to tell all its real values apart, once that is needed.
+    /// Each is found only once it is needed, since that takes an elimination.
     pub resolutions: Vec<Option<u32>>,
     pub context: &'a Context,
 }
@@ -28,17 +28,11 @@ impl Sorter<'_> {
         if let Some(known) = self.resolutions[variable] {
             return Ok(known);
         }
-        let (ideal, context, line) = (self.ideal.preimage(), self.context, Ring::in_t()?);
-        let others: Vec<usize> = (0..self.digits.len()).filter(|&other| other != variable).collect();
-        let eliminant = ideal.eliminate(&others, context)?.generators()[0]
-            .map_monomials(&line, |m| m[variable..=variable].into());
-        let (_, digits) =
-            Ideal::new(&line, &[eliminant], context)?.solve_over_rationals(0, false, context)?;
-        Ok(*self.resolutions[variable].insert(digits[0]))
+        Ok(*self.resolutions[variable].insert((self.find_resolution)(variable)?))
     }
 
-    fn compare(&mut self, [a, b]: [&mut Located<'_>; 2], variable: usize) -> Result<Ordering> {
-        let kinds = [&a.piece.kinds[variable], &b.piece.kinds[variable]];
+    fn compare(&mut self, [a, b]: [&mut IsolatedRoot<'_>; 2], variable: usize) -> Result<Ordering> {
+        let kinds = [&a.class.kinds[variable], &b.class.kinds[variable]];
         let may_tie = kinds == [&Kind::Irrational; 2] && self.digits.len() > 1;
         if kinds[0] == kinds[1] && *kinds[0] != Kind::Irrational {
             return Ok(Ordering::Equal);
@@ -63,7 +57,7 @@ impl Sorter<'_> {
     }
 
     /// The order of two solutions, and in how many first coordinates they agree.
-    fn compare_all(&mut self, [a, b]: [&mut Located<'_>; 2]) -> Result<(Ordering, usize)> {
+    fn compare_all(&mut self, [a, b]: [&mut IsolatedRoot<'_>; 2]) -> Result<(Ordering, usize)> {
         for variable in 0..self.digits.len() {
             let ordering = self.compare([a, b], variable)?;
             if ordering.is_ne() {
@@ -73,9 +67,9 @@ impl Sorter<'_> {
         Ok((Ordering::Equal, self.digits.len()))
     }
 
-    pub fn sorted(&mut self, located: Vec<Located<'_>>, asked: u32) -> Result<Vec<Solution>> {
-        let mut sorted: Vec<Located<'_>> = Vec::new();
-        for mut next in located {
+    pub fn sorted(&mut self, isolated: Vec<IsolatedRoot<'_>>, asked: u32) -> Result<Vec<ComplexPoint>> {
+        let mut sorted: Vec<IsolatedRoot<'_>> = Vec::new();
+        for mut next in isolated {
             let (mut low, mut high) = (0, sorted.len());
             while low < high {
                 let middle = low.midpoint(high);
@@ -93,9 +87,9 @@ impl Sorter<'_> {
             agreements.push(self.compare_all([&mut before[later - 1], &mut rest[0]])?.1);
         }
         let digits: Vec<Digits> = self.digits.iter().map(|&places| Digits { asked, places }).collect();
-        let mut solutions = Vec::<Solution>::new();
-        for (mut located, agreeing) in sorted.into_iter().zip(agreements) {
-            let mut solution = located.solution(self.coordinates, &digits, self.context)?;
+        let mut solutions = Vec::<ComplexPoint>::new();
+        for (mut isolated, agreeing) in sorted.into_iter().zip(agreements) {
+            let mut solution = isolated.solution(self.coordinates, &digits, self.context)?;
             // Equal values might round differently.
             solutions.last().iter().for_each(|last| {
                 solution.coordinates[..agreeing].clone_from_slice(&last.coordinates[..agreeing])
@@ -108,28 +102,27 @@ impl Sorter<'_> {
 
 /// Solutions that are not real, each before its conjugate, with digits enough to tell all apart.
 pub fn in_pairs(
-    mut located: Vec<Located<'_>>,
+    mut isolated: Vec<IsolatedRoot<'_>>,
     coordinates: &Coordinates,
     asked: u32,
     context: &Context,
-) -> Result<Vec<Solution>> {
-    let parts = |solution: &Solution| -> Vec<[BigRational; 2]> {
-        let parts = |coordinate: &Coordinate| match coordinate {
-            Coordinate::Irrational(value) => value.parts(),
-            Coordinate::Rational(q) => [q.clone(), BigRational::default()],
-            Coordinate::Residue(_) => Default::default(),
+) -> Result<Vec<ComplexPoint>> {
+    let parts = |solution: &ComplexPoint| -> Vec<[BigRational; 2]> {
+        let parts = |coordinate: &Value| match coordinate {
+            Value::Irrational(value) => value.parts(),
+            Value::Rational(q) => [q.clone(), BigRational::default()],
         };
         solution.coordinates.iter().map(parts).collect()
     };
-    let (mut places, heavy) = (asked, located.len() > 16);
+    let (mut places, heavy) = (asked, isolated.len() > 16);
     loop {
         let (mut solutions, digits) = (Vec::new(), vec![Digits { asked, places }; coordinates.scales.len()]);
         for solution in
-            context.map(heavy, &mut located, |located| located.solution(coordinates, &digits, context))?
+            context.map(heavy, &mut isolated, |isolated| isolated.solution(coordinates, &digits, context))?
         {
             let mut conjugate = solution.clone();
             for coordinate in &mut conjugate.coordinates {
-                if let Coordinate::Irrational(value) = coordinate {
+                if let Value::Irrational(value) = coordinate {
                     value.conjugate();
                 }
             }

@@ -8,6 +8,7 @@ mod collector;
 mod division;
 mod encoding;
 mod packed;
+mod size;
 mod transform;
 
 pub use collector::Collector;
@@ -205,6 +206,10 @@ impl<'a, F: Domain> PolyRing<'a, F> {
 
     pub fn one(self) -> PolyOver<F> {
         self.constant(self.field.one())
+    }
+
+    pub fn is_one(self, f: &PolyOver<F>) -> bool {
+        f.len() == 1 && f.is_constant() && *f.leading_coefficient() == self.field.one()
     }
 
     pub fn constant(self, value: F::Element) -> PolyOver<F> {

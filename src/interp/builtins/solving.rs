@@ -119,9 +119,9 @@ pub const TABLE: &[Builtin] = &[
             let found = ideal.parametrization(context)?;
             Ok(Value::record([
                 ("form", found.form.move_to(ideal.ring(), context)?.into()),
-                ("polynomial", found.polynomial.clone().into()),
-                ("numerators", found.numerators.into()),
-                ("denominator", found.polynomial.derivative(0, context)?.into()),
+                ("polynomial", found.representation.polynomial.clone().into()),
+                ("numerators", found.representation.numerators.into()),
+                ("denominator", found.representation.polynomial.derivative(0, context)?.into()),
             ]))
         },
     },

@@ -1,0 +1,168 @@
+//! Radicals, minimal primes and primary decompositions of ideals that know their ring.
+//!
+//! The work is done on the preimage, in a polynomial ring in which the parameters are variables.
+
+use super::generic::Generic;
+use super::primes::minimal_primes;
+use crate::algebra::api::Coefficients;
+use crate::algebra::api::ideal::Ideal;
+use crate::algebra::api::polynomial::Polynomial;
+use crate::algebra::ideal::Operation;
+use crate::algebra::monomial::Order;
+use crate::error::Result;
+use crate::runtime::Context;
+
+fn intersection(unit: Ideal, ideals: &[Ideal], context: &Context) -> Result<Ideal> {
+    match ideals {
+        [] => Ok(unit),
+        [sole] => Ok(sole.clone()),
+        _ => {
+            let (left, right) = ideals.split_at(ideals.len() / 2);
+            intersection(unit.clone(), left, context)?
+                .intersect(&intersection(unit, right, context)?, context)
+        }
+    }
+}
+
+impl Ideal {
+    /// The preimage over QQ or GF(p), in grevlex.
+    fn flattened(&self, context: &Context) -> Result<Self> {
+        self.ring().require_field()?;
+        let (ideal, graded) = (self.preimage(), self.ring().ambient().with_order(&Order::Grevlex, context)?);
+        if graded.coefficients().parameters().is_empty() {
+            return ideal.move_to(&graded, context);
+        }
+        let cover = graded.cover();
+        let flat =
+            if cover.coefficients().is_field() { cover } else { cover.over(Coefficients::rationals()) };
+        let generators = ideal.generators().iter().map(|f| f.cleared(context)?.0.move_to(&flat, context));
+        Self::new(&flat, &generators.collect::<Result<Vec<_>>>()?, context)
+    }
+
+    /// Ideals of that ring back in this one, by decreasing dimension and increasing degree, with their
+    /// reduced bases for generators. Those that parameters make the unit ideal are left out.
+    fn restored(&self, flat: &[Self], context: &Context) -> Result<Vec<Self>> {
+        let mut keyed = Vec::new();
+        for ideal in flat {
+            let lifted = ideal.move_to(self.ring().ambient(), context)?;
+            let (dimension, degree) = lifted.hilbert_series(context)?.dimension_and_degree();
+            let ideal = self.with_preimage(&lifted, context)?;
+            keyed.extend((dimension >= 0).then(|| ((-dimension, degree, ideal.to_string()), ideal)));
+        }
+        keyed.sort_by(|a, b| a.0.cmp(&b.0));
+        Ok(keyed.into_iter().map(|(_, ideal)| ideal).collect())
+    }
+
+    fn unit(&self, context: &Context) -> Result<Self> {
+        Self::new(self.ring(), &[self.ring().one()], context)
+    }
+
+    /// The prime ideals that hold this one and no smaller such.
+    pub(crate) fn minimal_primes(&self, context: &Context) -> Result<Vec<Self>> {
+        self.restored(
+            &minimal_primes(&self.flattened(context)?, self.ring().names().len(), context)?,
+            context,
+        )
+    }
+
+    /// As [`Self::triangulate`], with a set for each minimal prime.
+    pub(crate) fn triangulate_finely(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        self.minimal_primes(context)?
+            .iter()
+            .map(|prime| prime.preimage().groebner_basis(&Order::Lex, context))
+            .collect()
+    }
+
+    pub(crate) fn is_prime(&self, context: &Context) -> Result<bool> {
+        match &self.minimal_primes(context)?[..] {
+            [prime] => prime.is_subset(self, context),
+            _ => Ok(false),
+        }
+    }
+
+    /// The polynomials that have a power in this ideal.
+    pub(crate) fn radical(&self, context: &Context) -> Result<Self> {
+        let flat = self.flattened(context)?;
+        let (ring, basis) = (flat.ring(), flat.groebner_basis(&Order::Grevlex, context)?);
+        let (dimension, degree) = flat.hilbert_series(context)?.dimension_and_degree();
+        let radical = if basis.iter().all(|g| g.exponents(0).iter().all(|&e| e <= 1)) {
+            flat
+        } else if dimension == 0 {
+            Self::new(
+                ring,
+                &ring.compute(&Operation::FiniteRadical, &[flat.generators()], context)?.0,
+                context,
+            )?
+        } else {
+            let primes = minimal_primes(&flat, self.ring().names().len(), context)?;
+            let degrees =
+                primes.iter().map(|prime| Ok(prime.hilbert_series(context)?.dimension_and_degree().1));
+            // A complete intersection has no embedded component, so its degree tells whether it is radical.
+            let is_complete = ring.names().len() as i64 - flat.generators().len() as i64 == dimension;
+            if is_complete && degrees.sum::<Result<num_bigint::BigInt>>()? == degree {
+                flat
+            } else {
+                intersection(flat.unit(context)?, &primes, context)?
+            }
+        };
+        self.restored(&[radical], context)?.pop().map_or_else(|| self.unit(context), Ok)
+    }
+
+    /// Primary ideals with different radicals that intersect to this one, and of which none can be spared.
+    ///
+    /// The minimal primes of I : T are associated to I, if T is the intersection of the components so
+    /// far. The component for such a prime is that of I plus a high power of it.
+    pub(crate) fn primary_decomposition(&self, context: &Context) -> Result<Vec<Self>> {
+        let ideal = self.flattened(context)?;
+        let mut primes = minimal_primes(&ideal, ideal.ring().names().len(), context)?;
+        let mut components = (0..primes.len())
+            .map(|own| ideal.isolated_component(&primes, own, context))
+            .collect::<Result<Vec<_>>>()?;
+        let mut meet = intersection(ideal.unit(context)?, &components, context)?;
+        while !meet.is_subset(&ideal, context)? {
+            primes = minimal_primes(&ideal.quotient(&meet, context)?, ideal.ring().names().len(), context)?;
+            for prime in &primes {
+                let bound = Generic::of(prime, context)?.bound;
+                for exponent in
+                    std::iter::successors(Some(2u32), |exponent| Some(exponent + exponent.div_ceil(3)))
+                {
+                    let powers = prime
+                        .generators()
+                        .iter()
+                        .map(|g| g.pow(exponent, context))
+                        .collect::<Result<Vec<_>>>()?;
+                    let component = Generic::over(&ideal.with(&powers, context)?, &bound, context)?
+                        .contraction(context)?;
+                    let smaller = meet.intersect(&component, context)?;
+                    if !ideal.quotient(&smaller, context)?.is_subset(prime, context)? {
+                        meet = smaller;
+                        components.push(component);
+                        break;
+                    }
+                }
+            }
+        }
+        self.restored(&components, context)
+    }
+
+    /// The primary component for one of the minimal primes.
+    fn isolated_component(&self, primes: &[Self], own: usize, context: &Context) -> Result<Self> {
+        let (mut ideal, mut used) = (self.clone(), Vec::<Polynomial>::new());
+        for other in primes.iter().take(own).chain(&primes[own + 1..]) {
+            if used.iter().map(|f| other.contains(f, context)).collect::<Result<Vec<_>>>()?.contains(&true) {
+                continue;
+            }
+            for g in other.groebner_basis(&Order::Grevlex, context)? {
+                if !primes[own].contains(&g, context)? {
+                    ideal = ideal.without_zeros_of(&g, context)?;
+                    used.push(g);
+                    break;
+                }
+            }
+        }
+        if primes[own].is_subset(&ideal, context)? {
+            return Ok(primes[own].clone());
+        }
+        Generic::of(&ideal, context)?.contraction(context)
+    }
+}

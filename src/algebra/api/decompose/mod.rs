@@ -1,0 +1,9 @@
+//! Decompositions of a variety, and of an ideal.
+
+mod components;
+mod fields;
+mod generic;
+mod pivots;
+mod primes;
+#[cfg(test)]
+mod tests;

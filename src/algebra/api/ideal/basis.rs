@@ -1,0 +1,81 @@
+//! A reduced basis that an ideal remembers, and division by it.
+
+use crate::algebra::api::dispatch::compute_in;
+use crate::algebra::api::polynomial::{Polynomial, views};
+use crate::algebra::api::ring::Ring;
+use crate::algebra::groebner::{DivisionCache, Job, NormalForms};
+use crate::algebra::monomial::HilbertSeries;
+use crate::error::Result;
+use crate::runtime::Context;
+use std::sync::{Arc, Mutex, OnceLock};
+
+pub struct Basis {
+    /// The polynomial ring whose order it is in.
+    pub ring: Ring,
+    pub elements: Vec<Polynomial>,
+    pub proved: bool,
+    cache: Mutex<DivisionCache>,
+    series: OnceLock<HilbertSeries>,
+}
+
+impl Basis {
+    pub fn new(ring: Ring, elements: Vec<Polynomial>, proved: bool) -> Arc<Self> {
+        Arc::new(Self { ring, elements, proved, cache: Mutex::default(), series: OnceLock::new() })
+    }
+
+    pub fn leading_monomials(&self) -> Vec<&[u32]> {
+        self.elements.iter().map(|g| g.exponents(0)).collect()
+    }
+
+    /// That of the leading monomials.
+    pub fn hilbert_series(&self, context: &Context) -> Result<&HilbertSeries> {
+        if let Some(series) = self.series.get() {
+            return Ok(series);
+        }
+        let series =
+            HilbertSeries::of_monomials(&self.leading_monomials(), self.ring.names().len(), context)?;
+        Ok(self.series.get_or_init(|| series))
+    }
+
+    /// The remainder of a polynomial with the same coefficients and variables, labelled with `target`.
+    pub fn remainder(&self, f: &Polynomial, target: &Ring, context: &Context) -> Result<Polynomial> {
+        compute_in!(&self.ring, context, |ring| {
+            // A panic may have left the cache half changed.
+            let mut cache = self.cache.lock().unwrap_or_else(|poisoned| {
+                self.cache.clear_poison();
+                let mut cache = poisoned.into_inner();
+                *cache = DivisionCache::default();
+                cache
+            });
+            let (f, basis) = (f.relabelled(&self.ring), || views(ring.field, &self.elements));
+            let remainder = NormalForms::normal_form(ring, f.view(ring.field), &basis, &mut cache, context);
+            Ok(target.wrap(ring.field, remainder?))
+        })
+    }
+
+    pub fn remainders(&self, polys: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
+        if polys.len() < 8 {
+            return polys.iter().map(|f| self.remainder(f, &self.ring, context)).collect();
+        }
+        compute_in!(&self.ring, context, |ring| {
+            let polys: Vec<_> =
+                polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
+            let remainders = NormalForms::normal_forms(
+                ring,
+                &polys,
+                &views(ring.field, &self.elements),
+                &Job::untraced(context),
+            );
+            Ok(remainders?.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
+        })
+    }
+
+    pub fn same_elements(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || self
+                .elements
+                .iter()
+                .map(Polynomial::terms_any)
+                .eq(other.elements.iter().map(Polynomial::terms_any))
+    }
+}

@@ -1,0 +1,75 @@
+//! What the leading monomials tell of the residue class ring (Buchberger, 1965, sections 4 and 7).
+
+use super::Ideal;
+use crate::algebra::api::polynomial::Polynomial;
+use crate::algebra::monomial::{self, HilbertSeries, Monomial, Order, staircase};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
+use rustc_hash::FxHashMap;
+
+const MAX_STANDARD_MONOMIALS: usize = 10_000_000;
+const MAX_TABLE_SIDE: usize = 5000;
+
+impl Ideal {
+    /// The Hilbert series of the leading ideal in a degree order, whatever the ring's order.
+    pub fn hilbert_series(&self, context: &Context) -> Result<HilbertSeries> {
+        self.ring.require_field()?;
+        let basis = self.full_basis(&Order::Grevlex, context)?;
+        context.phase("Hilbert series").done = Some((basis.elements.len(), "leading monomials"));
+        basis.hilbert_series(context).cloned()
+    }
+
+    /// Whether forms generate the preimage, whatever generators it was given.
+    pub(crate) fn is_homogeneous(&self, context: &Context) -> Result<bool> {
+        Ok(self.preimage().generators.iter().all(Polynomial::is_homogeneous)
+            || self.full_basis(&Order::Grevlex, context)?.elements.iter().all(Polynomial::is_homogeneous))
+    }
+
+    /// The minimal generators of the leading ideal of the preimage.
+    pub(crate) fn leading_monomials(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
+        let basis = self.full_basis(order, context)?;
+        Ok(basis.leading_monomials().into_iter().map(|lead| basis.ring.monomial(lead)).collect())
+    }
+
+    fn staircase(&self, limit: usize, context: &Context) -> Result<Vec<Monomial>> {
+        let (dimension, degree) = self.hilbert_series(context)?.dimension_and_degree();
+        if dimension > 0 {
+            return Err(Error::PositiveDimension(dimension));
+        }
+        let too_many = || {
+            Error::TooLarge(format!("there are {degree} standard monomials, and the limit here is {limit}"))
+        };
+        if degree > limit.into() {
+            return Err(too_many());
+        }
+        let (order, variables) = (self.ring.order(), self.ring.names().len());
+        let basis = self.full_basis(order, context)?;
+        staircase::standard_monomials(&basis.leading_monomials(), variables, order, limit, context)?
+            .ok_or_else(too_many)
+    }
+
+    /// The monomials that no leading monomial divides, increasing. They must be finitely many.
+    pub fn standard_monomials(&self, context: &Context) -> Result<Vec<Polynomial>> {
+        Ok(self.staircase(MAX_STANDARD_MONOMIALS, context)?.iter().map(|m| self.ring.monomial(m)).collect())
+    }
+
+    /// The normal forms of the products of the standard monomials, in rows.
+    pub fn multiplication_table(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        let standard = self.staircase(MAX_TABLE_SIDE, context)?;
+        let (mut positions, mut distinct) = (FxHashMap::default(), Vec::new());
+        let mut position = |a: &Monomial, b: &Monomial| {
+            context.check()?;
+            Ok(*positions.entry(monomial::product(a, b)?).or_insert_with_key(|product| {
+                distinct.push(self.ring.monomial(product));
+                distinct.len() - 1
+            }))
+        };
+        let table = standard.iter().map(|a| standard.iter().map(|b| position(a, b)).collect());
+        let table: Vec<Vec<usize>> = table.collect::<Result<_>>()?;
+        let products = self.full_basis(self.ring.order(), context)?.remainders(&distinct, context)?;
+        Ok(table
+            .iter()
+            .map(|row| row.iter().map(|&at| products[at].relabelled(&self.ring)).collect())
+            .collect())
+    }
+}

@@ -1,0 +1,79 @@
+//! Kernels of ring maps, and contraction to a subring (Trinks, 1978, section 3, Corollary (d)).
+
+use super::Ideal;
+use crate::algebra::api::polynomial::Polynomial;
+use crate::algebra::api::ring::Ring;
+use crate::algebra::monomial::{self, Order};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
+
+impl Ideal {
+    /// The reduced basis of the polynomials that lie in this ideal once the `images` are put for their
+    /// variables. Those are new variables, in front of the ring's own.
+    pub(in crate::algebra) fn pull_back(
+        &self,
+        images: &[Polynomial],
+        context: &Context,
+    ) -> Result<Vec<Polynomial>> {
+        images.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
+        let (joint, new) =
+            (self.ring.with_anonymous(images.len(), Order::Grevlex), monomial::one(images.len()));
+        let embed = |f: &Polynomial| f.map_monomials(&joint, |m| new.iter().chain(m).copied().collect());
+        let mut graph: Vec<_> = self.preimage().generators.iter().map(embed).collect();
+        for (index, image) in images.iter().enumerate() {
+            graph.push(joint.variable(index, context)?.sub(&embed(image), context)?);
+        }
+        let own: Vec<usize> = (images.len()..joint.names().len()).collect();
+        Ok(Self::new(&joint, &graph, context)?.eliminate(&own, context)?.generators.to_vec())
+    }
+
+    /// The kernel of the map from `source` to `target` that sends its variables to the images.
+    pub(crate) fn kernel(
+        source: &Ring,
+        target: &Ring,
+        images: &[Polynomial],
+        context: &Context,
+    ) -> Result<Self> {
+        let (count, name) = (source.names().len(), source.abridged());
+        if count != images.len() {
+            return Err(Error::Invalid(format!(
+                "{name} has {count} variables, but there are {} images",
+                images.len()
+            )));
+        }
+        if source.coefficients() != target.coefficients() {
+            return Err(Error::NoImage(format!(
+                "{name} and {} have different coefficients",
+                target.abridged()
+            )));
+        }
+        let basis = Self::new(target, &[], context)?.pull_back(images, context)?;
+        let basis: Vec<_> =
+            basis.iter().map(|g| g.map_monomials(source.ambient(), |m| m[..count].into())).collect();
+        let kernel = Self::new(source.ambient(), &basis, context)?;
+        if !kernel.contains_all(source.relations(), context)? {
+            return Err(Error::NoImage(format!("the images do not satisfy the relations of {name}")));
+        }
+        Self::new(source, &[], context)?.generated_by(&basis, context)
+    }
+
+    /// Generators of the ideal that this one cuts out of the subring that `subring` generates.
+    pub(crate) fn contract(&self, subring: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
+        let (count, mut generators) = (subring.len(), Vec::<Polynomial>::new());
+        let (new, variables) = (monomial::one(count), (0..count).collect::<Vec<_>>());
+        for g in self.pull_back(subring, context)? {
+            let values: Vec<_> = subring
+                .iter()
+                .map(|f| f.map_monomials(g.ring(), |m| new.iter().chain(m).copied().collect()))
+                .collect();
+            let image = g
+                .substitute(&variables, &values, context)?
+                .map_monomials(&self.ring, |m| m[count..].into())
+                .reduced(context)?;
+            if !image.is_zero() && !generators.iter().any(|known| known.terms_any() == image.terms_any()) {
+                generators.push(image);
+            }
+        }
+        Ok(generators)
+    }
+}

@@ -1,0 +1,189 @@
+//! Ideals, which remember their Gröbner bases.
+//!
+//! An ideal of a quotient ring R / Q is computed with as its preimage in R, which contains Q.
+
+mod basis;
+mod generators;
+mod invariants;
+mod maps;
+mod operations;
+#[cfg(test)]
+mod tests;
+
+pub(super) use basis::Basis;
+
+use super::polynomial::Polynomial;
+use super::ring::Ring;
+use crate::algebra::ideal::Operation;
+use crate::algebra::monomial::Order;
+use crate::error::Result;
+use crate::runtime::Context;
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// An ideal of a [`Ring`]. Cheap to clone; clones share what has been computed.
+#[derive(Clone)]
+pub struct Ideal {
+    ring: Ring,
+    generators: Arc<[Polynomial]>,
+    /// Reduced bases of the preimage, at most one an order.
+    known: Arc<Mutex<Vec<Arc<Basis>>>>,
+}
+
+impl Ideal {
+    /// The ideal that these polynomials of `ring` generate.
+    pub fn new(ring: &Ring, generators: &[Polynomial], context: &Context) -> Result<Self> {
+        let mut generators = Polynomial::all_aligned(generators, ring, context)?;
+        generators.retain(|f| !f.is_zero());
+        Ok(Self { ring: ring.clone(), generators: generators.into(), known: Arc::default() })
+    }
+
+    /// The ring that this belongs to.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The generators, without zeros.
+    pub fn generators(&self) -> &[Polynomial] {
+        &self.generators
+    }
+
+    /// The ideal of the ambient ring that maps onto this one.
+    pub(crate) fn preimage(&self) -> Self {
+        if self.ring.relations().is_empty() {
+            return self.clone();
+        }
+        let ambient = self.ring.ambient();
+        let generators = self.generators.iter().chain(self.ring.relations()).map(|f| f.relabelled(ambient));
+        Self { ring: ambient.clone(), generators: generators.collect(), known: Arc::clone(&self.known) }
+    }
+
+    fn bases(&self) -> MutexGuard<'_, Vec<Arc<Basis>>> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A remembered basis that is good enough for the context.
+    fn known_basis(&self, order: &Order, context: &Context) -> Option<Arc<Basis>> {
+        self.bases()
+            .iter()
+            .find(|basis| basis.ring.order() == order && (basis.proved || !context.wants_proof()))
+            .cloned()
+    }
+
+    /// The reduced basis of the preimage.
+    pub(super) fn full_basis(&self, order: &Order, context: &Context) -> Result<Arc<Basis>> {
+        if let Some(basis) = self.known_basis(order, context) {
+            return Ok(basis);
+        }
+        let ring = self.ring.ambient().with_order(order, context)?;
+        // Over QQ a known basis has far larger coefficients than the generators, and saves little.
+        let (elements, proved) = match self
+            .known_basis(&Order::Grevlex, context)
+            .filter(|_| ring.coefficients().is_field() && !ring.coefficients().is_rationals())
+            .filter(|_| order.grading(ring.names().len()).is_none())
+        {
+            Some(known) => {
+                let (elements, proved) =
+                    ring.compute(&Operation::ChangeOrder, &[&known.elements], context)?;
+                let proved = proved && known.proved;
+                (elements.into_iter().map(|g| g.with_proved(proved)).collect(), proved)
+            }
+            None => ring.compute(&Operation::Basis, &[&self.preimage().generators], context)?,
+        };
+        let basis = Basis::new(ring, elements, proved);
+        self.bases().retain(|known| known.ring.order() != order);
+        self.bases().push(Arc::clone(&basis));
+        Ok(basis)
+    }
+
+    /// Whether every basis that this ideal remembers rests on no random choice. If it has none, that
+    /// in the ring's order is computed. See [`Context::with_proof`].
+    pub fn is_proved(&self, context: &Context) -> Result<bool> {
+        if self.bases().is_empty() {
+            self.full_basis(self.ring.order(), context)?;
+        }
+        Ok(self.bases().iter().all(|basis| basis.proved))
+    }
+
+    /// The reduced Gröbner basis: monic, by increasing leading monomial, in the ring under `order`.
+    /// Over the integers it is the reduced strong basis, whose leading coefficients are positive.
+    /// In a quotient ring, elements that only restate its relations are left out.
+    pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
+        let ring = self.ring.with_order(order, context)?;
+        let restates = |g: &Polynomial| ring.relations().iter().any(|relation| relation.lead_divides(g));
+        Ok(self
+            .full_basis(order, context)?
+            .elements
+            .iter()
+            .filter(|g| !restates(g))
+            .map(|g| g.relabelled(&ring))
+            .collect())
+    }
+
+    /// Whether the generators are a Gröbner basis in the ring's order; over the integers, a strong one.
+    pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
+        let generators = self.preimage().generators;
+        let covered = |g: &Polynomial| generators.iter().any(|f| f.lead_divides(g));
+        Ok(self.full_basis(self.ring.order(), context)?.elements.iter().all(covered))
+    }
+
+    /// The normal form of `f`, under the order of this ideal's ring.
+    pub fn reduce(&self, f: &Polynomial, context: &Context) -> Result<Polynomial> {
+        self.ring.require_same(f.ring())?;
+        self.full_basis(self.ring.order(), context)?.remainder(f, &self.ring, context)
+    }
+
+    fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
+        // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
+        let other = self.bases().first().map(|basis| basis.ring.order().clone());
+        let graded = self.ring.order().graded();
+        let order = other.filter(|_| self.known_basis(&graded, context).is_none()).unwrap_or(graded);
+        polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
+        Ok(polys.is_empty()
+            || self.full_basis(&order, context)?.remainders(polys, context)?.iter().all(Polynomial::is_zero))
+    }
+
+    /// Whether `f` is a member.
+    pub fn contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
+        self.contains_all(std::slice::from_ref(f), context)
+    }
+
+    /// Whether every member of this ideal lies in the other.
+    pub fn is_subset(&self, other: &Self, context: &Context) -> Result<bool> {
+        self.ring.require_same(&other.ring)?;
+        other.contains_all(&self.generators, context)
+    }
+
+    /// Whether the two have the same members.
+    pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
+        self.ring.require_same(&other.ring)?;
+        let shared = self.ring.order();
+        let both_known =
+            self.known_basis(shared, context).is_some() && other.known_basis(shared, context).is_some();
+        let order = if both_known { shared } else { &shared.graded() };
+        Ok(self.full_basis(order, context)?.same_elements(&*other.full_basis(order, context)?))
+    }
+
+    /// The ideal that the generators give in another ring; see [`Polynomial::move_to`].
+    pub fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
+        let moved = self.generators.iter().map(|f| f.move_to(target, context)).collect::<Result<Vec<_>>>()?;
+        let ideal = Self::new(target, &moved, context)?;
+        Ok(if *target == self.ring { Self { known: Arc::clone(&self.known), ..ideal } } else { ideal })
+    }
+}
+
+impl fmt::Display for Ideal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("<")?;
+        for (index, generator) in self.generators.iter().enumerate() {
+            write!(f, "{}{generator}", if index == 0 { "" } else { ", " })?;
+        }
+        f.write_str(">")
+    }
+}
+
+impl fmt::Debug for Ideal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

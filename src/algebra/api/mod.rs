@@ -1,0 +1,24 @@
+//! The types whose coefficients are chosen at run time, and their operations.
+//!
+//! Whatever loops over terms goes through `dispatch` to generic code. Procedures that only chain such
+//! operations, as primary decomposition does, are written on these types, and so are compiled once.
+
+mod coefficients;
+pub mod curves;
+mod decompose;
+mod dispatch;
+mod ideal;
+mod module;
+mod polynomial;
+mod ring;
+mod solve;
+#[cfg(test)]
+mod testing;
+pub mod textbook;
+
+pub use coefficients::Coefficients;
+pub use ideal::Ideal;
+pub use module::{Module, Vector, cofactors, syzygies};
+pub use polynomial::{Polynomial, determinant, matrix_product, minors};
+pub use ring::{MAX_VARIABLES, Ring};
+pub use solve::{Coordinate, Solution};

@@ -1,0 +1,185 @@
+//! Operations on polynomials that know their ring: each checks the rings and dispatches.
+
+use super::{Polynomial, views};
+use crate::algebra::api::dispatch::{compute_in, with_domain};
+use crate::algebra::api::module::cofactors;
+use crate::algebra::api::ring::Ring;
+use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::Domain;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
+use num_rational::BigRational;
+
+impl Polynomial {
+    /// The sum.
+    pub fn add(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(&self.ring, context)?;
+        compute_in!(&self.ring, context, |ring| {
+            Ok(self.ring.wrap(ring.field, ring.add(self.view(ring.field), other.view(ring.field))))
+        })?
+        .with_reduced_coefficients(context)
+    }
+
+    /// The sum of many, in time near-linear in their terms.
+    pub(crate) fn sum(target: &Ring, summands: &[Self], context: &Context) -> Result<Self> {
+        let summands = Self::all_aligned(summands, target, context)?;
+        compute_in!(target, context, |ring| Ok(
+            target.wrap(ring.field, ring.sum(&views(ring.field, &summands)))
+        ))?
+        .with_reduced_coefficients(context)
+    }
+
+    /// The negative.
+    pub fn neg(&self, context: &Context) -> Result<Self> {
+        compute_in!(&self.ring, context, |ring| Ok(self
+            .ring
+            .wrap(ring.field, ring.neg(self.view(ring.field)))))?
+        .with_reduced_coefficients(context)
+    }
+
+    /// The difference.
+    pub fn sub(&self, other: &Self, context: &Context) -> Result<Self> {
+        self.add(&other.neg(context)?, context)
+    }
+
+    /// The product.
+    pub fn mul(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(&self.ring, context)?;
+        compute_in!(&self.ring, context, |ring| {
+            self.ring
+                .wrap(ring.field, ring.mul(self.view(ring.field), other.view(ring.field), context)?)
+                .reduced(context)
+        })
+    }
+
+    /// A denominator that has no inverse must divide exactly.
+    pub(crate) fn scale(&self, factor: &BigRational, context: &Context) -> Result<Self> {
+        let product = compute_in!(&self.ring, context, |ring| {
+            let factor = ring.field.rational(factor);
+            Ok(factor.map(|factor| self.ring.wrap(ring.field, ring.scale(self.view(ring.field), &factor))))
+        })?;
+        match product {
+            Some(product) => product.with_reduced_coefficients(context),
+            None => self
+                .scale(&factor.numer().clone().into(), context)?
+                .div(&self.ring.constant(&factor.denom().clone().into())?, context),
+        }
+    }
+
+    /// A power.
+    pub fn pow(&self, exponent: u32, context: &Context) -> Result<Self> {
+        if !self.ring.relations().is_empty() {
+            return self.pow_by_squaring(&exponent.into(), context);
+        }
+        self.check_power(exponent, context)?;
+        compute_in!(&self.ring, context, |ring| {
+            Ok(self.ring.wrap(ring.field, ring.pow(self.view(ring.field), exponent, context)?))
+        })?
+        .reduced(context)
+    }
+
+    /// For powers that stay small: in a quotient ring, or of a constant of a finite field.
+    pub(crate) fn pow_by_squaring(&self, exponent: &num_bigint::BigUint, context: &Context) -> Result<Self> {
+        let mut power = self.ring.one();
+        for bit in (0..exponent.bits()).rev() {
+            context.check()?;
+            with_domain!(&self.ring, |ring| ring.check_square(power.view(ring.field)))?;
+            power = power.mul(&power, context)?;
+            if exponent.bit(bit) {
+                power = power.mul(self, context)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// The exact quotient, or [`Error::InexactDivision`]. By a zero divisor it is one of several.
+    pub fn div(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(&self.ring, context)?;
+        let quotient = compute_in!(&self.ring, context, |ring| {
+            ring.divide_exactly(self.view(ring.field), other.view(ring.field), context)
+                .map(|q| self.ring.wrap(ring.field, q))
+        });
+        match quotient {
+            Err(Error::InexactDivision) if self.ring.may_have_zero_divisors() => {
+                let rows =
+                    cofactors(&self.ring, 1, &[vec![self.clone()]], &[vec![other.into_owned()]], context)?;
+                Ok(rows.ok_or(Error::InexactDivision)?.concat().remove(0))
+            }
+            other => other?.reduced(context),
+        }
+    }
+
+    /// Schoolbook division by a list, in the order of its first entry: quotients and remainder.
+    pub fn divide(&self, divisors: &[Self], context: &Context) -> Result<(Vec<Self>, Self)> {
+        let target = divisors.first().map_or(&self.ring, Self::ring);
+        let dividend = self.aligned(target, context)?;
+        // The relations come first, so that what is left stays in normal form.
+        let all = [target.relations(), &Self::all_aligned(divisors, target, context)?].concat();
+        compute_in!(target, context, |ring| {
+            let (quotients, remainder) =
+                ring.divide(dividend.view(ring.field), &views(ring.field, &all), context)?;
+            let quotients = quotients.into_iter().skip(target.relations().len());
+            let quotients =
+                quotients.map(|q| target.wrap(ring.field, q).reduced(context)).collect::<Result<_>>()?;
+            Ok((quotients, target.wrap(ring.field, remainder).with_reduced_coefficients(context)?))
+        })
+    }
+
+    /// Zero if either is zero.
+    pub(crate) fn s_polynomial(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(&self.ring, context)?;
+        if self.is_zero() || other.is_zero() {
+            return Ok(self.ring.zero());
+        }
+        compute_in!(&self.ring, context, |ring| {
+            self.ring
+                .wrap(ring.field, ring.s_polynomial(self.view(ring.field), other.view(ring.field))?)
+                .reduced(context)
+        })
+    }
+
+    /// In a quotient ring, that of the normal form.
+    pub(crate) fn derivative(&self, variable: usize, context: &Context) -> Result<Self> {
+        compute_in!(&self.ring, context, |ring| {
+            Ok(self.ring.wrap(ring.field, ring.derivative(self.view(ring.field), variable)))
+        })?
+        .with_reduced_coefficients(context)
+    }
+
+    /// The form that gives this polynomial when the variable, which must not occur, is set to 1.
+    pub(crate) fn homogenize(&self, variable: usize, context: &Context) -> Result<Self> {
+        if self.degree_in(variable).unwrap_or(0) > 0 {
+            let name = &self.ring.names()[variable];
+            return Err(Error::Invalid(format!(
+                "the homogenising variable must be a new one, but {name} occurs already"
+            )));
+        }
+        let degree = self.degree().unwrap_or(0);
+        (0..self.term_count()).try_for_each(|term| {
+            monomial::exponent(degree - monomial::degree(self.exponents(term))).map(drop)
+        })?;
+        let filled = |m: &[u32]| {
+            let mut filled = Monomial::from_slice(m);
+            filled[variable] = (degree - monomial::degree(m)) as u32;
+            filled
+        };
+        self.map_monomials(&self.ring, filled).reduced(context)
+    }
+
+    /// Replaces distinct variables by the values, all at once.
+    pub(crate) fn substitute(&self, variables: &[usize], values: &[Self], context: &Context) -> Result<Self> {
+        let values = Self::all_aligned(values, &self.ring, context)?;
+        if variables.iter().any(|&variable| variable >= self.ring.names().len()) {
+            return self.substitute_parameters(variables, &values, context);
+        }
+        for (&variable, value) in variables.iter().zip(&values) {
+            value.check_power(self.degree_in(variable).unwrap_or(0), context)?;
+        }
+        compute_in!(&self.ring, context, |ring| {
+            let images: Vec<_> = variables.iter().copied().zip(views(ring.field, &values)).collect();
+            self.ring
+                .wrap(ring.field, ring.substitute(self.view(ring.field), &images, context)?)
+                .reduced(context)
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! Between a ring and the one without its denominators, in which its parameters are variables.
+
+use super::Polynomial;
+use crate::algebra::api::Coefficients;
+use crate::algebra::api::dispatch::{AnyDomain, with_factoring_domain};
+use crate::algebra::api::ring::Ring;
+use crate::algebra::factor::{Fraction, FractionBase};
+use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::number::multiprecision::from_int;
+use crate::algebra::number::{Domain, FractionFree, Integers, Rationals};
+use crate::algebra::sparse::{Poly, PolyRing};
+use crate::error::Result;
+use crate::runtime::Context;
+use std::collections::BTreeMap;
+
+impl Polynomial {
+    /// A polynomial in the parameters, as a coefficient.
+    fn as_fraction(&self) -> Fraction {
+        with_factoring_domain!(&self.ring, |ring| ring
+            .field
+            .fraction([self.view(ring.field).clone(), ring.one()]))
+    }
+
+    /// A multiple without denominators, and the constant of this ring that it was multiplied by. The
+    /// multiple lies in a polynomial ring over ZZ or the prime field, with any parameters as its last
+    /// variables.
+    pub(crate) fn cleared(&self, context: &Context) -> Result<(Self, Self)> {
+        let ring = self.ring.ambient();
+        match &ring.coefficients().domain {
+            AnyDomain::Rationals(field) => {
+                let (f, cover) = (self.view(field), ring.cover());
+                let (numerators, denominator) = field.clear(f.coefficients());
+                let whole = f.with_coefficients(numerators.into_iter().map(from_int).collect());
+                let integers = Integers { modulus: None };
+                Ok((cover.wrap(&integers, whole), self.ring.constant(&from_int(denominator).into())?))
+            }
+            AnyDomain::Fractions(field) if let Some(parameters) = &ring.coefficients().parameter_ring => {
+                let fractions: Vec<_> =
+                    (0..self.term_count()).filter_map(|term| self.coefficient_as_fraction(term)).collect();
+                let common = fractions.iter().try_fold(parameters.one(), |common, [_, denominator]| {
+                    common.lcm(denominator, context)
+                })?;
+                let cover = ring.cover();
+                let term = |(term, [numerator, denominator]): (usize, &[Self; 2])| {
+                    let numerator = common.div(denominator, context)?.mul(numerator, context)?;
+                    Ok(numerator.map_monomials(&cover, |of_parameters| {
+                        self.exponents(term).iter().chain(of_parameters).copied().collect()
+                    }))
+                };
+                let whole = Self::sum(
+                    &cover,
+                    &fractions.iter().enumerate().map(term).collect::<Result<Vec<_>>>()?,
+                    context,
+                )?;
+                Ok((
+                    whole,
+                    self.ring
+                        .wrap(field, Poly::term(&monomial::one(ring.names().len()), common.as_fraction())),
+                ))
+            }
+            _ => Ok((self.relabelled(ring), self.ring.one())),
+        }
+    }
+
+    /// As [`Self::move_to`], where either ring has parameters.
+    pub(super) fn move_with_parameters(&self, target: &Ring, context: &Context) -> Result<Self> {
+        let (cover, (numerator, denominator)) = (target.cover(), self.cleared(context)?);
+        let moved = |f: &Self| f.move_to(&cover, context)?.uncleared(target, context);
+        moved(&numerator)?.div(&moved(&denominator.cleared(context)?.0)?, context)
+    }
+
+    /// As [`Self::substitute`], with the parameters numbered on from the variables.
+    pub(super) fn substitute_parameters(
+        &self,
+        variables: &[usize],
+        values: &[Self],
+        context: &Context,
+    ) -> Result<Self> {
+        let (ring, count, (numerator, denominator)) =
+            (&self.ring, self.ring.names().len(), self.cleared(context)?);
+        // Each parameter gets a variable to stand in for it, in front.
+        let mut images = [ring.parameters(context)?, ring.ambient().variables(context)?].concat();
+        let (extra, mut replaced) = (images.len() - count, Vec::from_iter(0..images.len() - count));
+        for (&variable, value) in variables.iter().zip(values) {
+            images[(variable + extra) % (count + extra)] = value.clone();
+            replaced.extend((variable < count).then_some(variable + extra));
+        }
+        let (wide, nothing) = (ring.with_anonymous(extra, ring.order().graded()), monomial::one(extra));
+        let widened = |&index: &usize| {
+            images[index].map_monomials(&wide, |m| nothing.iter().chain(m).copied().collect())
+        };
+        let (images, cover): (Vec<_>, _) = (replaced.iter().map(widened).collect(), wide.cover());
+        let image = |f: &Self| {
+            let free = f
+                .map_monomials(&cover, |m| Monomial::from_vec([&m[count..], &m[..count], &nothing].concat()))
+                .uncleared(&wide, context)?;
+            free.substitute(&replaced, &images, context)?
+                .map_monomials(ring, |m| m[extra..].into())
+                .reduced(context)
+        };
+        image(&numerator)?.div(&image(&denominator.cleared(context)?.0)?, context)
+    }
+
+    /// The inverse of [`Self::cleared`], but for the constant.
+    pub(crate) fn uncleared(&self, target: &Ring, context: &Context) -> Result<Self> {
+        let count = target.names().len();
+        match (&target.coefficients().domain, &self.ring.coefficients().domain) {
+            (AnyDomain::Rationals(_), AnyDomain::Integers(integers)) => {
+                let f = self.view(integers);
+                let rational =
+                    f.with_coefficients(f.coefficients().iter().map(|a| Rationals.integer(a)).collect());
+                self.ring.over(Coefficients::rationals()).wrap(&Rationals, rational).relabelled(target)
+            }
+            (AnyDomain::Fractions(field), _)
+                if let Some(parameters) = &target.coefficients().parameter_ring =>
+            {
+                let mut places: BTreeMap<&[u32], usize> =
+                    (0..self.term_count()).map(|term| (&self.exponents(term)[..count], 0)).collect();
+                places.values_mut().zip(0..).for_each(|(place, index)| *place = index);
+                let numerators = self
+                    .scatter(parameters, places.len(), |m| Some((places[&m[..count]], m[count..].into())));
+                let ring = PolyRing { field, order: target.order(), variables: count };
+                let mut unsorted = ring.zero();
+                places
+                    .keys()
+                    .zip(numerators)
+                    .for_each(|(m, numerator)| unsorted.push(m, numerator.as_fraction()));
+                target.wrap(field, ring.reorder(&unsorted))
+            }
+            _ => self.relabelled(target),
+        }
+        .reduced(context)
+    }
+}

@@ -1,0 +1,121 @@
+//! Gcds and factors of polynomials that know their ring.
+//!
+//! Denominators are cleared and parameters become variables, which leaves ZZ or GF(p) to work over.
+
+use super::Polynomial;
+use crate::algebra::api::dispatch::{with_domain, with_factoring_domain};
+use crate::algebra::api::ring::Ring;
+use crate::algebra::factor::{Factorer, by_powers};
+use crate::algebra::number::prime_factors;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+/// A unit, and distinct irreducible polynomials with their exponents.
+pub struct Factorization {
+    pub unit: Polynomial,
+    pub factors: Vec<(Polynomial, u32)>,
+}
+
+impl Ring {
+    fn require_unique_factors(&self) -> Result<()> {
+        if self.may_have_zero_divisors() {
+            return Err(Error::Invalid(format!(
+                "this needs a polynomial ring over a field or ZZ, and {} is not one",
+                self.abridged()
+            )));
+        }
+        Ok(())
+    }
+}
+
+impl Polynomial {
+    /// Over a field, the monic multiple; over ZZ, the one whose lead is positive.
+    pub(crate) fn normalized(&self, context: &Context) -> Result<Self> {
+        match self {
+            _ if self.is_zero() => Ok(self.clone()),
+            _ if self.ring().coefficients().is_field() => self.div(&self.coefficient_as_constant(0), context),
+            _ if self.coefficient(0) < Some(BigRational::default()) => self.neg(context),
+            _ => Ok(self.clone()),
+        }
+    }
+
+    /// Monic over a field, and over ZZ with a positive lead.
+    pub(crate) fn gcd(&self, other: &Self, context: &Context) -> Result<Self> {
+        let other = other.aligned(self.ring(), context)?;
+        self.ring().require_unique_factors()?;
+        if self.is_zero() || other.is_zero() {
+            return self.add(&other, context)?.normalized(context);
+        }
+        let (f, g) = (self.cleared(context)?.0, other.cleared(context)?.0);
+        let common = with_factoring_domain!(f.ring(), |ring| f
+            .ring()
+            .wrap(ring.field, Factorer::new(ring, context).gcd(f.view(ring.field), g.view(ring.field))?));
+        common.uncleared(self.ring(), context)?.normalized(context)
+    }
+
+    pub(crate) fn lcm(&self, other: &Self, context: &Context) -> Result<Self> {
+        let common = self.gcd(other, context)?;
+        if common.is_zero() {
+            Ok(common)
+        } else {
+            self.div(&common, context)?.mul(other, context)?.normalized(context)
+        }
+    }
+
+    /// The factors that are not constant, by increasing degree. They are monic over GF(p), and
+    /// otherwise have no denominators and no content.
+    pub(crate) fn proper_factors(&self, context: &Context) -> Result<Vec<(Self, u32)>> {
+        self.ring().require_unique_factors()?;
+        if self.is_zero() {
+            return Err(Error::Invalid("0 has no factorisation".into()));
+        }
+        let f = self.cleared(context)?.0;
+        context.phase("factoring").degree = f.degree();
+        let found: Vec<(Self, u32)> = with_factoring_domain!(f.ring(), |ring| {
+            let factors = Factorer::new(ring, context).factors(f.view(ring.field))?;
+            factors.into_iter().map(|(g, exponent)| (f.ring().wrap(ring.field, g), exponent)).collect()
+        });
+        let mut factors = Vec::new();
+        for (g, exponent) in found {
+            let mut g = g.uncleared(self.ring(), context)?;
+            // With parameters, another term leads than in the ring that it was normalised in.
+            if !self.ring().coefficients().parameters().is_empty() {
+                let lead = g.coefficient_as_constant(0).cleared(context)?.0;
+                let unit = lead.normalized(context)?.div(&lead, context)?;
+                g = g.mul(&unit.uncleared(self.ring(), context)?, context)?;
+            }
+            factors.push((g, exponent));
+        }
+        factors.retain(|(g, _)| !g.is_constant());
+        factors.sort_by(|(f, _), (g, _)| f.degree().cmp(&g.degree()).then_with(|| f.rank(g)));
+        Ok(factors)
+    }
+
+    /// Over ZZ the primes of the content are factors too.
+    pub(crate) fn factor(&self, context: &Context) -> Result<Factorization> {
+        let (ring, mut factors) = (self.ring(), self.proper_factors(context)?);
+        let mut unit = self.coefficient_as_constant(0);
+        for (g, exponent) in &factors {
+            unit = unit.div(&g.coefficient_as_constant(0).pow(*exponent, context)?, context)?;
+        }
+        if let Some(content) = unit.as_number().filter(|_| !ring.coefficients().is_field()) {
+            let primes = prime_factors(content.numer().magnitude(), context)?.into_iter();
+            let primes = primes.map(|(p, exponent)| Ok((ring.constant(&BigInt::from(p).into())?, exponent)));
+            factors.splice(..0, primes.collect::<Result<Vec<_>>>()?);
+            unit = ring.constant(&num_traits::Signed::signum(&content))?;
+        }
+        Ok(Factorization { unit, factors })
+    }
+
+    /// The coefficient of each power of a variable that occurs, from the lowest.
+    pub(in crate::algebra::api) fn by_powers(&self, variable: usize) -> Vec<(u32, Self)> {
+        with_domain!(self.ring(), |ring| {
+            by_powers(self.view(ring.field), variable)
+                .into_iter()
+                .map(|(power, f)| (power, self.ring().wrap(ring.field, f)))
+                .collect()
+        })
+    }
+}

@@ -1,0 +1,406 @@
+//! Polynomial rings and their quotients.
+
+use super::Coefficients;
+use super::dispatch::{Stored, compute_in, with_domain};
+use super::ideal::{Basis, Ideal};
+use super::polynomial::Polynomial;
+use crate::algebra::lift::{Computation, Lists, Strategy};
+use crate::algebra::monomial::{self, Order, Positions};
+use crate::algebra::number::Domain;
+use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
+use crate::error::{Error, Result};
+use crate::runtime::Context;
+use num_rational::BigRational;
+use rustc_hash::FxHashMap;
+use std::fmt;
+use std::sync::Arc;
+
+/// Monomials store an exponent for every variable, so each one makes all work dearer.
+pub const MAX_VARIABLES: usize = 4096;
+
+/// A polynomial ring with a monomial order, or a quotient of one. Cheap to clone.
+///
+/// Two rings are equal if they have the same coefficients, variables and relations, whatever their
+/// orders. Values of equal rings mix, and the result takes the order of the first.
+#[derive(Clone)]
+pub struct Ring(Arc<RingData>);
+
+struct RingData {
+    coefficients: Coefficients,
+    variables: Arc<Variables>,
+    order: Order,
+    relations: Option<Relations>,
+}
+
+struct Variables {
+    names: Vec<String>,
+    positions: FxHashMap<String, usize>,
+}
+
+/// What a quotient ring divides by.
+struct Relations {
+    ambient: Ring,
+    ideal: Ideal,
+    /// The reduced basis in the ring's order, for normal forms.
+    basis: Arc<Basis>,
+    /// The reduced grevlex basis, which identifies the ring.
+    canonical: Arc<Basis>,
+    /// Whether all of `basis` has the leading coefficient 1.
+    monic: bool,
+}
+
+impl Ring {
+    /// The polynomial ring in these variables, of which the first is the largest.
+    pub fn new(
+        coefficients: Coefficients,
+        names: impl IntoIterator<Item = impl Into<String>>,
+        order: Order,
+    ) -> Result<Self> {
+        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        if names.is_empty() {
+            return Err(Error::Invalid("a ring needs at least one variable".into()));
+        }
+        if names.len() > MAX_VARIABLES {
+            return Err(Error::TooLarge(format!("a ring may have at most {MAX_VARIABLES} variables")));
+        }
+        let mut positions = FxHashMap::default();
+        for (position, name) in names.iter().enumerate() {
+            if positions.insert(name.clone(), position).is_some() || coefficients.parameters().contains(name)
+            {
+                return Err(Error::Invalid(format!("the variable {name} is declared twice")));
+            }
+        }
+        order.validate(names.len())?;
+        let variables = Arc::new(Variables { names, positions });
+        Ok(Self(Arc::new(RingData { coefficients, variables, order, relations: None })))
+    }
+
+    /// `QQ[t]`.
+    pub(crate) fn in_t() -> Result<Self> {
+        Self::new(Coefficients::rationals(), ["t"], Order::Grevlex)
+    }
+
+    /// The coefficients.
+    pub fn coefficients(&self) -> &Coefficients {
+        &self.0.coefficients
+    }
+
+    /// The names of the variables.
+    pub fn names(&self) -> &[String] {
+        &self.0.variables.names
+    }
+
+    /// The monomial order.
+    pub fn order(&self) -> &Order {
+        &self.0.order
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.0.variables.positions.get(name).copied()
+    }
+
+    /// Whether a variable or a parameter has this name.
+    pub(crate) fn binds(&self, name: &str) -> bool {
+        self.position(name).is_some()
+            || self.coefficients().parameters().iter().any(|parameter| parameter == name)
+    }
+
+    /// The polynomial ring of which this is a quotient, or else this ring itself.
+    pub(crate) fn ambient(&self) -> &Self {
+        self.0.relations.as_ref().map_or(self, |relations| &relations.ambient)
+    }
+
+    /// The reduced basis of the relations, in the ambient ring.
+    pub(crate) fn relations(&self) -> &[Polynomial] {
+        self.0.relations.as_ref().map_or(&[], |relations| &relations.basis.elements)
+    }
+
+    /// Whether an additive map from the ambient ring, a derivation or a homomorphism, takes the relations to
+    /// multiples of them, so that it is defined on residues.
+    pub(crate) fn respects_relations(
+        &self,
+        map: impl Fn(&Polynomial) -> Result<Polynomial>,
+        context: &Context,
+    ) -> Result<bool> {
+        self.relations()
+            .iter()
+            .try_fold(true, |so_far, g| Ok(so_far && map(g)?.move_to(self, context)?.is_zero()))
+    }
+
+    pub(super) fn has_monic_relations(&self) -> bool {
+        self.0.relations.as_ref().is_none_or(|relations| relations.monic)
+    }
+
+    pub(crate) fn may_have_zero_divisors(&self) -> bool {
+        self.0.relations.is_some() || !(self.coefficients().is_field() || self.coefficients().are_numbers())
+    }
+
+    pub(crate) fn require_field(&self) -> Result<()> {
+        if self.coefficients().is_field() { Ok(()) } else { Err(Error::NeedsField(self.abridged())) }
+    }
+
+    pub(crate) fn require_no_relations(&self) -> Result<()> {
+        match self.0.relations {
+            Some(_) => Err(Error::Invalid(format!(
+                "this needs a polynomial ring, and {} is a quotient of one",
+                self.abridged()
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The normal form of a polynomial of this ring modulo the relations.
+    pub(super) fn normal_form(&self, f: Polynomial, context: &Context) -> Result<Polynomial> {
+        match &self.0.relations {
+            Some(relations) => relations.basis.remainder(&f, self, context),
+            None => Ok(f),
+        }
+    }
+
+    fn rebuilt(&self, order: Order, relations: Option<Relations>) -> Self {
+        let (coefficients, variables) = (self.0.coefficients.clone(), Arc::clone(&self.0.variables));
+        Self(Arc::new(RingData { coefficients, variables, order, relations }))
+    }
+
+    /// This polynomial ring modulo one of its ideals.
+    fn divided(&self, ideal: Ideal, context: &Context) -> Result<Self> {
+        let basis = ideal.full_basis(self.order(), context)?;
+        if basis.elements.is_empty() {
+            return Ok(self.clone());
+        }
+        let canonical = ideal.full_basis(&Order::Grevlex, context)?;
+        let monic = basis.elements.iter().all(|g| g.coefficient_as_constant(0).is_one());
+        Ok(self.rebuilt(
+            self.order().clone(),
+            Some(Relations { ambient: self.clone(), ideal, basis, canonical, monic }),
+        ))
+    }
+
+    /// The same ring under another order.
+    pub fn with_order(&self, order: &Order, context: &Context) -> Result<Self> {
+        if order == self.order() {
+            return Ok(self.clone());
+        }
+        order.validate(self.names().len())?;
+        let ambient = self.rebuilt(order.clone(), None);
+        match &self.0.relations {
+            Some(relations) => ambient.divided(relations.ideal.clone(), context),
+            None => Ok(ambient),
+        }
+    }
+
+    /// The quotient ring by an ideal of this ring, with the same variable names.
+    pub fn modulo(&self, ideal: &Ideal, context: &Context) -> Result<Self> {
+        self.require_same(ideal.ring())?;
+        self.ambient().divided(ideal.preimage(), context)
+    }
+
+    /// The ring with these variables in front, and the same relations.
+    pub(crate) fn extended(&self, mut names: Vec<String>, order: Order, context: &Context) -> Result<Self> {
+        names.extend_from_slice(self.names());
+        let ambient = Self::new(self.coefficients().clone(), names, order)?;
+        let relations = Ideal::new(self.ambient(), self.relations(), context)?.move_to(&ambient, context)?;
+        ambient.divided(relations, context)
+    }
+
+    /// The polynomial ring with so many more variables in front, under names that no user can give.
+    pub(super) fn with_anonymous(&self, count: usize, order: Order) -> Self {
+        let total = count + self.names().len();
+        let names = (0..count).map(|index| format!("#{}", total - index)).chain(self.names().iter().cloned());
+        let variables = Arc::new(Variables { names: names.collect(), positions: FxHashMap::default() });
+        Self(Arc::new(RingData {
+            coefficients: self.coefficients().clone(),
+            variables,
+            order,
+            relations: None,
+        }))
+    }
+
+    /// The polynomial ring with these variables and this order, over other coefficients.
+    pub(super) fn over(&self, coefficients: Coefficients) -> Self {
+        let (variables, order) = (Arc::clone(&self.0.variables), self.order().clone());
+        Self(Arc::new(RingData { coefficients, variables, order, relations: None }))
+    }
+
+    /// The polynomial ring without denominators: over ZZ in place of QQ, and with any parameters as its
+    /// last variables.
+    pub(super) fn cover(&self) -> Self {
+        match &self.coefficients().parameter_ring {
+            None if self.coefficients().is_rationals() => self.over(Coefficients::integers()),
+            Some(parameters) => {
+                let names: Vec<String> = self.names().iter().chain(parameters.names()).cloned().collect();
+                let variables =
+                    Arc::new(Variables { positions: names.iter().cloned().zip(0..).collect(), names });
+                Self(Arc::new(RingData {
+                    coefficients: parameters.coefficients().clone(),
+                    variables,
+                    order: Order::Grevlex,
+                    relations: None,
+                }))
+            }
+            _ => self.ambient().clone(),
+        }
+    }
+
+    /// The parameters of the coefficients, as constants.
+    pub fn parameters(&self, context: &Context) -> Result<Vec<Polynomial>> {
+        let (cover, first) = (std::cell::LazyCell::new(|| self.cover()), self.names().len());
+        (first..first + self.coefficients().parameters().len())
+            .map(|index| cover.variable(index, context)?.uncleared(self, context))
+            .collect()
+    }
+
+    /// The polynomial ring whose polynomials stand for vectors over this one.
+    pub(super) fn carrier(&self, positions: Positions, order: &Order) -> Self {
+        self.with_anonymous(positions.variables(), order.in_positions(positions))
+    }
+
+    pub(crate) fn require_same(&self, other: &Self) -> Result<()> {
+        if self == other { Ok(()) } else { Err(Error::DifferentRings(self.abridged(), other.abridged())) }
+    }
+
+    /// The ring's text, cut short for a message.
+    pub(crate) fn abridged(&self) -> String {
+        let text = self.to_string();
+        text.char_indices().nth(80).map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+    }
+
+    /// Wraps a polynomial that is sorted in this ring's order and reduced by its relations.
+    pub(super) fn wrap<F: Stored>(&self, field: &F, f: PolyOver<F>) -> Polynomial {
+        Polynomial::new(self.clone(), Arc::new(field.store(f)))
+    }
+
+    /// Runs a computation in this ring, on polynomials with its coefficients and variables. Tells whether the
+    /// answer is proved.
+    pub(super) fn compute<C: Computation>(
+        &self,
+        computation: &C,
+        inputs: &[&[Polynomial]],
+        context: &Context,
+    ) -> Result<(C::Answer<Polynomial>, bool)> {
+        compute_in!(self, context, |ring| {
+            let inputs = typed_inputs(ring, inputs);
+            let (answer, proved) =
+                context.noting_proof(|| Strategy::compute(ring, computation, &inputs, context))?;
+            Ok((C::map_polynomials(answer, &mut |f| self.wrap(ring.field, f).with_proved(proved)), proved))
+        })
+    }
+
+    /// The zero polynomial.
+    pub fn zero(&self) -> Polynomial {
+        with_domain!(self, |ring| self.wrap(ring.field, ring.zero()))
+    }
+
+    /// The polynomial 1.
+    pub fn one(&self) -> Polynomial {
+        self.reduced_constant(with_domain!(self, |ring| self.wrap(ring.field, ring.one())))
+    }
+
+    /// The normal form of a constant, which only a constant among the relations can change.
+    fn reduced_constant(&self, constant: Polynomial) -> Polynomial {
+        let Some(modulus) =
+            self.relations().first().filter(|first| first.is_constant() && !constant.is_zero())
+        else {
+            return constant;
+        };
+        with_domain!(self, |ring| {
+            let [a, b] = [&constant, modulus].map(|f| f.view(ring.field).leading_coefficient());
+            self.wrap(ring.field, ring.constant(ring.field.div_rem(a, b).1))
+        })
+    }
+
+    /// Why a fraction is not among the coefficients.
+    fn lacks(&self, fraction: &BigRational) -> Error {
+        match self.coefficients() {
+            field if field.is_field() => Error::DivisionByZero,
+            other => Error::NoImage(format!("{} has no inverse in {other}", fraction.denom())),
+        }
+    }
+
+    /// A number as a polynomial. Fails if its denominator has no inverse among the coefficients.
+    pub fn constant(&self, value: &BigRational) -> Result<Polynomial> {
+        Ok(self.reduced_constant(with_domain!(self, |ring| {
+            self.wrap(ring.field, ring.constant(ring.field.rational(value).ok_or_else(|| self.lacks(value))?))
+        })))
+    }
+
+    /// The variables, as polynomials.
+    pub fn variables(&self, context: &Context) -> Result<Vec<Polynomial>> {
+        (0..self.names().len()).map(|index| self.variable(index, context)).collect()
+    }
+
+    pub(crate) fn variable(&self, index: usize, context: &Context) -> Result<Polynomial> {
+        self.monomial(&monomial::variable(self.names().len(), index)).reduced(context)
+    }
+
+    /// A monomial, which the caller reduces if it may not be standard.
+    pub(crate) fn monomial(&self, exponents: &[u32]) -> Polynomial {
+        with_domain!(self, |ring| self.wrap(ring.field, ring.monomial(exponents)))
+    }
+
+    /// The sum of these terms, each an exponent for every variable and a coefficient.
+    pub fn polynomial<M: AsRef<[u32]>>(
+        &self,
+        terms: impl IntoIterator<Item = (M, BigRational)>,
+        context: &Context,
+    ) -> Result<Polynomial> {
+        let sum = with_domain!(self, |ring| {
+            let mut sum = Collector::new(ring);
+            for (exponents, coefficient) in terms {
+                let exponents = exponents.as_ref();
+                if exponents.len() != ring.variables {
+                    return Err(Error::Invalid(format!("a term needs {} exponents", ring.variables)));
+                }
+                exponents.iter().try_for_each(|&e| monomial::exponent(e.into()).map(drop))?;
+                sum.add(
+                    exponents,
+                    ring.field.rational(&coefficient).ok_or_else(|| self.lacks(&coefficient))?,
+                );
+            }
+            self.wrap(ring.field, sum.finish())
+        });
+        sum.reduced(context)
+    }
+}
+
+impl PartialEq for Ring {
+    fn eq(&self, other: &Self) -> bool {
+        let (a, b) = (&*self.0, &*other.0);
+        let same_relations = || match (&a.relations, &b.relations) {
+            (Some(a), Some(b)) => a.canonical.same_elements(&b.canonical),
+            (a, b) => a.is_none() && b.is_none(),
+        };
+        std::ptr::eq(a, b)
+            || (a.coefficients == b.coefficients
+                && (Arc::ptr_eq(&a.variables, &b.variables) || a.variables.names == b.variables.names)
+                && same_relations())
+    }
+}
+
+impl fmt::Display for Ring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]", self.coefficients(), self.names().join(", "))?;
+        if let Some(relations) = &self.0.relations {
+            write!(f, " / {}", relations.ideal)?;
+        }
+        match self.order() {
+            Order::Grevlex => Ok(()),
+            order => write!(f, " order {order}"),
+        }
+    }
+}
+
+impl fmt::Debug for Ring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// The polynomials that are not zero, in the order of `ring`.
+fn typed_inputs<F: Stored>(ring: PolyRing<'_, F>, inputs: &[&[Polynomial]]) -> Lists<F> {
+    let sorted = |f: &Polynomial| match f.view(ring.field) {
+        terms if f.ring().order() == ring.order => terms.clone(),
+        terms => ring.reorder(terms),
+    };
+    inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect()
+}

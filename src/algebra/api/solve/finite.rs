@@ -1,0 +1,76 @@
+//! The solutions that lie in a prime field, with their multiplicities.
+
+use super::{Coordinate, Solution};
+use crate::algebra::api::dispatch::with_factoring_domain;
+use crate::algebra::api::ideal::Ideal;
+use crate::algebra::api::polynomial::{Polynomial, views};
+use crate::algebra::monomial::Order;
+use crate::algebra::solve::points_in_field;
+use crate::error::{Error, Result};
+use crate::runtime::Context;
+use num_traits::ToPrimitive;
+
+/// Where a coordinate is free, each element of the field is tried.
+const MAX_TRIALS: u64 = 10_000_000;
+
+impl Ideal {
+    /// In positive dimension, each point counts once.
+    pub(super) fn points_in_field(&self, context: &Context) -> Result<Vec<Solution>> {
+        let ideal = self.preimage();
+        let (dimension, degree) = ideal.hilbert_series(context)?.dimension_and_degree();
+        let size = self.ring().coefficients().characteristic().to_u64().unwrap_or(u64::MAX);
+        if size.saturating_pow(dimension.max(0) as u32) > MAX_TRIALS {
+            return Err(Error::TooLarge(format!(
+                "the ideal has dimension {dimension}, so listing its points over {} takes more than {MAX_TRIALS} trials",
+                self.ring().coefficients()
+            )));
+        }
+        if dimension < 0 {
+            return Ok(Vec::new());
+        }
+        let (basis, lex) =
+            (ideal.groebner_basis(&Order::Lex, context)?, ideal.ring().with_order(&Order::Lex, context)?);
+        let mut points: Vec<Vec<Polynomial>> = with_factoring_domain!(&lex, ring, {
+            let points = points_in_field(ring, &views(ring.field, &basis), context)?;
+            let constant = |value| ideal.ring().wrap(ring.field, ring.constant(value));
+            points.into_iter().map(|point| point.into_iter().map(constant).collect()).collect()
+        }, SmallPrime BigPrime);
+        points.sort_by_cached_key(|point| point.iter().map(Polynomial::as_number).collect::<Vec<_>>());
+        let all_simple = dimension > 0 || degree == points.len().into();
+        let solution = |point: Vec<Polynomial>| {
+            context.check()?;
+            let multiplicity = if all_simple { 1 } else { ideal.multiplicity_at(&point, context)? };
+            Ok(Solution {
+                coordinates: point
+                    .iter()
+                    .map(|value| Coordinate::Residue(value.relabelled(self.ring())))
+                    .collect(),
+                multiplicity,
+            })
+        };
+        points.into_iter().map(solution).collect()
+    }
+
+    /// The degree of the ideal with high powers of the point's own.
+    fn multiplicity_at(&self, point: &[Polynomial], context: &Context) -> Result<u32> {
+        let variables = self.ring().variables(context)?;
+        let mut powers = variables
+            .iter()
+            .zip(point)
+            .map(|(x, value)| x.sub(value, context))
+            .collect::<Result<Vec<_>>>()?;
+        let (basis, mut degree) = (self.groebner_basis(&Order::Grevlex, context)?, 1.into());
+        loop {
+            powers =
+                powers.iter().map(|f| self.reduce(&f.mul(f, context)?, context)).collect::<Result<_>>()?;
+            let next = Self::new(self.ring(), &[&basis[..], &powers].concat(), context)?
+                .hilbert_series(context)?
+                .dimension_and_degree()
+                .1;
+            // By Nakayama's lemma, what does not grow now never will.
+            if std::mem::replace(&mut degree, next) == degree {
+                return Ok(degree.to_u32().unwrap_or(u32::MAX));
+            }
+        }
+    }
+}
