@@ -1,8 +1,8 @@
 //! What the fuzz targets in `tests/fuzz` call. Each takes any bytes, and must not panic.
 
-use crate::formats::{self, Datum, Format, Request};
+use crate::formats::{self, ExportValue, Format, Request};
 use crate::runtime::Context;
-use crate::syntax::{self, Fault, Source};
+use crate::syntax::{self, Diagnostic, Source};
 use std::sync::LazyLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
@@ -24,9 +24,9 @@ fn context() -> Context {
     CONTEXT.clone()
 }
 
-/// Showing a fault slices the text at its place.
-fn show(fault: &Fault) {
-    assert!(!fault.to_string().is_empty());
+/// Showing a diagnostic slices the text at its place.
+fn show(diagnostic: &Diagnostic) {
+    assert!(!diagnostic.to_string().is_empty());
 }
 
 pub fn lexer(bytes: &[u8]) {
@@ -36,7 +36,7 @@ pub fn lexer(bytes: &[u8]) {
     lenient.iter().for_each(|(_, span)| assert!(!source.text[span.range()].is_empty()));
     match syntax::scan(&source.text, 0) {
         Ok(tokens) => assert_eq!(tokens, lenient),
-        Err(fault) => show(&fault.within(&source)),
+        Err(diagnostic) => show(&diagnostic.within(&source)),
     }
 }
 
@@ -51,10 +51,10 @@ pub fn reader(format: &str, bytes: &[u8]) {
     request.format = (!format.is_empty()).then_some(format);
     let ideal = match request.read() {
         Ok((ideal, warnings)) => (warnings.iter().for_each(show), ideal).1,
-        Err(fault) => return show(&fault),
+        Err(diagnostic) => return show(&diagnostic),
     };
     if ideal.generators().iter().map(|f| f.weight()).sum::<usize>() < 100
-        && let Ok(text) = formats::export(&Datum::Ideal(ideal.clone()), Format::Singular, &context)
+        && let Ok(text) = formats::export(&ExportValue::Ideal(ideal.clone()), Format::Singular, &context)
     {
         match Request::new(&Source::new("written", &text), &context).read() {
             Ok((again, _)) if !text.starts_with("//") => {
@@ -63,7 +63,9 @@ pub fn reader(format: &str, bytes: &[u8]) {
                     ideal.move_to(again.ring(), &context).unwrap_or(again.clone()).to_string()
                 )
             }
-            Err(fault) => assert_eq!(fault.kind(), syntax::FaultKind::Interrupted, "{text}\n{fault}"),
+            Err(diagnostic) => {
+                assert_eq!(diagnostic.kind(), syntax::DiagnosticKind::Interrupted, "{text}\n{diagnostic}")
+            }
             Ok(_) => {}
         }
     }

@@ -6,7 +6,7 @@ use crate::interp::budget::{self, Budget};
 use crate::interp::{Interpreter, Output, Screen, Settings};
 use crate::runtime::checkpoint::{Notice, Shard, Store};
 use crate::runtime::{Context, Instructions};
-use crate::syntax::{Fault, Outcome, Source};
+use crate::syntax::{Diagnostic, Outcome, Source};
 use clap::{CommandFactory, Parser, ValueEnum};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -146,16 +146,16 @@ impl Arguments {
         let (output, budget) = (self.output(), Budget { time: self.timeout, memory: self.max_memory });
         let settings = Settings { budget, shows_progress: is_capable_terminal() && !self.verbose, at_prompt };
         let started = output.monitor.start(settings, self.context());
-        let mut context = started.map_err(|error| Fault::new(format!("cannot start: {error}")))?;
+        let mut context = started.map_err(|error| Diagnostic::new(format!("cannot start: {error}")))?;
         if let Some(folder) = &self.checkpoint {
             let (output, verbose) = (output.clone(), self.verbose);
             let store = Store::open(folder.clone(), self.shard, move |notice| match notice {
-                Notice::Trouble(message) => output.warn(Fault::new(message)),
+                Notice::Trouble(message) => output.warn(Diagnostic::new(message)),
                 Notice::Resumed(work) if verbose => verbose::print_resumed(&work),
                 Notice::Resumed(_) => {}
             });
             let unusable =
-                |error| Fault::new(format!("cannot keep checkpoints in {}: {error}", folder.display()));
+                |error| Diagnostic::new(format!("cannot keep checkpoints in {}: {error}", folder.display()));
             context = context.with_checkpoints(store.map_err(unusable)?);
         }
         Ok(Interpreter::new(context, output, self.script.iter().skip(1).cloned().collect()))
@@ -185,7 +185,7 @@ impl Arguments {
             let mut bytes = Vec::new();
             io::stdin()
                 .read_to_end(&mut bytes)
-                .map_err(|error| Fault::new(format!("cannot read the input: {error}")))?;
+                .map_err(|error| Diagnostic::new(format!("cannot read the input: {error}")))?;
             sources.push(Source::new("input", formats::decode(&bytes)));
         }
         Ok(sources)

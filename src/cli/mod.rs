@@ -5,7 +5,7 @@ mod verbose;
 
 use crate::interp::{BUDGET_PASSED, STACK_BYTES};
 use crate::repl::{self, Session};
-use crate::syntax::{Fault, FaultKind};
+use crate::syntax::{Diagnostic, DiagnosticKind};
 use arguments::{Arguments, is_capable_terminal};
 use clap::Parser;
 use signal_hook::consts::SIGINT;
@@ -32,7 +32,7 @@ fn run(arguments: &Arguments) -> u8 {
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
     let prepared = arguments.sources(piped).and_then(|sources| Ok((sources, arguments.interpreter(prompt)?)));
-    let Ok((sources, mut interpreter)) = prepared.inspect_err(Fault::report) else { return WRONG_USAGE };
+    let Ok((sources, mut interpreter)) = prepared.inspect_err(Diagnostic::report) else { return WRONG_USAGE };
     if prompt {
         let _ = signal_hook::flag::register(SIGINT, interpreter.context.cancellation());
         return repl::run(Session::new(interpreter), &sources);
@@ -44,12 +44,12 @@ fn run(arguments: &Arguments) -> u8 {
         .watch(|| sources.iter().try_for_each(|source| interpreter.run(source)));
     // Freeing millions of coefficients one by one would only delay the exit.
     std::mem::forget(interpreter);
-    match outcome.inspect_err(Fault::report).map_err(|fault| fault.kind()) {
+    match outcome.inspect_err(Diagnostic::report).map_err(|diagnostic| diagnostic.kind()) {
         Ok(()) => 0,
-        Err(FaultKind::Exit(status)) => status,
-        Err(FaultKind::Budget) => BUDGET_PASSED,
-        Err(FaultKind::Interrupted) => INTERRUPTED,
-        Err(FaultKind::Error | FaultKind::Incomplete | FaultKind::Warning) => SCRIPT_ERROR,
+        Err(DiagnosticKind::Exit(status)) => status,
+        Err(DiagnosticKind::Budget) => BUDGET_PASSED,
+        Err(DiagnosticKind::Interrupted) => INTERRUPTED,
+        Err(DiagnosticKind::Error | DiagnosticKind::Incomplete | DiagnosticKind::Warning) => SCRIPT_ERROR,
     }
 }
 
@@ -66,6 +66,6 @@ pub fn main() -> ExitCode {
         is_capable_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
     );
     let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(&arguments));
-    let started = thread.inspect_err(|error| Fault::new(format!("cannot start: {error}")).report());
+    let started = thread.inspect_err(|error| Diagnostic::new(format!("cannot start: {error}")).report());
     started.ok().and_then(|thread| thread.join().ok()).unwrap_or(SCRIPT_ERROR).into()
 }

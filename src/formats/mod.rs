@@ -7,7 +7,7 @@ mod read;
 mod steps;
 mod text;
 
-pub use export::{Datum, Format, caveat, check_is_for_text, export, file_text};
+pub use export::{ExportValue, Format, caveat, check_is_for_text, export, file_text};
 pub use picture::{Picture, plot, staircase};
 pub use read::{Request, check_unambiguous};
 pub use steps::Steps;

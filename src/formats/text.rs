@@ -1,7 +1,7 @@
 //! The one place where bytes become text, and where text becomes a file.
 
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome, Source, real_path};
+use crate::syntax::{Diagnostic, Outcome, Source, real_path};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -26,7 +26,7 @@ pub fn decode(bytes: &[u8]) -> String {
 /// Reads in pieces, since a device may have no end.
 pub fn read_source(path: &Path, context: &Context) -> Outcome<Arc<Source>> {
     const PIECE: u64 = 1 << 22;
-    let failed = |error: std::io::Error| Fault::new(format!("cannot read {}: {error}", path.display()));
+    let failed = |error: std::io::Error| Diagnostic::new(format!("cannot read {}: {error}", path.display()));
     let (mut file, mut bytes) = (std::fs::File::open(path).map_err(failed)?, Vec::new());
     while Read::by_ref(&mut file).take(PIECE).read_to_end(&mut bytes).map_err(failed)? as u64 == PIECE {
         context.check()?;
@@ -59,7 +59,8 @@ fn write_whole(path: &Path, text: &str) -> std::io::Result<()> {
 }
 
 pub fn write_text(path: &Path, text: &str) -> Outcome<()> {
-    write_whole(path, text).map_err(|error| Fault::new(format!("cannot write {}: {error}", path.display())))
+    write_whole(path, text)
+        .map_err(|error| Diagnostic::new(format!("cannot write {}: {error}", path.display())))
 }
 
 /// Whether a word is in a list that has spaces between its words.

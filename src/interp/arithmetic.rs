@@ -6,7 +6,7 @@ use super::value::Value;
 use crate::algebra::{self, MAX_EXPONENT, Number, Polynomial};
 use crate::runtime::Context;
 use crate::syntax::ast::Operator;
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -15,16 +15,16 @@ fn is_scalar(value: &Value) -> bool {
     matches!(value, Value::Number(_) | Value::Polynomial(_))
 }
 
-fn mismatch(operator: Operator, left: &Value, right: &Value) -> Fault {
+fn mismatch(operator: Operator, left: &Value, right: &Value) -> Diagnostic {
     let (a, b) = (left.kind(), right.kind());
-    let fault = Fault::new(match operator {
+    let diagnostic = Diagnostic::new(match operator {
         Operator::Add => format!("cannot add {a} and {b}"),
         Operator::Subtract => format!("cannot subtract {b} from {a}"),
         Operator::Multiply => format!("cannot multiply {a} by {b}"),
         Operator::Divide => format!("cannot divide {a} by {b}"),
         Operator::FloorDivide | Operator::Remainder => format!("// and % take integers, not {a} and {b}"),
     });
-    fault.maybe_hint(match (operator, left, right) {
+    diagnostic.maybe_hint(match (operator, left, right) {
         (Operator::Multiply, Value::Builtin(_) | Value::Function(_), _) => {
             Some("a call takes brackets: f(x)")
         }
@@ -44,7 +44,7 @@ pub fn negate(value: &Value, context: &Context) -> Outcome<Value> {
     match value {
         Value::Number(number) => Ok(number.neg().into()),
         Value::Polynomial(f) => Ok(f.neg(context)?.into()),
-        other => Err(Fault::new(format!("cannot negate {}", other.kind())).maybe_hint(other.hint())),
+        other => Err(Diagnostic::new(format!("cannot negate {}", other.kind())).maybe_hint(other.hint())),
     }
 }
 
@@ -169,7 +169,7 @@ fn polynomial_power(f: &Polynomial, exponent: &BigInt, context: &Context) -> Out
     if exponent.is_negative() {
         return match ring.one().div(f, context) {
             Err(algebra::Error::InexactDivision) => {
-                Err(Fault::new("this polynomial has no inverse, so no negative power"))
+                Err(Diagnostic::new("this polynomial has no inverse, so no negative power"))
             }
             inverse => polynomial_power(&inverse?, &-exponent, context),
         };
@@ -190,12 +190,12 @@ pub fn power(base: &Value, exponent: &BigInt, context: &Context) -> Outcome<Valu
         Value::Number(number) => number.pow(exponent)?.into(),
         Value::Polynomial(f) => polynomial_power(f, exponent, context)?.into(),
         Value::Ideal(_) if exponent.is_negative() => {
-            return Err(Fault::new("an ideal has no negative power"));
+            return Err(Diagnostic::new("an ideal has no negative power"));
         }
         Value::Ideal(ideal) => ideal.pow(small_exponent(exponent)?, context)?.into(),
         other => {
             return Err(
-                Fault::new(format!("cannot raise {} to a power", other.kind())).maybe_hint(other.hint())
+                Diagnostic::new(format!("cannot raise {} to a power", other.kind())).maybe_hint(other.hint())
             );
         }
     })

@@ -8,7 +8,7 @@ use super::{Flow, Frame, Interpreter, Jump, STACK_BYTES, Value, stack_position};
 use crate::algebra::Ring;
 use crate::runtime::Context;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use smallvec::smallvec;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -33,28 +33,28 @@ fn fill_slots(given: Vec<Given<'_>>, parameters: &[&str], open_ended: bool) -> O
         let slot = match name {
             Some(name) => {
                 let unknown = || match &*name.text {
-                    "certify" => Fault::new("`certify:` must be the last argument").at(name.span),
-                    other => Fault::new(format!("there is no parameter `{other}`")).at(name.span),
+                    "certify" => Diagnostic::new("`certify:` must be the last argument").at(name.span),
+                    other => Diagnostic::new(format!("there is no parameter `{other}`")).at(name.span),
                 };
                 parameters.iter().position(|parameter| **parameter == *name.text).ok_or_else(unknown)?
             }
             None if named => {
-                return Err(Fault::new("an argument without a name follows a named one").at(span));
+                return Err(Diagnostic::new("an argument without a name follows a named one").at(span));
             }
             None if place < parameters.len() || open_ended => place,
-            None => return Err(Fault::new("there are too many arguments").at(span)),
+            None => return Err(Diagnostic::new("there are too many arguments").at(span)),
         };
         named |= name.is_some();
         slots.resize(slots.len().max(slot + 1), None);
         if slots[slot].replace((value, span)).is_some() {
-            return Err(Fault::new(format!("`{}` is given twice", parameters[slot])).at(span));
+            return Err(Diagnostic::new(format!("`{}` is given twice", parameters[slot])).at(span));
         }
     }
     Ok(slots)
 }
 
-fn missing(parameter: &str) -> Fault {
-    Fault::new(format!("the argument `{parameter}` is missing"))
+fn missing(parameter: &str) -> Diagnostic {
+    Diagnostic::new(format!("the argument `{parameter}` is missing"))
 }
 
 impl Interpreter {
@@ -97,8 +97,8 @@ impl Interpreter {
             factors.push(self.evaluate(value, frame)?);
             return Ok(factors);
         }
-        let fault = Fault::new(format!("cannot call {}", last.kind())).at(callee.span);
-        Err(Jump::Fault(fault.maybe_hint(match last {
+        let diagnostic = Diagnostic::new(format!("cannot call {}", last.kind())).at(callee.span);
+        Err(Jump::Error(diagnostic.maybe_hint(match last {
             Value::Polynomial(_) => {
                 Some("write f*(...) for a product, or subs(f, [x], [1]) for a value of f")
             }
@@ -148,14 +148,14 @@ impl Interpreter {
                     move |[value], context| move_into(&ring, value, context),
                 )
             }
-            _ => Err(Fault::new("a ring is called with one value, which it moves into itself")),
+            _ => Err(Diagnostic::new("a ring is called with one value, which it moves into itself")),
         };
         Ok(result?)
     }
 
     /// Shows the sides of a comparison that fails, which the built-in, given only `false`, cannot.
     fn assert(&mut self, claim: &Expr, frame: &Frame) -> Flow<()> {
-        let failed = || Fault::new("the assertion failed").at(claim.span);
+        let failed = || Diagnostic::new("the assertion failed").at(claim.span);
         match &claim.kind {
             ExprKind::Group(inner) => self.assert(inner, frame),
             ExprKind::And(claims) => claims.iter().try_for_each(|claim| self.assert(claim, frame)),
@@ -181,7 +181,7 @@ impl Interpreter {
         frame: &Frame,
         span: Span,
     ) -> Outcome<Value> {
-        let usage = |fault: Fault| fault.hint(format!("the call is {}", builtin.signature));
+        let usage = |diagnostic: Diagnostic| diagnostic.hint(format!("the call is {}", builtin.signature));
         let parameters = builtin.parameters();
         let slots = fill_slots(given, &parameters.names, parameters.open_ended).map_err(usage)?;
         if let Some(absent) = slots[..parameters.required].iter().position(Option::is_none) {
@@ -234,7 +234,8 @@ impl Interpreter {
         span: Span,
     ) -> Outcome<Value> {
         let definition = &closure.definition;
-        let usage = |fault: Fault| fault.hint(format!("the definition is {}", closure.heading()));
+        let usage =
+            |diagnostic: Diagnostic| diagnostic.hint(format!("the definition is {}", closure.heading()));
         let names: Vec<&str> = definition.parameters.iter().map(|(name, _)| &*name.text).collect();
         let slots = fill_slots(given, &names, false).map_err(usage)?;
         if let Some(((name, _), _)) = definition
@@ -246,7 +247,9 @@ impl Interpreter {
             return Err(usage(missing(&name.text)));
         }
         if self.calls >= MAX_CALLS || self.stack_start.abs_diff(stack_position()) > STACK_BYTES / 4 * 3 {
-            return Err(Fault::new(format!("the recursion is too deep: the limit is {MAX_CALLS} calls")));
+            return Err(Diagnostic::new(format!(
+                "the recursion is too deep: the limit is {MAX_CALLS} calls"
+            )));
         }
         let frame = Frame { scope: Scope::of_call(closure), source: Arc::clone(&closure.source) };
         self.calls += 1;
@@ -261,8 +264,10 @@ impl Interpreter {
         match result {
             Ok(value) | Err(Jump::Return(value, _)) => Ok(value),
             // The user's mistake is in the call, not in the standard library.
-            Err(jump) if closure.is_standard() => Err(jump.into_fault().unplaced()),
-            Err(jump) => Err(jump.into_fault().within(&closure.source).called_from(&caller.source, span)),
+            Err(jump) if closure.is_standard() => Err(jump.into_diagnostic().unplaced()),
+            Err(jump) => {
+                Err(jump.into_diagnostic().within(&closure.source).called_from(&caller.source, span))
+            }
         }
     }
 

@@ -1,12 +1,12 @@
 //! Equality, order and membership.
 
 use super::convert::as_modules;
-use super::nest::{Nest, Role};
+use super::nest::{Role, SizedList};
 use super::value::Value;
 use crate::algebra::{Ideal, Polynomial};
 use crate::runtime::Context;
 use crate::syntax::ast::Comparison;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -77,7 +77,7 @@ pub fn rank(left: &Value, right: &Value, context: &Context) -> Outcome<Ordering>
             let mut by_entry = a.iter().zip(b.iter()).map(|(a, b)| rank(a, b, context));
             by_entry.find(|found| !matches!(found, Ok(Ordering::Equal))).unwrap_or(Ok(a.len().cmp(&b.len())))
         }
-        _ => Err(Fault::new(format!("cannot order {} and {}", left.kind(), right.kind()))
+        _ => Err(Diagnostic::new(format!("cannot order {} and {}", left.kind(), right.kind()))
             .maybe_hint(left.hint().or(right.hint()))),
     }
 }
@@ -122,7 +122,7 @@ fn scalar(value: &Value) -> bool {
 }
 
 /// Whether `value in items` asks about a module. Lists of constants are taken for points.
-fn asks_of_module(value: &Value, items: &Nest<Value>) -> bool {
+fn asks_of_module(value: &Value, items: &SizedList<Value>) -> bool {
     let Value::List(vector) = value else { return false };
     let is_vector = |item: &Value| matches!(item, Value::List(entries) if entries.len() == vector.len() && entries.iter().all(scalar));
     let all = || items.iter().chain([value]);

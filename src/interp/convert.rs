@@ -5,21 +5,22 @@ use crate::algebra::{Ideal, Module, Number, Order, Polynomial, Ring, Vector};
 use crate::error::Error;
 use crate::formats::Format;
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 
-pub fn no_ring() -> Fault {
-    Fault::new("there is no current ring")
+pub fn no_ring() -> Diagnostic {
+    Diagnostic::new("there is no current ring")
         .hint("declare one, as in ring R = QQ[x, y], or take a value's with `use I`")
 }
 
 impl Value {
-    pub fn expected(&self, wanted: &str) -> Fault {
-        let fault = Fault::new(format!("expected {wanted}, found {}", self.kind())).maybe_hint(self.hint());
+    pub fn expected(&self, wanted: &str) -> Diagnostic {
+        let diagnostic =
+            Diagnostic::new(format!("expected {wanted}, found {}", self.kind())).maybe_hint(self.hint());
         if matches!(self, Self::Nothing) {
-            fault
+            diagnostic
         } else {
-            fault.note(format!("its value is {}", self.abridged(60)))
+            diagnostic.note(format!("its value is {}", self.abridged(60)))
         }
     }
 
@@ -27,7 +28,7 @@ impl Value {
         if let Self::Bool(value) = self { Ok(*value) } else { Err(self.expected("true or false")) }
     }
 
-    /// A number, or a constant polynomial over QQ or ZZ. QuotientAlgebra have no size, so they are none.
+    /// A number, or a constant polynomial over QQ or ZZ. Residues have no size, so they are none.
     pub fn as_number(&self) -> Option<Number> {
         match self {
             Self::Number(number) => Some(number.clone()),
@@ -50,7 +51,7 @@ impl Value {
             Some(Number::Small(value)) if (least..=most).contains(&value) => Ok(value),
             _ => {
                 self.to_integer()?;
-                Err(Fault::new(format!(
+                Err(Diagnostic::new(format!(
                     "expected an integer from {least} to {most}, found {}",
                     self.abridged(40)
                 )))
@@ -110,7 +111,9 @@ impl Value {
                 .position(|(other, g)| other != index && g.as_variable() == Some(index))
         {
             let (a, b) = (&ring.names()[twin], &ring.names()[index]);
-            return Err(Fault::new(format!("this variable is ambiguous, since {a} equals {b} in the ring")));
+            return Err(Diagnostic::new(format!(
+                "this variable is ambiguous, since {a} equals {b} in the ring"
+            )));
         }
         Ok(index)
     }
@@ -219,7 +222,7 @@ pub fn as_modules(left: &Value, right: &Value, context: &Context) -> Outcome<Opt
 pub fn require_rectangular<T>(rows: &[impl AsRef<[T]>], noun: &str) -> Outcome<()> {
     let length = |index: usize| rows[index].as_ref().len();
     match (0..rows.len()).find(|&index| length(index) != length(0)) {
-        Some(odd) => Err(Fault::new(format!(
+        Some(odd) => Err(Diagnostic::new(format!(
             "{noun} 1 has length {}, but {noun} {} has length {}",
             length(0),
             odd + 1,
@@ -230,12 +233,12 @@ pub fn require_rectangular<T>(rows: &[impl AsRef<[T]>], noun: &str) -> Outcome<(
 }
 
 /// Explains a division by a number that is zero only in this ring.
-pub fn vanishing_denominator(error: Error, number: &Number, ring: &Ring) -> Fault {
+pub fn vanishing_denominator(error: Error, number: &Number, ring: &Ring) -> Diagnostic {
     let denominator = Value::from(number.rational().denom().clone()).abridged(40);
-    let (fault, coefficients) = (Fault::from(error.clone()), ring.coefficients());
+    let (diagnostic, coefficients) = (Diagnostic::from(error.clone()), ring.coefficients());
     match error {
-        Error::DivisionByZero => fault.note(format!("{denominator} is 0 in {coefficients}")),
-        Error::InexactDivision => fault.note(format!("{denominator} has no inverse in {coefficients}")),
-        _ => fault,
+        Error::DivisionByZero => diagnostic.note(format!("{denominator} is 0 in {coefficients}")),
+        Error::InexactDivision => diagnostic.note(format!("{denominator} has no inverse in {coefficients}")),
+        _ => diagnostic,
     }
 }

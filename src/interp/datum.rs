@@ -1,37 +1,38 @@
 //! Values on their way out of gbs.
 
 use super::value::Value;
-use crate::formats::{self, Datum, Format};
+use crate::formats::{self, ExportValue, Format};
 use crate::runtime::Context;
 use crate::syntax::Outcome;
 use std::sync::Arc;
 
 impl Value {
-    pub fn to_datum(&self, context: &Context) -> Outcome<Datum> {
+    pub fn to_export_value(&self, context: &Context) -> Outcome<ExportValue> {
         context.check()?;
         Ok(match self {
-            Self::Bool(value) => Datum::Bool(*value),
-            Self::Number(number) => Datum::Number(number.clone()),
-            Self::Text(text) => Datum::Text(Arc::clone(text)),
-            Self::List(items) => {
-                Datum::List(items.iter().map(|item| item.to_datum(context)).collect::<Outcome<_>>()?)
-            }
+            Self::Bool(value) => ExportValue::Bool(*value),
+            Self::Number(number) => ExportValue::Number(number.clone()),
+            Self::Text(text) => ExportValue::Text(Arc::clone(text)),
+            Self::List(items) => ExportValue::List(
+                items.iter().map(|item| item.to_export_value(context)).collect::<Outcome<_>>()?,
+            ),
             Self::Record(fields) | Self::Solution(fields) => {
-                let fields =
-                    fields.iter().map(|(name, value)| Ok((Arc::clone(name), value.to_datum(context)?)));
-                Datum::Record(fields.collect::<Outcome<_>>()?)
+                let fields = fields
+                    .iter()
+                    .map(|(name, value)| Ok((Arc::clone(name), value.to_export_value(context)?)));
+                ExportValue::Record(fields.collect::<Outcome<_>>()?)
             }
-            Self::Decimal(decimal) => Datum::Decimal(Arc::clone(decimal)),
-            Self::Polynomial(f) => Datum::Polynomial(f.clone()),
-            Self::Ideal(ideal) => Datum::Ideal(ideal.clone()),
-            Self::Module(module) => Datum::Module(Arc::clone(module)),
-            Self::Betti(table) => Datum::Betti(Arc::clone(table)),
-            Self::Ring(ring) => Datum::Ring(ring.clone()),
-            Self::Coefficients(coefficients) => Datum::Coefficients(Arc::clone(coefficients)),
-            Self::Steps(steps) => Datum::Steps(Arc::clone(steps)),
-            Self::Picture(picture) => Datum::Picture(Arc::clone(picture)),
+            Self::Decimal(decimal) => ExportValue::Decimal(Arc::clone(decimal)),
+            Self::Polynomial(f) => ExportValue::Polynomial(f.clone()),
+            Self::Ideal(ideal) => ExportValue::Ideal(ideal.clone()),
+            Self::Module(module) => ExportValue::Module(Arc::clone(module)),
+            Self::Betti(table) => ExportValue::Betti(Arc::clone(table)),
+            Self::Ring(ring) => ExportValue::Ring(ring.clone()),
+            Self::Coefficients(coefficients) => ExportValue::Coefficients(Arc::clone(coefficients)),
+            Self::Steps(steps) => ExportValue::Steps(Arc::clone(steps)),
+            Self::Picture(picture) => ExportValue::Picture(Arc::clone(picture)),
             Self::Nothing | Self::Function(_) | Self::Builtin(_) | Self::Order(_) => {
-                Datum::Text(self.to_string().into())
+                ExportValue::Text(self.to_string().into())
             }
         })
     }
@@ -39,7 +40,7 @@ impl Value {
     pub fn exported(&self, format: Format, context: &Context) -> Outcome<String> {
         match format {
             Format::Text => Ok(context.text_of(super::layout::laid_out(self, None))?),
-            _ => formats::export(&self.to_datum(context)?, format, context),
+            _ => formats::export(&self.to_export_value(context)?, format, context),
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use super::arithmetic::Term;
 use super::convert::no_ring;
-use super::nest::{LIGHT, Nest, check_length, reserve_list};
+use super::nest::{LIGHT, SizedList, check_length, reserve_list};
 use super::scope::{Binding, Scope};
 use super::{Flow, Frame, Interpreter, Value, builtins, suggest};
 use crate::algebra::{Coefficients, Number, Order};
 use crate::formats;
 use crate::runtime::Context;
 use crate::syntax::ast::{Clause, Expr, ExprKind, Items, Name, Operator};
-use crate::syntax::{Fault, FaultKind, Locate, Outcome};
+use crate::syntax::{Diagnostic, DiagnosticKind, Locate, Outcome};
 use num_traits::{Signed, ToPrimitive};
 use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;
@@ -26,7 +26,7 @@ impl Interpreter {
     /// For a value that is kept, which must be one.
     pub(super) fn evaluate_to_value(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
         match self.evaluate(expr, frame)? {
-            Value::Nothing => Err(Fault::new("this gives no value").at(expr.span).into()),
+            Value::Nothing => Err(Diagnostic::new("this gives no value").at(expr.span).into()),
             value => Ok(value),
         }
     }
@@ -60,7 +60,8 @@ impl Interpreter {
                 let field = |(name, value): &(Name, Expr)| {
                     Ok((Arc::clone(&name.text), self.evaluate_to_value(value, frame)?))
                 };
-                Value::Record(Nest::new(fields.iter().map(field).collect::<Flow<_>>()?)).within_limits()?
+                Value::Record(SizedList::new(fields.iter().map(field).collect::<Flow<_>>()?))
+                    .within_limits()?
             }
             ExprKind::Not(inner) => (!self.condition(inner, frame)?).into(),
             ExprKind::Sum(terms) => self.sum(terms, frame)?,
@@ -73,7 +74,7 @@ impl Interpreter {
                 let (length, values) = self.range(first, last, frame)?;
                 reserve_list(length, &self.context)?;
                 let build = move |context: &Context| {
-                    let mut list = Nest::with_capacity(length);
+                    let mut list = SizedList::with_capacity(length);
                     values.into_iter().try_for_each(|value| context.check().map(|()| list.push(value)))?;
                     Ok(Value::List(list.into()))
                 };
@@ -112,7 +113,7 @@ impl Interpreter {
         match scope.read(name) {
             Some(Binding::Value(value) | Binding::Variable(value)) => return Ok(value),
             Some(Binding::Family) => {
-                return Err(Fault::new(format!("`{name}` stands for several variables"))
+                return Err(Diagnostic::new(format!("`{name}` stands for several variables"))
                     .hint(format!("pick one, as in {name}[1]")));
             }
             None => {}
@@ -127,7 +128,7 @@ impl Interpreter {
             "grlex" => Order::Grlex.into(),
             "lex" => Order::Lex.into(),
             "args" => self.arguments.clone(),
-            "quit" | "exit" => return Err(Fault::of_kind(FaultKind::Exit(0), "")),
+            "quit" | "exit" => return Err(Diagnostic::of_kind(DiagnosticKind::Exit(0), "")),
             _ => Value::Builtin(builtins::find(name).ok_or_else(|| suggest::unknown_name(name, scope))?),
         })
     }
@@ -209,7 +210,8 @@ impl Interpreter {
     }
 
     fn items(&mut self, items: &Items, frame: &Frame) -> Flow<Value> {
-        let mut values = Nest::with_capacity(if let Items::Listed(exprs) = items { exprs.len() } else { 0 });
+        let mut values =
+            SizedList::with_capacity(if let Items::Listed(exprs) = items { exprs.len() } else { 0 });
         let outcome = match items {
             Items::Listed(exprs) => {
                 exprs.iter().try_for_each(|expr| self.generate(expr, &[], frame, &mut values))
@@ -229,7 +231,7 @@ impl Interpreter {
         item: &Expr,
         clauses: &[Clause],
         frame: &Frame,
-        values: &mut Nest<Value>,
+        values: &mut SizedList<Value>,
     ) -> Flow<()> {
         match clauses {
             [] => {
@@ -254,7 +256,7 @@ impl Interpreter {
 
     fn index(&mut self, base: &Expr, indices: &[Expr], frame: &Frame) -> Flow<Value> {
         if indices.is_empty() {
-            return Err(Fault::new("an index is missing between the brackets").into());
+            return Err(Diagnostic::new("an index is missing between the brackets").into());
         }
         if let ExprKind::Name(family) = &base.kind
             && !matches!(
@@ -289,8 +291,8 @@ impl Interpreter {
     }
 }
 
-fn misplaced_ring() -> Fault {
-    Fault::new("a ring is made by a declaration").hint("start with `ring`, as in ring R = QQ[x, y]")
+fn misplaced_ring() -> Diagnostic {
+    Diagnostic::new("a ring is made by a declaration").hint("start with `ring`, as in ring R = QQ[x, y]")
 }
 
 /// `x_1` for the ring variable `x1`, and the other way round.
@@ -325,7 +327,7 @@ fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
                 .collect::<Outcome<String>>()?
                 .into())
         }
-        _ => Err(Fault::new(format!("cannot index {}", whole.kind()))),
+        _ => Err(Diagnostic::new(format!("cannot index {}", whole.kind()))),
     }
 }
 
@@ -333,9 +335,11 @@ fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
 pub(super) fn position(index: &Value, length: usize) -> Outcome<usize> {
     let wanted = index.to_integer()?;
     wanted.to_usize().filter(|at| (1..=length).contains(at)).map(|at| at - 1).ok_or_else(|| {
-        let fault =
-            Fault::new(format!("the index {} is out of range: the length is {length}", index.abridged(40)));
-        fault.maybe_hint(
+        let diagnostic = Diagnostic::new(format!(
+            "the index {} is out of range: the length is {length}",
+            index.abridged(40)
+        ));
+        diagnostic.maybe_hint(
             (!wanted.is_positive()).then_some("lists count from 1, and the last entry is list[len(list)]"),
         )
     })
@@ -344,7 +348,7 @@ pub(super) fn position(index: &Value, length: usize) -> Outcome<usize> {
 pub(super) fn field_position(fields: &[(Arc<str>, Value)], name: &Name) -> Outcome<usize> {
     fields.iter().position(|(field, _)| *field == name.text).ok_or_else(|| {
         let names: Vec<&str> = fields.iter().map(|(field, _)| &**field).collect();
-        Fault::new(format!("the record has no field `{}`", name.text))
+        Diagnostic::new(format!("the record has no field `{}`", name.text))
             .at(name.span)
             .hint(format!("it has {}", names.join(", ")))
     })

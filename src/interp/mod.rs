@@ -32,7 +32,7 @@ pub use value::Value;
 
 use crate::runtime::{Context, Random};
 use crate::syntax::ast::{Statement, StatementKind};
-use crate::syntax::{self, Fault, Locate, Outcome, Source, Span};
+use crate::syntax::{self, Diagnostic, Locate, Outcome, Source, Span};
 use cycles::Cycles;
 use scope::{Scope, ScopeKind};
 use std::path::PathBuf;
@@ -45,7 +45,7 @@ pub const STACK_BYTES: usize = 512 << 20;
 
 /// What ends the evaluation of a block early.
 enum Jump {
-    Fault(Fault),
+    Error(Diagnostic),
     Break(Span),
     Continue(Span),
     Return(Value, Span),
@@ -53,29 +53,29 @@ enum Jump {
 
 type Flow<T> = Result<T, Jump>;
 
-impl From<Fault> for Jump {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
+impl From<Diagnostic> for Jump {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Error(diagnostic)
     }
 }
 
 impl From<crate::error::Error> for Jump {
     fn from(error: crate::error::Error) -> Self {
-        Self::Fault(error.into())
+        Self::Error(error.into())
     }
 }
 
 impl Jump {
     fn at(self, span: Span) -> Self {
-        if let Self::Fault(fault) = self { Self::Fault(fault.at(span)) } else { self }
+        if let Self::Error(diagnostic) = self { Self::Error(diagnostic.at(span)) } else { self }
     }
 
     /// For a jump that nothing caught.
-    fn into_fault(self) -> Fault {
+    fn into_diagnostic(self) -> Diagnostic {
         match self {
-            Self::Fault(fault) => fault,
-            Self::Break(span) | Self::Continue(span) => Fault::new("this is outside any loop").at(span),
-            Self::Return(_, span) => Fault::new("this is outside any function").at(span),
+            Self::Error(diagnostic) => diagnostic,
+            Self::Break(span) | Self::Continue(span) => Diagnostic::new("this is outside any loop").at(span),
+            Self::Return(_, span) => Diagnostic::new("this is outside any function").at(span),
         }
     }
 }
@@ -156,12 +156,15 @@ impl Interpreter {
 
     fn top_level(&mut self, statement: &Statement, frame: &Frame) -> Outcome<()> {
         self.context.begin("");
-        let value = self.execute(statement, frame).map_err(|jump| jump.into_fault().within(&frame.source))?;
+        let value =
+            self.execute(statement, frame).map_err(|jump| jump.into_diagnostic().within(&frame.source))?;
         if matches!(statement.kind, StatementKind::Expression(_)) && !matches!(value, Value::Nothing) {
             // Bound first, so that interrupting a long print does not lose the value.
             self.set_global("_", value.clone());
             self.latest = Some(value.clone());
-            self.show(&value, false).at(statement.span).map_err(|fault| fault.within(&frame.source))?;
+            self.show(&value, false)
+                .at(statement.span)
+                .map_err(|diagnostic| diagnostic.within(&frame.source))?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::scope::{Binding, Closure, Scope, ScopeKind};
 use super::{Frame, Interpreter, suggest};
 use crate::formats;
 use crate::syntax::ast::Name;
-use crate::syntax::{Fault, Outcome, Source, Span};
+use crate::syntax::{Diagnostic, Outcome, Source, Span};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -68,7 +68,7 @@ impl Interpreter {
         let path = frame.source.find(&formats::expand_home(path));
         let source = formats::read_source(&path, &self.context)?;
         if self.loading.contains(&source.real_path) {
-            return Err(Fault::new(format!(
+            return Err(Diagnostic::new(format!(
                 "{} is being loaded already: the files load each other",
                 source.name
             )));
@@ -86,6 +86,6 @@ impl Interpreter {
         // The current ring stays, and its variables win over those of any ring that the file declared.
         scope.ring.replace(ring);
         variables.into_iter().rev().for_each(|(name, binding)| scope.bind(&name, binding));
-        result.map_err(|fault| fault.called_from(&frame.source, span))
+        result.map_err(|diagnostic| diagnostic.called_from(&frame.source, span))
     }
 }

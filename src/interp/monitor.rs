@@ -3,7 +3,7 @@
 use super::budget::{Budget, size_text};
 use super::memory;
 use crate::runtime::Context;
-use crate::syntax::{Fault, FaultKind, Outcome};
+use crate::syntax::{Diagnostic, DiagnosticKind, Outcome};
 use std::io::{Write, stderr};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -32,7 +32,7 @@ struct Run {
     /// The least memory that has been in use. The session's values may be over the budget already, and
     /// must not block the entries that would free them.
     least_memory: usize,
-    passed: Option<(Instant, Fault)>,
+    passed: Option<(Instant, Diagnostic)>,
 }
 
 #[derive(Default)]
@@ -75,10 +75,10 @@ impl State {
     fn stop(&mut self, message: String, option: &str, context: &Context) {
         let Some(run) = self.run.as_mut().filter(|run| run.passed.is_none()) else { return };
         let (seconds, used) = (run.started.elapsed().as_secs_f64(), size_text(memory::in_use()));
-        let fault = Fault::of_kind(FaultKind::Budget, message)
+        let diagnostic = Diagnostic::of_kind(DiagnosticKind::Budget, message)
             .note(format!("in {seconds:.1} s and {used} it got as far as: {}", context.progress()))
             .hint(format!("{}{option} sets the budget", if self.settings.at_prompt { ":" } else { "--" }));
-        run.passed = Some((Instant::now(), fault));
+        run.passed = Some((Instant::now(), diagnostic));
         context.cancellation().store(true, Relaxed);
     }
 
@@ -108,7 +108,7 @@ impl State {
         match (passed, self.settings.budget.time) {
             (Some(since), _) if since > GRACE && !self.settings.at_prompt => {
                 self.clear();
-                self.run.iter().flat_map(|run| &run.passed).for_each(|(_, fault)| fault.report());
+                self.run.iter().flat_map(|run| &run.passed).for_each(|(_, diagnostic)| diagnostic.report());
                 std::process::exit(BUDGET_PASSED.into());
             }
             (Some(_), _) => {}
@@ -164,8 +164,8 @@ impl Monitor {
         let mut state = self.state();
         state.clear();
         match (outcome, state.run.take().and_then(|run| run.passed)) {
-            (Err(fault), Some((_, cause))) if fault.kind() == FaultKind::Interrupted => {
-                Err(cause.in_place_of(fault))
+            (Err(diagnostic), Some((_, cause))) if diagnostic.kind() == DiagnosticKind::Interrupted => {
+                Err(cause.in_place_of(diagnostic))
             }
             (outcome, _) => outcome,
         }

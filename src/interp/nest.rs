@@ -5,7 +5,7 @@
 
 use super::value::Value;
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use std::sync::Arc;
 
 const MAX_DEPTH: u32 = 2000;
@@ -55,7 +55,7 @@ pub enum Role {
 }
 
 #[derive(Clone)]
-pub struct Nest<T> {
+pub struct SizedList<T> {
     entries: Vec<T>,
     extent: Extent,
     pub role: Role,
@@ -63,7 +63,7 @@ pub struct Nest<T> {
 
 pub fn check_length(length: usize) -> Outcome<()> {
     if length > MAX_ENTRIES {
-        return Err(Fault::new(format!("this would be too long: the limit is {MAX_ENTRIES} entries")));
+        return Err(Diagnostic::new(format!("this would be too long: the limit is {MAX_ENTRIES} entries")));
     }
     Ok(())
 }
@@ -85,13 +85,15 @@ impl Extent {
     /// Whether a value of this extent may have the other so many levels down.
     pub fn check_holding(self, inner: Self, levels: usize) -> Outcome<()> {
         if self.depth.max(inner.depth.saturating_add(levels as u32)) > MAX_DEPTH {
-            return Err(Fault::new(format!("this is nested too deeply: the limit is {MAX_DEPTH} levels")));
+            return Err(Diagnostic::new(format!(
+                "this is nested too deeply: the limit is {MAX_DEPTH} levels"
+            )));
         }
         check_length(self.entries.saturating_add(inner.entries))
     }
 }
 
-impl<T: Entry> Nest<T> {
+impl<T: Entry> SizedList<T> {
     pub fn new(mut entries: Vec<T>) -> Arc<Self> {
         let mut extent = Extent::default();
         entries.iter_mut().for_each(|entry| extent.add(entry.value().extent()));
@@ -118,7 +120,7 @@ impl<T: Entry> Nest<T> {
     }
 }
 
-impl<T> std::ops::Deref for Nest<T> {
+impl<T> std::ops::Deref for SizedList<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {

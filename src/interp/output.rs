@@ -5,7 +5,7 @@ use super::monitor::Monitor;
 use super::value::Value;
 use crate::formats::Format;
 use crate::runtime::Context;
-use crate::syntax::{Fault, FaultKind, Outcome, Source, Span};
+use crate::syntax::{Diagnostic, DiagnosticKind, Outcome, Source, Span};
 use colored::Colorize;
 use rustc_hash::FxHashMap;
 use std::fmt::{self, Write as _};
@@ -107,9 +107,9 @@ fn write_line(sink: &Sink, text: impl fmt::Display, context: &Context) -> Outcom
         Ok(()) if complete => Ok(()),
         Ok(()) => Ok(context.check()?),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-            Err(Fault::of_kind(FaultKind::Exit(0), ""))
+            Err(Diagnostic::of_kind(DiagnosticKind::Exit(0), ""))
         }
-        Err(error) => Err(Fault::new(format!("cannot write the output: {error}"))),
+        Err(error) => Err(Diagnostic::new(format!("cannot write the output: {error}"))),
     }
 }
 
@@ -132,7 +132,7 @@ impl Output {
     }
 
     /// Shows a warning, unless its place in the code has had one before, as in a loop.
-    pub fn warn_once(&self, source: &Arc<Source>, span: Span, warning: impl FnOnce() -> Option<Fault>) {
+    pub fn warn_once(&self, source: &Arc<Source>, span: Span, warning: impl FnOnce() -> Option<Diagnostic>) {
         let place = (Arc::as_ptr(source).addr(), span.start, span.end);
         let warned = || self.warned.lock().unwrap_or_else(PoisonError::into_inner);
         if !warned().contains_key(&place)
@@ -143,7 +143,7 @@ impl Output {
         }
     }
 
-    pub fn warn(&self, warning: Fault) {
+    pub fn warn(&self, warning: Diagnostic) {
         let _hidden = self.monitor.hide(true);
         warning.into_warning().report();
     }

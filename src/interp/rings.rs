@@ -5,7 +5,7 @@ use super::{Flow, Frame, Interpreter, Value};
 use crate::algebra::{Coefficients, MAX_VARIABLES, Order, Ring};
 use crate::runtime::Context;
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name, Operator};
-use crate::syntax::{Fault, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome};
 use std::sync::Arc;
 
 const EXAMPLE: &str = "variables are written x, y, z or x0..x5 or x[1..n]";
@@ -21,7 +21,7 @@ impl Declared {
     fn extend(&mut self, names: impl Iterator<Item = String>) -> Outcome<()> {
         self.variables.extend(names.take(MAX_VARIABLES + 1));
         if self.variables.len() > MAX_VARIABLES {
-            return Err(Fault::new(format!("a ring may have at most {MAX_VARIABLES} variables")));
+            return Err(Diagnostic::new(format!("a ring may have at most {MAX_VARIABLES} variables")));
         }
         Ok(())
     }
@@ -99,9 +99,12 @@ impl Interpreter {
             ring = self.worker.apply([&wanted], |_| is_quotient, &self.context, reorder).at(order.span)?;
         }
         if ring.binds(&name.text) || declared.families.contains(&name.text) {
-            return Err(Fault::new(format!("`{}` cannot name both the ring and its variables", name.text))
-                .at(name.span)
-                .into());
+            return Err(Diagnostic::new(format!(
+                "`{}` cannot name both the ring and its variables",
+                name.text
+            ))
+            .at(name.span)
+            .into());
         }
         self.enter(&ring, &declared, frame.scope.owner())?;
         frame.scope.home_of(&name.text).bind(&name.text, Binding::Value(ring.into()));
@@ -158,12 +161,12 @@ impl Interpreter {
         let mut declared = Declared::default();
         for Argument { name, value } in arguments {
             if let Some(name) = name {
-                return Err(Fault::new("expected the name of a parameter").at(name.span).into());
+                return Err(Diagnostic::new("expected the name of a parameter").at(name.span).into());
             }
             self.declare(value, &mut declared, frame).map_err(|jump| jump.at(value.span))?;
         }
         if declared.variables.is_empty() {
-            return Err(Fault::new("a parameter is missing between the brackets").into());
+            return Err(Diagnostic::new("a parameter is missing between the brackets").into());
         }
         Ok(field.with_parameters(declared.variables)?.into())
     }
@@ -174,7 +177,7 @@ impl Interpreter {
     }
 
     fn declare(&mut self, item: &Expr, declared: &mut Declared, frame: &Frame) -> Flow<()> {
-        let malformed = || Fault::new("expected the name of a variable").hint(EXAMPLE);
+        let malformed = || Diagnostic::new("expected the name of a variable").hint(EXAMPLE);
         match &item.kind {
             ExprKind::Name(name) => declared.extend([name.text.to_string()].into_iter())?,
             ExprKind::Range(first, last) => {
@@ -183,7 +186,7 @@ impl Interpreter {
                 };
                 let names = name_range(&first.text, &last.text);
                 declared.extend(
-                    names.ok_or_else(|| Fault::new("these two names span no range").hint(EXAMPLE))?,
+                    names.ok_or_else(|| Diagnostic::new("these two names span no range").hint(EXAMPLE))?,
                 )?;
             }
             ExprKind::Index(family, ranges) if !ranges.is_empty() => {
@@ -251,7 +254,7 @@ impl Interpreter {
         match scope.binding(&name) {
             Some(Binding::Variable(older)) if !ring.as_ref().is_some_and(same_family) => Ok(Some(older)),
             _ if declared || ring.as_ref().is_some_and(same_family) => {
-                Err(Fault::new(format!("the ring has no variable {name}")))
+                Err(Diagnostic::new(format!("the ring has no variable {name}")))
             }
             _ => Ok(None),
         }

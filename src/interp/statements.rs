@@ -4,7 +4,7 @@ use super::expressions::position;
 use super::scope::{Binding, Closure, Scope, ScopeKind};
 use super::{Flow, Frame, Interpreter, Jump, Value, suggest};
 use crate::syntax::ast::{Block, Expr, ExprKind, Name, Operator, Statement, StatementKind, Step};
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -126,13 +126,14 @@ impl Interpreter {
             });
         }
         let Some(Binding::Value(mut whole)) = frame.scope.read(&name.text) else {
-            let fault = match frame.scope.binding(&name.text) {
-                Some(_) => {
-                    Fault::new(format!("`{}` names ring variables, which cannot be assigned to", name.text))
-                }
+            let diagnostic = match frame.scope.binding(&name.text) {
+                Some(_) => Diagnostic::new(format!(
+                    "`{}` names ring variables, which cannot be assigned to",
+                    name.text
+                )),
                 None => suggest::unknown_name(&name.text, &frame.scope),
             };
-            return Err(fault.at(name.span).into());
+            return Err(diagnostic.at(name.span).into());
         };
         self.warn_of_own_copy(name, home, frame);
         whole.extent().check_holding(value.extent(), keys.len())?;
@@ -151,7 +152,7 @@ impl Interpreter {
             self.output.warn_once(&frame.source, name.span, || {
                 let message =
                     format!("this makes the function's own `{}`; the one outside stays as it is", name.text);
-                Some(Fault::new(message).hint("return the new value, or give it another name"))
+                Some(Diagnostic::new(message).hint("return the new value, or give it another name"))
             });
         }
     }
@@ -184,7 +185,7 @@ fn check_assignable(name: &Name, home: &Scope) -> Outcome<()> {
     if !is_variable {
         return Ok(());
     }
-    Err(Fault::new(format!("cannot assign to `{}`: it is a variable of the current ring", name.text))
+    Err(Diagnostic::new(format!("cannot assign to `{}`: it is a variable of the current ring", name.text))
         .at(name.span)
         .hint(format!("choose another name; subs(f, [{}], [value]) substitutes for it", name.text)))
 }

@@ -3,7 +3,7 @@
 use super::builtins;
 use super::modules::MODULES;
 use super::scope::{Binding, Scope};
-use crate::syntax::Fault;
+use crate::syntax::Diagnostic;
 
 /// What other systems call things, and the help for each.
 const FOREIGN: &[(&[&str], &str)] = &[
@@ -87,7 +87,7 @@ pub fn foreign(name: &str) -> Option<String> {
     FOREIGN.iter().find(|(names, _)| names.contains(&name)).map(|(_, help)| (*help).into())
 }
 
-pub(super) fn unknown_name(name: &str, scope: &Scope) -> Fault {
+pub(super) fn unknown_name(name: &str, scope: &Scope) -> Diagnostic {
     let ring = scope.current_ring();
     let module = MODULES.iter().find(|module| module.function_names().any(|function| function == name));
     let spelling = || {
@@ -125,12 +125,12 @@ pub(super) fn unknown_name(name: &str, scope: &Scope) -> Fault {
             Some(ring) => Some(format!("the current ring is {}", ring.abridged())),
             None => Some("variables come from a ring, as in ring R = QQ[x, y]".into()),
         });
-    Fault::new(format!("unknown name `{name}`")).maybe_hint(hint)
+    Diagnostic::new(format!("unknown name `{name}`")).maybe_hint(hint)
 }
 
-pub(super) fn unknown_module(name: &str) -> Fault {
+pub(super) fn unknown_module(name: &str) -> Diagnostic {
     let names = MODULES.each_ref().map(|module| module.name);
-    Fault::new(format!("there is no standard module `{name}`")).hint(match nearest(name, names) {
+    Diagnostic::new(format!("there is no standard module `{name}`")).hint(match nearest(name, names) {
         Some(module) => format!("did you mean {module}?"),
         None => format!("the modules are {}; a file is loaded as load \"{name}.gbs\"", names.join(", ")),
     })

@@ -1,7 +1,7 @@
 //! The values of the language, and their text.
 
 use super::builtins::Builtin;
-use super::nest::{Field, Nest};
+use super::nest::{Field, SizedList};
 use super::scope::Closure;
 use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Order, Polynomial, Ring};
 use crate::formats::{Picture, Steps};
@@ -20,10 +20,10 @@ pub enum Value {
     Bool(bool),
     Number(Number),
     Text(Arc<str>),
-    List(Arc<Nest<Value>>),
-    Record(Arc<Nest<Field>>),
+    List(Arc<SizedList<Value>>),
+    Record(Arc<SizedList<Field>>),
     /// A record, of which a list prints as a table.
-    Solution(Arc<Nest<Field>>),
+    Solution(Arc<SizedList<Field>>),
     Decimal(Arc<Decimal>),
     /// Only the thread that made it may touch it.
     Function(SendWrapper<Rc<Closure>>),
@@ -41,11 +41,11 @@ pub enum Value {
 
 impl Value {
     pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
-        Self::List(Nest::new(items.into_iter().map(Into::into).collect()))
+        Self::List(SizedList::new(items.into_iter().map(Into::into).collect()))
     }
 
     pub fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
-        Self::Record(Nest::new(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
+        Self::Record(SizedList::new(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
     }
 
     /// What a message calls a value of this kind.

@@ -8,7 +8,7 @@ use super::nest::LIGHT;
 use super::value::Value;
 use crate::error::Error;
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
@@ -54,7 +54,7 @@ impl Worker {
         // Its own flag stays raised when the session's is lowered for the next entry.
         let (own, (sender, result)) = (context.with_own_cancellation(), channel());
         let cancellation = own.cancellation();
-        jobs.send(Box::new(move || drop(sender.send(work(&own))))).map_err(|_| Fault::internal())?;
+        jobs.send(Box::new(move || drop(sender.send(work(&own))))).map_err(|_| Diagnostic::internal())?;
         loop {
             let is_cancelled = context.check().is_err();
             cancellation.store(is_cancelled, Relaxed);
@@ -63,7 +63,7 @@ impl Worker {
                     self.jobs.replace(Some(jobs));
                     return outcome;
                 }
-                Err(RecvTimeoutError::Disconnected) => return Err(Fault::internal()),
+                Err(RecvTimeoutError::Disconnected) => return Err(Diagnostic::internal()),
                 Err(RecvTimeoutError::Timeout) if is_cancelled => return Err(Error::Interrupted.into()),
                 Err(RecvTimeoutError::Timeout) => {}
             }
@@ -96,7 +96,7 @@ impl Worker {
 
 #[test]
 fn stuck_work_is_left_behind_and_a_panic_is_an_error() {
-    use crate::syntax::FaultKind;
+    use crate::syntax::DiagnosticKind;
     let (worker, context) = (Worker::new(true), Context::default());
     let ((release, released), (report, reported), session) =
         (channel::<()>(), channel(), context.cancellation());
@@ -105,7 +105,7 @@ fn stuck_work_is_left_behind_and_a_panic_is_an_error() {
         released.recv().unwrap_err();
         Ok(report.send(own.check()))
     });
-    assert_eq!(stuck.unwrap_err().kind(), FaultKind::Interrupted);
+    assert_eq!(stuck.unwrap_err().kind(), DiagnosticKind::Interrupted);
     context.cancellation().store(false, Relaxed);
     assert!(
         worker

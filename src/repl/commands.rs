@@ -5,7 +5,7 @@ use super::{help, transcript};
 use crate::formats;
 use crate::interp::budget::{self, Budget};
 use crate::interp::{Binding, suggest};
-use crate::syntax::{self, Fault, FaultKind, Outcome, Source};
+use crate::syntax::{self, Diagnostic, DiagnosticKind, Outcome, Source};
 use std::path::{Path, PathBuf};
 
 pub struct Command {
@@ -42,7 +42,7 @@ pub static COMMANDS: [Command; 12] = [
     Command {
         usage: "quit",
         help: "leave; so do quit, exit and Ctrl-D",
-        run: |_, _| Err(Fault::of_kind(FaultKind::Exit(0), "")),
+        run: |_, _| Err(Diagnostic::of_kind(DiagnosticKind::Exit(0), "")),
     },
 ];
 
@@ -62,7 +62,7 @@ fn without_prompt(line: &str) -> Option<&str> {
 pub fn entries(text: &str) -> Vec<&str> {
     let is_whole = |code: &str| {
         !syntax::parse_script(&Source::new("", code))
-            .is_err_and(|fault| fault.kind() == FaultKind::Incomplete)
+            .is_err_and(|diagnostic| diagnostic.kind() == DiagnosticKind::Incomplete)
     };
     let is_copied = without_prompt(text.trim_start()).is_some();
     let (mut entries, mut start, mut end) = (Vec::new(), Some(0), 0);
@@ -106,12 +106,12 @@ pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
     };
     let command = COMMANDS.iter().find(|command| command.name() == name).ok_or_else(|| {
         let nearest = suggest::nearest(name, COMMANDS.iter().map(Command::name));
-        Fault::new(format!("there is no command :{name}"))
+        Diagnostic::new(format!("there is no command :{name}"))
             .hint(nearest.map_or(":help lists them".into(), |name| format!("did you mean :{name}?")))
     })?;
     let (takes, needs) = (command.usage.contains(' '), command.usage.ends_with("FILE"));
     if (needs && argument.is_empty()) || (!takes && !argument.is_empty()) {
-        return Err(Fault::new(format!("the command is :{}", command.usage)));
+        return Err(Diagnostic::new(format!("the command is :{}", command.usage)));
     }
     (command.run)(session, argument)
 }
@@ -172,7 +172,7 @@ fn path_of(argument: &str) -> PathBuf {
 fn show(session: &mut Session, name: &str) -> Outcome<()> {
     let interpreter = &session.interpreter;
     let missing = || {
-        Fault::new(if name.is_empty() {
+        Diagnostic::new(if name.is_empty() {
             "there is no result yet".into()
         } else {
             format!("`{name}` names no value")
@@ -206,7 +206,7 @@ fn recover(session: &mut Session, argument: &str) -> Outcome<()> {
     past.sort_by_key(|past| !past.was_killed);
     let found = past.iter().find_map(|past| Some((past, past.read()?)));
     let (past, (script, running)) =
-        found.ok_or_else(|| Fault::new("there is no earlier session to recover"))?;
+        found.ok_or_else(|| Diagnostic::new("there is no earlier session to recover"))?;
     if argument.is_empty() {
         session.run(&Source::new("the recovered session", script))?;
     } else {
@@ -232,7 +232,7 @@ fn set_budget<T: Copy>(
     *part(&mut budget) = match argument {
         "" => *part(&mut budget),
         "off" | "none" | "0" => None,
-        _ => Some(parse(argument).map_err(Fault::new)?),
+        _ => Some(parse(argument).map_err(Diagnostic::new)?),
     };
     monitor.set_budget(budget);
     session.say(describe(*part(&mut budget)))

@@ -5,7 +5,7 @@ use super::session::Session;
 use crate::interp::builtins::{self, Builtin, EXAMPLE_RING, TOPICS};
 use crate::interp::modules::{MODULES, Module};
 use crate::interp::{Closure, suggest};
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use std::rc::Rc;
 
 const TOUR: &str = "\
@@ -165,7 +165,7 @@ fn of_topic(session: &mut Session, topic: &str) -> Outcome<String> {
     let nearest = || suggest::nearest(topic, topics()).map(|name| format!("did you mean {name}?"));
     let hint =
         suggest::foreign(topic).or_else(nearest).unwrap_or_else(|| ":help functions lists them".into());
-    Err(Fault::new(format!("there is no help for `{topic}`")).hint(hint))
+    Err(Diagnostic::new(format!("there is no help for `{topic}`")).hint(hint))
 }
 
 pub fn show(session: &mut Session, topic: &str) -> Outcome<()> {
@@ -191,7 +191,7 @@ mod tests {
         let output = Output::new(std::fs::File::create(&printed).unwrap());
         let outcome = Interpreter::new(Context::default(), output, Vec::new())
             .run(&Source::of_file(&script, code.into()));
-        outcome.unwrap_or_else(|fault| panic!("{fault}"));
+        outcome.unwrap_or_else(|diagnostic| panic!("{diagnostic}"));
         std::fs::read_to_string(printed).unwrap()
     }
 

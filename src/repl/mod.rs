@@ -11,7 +11,7 @@ mod transcript;
 pub use session::Session;
 
 use crate::interp::Screen;
-use crate::syntax::{Fault, FaultKind, Outcome, Source};
+use crate::syntax::{Diagnostic, DiagnosticKind, Outcome, Source};
 use editor::{Helper, goes_on};
 use journal::Journal;
 use rustyline::error::ReadlineError;
@@ -68,16 +68,16 @@ impl Prompt {
 
 /// The exit status, if the outcome ends the session.
 fn ending(outcome: Outcome<()>) -> Option<u8> {
-    let fault = outcome.err()?;
-    fault.report();
-    if let FaultKind::Exit(status) = fault.kind() { Some(status) } else { None }
+    let diagnostic = outcome.err()?;
+    diagnostic.report();
+    if let DiagnosticKind::Exit(status) = diagnostic.kind() { Some(status) } else { None }
 }
 
 fn converse(session: &mut Session) -> rustyline::Result<u8> {
     let mut prompt = Prompt::open(Helper::new(session.interpreter.names()))?;
     loop {
         let Ok(typed) = catch_unwind(AssertUnwindSafe(|| prompt.read(session.next_number()))) else {
-            Fault::internal().report();
+            Diagnostic::internal().report();
             continue;
         };
         let entry = match typed {
@@ -85,7 +85,7 @@ fn converse(session: &mut Session) -> rustyline::Result<u8> {
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(0),
             Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                Fault::new("the terminal sent text that is not UTF-8").report();
+                Diagnostic::new("the terminal sent text that is not UTF-8").report();
                 continue;
             }
             Err(error) => return Err(error),
@@ -118,7 +118,7 @@ pub fn run(mut session: Session, scripts: &[Arc<Source>]) -> u8 {
     let status = early.map_or_else(|| converse(&mut session), Ok);
     match &status {
         Ok(_) => session.journal.end(),
-        Err(error) => Fault::new(format!("cannot use the terminal: {error}")).report(),
+        Err(error) => Diagnostic::new(format!("cannot use the terminal: {error}")).report(),
     }
     std::mem::forget(session);
     status.unwrap_or(1)

@@ -3,7 +3,7 @@
 use super::journal::Journal;
 use super::transcript::Transcript;
 use crate::interp::Interpreter;
-use crate::syntax::{Fault, Outcome, Source};
+use crate::syntax::{Diagnostic, Outcome, Source};
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -22,7 +22,7 @@ pub struct Session {
 }
 
 fn guarded(work: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Fault::internal()))
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Diagnostic::internal()))
 }
 
 impl Session {

@@ -4,15 +4,15 @@
 //! recursion. Sums and products are flat, and may be of any length.
 
 use super::captures::Captures;
-use super::fault::{Fault, Locate, Outcome};
+use super::diagnostic::{Diagnostic, Locate, Outcome};
 use super::source::Span;
 use crate::algebra::Number;
 use std::sync::{Arc, OnceLock};
 
 pub const MAX_NESTING: usize = 2000;
 
-pub fn too_deep(span: Span) -> Fault {
-    Fault::new(format!("this is nested too deeply: the limit is {MAX_NESTING} levels")).at(span)
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::new(format!("this is nested too deeply: the limit is {MAX_NESTING} levels")).at(span)
 }
 
 #[derive(Clone, Debug)]
@@ -242,7 +242,7 @@ impl Expr {
                     ExprKind::Call(..) => "a function is defined as fn f(a) { ... }",
                     _ => "== compares two values, and <f = g> is the ideal of an equation",
                 };
-                return Err(Fault::new("only a name or a list entry can be assigned to")
+                return Err(Diagnostic::new("only a name or a list entry can be assigned to")
                     .at(self.span)
                     .hint(hint));
             }

@@ -3,7 +3,7 @@
 //! product is implied.
 
 use super::ast::MAX_NESTING;
-use super::fault::{Fault, FaultKind, Outcome};
+use super::diagnostic::{Diagnostic, DiagnosticKind, Outcome};
 use super::source::Span;
 use super::token::{Token, scan};
 
@@ -42,7 +42,7 @@ pub fn tokens(text: &str) -> Outcome<Vec<Located<'_>>> {
     match layout.open.last() {
         Some(&(_, span)) => {
             let message = format!("this `{}` is never closed", &text[span.range()]);
-            Err(Fault::of_kind(FaultKind::Incomplete, message).at(span))
+            Err(Diagnostic::of_kind(DiagnosticKind::Incomplete, message).at(span))
         }
         None => Ok(layout.output),
     }
@@ -220,12 +220,12 @@ impl<'s> Layout<'s> {
             return Ok(());
         }
         if self.new_line {
-            let fault = Fault::new("a comma or an operator is missing at the end of this line");
-            return Err(fault.at(Span::new(last_span.end, last_span.end)));
+            let diagnostic = Diagnostic::new("a comma or an operator is missing at the end of this line");
+            return Err(diagnostic.at(Span::new(last_span.end, last_span.end)));
         }
         if matches!(token, Number(_)) {
-            let fault = Fault::new("a comma or an operator is missing before this number");
-            return Err(fault.at(span).hint("a product takes *, a power ^, and a call brackets: f(2)"));
+            let diagnostic = Diagnostic::new("a comma or an operator is missing before this number");
+            return Err(diagnostic.at(span).hint("a product takes *, a power ^, and a call brackets: f(2)"));
         }
         self.output.push((Star, Span::new(span.start, span.start)));
         Ok(())
@@ -245,14 +245,14 @@ impl<'s> Layout<'s> {
                 let (opener, opened) = self
                     .open
                     .pop()
-                    .ok_or_else(|| Fault::new(format!("this `{found}` closes nothing")).at(span))?;
+                    .ok_or_else(|| Diagnostic::new(format!("this `{found}` closes nothing")).at(span))?;
                 let (wanted, sign) = closer(opener);
                 if wanted != token {
                     let message = format!(
                         "expected `{sign}` to close `{}`, found `{found}`",
                         &self.text[opened.range()]
                     );
-                    return Err(Fault::new(message).at(span));
+                    return Err(Diagnostic::new(message).at(span));
                 }
                 self.closed_group = opener == OpenGroup;
             }

@@ -2,13 +2,13 @@
 
 pub mod ast;
 mod captures;
-mod fault;
+mod diagnostic;
 mod layout;
 mod parse;
 mod source;
 mod token;
 
-pub use fault::{Fault, FaultKind, Locate, Outcome};
+pub use diagnostic::{Diagnostic, DiagnosticKind, Locate, Outcome};
 pub use parse::{is_name, parse_script};
 pub use source::{Source, Span, real_path};
 pub use token::{Token, quote, scan, scan_leniently, unquote};

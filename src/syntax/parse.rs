@@ -1,7 +1,7 @@
 //! Runs the grammar, and words its errors.
 
 use super::ast::{Block, Expr, ExprKind, StatementKind};
-use super::fault::{Fault, FaultKind, Outcome};
+use super::diagnostic::{Diagnostic, DiagnosticKind, Outcome};
 use super::layout;
 use super::source::{Source, Span};
 use super::token::{Token, scan};
@@ -16,7 +16,7 @@ lalrpop_mod!(
 
 const BLOCK_HINT: &str = "a block stands in braces: if c { ... }";
 
-type Failure<'s> = ParseError<usize, Token<'s>, Fault>;
+type Failure<'s> = ParseError<usize, Token<'s>, Diagnostic>;
 
 pub fn parse_script(source: &Arc<Source>) -> Outcome<Block> {
     let text = source.text.as_str();
@@ -25,7 +25,7 @@ pub fn parse_script(source: &Arc<Source>) -> Outcome<Block> {
         let triples = tokens.into_iter().map(|(token, span)| Ok((span.start, token, span.end)));
         grammar::ScriptParser::new().parse(text, triples).map_err(|failure| explain(text, last, failure))
     });
-    parsed.map_err(|fault| fault.within(source))
+    parsed.map_err(|diagnostic| diagnostic.within(source))
 }
 
 /// Whether the text is one name.
@@ -33,16 +33,16 @@ pub fn is_name(text: &str) -> bool {
     matches!(scan(text, 0).as_deref(), Ok([(Token::Name(name), _)]) if *name == text)
 }
 
-fn explain(text: &str, last: Span, failure: Failure<'_>) -> Fault {
+fn explain(text: &str, last: Span, failure: Failure<'_>) -> Diagnostic {
     let ((start, token, end), expected) = match failure {
         ParseError::User { error } => return error,
         ParseError::UnrecognizedEof { expected, .. } => {
             let message = format!("the input ends too soon, after `{}`", &text[last.range()]);
             let hint = expected.iter().any(|name| name == "\"{\"").then_some(BLOCK_HINT);
-            return Fault::of_kind(FaultKind::Incomplete, message).at(last).maybe_hint(hint);
+            return Diagnostic::of_kind(DiagnosticKind::Incomplete, message).at(last).maybe_hint(hint);
         }
         ParseError::InvalidToken { location } => {
-            return Fault::new("unreadable text").at(Span::new(location, location));
+            return Diagnostic::new("unreadable text").at(Span::new(location, location));
         }
         ParseError::UnrecognizedToken { token, expected } => (token, expected),
         ParseError::ExtraToken { token } => (token, Vec::new()),
@@ -87,7 +87,7 @@ fn explain(text: &str, last: Span, failure: Failure<'_>) -> Fault {
         Token::Comma if !expects("number") => Some("an ideal is written <f, g>, and a list [f, g]"),
         _ => None,
     };
-    Fault::new(message).at(Span::new(start, end)).maybe_hint(hint)
+    Diagnostic::new(message).at(Span::new(start, end)).maybe_hint(hint)
 }
 
 /// The grammar's actions that are more than a constructor.
@@ -125,7 +125,9 @@ mod build {
     pub fn distinct<'s, T>(named: Vec<(Name, T)>) -> Built<'s, Vec<(Name, T)>> {
         let mut seen = rustc_hash::FxHashSet::default();
         match named.iter().find(|(name, _)| !seen.insert(Arc::clone(&name.text))) {
-            Some((name, _)) => lift(Err(Fault::new(format!("`{}` is named twice", name.text)).at(name.span))),
+            Some((name, _)) => {
+                lift(Err(Diagnostic::new(format!("`{}` is named twice", name.text)).at(name.span)))
+            }
             None => Ok(named),
         }
     }

@@ -1,6 +1,6 @@
 //! The tokens, as logos finds them. Those whose meaning depends on context come from `layout`.
 
-use super::fault::{Fault, Outcome};
+use super::diagnostic::{Diagnostic, Outcome};
 use super::source::Span;
 use logos::Logos;
 
@@ -125,13 +125,13 @@ pub fn scan_leniently(text: &str) -> Vec<(Token<'_>, Span)> {
     Token::lexer(text).spanned().filter_map(token).collect()
 }
 
-fn stray(text: &str, at: usize) -> Fault {
+fn stray(text: &str, at: usize) -> Diagnostic {
     let character = text[at..].chars().next().unwrap_or(' ');
-    let fault = match character {
-        '"' => Fault::new("this string has no closing quote on its line"),
-        _ => Fault::new(format!("unexpected character {character:?}")),
+    let diagnostic = match character {
+        '"' => Diagnostic::new("this string has no closing quote on its line"),
+        _ => Diagnostic::new(format!("unexpected character {character:?}")),
     };
-    fault.at(Span::new(at, at + character.len_utf8())).maybe_hint(match character {
+    diagnostic.at(Span::new(at, at + character.len_utf8())).maybe_hint(match character {
         '\'' | '“' | '”' | '‘' | '’' => Some("strings take straight double quotes: \"text\""),
         '&' => Some("write `and`"),
         '|' => Some("write `or`"),

@@ -160,7 +160,7 @@ impl Order {
 
     /// Checks that this is a well-order on the monomials in so many variables.
     pub(crate) fn validate(&self, variables: usize) -> Result<()> {
-        let fail = |fault: String| Err(Error::Invalid(format!("the order {self} {fault}")));
+        let fail = |reason: String| Err(Error::Invalid(format!("the order {self} {reason}")));
         let cover = |count: u128| {
             if count == variables as u128 {
                 return Ok(());

@@ -1,6 +1,6 @@
 //! JSON, on one line. `docs/files.md` has the form of each value.
 
-use super::Datum;
+use super::ExportValue;
 use crate::algebra::{Number, Polynomial, Ring, Rounded};
 use crate::runtime::Context;
 use crate::syntax::Outcome;
@@ -44,30 +44,30 @@ fn ring(ring: &Ring, context: &Context) -> Outcome<String> {
     ]))
 }
 
-pub fn text(datum: &Datum, context: &Context) -> Outcome<String> {
+pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
     context.check()?;
     let counts = |row: &[usize]| array(row.iter().map(usize::to_string));
-    Ok(match datum {
-        Datum::Bool(value) => value.to_string(),
-        Datum::Number(Number::Small(n)) if n.unsigned_abs() <= EXACT_INTEGERS => n.to_string(),
-        Datum::Number(number) => string(context.text_of(number)?),
-        Datum::Decimal(decimal) => object([("re", part(&decimal.re)), ("im", part(&decimal.im))]),
-        Datum::Text(text) => string(text),
-        Datum::List(items) => {
+    Ok(match exported {
+        ExportValue::Bool(value) => value.to_string(),
+        ExportValue::Number(Number::Small(n)) if n.unsigned_abs() <= EXACT_INTEGERS => n.to_string(),
+        ExportValue::Number(number) => string(context.text_of(number)?),
+        ExportValue::Decimal(decimal) => object([("re", part(&decimal.re)), ("im", part(&decimal.im))]),
+        ExportValue::Text(text) => string(text),
+        ExportValue::List(items) => {
             array(items.iter().map(|item| text(item, context)).collect::<Outcome<Vec<_>>>()?)
         }
-        Datum::Record(fields) => object(
+        ExportValue::Record(fields) => object(
             fields
                 .iter()
                 .map(|(name, value)| Ok((&**name, text(value, context)?)))
                 .collect::<Outcome<Vec<_>>>()?,
         ),
-        Datum::Polynomial(f) => string(context.text_of(f)?),
-        Datum::Ideal(ideal) => object([
+        ExportValue::Polynomial(f) => string(context.text_of(f)?),
+        ExportValue::Ideal(ideal) => object([
             ("ring", ring(ideal.ring(), context)?),
             ("generators", polynomials(ideal.generators(), context)?),
         ]),
-        Datum::Module(module) => {
+        ExportValue::Module(module) => {
             let vectors = module
                 .generators()
                 .iter()
@@ -79,14 +79,14 @@ pub fn text(datum: &Datum, context: &Context) -> Outcome<String> {
                 ("generators", array(vectors)),
             ])
         }
-        Datum::Betti(table) => object([
+        ExportValue::Betti(table) => object([
             ("totals", counts(&table.totals())),
             ("rows", array(table.rows().iter().map(|row| counts(row)))),
         ]),
-        Datum::Ring(own) => ring(own, context)?,
-        Datum::Coefficients(coefficients) => string(coefficients),
-        Datum::Steps(steps) => string(steps.told(false)),
-        Datum::Picture(picture) => {
+        ExportValue::Ring(own) => ring(own, context)?,
+        ExportValue::Coefficients(coefficients) => string(coefficients),
+        ExportValue::Steps(steps) => string(steps.told(false)),
+        ExportValue::Picture(picture) => {
             object([("text", string(picture.text(false))), ("svg", string(&picture.svg))])
         }
     })

@@ -1,12 +1,12 @@
 //! LaTeX, in ASCII as far as the text allows, for `amsmath` and `amssymb`. Steps are for text mode, and
 //! all else for math mode.
 
-use super::Datum;
+use super::ExportValue;
 use super::names::{GREEK, greek_name};
 use super::notation::{Notation, Style};
 use crate::algebra::{Coefficients, Polynomial, Ring};
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use rustc_hash::FxHashMap;
 
 /// The capitals that differ from Latin ones, and so have a command.
@@ -124,21 +124,21 @@ fn array(rows: Vec<Vec<String>>, ruled: bool) -> String {
 }
 
 /// A matrix for rows of polynomials, a table for records with the same fields, and else a list.
-fn list(items: &[Datum], context: &Context) -> Outcome<String> {
-    let texts = |items: &mut dyn Iterator<Item = &Datum>| {
+fn list(items: &[ExportValue], context: &Context) -> Outcome<String> {
+    let texts = |items: &mut dyn Iterator<Item = &ExportValue>| {
         items.map(|item| text(item, context)).collect::<Outcome<Vec<_>>>()
     };
     let (mut rows, mut heading) = (Vec::new(), None);
     for item in items {
         match (item, &items[0]) {
-            (Datum::List(row), Datum::List(first))
+            (ExportValue::List(row), ExportValue::List(first))
                 if !row.is_empty()
                     && row.len() == first.len()
-                    && row.iter().all(|entry| matches!(entry, Datum::Polynomial(_))) =>
+                    && row.iter().all(|entry| matches!(entry, ExportValue::Polynomial(_))) =>
             {
                 rows.push(texts(&mut row.iter())?)
             }
-            (Datum::Record(fields), Datum::Record(first))
+            (ExportValue::Record(fields), ExportValue::Record(first))
                 if fields.iter().map(|field| &field.0).eq(first.iter().map(|field| &field.0)) =>
             {
                 heading.get_or_insert_with(|| fields.iter().map(|(name, _)| symbol(name)).collect());
@@ -156,35 +156,35 @@ fn list(items: &[Datum], context: &Context) -> Outcome<String> {
     })
 }
 
-pub fn text(datum: &Datum, context: &Context) -> Outcome<String> {
+pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
     context.check()?;
     let words = |words: &str| format!("\\text{{{}}}", latex_text(words));
-    Ok(match datum {
-        Datum::Bool(value) => words(&value.to_string()),
-        Datum::Number(number) => {
+    Ok(match exported {
+        ExportValue::Bool(value) => words(&value.to_string()),
+        ExportValue::Number(number) => {
             Notation { style: Style::Latex, ..Notation::plain() }.number(&number.rational())
         }
-        Datum::Decimal(decimal) => {
+        ExportValue::Decimal(decimal) => {
             decimal.written(|exponent| format!(" \\cdot 10^{{{exponent}}}"), "\\,\\mathrm{i}")
         }
-        Datum::Text(text) => words(text),
-        Datum::List(items) => list(items, context)?,
-        Datum::Record(fields) => {
+        ExportValue::Text(text) => words(text),
+        ExportValue::List(items) => list(items, context)?,
+        ExportValue::Record(fields) => {
             let fields = fields
                 .iter()
                 .map(|(name, value)| Ok(format!("{}\\colon {}", symbol(name), text(value, context)?)));
             format!("\\{{{}\\}}", fields.collect::<Outcome<Vec<_>>>()?.join(",\\; "))
         }
-        Datum::Polynomial(f) => Notation::latex(f.ring()).polynomial(f),
-        Datum::Ideal(ideal) => Notation::latex(ideal.ring()).latex_ideal(ideal.generators()),
-        Datum::Module(module) => {
+        ExportValue::Polynomial(f) => Notation::latex(f.ring()).polynomial(f),
+        ExportValue::Ideal(ideal) => Notation::latex(ideal.ring()).latex_ideal(ideal.generators()),
+        ExportValue::Module(module) => {
             let notation = Notation::latex(module.ring());
             let vector = |v: &Vec<Polynomial>| {
                 format!("({})", v.iter().map(|f| notation.polynomial(f)).collect::<Vec<_>>().join(", "))
             };
             angled(module.generators().iter().map(vector).collect())
         }
-        Datum::Betti(table) => {
+        ExportValue::Betti(table) => {
             let row = |label: String, counts: &[usize]| {
                 let cells =
                     counts.iter().map(|&count| if count == 0 { "\\cdot".into() } else { count.to_string() });
@@ -199,17 +199,18 @@ pub fn text(datum: &Datum, context: &Context) -> Outcome<String> {
                 true,
             )
         }
-        Datum::Ring(ring) => Notation::latex(ring).latex_ring(ring),
-        Datum::Coefficients(own) => coefficients(own),
-        Datum::Steps(steps) => steps.told(true),
-        Datum::Picture(_) => {
-            return Err(Fault::new("a picture has no LaTeX").hint("write it as SVG: file: \"name.svg\""));
+        ExportValue::Ring(ring) => Notation::latex(ring).latex_ring(ring),
+        ExportValue::Coefficients(own) => coefficients(own),
+        ExportValue::Steps(steps) => steps.told(true),
+        ExportValue::Picture(_) => {
+            return Err(Diagnostic::new("a picture has no LaTeX").hint("write it as SVG: file: \"name.svg\""));
         }
     })
 }
 
-pub fn document(datum: &Datum, text: &str) -> String {
-    let body = if matches!(datum, Datum::Steps(_)) { text.into() } else { format!("\\noindent ${text}$") };
+pub fn document(exported: &ExportValue, text: &str) -> String {
+    let body =
+        if matches!(exported, ExportValue::Steps(_)) { text.into() } else { format!("\\noindent ${text}$") };
     format!(
         "\\documentclass{{article}}\n\\usepackage{{amsmath, amssymb}}\n\\begin{{document}}\n\\raggedright\n{body}\n\\end{{document}}"
     )

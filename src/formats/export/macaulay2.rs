@@ -1,6 +1,6 @@
 //! Programs for Macaulay2.
 
-use super::Datum;
+use super::ExportValue;
 use super::names::in_ascii;
 use super::notation::Style;
 use super::program::{Language, Program, check_parameters, equation, listed};
@@ -82,18 +82,19 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     Ok(format!("{cover} = {definition}\n{name} = {cover}/ideal({relations})"))
 }
 
-fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
+fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> {
     let ring = &program.ring_name;
-    Ok(match datum {
-        Datum::Polynomial(f) if f.is_constant() => format!("({})*1_{ring}", program.polynomial(f)?),
-        Datum::Ideal(ideal) if ideal.generators().is_empty() => format!("ideal(0_{ring})"),
-        Datum::Ideal(ideal) => format!("ideal({})", program.generators(ideal.generators())?),
-        Datum::List(items) => format!("{{{}}}", program.entries(items)?),
-        Datum::Module(module) if module.generator_count() == 0 => {
+    Ok(match exported {
+        ExportValue::Polynomial(f) if f.is_constant() => format!("({})*1_{ring}", program.polynomial(f)?),
+        ExportValue::Ideal(ideal) if ideal.generators().is_empty() => format!("ideal(0_{ring})"),
+        ExportValue::Ideal(ideal) => format!("ideal({})", program.generators(ideal.generators())?),
+        ExportValue::List(items) => format!("{{{}}}", program.entries(items)?),
+        ExportValue::Module(module) if module.generator_count() == 0 => {
             format!("image map({ring}^{}, {ring}^0, 0)", module.rank())
         }
-        Datum::Module(module) => {
-            let vectors: Vec<Datum> = module.generators().iter().map(|v| Datum::polynomials(v)).collect();
+        ExportValue::Module(module) => {
+            let vectors: Vec<ExportValue> =
+                module.generators().iter().map(|v| ExportValue::polynomials(v)).collect();
             format!("image transpose matrix {{{}}}", program.entries(&vectors)?)
         }
         other => program.scalar(other)?,

@@ -1,6 +1,6 @@
 //! Programs for Magma.
 
-use super::Datum;
+use super::ExportValue;
 use super::notation::Style;
 use super::program::{Language, Program, ascii, listed};
 use crate::algebra::{Order, Ring};
@@ -72,15 +72,16 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     Ok(lines.join("\n"))
 }
 
-fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
+fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> {
     let ring = &program.ring_name;
-    Ok(match datum {
-        Datum::Polynomial(f) if f.is_constant() => format!("{ring}!({})", program.polynomial(f)?),
-        Datum::Ideal(ideal) => format!("ideal<{ring} | {}>", program.generators(ideal.generators())?),
-        Datum::List(items) if datum.is_vector() => format!("[{ring} | {}]", program.entries(items)?),
-        Datum::List(items) => format!("[* {} *]", program.entries(items)?),
-        Datum::Module(module) => {
-            let vectors: Vec<Datum> = module.generators().iter().map(|v| Datum::polynomials(v)).collect();
+    Ok(match exported {
+        ExportValue::Polynomial(f) if f.is_constant() => format!("{ring}!({})", program.polynomial(f)?),
+        ExportValue::Ideal(ideal) => format!("ideal<{ring} | {}>", program.generators(ideal.generators())?),
+        ExportValue::List(items) if exported.is_vector() => format!("[{ring} | {}]", program.entries(items)?),
+        ExportValue::List(items) => format!("[* {} *]", program.entries(items)?),
+        ExportValue::Module(module) => {
+            let vectors: Vec<ExportValue> =
+                module.generators().iter().map(|v| ExportValue::polynomials(v)).collect();
             format!("sub<EModule({ring}, {}) | {}>", module.rank(), program.entries(&vectors)?)
         }
         other => program.scalar(other)?,

@@ -18,19 +18,19 @@ use super::text::is_listed;
 use super::{Picture, Steps};
 use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Polynomial, Ring};
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use program::Program;
 use std::path::Path;
 use std::sync::Arc;
 
 /// A value, as far as it can leave gbs.
-pub enum Datum {
+pub enum ExportValue {
     Bool(bool),
     Number(Number),
     Decimal(Arc<Decimal>),
     Text(Arc<str>),
-    List(Vec<Datum>),
-    Record(Vec<(Arc<str>, Datum)>),
+    List(Vec<ExportValue>),
+    Record(Vec<(Arc<str>, ExportValue)>),
     Polynomial(Polynomial),
     Ideal(Ideal),
     Module(Arc<Module>),
@@ -41,7 +41,7 @@ pub enum Datum {
     Picture(Arc<Picture>),
 }
 
-impl Datum {
+impl ExportValue {
     fn polynomials(list: &[Polynomial]) -> Self {
         Self::List(list.iter().cloned().map(Self::Polynomial).collect())
     }
@@ -86,7 +86,7 @@ impl Format {
         let found =
             FORMATS.iter().find(|(_, own, extensions)| *own == lower || extensions.contains(&lower.as_str()));
         found.map(|&(format, ..)| format).ok_or_else(|| {
-            Fault::new(format!("gbs writes no format `{name}`"))
+            Diagnostic::new(format!("gbs writes no format `{name}`"))
                 .hint(format!("it writes {}", Self::names().join(", ")))
         })
     }
@@ -102,7 +102,7 @@ pub fn check_is_for_text(path: &Path) -> Outcome<()> {
         dvi doc docx odt xls xlsx ods ppt pptx zip gz xz npy npz mat h5 sobj";
     match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()) {
         Some(extension) if is_listed(BINARY, &extension) => {
-            Err(Fault::new(format!("gbs writes no .{extension} files"))
+            Err(Diagnostic::new(format!("gbs writes no .{extension} files"))
                 .hint("a picture is written as .svg, and a formula as .tex"))
         }
         _ => Ok(()),
@@ -110,34 +110,34 @@ pub fn check_is_for_text(path: &Path) -> Outcome<()> {
 }
 
 /// What the user should know of a value that was exported.
-pub fn caveat(datum: &Datum, format: Format) -> Option<Fault> {
-    (format == Format::Sympy).then(|| sympy::caveat(datum)).flatten()
+pub fn caveat(exported: &ExportValue, format: Format) -> Option<Diagnostic> {
+    (format == Format::Sympy).then(|| sympy::caveat(exported)).flatten()
 }
 
 /// The text of a value, without a final newline. The language prints `Format::Text` itself.
-pub fn export(datum: &Datum, format: Format, context: &Context) -> Outcome<String> {
-    let program = |language| Program::new(datum, language, context)?.text();
-    match (format, datum) {
+pub fn export(exported: &ExportValue, format: Format, context: &Context) -> Outcome<String> {
+    let program = |language| Program::new(exported, language, context)?.text();
+    match (format, exported) {
         (Format::Text, _) => unreachable!("the language has a text for each of its values"),
-        (Format::Json, _) => json::text(datum, context),
-        (Format::Latex, _) => latex::text(datum, context),
-        (Format::Svg, Datum::Picture(picture)) => Ok(picture.svg.clone()),
+        (Format::Json, _) => json::text(exported, context),
+        (Format::Latex, _) => latex::text(exported, context),
+        (Format::Svg, ExportValue::Picture(picture)) => Ok(picture.svg.clone()),
         (Format::Svg, _) => {
-            Err(Fault::new("only a picture can be SVG").hint("plot(I) and staircase(I) give pictures"))
+            Err(Diagnostic::new("only a picture can be SVG").hint("plot(I) and staircase(I) give pictures"))
         }
         (Format::Gbs, _) => program(&program::GBS),
         (Format::Singular, _) => program(&singular::SINGULAR),
         (Format::Macaulay2, _) => program(&macaulay2::MACAULAY2),
         (Format::Magma, _) => program(&magma::MAGMA),
         (Format::Sympy, _) => program(&sympy::SYMPY),
-        (Format::Msolve, _) => program::msolve(datum, context),
+        (Format::Msolve, _) => program::msolve(exported, context),
     }
 }
 
 /// As [`export`], but LaTeX is a whole document.
-pub fn file_text(datum: &Datum, format: Format, context: &Context) -> Outcome<String> {
-    let text = export(datum, format, context)?;
-    Ok(if format == Format::Latex { latex::document(datum, &text) } else { text })
+pub fn file_text(exported: &ExportValue, format: Format, context: &Context) -> Outcome<String> {
+    let text = export(exported, format, context)?;
+    Ok(if format == Format::Latex { latex::document(exported, &text) } else { text })
 }
 
 /// Whether the name is one of Singular's own.

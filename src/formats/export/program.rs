@@ -1,12 +1,12 @@
 //! A value as a program: the declaration of its ring, and an assignment.
 
-use super::Datum;
+use super::ExportValue;
 use super::names::{Names, in_ascii};
 use super::notation::{Notation, Style};
 use crate::algebra::{Ideal, Polynomial, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 
 /// What a system's programs have in their own way.
 pub struct Language {
@@ -19,13 +19,13 @@ pub struct Language {
     pub is_reserved: fn(&str) -> bool,
     /// The lines that declare the ring as `Program::ring_name`.
     pub ring: fn(&mut Program<'_>, &Ring) -> Outcome<String>,
-    pub expression: fn(&Program<'_>, &Datum) -> Outcome<String>,
+    pub expression: fn(&Program<'_>, &ExportValue) -> Outcome<String>,
     /// From the value, its name and its expression.
-    pub assignment: fn(&Datum, &str, &str) -> String,
+    pub assignment: fn(&ExportValue, &str, &str) -> String,
 }
 
 pub struct Program<'a> {
-    datum: &'a Datum,
+    exported: &'a ExportValue,
     language: &'static Language,
     pub context: &'a Context,
     pub ring: Option<&'a Ring>,
@@ -35,13 +35,13 @@ pub struct Program<'a> {
 }
 
 /// The one ring of all that is in a value.
-pub fn ring_of(datum: &Datum) -> Outcome<Option<&Ring>> {
-    Ok(Some(match datum {
-        Datum::Polynomial(f) => f.ring(),
-        Datum::Ideal(ideal) => ideal.ring(),
-        Datum::Module(module) => module.ring(),
-        Datum::Ring(ring) => ring,
-        Datum::List(items) => {
+pub fn ring_of(exported: &ExportValue) -> Outcome<Option<&Ring>> {
+    Ok(Some(match exported {
+        ExportValue::Polynomial(f) => f.ring(),
+        ExportValue::Ideal(ideal) => ideal.ring(),
+        ExportValue::Module(module) => module.ring(),
+        ExportValue::Ring(ring) => ring,
+        ExportValue::List(items) => {
             let rings: Vec<&Ring> =
                 items.iter().filter_map(|item| ring_of(item).transpose()).collect::<Outcome<_>>()?;
             rings.iter().try_for_each(|ring| rings[0].require_same(ring))?;
@@ -51,7 +51,7 @@ pub fn ring_of(datum: &Datum) -> Outcome<Option<&Ring>> {
     }))
 }
 
-impl Datum {
+impl ExportValue {
     /// Whether this is a list of polynomials, perhaps with numbers among them.
     pub fn is_vector(&self) -> bool {
         matches!(self, Self::List(items) if items.iter().any(|item| matches!(item, Self::Polynomial(_)))
@@ -60,12 +60,16 @@ impl Datum {
 }
 
 impl<'a> Program<'a> {
-    pub fn new(datum: &'a Datum, language: &'static Language, context: &'a Context) -> Outcome<Self> {
-        let (ring, mut names) = (ring_of(datum)?, Names::new(language.is_reserved));
+    pub fn new(
+        exported: &'a ExportValue,
+        language: &'static Language,
+        context: &'a Context,
+    ) -> Outcome<Self> {
+        let (ring, mut names) = (ring_of(exported)?, Names::new(language.is_reserved));
         let all = ring.map_or(Vec::new(), |ring| [ring.names(), ring.coefficients().parameters()].concat());
         let renamed = names.assign(&all, |name| (language.spell)(name, &all));
         let notation = Notation { style: language.style, names: renamed, long_sum: language.long_sum };
-        Ok(Self { datum, language, context, ring, notation, ring_name: names.fresh("R"), names })
+        Ok(Self { exported, language, context, ring, notation, ring_name: names.fresh("R"), names })
     }
 
     pub fn polynomial(&self, f: &Polynomial) -> Outcome<String> {
@@ -73,34 +77,36 @@ impl<'a> Program<'a> {
         Ok(self.notation.polynomial(f))
     }
 
-    pub fn expression(&self, datum: &Datum) -> Outcome<String> {
-        match datum {
-            Datum::Number(_) | Datum::List(_) | Datum::Polynomial(_) | Datum::Ideal(_) | Datum::Module(_) => {
-                (self.language.expression)(self, datum)
-            }
-            _ => Err(Fault::new(format!("this value has no form in {}", self.language.title)).hint(
+    pub fn expression(&self, exported: &ExportValue) -> Outcome<String> {
+        match exported {
+            ExportValue::Number(_)
+            | ExportValue::List(_)
+            | ExportValue::Polynomial(_)
+            | ExportValue::Ideal(_)
+            | ExportValue::Module(_) => (self.language.expression)(self, exported),
+            _ => Err(Diagnostic::new(format!("this value has no form in {}", self.language.title)).hint(
                 "rings, ideals, modules, polynomials, numbers and lists have; JSON and LaTeX take any value",
             )),
         }
     }
 
     /// The expression of a number or a polynomial.
-    pub fn scalar(&self, datum: &Datum) -> Outcome<String> {
-        match datum {
-            Datum::Number(number) => Ok(self.notation.number(&number.rational())),
-            Datum::Polynomial(f) => self.polynomial(f),
+    pub fn scalar(&self, exported: &ExportValue) -> Outcome<String> {
+        match exported {
+            ExportValue::Number(number) => Ok(self.notation.number(&number.rational())),
+            ExportValue::Polynomial(f) => self.polynomial(f),
             other => self.expression(other),
         }
     }
 
     /// The expressions, with commas between them: on one line if they are short.
-    pub fn entries(&self, items: &[Datum]) -> Outcome<String> {
+    pub fn entries(&self, items: &[ExportValue]) -> Outcome<String> {
         let texts = items.iter().map(|item| self.expression(item)).collect::<Outcome<Vec<_>>>()?;
         Ok(texts.join(if texts.iter().map(String::len).sum::<usize>() > 60 { ",\n  " } else { ", " }))
     }
 
     pub fn generators(&self, generators: &[Polynomial]) -> Outcome<String> {
-        self.entries(&generators.iter().cloned().map(Datum::Polynomial).collect::<Vec<_>>())
+        self.entries(&generators.iter().cloned().map(ExportValue::Polynomial).collect::<Vec<_>>())
     }
 
     pub fn text(mut self) -> Outcome<String> {
@@ -118,15 +124,15 @@ impl<'a> Program<'a> {
         if let Some(ring) = self.ring {
             lines.push((self.language.ring)(&mut self, ring)?);
         }
-        let name = match self.datum {
-            Datum::Ring(_) => return Ok(lines.join("\n")),
-            Datum::Ideal(_) => "I",
-            Datum::Module(_) => "N",
-            Datum::List(_) => "L",
+        let name = match self.exported {
+            ExportValue::Ring(_) => return Ok(lines.join("\n")),
+            ExportValue::Ideal(_) => "I",
+            ExportValue::Module(_) => "N",
+            ExportValue::List(_) => "L",
             _ => "f",
         };
         let name = self.names.fresh(name);
-        lines.push((self.language.assignment)(self.datum, &name, &self.expression(self.datum)?));
+        lines.push((self.language.assignment)(self.exported, &name, &self.expression(self.exported)?));
         Ok(lines.join("\n"))
     }
 }
@@ -135,7 +141,7 @@ pub fn ascii(name: &str, _: &[String]) -> String {
     in_ascii(name)
 }
 
-pub fn equation(_: &Datum, name: &str, expression: &str) -> String {
+pub fn equation(_: &ExportValue, name: &str, expression: &str) -> String {
     format!("{name} = {expression}")
 }
 
@@ -165,18 +171,18 @@ pub static GBS: Language = Language {
         let variables = notation.joined(ring.names(), ", ");
         Ok(format!("ring {} = {field}[{variables}]{relations} order {}", program.ring_name, ring.order()))
     },
-    expression: |program, datum| match datum {
-        Datum::Ideal(ideal) => Ok(format!("<{}>", program.generators(ideal.generators())?)),
-        Datum::List(items) => Ok(format!("[{}]", program.entries(items)?)),
-        Datum::Module(module) => {
+    expression: |program, exported| match exported {
+        ExportValue::Ideal(ideal) => Ok(format!("<{}>", program.generators(ideal.generators())?)),
+        ExportValue::List(items) => Ok(format!("[{}]", program.entries(items)?)),
+        ExportValue::Module(module) => {
             let mut vectors = module.generators();
             vectors.extend(vectors.is_empty().then(|| vec![module.ring().zero(); module.rank()]));
             Ok(format!(
                 "module([{}])",
-                program.entries(&vectors.iter().map(|v| Datum::polynomials(v)).collect::<Vec<_>>())?
+                program.entries(&vectors.iter().map(|v| ExportValue::polynomials(v)).collect::<Vec<_>>())?
             ))
         }
-        Datum::Polynomial(f) if f.is_constant() => {
+        ExportValue::Polynomial(f) if f.is_constant() => {
             Ok(format!("{}({})", program.ring_name, program.polynomial(f)?))
         }
         other => program.scalar(other),
@@ -188,7 +194,7 @@ pub static GBS: Language = Language {
 pub fn check_parameters(ring: &Ring, system: &str) -> Outcome<()> {
     let field = ring.coefficients();
     if !field.parameters().is_empty() && field.characteristic().bits() > 29 {
-        return Err(Fault::new(format!("{system} has parameters only over primes below 2^29")));
+        return Err(Diagnostic::new(format!("{system} has parameters only over primes below 2^29")));
     }
     Ok(())
 }
@@ -196,22 +202,22 @@ pub fn check_parameters(ring: &Ring, system: &str) -> Outcome<()> {
 const MSOLVE_DEGREES: u64 = 1 << 16;
 
 /// The format has no comments, so it does not tell what was renamed. The variables keep their places.
-pub fn msolve(datum: &Datum, context: &Context) -> Outcome<String> {
-    let no_system = || Fault::new("msolve's format holds an ideal, or a list of polynomials");
-    let ring = ring_of(datum)?.ok_or_else(no_system)?;
-    let entry = |item: &Datum| match item {
-        Datum::Polynomial(f) => Ok(f.clone()),
-        Datum::Number(number) => Ok(ring.constant(&number.rational())?),
+pub fn msolve(exported: &ExportValue, context: &Context) -> Outcome<String> {
+    let no_system = || Diagnostic::new("msolve's format holds an ideal, or a list of polynomials");
+    let ring = ring_of(exported)?.ok_or_else(no_system)?;
+    let entry = |item: &ExportValue| match item {
+        ExportValue::Polynomial(f) => Ok(f.clone()),
+        ExportValue::Number(number) => Ok(ring.constant(&number.rational())?),
         _ => Err(no_system()),
     };
-    let generators = match datum {
-        Datum::Ideal(ideal) => ideal.generators().to_vec(),
-        Datum::List(items) => items.iter().map(entry).collect::<Outcome<_>>()?,
+    let generators = match exported {
+        ExportValue::Ideal(ideal) => ideal.generators().to_vec(),
+        ExportValue::List(items) => items.iter().map(entry).collect::<Outcome<_>>()?,
         other => vec![entry(other)?],
     };
     let (coefficients, characteristic) = (ring.coefficients(), ring.coefficients().characteristic());
     if !coefficients.is_field() || !coefficients.parameters().is_empty() || characteristic.bits() > 31 {
-        return Err(Fault::new(format!(
+        return Err(Diagnostic::new(format!(
             "msolve works over QQ and GF(p) for p < 2^31, and not over {coefficients}"
         )));
     }
@@ -221,7 +227,7 @@ pub fn msolve(datum: &Datum, context: &Context) -> Outcome<String> {
     if let Some(degree @ MSOLVE_DEGREES..) =
         ideal.generators().iter().chain(ring.relations()).filter_map(Polynomial::degree).max()
     {
-        return Err(Fault::new(format!(
+        return Err(Diagnostic::new(format!(
             "msolve keeps exponents and degrees in 16 bits, and would misread the degree {degree}"
         )));
     }

@@ -1,11 +1,11 @@
 //! Programs for Singular.
 
-use super::Datum;
+use super::ExportValue;
 use super::notation::Style;
 use super::program::{Language, Program, ascii, check_parameters, listed};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 
 pub static SINGULAR: Language = Language {
     title: "Singular",
@@ -16,13 +16,13 @@ pub static SINGULAR: Language = Language {
     is_reserved: |name| is_listed(include_str!("reserved/singular.txt"), name),
     ring,
     expression,
-    assignment: |datum, name, expression| {
-        let kind = match datum {
-            Datum::Polynomial(_) => "poly",
-            Datum::Ideal(_) => "ideal",
-            Datum::Module(_) => "module",
-            Datum::List(_) if datum.is_vector() => "ideal",
-            Datum::List(_) => "list",
+    assignment: |exported, name, expression| {
+        let kind = match exported {
+            ExportValue::Polynomial(_) => "poly",
+            ExportValue::Ideal(_) => "ideal",
+            ExportValue::Module(_) => "module",
+            ExportValue::List(_) if exported.is_vector() => "ideal",
+            ExportValue::List(_) => "list",
             _ => "def",
         };
         format!("{kind} {name} = {expression};")
@@ -56,27 +56,27 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     Ok(format!("ring {cover} = {definition}\nqring {} = std(ideal({relations}));", program.ring_name))
 }
 
-fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
+fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> {
     let or_zero = |entries: String| if entries.is_empty() { "0".into() } else { entries };
-    Ok(match datum {
-        Datum::Ideal(ideal) => format!("ideal({})", or_zero(program.generators(ideal.generators())?)),
-        Datum::List(items) => {
-            format!("{}({})", if datum.is_vector() { "ideal" } else { "list" }, program.entries(items)?)
+    Ok(match exported {
+        ExportValue::Ideal(ideal) => format!("ideal({})", or_zero(program.generators(ideal.generators())?)),
+        ExportValue::List(items) => {
+            format!("{}({})", if exported.is_vector() { "ideal" } else { "list" }, program.entries(items)?)
         }
-        Datum::Module(module) => {
+        ExportValue::Module(module) => {
             let (generators, rank) = (module.generators(), module.rank());
             let vectors = generators.iter().map(|v| Ok(format!("[{}]", program.generators(v)?)));
             let spanned = format!("module({})", vectors.collect::<Outcome<Vec<_>>>()?.join(",\n  "));
             // Singular takes the rank from the last position that is not zero, unless a matrix tells it.
             match generators.len() {
-                _ if rank == 0 => return Err(Fault::new("Singular has no vectors of length 0")),
+                _ if rank == 0 => return Err(Diagnostic::new("Singular has no vectors of length 0")),
                 0 => format!("module(matrix(ideal(0), {rank}, 1))"),
                 _ if generators.iter().any(|v| !v[rank - 1].is_zero()) => spanned,
                 count => format!("module(matrix({spanned}, {rank}, {count}))"),
             }
         }
-        Datum::Number(number) if program.ring.is_none() && number.integer().is_none() => {
-            return Err(Fault::new("Singular has fractions only in a ring"));
+        ExportValue::Number(number) if program.ring.is_none() && number.integer().is_none() => {
+            return Err(Diagnostic::new("Singular has fractions only in a ring"));
         }
         other => program.scalar(other)?,
     })

@@ -1,12 +1,12 @@
 //! Programs for SymPy, which has no ring to declare: they set `gens`, `domain` and `order`, as its
 //! `groebner` takes them.
 
-use super::Datum;
+use super::ExportValue;
 use super::notation::Style;
 use super::program::{Language, Program, ascii, equation, listed, ring_of};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 
 pub const IMPORTS: &str = "from sympy import Add, GF, QQ, Rational, ZZ, symbols";
 
@@ -28,16 +28,16 @@ pub static SYMPY: Language = Language {
 };
 
 /// Over ZZ, SymPy's `groebner` divides as if over QQ, and it has no residues modulo a composite.
-fn lacks_field(ring: &Ring) -> Option<Fault> {
+fn lacks_field(ring: &Ring) -> Option<Diagnostic> {
     (!ring.coefficients().is_field()).then(|| {
-        Fault::new(format!("SymPy's groebner would work over QQ, and not over {}", ring.coefficients()))
+        Diagnostic::new(format!("SymPy's groebner would work over QQ, and not over {}", ring.coefficients()))
             .hint("move the value to a ring over QQ or GF(p), or export it for Singular or Macaulay2")
     })
 }
 
 /// Polynomials mean the same there, until they are taken for an ideal.
-pub fn caveat(datum: &Datum) -> Option<Fault> {
-    lacks_field(ring_of(datum).ok()??)
+pub fn caveat(exported: &ExportValue) -> Option<Diagnostic> {
+    lacks_field(ring_of(exported).ok()??)
 }
 
 fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
@@ -82,16 +82,19 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     Ok(lines.join("\n"))
 }
 
-fn expression(program: &Program<'_>, datum: &Datum) -> Outcome<String> {
-    Ok(match datum {
-        Datum::Ideal(_) | Datum::Module(_) if let Some(fault) = caveat(datum) => return Err(fault),
-        Datum::Ideal(ideal) => {
+fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> {
+    Ok(match exported {
+        ExportValue::Ideal(_) | ExportValue::Module(_) if let Some(diagnostic) = caveat(exported) => {
+            return Err(diagnostic);
+        }
+        ExportValue::Ideal(ideal) => {
             let relations = if ideal.ring().relations().is_empty() { "" } else { " + relations" };
             format!("[{}]{relations}", program.generators(ideal.generators())?)
         }
-        Datum::List(items) => format!("[{}]", program.entries(items)?),
-        Datum::Module(module) => {
-            let vectors: Vec<Datum> = module.generators().iter().map(|v| Datum::polynomials(v)).collect();
+        ExportValue::List(items) => format!("[{}]", program.entries(items)?),
+        ExportValue::Module(module) => {
+            let vectors: Vec<ExportValue> =
+                module.generators().iter().map(|v| ExportValue::polynomials(v)).collect();
             format!("[{}]", program.entries(&vectors)?)
         }
         other => program.scalar(other)?,

@@ -1,7 +1,7 @@
 //! The window of a plot, and the ticks on its axes.
 
 use crate::algebra::Point;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{FromPrimitive, ToPrimitive};
@@ -21,7 +21,7 @@ impl Frame {
     pub fn new(exact: [[BigRational; 2]; 2]) -> Outcome<Self> {
         let bounds = exact.each_ref().map(|ends| ends.each_ref().map(|end| end.to_f64().unwrap_or(f64::NAN)));
         if exact.iter().any(|[low, high]| low >= high) {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 "a window is [left, right, bottom, top], with left < right and bottom < top",
             ));
         }
@@ -29,7 +29,7 @@ impl Frame {
             .iter()
             .all(|[low, high]| (1e-100..1e100).contains(&(high - low)) && high - low > 1e-12 * high.abs())
         {
-            return Err(Fault::new("the window is too large or too narrow to be drawn"));
+            return Err(Diagnostic::new("the window is too large or too narrow to be drawn"));
         }
         Ok(Self { exact, bounds })
     }

@@ -5,7 +5,7 @@ use super::svg::Svg;
 use super::{MARK, PALETTE, Picture, Run, plain, shortened};
 use crate::algebra::{Coefficients, Curve, Ideal, Order, Point, Polynomial, Ring, real_points};
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use colored::Color;
 use num_rational::BigRational;
 
@@ -35,7 +35,7 @@ struct Plot {
 fn plane(ideal: &Ideal) -> Outcome<Ring> {
     let ring = ideal.ring();
     if !ring.coefficients().are_numbers() {
-        return Err(Fault::new(format!(
+        return Err(Diagnostic::new(format!(
             "a real curve needs the coefficients QQ or ZZ, and not {}",
             ring.coefficients()
         )));
@@ -47,8 +47,9 @@ fn plane(ideal: &Ideal) -> Outcome<Ring> {
     axes.extend(unused.iter().take(2usize.saturating_sub(axes.len())));
     axes.sort_unstable();
     if axes.len() != 2 {
-        let fault = Fault::new(format!("a plane curve has two variables, and here there are {}", axes.len()));
-        return Err(fault.hint(match axes.len() {
+        let diagnostic =
+            Diagnostic::new(format!("a plane curve has two variables, and here there are {}", axes.len()));
+        return Err(diagnostic.hint(match axes.len() {
             1 => "for the graph of f, plot y - f in a ring with x and y",
             _ => "eliminate(I, [z]) projects onto a plane, and subs(I, [z], [0]) cuts with one",
         }));
@@ -85,7 +86,7 @@ pub fn plot(
     let given = ideal.generators().iter().chain(ideal.ring().relations());
     let equations = given.map(|f| f.move_to(&plane, context)).collect::<Result<Vec<_>, _>>()?;
     if !(1..=MAX_CURVES).contains(&equations.len()) {
-        return Err(Fault::new(format!(
+        return Err(Diagnostic::new(format!(
             "a plot takes from 1 to {MAX_CURVES} equations that are not 0, and here there are {}",
             equations.len()
         )));

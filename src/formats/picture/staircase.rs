@@ -3,7 +3,7 @@
 use super::svg::Svg;
 use super::{MARK, PALETTE, Picture, Run, plain};
 use crate::algebra::{Point, Polynomial, Ring};
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use colored::Color;
 
 /// An axis that would be longer shows only the exponents at which the stairs change.
@@ -56,7 +56,9 @@ pub fn staircase(
     });
     let most = MAX_STEPS[names.len() - 2];
     if axes.iter().any(|axis| axis.len() > most) {
-        return Err(Fault::new(format!("the staircase has too many steps to be drawn: the limit is {most}")));
+        return Err(Diagnostic::new(format!(
+            "the staircase has too many steps to be drawn: the limit is {most}"
+        )));
     }
     let place = |lead: &Polynomial| {
         [0, 1, 2].map(|axis| axes[axis].partition_point(|&shown| shown < exponent(lead, axis)))

@@ -3,7 +3,7 @@
 
 use crate::formats::text::is_listed;
 use crate::syntax::ast::Name;
-use crate::syntax::{self, Fault, Span};
+use crate::syntax::{self, Diagnostic, Span};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,8 +62,8 @@ impl<'s> Token<'s> {
         matches!(&*self.text, ")" | "]" | "}")
     }
 
-    pub fn fault(&self, message: impl Into<String>) -> Fault {
-        Fault::new(message).at(self.span)
+    pub fn diagnostic(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(message).at(self.span)
     }
 }
 

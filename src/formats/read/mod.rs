@@ -14,7 +14,7 @@ pub use polynomial::check_unambiguous;
 
 use crate::algebra::{Ideal, Ring};
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome, Source};
+use crate::syntax::{Diagnostic, Outcome, Source};
 use script::{macaulay2, singular};
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -32,8 +32,8 @@ static READERS: [(&str, &[&str], Read); 7] = [
     ("plain", &["mathematica", "maple", "magma", "sage", "sympy"], pasted::read),
 ];
 
-fn unnamed() -> Fault {
-    Fault::new("this file gives its ideal no name")
+fn unnamed() -> Diagnostic {
+    Diagnostic::new("this file gives its ideal no name")
 }
 
 /// A file to read, and what the user says of it.
@@ -44,7 +44,7 @@ pub struct Request<'a> {
     /// Which ideal, if the file declares several.
     pub name: Option<&'a str>,
     pub ring: Option<&'a Ring>,
-    warnings: RefCell<Vec<Fault>>,
+    warnings: RefCell<Vec<Diagnostic>>,
 }
 
 impl<'a> Request<'a> {
@@ -52,7 +52,7 @@ impl<'a> Request<'a> {
         Self { source, context, format: None, name: None, ring: None, warnings: RefCell::default() }
     }
 
-    fn warn(&self, warning: Fault) {
+    fn warn(&self, warning: Diagnostic) {
         self.warnings.borrow_mut().push(warning.within(self.source));
     }
 
@@ -77,23 +77,23 @@ impl<'a> Request<'a> {
     }
 
     /// The ideal, and what the user should know of how it was read.
-    pub fn read(self) -> Outcome<(Ideal, Vec<Fault>)> {
+    pub fn read(self) -> Outcome<(Ideal, Vec<Diagnostic>)> {
         let format = self.format.map_or_else(|| self.guess_format().into(), str::to_lowercase);
         let (format, _, read) = READERS
             .iter()
             .find(|(name, extensions, _)| *name == format || extensions.contains(&format.as_str()))
             .ok_or_else(|| {
-                Fault::new(format!("gbs reads no format `{format}`"))
+                Diagnostic::new(format!("gbs reads no format `{format}`"))
                     .hint(format!("it reads {}", READERS.map(|(name, ..)| name).join(", ")))
             })?;
         if self.name.is_some() && !matches!(*format, "singular" | "macaulay2" | "plain") {
             return Err(unnamed());
         }
-        let noted = |fault: Fault| match self.format {
-            None => fault.note(format!("the file was taken for the format \"{format}\"")),
-            Some(_) => fault,
+        let noted = |diagnostic: Diagnostic| match self.format {
+            None => diagnostic.note(format!("the file was taken for the format \"{format}\"")),
+            Some(_) => diagnostic,
         };
-        let ideal = read(&self).map_err(|fault| noted(fault.within(self.source)))?;
+        let ideal = read(&self).map_err(|diagnostic| noted(diagnostic.within(self.source)))?;
         let ideal = match self.ring {
             Some(ring) => ideal.move_to(ring, self.context)?,
             None => ideal,

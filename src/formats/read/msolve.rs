@@ -6,7 +6,7 @@ use super::lexer::{DATA, Kind, Token, end_of, first_line, header, span_of};
 use super::parser::{FORMULAS, Node};
 use super::polynomial::{Reader, variable_name};
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
-use crate::syntax::{Fault, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
@@ -20,8 +20,9 @@ fn characteristic(line: &[Token<'_>]) -> Option<BigInt> {
 
 /// The variables in a list with commas.
 pub fn variables(list: &[Token<'_>]) -> Outcome<Vec<String>> {
-    let name =
-        |node: &Node<'_>| variable_name(node).ok_or_else(|| node.fault("expected the name of a variable"));
+    let name = |node: &Node<'_>| {
+        variable_name(node).ok_or_else(|| node.diagnostic("expected the name of a variable"))
+    };
     FORMULAS.list(list)?.iter().map(name).collect()
 }
 
@@ -38,14 +39,16 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
     let (second, body) = first_line(rest);
     if second.is_empty() {
         let missing = if first.is_empty() { "variables" } else { "characteristic" };
-        return Err(Fault::new(format!("the file ends before its {missing}")).at(end_of(text)).hint(LAYOUT));
+        return Err(Diagnostic::new(format!("the file ends before its {missing}"))
+            .at(end_of(text))
+            .hint(LAYOUT));
     }
-    let names = variables(first).map_err(|fault| fault.hint(LAYOUT))?;
+    let names = variables(first).map_err(|diagnostic| diagnostic.hint(LAYOUT))?;
     let coefficients = match characteristic(second) {
         Some(zero) if zero.is_zero() => Coefficients::rationals(),
         Some(prime) => Coefficients::prime_field(prime).at(span_of(second))?,
         None => {
-            return Err(Fault::new("expected the characteristic: 0 or a prime")
+            return Err(Diagnostic::new("expected the characteristic: 0 or a prime")
                 .at(span_of(second))
                 .hint(LAYOUT));
         }

@@ -5,7 +5,7 @@
 use super::lexer::{Gap, Kind, Token};
 use crate::algebra::Number;
 use crate::syntax::ast::{MAX_NESTING, too_deep};
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 
 pub struct Node<'t> {
     pub form: Form<'t>,
@@ -115,8 +115,8 @@ impl<'t> Node<'t> {
         if let Form::Brackets('(', entries) = &self.form { entries } else { std::slice::from_ref(self) }
     }
 
-    pub fn fault(&self, message: impl Into<String>) -> Fault {
-        Fault::new(message).at(self.span)
+    pub fn diagnostic(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(message).at(self.span)
     }
 }
 
@@ -131,13 +131,17 @@ fn starts_operand(token: &Token<'_>) -> bool {
     token.kind != Kind::Symbol || token.is("(") || token.is("{")
 }
 
-fn unexpected(token: &Token<'_>) -> Fault {
+fn unexpected(token: &Token<'_>) -> Diagnostic {
     match &*token.text {
-        "<" | ">" | "<=" | ">=" | "!=" | "≤" | "≥" | "≠" => token.fault("an inequality is no equation"),
-        "√" | "∛" => token.fault("a polynomial has no roots in it").hint(ROOT_HINT),
-        _ if token.closes() => token.fault(format!("this `{}` closes nothing", token.text)),
-        ";" | "=" => token.fault(format!("did not expect `{}` here", token.text)).hint("is a comma missing?"),
-        other => token.fault(format!("did not expect `{other}` here")),
+        "<" | ">" | "<=" | ">=" | "!=" | "≤" | "≥" | "≠" => {
+            token.diagnostic("an inequality is no equation")
+        }
+        "√" | "∛" => token.diagnostic("a polynomial has no roots in it").hint(ROOT_HINT),
+        _ if token.closes() => token.diagnostic(format!("this `{}` closes nothing", token.text)),
+        ";" | "=" => {
+            token.diagnostic(format!("did not expect `{}` here", token.text)).hint("is a comma missing?")
+        }
+        other => token.diagnostic(format!("did not expect `{other}` here")),
     }
 }
 
@@ -182,16 +186,17 @@ impl<'t> Parser<'t> {
             }
             _ if bracket == '<' && !matches!(entries[..], [_, _, ..]) => Err(unexpected(open)),
             Some(token) if token.closes() => {
-                Err(token.fault(format!("expected `{close}` to close `{bracket}`, found `{}`", token.text)))
+                Err(token
+                    .diagnostic(format!("expected `{close}` to close `{bracket}`, found `{}`", token.text)))
             }
             Some(token) => Err(unexpected(token)),
-            None => Err(open.fault(format!("this `{bracket}` is never closed"))),
+            None => Err(open.diagnostic(format!("this `{bracket}` is never closed"))),
         }
     }
 
     fn operand(&mut self, least: u8) -> Outcome<Node<'t>> {
         let Some(token) = self.take() else {
-            return Err(Fault::new("expected a value after this").at(self.last));
+            return Err(Diagnostic::new("expected a value after this").at(self.last));
         };
         let form = match (token.kind, &*token.text) {
             (Kind::Number, text) => Form::Number(Number::from_decimal(text).at(token.span)?, text),
@@ -202,7 +207,7 @@ impl<'t> Parser<'t> {
             (_, "+") => return self.expression(least.max(self.grammar.sign)),
             (_, "-") => Form::Negate(self.expression(least.max(self.grammar.sign))?.into()),
             (_, "√" | "∛") => return Err(unexpected(token)),
-            (_, other) => return Err(token.fault(format!("expected a value, found `{other}`"))),
+            (_, other) => return Err(token.diagnostic(format!("expected a value, found `{other}`"))),
         };
         Node::new(form, token.span.to(self.last))
     }
@@ -219,7 +224,7 @@ impl<'t> Parser<'t> {
         if next.gap >= Gap::Wide && !(self.grammar.applies && left.name().is_some() && next.opens()) {
             let place = if next.gap == Gap::Line { "at the end of this line" } else { "here" };
             let end = Span::new(self.last.end, self.last.end);
-            return Err(Fault::new(format!("a comma or an operator is missing {place}")).at(end));
+            return Err(Diagnostic::new(format!("a comma or an operator is missing {place}")).at(end));
         }
         let is_callable = matches!(left.form, Form::Name(_) | Form::Apply(..) | Form::Binary(".", ..));
         Ok(Some(match strengths {
@@ -227,7 +232,7 @@ impl<'t> Parser<'t> {
             Some(strengths) if is_callable => ("", strengths, false),
             _ if next.kind == Kind::Number => {
                 return Err(next
-                    .fault("a comma or an operator is missing before this number")
+                    .diagnostic("a comma or an operator is missing before this number")
                     .hint("a product takes *, a power ^, and a line of text starts with #"));
             }
             _ => ("*", leftward(PRODUCT), false),
@@ -285,9 +290,9 @@ impl Grammar {
         match (entries.pop(), entries.first()) {
             (Some(sole), None) => Ok(sole),
             (Some(last), Some(first)) => {
-                Err(Fault::new("expected one value here").at(first.span.to(last.span)))
+                Err(Diagnostic::new("expected one value here").at(first.span.to(last.span)))
             }
-            (None, _) => Err(Fault::new("expected a value here").at(place)),
+            (None, _) => Err(Diagnostic::new("expected a value here").at(place)),
         }
     }
 }

@@ -6,7 +6,7 @@ use super::lexer::{DATA, Token, end_of, first_line, header, span_of};
 use super::parser::FORMULAS;
 use super::polynomial::{Reader, visit_variables};
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
-use crate::syntax::{Fault, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome};
 
 /// The numbers of equations and of unknowns.
 fn counts(line: &[Token<'_>]) -> Option<(usize, Option<usize>)> {
@@ -24,22 +24,22 @@ pub fn recognises(text: &str) -> bool {
 pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
     let tokens = DATA.all_tokens(&request.source.text);
     if tokens.is_empty() {
-        return Err(Fault::new("the file is empty").at(end_of(&request.source.text)));
+        return Err(Diagnostic::new("the file is empty").at(end_of(&request.source.text)));
     }
     let (first, body) = first_line(&tokens);
     let header = span_of(first);
     let (equations, unknowns) =
-        counts(first).ok_or_else(|| Fault::new("expected the number of equations").at(header))?;
+        counts(first).ok_or_else(|| Diagnostic::new("expected the number of equations").at(header))?;
     let (mut pieces, mut exprs, mut names) =
         (body.split_inclusive(|token| token.is(";")), Vec::new(), Vec::<String>::new());
     while exprs.len() < equations {
         let Some((end, equation)) = pieces.next().and_then(<[_]>::split_last).filter(|(end, _)| end.is(";"))
         else {
             let message = format!("the file announces {equations} equations, and has {}", exprs.len());
-            return Err(Fault::new(message).at(header).hint("each ends in a semicolon"));
+            return Err(Diagnostic::new(message).at(header).hint("each ends in a semicolon"));
         };
-        exprs.push(FORMULAS.sole(equation, end.span).map_err(|fault| {
-            fault.hint("each polynomial ends in a semicolon, and the first line has their number")
+        exprs.push(FORMULAS.sole(equation, end.span).map_err(|diagnostic| {
+            diagnostic.hint("each polynomial ends in a semicolon, and the first line has their number")
         })?);
     }
     let (mut seen, mut imaginary) = (rustc_hash::FxHashSet::default(), None);
@@ -50,13 +50,15 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
         });
     }
     if let Some(place) = imaginary {
-        return Err(Fault::new("to PHCpack this is the imaginary unit, and gbs has no complex coefficients")
-            .at(place)
-            .hint("call it j, and add the equation j^2 + 1"));
+        return Err(Diagnostic::new(
+            "to PHCpack this is the imaginary unit, and gbs has no complex coefficients",
+        )
+        .at(place)
+        .hint("call it j, and add the equation j^2 + 1"));
     }
     let mismatch = |announced: usize| {
         let found = names.iter().take(20).cloned().collect::<Vec<_>>().join(", ");
-        Fault::new(format!("the file announces {announced} unknowns, and has {}: {found}", names.len()))
+        Diagnostic::new(format!("the file announces {announced} unknowns, and has {}: {found}", names.len()))
             .at(header)
     };
     match unknowns {
@@ -70,7 +72,9 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
     if let Ok(extra) = FORMULAS.sole(next, header)
         && reader.equation(&extra).is_ok_and(|f| !f.is_constant())
     {
-        return Err(extra.fault(format!("this is beyond the {equations} equations that the file announces")));
+        return Err(
+            extra.diagnostic(format!("this is beyond the {equations} equations that the file announces"))
+        );
     }
     Ok(Ideal::new(&ring, &reader.equations(&exprs)?, request.context)?)
 }

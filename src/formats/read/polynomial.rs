@@ -5,7 +5,7 @@ use super::parser::{Form, Node, ROOT_HINT};
 use crate::algebra::{MAX_EXPONENT, Number, Polynomial, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::Context;
-use crate::syntax::{Fault, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome};
 use rustc_hash::FxHashMap;
 
 /// In lower case.
@@ -16,20 +16,17 @@ pub fn is_function(name: &str) -> bool {
     name.len() > 1 && is_listed(FUNCTIONS, &name.to_lowercase())
 }
 
-pub fn no_polynomial(function: &str) -> Fault {
+pub fn no_polynomial(function: &str) -> Diagnostic {
     let is_root = ["sqrt", "cbrt", "root", "surd"].iter().any(|root| function.to_lowercase().contains(root));
-    Fault::new(format!("{function} is taken for a function, and a polynomial has none")).hint(if is_root {
-        ROOT_HINT
-    } else {
-        "if this is a product, write *"
-    })
+    Diagnostic::new(format!("{function} is taken for a function, and a polynomial has none"))
+        .hint(if is_root { ROOT_HINT } else { "if this is a product, write *" })
 }
 
 /// Refuses a number such as `2e-3` where one of its `rivals` is a variable.
 pub fn check_unambiguous(value: &Number, rivals: &[String], ring: &Ring) -> Outcome<()> {
     match rivals.iter().find(|name| ring.binds(name)) {
         Some(name) => {
-            Err(Fault::new(format!("this number is ambiguous, since {name} is a variable of the ring"))
+            Err(Diagnostic::new(format!("this number is ambiguous, since {name} is a variable of the ring"))
                 .hint(format!("put * before {name} for the product, or write the number as {value}")))
         }
         None => Ok(()),
@@ -63,7 +60,9 @@ pub fn integer(node: &Node<'_>) -> Option<i64> {
 
 pub fn exponent(value: Option<i64>) -> Outcome<u32> {
     let value = value.and_then(|value| u32::try_from(value).ok()).filter(|&value| value <= MAX_EXPONENT);
-    value.ok_or_else(|| Fault::new(format!("an exponent must be a whole number from 0 to {MAX_EXPONENT}")))
+    value.ok_or_else(|| {
+        Diagnostic::new(format!("an exponent must be a whole number from 0 to {MAX_EXPONENT}"))
+    })
 }
 
 /// The stem and the indices of `x`, `x[1][2]`, `x[1, 2]` or `Subscript[x, 1, 2]`.
@@ -127,8 +126,8 @@ pub fn symbols_of(ring: &Ring, context: &Context) -> Outcome<Vec<(String, Polyno
     Ok(names.zip([ring.variables(context)?, ring.parameters(context)?].concat()).collect())
 }
 
-pub fn unknown(name: &str) -> Fault {
-    Fault::new(format!("{name} is not among the file's variables"))
+pub fn unknown(name: &str) -> Diagnostic {
+    Diagnostic::new(format!("{name} is not among the file's variables"))
 }
 
 pub struct Reader<'a> {
@@ -207,10 +206,10 @@ impl<'a> Reader<'a> {
                 self.polynomial(base)?.pow(exponent(integer(power)).at(power.span)?, context)?
             }
             Form::Binary("=" | "==", ..) => {
-                return Err(Fault::new("an equation has one `=`").hint("is a comma missing?"));
+                return Err(Diagnostic::new("an equation has one `=`").hint("is a comma missing?"));
             }
             Form::Apply(callee, _) => self.call(node, callee)?,
-            _ => return Err(Fault::new("this is not a polynomial")),
+            _ => return Err(Diagnostic::new("this is not a polynomial")),
         })
     }
 
@@ -219,7 +218,7 @@ impl<'a> Reader<'a> {
         Ok(match node.call() {
             _ if let Some(value) = variable.as_ref().and_then(|name| self.symbols.get(name)) => value.clone(),
             _ if let (Some((_, '(', _)), Ok(_)) = (node.application(), self.evaluate(callee)) => {
-                return Err(Fault::new("a * is missing before the bracket"));
+                return Err(Diagnostic::new("a * is missing before the bracket"));
             }
             Some(("Rational", '(' | '[', [numerator, denominator])) => {
                 self.polynomial(numerator)?.div(&self.polynomial(denominator)?, self.context)?
@@ -232,9 +231,8 @@ impl<'a> Reader<'a> {
                 return Err(no_polynomial(name));
             }
             _ => {
-                return Err(
-                    variable.map_or_else(|| Fault::new("this is not a polynomial"), |name| unknown(&name))
-                );
+                return Err(variable
+                    .map_or_else(|| Diagnostic::new("this is not a polynomial"), |name| unknown(&name)));
             }
         })
     }

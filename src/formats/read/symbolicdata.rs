@@ -6,7 +6,7 @@ use super::msolve::variables;
 use super::parser::{FORMULAS, Form};
 use super::polynomial::Reader;
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use roxmltree::{Document, Node, ParsingOptions, TextPos};
 
 pub fn recognises(text: &str) -> bool {
@@ -31,16 +31,16 @@ impl Xml<'_> {
         Span::new(start, start + 1 + node.tag_name().name().len()).within(self.text)
     }
 
-    /// Reads the text of an element. A fault in it is placed exactly, unless entities shift its offsets.
+    /// Reads the text of an element. A diagnostic in it is placed exactly, unless entities shift its offsets.
     fn read<T>(&self, node: Node<'_, '_>, read: impl FnOnce(&[Token<'_>]) -> Outcome<T>) -> Outcome<T> {
         if let Some(inner) = node.children().find(Node::is_element) {
-            return Err(Fault::new("expected text, found an element").at(self.tag(inner)));
+            return Err(Diagnostic::new("expected text, found an element").at(self.tag(inner)));
         }
         let content: String = node.children().filter(Node::is_text).filter_map(|text| text.text()).collect();
         let start = self.start + node.first_child().unwrap_or(node).range().start;
-        read(&DATA.all_tokens(&content)).map_err(|fault| {
+        read(&DATA.all_tokens(&content)).map_err(|diagnostic| {
             let exact = self.text[start..].starts_with(&content);
-            if exact { fault.shifted(start) } else { fault.unplaced() }.at(self.tag(node))
+            if exact { diagnostic.shifted(start) } else { diagnostic.unplaced() }.at(self.tag(node))
         })
     }
 }
@@ -55,7 +55,7 @@ fn base_domain(tokens: &[Token<'_>]) -> Outcome<Coefficients> {
         {
             Coefficients::prime_field(prime).at(domain.span)
         }
-        _ => Err(domain.fault("expected a base domain such as GF(32003)")),
+        _ => Err(domain.diagnostic("expected a base domain such as GF(32003)")),
     }
 }
 
@@ -65,23 +65,24 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(&text[xml.start..], options).map_err(|error| {
         let at = xml.start + offset(&text[xml.start..], error.pos());
-        Fault::new(format!("this is not well-formed XML: {error}")).at(Span::new(at, at))
+        Diagnostic::new(format!("this is not well-formed XML: {error}")).at(Span::new(at, at))
     })?;
     let root = document.root_element();
     if !matches!(root.tag_name().name(), "INTPS" | "ModPS") {
-        return Err(
-            Fault::new("expected a system of commuting polynomials: <INTPS> or <ModPS>").at(xml.tag(root))
-        );
+        return Err(Diagnostic::new("expected a system of commuting polynomials: <INTPS> or <ModPS>")
+            .at(xml.tag(root)));
     }
     let child = |name: &str| {
         let mut found = root.children().filter(|node| node.has_tag_name(name));
         match (found.next(), found.next()) {
-            (_, Some(second)) => Err(Fault::new(format!("this is a second <{name}>")).at(xml.tag(second))),
+            (_, Some(second)) => {
+                Err(Diagnostic::new(format!("this is a second <{name}>")).at(xml.tag(second)))
+            }
             (first, None) => Ok(first),
         }
     };
     let required = |name: &str| {
-        child(name)?.ok_or_else(|| Fault::new(format!("the system has no <{name}>")).at(xml.tag(root)))
+        child(name)?.ok_or_else(|| Diagnostic::new(format!("the system has no <{name}>")).at(xml.tag(root)))
     };
     let names = |node| xml.read(node, variables);
     let domain =
@@ -103,7 +104,7 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
         } else if node.is_element()
             || (node.is_text() && node.text().is_some_and(|text| !text.trim().is_empty()))
         {
-            return Err(Fault::new("a <basis> holds only <poly> elements").at(xml.tag(node)));
+            return Err(Diagnostic::new("a <basis> holds only <poly> elements").at(xml.tag(node)));
         }
     }
     Ok(Ideal::new(&ring, &generators, request.context)?)

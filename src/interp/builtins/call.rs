@@ -6,7 +6,7 @@ use crate::interp::calls::Slots;
 use crate::interp::convert::no_ring;
 use crate::interp::{Output, Value};
 use crate::runtime::{Context, Random};
-use crate::syntax::{Fault, Locate, Outcome, Source, Span, quote};
+use crate::syntax::{Diagnostic, Locate, Outcome, Source, Span, quote};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -63,7 +63,7 @@ impl Call<'_> {
     }
 
     /// Warns of this call, the first time that there is a reason.
-    pub fn warn(&self, warning: impl FnOnce() -> Option<Fault>) {
+    pub fn warn(&self, warning: impl FnOnce() -> Option<Diagnostic>) {
         self.output.warn_once(self.source, self.span, warning);
     }
 
@@ -88,7 +88,7 @@ impl Call<'_> {
         if is_typed && path != given && !self.source.is_in_working_directory() {
             self.output.warn_once(self.source, span, || {
                 let message = format!("{text} is taken from the script's folder: it is {}", path.display());
-                Some(Fault::new(message).hint("cwd(path) takes a path from the working directory"))
+                Some(Diagnostic::new(message).hint("cwd(path) takes a path from the working directory"))
             });
         }
         Ok(path)
@@ -117,7 +117,7 @@ impl Call<'_> {
                     current.order()
                 );
                 Some(
-                    Fault::new(message)
+                    Diagnostic::new(message)
                         .hint("R(I) gives I the order of the ring R; groebner takes an order too"),
                 )
             });

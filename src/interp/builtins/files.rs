@@ -3,7 +3,7 @@
 use super::{Builtin, Call};
 use crate::formats::{self, Format, Request};
 use crate::interp::Value;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -30,12 +30,12 @@ pub const TABLE: &[Builtin] = &[
         example: ("cwd(\"out.sing\") == cwd(cwd(\"out.sing\"))", "true"),
         run: |call| {
             let folder = std::env::current_dir()
-                .map_err(|error| Fault::new(format!("cannot find the working directory: {error}")))?;
+                .map_err(|error| Diagnostic::new(format!("cannot find the working directory: {error}")))?;
             let given = call.optional(0, Value::to_text)?.map(formats::expand_home);
             let path = given.map_or_else(|| folder.clone(), |given| folder.join(given)).into_os_string();
             Ok(path
                 .into_string()
-                .map_err(|_| Fault::new("the working directory's name is not Unicode"))?
+                .map_err(|_| Diagnostic::new("the working directory's name is not Unicode"))?
                 .into())
         },
     },
@@ -47,7 +47,8 @@ fn read(call: &mut Call<'_>) -> Outcome<Value> {
     request.format = call.optional(1, Value::to_text)?;
     request.name = call.optional(2, Value::to_text)?;
     request.ring = call.optional(3, Value::to_ring)?;
-    let (ideal, warnings) = request.read().map_err(|fault| fault.called_from(call.source, call.span))?;
+    let (ideal, warnings) =
+        request.read().map_err(|diagnostic| diagnostic.called_from(call.source, call.span))?;
     warnings.into_iter().for_each(|warning| call.output.warn(warning));
     Ok(ideal.into())
 }
@@ -61,9 +62,9 @@ fn write(call: &mut Call<'_>) -> Outcome<Value> {
     let mut text = match call.optional(2, Value::to_format)?.or(by_extension) {
         None | Some(Format::Text) => value.exported(Format::Text, context)?,
         Some(format) => {
-            let datum = call.get(1, |value| value.to_datum(context))?;
-            call.get(1, |_| formats::file_text(&datum, format, context))
-                .inspect(|_| call.warn(|| formats::caveat(&datum, format)))?
+            let exported = call.get(1, |value| value.to_export_value(context))?;
+            call.get(1, |_| formats::file_text(&exported, format, context))
+                .inspect(|_| call.warn(|| formats::caveat(&exported, format)))?
         }
     };
     text.extend((!text.ends_with('\n')).then_some('\n'));
@@ -77,8 +78,8 @@ fn export(call: &mut Call<'_>) -> Outcome<Value> {
     if format == Format::Text {
         return Ok(value.exported(format, context)?.into());
     }
-    let datum = value.to_datum(context)?;
-    let text = formats::export(&datum, format, context)?;
-    call.warn(|| formats::caveat(&datum, format));
+    let exported = value.to_export_value(context)?;
+    let text = formats::export(&exported, format, context)?;
+    call.warn(|| formats::caveat(&exported, format));
     Ok(text.into())
 }

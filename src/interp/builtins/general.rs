@@ -5,7 +5,7 @@ use crate::algebra::{self, Number, check_bits};
 use crate::interp::Value;
 use crate::interp::value::joined;
 use crate::runtime::Random;
-use crate::syntax::{Fault, FaultKind, Outcome};
+use crate::syntax::{Diagnostic, DiagnosticKind, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
@@ -38,15 +38,15 @@ pub const TABLE: &[Builtin] = &[
         example: ("assert(x^2 in <x>)", ""),
         run: |call| match call.get(0, Value::to_bool)? {
             true => Ok(Value::Nothing),
-            false if call.has(1) => Err(Fault::new(format!("the assertion failed: {}", call.value(1)))),
-            false => Err(Fault::new("the assertion failed")),
+            false if call.has(1) => Err(Diagnostic::new(format!("the assertion failed: {}", call.value(1)))),
+            false => Err(Diagnostic::new("the assertion failed")),
         },
     },
     Builtin {
         signature: "error(message)",
         help: "Stops with an error that has this message.",
         example: ("if 1 > 2 { error(\"arithmetic is broken\") }", ""),
-        run: |call| Err(Fault::new(call.value(0).to_string())),
+        run: |call| Err(Diagnostic::new(call.value(0).to_string())),
     },
     Builtin {
         signature: "exit(status?)",
@@ -54,7 +54,7 @@ pub const TABLE: &[Builtin] = &[
         example: ("if len(args) > 3 { exit(2) }", ""),
         run: |call| {
             let status = if call.has(0) { call.get(0, |status| status.to_bounded(0, 255))? } else { 0 };
-            Err(Fault::of_kind(FaultKind::Exit(status as u8), ""))
+            Err(Diagnostic::of_kind(DiagnosticKind::Exit(status as u8), ""))
         },
     },
     Builtin {
@@ -75,8 +75,9 @@ pub const TABLE: &[Builtin] = &[
         example: ("random(1, 6) in 1..6", "true"),
         run: |call| {
             let (least, most) = (call.get(0, Value::to_integer)?, call.get(1, Value::to_integer)?);
-            let spread =
-                (most - &least).to_biguint().ok_or_else(|| Fault::new("the range is empty: a is above b"))?;
+            let spread = (most - &least)
+                .to_biguint()
+                .ok_or_else(|| Diagnostic::new("the range is empty: a is above b"))?;
             Ok((least + BigInt::from(call.random.below_big(&(spread + 1u32)))).into())
         },
     },
@@ -86,7 +87,9 @@ pub const TABLE: &[Builtin] = &[
         example: ("seed(1); random(1, 1000)", "978"),
         run: |call| {
             let state = call.get(0, |n| {
-                n.to_integer()?.to_u64().ok_or_else(|| Fault::new("a seed is an integer from 0 to 2^64 - 1"))
+                n.to_integer()?
+                    .to_u64()
+                    .ok_or_else(|| Diagnostic::new("a seed is an integer from 0 to 2^64 - 1"))
             })?;
             *call.random = Random::new(state);
             Ok(Value::Nothing)

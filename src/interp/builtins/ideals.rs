@@ -4,7 +4,7 @@ use super::{Builtin, Call, polynomials};
 use crate::algebra::{self, Ideal, Module, Ring};
 use crate::interp::nest::Role;
 use crate::interp::{Value, compare};
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use num_rational::BigRational;
 
 pub const TABLE: &[Builtin] = &[
@@ -92,8 +92,9 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             let (context, [a, b]) = (call.context(), [0, 1]);
             if let Some(module) = call.module(2)? {
-                let [a, b] = [a, b]
-                    .map(|index| Ok::<_, Fault>(Value::from(module.reduce(&call.vector(index)?, context)?)));
+                let [a, b] = [a, b].map(|index| {
+                    Ok::<_, Diagnostic>(Value::from(module.reduce(&call.vector(index)?, context)?))
+                });
                 return Ok(compare::equal(&a?, &b?, context)?.into());
             }
             Ok(call
@@ -133,7 +134,7 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             let Value::Module(first) = call.value(0) else { return fold(call, Ideal::intersect) };
             let meet = |meet: Module, index| {
-                Ok::<_, Fault>(meet.intersect(
+                Ok::<_, Diagnostic>(meet.intersect(
                     &call.get(index, |next| next.to_module_like(first, call.context()))?,
                     call.context(),
                 )?)

@@ -5,7 +5,7 @@ use crate::interp::arithmetic::{self, Summation};
 use crate::interp::{Value, compare};
 use crate::runtime::Context;
 use crate::syntax::ast::Operator;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use std::cmp::Ordering;
 
 pub const TABLE: &[Builtin] = &[
@@ -104,9 +104,9 @@ fn booleans(call: &Call<'_>) -> Outcome<Vec<bool>> {
 fn extreme(call: &Call<'_>, wanted: Ordering) -> Outcome<Value> {
     let values: Vec<&Value> =
         if call.count() == 1 { call.value(0).entries().iter().collect() } else { call.values().collect() };
-    let (first, rest) = values.split_first().ok_or_else(|| Fault::new("the list is empty"))?;
+    let (first, rest) = values.split_first().ok_or_else(|| Diagnostic::new("the list is empty"))?;
     let better = |best, &value| {
-        Ok::<_, Fault>(if compare::rank(value, best, call.context())? == wanted { value } else { best })
+        Ok::<_, Diagnostic>(if compare::rank(value, best, call.context())? == wanted { value } else { best })
     };
     rest.iter().try_fold(*first, better).cloned()
 }

@@ -5,7 +5,7 @@ use super::{Builtin, Call};
 use crate::algebra::{self, Polynomial, Ring};
 use crate::interp::Value;
 use crate::interp::convert::require_rectangular;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -81,7 +81,7 @@ fn det(call: &mut Call<'_>) -> Outcome<Value> {
     let rows = matrix(call, 0, &ring)?;
     if let Some(row) = rows.first().filter(|row| row.len() != rows.len()) {
         return call.get(0, |_| {
-            Err(Fault::new(format!("the matrix is {} by {}, not square", rows.len(), row.len())))
+            Err(Diagnostic::new(format!("the matrix is {} by {}, not square", rows.len(), row.len())))
         });
     }
     let determinant = Value::from(algebra::determinant(&ring, &rows, call.context())?);
@@ -92,7 +92,11 @@ fn product(call: &mut Call<'_>) -> Outcome<Value> {
     let in_ring = |ring: &Ring| {
         let (left, right) = (matrix(call, 0, ring)?, matrix(call, 1, ring)?);
         if let Some(row) = left.first().filter(|row| row.len() != right.len()) {
-            return Err(Fault::new(format!("A has {} columns, but B has {} rows", row.len(), right.len())));
+            return Err(Diagnostic::new(format!(
+                "A has {} columns, but B has {} rows",
+                row.len(),
+                right.len()
+            )));
         }
         Ok(algebra::matrix_product(ring, &left, &right, right.first().map_or(0, Vec::len), call.context())?)
     };
@@ -104,7 +108,7 @@ fn product(call: &mut Call<'_>) -> Outcome<Value> {
     {
         if ring.coefficients().characteristic().bits() > 0 {
             call.warn(|| {
-                Some(Fault::new(format!("these numbers are multiplied in {}", ring.coefficients())))
+                Some(Diagnostic::new(format!("these numbers are multiplied in {}", ring.coefficients())))
             });
         }
         return Ok(rows.into());

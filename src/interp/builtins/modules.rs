@@ -4,7 +4,7 @@ use super::{Builtin, Call};
 use crate::algebra::{self, Module, Vector};
 use crate::interp::Value;
 use crate::interp::nest::MAX_ENTRIES;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -74,11 +74,13 @@ fn lift(call: &mut Call<'_>) -> Outcome<Value> {
             }
             _ => continue,
         };
-        let fault =
-            Fault::new(format!("there are no such cofactors: the remainder is {}", remainder.abridged(500)));
-        return call.get(0, |_| Err(fault));
+        let diagnostic = Diagnostic::new(format!(
+            "there are no such cofactors: the remainder is {}",
+            remainder.abridged(500)
+        ));
+        return call.get(0, |_| Err(diagnostic));
     }
     let rows = algebra::cofactors(&ring, rank, &targets, &vectors, context)?;
-    let mut rows = rows.ok_or_else(|| Fault::new("there are no such cofactors"))?;
+    let mut rows = rows.ok_or_else(|| Diagnostic::new("there are no such cofactors"))?;
     Ok(if several { rows.into() } else { rows.remove(0).into() })
 }

@@ -4,7 +4,7 @@ use super::{Builtin, Call};
 use crate::algebra::{self, Polynomial, Ring};
 use crate::interp::Value;
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 
 pub const TABLE: &[Builtin] = &[
@@ -99,7 +99,7 @@ pub fn warn_of_representative(
     if !ring.relations().is_empty() {
         call.warn(|| {
             (ring.respects_relations(map, call.context()) == Ok(false)).then(|| {
-                Fault::new("in this quotient ring the result depends on the representative; the normal form was taken")
+                Diagnostic::new("in this quotient ring the result depends on the representative; the normal form was taken")
                     .hint("ambient(f) is that representative, in the polynomial ring")
             })
         });
@@ -139,15 +139,18 @@ fn subs(call: &mut Call<'_>) -> Outcome<Value> {
     };
     let variables: Vec<usize> = call.get(1, |value| value.entries().iter().map(index).collect())?;
     if let Some(place) = (1..variables.len()).find(|&place| variables[..place].contains(&variables[place])) {
-        return call.get(1, |_| Err(Fault::new(format!("{} is replaced twice", names[variables[place]]))));
+        return call
+            .get(1, |_| Err(Diagnostic::new(format!("{} is replaced twice", names[variables[place]]))));
     }
     let values: Vec<Polynomial> = call.get(2, |values| match values.entries() {
         values if values.len() == variables.len() => {
             values.iter().map(|value| value.to_polynomial(&ring)).collect()
         }
-        values => {
-            Err(Fault::new(format!("there are {} variables but {} values", variables.len(), values.len())))
-        }
+        values => Err(Diagnostic::new(format!(
+            "there are {} variables but {} values",
+            variables.len(),
+            values.len()
+        ))),
     })?;
     warn_of_representative(call, &ring, |g| {
         let values = values.iter().map(|value| value.move_to(g.ring(), context));

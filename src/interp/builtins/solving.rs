@@ -3,9 +3,9 @@
 use super::{Builtin, Call};
 use crate::algebra::{self, Coordinate, Ideal, Polynomial, Solution};
 use crate::interp::Value;
-use crate::interp::nest::{Nest, Role};
+use crate::interp::nest::{Role, SizedList};
 use crate::runtime::Context;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use std::sync::Arc;
@@ -97,7 +97,7 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             solutions(call, |ideal, digits, context| {
                 ideal.real_solutions(digits, context).map_err(|error| match error {
-                    algebra::Error::InfinitelyManySolutions(dimension) => Fault::new(format!(
+                    algebra::Error::InfinitelyManySolutions(dimension) => Diagnostic::new(format!(
                         "the complex solutions have dimension {dimension}, and real_solutions needs finitely many"
                     ))
                     .note("the real ones may be infinitely many, a few, or none")
@@ -157,7 +157,7 @@ fn fold(
 
 fn factor(call: &mut Call<'_>) -> Outcome<Value> {
     let (unit, factors): (Value, Vec<(Value, i64)>) = match call.value(0) {
-        Value::Number(number) if number.is_zero() => return Err(Fault::new("0 has no factorisation")),
+        Value::Number(number) if number.is_zero() => return Err(Diagnostic::new("0 has no factorisation")),
         Value::Number(number) => {
             let (number, mut factors) = (number.rational(), Vec::new());
             for (part, sign) in [(number.numer(), 1), (number.denom(), -1)] {
@@ -200,7 +200,7 @@ fn solutions(call: &Call<'_>, solve: fn(&Ideal, u32, &Context) -> Outcome<Vec<So
     let solution = |solution: Solution| {
         let values =
             solution.coordinates.into_iter().map(value).chain([i64::from(solution.multiplicity).into()]);
-        Value::Solution(Nest::new(names.iter().cloned().zip(values).collect()))
+        Value::Solution(SizedList::new(names.iter().cloned().zip(values).collect()))
     };
     Ok(Value::list(solve(&ideal, digits as u32, call.context())?.into_iter().map(solution)))
 }

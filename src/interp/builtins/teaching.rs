@@ -4,7 +4,7 @@ use super::{Builtin, Call};
 use crate::algebra::{Polynomial, textbook};
 use crate::formats::{self, Format, Picture, Steps};
 use crate::interp::Value;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use num_rational::BigRational;
 use std::sync::Arc;
 
@@ -74,7 +74,7 @@ fn delivered(call: &Call<'_>, picture: Picture) -> Outcome<Value> {
         let path = call.path_to_write(2)?;
         call.get(2, |_| match path.extension() {
             Some(other) if !other.eq_ignore_ascii_case("svg") => {
-                Err(Fault::new("a picture is written as SVG, so its file ends in .svg"))
+                Err(Diagnostic::new("a picture is written as SVG, so its file ends in .svg"))
             }
             _ => formats::write_text(&path, &format!("{}\n", picture.svg)),
         })?;
@@ -86,7 +86,7 @@ fn staircase(call: &mut Call<'_>) -> Outcome<Value> {
     let (ideal, context) = (call.ideal(0)?, call.context());
     let variables = ideal.ring().names().len();
     if !(2..=3).contains(&variables) {
-        return Err(Fault::new(format!(
+        return Err(Diagnostic::new(format!(
             "a staircase is drawn in two or three variables, and the ring has {variables}"
         )));
     }
@@ -105,7 +105,7 @@ fn window(value: &Value) -> Outcome<[[BigRational; 2]; 2]> {
         .map(|bound| Ok(bound.to_number()?.rational().into_owned()));
     match <[BigRational; 4]>::try_from(bounds.collect::<Outcome<Vec<_>>>()?) {
         Ok([left, right, bottom, top]) => Ok([[left, right], [bottom, top]]),
-        Err(_) => Err(Fault::new("a window is [left, right, bottom, top]")),
+        Err(_) => Err(Diagnostic::new("a window is [left, right, bottom, top]")),
     }
 }
 

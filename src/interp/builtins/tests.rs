@@ -20,10 +20,10 @@ fn every_example_prints_what_it_says() {
             "the example of {} does not call it",
             builtin.name()
         );
-        if let Err(fault) = interpreter
+        if let Err(diagnostic) = interpreter
             .run(&Source::of_file(&folder.path().join("example"), format!("{EXAMPLE_RING}\n{code}")))
         {
-            panic!("{fault}");
+            panic!("{diagnostic}");
         }
         assert_eq!(std::fs::read_to_string(file.path()).unwrap().trim_end(), expected, "{code}");
     }

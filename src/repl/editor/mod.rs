@@ -8,7 +8,7 @@ mod hint;
 mod tests;
 
 use crate::interp::Names;
-use crate::syntax::{self, FaultKind, Source, Span, Token};
+use crate::syntax::{self, DiagnosticKind, Source, Span, Token};
 use colored::Colorize;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -37,7 +37,7 @@ pub fn goes_on(text: &str) -> bool {
     let awaits_function = entry.rsplit('\n').next().is_some_and(|line| line.trim_start().starts_with("##"));
     let unfinished = || {
         syntax::parse_script(&Source::new("", entry))
-            .is_err_and(|fault| fault.kind() == FaultKind::Incomplete)
+            .is_err_and(|diagnostic| diagnostic.kind() == DiagnosticKind::Incomplete)
     };
     !entry.trim_start().starts_with(':') && (awaits_function || unfinished())
 }

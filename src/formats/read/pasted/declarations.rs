@@ -8,7 +8,7 @@ use crate::formats::read::Request;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{integer, variable_name};
 use crate::formats::text::is_listed;
-use crate::syntax::{self, Fault, Locate, Outcome};
+use crate::syntax::{self, Diagnostic, Locate, Outcome};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
@@ -39,7 +39,7 @@ fn order_named(node: &Node<'_>) -> Outcome<Order> {
         Form::Text("grevlex" | "degrevlex")
         | Form::Name("grevlex" | "tdeg" | "DegreeReverseLexicographic") => Order::Grevlex,
         Form::Text("grlex" | "glex" | "deglex") | Form::Name("grlex" | "DegreeLexicographic") => Order::Grlex,
-        _ => return Err(node.fault("gbs reads only lex, grlex and grevlex here")),
+        _ => return Err(node.diagnostic("gbs reads only lex, grlex and grevlex here")),
     })
 }
 
@@ -53,7 +53,7 @@ fn spelt_names(nodes: &[Node<'_>]) -> Outcome<Vec<String>> {
                 names.extend(spelt_names(inner)?);
                 continue;
             }
-            _ => return Err(node.fault("expected names in quotes")),
+            _ => return Err(node.diagnostic("expected names in quotes")),
         };
         for word in text.split([' ', ',']).filter(|word| !word.is_empty()) {
             let range = word.split_once(':').and_then(|(first, end)| {
@@ -67,7 +67,7 @@ fn spelt_names(nodes: &[Node<'_>]) -> Outcome<Vec<String>> {
             names.extend(range.map_or_else(|| vec![word.into()], Iterator::collect));
         }
         if !names.iter().all(|name| syntax::is_name(name)) {
-            return Err(node.fault("expected the names of variables"));
+            return Err(node.diagnostic("expected the names of variables"));
         }
     }
     Ok(names)
@@ -108,7 +108,7 @@ impl<'n, 't> Declarations<'n, 't> {
 
     /// `None` if it names no coefficients.
     fn field(&self, node: &'n Node<'t>) -> Outcome<Option<Coefficients>> {
-        let modulus = |node| self.whole(node).ok_or_else(|| Node::fault(node, "expected an integer"));
+        let modulus = |node| self.whole(node).ok_or_else(|| Node::diagnostic(node, "expected an integer"));
         let field = match (node.name(), node.call()) {
             (Some(name), _) if let Some(field) = self.fields.get(name) => Ok(field.clone()),
             (Some("QQ"), _) | (_, Some(("Rationals" | "RationalField", '(', []))) => {
@@ -130,7 +130,7 @@ impl<'n, 't> Declarations<'n, 't> {
 
     fn coefficients(&self, node: &'n Node<'t>) -> Outcome<Coefficients> {
         self.field(node)?.ok_or_else(|| {
-            node.fault("gbs has no such coefficients")
+            node.diagnostic("gbs has no such coefficients")
                 .hint("it reads the rationals, the integers and prime fields")
         })
     }
@@ -149,7 +149,7 @@ impl<'n, 't> Declarations<'n, 't> {
             match (argument.option(), self.whole(argument)) {
                 (Some(("order", value)), _) => order = order_named(self.resolved(value))?,
                 (Some(("names", value)), _) => names = spelt_names(std::slice::from_ref(value))?,
-                (Some(_), _) => return Err(argument.fault("gbs has no rings with this option")),
+                (Some(_), _) => return Err(argument.diagnostic("gbs has no rings with this option")),
                 (_, Some(number)) => {
                     count = Some(usize::try_from(number).unwrap_or(0).min(MAX_VARIABLES + 1))
                 }
@@ -167,13 +167,13 @@ impl<'n, 't> Declarations<'n, 't> {
                 numbered(stem, 1)
             }
             (Some(written), _) => {
-                unpacked(written).ok_or_else(|| Fault::new("expected the names of the variables"))?
+                unpacked(written).ok_or_else(|| Diagnostic::new("expected the names of the variables"))?
             }
             (None, [stem]) if count > Some(1) => numbered(stem, 0),
             (None, _) => names,
         };
         if count.is_some_and(|count| count != names.len()) {
-            return Err(Fault::new("the ring has another number of variables than it names"));
+            return Err(Diagnostic::new("the ring has another number of variables than it names"));
         }
         Ok(Ring::new(self.coefficients(base)?, names, order)?)
     }
@@ -230,7 +230,7 @@ impl<'n, 't> Declarations<'n, 't> {
             _ => return Ok(false),
         };
         match self.ring.replace((name.unwrap_or(""), ring)) {
-            Some(_) => Err(value.fault("this is a second ring, and gbs reads one from such a file")),
+            Some(_) => Err(value.diagnostic("this is a second ring, and gbs reads one from such a file")),
             None => Ok(true),
         }
     }
@@ -243,10 +243,10 @@ impl<'n, 't> Declarations<'n, 't> {
             Some([]) => {}
             Some([stem]) if from_zero(stem) => {}
             Some(given) if given == names => {}
-            _ => return Err(value.fault("the names on the left are not those of these variables")),
+            _ => return Err(value.diagnostic("the names on the left are not those of these variables")),
         }
         if let Some(name) = names.iter().find(|name| self.values.contains_key(*name)) {
-            return Err(value.fault(format!("{name} becomes a variable here, but it had a value")));
+            return Err(value.diagnostic(format!("{name} becomes a variable here, but it had a value")));
         }
         self.symbols
             .extend(names.into_iter().filter(|name| !self.symbols.contains(name)).collect::<Vec<_>>());
@@ -262,8 +262,9 @@ impl<'n, 't> Declarations<'n, 't> {
             ..Question::default()
         };
         for written in arguments {
-            let (argument, unknown) =
-                (self.resolved(written), || written.fault("gbs does not know what this argument changes"));
+            let (argument, unknown) = (self.resolved(written), || {
+                written.diagnostic("gbs does not know what this argument changes")
+            });
             let names = match (
                 argument.option().map(|(key, value)| (key, self.resolved(value))),
                 &argument.form,
@@ -299,7 +300,7 @@ impl<'n, 't> Declarations<'n, 't> {
             question.variables.extend(unpacked(names).ok_or_else(unknown)?);
         }
         if self.question.as_ref().is_some_and(|first| first.field != question.field) {
-            return Err(Fault::new("this works over another field than the call before it"));
+            return Err(Diagnostic::new("this works over another field than the call before it"));
         }
         self.question.get_or_insert(question);
         Ok(())
@@ -310,7 +311,7 @@ impl<'n, 't> Declarations<'n, 't> {
         let question = self.question.as_ref();
         let field = question.and_then(|own| own.field.clone()).or_else(|| self.fields.get("domain").cloned());
         if let (None, Some(named)) = (&field, self.idle_field) {
-            return Err(named.fault("no ring is declared over these coefficients"));
+            return Err(named.diagnostic("no ring is declared over these coefficients"));
         }
         if let (None, Some(ring)) = (&field, request.ring) {
             return Ok(ring.clone());

@@ -37,7 +37,7 @@ pub fn join_wrapped_products(tokens: &mut [Token<'_>], text: &str) -> Outcome<()
         };
         if is_wrapped && (entries.is_empty() || !has_commas) {
             return Err(token
-                .fault("this line may be a new equation, or go on with the product above")
+                .diagnostic("this line may be a new equation, or go on with the product above")
                 .hint("put a comma after each equation, or end the line above with *"));
         }
         tokens[index].gap = if is_wrapped { Gap::Space } else { Gap::Line };
@@ -87,7 +87,7 @@ pub fn check_commas(tokens: &[Token<'_>]) -> Outcome<()> {
     };
     doubtful.into_iter().find(is_refused).map_or(Ok(()), |(comma, ..)| {
         Err(comma
-            .fault("this comma may part two equations, or be a decimal comma")
+            .diagnostic("this comma may part two equations, or be a decimal comma")
             .hint("write a decimal point, or put a space after the comma"))
     })
 }
@@ -153,7 +153,7 @@ fn continues(
         || above_is_whole != is_equation(below)
     {
         return Err(first
-            .fault("this line may be a new equation, or go on with the last")
+            .diagnostic("this line may be a new equation, or go on with the last")
             .hint("put a comma after each equation, or end the line above with the sign"));
     }
     Ok(false)
@@ -188,7 +188,9 @@ pub fn entries<'t, 's>(tokens: &'t [Token<'s>], text: &str, is_latex: bool) -> O
             && first.is("-")
             && second.is("-")
         {
-            return Err(first.fault("this may be a rule or a comment, or two signs").hint(super::TEXT_HINT));
+            return Err(first
+                .diagnostic("this may be a rule or a comment, or two signs")
+                .hint(super::TEXT_HINT));
         }
         match (line, found.last_mut().filter(|_| is_open)) {
             ([], _) => continue,

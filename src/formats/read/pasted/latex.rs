@@ -6,7 +6,7 @@ use crate::formats::read::parser::ROOT_HINT;
 use crate::formats::read::polynomial::{is_function, no_polynomial};
 use crate::formats::text::is_listed;
 use crate::syntax::ast::{MAX_NESTING, too_deep};
-use crate::syntax::{Fault, Outcome, Span};
+use crate::syntax::{Diagnostic, Outcome, Span};
 
 const ENVIRONMENTS: &str = "equation align aligned alignat alignedat flalign gather gathered multline split cases \
     dcases rcases array eqnarray displaymath math subequations";
@@ -72,12 +72,12 @@ impl<'s> Scanner<'s> {
     fn push(&mut self, kind: Kind, text: impl Into<std::borrow::Cow<'s, str>>, start: usize) -> Outcome<()> {
         if self.has_delimiters && self.open == 0 && !self.is_in_dollars {
             let is_punctuation = matches!(&self.text[start..self.at], "," | "." | ";");
-            let fault = || {
-                Fault::new("this stands outside the formulas")
+            let diagnostic = || {
+                Diagnostic::new("this stands outside the formulas")
                     .at(self.since(start))
                     .hint("a line of text starts with %")
             };
-            return if is_punctuation { Ok(()) } else { Err(fault()) };
+            return if is_punctuation { Ok(()) } else { Err(diagnostic()) };
         }
         self.tokens.push(Token { kind, text: text.into(), span: self.since(start), gap: self.gap });
         self.gap = Gap::None;
@@ -108,7 +108,7 @@ impl<'s> Scanner<'s> {
         match self.rest().chars().next() {
             Some('{') => return self.step(),
             Some(first) if first.is_alphanumeric() || first == '\\' => self.symbol("(", own)?,
-            _ => return Err(Fault::new("an argument is missing here").at(self.since(start))),
+            _ => return Err(Diagnostic::new("an argument is missing here").at(self.since(start))),
         }
         if digits > 0 {
             self.at += 1;
@@ -132,7 +132,7 @@ impl<'s> Scanner<'s> {
         let index = index.replace(' ', "").replace(',', "_");
         if index.is_empty() || !index.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
             return Err(
-                Fault::new("gbs reads a subscript of letters, digits and commas").at(self.since(start))
+                Diagnostic::new("gbs reads a subscript of letters, digits and commas").at(self.since(start))
             );
         }
         self.push(Kind::Name, format!("{stem}_{index}"), start)
@@ -142,7 +142,7 @@ impl<'s> Scanner<'s> {
         let name = self.enclosed("{", '}').unwrap_or("").trim_end_matches('*');
         if name != "document" && !is_listed(ENVIRONMENTS, name) {
             return Err(
-                Fault::new("this environment holds no equations that gbs knows").at(self.since(start))
+                Diagnostic::new("this environment holds no equations that gbs knows").at(self.since(start))
             );
         }
         if begins && is_listed("array alignat alignedat", name) {
@@ -200,7 +200,7 @@ impl<'s> Scanner<'s> {
                     && self.tokens[first].gap < Gap::Wide
                     && self.tokens[first..].iter().all(|token| token.kind != Kind::Name)
                 {
-                    return Err(Fault::new("this may be a mixed number, or a product")
+                    return Err(Diagnostic::new("this may be a mixed number, or a product")
                         .at(self.since(start))
                         .hint("write + or \\cdot before it"));
                 }
@@ -239,9 +239,8 @@ impl<'s> Scanner<'s> {
                         self.name(&word, start)?
                     }
                     _ => {
-                        return Err(
-                            Fault::new("this is text, and no part of a polynomial").at(self.since(start))
-                        );
+                        return Err(Diagnostic::new("this is text, and no part of a polynomial")
+                            .at(self.since(start)));
                     }
                 }
             }
@@ -257,15 +256,14 @@ impl<'s> Scanner<'s> {
                 self.name(&letter.to_string(), start)?
             }
             "sqrt" => {
-                return Err(Fault::new("a polynomial has no roots in it")
+                return Err(Diagnostic::new("a polynomial has no roots in it")
                     .at(self.since(start))
                     .hint(ROOT_HINT));
             }
             _ if is_function(name) => return Err(no_polynomial(name).at(self.since(start))),
             _ => {
-                return Err(
-                    Fault::new(format!("\\{name} is no part of a polynomial equation")).at(self.since(start))
-                );
+                return Err(Diagnostic::new(format!("\\{name} is no part of a polynomial equation"))
+                    .at(self.since(start)));
             }
         }
         Ok(())
@@ -276,13 +274,13 @@ impl<'s> Scanner<'s> {
         self.symbol("(", start)?;
         while !self.take("}") {
             if self.rest().is_empty() {
-                return Err(Fault::new("this `{` is never closed").at(Span::new(start, start + 1)));
+                return Err(Diagnostic::new("this `{` is never closed").at(Span::new(start, start + 1)));
             }
             self.step()?;
         }
         match &self.tokens[first.min(self.tokens.len())..] {
             [_, comma] if comma.is(",") => Err(comma
-                .fault("this may be a decimal comma, or part thousands")
+                .diagnostic("this may be a decimal comma, or part thousands")
                 .hint("write a decimal point, or nothing")),
             [open] => {
                 self.gap = open.gap;
@@ -359,7 +357,7 @@ impl<'s> Scanner<'s> {
                     || !word.chars().all(|letter| known.contains(&letter)))
         };
         self.runs.iter().find(|run| is_word(letters(run))).map_or(Ok(()), |run| {
-            Err(Fault::new("this may be a word, or a product of letters")
+            Err(Diagnostic::new("this may be a word, or a product of letters")
                 .at(*run)
                 .hint("write \\cdot for a product, or \\mathit{name} for one variable"))
         })

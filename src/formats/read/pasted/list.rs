@@ -9,7 +9,7 @@ use crate::formats::read::lexer::{Gap, Kind, Token, first_line, span_of};
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::polynomial::{Reader, integer, stem_and_indices, variable_name, visit_variables};
 use crate::formats::text::is_listed;
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::FxHashSet;
 
 /// Whether people give equations such a name.
@@ -54,8 +54,10 @@ fn check_numbering(entries: &[&[Token<'_>]]) -> Outcome<()> {
     (0..entries.len()).find(is_counted).map_or(Ok(()), |index| Err(numbered(entries[index][0].span)))
 }
 
-fn numbered(place: Span) -> Fault {
-    Fault::new("this may be the number of an equation, or a factor").at(place).hint("take it out, or write *")
+fn numbered(place: Span) -> Diagnostic {
+    Diagnostic::new("this may be the number of an equation, or a factor")
+        .at(place)
+        .hint("take it out, or write *")
 }
 
 /// Refuses products that are more likely a title, or the number of an equation.
@@ -78,7 +80,7 @@ fn check_products(node: &Node<'_>, text: &str, is_text: &impl Fn(&Node<'_>) -> b
             _ if gap.is_empty() || !gap.trim().is_empty() => Ok(()),
             Some(label) => Err(numbered(label.span)),
             None if is_text(left) || is_text(right) => {
-                Err(node.fault("this may be text, or a product").hint(TEXT_HINT))
+                Err(node.diagnostic("this may be text, or a product").hint(TEXT_HINT))
             }
             None => Ok(()),
         }
@@ -114,7 +116,7 @@ fn check_entries(nodes: &[Node<'_>], uses: &Uses, is_bracketed: bool) -> Outcome
                 || ((is_word(name) || is_listed("n N p", name)) && names.len() == 1 && nodes.len() > 1)
         }) {
             return Err(node
-                .fault(format!("{name} may be a variable, or only the name of what follows"))
+                .diagnostic(format!("{name} may be a variable, or only the name of what follows"))
                 .hint(format!("write {name} := for a name, or give the variables: read(path, ring: R)")));
         }
         // `cyclic-3`, with nothing around the hyphen.
@@ -131,7 +133,7 @@ fn check_entries(nodes: &[Node<'_>], uses: &Uses, is_bracketed: bool) -> Outcome
         };
         let is_equation = matches!(node.form, Form::Binary(..) | Form::Apply(..));
         if !is_bracketed && !is_equation && is_flat(node) && names.first().is_some_and(is_title) {
-            return Err(node.fault("this may be text, or a polynomial that is zero").hint(TEXT_HINT));
+            return Err(node.diagnostic("this may be text, or a polynomial that is zero").hint(TEXT_HINT));
         }
     }
     Ok(())
@@ -148,13 +150,13 @@ fn check_constants(nodes: &[Node<'_>], is_bracketed: bool, request: &Request<'_>
             Form::Number(number, _) if number.is_zero() => {}
             Form::Number(_, text) if may_be_meant || *text == "1" => {
                 if request.ring.is_none_or(|ring| ring.coefficients().is_field()) {
-                    request.warn(node.fault("a number alone is an equation that nothing solves"));
+                    request.warn(node.diagnostic("a number alone is an equation that nothing solves"));
                 }
             }
             _ if is_bracketed => {}
             _ => {
                 return Err(node
-                    .fault("this has no variable, so it may be a date or a heading")
+                    .diagnostic("this has no variable, so it may be a date or a heading")
                     .hint(TEXT_HINT));
             }
         }
@@ -188,7 +190,7 @@ pub fn read(tokens: Vec<Token<'_>>, text: &str, is_latex: bool, request: &Reques
             .list(header)
             .is_ok_and(|names| names.len() > 1 && names.iter().all(|name| stem_and_indices(name).is_some()))
     {
-        return Err(Fault::new("this line may declare the variables, or set them to zero")
+        return Err(Diagnostic::new("this line may declare the variables, or set them to zero")
             .at(span_of(header))
             .hint("to declare them, add a line with the characteristic below it: 0 or a prime"));
     }

@@ -16,7 +16,7 @@ use super::lexer::{Gap, Kind, Lexicon, Token, outermost, run_of, with_depths};
 use crate::algebra::Ideal;
 use crate::formats::export::greek_letter;
 use crate::syntax::ast::{MAX_NESTING, too_deep};
-use crate::syntax::{Fault, Outcome, Span};
+use crate::syntax::{Diagnostic, Outcome, Span};
 use rustc_hash::FxHashSet;
 
 pub use latex::recognises as is_latex;
@@ -83,7 +83,7 @@ fn check_comments(tokens: &[Token<'_>], text: &str) -> Outcome<()> {
         let is_percentage = token.kind == Kind::Number && text[token.span.end..].starts_with('%');
         if is_percentage || (!has_words && !comment.is_empty() && !token.is_among(", ; :")) {
             let at = text.len() - after.len();
-            return Err(Fault::new("this may start a comment, or be a division or a percentage")
+            return Err(Diagnostic::new("this may start a comment, or be a division or a percentage")
                 .at(Span::new(at, at + 1))
                 .hint("write # for a comment, or / for a division"));
         }
@@ -106,7 +106,7 @@ fn with_named_characters(tokens: Vec<Token<'_>>) -> Outcome<Vec<Token<'_>>> {
                 match greek_letter(&capital.map_or_else(|| name.text.to_lowercase(), String::from)) {
                     Some(letter) => (Kind::Name, letter.to_string()),
                     None if name.is("Equal") => (Kind::Symbol, "==".into()),
-                    None => return Err(Fault::new("gbs does not know this character").at(span)),
+                    None => return Err(Diagnostic::new("gbs does not know this character").at(span)),
                 };
             let joined = Token { kind, text: text.into(), span, gap: slash.gap };
             read.splice(read.len() - 4.., [joined]);

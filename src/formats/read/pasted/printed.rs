@@ -70,7 +70,7 @@ fn is_short(entries: &[Vec<Token<'_>>], text: &str, request: &Request<'_>) -> Ou
         tokens().find(|token| is_short && token.kind == Kind::Number && token.text.contains(['e', 'E']))
     {
         return Err(number
-            .fault("this may be a number, or a multiple of a power of e")
+            .diagnostic("this may be a number, or a multiple of a power of e")
             .hint("set short = 0; in Singular before printing"));
     }
     let has_coefficient = entries
@@ -88,7 +88,7 @@ fn is_short(entries: &[Vec<Token<'_>>], text: &str, request: &Request<'_>) -> Ou
         && let Some(name) = tokens().find(|token| token.kind == Kind::Name && token.text.chars().count() > 1)
     {
         request.warn(
-            name.fault("as Singular prints it, this is a product of powers of letters")
+            name.diagnostic("as Singular prints it, this is a product of powers of letters")
                 .hint("if it is one variable, give the variables: read(path, ring: R)"),
         );
     }
@@ -99,7 +99,7 @@ pub fn read(entries: &[Vec<Token<'_>>], text: &str, request: &Request<'_>) -> Ou
     if let Some(position) =
         entries.iter().flatten().find(|token| text[token.span.range()].starts_with("gen("))
     {
-        return Err(position.fault("this is a position in a module, and gbs reads ideals"));
+        return Err(position.diagnostic("this is a position in a module, and gbs reads ideals"));
     }
     let short = is_short(entries, text, request)?;
     let nodes =

@@ -7,7 +7,7 @@ use crate::formats::read::Request;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{Reader, visit_variables};
 use crate::formats::text::is_listed;
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::FxHashMap;
 
 struct Evaluator<'a> {
@@ -44,7 +44,7 @@ impl Evaluator<'_> {
                 && callee(node).is_some()
                 && key.name().is_some_and(is_word)
             {
-                return Err(entry.fault("gbs does not know what this option changes"));
+                return Err(entry.diagnostic("gbs does not know what this option changes"));
             }
             all.extend(self.list(entry)?.map_or_else(|| self.reader.equation(entry).map(|f| vec![f]), Ok)?);
             crate::formats::read::script::check_entries(all.len()).at(entry.span)?;
@@ -77,7 +77,7 @@ fn choose(
     if let Some(name) = request.name {
         let all: Vec<_> = lists.iter().chain(&polynomials).collect();
         let missing = || {
-            Fault::new(format!("the file declares no ideal {name}"))
+            Diagnostic::new(format!("the file declares no ideal {name}"))
                 .at(Span::default())
                 .hint(format!("it has {}", names(&all)))
         };
@@ -102,7 +102,7 @@ fn choose(
         {
             Ok(last.generators.clone())
         }
-        [] if polynomials.is_empty() => Err(Fault::new("the file declares no ideal")
+        [] if polynomials.is_empty() => Err(Diagnostic::new("the file declares no ideal")
             .at(crate::formats::read::lexer::end_of(&request.source.text))),
         [] => Ok(polynomials
             .into_iter()
@@ -110,7 +110,7 @@ fn choose(
             .flat_map(|found| found.generators)
             .collect()),
         [sole] => Ok(sole.generators.clone()),
-        [.., last] => Err(Fault::new(format!("the file declares several ideals: {}", names(&standing)))
+        [.., last] => Err(Diagnostic::new(format!("the file declares several ideals: {}", names(&standing)))
             .at(last.place)
             .maybe_hint(
                 standing
@@ -137,7 +137,7 @@ pub fn evaluate(sheet: &Worksheet<'_, '_>, ring: &Ring, request: &Request<'_>) -
                 continue;
             }
             return Err(
-                Fault::new(format!("{answer} is the answer to a call that gbs does not run")).at(*place)
+                Diagnostic::new(format!("{answer} is the answer to a call that gbs does not run")).at(*place)
             );
         }
         let list = evaluator.list(value)?;

@@ -8,7 +8,7 @@ use crate::formats::read::polynomial::{
     is_function, letters_with_digits, no_polynomial, stem_and_indices, visit_variables,
 };
 use crate::formats::text::is_listed;
-use crate::syntax::{Fault, Outcome, Span};
+use crate::syntax::{Diagnostic, Outcome, Span};
 use std::collections::BTreeMap;
 
 const RING_HINT: &str = "write * and ^, or give the variables: read(path, ring: R)";
@@ -141,30 +141,31 @@ impl Uses {
             return Err(no_polynomial(stem));
         }
         if stem == "_" {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 "this is how Singular labels what it prints, and gbs reads that only of one ideal",
             ));
         }
         if let Some(place) = own.rival {
-            return Err(
-                Fault::new(format!("this and another spelling would both be the variable {name}")).at(place)
-            );
+            return Err(Diagnostic::new(format!(
+                "this and another spelling would both be the variable {name}"
+            ))
+            .at(place));
         }
         let constant = |place: &str| {
-            Fault::new(format!("{name} is a constant{place}, and gbs has only rational coefficients"))
+            Diagnostic::new(format!("{name} is a constant{place}, and gbs has only rational coefficients"))
                 .hint("if it is a variable, give the variables: read(path, ring: R)")
         };
         match origin {
             _ if is_listed("pi Pi PI π Infinity infinity oo", name) => return Err(constant("")),
             Origin::System(system, constants, is_sure) if is_listed(constants, name) => {
                 match constant(&format!(" in {system}")) {
-                    fault if is_sure => return Err(fault),
-                    fault => request.warn(fault.at(own.place).note("it was read as a variable")),
+                    diagnostic if is_sure => return Err(diagnostic),
+                    diagnostic => request.warn(diagnostic.at(own.place).note("it was read as a variable")),
                 }
             }
             _ => {}
         }
-        let twofold = || Fault::new(format!("{name} may be one variable, or a product")).hint(RING_HINT);
+        let twofold = || Diagnostic::new(format!("{name} may be one variable, or a product")).hint(RING_HINT);
         match self.may_be_product(name).filter(|_| own.stem.is_none() && origin != Origin::Latex) {
             Some(true) => return Err(twofold()),
             Some(false) => request.warn(twofold().at(own.place).note("it was read as one variable")),
@@ -182,10 +183,10 @@ impl Uses {
     ) -> Outcome<Vec<String>> {
         let others = || self.0.iter().filter(|(name, _)| !declared.contains(name));
         others().try_for_each(|(name, own)| {
-            self.check(name, own, origin, request).map_err(|fault| fault.at(own.place))
+            self.check(name, own, origin, request).map_err(|diagnostic| diagnostic.at(own.place))
         })?;
         if self.0.is_empty() {
-            return Err(Fault::new("the file has no equation with a variable").at(Span::default()));
+            return Err(Diagnostic::new("the file has no equation with a variable").at(Span::default()));
         }
         let used = declared.iter().filter(|name| self.0.contains_key(*name)).cloned();
         Ok(used.chain(sorted(others().map(|(name, _)| name.clone()))).collect())

@@ -10,7 +10,7 @@ use crate::formats::read::lexer::{Gap, Kind, Token, outermost, span_of};
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::polynomial::{stem_and_indices, variable_name, visit_variables};
 use crate::formats::text::is_listed;
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::FxHashSet;
 
 /// Each takes a system, and then perhaps its variables and options.
@@ -117,7 +117,7 @@ impl<'n, 't> Worksheet<'n, 't> {
         place: Span,
     ) -> Outcome<()> {
         let unknown = || {
-            Fault::new("gbs does not run this statement")
+            Diagnostic::new("gbs does not run this statement")
                 .at(place)
                 .hint("print the polynomials there, and read what it prints")
         };
@@ -154,34 +154,34 @@ impl<'n, 't> Worksheet<'n, 't> {
 
     /// The names that have no value where they are used.
     fn free_names(&self) -> Outcome<Uses> {
-        let (mut uses, mut defined, mut fault) = (Uses::default(), FxHashSet::default(), None);
+        let (mut uses, mut defined, mut diagnostic) = (Uses::default(), FxHashSet::default(), None);
         for Definition { name, value } in &self.definitions {
             visit_variables(value, &mut |used, node| match stem_and_indices(node) {
                 _ if defined.contains(&used) || self.answers.contains(&used) => {}
                 Some((stem, _)) if defined.contains(stem) || self.answers.contains(stem) => {
-                    fault.get_or_insert(node.fault("gbs does not take entries out of a list here"));
+                    diagnostic.get_or_insert(node.diagnostic("gbs does not take entries out of a list here"));
                 }
                 _ => uses.add(used, node),
             });
             // Maple and Mathematica would put the value into what was defined before.
             if let Some(name) = name.as_ref().filter(|name| uses.count(name) > 0) {
-                return Err(value.fault(format!("{name} is given this value, but it is a variable too")));
+                return Err(value.diagnostic(format!("{name} is given this value, but it is a variable too")));
             }
             defined.extend(name.clone());
         }
-        fault.map_or(Ok(uses), Err)
+        diagnostic.map_or(Ok(uses), Err)
     }
 }
 
 pub fn read(tokens: &[Token<'_>], is_latex: bool, request: &Request<'_>) -> Outcome<Ideal> {
     if let Some(token) = tokens.iter().find(|token| token.kind == Kind::Name && token.is_among(MUTATORS)) {
-        return Err(token.fault("this changes a value in a way that gbs does not follow"));
+        return Err(token.diagnostic("this changes a value in a way that gbs does not follow"));
     }
     let assigns = if tokens.iter().any(|token| token.is(":=")) { ":=" } else { "=" };
     let mut parsed = Vec::new();
     for statement in statements(tokens, assigns) {
         if statement[0].is_among("+ - * ,") {
-            return Err(statement[0].fault("this line may be a new statement, or go on with the last"));
+            return Err(statement[0].diagnostic("this line may be a new statement, or go on with the last"));
         }
         let statement = if statement.len() > 1
             && statement[0].is_among("time print")

@@ -3,7 +3,7 @@
 use super::Generators;
 use crate::formats::read::Request;
 use crate::formats::read::lexer::Token;
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 
 /// A value that may be the ideal that the file is about.
 pub(super) struct Candidate {
@@ -46,8 +46,8 @@ fn sole_candidate(all: &[Candidate]) -> Outcome<Option<&Candidate>> {
         names_of(&readable, all).pop().map(|name| format!("choose one, as in read(path, name: \"{name}\")"));
     let several = format!("the file declares several ideals: {}", names_of(&found, all).join(", "));
     Err(match &last.generators {
-        Ok(_) => Fault::new(several).at(last.place),
-        Err(fault) => fault.clone().note(several),
+        Ok(_) => Diagnostic::new(several).at(last.place),
+        Err(diagnostic) => diagnostic.clone().note(several),
     }
     .maybe_hint(hint))
 }
@@ -63,7 +63,7 @@ fn named_candidate<'c>(
     let ([_, .., last], names) = (&found[..], names_of(&found, all)) else {
         return Ok(found.first().copied());
     };
-    let several = Fault::new(format!("{name} is an ideal in several rings: {}", names.join(", ")));
+    let several = Diagnostic::new(format!("{name} is an ideal in several rings: {}", names.join(", ")));
     let hint = format!("name the ring too, as in read(path, name: \"{}\")", names[0]);
     let Some(visible) = found.iter().rfind(|found| found.is_visible) else {
         return Err(last.generators.clone().err().unwrap_or_else(|| several.at(last.place).hint(hint)));
@@ -89,17 +89,17 @@ pub(super) fn choose(
     let after = |stop: &Token<'_>| format!("the code after `{}` is never run", stop.text);
     let Some(found) = found else {
         let names = names_of(&all.iter().collect::<Vec<_>>(), &all).join(", ");
-        let fault = match stop {
+        let diagnostic = match stop {
             Some(stop) => {
-                stop.fault(format!("{}, and the file declares no ideal{wanted} before it", after(stop)))
+                stop.diagnostic(format!("{}, and the file declares no ideal{wanted} before it", after(stop)))
             }
-            None => Fault::new(format!("the file declares no ideal{wanted}")),
+            None => Diagnostic::new(format!("the file declares no ideal{wanted}")),
         };
         let end = crate::formats::read::lexer::end_of(&request.source.text);
-        return Err(fault.at(end).maybe_hint((!names.is_empty()).then(|| format!("it has {names}"))));
+        return Err(diagnostic.at(end).maybe_hint((!names.is_empty()).then(|| format!("it has {names}"))));
     };
     if let (Some(stop), None) = (stop, request.name) {
-        request.warn(stop.fault(format!("{}, so its ideals were passed over", after(stop))));
+        request.warn(stop.diagnostic(format!("{}, so its ideals were passed over", after(stop))));
     }
     Ok((found.generators.clone().at(found.place)?, found.place))
 }

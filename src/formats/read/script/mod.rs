@@ -15,7 +15,7 @@ pub mod singular;
 use super::lexer::{Token, span_of};
 use crate::algebra::{Ideal, Polynomial, Ring};
 use crate::runtime::Context;
-use crate::syntax::{Fault, FaultKind, Outcome, Span};
+use crate::syntax::{Diagnostic, DiagnosticKind, Outcome, Span};
 use choice::{Candidate, choose};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -25,35 +25,35 @@ const PRINT_HINT: &str = "print the ideal there, and read what it prints";
 const MAX_ENTRIES: usize = 10_000_000;
 
 /// Why a name or the ring has no value. `what` is the subject of the sentence.
-fn not_run(what: &str, statement: &[Token<'_>]) -> Fault {
-    Fault::new(format!("{what} may be changed by this statement, which gbs does not run"))
+fn not_run(what: &str, statement: &[Token<'_>]) -> Diagnostic {
+    Diagnostic::new(format!("{what} may be changed by this statement, which gbs does not run"))
         .at(span_of(statement))
         .hint(PRINT_HINT)
 }
 
-fn not_understood(span: Span) -> Fault {
-    Fault::new("gbs does not run this").at(span).hint(PRINT_HINT)
+fn not_understood(span: Span) -> Diagnostic {
+    Diagnostic::new("gbs does not run this").at(span).hint(PRINT_HINT)
 }
 
-fn unsupported(what: &str) -> Fault {
-    Fault::new(format!("gbs does not run this {what}"))
+fn unsupported(what: &str) -> Diagnostic {
+    Diagnostic::new(format!("gbs does not run this {what}"))
 }
 
-fn may_end(statement: Span) -> Fault {
-    Fault::new("the script may end in this statement, which gbs does not run").at(statement)
+fn may_end(statement: Span) -> Diagnostic {
+    Diagnostic::new("the script may end in this statement, which gbs does not run").at(statement)
 }
 
 /// An interruption ends the reading. Any other failure only costs a value.
 fn unless_interrupted<T>(outcome: Outcome<T>) -> Outcome<Outcome<T>> {
     match outcome {
-        Err(fault) if fault.kind() == FaultKind::Interrupted => Err(fault),
+        Err(diagnostic) if diagnostic.kind() == DiagnosticKind::Interrupted => Err(diagnostic),
         other => Ok(other),
     }
 }
 
 pub fn check_entries(count: usize) -> Outcome<()> {
     if count > MAX_ENTRIES {
-        Err(Fault::new(format!("this has more than {MAX_ENTRIES} entries")))
+        Err(Diagnostic::new(format!("this has more than {MAX_ENTRIES} entries")))
     } else {
         Ok(())
     }
@@ -66,10 +66,11 @@ fn check_balanced(tokens: &[Token<'_>]) -> Outcome<()> {
         if token.opens() {
             open.push(token);
         } else if token.closes() && open.pop().is_none() {
-            return Err(token.fault(format!("this `{}` closes nothing", token.text)));
+            return Err(token.diagnostic(format!("this `{}` closes nothing", token.text)));
         }
     }
-    open.last().map_or(Ok(()), |token| Err(token.fault(format!("this `{}` is never closed", token.text))))
+    open.last()
+        .map_or(Ok(()), |token| Err(token.diagnostic(format!("this `{}` is never closed", token.text))))
 }
 
 /// The polynomials of an ideal, in the ring with this index.
@@ -93,7 +94,8 @@ impl Generators {
     }
 
     fn exact(&self) -> Outcome<&[Polynomial]> {
-        let unknown = || Fault::new("gbs knows this ideal, but not the list of generators that it has here");
+        let unknown =
+            || Diagnostic::new("gbs knows this ideal, but not the list of generators that it has here");
         self.are_exact.then_some(&self.list[..]).ok_or_else(|| unknown().hint(PRINT_HINT))
     }
 

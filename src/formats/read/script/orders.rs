@@ -1,7 +1,7 @@
 //! The product orders of Singular and Macaulay2, as orders of gbs.
 
 use crate::algebra::Order;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 
 /// A part of an order. One with a size takes so many of the next variables.
 #[derive(PartialEq)]
@@ -50,7 +50,7 @@ impl Block {
 pub fn order_of(blocks: &[Block], variables: usize) -> Outcome<Order> {
     let covered = blocks.iter().map(Block::size).fold(0, usize::saturating_add);
     if covered != variables {
-        return Err(Fault::new(format!(
+        return Err(Diagnostic::new(format!(
             "the order is for {covered} variables, but the ring has {variables}"
         )));
     }

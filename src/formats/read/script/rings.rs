@@ -4,7 +4,7 @@ use crate::algebra::{Coefficients, Ideal, MAX_VARIABLES, Order, Polynomial, Ring
 use crate::formats::read::Request;
 use crate::formats::read::polynomial::{indexed_name, symbols_of};
 use crate::runtime::Context;
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -39,7 +39,7 @@ pub fn index_tuples(choices: &[Vec<i64>]) -> Outcome<Vec<Vec<i64>>> {
 }
 
 pub fn check_range(length: u64) -> Outcome<()> {
-    if length > 16 * MAX_VARIABLES as u64 { Err(Fault::new("this range is too long")) } else { Ok(()) }
+    if length > 16 * MAX_VARIABLES as u64 { Err(Diagnostic::new("this range is too long")) } else { Ok(()) }
 }
 
 /// Distinct names that avoid `taken`. A name that needs no change has the first claim.
@@ -81,7 +81,7 @@ impl ScriptRing {
         let mut positions = FxHashMap::default();
         for (position, (Symbol { spelling, .. }, _)) in symbols.iter().enumerate() {
             if positions.insert(spelling.clone(), position).is_some() {
-                return Err(Fault::new(format!("the variable {spelling} is declared twice")));
+                return Err(Diagnostic::new(format!("the variable {spelling} is declared twice")));
             }
         }
         Ok(Self { ring, relations: Vec::new(), symbols: symbols.into(), positions: positions.into() })
@@ -114,7 +114,7 @@ impl ScriptRing {
             || !source.relations.is_empty()
             || !source.names().all(agrees)
         {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 "gbs follows such a map only between polynomial rings over the same coefficients",
             ));
         }
@@ -126,7 +126,7 @@ impl ScriptRing {
             self.names().filter(|(symbol, name)| symbol.wanted != **name)
         {
             request.warn(
-                Fault::new(format!("{spelling} is called {name}, since {wanted} is another variable"))
+                Diagnostic::new(format!("{spelling} is called {name}, since {wanted} is another variable"))
                     .at(place),
             );
         }

@@ -6,7 +6,7 @@ use crate::algebra::{Ideal, Number, Polynomial};
 use crate::error::Error;
 use crate::formats::read::polynomial::exponent;
 use crate::formats::read::script::{Generators, check_entries, unsupported};
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Diagnostic, Outcome};
 use num_traits::{Euclid, Zero};
 
 fn on_numbers(operator: &str, left: &Value, right: &Value) -> Option<Outcome<Value>> {
@@ -26,7 +26,7 @@ fn on_numbers(operator: &str, left: &Value, right: &Value) -> Option<Outcome<Val
     Some(
         result
             .map(if are_integers && operator != "/" { Value::Integer } else { Value::Rational })
-            .map_err(Fault::from),
+            .map_err(Diagnostic::from),
     )
 }
 
@@ -60,7 +60,8 @@ impl Script<'_> {
     pub(super) fn generators(&self, value: Value) -> Outcome<Generators> {
         let items: Vec<&Value> = value.entries().iter().flat_map(Value::entries).collect();
         let Some(ring) = self.ring_for(items.iter().copied())? else {
-            let numbers = || Fault::new("to Macaulay2 this is an ideal of numbers, in no polynomial ring");
+            let numbers =
+                || Diagnostic::new("to Macaulay2 this is an ideal of numbers, in no polynomial ring");
             return Err(items
                 .iter()
                 .find(|item| item.number().is_none())

@@ -7,7 +7,7 @@ use crate::formats::read::lexer::DATA;
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::script::{Generators, not_understood};
 use crate::formats::text::is_listed;
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use std::rc::Rc;
 
 impl Script<'_> {
@@ -44,7 +44,7 @@ impl Script<'_> {
                 if !ideal.list.iter().all(is_monomial)
                     || !self.polynomial_ring(ideal.ring)?.relations.is_empty()
                 {
-                    return Err(Fault::new("this takes leading monomials, which gbs does not run"));
+                    return Err(Diagnostic::new("this takes leading monomials, which gbs does not run"));
                 }
                 Value::Ideal(ideal.loosened())
             }

@@ -5,7 +5,7 @@ use super::{Binding, KEYWORDS, Script, UNNAMED};
 use crate::formats::export::is_reserved_in_macaulay2;
 use crate::formats::read::lexer::{Kind, Token, outermost, span_of};
 use crate::formats::read::script::{Effects, may_end, not_run};
-use crate::syntax::Fault;
+use crate::syntax::Diagnostic;
 
 /// These run text as code, or reach a name without spelling it.
 const UNBOUNDED: &str = "load needs input value capture clearAll erase getSymbol getGlobalSymbol globalAssign \
@@ -128,10 +128,15 @@ impl<'t> Script<'t> {
         };
         if next.is("->") {
             self.procedures.entry(&name.text).or_default().push(scan(&definition[arrow..], true).into());
-            let fault = name.fault(format!("{} is a function, which gbs does not run", name.text));
+            let diagnostic = name.diagnostic(format!("{} is a function, which gbs does not run", name.text));
             self.bind(
                 &name.text,
-                Binding { value: Err(fault), guess: Guess::default(), is_variable: false, place: name.span },
+                Binding {
+                    value: Err(diagnostic),
+                    guess: Guess::default(),
+                    is_variable: false,
+                    place: name.span,
+                },
             );
         }
         next.is("->")
@@ -182,7 +187,7 @@ impl<'t> Script<'t> {
     }
 
     /// `cause` is why an assignment could not be run.
-    pub(super) fn pass_over(&mut self, statement: &'t [Token<'t>], cause: Option<Fault>) {
+    pub(super) fn pass_over(&mut self, statement: &'t [Token<'t>], cause: Option<Diagnostic>) {
         let own = scan(statement, false);
         let own_count = own.assigned.len();
         let (effects, place) = (own.with_calls(&self.procedures), span_of(statement));

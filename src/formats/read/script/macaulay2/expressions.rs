@@ -7,7 +7,7 @@ use crate::formats::read::polynomial::{exponent, letters_with_digits, unknown};
 use crate::formats::read::script::rings::Symbol;
 use crate::formats::read::script::{Generators, check_entries, not_understood, unsupported};
 use crate::runtime::Context;
-use crate::syntax::{Fault, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -37,7 +37,7 @@ impl Value {
         if let Self::Integer(Number::Small(n)) = self {
             Ok(*n)
         } else {
-            Err(Fault::new("expected an integer"))
+            Err(Diagnostic::new("expected an integer"))
         }
     }
 
@@ -94,14 +94,14 @@ impl<'t> Script<'t> {
     }
 
     /// Why a value is no polynomial.
-    pub(super) fn no_element(&self, value: &Value) -> Fault {
+    pub(super) fn no_element(&self, value: &Value) -> Diagnostic {
         match value {
             Value::Symbol(symbol) => self
                 .possible_source
                 .clone()
                 .or_else(|| self.ring_source.clone())
                 .unwrap_or_else(|| unknown(&symbol.spelling)),
-            _ => Fault::new("expected a polynomial"),
+            _ => Diagnostic::new("expected a polynomial"),
         }
     }
 
@@ -170,8 +170,10 @@ impl<'t> Script<'t> {
                 match function.name().filter(|name| !self.names.contains_key(*name)) {
                     Some(name) => self.call(name, argument, node.span)?,
                     None if matches!(self.value(function)?, Value::Element(..)) => {
-                        return Err(Fault::new("Macaulay2 takes this for a substitution, or refuses it")
-                            .hint("write * for a product"));
+                        return Err(Diagnostic::new(
+                            "Macaulay2 takes this for a substitution, or refuses it",
+                        )
+                        .hint("write * for a product"));
                     }
                     None => return Err(not_understood(node.span)),
                 }
@@ -196,7 +198,7 @@ impl<'t> Script<'t> {
             usize::try_from(at)
                 .ok()
                 .filter(|&at| at < length)
-                .ok_or_else(|| index.fault("this index is out of range"))
+                .ok_or_else(|| index.diagnostic("this index is out of range"))
         };
         Ok(match (operator, &held, &key) {
             (_, Value::List(items) | Value::Sequence(items), _) => items[at(items.len())?].clone(),

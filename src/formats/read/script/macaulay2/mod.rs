@@ -14,7 +14,7 @@ use crate::algebra::Ideal;
 use crate::formats::read::Request;
 use crate::formats::read::lexer::{Gap, Kind, Lexicon, Token, span_of, with_depths};
 use crate::formats::read::parser::{Form, Grammar, POWER, PRODUCT, SUM, leftward};
-use crate::syntax::{Fault, Outcome, Span};
+use crate::syntax::{Diagnostic, Outcome, Span};
 use effects::Guess;
 use expressions::Value;
 use rings::DeclaredRing;
@@ -78,11 +78,11 @@ struct Script<'t> {
     local_names: FxHashSet<&'t str>,
     procedures: Procedures<'t>,
     /// The last statement that may have defined any name.
-    possible_source: Option<Fault>,
+    possible_source: Option<Diagnostic>,
     /// The last that may have made variables.
-    ring_source: Option<Fault>,
+    ring_source: Option<Diagnostic>,
     /// The statement after which nothing is sure to run.
-    possible_end: Option<Fault>,
+    possible_end: Option<Diagnostic>,
     /// Whether a list of variables is being read, or the inside of `ideal"x2y"`.
     is_declaring: bool,
     is_classic: bool,
@@ -242,7 +242,7 @@ impl<'t> Script<'t> {
     fn statement(&mut self, statement: &'t [Token<'t>]) -> Outcome<()> {
         if statement[0].is_among("+ - * ,") {
             return Err(statement[0]
-                .fault("this line may be a new statement, or go on with the last")
+                .diagnostic("this line may be a new statement, or go on with the last")
                 .hint("Macaulay2 goes on only after an operator, or inside brackets"));
         }
         check_balanced(statement)?;
@@ -258,7 +258,7 @@ impl<'t> Script<'t> {
             match unless_interrupted(outcome)? {
                 Ok(true) => {}
                 Ok(false) => self.pass_over(statement, None),
-                Err(fault) => self.pass_over(statement, Some(fault.at(span_of(statement)))),
+                Err(diagnostic) => self.pass_over(statement, Some(diagnostic.at(span_of(statement)))),
             }
         }
         Ok(())
@@ -282,7 +282,7 @@ impl<'t> Script<'t> {
                 Ok(value @ (Value::Ideal(_) | Value::List(_) | Value::Matrix(_))) => {
                     self.generators(value).ok().map(Ok)
                 }
-                Err(fault) if guess.ideal || guess.is_list => Some(Err(fault)),
+                Err(diagnostic) if guess.ideal || guess.is_list => Some(Err(diagnostic)),
                 _ => None,
             };
             found.extend(
@@ -344,5 +344,9 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
         script.possible_source.clone().or_else(unreadable).map_or(Ok(()), Err)?;
     }
     let (ideal, place) = choose(candidates, stop, request)?;
-    script.polynomial_ring(ideal.ring).map_err(|fault| fault.at(place))?.ideal(&ideal.list, place, request)
+    script.polynomial_ring(ideal.ring).map_err(|diagnostic| diagnostic.at(place))?.ideal(
+        &ideal.list,
+        place,
+        request,
+    )
 }

@@ -52,7 +52,7 @@ impl Script<'_> {
                 usize::try_from(size)
                     .ok()
                     .filter(|size| (1..=MAX_VARIABLES).contains(size))
-                    .ok_or_else(|| entry.fault("expected a number of variables"))
+                    .ok_or_else(|| entry.diagnostic("expected a number of variables"))
             };
             blocks.push(match (name, argument) {
                 ("Position" | "MonomialSize", _) => continue,
@@ -66,7 +66,7 @@ impl Script<'_> {
                 ("Weights", Some(list)) => Block::Row(self.integers(list)?),
                 _ => {
                     return Err(entry
-                        .fault("gbs has no such order")
+                        .diagnostic("gbs has no such order")
                         .hint("it reads GRevLex, Lex, GLex, Eliminate, Weights, and lists of them"));
                 }
             });

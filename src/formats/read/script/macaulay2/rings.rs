@@ -8,7 +8,7 @@ use crate::formats::read::parser::Node;
 use crate::formats::read::script::orders::Block;
 use crate::formats::read::script::rings::{ScriptRing, Symbol, check_range, distinct_names};
 use crate::formats::read::script::{Generators, unless_interrupted, unsupported};
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 
 pub const INTEGERS: usize = 0;
 pub const RATIONALS: usize = 1;
@@ -45,8 +45,8 @@ pub fn built_in() -> Vec<DeclaredRing> {
     vec![numbers(Coefficients::integers()), numbers(Coefficients::rationals())]
 }
 
-fn no_such_coefficients() -> Fault {
-    Fault::new("gbs has no such coefficients").hint("it reads QQ, ZZ, ZZ/p and frac(QQ[a, b])")
+fn no_such_coefficients() -> Diagnostic {
+    Diagnostic::new("gbs has no such coefficients").hint("it reads QQ, ZZ, ZZ/p and frac(QQ[a, b])")
 }
 
 impl Script<'_> {
@@ -56,22 +56,22 @@ impl Script<'_> {
     }
 
     fn algebra(&self, ring: usize) -> Outcome<&Algebra> {
-        self.rings[ring].algebra.as_ref().map_err(Fault::clone)
+        self.rings[ring].algebra.as_ref().map_err(Diagnostic::clone)
     }
 
     fn carrier(&self, ring: usize) -> Outcome<&ScriptRing> {
         match self.algebra(ring)? {
             Algebra::Polynomials(ring) | Algebra::Fractions(ring) => Ok(ring),
-            Algebra::Numbers(_) => Err(Fault::new("expected a polynomial ring")),
+            Algebra::Numbers(_) => Err(Diagnostic::new("expected a polynomial ring")),
         }
     }
 
     pub(super) fn polynomial_ring(&self, ring: usize) -> Outcome<&ScriptRing> {
         match self.algebra(ring)? {
-            Algebra::Fractions(_) => {
-                Err(Fault::new("to Macaulay2 this lies in a field of fractions, and in no polynomial ring")
-                    .hint("a division by a polynomial leads there, even if it is exact"))
-            }
+            Algebra::Fractions(_) => Err(Diagnostic::new(
+                "to Macaulay2 this lies in a field of fractions, and in no polynomial ring",
+            )
+            .hint("a division by a polynomial leads there, even if it is exact")),
             _ => self.carrier(ring),
         }
     }
@@ -89,7 +89,7 @@ impl Script<'_> {
             std::iter::successors(Some(ring), |&ring: &usize| self.rings[ring].base).any(|own| own == base)
         };
         let common = [(a, b), (b, a)].into_iter().find(|&(ring, base)| is_built_on(ring, base));
-        common.map(|(ring, _)| ring).ok_or_else(|| Fault::new("these values lie in different rings"))
+        common.map(|(ring, _)| ring).ok_or_else(|| Diagnostic::new("these values lie in different rings"))
     }
 
     /// `ring` is built on that of the value.
@@ -174,12 +174,12 @@ impl Script<'_> {
                 let field = Coefficients::prime_field(prime.integer().unwrap_or_default());
                 DeclaredRing::new(Ok(Algebra::Numbers(field?)), None, generators)
             }
-            (.., Err(fault)) => DeclaredRing::new(Err(fault), Some(index), generators),
+            (.., Err(diagnostic)) => DeclaredRing::new(Err(diagnostic), Some(index), generators),
             _ => {
                 let own = Value::Element(index, self.polynomial_ring(index)?.ring.zero());
                 let relations = self.generators(Value::List([&[own], divisor.entries()].concat().into()))?;
                 if relations.ring != index {
-                    return Err(Fault::new("these values lie in different rings"));
+                    return Err(Diagnostic::new("these values lie in different rings"));
                 }
                 let algebra = Algebra::Polynomials(self.polynomial_ring(index)?.modulo(&relations.list));
                 DeclaredRing {
@@ -197,7 +197,7 @@ impl Script<'_> {
             Value::Element(ring, f) if let Some(index) = f.as_variable() => {
                 Ok(self.rings[*ring].generators[index].clone())
             }
-            _ => Err(Fault::new("expected the name of a variable")),
+            _ => Err(Diagnostic::new("expected the name of a variable")),
         }
     }
 
@@ -214,11 +214,11 @@ impl Script<'_> {
                 Some(("Weights", value)) => weights = vec![Block::Row(self.integers(value)?)],
                 Some(("Degrees", value)) => degrees = self.integers(value)?,
                 Some(("MonomialSize", _)) | None => {}
-                Some(_) => return Err(entry.fault("gbs has no rings with this option")),
+                Some(_) => return Err(entry.diagnostic("gbs has no rings with this option")),
             }
         }
         if degrees.len() != variables.len() || degrees.iter().any(|&degree| degree < 1) {
-            return Err(Fault::new("expected a positive degree for each variable"));
+            return Err(Diagnostic::new("expected a positive degree for each variable"));
         }
         let order = self.order(weights, order, &degrees)?;
         let base = base.ok_or_else(no_such_coefficients)?;
@@ -250,7 +250,7 @@ impl Script<'_> {
             if let Some((name, _)) = entry.option() {
                 // These make variables that the list does not name.
                 if name.starts_with("Variable") {
-                    return Err(entry.fault("gbs has no rings with this option"));
+                    return Err(entry.diagnostic("gbs has no rings with this option"));
                 }
                 continue;
             }

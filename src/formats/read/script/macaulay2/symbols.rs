@@ -6,7 +6,7 @@ use crate::algebra::Number;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::rings::{Symbol, check_range, index_tuples};
 use crate::formats::read::script::unsupported;
-use crate::syntax::{Fault, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome};
 
 /// `vars` counts through these, and then goes on with x0, x1 and so on.
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -56,7 +56,7 @@ impl Script<'_> {
 
     /// `1..3`, `a..d` or `x_(1,1)..x_(2,3)`.
     pub(super) fn range(&mut self, first: &Node<'_>, last: &Node<'_>) -> Outcome<Value> {
-        let no_range = || Fault::new("these two span no range");
+        let no_range = || Diagnostic::new("these two span no range");
         let symbols: Vec<Symbol> = match (&first.form, &last.form, self.value(first)?, self.value(last)?) {
             (Form::Binary("_", stem, from), Form::Binary("_", same, to), ..)
                 if let Some(stem) = stem.name().filter(|stem| same.name() == Some(stem))

@@ -5,13 +5,13 @@ use super::expressions::Value;
 use crate::algebra::{Ideal, Number, Polynomial};
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::unsupported;
-use crate::syntax::{Fault, Outcome, Span};
+use crate::syntax::{Diagnostic, Outcome, Span};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
 pub(super) fn int(value: &Number) -> Outcome<Value> {
     let overflow = || {
-        Fault::new("this overflows Singular's int, which has 32 bits")
+        Diagnostic::new("this overflows Singular's int, which has 32 bits")
             .hint("write the digits out, or bigint(2)^40")
     };
     let Number::Small(small) = value else { return Err(overflow()) };
@@ -31,7 +31,7 @@ impl<'t> Script<'t> {
                     self.context(),
                 )?))
             }
-            other => Ok::<_, Fault>(other),
+            other => Ok::<_, Diagnostic>(other),
         };
         for (sign, node) in &terms[1..] {
             match (&total, self.value(node)?) {
@@ -77,7 +77,7 @@ impl<'t> Script<'t> {
     /// Of what Singular's users may not know. Each kind is told once.
     pub(super) fn warn(&self, span: Span, message: String, hint: &'static str) {
         if self.hints_given.borrow_mut().insert(hint) {
-            self.request.warn(Fault::new(message).at(span).hint(hint));
+            self.request.warn(Diagnostic::new(message).at(span).hint(hint));
         }
     }
 
@@ -113,7 +113,7 @@ impl<'t> Script<'t> {
                 && (g.is_constant() || self.ring()?.relations.is_empty()) =>
             {
                 f.div(&g, context)
-                    .map_err(|error| Fault::from(error).hint("Singular would drop the remainder"))?
+                    .map_err(|error| Diagnostic::from(error).hint("Singular would drop the remainder"))?
             }
             _ => return Err(unsupported("division")),
         }))
@@ -127,7 +127,7 @@ impl<'t> Script<'t> {
         }
         let (quotient, remainder) = a.div_rem(&b);
         if !remainder.is_zero() && (a.is_negative() || b.is_negative()) {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 "versions of Singular round this division of negative integers differently",
             ));
         }

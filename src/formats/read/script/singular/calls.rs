@@ -18,7 +18,7 @@ impl<'t> Script<'t> {
             let Value::Ideal(ideal) = self.value(whole)? else { return Err(not_understood(node.span)) };
             let entry = |at: i64| {
                 let found = usize::try_from(at - 1).ok().and_then(|at| ideal.list.get(at)).cloned();
-                found.map(Value::Poly).ok_or_else(|| index.fault("this index is out of range"))
+                found.map(Value::Poly).ok_or_else(|| index.diagnostic("this index is out of range"))
             };
             return ideal
                 .exact()
@@ -55,7 +55,7 @@ impl<'t> Script<'t> {
             }
             ("var", [index]) => {
                 let found = self.ring()?.variables().nth((self.integer(index)? - 1) as usize);
-                Value::Poly(found.cloned().ok_or_else(|| index.fault("this index is out of range"))?)
+                Value::Poly(found.cloned().ok_or_else(|| index.diagnostic("this index is out of range"))?)
             }
             ("maxideal", [degree]) => {
                 let (variables, degree) = (

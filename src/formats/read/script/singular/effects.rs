@@ -5,7 +5,7 @@ use crate::formats::export::is_reserved_in_singular;
 use crate::formats::read::lexer::{Kind, Token, outermost, span_of, with_depths};
 use crate::formats::read::script::{Effects, may_end, not_run};
 use crate::formats::text::is_listed;
-use crate::syntax::Fault;
+use crate::syntax::Diagnostic;
 use rustc_hash::FxHashSet;
 
 /// These run text as code, or reach a name without spelling it.
@@ -123,20 +123,20 @@ impl<'t> Script<'t> {
     }
 
     /// Takes the value from a name, and from those that have it as their stem.
-    fn doubt(&mut self, name: &str, fault: &Fault, in_every_ring: bool, has_indices: bool) {
+    fn doubt(&mut self, name: &str, diagnostic: &Diagnostic, in_every_ring: bool, has_indices: bool) {
         let current = self.current_index().ok().filter(|_| !in_every_ring);
         let rings =
             self.rings.iter_mut().enumerate().filter(|(index, _)| current.is_none_or(|own| own == *index));
         for names in rings.map(|(_, ring)| &mut ring.names).chain([&mut self.globals]) {
             let is_member = |own: &String| own.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
             let members = names.iter_mut().take_while(|_| has_indices).filter(|(own, _)| is_member(own));
-            members.for_each(|(_, binding)| binding.value = Err(fault.clone()));
-            names.get_mut(name).into_iter().for_each(|binding| binding.value = Err(fault.clone()));
+            members.for_each(|(_, binding)| binding.value = Err(diagnostic.clone()));
+            names.get_mut(name).into_iter().for_each(|binding| binding.value = Err(diagnostic.clone()));
         }
     }
 
     /// `cause` is why a declaration or an assignment could not be run.
-    pub(super) fn pass_over(&mut self, statement: &'t [Token<'t>], cause: Option<Fault>) {
+    pub(super) fn pass_over(&mut self, statement: &'t [Token<'t>], cause: Option<Diagnostic>) {
         let own = scan(statement, false);
         let (own_count, place) = (own.assigned.len(), span_of(statement));
         let effects = own.with_calls(&self.procedures);
@@ -163,19 +163,19 @@ impl<'t> Script<'t> {
         }
         for (index, &(name, declared)) in effects.assigned.iter().enumerate() {
             let is_own = index < own_count;
-            let fault = cause
+            let diagnostic = cause
                 .clone()
                 .filter(|_| is_own && own_count == 1)
                 .unwrap_or_else(|| not_run(name, statement));
             let has_indices = !is_own || statement.windows(2).any(|pair| pair[0].is(name) && pair[1].is("("));
-            self.doubt(name, &fault, !is_own, has_indices);
+            self.doubt(name, &diagnostic, !is_own, has_indices);
             match (name, declared) {
                 ("minpoly", _) => self.extend_field(statement, !is_own),
                 ("degBound" | "multBound" | "noether", _) => {
                     self.degree_bound = Some(not_run("a basis", statement))
                 }
                 (_, [kind]) if self.binding(name).is_none_or(|binding| binding.kind != kind.text) => {
-                    let binding = Binding { kind: &kind.text, value: Err(fault), place };
+                    let binding = Binding { kind: &kind.text, value: Err(diagnostic), place };
                     let names = if kind.is_among(RING_TYPES)
                         && let Some(names) = self.locals()
                     {
@@ -194,12 +194,12 @@ impl<'t> Script<'t> {
     }
 
     fn extend_field(&mut self, statement: &[Token<'_>], in_any_ring: bool) {
-        let fault = Fault::new("gbs has no algebraic extensions")
+        let diagnostic = Diagnostic::new("gbs has no algebraic extensions")
             .at(span_of(statement))
             .hint("make the parameter a variable, and its minimal polynomial a generator");
         let current = self.current_index().ok().filter(|_| !in_any_ring);
         let rings =
             self.rings.iter_mut().enumerate().filter(|(index, _)| current.is_none_or(|own| own == *index));
-        rings.for_each(|(_, declared)| declared.ring = Err(fault.clone()));
+        rings.for_each(|(_, declared)| declared.ring = Err(diagnostic.clone()));
     }
 }

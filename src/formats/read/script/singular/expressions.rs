@@ -9,7 +9,7 @@ use crate::formats::read::polynomial::{exponent, short_monomial, unknown};
 use crate::formats::read::script::rings::{Symbol, check_range, index_tuples};
 use crate::formats::read::script::{Generators, check_entries, not_understood, unsupported};
 use crate::runtime::Context;
-use crate::syntax::{Fault, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome};
 
 #[derive(Clone)]
 pub enum Value {
@@ -52,7 +52,9 @@ impl<'t> Script<'t> {
         match (value.whole(), value) {
             (Some(n), _) => Ok(self.ring()?.ring.constant(&n.rational())?),
             (_, Value::Poly(f)) => self.ring().map(|_| f),
-            (_, other) => Err(Fault::new(format!("expected a polynomial, found the type {}", other.kind()))),
+            (_, other) => {
+                Err(Diagnostic::new(format!("expected a polynomial, found the type {}", other.kind())))
+            }
         }
     }
 
@@ -113,7 +115,7 @@ impl<'t> Script<'t> {
         if let Value::Int(n) = self.value(node)? {
             Ok(n.into())
         } else {
-            Err(node.fault("expected an integer"))
+            Err(node.diagnostic("expected an integer"))
         }
     }
 
@@ -128,7 +130,7 @@ impl<'t> Script<'t> {
             groups.insert(0, indices);
             stem = inner;
         }
-        let stem = stem.name().ok_or_else(|| node.fault("expected a name"))?;
+        let stem = stem.name().ok_or_else(|| node.diagnostic("expected a name"))?;
         let choices =
             groups.iter().copied().flatten().map(|index| self.integers(std::slice::from_ref(index)));
         let symbol = |indices: Vec<i64>| {
@@ -238,7 +240,7 @@ fn integers(values: Vec<Value>) -> Outcome<Vec<i32>> {
         match value {
             Value::Int(n) => all.push(n),
             Value::Intvec(more) => all.extend(more),
-            _ => return Err(Fault::new("expected integers")),
+            _ => return Err(Diagnostic::new("expected integers")),
         }
         check_range(all.len() as u64)?;
     }

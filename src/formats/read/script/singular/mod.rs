@@ -13,7 +13,7 @@ use crate::formats::read::Request;
 use crate::formats::read::lexer::{Gap, Kind, Lexicon, Token, outermost, span_of};
 use crate::formats::read::parser::{Form, Grammar, Node, POSTFIX, POWER, PRODUCT, SUM, leftward};
 use crate::formats::text::is_listed;
-use crate::syntax::{Fault, Locate, Outcome, Span};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use expressions::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
@@ -73,11 +73,11 @@ struct Script<'t> {
     /// Whether code that gbs cannot see has been loaded.
     has_foreign_code: bool,
     /// The statement that made bases stop at a degree.
-    degree_bound: Option<Fault>,
+    degree_bound: Option<Diagnostic>,
     /// The statement after which nothing is sure to run.
-    possible_end: Option<Fault>,
+    possible_end: Option<Diagnostic>,
     /// The last statement that may have declared any name.
-    possible_source: Option<Fault>,
+    possible_source: Option<Diagnostic>,
     hints_given: RefCell<FxHashSet<&'static str>>,
 }
 
@@ -104,7 +104,9 @@ pub fn recognises(text: &str) -> bool {
 /// list of generators short.
 fn check_ended(statement: &[Token<'_>]) -> Outcome<()> {
     if statement[0].is_among(", + *") {
-        return Err(statement[0].fault("no statement starts like this: is the semicolon before it meant?"));
+        return Err(
+            statement[0].diagnostic("no statement starts like this: is the semicolon before it meant?")
+        );
     }
     let declares = |&(index, token): &(usize, &Token<'_>)| {
         index > 0
@@ -115,7 +117,7 @@ fn check_ended(statement: &[Token<'_>]) -> Outcome<()> {
     match outermost(statement).find(declares) {
         Some((index, _)) => {
             let end = statement[index - 1].span.end;
-            Err(Fault::new("a semicolon is missing at the end of this line").at(Span::new(end, end)))
+            Err(Diagnostic::new("a semicolon is missing at the end of this line").at(Span::new(end, end)))
         }
         None => check_balanced(statement),
     }
@@ -127,11 +129,11 @@ fn is_type(token: &Token<'_>) -> bool {
 
 impl<'t> Script<'t> {
     fn current_index(&self) -> Outcome<usize> {
-        self.current.clone().unwrap_or_else(|| Err(Fault::new("no ring is declared for this")))
+        self.current.clone().unwrap_or_else(|| Err(Diagnostic::new("no ring is declared for this")))
     }
 
     fn ring(&self) -> Outcome<&ScriptRing> {
-        self.rings[self.current_index()?].ring.as_ref().map_err(Fault::clone)
+        self.rings[self.current_index()?].ring.as_ref().map_err(Diagnostic::clone)
     }
 
     fn locals(&mut self) -> Option<&mut Names<'t>> {
@@ -156,7 +158,7 @@ impl<'t> Script<'t> {
         let value = match (earlier, &self.possible_end) {
             (_, Some(end)) => Err(end.clone()),
             (Some(earlier), _) if earlier != kind && kind != "def" => {
-                Err(Fault::new(format!("Singular refuses this, since {name} has the type {earlier}"))
+                Err(Diagnostic::new(format!("Singular refuses this, since {name} has the type {earlier}"))
                     .at(place))
             }
             _ => value,
@@ -234,7 +236,7 @@ impl<'t> Script<'t> {
             return Err(not_understood(index.span));
         };
         let at = usize::try_from(at - 1).ok().filter(|&at| at < 1_000_000);
-        let at = at.ok_or_else(|| index.fault("this index is out of range"))?;
+        let at = at.ok_or_else(|| index.diagnostic("this index is out of range"))?;
         let held =
             self.binding_mut(name).map(|binding| std::mem::replace(&mut binding.value, Ok(Value::Int(0))));
         let Some(Value::Ideal(mut ideal)) = held.transpose()? else { return Err(not_understood(index.span)) };
@@ -274,8 +276,8 @@ impl<'t> Script<'t> {
         for target in targets {
             let Form::Name(name) = target.form else { return Err(not_understood(target.span)) };
             let is_ring = self.binding(name).is_some_and(|killed| matches!(killed.kind, "ring" | "def"));
-            if let Some(Err(fault)) = &self.current {
-                return Err(fault.clone());
+            if let Some(Err(diagnostic)) = &self.current {
+                return Err(diagnostic.clone());
             }
             let killed =
                 self.locals().and_then(|names| names.remove(name)).or_else(|| self.globals.remove(name));
@@ -283,7 +285,7 @@ impl<'t> Script<'t> {
             if is_ring
                 && !matches!(killed, Some(Binding { value: Ok(Value::Ring(index)), .. }) if other(index))
             {
-                self.current = Some(Err(target.fault("the current ring may end here")));
+                self.current = Some(Err(target.diagnostic("the current ring may end here")));
             }
         }
         Ok(())
@@ -294,7 +296,7 @@ impl<'t> Script<'t> {
             match unless_interrupted(self.run(statement))? {
                 Ok(true) => {}
                 Ok(false) => self.pass_over(statement, None),
-                Err(fault) => self.pass_over(statement, Some(fault.at(span_of(statement)))),
+                Err(diagnostic) => self.pass_over(statement, Some(diagnostic.at(span_of(statement)))),
             }
         }
         Ok(())
@@ -325,7 +327,7 @@ impl<'t> Script<'t> {
                     (_, Ok(Value::Ideal(ideal))) => {
                         self.rings[ideal.ring].ring.as_ref().map(|_| ideal.clone())
                     }
-                    ("ideal" | "def", Err(fault)) => Err(fault),
+                    ("ideal" | "def", Err(diagnostic)) => Err(diagnostic),
                     _ => continue,
                 };
                 let is_relations = |ideal: &super::Generators| {
@@ -337,7 +339,7 @@ impl<'t> Script<'t> {
                     place: *place,
                     is_visible: index.is_none() || index == self.current_index().ok(),
                     stands_out: !generators.as_ref().is_ok_and(is_relations),
-                    generators: generators.map_err(Fault::clone),
+                    generators: generators.map_err(Diagnostic::clone),
                 });
             }
         }

@@ -8,7 +8,7 @@ use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::orders::{Block, order_of};
 use crate::formats::read::script::rings::{ScriptRing, Symbol, distinct_names};
 use crate::formats::read::script::{not_understood, unless_interrupted};
-use crate::syntax::{Fault, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
@@ -16,13 +16,16 @@ const RING_HINT: &str = "a ring is declared as ring r = 0, (x, y), dp;";
 
 impl<'t> Script<'t> {
     fn modulus(&self, node: &Node<'t>) -> Outcome<BigInt> {
-        self.value(node)?.whole().and_then(|n| n.integer()).ok_or_else(|| node.fault("expected an integer"))
+        self.value(node)?
+            .whole()
+            .and_then(|n| n.integer())
+            .ok_or_else(|| node.diagnostic("expected an integer"))
     }
 
     fn size(&self, node: &Node<'t>) -> Outcome<usize> {
         let size =
             usize::try_from(self.integer(node)?).ok().filter(|size| (1..=MAX_VARIABLES).contains(size));
-        size.ok_or_else(|| node.fault("expected a number of variables"))
+        size.ok_or_else(|| node.diagnostic("expected a number of variables"))
     }
 
     fn all_symbols(&self, nodes: &[Node<'t>]) -> Outcome<Vec<Symbol>> {
@@ -32,7 +35,7 @@ impl<'t> Script<'t> {
     /// The coefficients before any parameters, and those.
     fn coefficients(&self, node: &Node<'t>) -> Outcome<(Coefficients, Vec<Symbol>)> {
         let [first, rest @ ..] = node.entries() else {
-            return Err(node.fault("the coefficients are missing").hint(RING_HINT));
+            return Err(node.diagnostic("the coefficients are missing").hint(RING_HINT));
         };
         let coefficients = match (&first.form, rest) {
             (Form::Name("QQ"), []) => Coefficients::rationals(),
@@ -49,7 +52,7 @@ impl<'t> Script<'t> {
                 Coefficients::integers_modulo(self.modulus(modulus)?)?
             }
             (Form::Name("real" | "complex"), _) => {
-                return Err(node.fault("gbs has no floating-point coefficients").hint("write 0 for QQ"));
+                return Err(node.diagnostic("gbs has no floating-point coefficients").hint("write 0 for QQ"));
             }
             _ => {
                 let field = match self.modulus(first)? {
@@ -92,7 +95,7 @@ impl<'t> Script<'t> {
                 }
                 _ => {
                     return Err(entry
-                        .fault("gbs has no such order")
+                        .diagnostic("gbs has no such order")
                         .hint("it reads the global orders dp, Dp, lp, wp, Wp, a and M, and their products"));
                 }
             });
@@ -109,7 +112,7 @@ impl<'t> Script<'t> {
             [sole] if let inner @ [_, _, _] = sole.entries() => return self.polynomial_ring(inner),
             _ => {
                 return Err(
-                    Fault::new("expected the coefficients, the variables and the order").hint(RING_HINT)
+                    Diagnostic::new("expected the coefficients, the variables and the order").hint(RING_HINT)
                 );
             }
         };
@@ -149,12 +152,12 @@ impl<'t> Script<'t> {
             }),
         };
         let ring = unless_interrupted(ring.at(place))?;
-        if let Err(fault) = &ring {
+        if let Err(diagnostic) = &ring {
             // A call in the definition may have done more, and one that gives a ring may give an old one.
             if statement[0].is("ring")
                 && matches!(&definition[..], [sole] if !matches!(sole.application(), Some((_, '[', _))))
             {
-                return Err(fault.clone());
+                return Err(diagnostic.clone());
             }
             if let [_, _, _, definition @ ..] = statement
                 && !definition.is_empty()

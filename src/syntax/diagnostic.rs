@@ -8,10 +8,10 @@ use std::io::Write;
 use std::sync::Arc;
 use unicode_width::UnicodeWidthStr;
 
-pub type Outcome<T> = Result<T, Fault>;
+pub type Outcome<T> = Result<T, Diagnostic>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FaultKind {
+pub enum DiagnosticKind {
     Error,
     /// The text stops in the middle of a statement; at the prompt, more lines may follow.
     Incomplete,
@@ -25,11 +25,11 @@ pub enum FaultKind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Fault(Box<Details>);
+pub struct Diagnostic(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
-    kind: FaultKind,
+    kind: DiagnosticKind,
     message: String,
     span: Option<Span>,
     source: Option<Arc<Source>>,
@@ -39,12 +39,12 @@ struct Details {
     callers: Vec<(Arc<Source>, Span)>,
 }
 
-impl Fault {
+impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Self {
-        Self::of_kind(FaultKind::Error, message)
+        Self::of_kind(DiagnosticKind::Error, message)
     }
 
-    pub fn of_kind(kind: FaultKind, message: impl Into<String>) -> Self {
+    pub fn of_kind(kind: DiagnosticKind, message: impl Into<String>) -> Self {
         let message = message.into();
         Self(Box::new(Details {
             kind,
@@ -62,18 +62,18 @@ impl Fault {
         Self::new("an internal error ended this entry").hint("this is a bug in gbs; the session goes on")
     }
 
-    /// This fault, at the place of another.
+    /// This diagnostic, at the place of another.
     pub fn in_place_of(mut self, other: Self) -> Self {
         (self.0.span, self.0.source, self.0.callers) = (other.0.span, other.0.source, other.0.callers);
         self
     }
 
-    pub fn kind(&self) -> FaultKind {
+    pub fn kind(&self) -> DiagnosticKind {
         self.0.kind
     }
 
     pub fn into_warning(mut self) -> Self {
-        self.0.kind = FaultKind::Warning;
+        self.0.kind = DiagnosticKind::Warning;
         self
     }
 
@@ -85,7 +85,7 @@ impl Fault {
 
     /// Shows this on standard error, unless it is a request to end.
     pub fn report(&self) {
-        if !matches!(self.kind(), FaultKind::Exit(_)) {
+        if !matches!(self.kind(), DiagnosticKind::Exit(_)) {
             // With standard error closed there is nobody to tell.
             let _ = std::io::stderr().write_all(format!("{self}\n").as_bytes());
         }
@@ -135,13 +135,13 @@ impl Fault {
     }
 }
 
-impl From<algebra::Error> for Fault {
+impl From<algebra::Error> for Diagnostic {
     fn from(error: algebra::Error) -> Self {
         use algebra::Error::{
             DifferentRings, InexactDivision, InfinitelyManySolutions, Interrupted, NeedsField,
             NotHomogeneous, PositiveDimension,
         };
-        let kind = if error == Interrupted { FaultKind::Interrupted } else { FaultKind::Error };
+        let kind = if error == Interrupted { DiagnosticKind::Interrupted } else { DiagnosticKind::Error };
         Self::of_kind(kind, error.to_string()).maybe_hint(match error {
             DifferentRings(..) => {
                 Some("S(f) moves a value into the ring S, and `use f` makes the ring of f current")
@@ -161,7 +161,7 @@ pub trait Locate<T> {
     fn at(self, span: Span) -> Outcome<T>;
 }
 
-impl<T, E: Into<Fault>> Locate<T> for Result<T, E> {
+impl<T, E: Into<Diagnostic>> Locate<T> for Result<T, E> {
     #[inline]
     fn at(self, span: Span) -> Outcome<T> {
         self.map_err(|error| error.into().at(span))
@@ -205,14 +205,14 @@ impl Excerpt {
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const CALLERS_SHOWN: usize = 4;
         let Details { kind, message, span, source, notes, hint, callers } = &*self.0;
-        if *kind == FaultKind::Interrupted {
+        if *kind == DiagnosticKind::Interrupted {
             return write!(f, "{}", message.yellow().bold());
         }
-        let label = if *kind == FaultKind::Warning { "warning:".yellow() } else { "error:".red() };
+        let label = if *kind == DiagnosticKind::Warning { "warning:".yellow() } else { "error:".red() };
         write!(f, "{} {}", label.bold(), message.bold())?;
         let mut margin = String::from(" ");
         if let (Some(source), Some(span)) = (source, span) {
