@@ -1,19 +1,37 @@
-//! gbs: a prompt and a small scripting language for polynomial ideals.
+//! Polynomial ideals: a fast kernel, and the small language of the `gbs` command.
 //!
-//! The [`algebra`] module is the kernel, and can be used without the language.
+//! [`algebra`] has rings, polynomials, ideals and modules as Rust types. A [`Session`] runs gbs code.
+//! The default feature `cli` builds the command; a library needs none of it.
+//!
+//! ```
+//! use gbs::algebra::{Coefficients, Context, Order, Ring};
+//!
+//! let context = &Context::default();
+//! let ring = Ring::new(Coefficients::rationals(), ["x", "y"], Order::Grevlex)?;
+//! let ideal = ring.parse_ideal(["x^2 + y^2 = 5", "x*y = 2"], context)?;
+//! assert_eq!(ideal.real_solutions(10, context)?.len(), 4);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 #![warn(missing_docs)]
 
 pub mod algebra;
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
 mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
-mod interp;
+mod lang;
+#[cfg(feature = "cli")]
 mod repl;
 mod runtime;
 mod syntax;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
+#[allow(deprecated)]
 pub use cli::main;
+pub use lang::{Evaluation, FileSystem, Host, Output, Sandbox, Session, Value};
+pub use syntax::{Diagnostic, DiagnosticKind, Place};
+pub use {num_bigint, num_rational};

@@ -2,8 +2,13 @@
 
 use super::verbose;
 use crate::formats::{self, Format};
-use crate::interp::budget::{self, Budget};
-use crate::interp::{Interpreter, Output, Screen, Settings};
+use crate::lang::environment::{Console, Environment};
+use crate::lang::eval::Interpreter;
+use crate::lang::eval::stack::Stack;
+use crate::lang::{FileSystem, Host};
+use crate::repl::terminal::Terminal;
+use crate::repl::terminal::budget::{self, Budget};
+use crate::repl::terminal::monitor::Settings;
 use crate::runtime::checkpoint::{Notice, Shard, Store};
 use crate::runtime::{Context, Instructions};
 use crate::syntax::{Diagnostic, Outcome, Source};
@@ -130,27 +135,24 @@ impl Arguments {
         if self.verbose { context.with_logger(verbose::print_line) } else { context }
     }
 
-    fn output(&self) -> Output {
-        let mut output =
-            if self.shard.is_some() { Output::new(io::sink()) } else { Output::new(io::stdout()) };
-        output.screen = Screen::current().filter(|_| self.shard.is_none());
-        output.format = match self.format {
+    fn terminal(&self) -> Arc<Terminal> {
+        let format = match self.format {
             Printed::Text => Format::Text,
             Printed::Json => Format::Json,
             Printed::Latex => Format::Latex,
         };
-        output
+        Arc::new(Terminal::new(format, self.shard.is_some()))
     }
 
-    pub fn interpreter(&self, at_prompt: bool) -> Outcome<Interpreter> {
-        let (output, budget) = (self.output(), Budget { time: self.timeout, memory: self.max_memory });
+    pub fn interpreter(&self, at_prompt: bool, stack: Stack) -> Outcome<(Interpreter, Arc<Terminal>)> {
+        let (terminal, budget) = (self.terminal(), Budget { time: self.timeout, memory: self.max_memory });
         let settings = Settings { budget, shows_progress: is_capable_terminal() && !self.verbose, at_prompt };
-        let started = output.monitor.start(settings, self.context());
+        let started = terminal.monitor.start(settings, self.context());
         let mut context = started.map_err(|error| Diagnostic::new(format!("cannot start: {error}")))?;
         if let Some(folder) = &self.checkpoint {
-            let (output, verbose) = (output.clone(), self.verbose);
+            let (terminal, verbose) = (Arc::clone(&terminal), self.verbose);
             let store = Store::open(folder.clone(), self.shard, move |notice| match notice {
-                Notice::Trouble(message) => output.warn(Diagnostic::new(message)),
+                Notice::Trouble(message) => terminal.warn(Diagnostic::new(message).into_warning()),
                 Notice::Resumed(work) if verbose => verbose::print_resumed(&work),
                 Notice::Resumed(_) => {}
             });
@@ -158,7 +160,11 @@ impl Arguments {
                 |error| Diagnostic::new(format!("cannot keep checkpoints in {}: {error}", folder.display()));
             context = context.with_checkpoints(store.map_err(unusable)?);
         }
-        Ok(Interpreter::new(context, output, self.script.iter().skip(1).cloned().collect()))
+        let environment = Environment::new(Arc::new(FileSystem), terminal.clone());
+        Ok((
+            Interpreter::new(context, environment, self.script.iter().skip(1).cloned().collect(), stack),
+            terminal,
+        ))
     }
 
     /// What was asked for in place of a run.
@@ -179,7 +185,7 @@ impl Arguments {
     pub fn sources(&self, piped: bool) -> Outcome<Vec<Arc<Source>>> {
         let mut sources: Vec<_> = self.code.iter().map(|code| Source::new("-e", code)).collect();
         if let Some(path) = self.script.first() {
-            sources.push(formats::read_source(Path::new(path), &Context::default())?);
+            sources.push(<dyn Host>::read_source(&FileSystem, Path::new(path), &Context::default())?);
         }
         if piped && (sources.is_empty() || self.interactive) {
             let mut bytes = Vec::new();

@@ -3,7 +3,8 @@
 mod arguments;
 mod verbose;
 
-use crate::interp::{BUDGET_PASSED, STACK_BYTES};
+use crate::lang::eval::stack::Stack;
+use crate::repl::terminal::monitor::BUDGET_PASSED;
 use crate::repl::{self, Session};
 use crate::syntax::{Diagnostic, DiagnosticKind};
 use arguments::{Arguments, is_capable_terminal};
@@ -17,7 +18,7 @@ const SCRIPT_ERROR: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 const INTERRUPTED: u8 = 130;
 
-fn run(arguments: &Arguments) -> u8 {
+fn run(arguments: &Arguments, stack: Stack) -> u8 {
     let piped = !io::stdin().is_terminal();
     let prompt = !piped && arguments.wants_prompt();
     // At the prompt Ctrl-C ends an entry; otherwise it ends the process, whatever that is doing.
@@ -31,17 +32,16 @@ fn run(arguments: &Arguments) -> u8 {
     // A file that passes its size limit is then an error, and not the end of the process.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
-    let prepared = arguments.sources(piped).and_then(|sources| Ok((sources, arguments.interpreter(prompt)?)));
-    let Ok((sources, mut interpreter)) = prepared.inspect_err(Diagnostic::report) else { return WRONG_USAGE };
+    let prepared =
+        arguments.sources(piped).and_then(|sources| Ok((sources, arguments.interpreter(prompt, stack)?)));
+    let Ok((sources, (mut interpreter, terminal))) = prepared.inspect_err(Diagnostic::report) else {
+        return WRONG_USAGE;
+    };
     if prompt {
         let _ = signal_hook::flag::register(SIGINT, interpreter.context.cancellation());
-        return repl::run(Session::new(interpreter), &sources);
+        return repl::run(Session::new(interpreter, terminal), &sources);
     }
-    let outcome = interpreter
-        .output
-        .monitor
-        .clone()
-        .watch(|| sources.iter().try_for_each(|source| interpreter.run(source)));
+    let outcome = terminal.monitor.watch(|| sources.iter().try_for_each(|source| interpreter.run(source)));
     // Freeing millions of coefficients one by one would only delay the exit.
     std::mem::forget(interpreter);
     match outcome.inspect_err(Diagnostic::report).map_err(|diagnostic| diagnostic.kind()) {
@@ -54,6 +54,7 @@ fn run(arguments: &Arguments) -> u8 {
 }
 
 /// Runs the `gbs` command.
+#[deprecated = "this serves the crate's own binary; embed a `Session` instead"]
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     if let Some(text) = arguments.manual() {
@@ -65,7 +66,7 @@ pub fn main() -> ExitCode {
     colored::control::set_override(
         is_capable_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
     );
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(&arguments));
+    let thread = Stack::spawn(move |stack| run(&arguments, stack));
     let started = thread.inspect_err(|error| Diagnostic::new(format!("cannot start: {error}")).report());
-    started.ok().and_then(|thread| thread.join().ok()).unwrap_or(SCRIPT_ERROR).into()
+    started.ok().and_then(|thread| thread.join().ok()?).unwrap_or(SCRIPT_ERROR).into()
 }

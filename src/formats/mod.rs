@@ -1,4 +1,4 @@
-//! Files in and out: text in the encodings that users save, other systems' formats, worked steps and
+//! Text in and out, with no files: the encodings that users save, other systems' formats, worked steps and
 //! pictures.
 
 mod export;
@@ -8,7 +8,9 @@ mod steps;
 mod text;
 
 pub use export::{ExportValue, Format, caveat, check_is_for_text, export, file_text};
+#[cfg(feature = "cli")]
+pub use picture::Colour;
 pub use picture::{Picture, plot, staircase};
 pub use read::{Request, check_unambiguous};
 pub use steps::Steps;
-pub use text::{decode, expand_home, read_source, write_text};
+pub use text::decode;

@@ -1,10 +1,11 @@
 //! The commands of the prompt, which start with a colon.
 
+use super::files::FILES;
 use super::session::Session;
+use super::terminal::budget::{self, Budget};
 use super::{help, transcript};
-use crate::formats;
-use crate::interp::budget::{self, Budget};
-use crate::interp::{Binding, suggest};
+use crate::lang::eval::suggest;
+use crate::lang::values::scope::Binding;
 use crate::syntax::{self, Diagnostic, DiagnosticKind, Outcome, Source};
 use std::path::{Path, PathBuf};
 
@@ -164,9 +165,7 @@ fn history(session: &mut Session, _: &str) -> Outcome<()> {
 
 /// A path as typed after a command: perhaps in quotes, perhaps from `~`.
 fn path_of(argument: &str) -> PathBuf {
-    formats::expand_home(
-        argument.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(argument),
-    )
+    FILES.expand_home(argument.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(argument))
 }
 
 fn show(session: &mut Session, name: &str) -> Outcome<()> {
@@ -185,7 +184,7 @@ fn show(session: &mut Session, name: &str) -> Outcome<()> {
 fn save(session: &mut Session, argument: &str) -> Outcome<()> {
     let path = path_of(argument);
     let script = session.transcript.script(path.parent().unwrap_or(Path::new("")));
-    formats::write_text(&path, &script)?;
+    FILES.write_text(&path, &script)?;
     let lost = session.transcript.lost().join(", ");
     if !lost.is_empty() {
         eprintln!("warning: the script does not restore what an unfinished statement did to {lost}");
@@ -195,10 +194,10 @@ fn save(session: &mut Session, argument: &str) -> Outcome<()> {
 
 fn load(session: &mut Session, argument: &str) -> Outcome<()> {
     let path = path_of(argument);
-    if !path.exists() && crate::interp::modules::Module::find(argument).is_some() {
+    if !path.exists() && crate::lang::stdlib::Module::find(argument).is_some() {
         return session.enter(&format!("load {argument}"));
     }
-    session.run(&formats::read_source(&path, &session.interpreter.context)?)
+    session.run(&FILES.read_source(&path, &session.interpreter.context)?)
 }
 
 fn recover(session: &mut Session, argument: &str) -> Outcome<()> {
@@ -210,7 +209,7 @@ fn recover(session: &mut Session, argument: &str) -> Outcome<()> {
     if argument.is_empty() {
         session.run(&Source::new("the recovered session", script))?;
     } else {
-        formats::write_text(&path_of(argument), &format!("{}{script}", transcript::HEADER))?;
+        FILES.write_text(&path_of(argument), &format!("{}{script}", transcript::HEADER))?;
         session.say(format_args!("saved {}", path_of(argument).display()))?;
     }
     past.mark_as_seen();
@@ -227,7 +226,7 @@ fn set_budget<T: Copy>(
     parse: fn(&str) -> Result<T, String>,
     describe: fn(Option<T>) -> String,
 ) -> Outcome<()> {
-    let monitor = &session.interpreter.output.monitor;
+    let monitor = &session.terminal.monitor;
     let mut budget = monitor.settings().budget;
     *part(&mut budget) = match argument {
         "" => *part(&mut budget),

@@ -2,9 +2,10 @@
 
 use super::commands::COMMANDS;
 use super::session::Session;
-use crate::interp::builtins::{self, Builtin, EXAMPLE_RING, TOPICS};
-use crate::interp::modules::{MODULES, Module};
-use crate::interp::{Closure, suggest};
+use crate::lang::builtins::{self, Builtin, EXAMPLE_RING, TOPICS};
+use crate::lang::eval::suggest;
+use crate::lang::stdlib::{MODULES, Module};
+use crate::lang::values::scope::Closure;
 use crate::syntax::{Diagnostic, Outcome};
 use std::rc::Rc;
 
@@ -180,38 +181,28 @@ pub fn show(session: &mut Session, topic: &str) -> Outcome<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::interp::{Interpreter, Output};
-    use crate::runtime::Context;
-    use crate::syntax::Source;
-
-    /// What the code prints.
-    fn run(code: &str) -> String {
-        let folder = tempfile::tempdir().unwrap();
-        let (printed, script) = (folder.path().join("printed"), folder.path().join("script"));
-        let output = Output::new(std::fs::File::create(&printed).unwrap());
-        let outcome = Interpreter::new(Context::default(), output, Vec::new())
-            .run(&Source::of_file(&script, code.into()));
-        outcome.unwrap_or_else(|diagnostic| panic!("{diagnostic}"));
-        std::fs::read_to_string(printed).unwrap()
-    }
+    use crate::lang::testing::printed_by;
+    use crate::repl::session::with_session;
 
     #[test]
     fn every_topic_has_an_example_that_prints_what_it_says() {
-        let mut session =
-            Session::new(Interpreter::new(Context::default(), Output::new(std::io::sink()), Vec::new()));
-        for topic in topics().filter(|topic| !matches!(*topic, "functions" | "commands")) {
-            let page = of_topic(&mut session, topic).unwrap();
-            let (_, code) =
-                page.split_once("\nExample:\n").unwrap_or_else(|| panic!("{topic} has no example"));
-            let expected: String =
-                code.lines().filter_map(|line| Some(format!("{}\n", line.strip_prefix("  #> ")?))).collect();
-            assert_eq!(run(code), expected, "{topic}");
-        }
+        with_session(|session| {
+            for topic in topics().filter(|topic| !matches!(*topic, "functions" | "commands")) {
+                let page = of_topic(session, topic).unwrap();
+                let (_, code) =
+                    page.split_once("\nExample:\n").unwrap_or_else(|| panic!("{topic} has no example"));
+                let expected: String = code
+                    .lines()
+                    .filter_map(|line| Some(format!("{}\n", line.strip_prefix("  #> ")?)))
+                    .collect();
+                assert_eq!(printed_by(code), expected, "{topic}");
+            }
+        });
     }
 
     #[test]
     fn the_tour_runs_and_fits_one_screen() {
         assert!(TOUR.lines().count() < 23 && TOUR.lines().all(|line| line.chars().count() < 80));
-        assert!(run(TOUR.split("\n\n").nth(1).unwrap()).ends_with("\n70\n"));
+        assert!(printed_by(TOUR.split("\n\n").nth(1).unwrap()).ends_with("\n70\n"));
     }
 }

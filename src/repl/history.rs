@@ -3,7 +3,7 @@
 //! Each holds a lock while it adds a line or replaces the file. A last line without its end was torn by
 //! a kill or a full disk, and does not count.
 
-use crate::formats;
+use super::files::FILES;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -55,7 +55,7 @@ pub fn load(path: &Path) -> io::Result<Vec<String>> {
     let latest = &all[all.len().saturating_sub(ENTRIES)..];
     if all.len() > ENTRIES + ENTRIES / 10 {
         // If this fails, the longer file stays.
-        drop(formats::write_text(path, &format!("{HEADER}{}\n", latest.join("\n"))));
+        drop(FILES.write_text(path, &format!("{HEADER}{}\n", latest.join("\n"))));
     }
     Ok(latest.iter().copied().map(entry_of).collect())
 }

@@ -2,15 +2,16 @@
 
 mod commands;
 mod editor;
+mod files;
 mod help;
 mod history;
 mod journal;
 mod session;
+pub mod terminal;
 mod transcript;
 
 pub use session::Session;
 
-use crate::interp::Screen;
 use crate::syntax::{Diagnostic, DiagnosticKind, Outcome, Source};
 use editor::{Helper, goes_on};
 use journal::Journal;
@@ -90,7 +91,7 @@ fn converse(session: &mut Session) -> rustyline::Result<u8> {
             }
             Err(error) => return Err(error),
         };
-        session.interpreter.output.screen = Screen::current();
+
         let run = |entry| session.watched(|session| commands::dispatch(session, entry));
         if let Some(status) = ending(commands::entries(&entry).into_iter().try_for_each(run)) {
             return Ok(status);

@@ -1,17 +1,21 @@
 //! A session at the prompt: numbered entries, their results, and the record of what worked.
 
 use super::journal::Journal;
+use super::terminal::Terminal;
 use super::transcript::Transcript;
-use crate::interp::Interpreter;
-use crate::syntax::{Diagnostic, Outcome, Source};
+use crate::lang::Sandbox;
+use crate::lang::environment::Environment;
+use crate::lang::eval::stack::Stack;
+use crate::lang::eval::{Interpreter, guarded};
+use crate::syntax::{Outcome, Source};
 use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 pub struct Session {
     pub interpreter: Interpreter,
+    pub(super) terminal: Arc<Terminal>,
     pub(super) transcript: Transcript,
     pub(super) journal: Journal,
     /// Each entry as typed, and whether it worked.
@@ -21,14 +25,12 @@ pub struct Session {
     has_news: bool,
 }
 
-fn guarded(work: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Diagnostic::internal()))
-}
-
 impl Session {
-    pub fn new(interpreter: Interpreter) -> Self {
+    pub fn new(mut interpreter: Interpreter, terminal: Arc<Terminal>) -> Self {
+        interpreter.abandon_interrupted_work();
         Self {
             interpreter,
+            terminal,
             transcript: Transcript::default(),
             journal: Journal::default(),
             entries: Vec::new(),
@@ -42,7 +44,7 @@ impl Session {
     }
 
     pub(super) fn say(&mut self, text: impl Display) -> Outcome<()> {
-        self.interpreter.output.line(text, &self.interpreter.context)
+        self.terminal.line(text, &self.interpreter.context)
     }
 
     pub(super) fn forget_interrupt(&self) {
@@ -51,7 +53,7 @@ impl Session {
 
     /// Runs work under the budget, and journals what it did. A panic ends only that work.
     pub(super) fn watched(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
-        let (monitor, context) = (self.interpreter.output.monitor.clone(), self.interpreter.context.clone());
+        let (monitor, context) = (self.terminal.monitor.clone(), self.interpreter.context.clone());
         let outcome = monitor.watch(|| guarded(|| work(self)));
         // A panic may have skipped the end of a call with `certify:`.
         self.interpreter.context = context;
@@ -109,13 +111,26 @@ impl Session {
     }
 }
 
+/// Runs a test on a session that prints nothing.
+#[cfg(test)]
+pub fn with_session(test: impl FnOnce(&mut Session) + Send + 'static) {
+    let terminal = Arc::new(Terminal::new(crate::formats::Format::Text, true));
+    let environment = Environment::new(Arc::new(Sandbox), terminal.clone());
+    let run = |stack| {
+        test(&mut Session::new(
+            Interpreter::new(Default::default(), environment, Vec::new(), stack),
+            terminal,
+        ))
+    };
+    Stack::spawn(run).unwrap().join().unwrap();
+}
+
 #[test]
 fn an_internal_error_ends_only_the_entry() {
-    use crate::interp::{Output, Value};
-    let mut session =
-        Session::new(Interpreter::new(Default::default(), Output::new(std::io::sink()), Vec::new()));
-    session.watched(|session| session.enter("kept = 6")).unwrap();
-    assert!(session.watched(|_| panic!("a bug")).unwrap_err().to_string().contains("internal error"));
-    session.watched(|session| session.enter("kept * 7")).unwrap();
-    assert!(session.interpreter.names().value("_2").unwrap().is_same(&Value::from(42i64)));
+    with_session(|session| {
+        session.watched(|session| session.enter("kept = 6")).unwrap();
+        assert!(session.watched(|_| panic!("a bug")).unwrap_err().to_string().contains("internal error"));
+        session.watched(|session| session.enter("kept * 7")).unwrap();
+        assert!(session.interpreter.names().value("_2").unwrap().is_same(&42i64.into()));
+    });
 }

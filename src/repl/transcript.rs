@@ -3,8 +3,11 @@
 //! `docs/prompt.md` describes the format. A saved session is an ordinary script, so it needs no
 //! reader of its own.
 
+use super::files::FILES;
 use crate::algebra::Ring;
-use crate::interp::{Binding, Interpreter, Value};
+use crate::lang::eval::Interpreter;
+use crate::lang::values::Value;
+use crate::lang::values::scope::Binding;
 use crate::runtime::Random;
 use crate::syntax::ast::{Statement, StatementKind};
 use crate::syntax::{Source, Token, quote, scan, unquote};
@@ -174,7 +177,7 @@ fn rebased(code: &str, source: &Source, folder: Option<&Path>) -> String {
                 tokens[..index],
                 [.., (Token::Name("load"), _)] | [.., (Token::Name("read"), _), (Token::OpenGroup, _)]
             )
-            && let Some(meant) = real(source.find(Path::new(&unquote(literal))))
+            && let Some(meant) = real(FILES.find(source, Path::new(&unquote(literal))))
             && folder.and_then(|folder| real(folder.join(unquote(literal)))).as_ref() != Some(&meant)
         {
             rebased.replace_range(span.range(), &quote(&meant.to_string_lossy()));

@@ -5,10 +5,13 @@ mod captures;
 mod diagnostic;
 mod layout;
 mod parse;
+mod render;
 mod source;
 mod token;
 
-pub use diagnostic::{Diagnostic, DiagnosticKind, Locate, Outcome};
+pub use diagnostic::{Diagnostic, DiagnosticKind, Locate, Outcome, Place};
 pub use parse::{is_name, parse_script};
-pub use source::{Source, Span, real_path};
+#[cfg(feature = "cli")]
+pub use render::Style;
+pub use source::{Source, Span};
 pub use token::{Token, quote, scan, scan_leniently, unquote};

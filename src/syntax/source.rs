@@ -41,41 +41,35 @@ pub struct Source {
     pub real_path: Option<PathBuf>,
 }
 
-/// The path with its links resolved, or as it is if there is no such file.
-pub fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
         Arc::new(Self { name: name.into(), text: text.into(), path: None, real_path: None })
     }
 
-    pub fn of_file(path: &Path, text: String) -> Arc<Self> {
+    pub fn of_file(path: &Path, real_path: PathBuf, text: String) -> Arc<Self> {
         Arc::new(Self {
             name: path.display().to_string(),
             text,
             path: Some(path.to_owned()),
-            real_path: Some(real_path(path)),
+            real_path: Some(real_path),
         })
     }
 
-    fn folder(&self) -> &Path {
+    pub fn folder(&self) -> &Path {
         self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
-    }
-
-    pub fn is_in_working_directory(&self) -> bool {
-        real_path(&Path::new(".").join(self.folder())) == real_path(Path::new("."))
     }
 
     /// A path named in this text: relative to its file, or else to the working directory.
     pub fn resolve(&self, path: &Path) -> PathBuf {
         self.folder().join(path)
     }
+}
 
-    /// As [`Self::resolve`], but a file that is only in the working directory is found there.
-    pub fn find(&self, path: &Path) -> PathBuf {
-        let beside = self.resolve(path);
-        if !beside.exists() && path.exists() { path.to_owned() } else { beside }
-    }
+/// Of an offset, both from 1. Columns count characters.
+pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let before = &text[..offset];
+    (
+        before.matches('\n').count() + 1,
+        before.chars().rev().take_while(|&character| character != '\n').count() + 1,
+    )
 }

@@ -87,7 +87,7 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
         ExportValue::Coefficients(coefficients) => string(coefficients),
         ExportValue::Steps(steps) => string(steps.told(false)),
         ExportValue::Picture(picture) => {
-            object([("text", string(picture.text(false))), ("svg", string(&picture.svg))])
+            object([("text", string(picture.text())), ("svg", string(&picture.svg))])
         }
     })
 }

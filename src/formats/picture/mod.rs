@@ -8,21 +8,30 @@ mod svg;
 pub use plot::plot;
 pub use staircase::staircase;
 
-use colored::{Color, Colorize};
+#[derive(Clone, Copy)]
+pub enum Colour {
+    Blue,
+    Yellow,
+    Green,
+    Magenta,
+    Cyan,
+    Red,
+    Grey,
+}
 
 /// For a terminal and for SVG. The latter are Okabe and Ito's, which the colour-blind can tell apart.
-const PALETTE: [(Color, &str); 6] = [
-    (Color::Blue, "#0072b2"),
-    (Color::Yellow, "#e69f00"),
-    (Color::Green, "#009e73"),
-    (Color::Magenta, "#cc79a7"),
-    (Color::Cyan, "#56b4e9"),
-    (Color::Red, "#d55e00"),
+const PALETTE: [(Colour, &str); 6] = [
+    (Colour::Blue, "#0072b2"),
+    (Colour::Yellow, "#e69f00"),
+    (Colour::Green, "#009e73"),
+    (Colour::Magenta, "#cc79a7"),
+    (Colour::Cyan, "#56b4e9"),
+    (Colour::Red, "#d55e00"),
 ];
-const MARK: (Color, &str) = (Color::Red, "#b00020");
+const MARK: (Colour, &str) = (Colour::Red, "#b00020");
 
 /// A piece of a line of text.
-type Run = (String, Option<Color>);
+type Run = (String, Option<Colour>);
 
 pub struct Picture {
     lines: Vec<Vec<Run>>,
@@ -44,10 +53,14 @@ impl Picture {
         Self { lines, svg }
     }
 
-    pub fn text(&self, in_colour: bool) -> String {
+    pub fn text(&self) -> String {
+        self.painted(|text, _| text.into())
+    }
+
+    pub fn painted(&self, paint: fn(&str, Colour) -> String) -> String {
         let run = |(text, colour): &Run| match colour {
-            Some(colour) if in_colour => text.color(*colour).to_string(),
-            _ => text.clone(),
+            Some(colour) => paint(text, *colour),
+            None => text.clone(),
         };
         let line = |runs: &Vec<Run>| runs.iter().map(run).collect::<String>().trim_end().to_owned();
         self.lines.iter().map(line).collect::<Vec<_>>().join("\n")

@@ -2,11 +2,10 @@
 
 use super::frame::{ASPECT, Frame};
 use super::svg::Svg;
-use super::{MARK, PALETTE, Picture, Run, plain, shortened};
+use super::{Colour, MARK, PALETTE, Picture, Run, plain, shortened};
 use crate::algebra::{Coefficients, Curve, Ideal, Order, Point, Polynomial, Ring, real_points};
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome};
-use colored::Color;
 use num_rational::BigRational;
 
 const CELLS: [usize; 2] = [300, 200];
@@ -119,7 +118,7 @@ pub fn plot(
 }
 
 /// A grid of characters, whose rows count from the top.
-struct Canvas(Vec<Vec<(char, Option<Color>)>>);
+struct Canvas(Vec<Vec<(char, Option<Colour>)>>);
 
 impl Canvas {
     const BLANK_BRAILLE: u32 = 0x2800;
@@ -130,7 +129,7 @@ impl Canvas {
         [index(x, 2 * CHARACTERS[0]), index(1.0 - y, 4 * CHARACTERS[1])]
     }
 
-    fn dot(&mut self, point: Point, colour: Color) {
+    fn dot(&mut self, point: Point, colour: Colour) {
         let [column, row] = Self::dot_at(point);
         let cell = &mut self.0[row / 4][column / 2];
         let bit = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]][row % 4][column % 2];
@@ -138,7 +137,7 @@ impl Canvas {
         *cell = (char::from_u32(Self::BLANK_BRAILLE + (before | bit)).unwrap_or(' '), Some(colour));
     }
 
-    fn put(&mut self, point: Point, character: char, colour: Color) {
+    fn put(&mut self, point: Point, character: char, colour: Colour) {
         let [column, row] = Self::dot_at(point);
         self.0[row / 4][column / 2] = (character, Some(colour));
     }
@@ -149,7 +148,7 @@ impl Plot {
         let mut canvas = Canvas(vec![vec![(' ', None); CHARACTERS[0]]; CHARACTERS[1]]);
         let [across, up] = [self.frame.ticks(0, 6), self.frame.ticks(1, 6)];
         for ((x, _), (y, _)) in across.iter().flat_map(|x| up.iter().map(move |y| (x, y))) {
-            canvas.put([*x, *y], '·', Color::BrightBlack);
+            canvas.put([*x, *y], '·', Colour::Grey);
         }
         let coloured = || self.curves.iter().zip(PALETTE.iter().cycle().map(|(colour, _)| *colour));
         // The grid of the paths is finer than the dots, so their corners are enough.
@@ -182,7 +181,7 @@ impl Plot {
         }
         lines.push(vec![plain(format!("{:margin$} └{} {}", "", String::from_iter(axis), self.names[0]))]);
         lines.push(vec![plain(labels)]);
-        let entry = |symbol: &str, colour: Color, text: &str| {
+        let entry = |symbol: &str, colour: Colour, text: &str| {
             vec![(format!("{:margin$} {symbol} ", ""), Some(colour)), plain(text)]
         };
         lines.extend(coloured().map(|(curve, colour)| entry("⠒", colour, &curve.label)));

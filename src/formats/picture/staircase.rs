@@ -1,10 +1,9 @@
 //! The leading ideal in two or three variables: its corners, and the standard monomials under them.
 
 use super::svg::Svg;
-use super::{MARK, PALETTE, Picture, Run, plain};
+use super::{Colour, MARK, PALETTE, Picture, Run, plain};
 use crate::algebra::{Point, Polynomial, Ring};
 use crate::syntax::{Diagnostic, Outcome};
-use colored::Color;
 
 /// An axis that would be longer shows only the exponents at which the stairs change.
 const MAX_TO_SCALE: u32 = 24;
@@ -31,7 +30,7 @@ impl Cell {
     fn symbol(self) -> Run {
         match self {
             Self::Corner => ("●".into(), Some(MARK.0)),
-            Self::Inside => ("·".into(), Some(Color::BrightBlack)),
+            Self::Inside => ("·".into(), Some(Colour::Grey)),
             Self::Standard => ("○".into(), Some(PALETTE[0].0)),
         }
     }

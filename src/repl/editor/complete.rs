@@ -1,16 +1,19 @@
 //! What Tab offers: names, fields, parameters, modules, commands, formats and paths.
 
 use super::Scanned;
-use crate::formats::{self, Format};
-use crate::interp::modules::MODULES;
-use crate::interp::{CONSTANTS, KEYWORDS, Names, Value};
+use crate::formats::Format;
+use crate::lang::eval::names::{KEYWORDS, Names};
+use crate::lang::eval::suggest::CONSTANTS;
+use crate::lang::stdlib::MODULES;
+use crate::lang::values::Value;
 use crate::repl::commands::COMMANDS;
+use crate::repl::files::FILES;
 use crate::repl::help;
 use crate::syntax::{Span, Token};
 
 fn paths(typed: &str) -> Vec<String> {
     let (folder, start) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
-    let entries = std::fs::read_dir(formats::expand_home(if folder.is_empty() { "." } else { folder }));
+    let entries = std::fs::read_dir(FILES.expand_home(if folder.is_empty() { "." } else { folder }));
     let path = |entry: std::fs::DirEntry| {
         let name = entry
             .file_name()

@@ -1,7 +1,8 @@
 //! The colours of an entry, and the bracket that matches the one at the cursor.
 
 use super::Scanned;
-use crate::interp::{CONSTANTS, KEYWORDS, Names};
+use crate::lang::eval::names::{KEYWORDS, Names};
+use crate::lang::eval::suggest::CONSTANTS;
 use crate::syntax::Token;
 use colored::Colorize;
 

@@ -1,7 +1,7 @@
 //! The signature of the call that is being typed.
 
 use super::Scanned;
-use crate::interp::Names;
+use crate::lang::eval::names::Names;
 use crate::syntax::Token;
 
 /// The parameter whose turn it is stands in square brackets.

@@ -7,7 +7,7 @@ mod hint;
 #[cfg(test)]
 mod tests;
 
-use crate::interp::Names;
+use crate::lang::eval::names::Names;
 use crate::syntax::{self, DiagnosticKind, Source, Span, Token};
 use colored::Colorize;
 use rustyline::completion::{Completer, Pair};
@@ -58,7 +58,7 @@ impl<'s> Scanned<'s> {
         for (index, &(token, _)) in tokens.iter().enumerate() {
             let innermost = open.last().map(|&(opener, _)| tokens[opener].0);
             let after_operand = index.checked_sub(1).is_some_and(|before| match tokens[before].0 {
-                Name(name) => !crate::interp::KEYWORDS.contains(&name),
+                Name(name) => !crate::lang::eval::names::KEYWORDS.contains(&name),
                 Greater => pairs.last().is_some_and(|&[_, closer]| closer == before),
                 other => matches!(
                     other,

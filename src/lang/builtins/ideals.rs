@@ -1,0 +1,299 @@
+//! Gröbner bases, and what is done with them.
+
+use super::{Builtin, Call, Cost, polynomials};
+use crate::algebra::{self, Ideal, Module, Ring};
+use crate::lang::values::sized_list::Role;
+use crate::lang::values::{Value, compare};
+use crate::syntax::{Diagnostic, Outcome};
+use num_rational::BigRational;
+
+pub const TABLE: &[Builtin] = &[
+    Builtin {
+        signature: "ideal(list, ...)",
+        help: "The ideal that a list of polynomials generates, or several polynomials.",
+        example: ("ideal([v^2 for v in vars(R)])", "<x^2, y^2, z^2>"),
+        cost: Cost::Unbounded,
+        run: |call| fold(call, Ideal::add),
+    },
+    Builtin {
+        signature: "gens(I)",
+        help: "The generators, as a list.",
+        example: ("gens(<x^2, 0, y>)", "[x^2, y]"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            Ok(match call.module(0)? {
+                Some(module) => Value::from(module.generators()).in_role(Role::Vectors),
+                None => call.ideal(0)?.generators().to_vec().into(),
+            })
+        },
+    },
+    Builtin {
+        signature: "groebner(I, order?)",
+        help: "The reduced Gröbner basis, in the ring's order or the given one: monic, by increasing leading monomial. Over ZZ and Zmod(m), the reduced strong basis.",
+        example: ("groebner(<x^2 - y, x*y - 1>, lex)", "[y^3 - 1, x - y^2]"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            if let Some(module) = call.module(0)? {
+                let basis = module.groebner_basis(call.order_for(1, module.ring())?, call.context())?;
+                return Ok(Value::from(basis).in_role(Role::Vectors));
+            }
+            let ideal = call.ideal(0)?;
+            Ok(ideal.groebner_basis(call.order_for(1, ideal.ring())?, call.context())?.into())
+        },
+    },
+    Builtin {
+        signature: "is_groebner(list)",
+        help: "Whether the polynomials are a Gröbner basis of their ideal, in their ring's order; over ZZ and Zmod(m), a strong one.",
+        example: ("is_groebner([x^2 - y, x*y - 1])", "false"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            Ok(Value::Bool(match call.module(0)? {
+                Some(module) => module.generators_are_groebner(call.context())?,
+                None => call.ideal(0)?.generators_are_groebner(call.context())?,
+            }))
+        },
+    },
+    Builtin {
+        signature: "is_proved(basis)",
+        help: "Whether a result of groebner or triangulate, or the basis of an ideal or module, rests on no random choice. If not it is probable; `certify: true` on any call asks for proof.",
+        example: ("is_proved(groebner(<x^2 - y, x*y - 1>, certify: true))", "true"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            Ok(Value::Bool(match call.value(0) {
+                Value::List(items) if items.is_empty() => call.context().wants_proof(),
+                list @ Value::List(_) => is_marked(list),
+                Value::Module(module) => module.is_proved(call.context())?,
+                _ => call.ideal(0)?.is_proved(call.context())?,
+            }))
+        },
+    },
+    Builtin {
+        signature: "reduce(f, I)",
+        help: "The normal form of f: its remainder by the Gröbner basis of I, in the order of I's ring.",
+        example: ("reduce(x^3, <x^2 - y, x*y - 1>)", "1"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            if let Some(module) = call.module(1)? {
+                return Ok(module.reduce(&call.vector(0)?, call.context())?.into());
+            }
+            let (f, ideal) = (call.polynomial(0)?, call.ideal(1)?);
+            Ok(ideal.reduce(&f, call.context())?.aligned(f.ring(), call.context())?.into_owned().into())
+        },
+    },
+    Builtin {
+        signature: "member(f, I)",
+        help: "Whether f lies in I, as `f in I` does.",
+        example: ("member(y^3 - 1, <x^2 - y, x*y - 1>)", "true"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            Ok(Value::Bool(match call.module(1)? {
+                Some(module) => module.contains(&call.vector(0)?, call.context())?,
+                None => call.ideal(1)?.contains(&call.polynomial(0)?, call.context())?,
+            }))
+        },
+    },
+    Builtin {
+        signature: "congruent(a, b, I)",
+        help: "Kronecker's problem: whether a - b lies in I.",
+        example: ("ring K = ZZ[e]; congruent(2 + 5*e, 4 + 7*e, <1 + e>)", "true"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let (context, [a, b]) = (call.context(), [0, 1]);
+            if let Some(module) = call.module(2)? {
+                let [a, b] = [a, b].map(|index| {
+                    Ok::<_, Diagnostic>(Value::from(module.reduce(&call.vector(index)?, context)?))
+                });
+                return Ok(compare::equal(&a?, &b?, context)?.into());
+            }
+            Ok(call
+                .ideal(2)?
+                .contains(&call.polynomial(a)?.sub(&call.polynomial(b)?, context)?, context)?
+                .into())
+        },
+    },
+    Builtin {
+        signature: "radical_member(f, I)",
+        help: "Whether a power of f lies in I; that is, whether f vanishes wherever I does.",
+        example: ("radical_member(x + y, <x^2, y^3>)", "true"),
+        cost: Cost::Unbounded,
+        run: |call| Ok(call.ideal(1)?.radical_contains(&call.polynomial(0)?, call.context())?.into()),
+    },
+    Builtin {
+        signature: "quotient(I, J)",
+        help: "The ideal quotient I : J. J may be a polynomial.",
+        example: ("quotient(<x^2*y, x*z>, x)", "<z, x*y>"),
+        cost: Cost::Unbounded,
+        run: |call| fold(call, Ideal::quotient),
+    },
+    Builtin {
+        signature: "saturate(I, J)",
+        help: "The saturation I : J^∞, which removes the components inside the zeros of J. J may be a polynomial.",
+        example: ("saturate(<x^2*y, x*z>, x)", "<z, y>"),
+        cost: Cost::Unbounded,
+        run: |call| fold(call, Ideal::saturate),
+    },
+    Builtin {
+        signature: "saturation_index(I, J)",
+        help: "The least k for which I : J^k is the saturation.",
+        example: ("saturation_index(<x^2*y, x*z>, x)", "2"),
+        cost: Cost::Unbounded,
+        run: |call| Ok((call.ideal(0)?.saturation_index(&call.ideal(1)?, call.context())? as i64).into()),
+    },
+    Builtin {
+        signature: "intersect(I, ...)",
+        help: "The intersection of the ideals, or of a list of ideals.",
+        example: ("intersect(<x, y>, <z>)", "<y*z, x*z>"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let Value::Module(first) = call.value(0) else { return fold(call, Ideal::intersect) };
+            let meet = |meet: Module, index| {
+                Ok::<_, Diagnostic>(meet.intersect(
+                    &call.get(index, |next| next.to_module_like(first, call.context()))?,
+                    call.context(),
+                )?)
+            };
+            Ok((1..call.count()).try_fold(Module::clone(first), meet)?.into())
+        },
+    },
+    Builtin {
+        signature: "eliminate(I, variables)",
+        help: "The ideal of the members of I in which none of the variables occurs.",
+        example: ("eliminate(<y - x^2, z - x^3>, [x])", "<y^3 - z^2>"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let ideal = call.ideal(0)?;
+            Ok(ideal.eliminate(&call.variables(1, ideal.ring())?, call.context())?.into())
+        },
+    },
+    Builtin {
+        signature: "dim(I)",
+        help: "The Krull dimension of R/I: 0 for finitely many solutions, -1 for none.",
+        example: ("dim(<x*y, x*z>)", "2"),
+        cost: Cost::Unbounded,
+        run: |call| Ok(ideal_or_ring(call)?.hilbert_series(call.context())?.dimension_and_degree().0.into()),
+    },
+    Builtin {
+        signature: "degree(I, x?)",
+        help: "The degree of an ideal, which in dimension 0 counts the solutions with multiplicity. Of a polynomial: its total degree, or that in x; -1 for 0.",
+        example: ("degree(<x^2 - y, x*y - 1, z>)", "3"),
+        cost: Cost::Unbounded,
+        run: |call| match call.value(0) {
+            Value::Polynomial(_) | Value::Number(_) => polynomials::degree(call),
+            _ if call.has(1) => polynomials::degree(call),
+            _ => Ok(ideal_or_ring(call)?.hilbert_series(call.context())?.dimension_and_degree().1.into()),
+        },
+    },
+    Builtin {
+        signature: "hilbert(I, d?)",
+        help: "The Hilbert series of R/I, as a record: dim, degree, the numerator over (1 - t)^n, and the Hilbert polynomial. With d, the Hilbert function in degree d. An inhomogeneous I stands for its leading ideal in a degree order.",
+        example: ("hilbert(<x*y - z^2>)", "{dim: 2, degree: 2, numerator: -t^2 + 1, polynomial: 2*t + 1}"),
+        cost: Cost::Unbounded,
+        run: hilbert,
+    },
+    Builtin {
+        signature: "affine_hilbert(I, d)",
+        help: "Buchberger's Hilbert function: the number of independent residues of degree at most d.",
+        example: ("affine_hilbert(<x*y - z^2>, 2)", "9"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            Ok(ideal_or_ring(call)?
+                .hilbert_series(call.context())?
+                .affine_function(&call.get(1, Value::to_integer)?)
+                .into())
+        },
+    },
+    Builtin {
+        signature: "basis(I)",
+        help: "The standard monomials, increasing: a basis of R/I, which must be finite-dimensional.",
+        example: ("basis(<x^2, y^2, z>)", "[1, y, x, x*y]"),
+        cost: Cost::Unbounded,
+        run: |call| Ok(in_own_order(call)?.standard_monomials(call.context())?.into()),
+    },
+    Builtin {
+        signature: "multiplication_table(I)",
+        help: "The normal forms of the products of the standard monomials, in rows.",
+        example: ("multiplication_table(<x^2 + 1, y, z>)", "[[1, x], [x, -1]]"),
+        cost: Cost::Unbounded,
+        run: |call| Ok(in_own_order(call)?.multiplication_table(call.context())?.into()),
+    },
+    Builtin {
+        signature: "triangulate(I, factor?)",
+        help: "Möller's decomposition, in lex. In dimension 0: triangular sets, one monic polynomial a variable, whose zeros are disjoint and make up those of I. Otherwise: lex bases whose zeros make up those of I. With `factor: true` the sets are the finest there are: the lex bases of the minimal primes.",
+        example: ("triangulate(<x^2 - x, x*y, y^2 - y, z>)", "[[z, y, x^2 - x], [z, y - 1, x]]"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let finely = call.has(1) && call.get(1, Value::to_bool)?;
+            let triangulate = if finely { Ideal::triangulate_finely } else { Ideal::triangulate };
+            Ok(Value::from(triangulate(&call.ideal(0)?, call.context())?).in_role(Role::Tuples))
+        },
+    },
+];
+
+/// Combines the arguments from left to right. A list of ideals counts as its entries.
+fn fold(
+    call: &Call<'_>,
+    combine: fn(&Ideal, &Ideal, &algebra::Context) -> crate::error::Result<Ideal>,
+) -> Outcome<Value> {
+    let mut ideals = Vec::new();
+    for index in 0..call.count() {
+        match call.value(index) {
+            Value::List(items)
+                if call.count() == 1
+                    && items.iter().any(|item| matches!(item, Value::Ideal(_) | Value::List(_))) =>
+            {
+                let ring = call.ring_for(index)?;
+                ideals = call.get(index, |_| {
+                    items.iter().map(|item| item.to_ideal(&ring, call.context())).collect()
+                })?;
+            }
+            _ => ideals.push(call.ideal(index)?),
+        }
+    }
+    Ok(ideals[1..]
+        .iter()
+        .try_fold(ideals[0].clone(), |result, next| combine(&result, next, call.context()))?
+        .into())
+}
+
+fn is_marked(value: &Value) -> bool {
+    match value {
+        Value::List(items) => items.iter().all(is_marked),
+        other => matches!(other, Value::Polynomial(f) if f.proved),
+    }
+}
+
+/// A ring stands for its zero ideal, so that `dim(R / I)` is `dim(I)`.
+fn ideal_or_ring(call: &Call<'_>) -> Outcome<Ideal> {
+    if let Value::Ring(ring) = call.value(0) {
+        Ok(Ideal::new(ring, &[], call.context())?)
+    } else {
+        call.ideal(0)
+    }
+}
+
+/// For a basis of R/I. A ring, or a list such as `groebner(I, lex)`, is the way to ask for an order here.
+fn in_own_order(call: &Call<'_>) -> Outcome<Ideal> {
+    if let Value::Ideal(ideal) = call.value(0) {
+        call.warn_of_other_order(ideal.ring());
+    }
+    ideal_or_ring(call)
+}
+
+fn hilbert(call: &mut Call<'_>) -> Outcome<Value> {
+    let (ideal, context) = (ideal_or_ring(call)?, call.context());
+    let series = ideal.hilbert_series(context)?;
+    if call.has(1) {
+        return Ok(series.function(&call.get(1, Value::to_integer)?).into());
+    }
+    let ring = Ring::in_t()?;
+    let power = |degree: u64| [u32::try_from(degree).unwrap_or(u32::MAX)];
+    let numerator =
+        series.numerator().map(|(degree, a)| (power(degree), BigRational::from_integer(a.clone())));
+    let (dimension, degree) = series.dimension_and_degree();
+    Ok(Value::record([
+        ("dim", dimension.into()),
+        ("degree", degree.into()),
+        ("numerator", ring.polynomial(numerator, context)?.into()),
+        ("polynomial", ring.polynomial((0..).map(power).zip(series.polynomial()), context)?.into()),
+    ]))
+}

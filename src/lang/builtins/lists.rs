@@ -1,0 +1,143 @@
+//! Lists.
+
+use super::{Builtin, Call, Cost};
+use crate::lang::values::arithmetic::{self, Summation};
+use crate::lang::values::{Value, compare};
+use crate::runtime::Context;
+use crate::syntax::ast::Operator;
+use crate::syntax::{Diagnostic, Outcome};
+use std::cmp::Ordering;
+
+pub const TABLE: &[Builtin] = &[
+    Builtin {
+        signature: "len(list)",
+        help: "The number of entries of a list, characters of a string, generators of an ideal or module, or terms of a polynomial.",
+        example: ("len([x, y, 7])", "3"),
+        cost: Cost::Constant,
+        run: |call| {
+            call.get(0, |value| match value {
+                Value::Text(text) => Ok(text.chars().count().into()),
+                Value::Ideal(ideal) => Ok(ideal.generators().len().into()),
+                Value::Module(module) => Ok(module.generator_count().into()),
+                Value::Polynomial(f) => Ok(f.term_count().into()),
+                other => Ok(other.to_list()?.len().into()),
+            })
+        },
+    },
+    Builtin {
+        signature: "sum(list)",
+        help: "The entries added up; 0 for an empty list.",
+        example: ("sum([x^k for k in 0..3])", "x^3 + x^2 + x + 1"),
+        cost: Cost::Linear,
+        run: |call| {
+            let Some((first, rest)) = call.get(0, Value::to_list)?.split_first() else {
+                return Ok(0i64.into());
+            };
+            let mut total = Summation::new(first.clone());
+            rest.iter().try_for_each(|term| total.push(Operator::Add, term, call.context()))?;
+            total.finish(call.context())
+        },
+    },
+    Builtin {
+        signature: "product(list)",
+        help: "The entries multiplied; 1 for an empty list.",
+        example: ("product([x - k for k in 1..3])", "x^3 - 6*x^2 + 11*x - 6"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let Some((first, rest)) = call.get(0, Value::to_list)?.split_first() else {
+                return Ok(1i64.into());
+            };
+            rest.iter().try_fold(first.clone(), |product, factor| {
+                call.context().check()?;
+                arithmetic::binary(Operator::Multiply, &product, factor, call.context())
+            })
+        },
+    },
+    Builtin {
+        signature: "min(list, ...)",
+        help: "The least entry of a list, or the least of several values.",
+        example: ("min([3, 1/2, 2])", "1/2"),
+        cost: Cost::Linear,
+        run: |call| extreme(call, Ordering::Less),
+    },
+    Builtin {
+        signature: "max(list, ...)",
+        help: "The greatest entry of a list, or the greatest of several values.",
+        example: ("max(3, 1/2, 2)", "3"),
+        cost: Cost::Linear,
+        run: |call| extreme(call, Ordering::Greater),
+    },
+    Builtin {
+        signature: "sort(list)",
+        help: "The entries in increasing order. Polynomials go by the ring's order, and lists entry by entry.",
+        example: ("sort([x, y^2, z, 1])", "[1, z, x, y^2]"),
+        cost: Cost::Linear,
+        run: |call| Ok(sorted(call.get(0, Value::to_list)?, call.context())?.into()),
+    },
+    Builtin {
+        signature: "reverse(list)",
+        help: "The entries of a list, or the characters of a string, from last to first.",
+        example: ("reverse(1..4)", "[4, 3, 2, 1]"),
+        cost: Cost::Linear,
+        run: |call| match call.value(0) {
+            Value::Text(text) => Ok(text.chars().rev().collect::<String>().into()),
+            _ => Ok(Value::list(call.get(0, Value::to_list)?.iter().rev().cloned())),
+        },
+    },
+    Builtin {
+        signature: "all(list)",
+        help: "Whether every entry is true.",
+        example: ("all([f in <x, y> for f in [x*z, y^2]])", "true"),
+        cost: Cost::Linear,
+        run: |call| Ok((!booleans(call)?.contains(&false)).into()),
+    },
+    Builtin {
+        signature: "any(list)",
+        help: "Whether some entry is true.",
+        example: ("any([k^2 == 2 for k in 1..9])", "false"),
+        cost: Cost::Linear,
+        run: |call| Ok(booleans(call)?.contains(&true).into()),
+    },
+    Builtin {
+        signature: "contains(list, value)",
+        help: "Whether an entry equals the value. For polynomials, `f in list` asks about the list's ideal instead.",
+        example: ("contains([x, y], x^2)", "false"),
+        cost: Cost::Linear,
+        run: |call| Ok(compare::is_entry(call.value(1), call.get(0, Value::to_list)?, call.context())?.into()),
+    },
+];
+
+fn booleans(call: &Call<'_>) -> Outcome<Vec<bool>> {
+    call.get(0, |list| list.to_list()?.iter().map(Value::to_bool).collect())
+}
+
+fn extreme(call: &Call<'_>, wanted: Ordering) -> Outcome<Value> {
+    let values: Vec<&Value> =
+        if call.count() == 1 { call.value(0).entries().iter().collect() } else { call.values().collect() };
+    let (first, rest) = values.split_first().ok_or_else(|| Diagnostic::new("the list is empty"))?;
+    let better = |best, &value| {
+        Ok::<_, Diagnostic>(if compare::rank(value, best, call.context())? == wanted { value } else { best })
+    };
+    rest.iter().try_fold(*first, better).cloned()
+}
+
+/// A merge sort, since a comparison may fail and the library's sort cannot stop.
+fn sorted(items: &[Value], context: &Context) -> Outcome<Vec<Value>> {
+    if items.len() < 2 {
+        return Ok(items.to_vec());
+    }
+    context.check()?;
+    let (left, right) = items.split_at(items.len() / 2);
+    let mut right = sorted(right, context)?.into_iter().peekable();
+    let mut merged = Vec::with_capacity(items.len());
+    for item in sorted(left, context)? {
+        while let Some(other) = right.peek()
+            && compare::rank(&item, other, context)?.is_gt()
+        {
+            merged.extend(right.next());
+        }
+        merged.push(item);
+    }
+    merged.extend(right);
+    Ok(merged)
+}

@@ -1,0 +1,43 @@
+//! A thread for the interpreter, which recurses as its scripts do and must know how far it may.
+
+use std::io;
+use std::sync::mpsc::channel;
+use std::thread::{Builder, JoinHandle};
+
+/// The first is enough for the most calls that the language allows. Only the part in use takes memory, but
+/// a system may refuse the addresses; then recursion ends sooner.
+pub const STACK_SIZES: [usize; 2] = [512 << 20, 64 << 20];
+
+#[derive(Clone, Copy)]
+pub struct Stack {
+    start: usize,
+    bytes: usize,
+}
+
+/// An address near the top of the stack.
+fn position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+impl Stack {
+    /// Runs `work` on a new thread, and tells it of that thread's stack.
+    pub fn spawn<T: Send + 'static>(
+        work: impl FnOnce(Self) -> T + Send + 'static,
+    ) -> io::Result<JoinHandle<Option<T>>> {
+        // A failed start drops its closure, so the work is handed over only to a thread that runs.
+        let start = |bytes: usize| {
+            let (sender, receiver) = channel::<Box<dyn FnOnce(Self) -> T + Send>>();
+            let run = move || receiver.recv().ok().map(|work| work(Self { start: position(), bytes }));
+            Builder::new().name("gbs".into()).stack_size(bytes).spawn(run).map(|thread| (sender, thread))
+        };
+        let (sender, thread) = start(STACK_SIZES[0]).or_else(|_| start(STACK_SIZES[1]))?;
+        drop(sender.send(Box::new(work)));
+        Ok(thread)
+    }
+
+    /// A quarter is kept for what needs no call: nested expressions and lists, and the kernel.
+    pub fn is_nearly_full(self) -> bool {
+        self.start.abs_diff(position()) > self.bytes / 4 * 3
+    }
+}

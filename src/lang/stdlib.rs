@@ -1,0 +1,31 @@
+//! The standard modules, which are written in gbs and built into the library.
+
+pub struct Module {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+pub static MODULES: [Module; 4] = [
+    Module { name: "benchmarks", text: include_str!("../../stdlib/benchmarks.gbs") },
+    Module { name: "classics", text: include_str!("../../stdlib/classics.gbs") },
+    Module { name: "geometry", text: include_str!("../../stdlib/geometry.gbs") },
+    Module { name: "applications", text: include_str!("../../stdlib/applications.gbs") },
+];
+
+impl Module {
+    pub fn find(name: &str) -> Option<&'static Self> {
+        MODULES.iter().find(|module| module.name == name)
+    }
+
+    /// The comment on its first line.
+    #[cfg(any(feature = "cli", test))]
+    pub fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or("").trim_start_matches('#').trim()
+    }
+
+    /// Its functions, in order. Those whose names start with `_` are its own.
+    pub fn function_names(&self) -> impl Iterator<Item = &'static str> {
+        let names = self.text.lines().filter_map(|line| line.strip_prefix("fn ")?.split('(').next());
+        names.filter(|name| !name.starts_with('_'))
+    }
+}

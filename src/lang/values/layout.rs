@@ -1,0 +1,97 @@
+//! How a result is set out: solutions as a table, and long values over several lines.
+
+use super::Value;
+use super::value::joined;
+use std::fmt;
+
+/// Lines are broken only if there is a `width`.
+pub fn laid_out(value: &Value, width: Option<usize>) -> impl fmt::Display {
+    fmt::from_fn(move |f| match (table(value), width) {
+        (Some(lines), _) => write!(f, "{}", joined(lines.iter(), "\n")),
+        (None, Some(width)) if !matches!(value, Value::Text(_)) => broken(f, value, 0, width),
+        _ => write!(f, "{value}"),
+    })
+}
+
+/// The lines of a table, if the value is a list of solutions in the same variables. Multiplicities are
+/// left out if all are 1.
+fn table(value: &Value) -> Option<Vec<String>> {
+    let Value::List(items) = value else { return None };
+    let rows = items
+        .iter()
+        .map(|item| if let Value::Solution(fields) = item { Some(&fields[..]) } else { None })
+        .collect::<Option<Vec<_>>>()?;
+    let first = rows.first()?;
+    if !rows.iter().all(|row| row.iter().map(|(name, _)| name).eq(first.iter().map(|(name, _)| name))) {
+        return None;
+    }
+    let all_simple = rows.iter().all(|row| row[row.len() - 1].1.is_same(&1i64.into()));
+    let mut columns = vec![
+        [String::new()]
+            .into_iter()
+            .chain((1..=rows.len()).map(|index| index.to_string()))
+            .collect::<Vec<_>>(),
+    ];
+    for (index, (name, _)) in first.iter().enumerate().take(first.len() - usize::from(all_simple)) {
+        // A space stands in for a plus sign, so that the digits line up.
+        let cells = [name.to_string()].into_iter().chain(rows.iter().map(|row| row[index].1.to_string()));
+        columns
+            .push(cells.map(|cell| if cell.starts_with('-') { cell } else { format!(" {cell}") }).collect());
+    }
+    let widths: Vec<usize> = columns
+        .iter()
+        .map(|column| column.iter().map(|cell| cell.chars().count()).fold(0, usize::max))
+        .collect();
+    let line = |row: usize| {
+        let cells = columns.iter().zip(&widths).map(|(column, width)| {
+            column[row].clone() + &" ".repeat(width + 2 - column[row].chars().count())
+        });
+        cells.collect::<String>().trim_end().to_owned()
+    };
+    Some((0..=rows.len()).map(line).collect())
+}
+
+/// Writes a value that starts at `column`, an entry a line if it does not fit on one.
+fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize) -> fmt::Result {
+    let unnamed = |value: Value| (String::new(), value);
+    let (open, close, entries): (char, char, Vec<(String, Value)>) = match value {
+        Value::Betti(table) => {
+            return f.write_str(&table.to_string().replace('\n', &format!("\n{:column$}", "")));
+        }
+        _ if column >= width || value.within(width - column).is_ok() => {
+            return write!(f, "{}", value.quoted());
+        }
+        Value::List(items) => ('[', ']', items.iter().cloned().map(unnamed).collect()),
+        Value::Ideal(ideal) => {
+            ('<', '>', ideal.generators().iter().cloned().map(Value::from).map(unnamed).collect())
+        }
+        Value::Module(module) if module.generator_count() > 0 => {
+            f.write_str("module(")?;
+            broken(f, &module.generators().into(), column + "module(".len(), width)?;
+            return f.write_str(")");
+        }
+        Value::Record(fields) | Value::Solution(fields) => {
+            ('{', '}', fields.iter().map(|(name, value)| (format!("{name}: "), value.clone())).collect())
+        }
+        _ => return write!(f, "{}", value.quoted()),
+    };
+    // Short entries, such as numbers and monomials, fill their lines.
+    let short: Option<Vec<String>> =
+        entries.iter().map(|(label, entry)| entry.within(16).ok().filter(|_| label.is_empty())).collect();
+    write!(f, "{open}")?;
+    let mut used = column + 1;
+    for (index, (label, entry)) in entries.iter().enumerate() {
+        let length = short.as_ref().map_or(width, |texts| texts[index].chars().count());
+        if index > 0 && used + length + 3 <= width {
+            f.write_str(", ")?;
+            used += 2;
+        } else if index > 0 {
+            write!(f, ",\n{:1$}", "", column + 1)?;
+            used = column + 1;
+        }
+        f.write_str(label)?;
+        broken(f, entry, column + 1 + label.len(), width)?;
+        used += length;
+    }
+    write!(f, "{close}")
+}

@@ -1,0 +1,251 @@
+//! The values of the language, and their text.
+
+use super::scope::Closure;
+use super::sized_list::{Field, SizedList};
+use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Order, Polynomial, Ring};
+use crate::formats::{Picture, Steps};
+use crate::syntax::quote;
+use num_bigint::BigInt;
+use send_wrapper::SendWrapper;
+use std::fmt;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// A built-in function, by its place in their table.
+#[derive(Clone, Copy)]
+pub struct BuiltinId {
+    pub index: usize,
+    pub signature: &'static str,
+}
+
+/// Values are never shared: a list is copied when one of its holders changes it.
+#[derive(Clone)]
+pub enum Value {
+    /// What a statement, or a call such as `print`, gives.
+    Nothing,
+    Bool(bool),
+    Number(Number),
+    Text(Arc<str>),
+    List(Arc<SizedList<Value>>),
+    Record(Arc<SizedList<Field>>),
+    /// A record, of which a list prints as a table.
+    Solution(Arc<SizedList<Field>>),
+    Decimal(Arc<Decimal>),
+    /// Only the thread that made it may touch it.
+    Function(SendWrapper<Rc<Closure>>),
+    Builtin(BuiltinId),
+    Polynomial(Polynomial),
+    Ideal(Ideal),
+    Module(Arc<Module>),
+    Betti(Arc<BettiTable>),
+    Ring(Ring),
+    Coefficients(Arc<Coefficients>),
+    Order(Arc<Order>),
+    Steps(Arc<Steps>),
+    Picture(Arc<Picture>),
+}
+
+impl Value {
+    pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
+        Self::List(SizedList::new(items.into_iter().map(Into::into).collect()))
+    }
+
+    pub fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
+        Self::Record(SizedList::new(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
+    }
+
+    /// What a message calls a value of this kind.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Nothing => "nothing",
+            Self::Bool(_) => "a boolean",
+            Self::Number(number) if number.integer().is_some() => "an integer",
+            Self::Number(_) => "a fraction",
+            Self::Text(_) => "a string",
+            Self::List(_) => "a list",
+            Self::Record(_) => "a record",
+            Self::Solution(_) => "a solution",
+            Self::Decimal(_) => "an approximation",
+            Self::Function(_) | Self::Builtin(_) => "a function",
+            Self::Polynomial(_) => "a polynomial",
+            Self::Ideal(_) => "an ideal",
+            Self::Module(_) => "a module",
+            Self::Betti(_) => "a Betti table",
+            Self::Ring(_) => "a ring",
+            Self::Coefficients(coefficients) if coefficients.is_field() => "a field",
+            Self::Coefficients(_) => "a ring of coefficients",
+            Self::Order(_) => "an order",
+            Self::Steps(_) => "a worked computation",
+            Self::Picture(_) => "a picture",
+        }
+    }
+
+    /// A record with the fields that this value has; a value without any stays as it is.
+    pub fn into_fields(self) -> Self {
+        match self {
+            Self::Betti(table) => Self::record([
+                ("totals", table.totals().into()),
+                ("rows", table.rows().to_vec().into()),
+                ("length", (table.totals().len() as i64 - 1).into()),
+                ("regularity", (table.rows().len() as i64 - 1).into()),
+            ]),
+            Self::Solution(fields) => Self::Record(fields),
+            Self::Decimal(decimal) => {
+                let [re, im] = decimal.parts().map(|part| Self::Number(part.into()));
+                Self::record([("re", re), ("im", im)])
+            }
+            Self::Number(_) => Self::record([("re", self), ("im", 0i64.into())]),
+            other => other,
+        }
+    }
+
+    /// What to do with this value where it does not serve.
+    pub fn hint(&self) -> Option<&'static str> {
+        matches!(self, Self::Decimal(_))
+            .then_some("an irrational coordinate v has the rational parts v.re and v.im")
+    }
+
+    pub fn is_callable(&self) -> bool {
+        matches!(self, Self::Function(_) | Self::Builtin(_) | Self::Ring(_))
+    }
+
+    /// Whether the two are copies of one value, which is quick to tell and implies equality.
+    pub fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::List(a), Self::List(b)) => Arc::ptr_eq(a, b),
+            (Self::Record(a), Self::Record(b)) | (Self::Solution(a), Self::Solution(b)) => Arc::ptr_eq(a, b),
+            (Self::Decimal(a), Self::Decimal(b)) => a == b,
+            (Self::Function(a), Self::Function(b)) => Rc::ptr_eq(a, b),
+            (Self::Builtin(a), Self::Builtin(b)) => a.signature == b.signature,
+            (Self::Polynomial(f), Self::Polynomial(g)) => f.is_same(g),
+            (Self::Ideal(i), Self::Ideal(j)) => std::ptr::eq(i.generators(), j.generators()),
+            (Self::Module(a), Self::Module(b)) => Arc::ptr_eq(a, b),
+            (Self::Betti(a), Self::Betti(b)) => a == b,
+            (Self::Ring(a), Self::Ring(b)) => a == b,
+            (Self::Coefficients(a), Self::Coefficients(b)) => a == b,
+            (Self::Order(a), Self::Order(b)) => a == b,
+            (Self::Steps(a), Self::Steps(b)) => Arc::ptr_eq(a, b),
+            (Self::Picture(a), Self::Picture(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+
+    /// The ring of a polynomial, an ideal or a module, or of the first one in a list.
+    pub fn ring(&self) -> Option<&Ring> {
+        match self {
+            Self::Polynomial(f) => Some(f.ring()),
+            Self::Ideal(ideal) => Some(ideal.ring()),
+            Self::Module(module) => Some(module.ring()),
+            Self::List(items) => items.iter().find_map(Self::ring),
+            _ => None,
+        }
+    }
+
+    /// The text as it stands inside a list, where a string has its quotes.
+    pub fn quoted(&self) -> impl fmt::Display {
+        fmt::from_fn(move |f| match self {
+            Self::Text(text) => f.write_str(&quote(text)),
+            other => fmt::Display::fmt(other, f),
+        })
+    }
+
+    /// The quoted text if it has at most `limit` characters, or else its start. The rest is never
+    /// formatted, so this is cheap for a huge value.
+    pub fn within(&self, limit: usize) -> Result<String, String> {
+        struct Limited(String, usize);
+        impl fmt::Write for Limited {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                piece.chars().try_for_each(|character| {
+                    self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                    self.0.push(character);
+                    Ok(())
+                })
+            }
+        }
+        let mut text = Limited(String::new(), limit);
+        match fmt::write(&mut text, format_args!("{}", self.quoted())) {
+            Ok(()) => Ok(text.0),
+            Err(_) => Err(text.0),
+        }
+    }
+
+    pub fn abridged(&self, limit: usize) -> String {
+        self.within(limit).unwrap_or_else(|start| start + "...")
+    }
+}
+
+/// Writes the items with a separator between them.
+pub fn joined<T: fmt::Display>(items: impl Iterator<Item = T> + Clone, separator: &str) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        items
+            .clone()
+            .enumerate()
+            .try_for_each(|(index, item)| write!(f, "{}{item}", if index == 0 { "" } else { separator }))
+    })
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Nothing => f.write_str("nothing"),
+            Self::Bool(value) => value.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => f.write_str(text),
+            Self::List(items) => write!(f, "[{}]", joined(items.iter().map(Self::quoted), ", ")),
+            Self::Decimal(decimal) => decimal.fmt(f),
+            Self::Record(fields) | Self::Solution(fields) => {
+                let fields = fields
+                    .iter()
+                    .map(|(name, value)| fmt::from_fn(move |f| write!(f, "{name}: {}", value.quoted())));
+                write!(f, "{{{}}}", joined(fields, ", "))
+            }
+            Self::Function(function) => f.write_str(function.heading()),
+            Self::Builtin(builtin) => write!(f, "fn {}", builtin.signature),
+            Self::Polynomial(polynomial) => polynomial.fmt(f),
+            Self::Ideal(ideal) => ideal.fmt(f),
+            Self::Module(module) => module.fmt(f),
+            Self::Betti(table) => table.fmt(f),
+            Self::Ring(ring) => ring.fmt(f),
+            Self::Coefficients(coefficients) => coefficients.fmt(f),
+            Self::Order(order) => order.fmt(f),
+            Self::Steps(steps) => f.write_str(&steps.told(false)),
+            Self::Picture(picture) => f.write_str(&picture.text()),
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => |$value:ident| $built:expr,)*) => {$(
+        impl From<$source> for Value {
+            fn from($value: $source) -> Self {
+                $built
+            }
+        }
+    )*};
+}
+
+value_from! {
+    bool => |value| Self::Bool(value),
+    i64 => |value| Self::Number(Number::Small(value)),
+    usize => |value| Self::Number(Number::Small(value as i64)),
+    BigInt => |value| Self::Number(value.into()),
+    Number => |value| Self::Number(value),
+    String => |value| Self::Text(value.into()),
+    Polynomial => |value| Self::Polynomial(value),
+    Ideal => |value| Self::Ideal(value),
+    Module => |value| Self::Module(Arc::new(value)),
+    BettiTable => |value| Self::Betti(Arc::new(value)),
+    Ring => |value| Self::Ring(value),
+    Coefficients => |value| Self::Coefficients(Arc::new(value)),
+    Rc<Closure> => |value| Self::Function(SendWrapper::new(value)),
+    Order => |value| Self::Order(Arc::new(value)),
+}
+
+impl<T: Into<Self>> From<Vec<T>> for Value {
+    fn from(items: Vec<T>) -> Self {
+        Self::list(items)
+    }
+}

@@ -1,0 +1,5 @@
+//! The prompt always has the files of its process.
+
+use crate::lang::{FileSystem, Host};
+
+pub const FILES: &dyn Host = &FileSystem;
