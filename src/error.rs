@@ -2,9 +2,12 @@
 #![allow(deprecated, reason = "one variant is deprecated for other crates only")]
 
 /// The result of a kernel call.
+#[doc = example!("let quotient: Result<Polynomial> = x.div(y, context);
+    assert!(quotient.is_err());")]
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a kernel call gave no answer.
+#[doc = example!("assert_eq!(x.div(&ring.zero(), context), Err(Error::DivisionByZero));")]
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

@@ -14,6 +14,19 @@
 //! ```
 #![warn(missing_docs)]
 
+/// An example for the documentation, which runs with `ring` for `QQ[x, y]`, its variables and a `context`.
+macro_rules! example {
+    ($code:literal) => {
+        concat!(
+            "\n```\n# use gbs::algebra::*;\n# let context = &Context::default();\n",
+            "# let ring = Ring::new(Coefficients::rationals(), [\"x\", \"y\"], Order::Grevlex)?;\n",
+            "# let [x, y] = &ring.variables(context)?[..] else { unreachable!() };\n",
+            $code,
+            "\n# Ok::<(), Box<dyn std::error::Error>>(())\n```"
+        )
+    };
+}
+
 pub mod algebra;
 #[cfg(feature = "cli")]
 mod cli;

@@ -3,17 +3,15 @@
 //! ```
 //! use gbs::algebra::{Coefficients, Context, Ideal, Order, Ring};
 //!
-//! let context = Context::default();
+//! let context = &Context::default();
 //! let ring = Ring::new(Coefficients::rationals(), ["x", "y"], Order::Grevlex)?;
-//! let [x, y] = &ring.variables(&context)?[..] else { unreachable!() };
-//! let hyperbola = x.mul(y, &context)?.sub(&ring.one(), &context)?;
-//! let parabola = x.pow(2, &context)?.sub(y, &context)?;
-//!
-//! let ideal = Ideal::new(&ring, &[hyperbola, parabola], &context)?;
-//! let basis = ideal.groebner_basis(&Order::Lex, &context)?;
-//! assert_eq!(format!("{basis:?}"), "[y^3 - 1, x - y^2]");
-//! # Ok::<(), gbs::algebra::Error>(())
+//! let [x, y] = &ring.variables(context)?[..] else { unreachable!() };
+//! let ideal = Ideal::new(&ring, &[(x * y - 1).get()?, ring.parse("y = x^2", context)?], context)?;
+//! assert_eq!(format!("{:?}", ideal.groebner_basis(&Order::Lex, context)?), "[y^3 - 1, x - y^2]");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The examples on these pages use that `context`, `ring`, `x` and `y`.
 
 mod api;
 mod decompose;
@@ -33,21 +31,23 @@ mod univariate;
 
 pub use crate::error::{Error, Result};
 pub use crate::runtime::Context;
-pub use api::{Coefficients, Ideal, Polynomial, Ring};
+pub use api::{
+    Checked, Coefficients, Coordinate, Factorization, Ideal, Module, Polynomial, Ring, Solution, cofactors,
+    syzygies,
+};
 #[doc(hidden)]
 #[allow(deprecated)]
 pub use linalg::kernel_rates;
+pub use module::BettiTable;
 pub use monomial::{HilbertSeries, Order};
+pub use solve::Decimal;
 
 pub(crate) use api::curves::{Curve, Point, real_points};
-pub(crate) use api::{
-    Coordinate, MAX_VARIABLES, Module, Solution, Vector, cofactors, determinant, matrix_product, minors,
-    syzygies, textbook,
-};
-pub(crate) use module::BettiTable;
+pub(crate) use api::{MAX_DIGITS, MAX_VARIABLES, Vector, determinant, matrix_product, minors, textbook};
+
 pub(crate) use monomial::MAX_EXPONENT;
 pub(crate) use number::decimal::push_magnitude;
 pub(crate) use number::integer::{binomial, check_bits, gcd};
 pub(crate) use number::primes::is_prime;
 pub(crate) use number::{Number, prime_factors};
-pub(crate) use solve::{Decimal, Rounded};
+pub(crate) use solve::Rounded;

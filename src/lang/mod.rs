@@ -6,6 +6,7 @@ pub mod environment;
 pub mod eval;
 mod evaluation;
 mod host;
+mod parse;
 mod session;
 pub mod stdlib;
 #[cfg(test)]

@@ -16,6 +16,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 const LEAST_GUARDED_BYTES: usize = 1 << 24;
 
 /// Settings for kernel calls. Results never depend on them.
+#[doc = example!(r#"let context = &Context::default().with_threads(2).with_proof(true);
+    assert!(ring.parse_ideal(["x*y", "x^2"], context)?.contains(&(x * x * y).get()?, context)?);"#)]
 #[derive(Clone)]
 pub struct Context {
     cancelled: Arc<AtomicBool>,
@@ -61,6 +63,8 @@ impl Default for Context {
 
 impl Context {
     /// Uses this many threads.
+    #[doc = example!("let serial = Context::default().with_threads(1);
+        assert_eq!(x.pow(3, &serial)?, x.pow(3, context)?);")]
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         let workers = (threads > 1).then(|| Workers::new(Some(threads)));
@@ -68,12 +72,15 @@ impl Context {
     }
 
     /// Seeds the random choices.
+    #[doc = example!(r#"let ideal = ring.parse_ideal(["x^2 - y", "y^2 - x"], context)?;
+        assert_eq!(ideal.solve(5, &Context::default().with_seed(7))?.len(), 4);"#)]
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, streams_drawn: Arc::default(), ..self }
     }
 
     /// Whether results must rest on no random choice. Otherwise they may err with a tiny chance.
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x^2 - y", "y^2 - x"], context)?.is_proved(&Context::default().with_proof(true))?);"#)]
     #[must_use]
     pub fn with_proof(self, proof: bool) -> Self {
         Self { proof, ..self }
@@ -103,6 +110,8 @@ impl Context {
     }
 
     /// While this flag is set, calls end with [`Error::Interrupted`].
+    #[doc = example!("context.cancellation().store(true, std::sync::atomic::Ordering::Relaxed);
+        assert_eq!((x + y).get()?.pow(1000, context), Err(Error::Interrupted));")]
     pub fn cancellation(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.cancelled)
     }

@@ -10,7 +10,7 @@ mod source;
 mod token;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Locate, Outcome, Place};
-pub use parse::{is_name, parse_script};
+pub use parse::{is_name, parse_script, parse_text};
 #[cfg(feature = "cli")]
 pub use render::Style;
 pub use source::{Source, Span};

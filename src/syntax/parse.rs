@@ -19,13 +19,15 @@ const BLOCK_HINT: &str = "a block stands in braces: if c { ... }";
 type Failure<'s> = ParseError<usize, Token<'s>, Diagnostic>;
 
 pub fn parse_script(source: &Arc<Source>) -> Outcome<Block> {
-    let text = source.text.as_str();
-    let parsed = layout::tokens(text).and_then(|tokens| {
+    parse_text(&source.text).map_err(|diagnostic| diagnostic.within(source))
+}
+
+pub fn parse_text(text: &str) -> Outcome<Block> {
+    layout::tokens(text).and_then(|tokens| {
         let last = tokens.last().map_or(Span::default(), |&(_, span)| span);
         let triples = tokens.into_iter().map(|(token, span)| Ok((span.start, token, span.end)));
         grammar::ScriptParser::new().parse(text, triples).map_err(|failure| explain(text, last, failure))
-    });
-    parsed.map_err(|diagnostic| diagnostic.within(source))
+    })
 }
 
 /// Whether the text is one name.

@@ -11,6 +11,8 @@ use num_traits::{Signed, ToPrimitive};
 use std::fmt;
 
 /// The coefficients of a ring.
+#[doc = example!(r#"let ring = Ring::new(Coefficients::prime_field(7)?, ["x"], Order::Lex)?;
+    assert_eq!(ring.parse("(x + 1)^7", context)?.to_string(), "x^7 + 1");"#)]
 #[derive(Clone, Debug)]
 pub struct Coefficients {
     pub(super) domain: AnyDomain,
@@ -25,11 +27,13 @@ const MAX_PRIME_BITS: u64 = 1 << 13;
 
 impl Coefficients {
     /// The rational numbers.
+    #[doc = example!(r#"assert_eq!(Coefficients::rationals().to_string(), "QQ");"#)]
     pub fn rationals() -> Self {
         Self { domain: AnyDomain::Rationals(Rationals), modulus: None, parameter_ring: None }
     }
 
     /// The field with `p` elements. It is fastest for p < 2^31.
+    #[doc = example!("assert!(Coefficients::prime_field(32003).is_ok() && Coefficients::prime_field(6).is_err());")]
     pub fn prime_field(p: impl Into<BigInt>) -> Result<Self> {
         let p: BigInt = p.into();
         if p.bits() > MAX_PRIME_BITS {
@@ -48,11 +52,13 @@ impl Coefficients {
     }
 
     /// The integers.
+    #[doc = example!(r#"assert_eq!(Coefficients::integers().to_string(), "ZZ");"#)]
     pub fn integers() -> Self {
         Self { domain: AnyDomain::Integers(Integers { modulus: None }), modulus: None, parameter_ring: None }
     }
 
     /// The integers modulo `m`, which is at least 2 and is never factored.
+    #[doc = example!(r#"assert_eq!(Coefficients::integers_modulo(12)?.to_string(), "Zmod(12)");"#)]
     pub fn integers_modulo(m: impl Into<BigInt>) -> Result<Self> {
         let m: BigInt = m.into();
         if m < 2.into() {
@@ -66,6 +72,7 @@ impl Coefficients {
     }
 
     /// The rational functions in these parameters, and in any that this field has already.
+    #[doc = example!(r#"assert_eq!(Coefficients::rationals().with_parameters(["a", "b"])?.to_string(), "QQ(a, b)");"#)]
     pub fn with_parameters(&self, names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
         let whole = match &self.parameter_ring {
             Some(ring) => ring.coefficients().clone(),
@@ -88,16 +95,19 @@ impl Coefficients {
     }
 
     /// The names of the parameters.
+    #[doc = example!(r#"assert_eq!(Coefficients::rationals().with_parameters(["a"])?.parameters(), ["a"]);"#)]
     pub fn parameters(&self) -> &[String] {
         self.parameter_ring.as_ref().map_or(&[], Ring::names)
     }
 
     /// Whether these are the rational numbers.
+    #[doc = example!("assert!(ring.coefficients().is_rationals());")]
     pub fn is_rationals(&self) -> bool {
         matches!(self.domain, AnyDomain::Rationals(_))
     }
 
     /// Whether every non-zero coefficient has an inverse.
+    #[doc = example!("assert!(Coefficients::integers_modulo(7)?.is_field() && !Coefficients::integers().is_field());")]
     pub fn is_field(&self) -> bool {
         with_coefficients!(self, |domain| domain.is_field())
     }

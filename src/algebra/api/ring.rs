@@ -22,6 +22,7 @@ pub const MAX_VARIABLES: usize = 4096;
 ///
 /// Two rings are equal if they have the same coefficients, variables and relations, whatever their
 /// orders. Values of equal rings mix, and the result takes the order of the first.
+#[doc = example!("assert_eq!(ring, ring.with_order(&Order::Lex, context)?);")]
 #[derive(Clone)]
 pub struct Ring(Arc<RingData>);
 
@@ -51,6 +52,7 @@ struct Relations {
 
 impl Ring {
     /// The polynomial ring in these variables, of which the first is the largest.
+    #[doc = example!(r#"assert_eq!(Ring::new(Coefficients::integers(), ["s", "t"], Order::Lex)?.to_string(), "ZZ[s, t] order lex");"#)]
     pub fn new(
         coefficients: Coefficients,
         names: impl IntoIterator<Item = impl Into<String>>,
@@ -81,16 +83,19 @@ impl Ring {
     }
 
     /// The coefficients.
+    #[doc = example!("assert_eq!(*ring.coefficients(), Coefficients::rationals());")]
     pub fn coefficients(&self) -> &Coefficients {
         &self.0.coefficients
     }
 
     /// The names of the variables.
+    #[doc = example!(r#"assert_eq!(ring.names(), ["x", "y"]);"#)]
     pub fn names(&self) -> &[String] {
         &self.0.variables.names
     }
 
     /// The monomial order.
+    #[doc = example!("assert_eq!(*ring.order(), Order::Grevlex);")]
     pub fn order(&self) -> &Order {
         &self.0.order
     }
@@ -135,6 +140,14 @@ impl Ring {
         self.0.relations.is_some() || !(self.coefficients().is_field() || self.coefficients().are_numbers())
     }
 
+    pub(super) fn require_variable(&self, index: usize) -> Result<()> {
+        if index < self.names().len() {
+            Ok(())
+        } else {
+            Err(Error::Invalid(format!("the ring has no variable with index {index}")))
+        }
+    }
+
     pub(crate) fn require_field(&self) -> Result<()> {
         if self.coefficients().is_field() { Ok(()) } else { Err(Error::NeedsField(self.abridged())) }
     }
@@ -177,6 +190,7 @@ impl Ring {
     }
 
     /// The same ring under another order.
+    #[doc = example!(r#"assert_eq!(ring.with_order(&Order::Lex, context)?.parse("y^2 + x", context)?.to_string(), "x + y^2");"#)]
     pub fn with_order(&self, order: &Order, context: &Context) -> Result<Self> {
         if order == self.order() {
             return Ok(self.clone());
@@ -190,6 +204,8 @@ impl Ring {
     }
 
     /// The quotient ring by an ideal of this ring, with the same variable names.
+    #[doc = example!(r#"let gaussian = ring.modulo(&ring.parse_ideal(["x^2 + 1"], context)?, context)?;
+        assert_eq!(gaussian.parse("x^3", context)?.to_string(), "-x");"#)]
     pub fn modulo(&self, ideal: &Ideal, context: &Context) -> Result<Self> {
         self.require_same(ideal.ring())?;
         self.ambient().divided(ideal.preimage(), context)
@@ -243,6 +259,8 @@ impl Ring {
     }
 
     /// The parameters of the coefficients, as constants.
+    #[doc = example!(r#"let ring = Ring::new(Coefficients::rationals().with_parameters(["a"])?, ["x"], Order::Lex)?;
+        assert_eq!((1 / &ring.parameters(context)?[0]).get()?.to_string(), "1/a");"#)]
     pub fn parameters(&self, context: &Context) -> Result<Vec<Polynomial>> {
         let (cover, first) = (std::cell::LazyCell::new(|| self.cover()), self.names().len());
         (first..first + self.coefficients().parameters().len())
@@ -287,11 +305,13 @@ impl Ring {
     }
 
     /// The zero polynomial.
+    #[doc = example!("assert!(ring.zero().is_zero());")]
     pub fn zero(&self) -> Polynomial {
         with_domain!(self, |ring| self.wrap(ring.field, ring.zero()))
     }
 
     /// The polynomial 1.
+    #[doc = example!("assert_eq!(ring.one(), (x / x).get()?);")]
     pub fn one(&self) -> Polynomial {
         self.reduced_constant(with_domain!(self, |ring| self.wrap(ring.field, ring.one())))
     }
@@ -318,6 +338,7 @@ impl Ring {
     }
 
     /// A number as a polynomial. Fails if its denominator has no inverse among the coefficients.
+    #[doc = example!(r#"assert_eq!(ring.constant(&"2/3".parse()?)?, ring.parse("2/3", context)?);"#)]
     pub fn constant(&self, value: &BigRational) -> Result<Polynomial> {
         Ok(self.reduced_constant(with_domain!(self, |ring| {
             self.wrap(ring.field, ring.constant(ring.field.rational(value).ok_or_else(|| self.lacks(value))?))
@@ -325,6 +346,7 @@ impl Ring {
     }
 
     /// The variables, as polynomials.
+    #[doc = example!(r#"assert_eq!(format!("{:?}", ring.variables(context)?), "[x, y]");"#)]
     pub fn variables(&self, context: &Context) -> Result<Vec<Polynomial>> {
         (0..self.names().len()).map(|index| self.variable(index, context)).collect()
     }
@@ -339,6 +361,8 @@ impl Ring {
     }
 
     /// The sum of these terms, each an exponent for every variable and a coefficient.
+    #[doc = example!(r#"let terms = [([2, 1], "3".parse()?), ([0, 0], "1/2".parse()?)];
+        assert_eq!(ring.polynomial(terms, context)?.to_string(), "3*x^2*y + 1/2");"#)]
     pub fn polynomial<M: AsRef<[u32]>>(
         &self,
         terms: impl IntoIterator<Item = (M, BigRational)>,

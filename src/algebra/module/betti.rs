@@ -6,6 +6,9 @@ use std::fmt;
 /// Rows are kept and printed whole, also those that are empty.
 const MAX_ROWS: u64 = 1_000_000;
 
+/// The graded Betti numbers of a module. It displays as Macaulay2 shows them.
+#[doc = example!(r#"let table = Module::of_ideal(&ring.parse_ideal(["x", "y^2"], context)?, context)?.betti(context)?;
+    assert_eq!(table.to_string().lines().nth(1), Some("total: 1 2 1"));"#)]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BettiTable {
     /// In row r and column i, the number of generators of degree r + i in step i.
@@ -30,11 +33,16 @@ impl BettiTable {
         Ok(Self { rows })
     }
 
+    /// In row r and column i, the number of generators of degree r + i in step i.
+    #[doc = example!(r#"let table = Module::of_ideal(&ring.parse_ideal(["x", "y^2"], context)?, context)?.betti(context)?;
+        assert_eq!(table.rows(), [[1, 1, 0], [0, 1, 1]]);"#)]
     pub fn rows(&self) -> &[Vec<usize>] {
         &self.rows
     }
 
     /// The rank of each free module.
+    #[doc = example!(r#"let table = Module::of_ideal(&ring.parse_ideal(["x", "y^2"], context)?, context)?.betti(context)?;
+        assert_eq!(table.totals(), [1, 2, 1]);"#)]
     pub fn totals(&self) -> Vec<usize> {
         (0..self.rows.first().map_or(0, Vec::len))
             .map(|step| self.rows.iter().map(|row| row[step]).sum())

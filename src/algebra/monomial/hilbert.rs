@@ -18,6 +18,7 @@ use std::collections::BTreeMap;
 type Numerator = BTreeMap<u64, BigInt>;
 
 /// The Hilbert series of a graded residue class ring, as a numerator over (1 - t)^n.
+#[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2"], context)?.hilbert_series(context)?, ring.parse_ideal(["x*y"], context)?.hilbert_series(context)?);"#)]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct HilbertSeries {
     variables: usize,
@@ -115,6 +116,8 @@ impl HilbertSeries {
     }
 
     /// The non-zero terms of the numerator, as degree and coefficient, by increasing degree.
+    #[doc = example!(r#"let series = ring.parse_ideal(["x^3"], context)?.hilbert_series(context)?;
+        assert_eq!(format!("{:?}", series.numerator().collect::<Vec<_>>()), "[(0, 1), (3, -1)]");"#)]
     pub fn numerator(&self) -> impl DoubleEndedIterator<Item = (u64, &BigInt)> {
         self.numerator.iter().map(|(&degree, coefficient)| (degree, coefficient))
     }
@@ -131,12 +134,16 @@ impl HilbertSeries {
     }
 
     /// The Krull dimension and the degree; -1 and 0 for the unit ideal.
+    #[doc = example!(r#"let series = ring.parse_ideal(["x^3"], context)?.hilbert_series(context)?;
+        assert_eq!(series.dimension_and_degree(), (1, 3.into()));"#)]
     pub fn dimension_and_degree(&self) -> (i64, BigInt) {
         let mut expansion = (0..=self.variables as i64).rev().zip(self.expansion());
         expansion.find(|(_, coefficient)| !coefficient.is_zero()).unwrap_or((-1, BigInt::zero()))
     }
 
     /// The coefficients of the Hilbert polynomial, from the constant on.
+    #[doc = example!(r#"let series = ring.parse_ideal(["x^3"], context)?.hilbert_series(context)?;
+        assert_eq!(series.polynomial(), ["3".parse()?]);"#)]
     pub fn polynomial(&self) -> Vec<BigRational> {
         let expansion: Vec<BigInt> = self.expansion().take(self.variables).collect();
         let expansion = &expansion[expansion.iter().take_while(|a| a.is_zero()).count()..];
@@ -163,11 +170,15 @@ impl HilbertSeries {
     }
 
     /// The number of standard monomials of this degree.
+    #[doc = example!(r#"let series = ring.parse_ideal(["x^3"], context)?.hilbert_series(context)?;
+        assert_eq!(series.function(&1.into()), 2.into());"#)]
     pub fn function(&self, degree: &BigInt) -> BigInt {
         self.coefficient_over(self.variables, degree)
     }
 
     /// The number of standard monomials of at most this degree.
+    #[doc = example!(r#"let series = ring.parse_ideal(["x^3"], context)?.hilbert_series(context)?;
+        assert_eq!(series.affine_function(&2.into()), 6.into());"#)]
     pub fn affine_function(&self, degree: &BigInt) -> BigInt {
         self.coefficient_over(self.variables + 1, degree)
     }

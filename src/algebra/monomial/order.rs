@@ -1,4 +1,5 @@
 //! Monomial orders. In each, the first variable is the largest and 1 is the least monomial.
+#![allow(deprecated, reason = "`Order::Module` is deprecated for other crates only")]
 
 use super::degree;
 use super::positions::{ModuleOrder, Positions};
@@ -11,6 +12,8 @@ use std::cmp::Ordering;
 use std::fmt;
 
 /// A monomial order.
+#[doc = example!(r#"let weighted = ring.with_order(&Order::Weights(vec![1, 3]), context)?;
+    assert_eq!(weighted.parse("x^2 + y", context)?.to_string(), "y + x^2");"#)]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Order {
@@ -29,6 +32,7 @@ pub enum Order {
     Matrix(Vec<Vec<i64>>),
     /// An order of vectors. Never leaves the kernel.
     #[doc(hidden)]
+    #[deprecated = "no public call takes or gives this"]
     Module(Box<ModuleOrder>),
 }
 

@@ -3,6 +3,7 @@
 //! Each exponent has a lane whose top bit, the guard, is clear; a product that sets a guard has
 //! outgrown the packing, and the computation starts again with wider lanes. For the common orders
 //! there are lanes for degrees too, placed so that comparing the words compares the monomials.
+#![allow(deprecated, reason = "`Order::Module` is deprecated for other crates only")]
 
 use super::order::weigh;
 use super::{MAX_EXPONENT, Order};

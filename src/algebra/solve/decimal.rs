@@ -29,11 +29,14 @@ pub struct Rounded {
     is_small: bool,
 }
 
-/// An irrational number. Invariant: not both parts are zero.
+/// An approximation of an irrational complex number. Not both of its parts are zero.
+#[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = 2", "2y = 1"], context)?.solve(3, context)?;
+    let Coordinate::Irrational(root) = &solutions[1].coordinates[0] else { unreachable!() };
+    assert_eq!(root.to_string(), "1.414");"#)]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decimal {
-    pub re: Rounded,
-    pub im: Rounded,
+    pub(crate) re: Rounded,
+    pub(crate) im: Rounded,
 }
 
 /// How many digits a coordinate gets.
@@ -133,12 +136,16 @@ impl Decimal {
         self.im.scaled = -&self.im.scaled;
     }
 
+    /// The real and the imaginary part, as they are shown.
+    #[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = 2", "2y = 1"], context)?.solve(3, context)?;
+        let Coordinate::Irrational(root) = &solutions[1].coordinates[0] else { unreachable!() };
+        assert_eq!(root.parts(), ["1414/1000".parse()?, "0".parse()?]);"#)]
     pub fn parts(&self) -> [BigRational; 2] {
         [self.re.value(), self.im.value()]
     }
 
     /// With this way to write a power of 10, and this imaginary unit.
-    pub fn written(&self, power: fn(i64) -> String, unit: &str) -> String {
+    pub(crate) fn written(&self, power: fn(i64) -> String, unit: &str) -> String {
         let re = self.re.written(["", "-"], power);
         if self.im.scaled.is_zero() { re } else { re + &self.im.written([" + ", " - "], power) + unit }
     }

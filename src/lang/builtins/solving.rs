@@ -1,7 +1,7 @@
 //! Factors, decompositions and solutions.
 
 use super::{Builtin, Call, Cost};
-use crate::algebra::{self, Coordinate, Ideal, Polynomial, Solution};
+use crate::algebra::{self, Coordinate, Ideal, MAX_DIGITS, Polynomial, Solution};
 use crate::lang::values::Value;
 use crate::lang::values::sized_list::{Role, SizedList};
 use crate::runtime::Context;
@@ -9,8 +9,6 @@ use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use std::sync::Arc;
-
-const MAX_DIGITS: i64 = 1_000_000;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -196,7 +194,8 @@ fn factor(call: &mut Call<'_>) -> Outcome<Value> {
 
 fn solutions(call: &Call<'_>, solve: fn(&Ideal, u32, &Context) -> Outcome<Vec<Solution>>) -> Outcome<Value> {
     let ideal = call.ideal(0)?;
-    let digits = if call.has(1) { call.get(1, |digits| digits.to_bounded(0, MAX_DIGITS))? } else { 15 };
+    let digits =
+        if call.has(1) { call.get(1, |digits| digits.to_bounded(0, MAX_DIGITS.into()))? } else { 15 };
     let mut last = String::from("multiplicity");
     while ideal.ring().binds(&last) {
         last.push('_');

@@ -57,8 +57,9 @@ impl Ideal {
         Self::new(self.ring(), &[self.ring().one()], context)
     }
 
-    /// The prime ideals that hold this one and no smaller such.
-    pub(crate) fn minimal_primes(&self, context: &Context) -> Result<Vec<Self>> {
+    /// The prime ideals that hold this one and no smaller such, by decreasing dimension. It needs a field.
+    #[doc = example!(r#"assert_eq!(format!("{:?}", ring.parse_ideal(["x^2*y"], context)?.minimal_primes(context)?), "[<x>, <y>]");"#)]
+    pub fn minimal_primes(&self, context: &Context) -> Result<Vec<Self>> {
         self.restored(
             &minimal_primes(&self.flattened(context)?, self.ring().names().len(), context)?,
             context,
@@ -73,15 +74,18 @@ impl Ideal {
             .collect()
     }
 
-    pub(crate) fn is_prime(&self, context: &Context) -> Result<bool> {
+    /// Whether this is a prime ideal. It needs a field.
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x^2 + y^2"], context)?.is_prime(context)?);"#)]
+    pub fn is_prime(&self, context: &Context) -> Result<bool> {
         match &self.minimal_primes(context)?[..] {
             [prime] => prime.is_subset(self, context),
             _ => Ok(false),
         }
     }
 
-    /// The polynomials that have a power in this ideal.
-    pub(crate) fn radical(&self, context: &Context) -> Result<Self> {
+    /// The polynomials that have a power in this ideal. It needs a field.
+    #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2", "x*y^3"], context)?.radical(context)?.to_string(), "<x>");"#)]
+    pub fn radical(&self, context: &Context) -> Result<Self> {
         let flat = self.flattened(context)?;
         let (ring, basis) = (flat.ring(), flat.groebner_basis(&Order::Grevlex, context)?);
         let (dimension, degree) = flat.hilbert_series(context)?.dimension_and_degree();
@@ -109,16 +113,17 @@ impl Ideal {
     }
 
     /// Primary ideals with different radicals that intersect to this one, and of which none can be spared.
-    ///
-    /// The minimal primes of I : T are associated to I, if T is the intersection of the components so
-    /// far. The component for such a prime is that of I plus a high power of it.
-    pub(crate) fn primary_decomposition(&self, context: &Context) -> Result<Vec<Self>> {
+    #[doc = example!(r#"let components = ring.parse_ideal(["x^2", "x*y"], context)?.primary_decomposition(context)?;
+        assert_eq!(format!("{:?}", components), "[<x>, <y^2, x*y, x^2>]");"#)]
+    pub fn primary_decomposition(&self, context: &Context) -> Result<Vec<Self>> {
         let ideal = self.flattened(context)?;
         let mut primes = minimal_primes(&ideal, ideal.ring().names().len(), context)?;
         let mut components = (0..primes.len())
             .map(|own| ideal.isolated_component(&primes, own, context))
             .collect::<Result<Vec<_>>>()?;
         let mut meet = intersection(ideal.unit(context)?, &components, context)?;
+        // The minimal primes of I : T are associated to I, if T is the intersection of the components so
+        // far. The component for such a prime is that of I plus a high power of it.
         while !meet.is_subset(&ideal, context)? {
             primes = minimal_primes(&ideal.quotient(&meet, context)?, ideal.ring().names().len(), context)?;
             for prime in &primes {

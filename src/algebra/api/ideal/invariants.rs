@@ -12,6 +12,8 @@ const MAX_TABLE_SIDE: usize = 5000;
 
 impl Ideal {
     /// The Hilbert series of the leading ideal in a degree order, whatever the ring's order.
+    #[doc = example!(r#"let series = ring.parse_ideal(["x^2 + y^2 - 1"], context)?.hilbert_series(context)?;
+        assert_eq!(series.dimension_and_degree(), (1, 2.into()));"#)]
     pub fn hilbert_series(&self, context: &Context) -> Result<HilbertSeries> {
         self.ring.require_field()?;
         let basis = self.full_basis(&Order::Grevlex, context)?;
@@ -49,11 +51,14 @@ impl Ideal {
     }
 
     /// The monomials that no leading monomial divides, increasing. They must be finitely many.
+    #[doc = example!(r#"assert_eq!(format!("{:?}", ring.parse_ideal(["x^2", "y^2"], context)?.standard_monomials(context)?), "[1, y, x, x*y]");"#)]
     pub fn standard_monomials(&self, context: &Context) -> Result<Vec<Polynomial>> {
         Ok(self.staircase(MAX_STANDARD_MONOMIALS, context)?.iter().map(|m| self.ring.monomial(m)).collect())
     }
 
     /// The normal forms of the products of the standard monomials, in rows.
+    #[doc = example!(r#"let ideal = ring.parse_ideal(["x^2 - 2", "y"], context)?;
+        assert_eq!(format!("{:?}", ideal.multiplication_table(context)?), "[[1, x], [x, 2]]");"#)]
     pub fn multiplication_table(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
         let standard = self.staircase(MAX_TABLE_SIDE, context)?;
         let (mut positions, mut distinct) = (FxHashMap::default(), Vec::new());

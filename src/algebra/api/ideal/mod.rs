@@ -22,6 +22,8 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// An ideal of a [`Ring`]. Cheap to clone; clones share what has been computed.
+#[doc = example!(r#"let (a, b) = (ring.parse_ideal(["x"], context)?, ring.parse_ideal(["y"], context)?);
+    assert_eq!((&a * &b + &a).get()?.to_string(), "<x*y, x>");"#)]
 #[derive(Clone)]
 pub struct Ideal {
     ring: Ring,
@@ -32,6 +34,7 @@ pub struct Ideal {
 
 impl Ideal {
     /// The ideal that these polynomials of `ring` generate.
+    #[doc = example!(r#"assert_eq!(Ideal::new(&ring, &[x.clone(), ring.zero()], context)?.to_string(), "<x>");"#)]
     pub fn new(ring: &Ring, generators: &[Polynomial], context: &Context) -> Result<Self> {
         let mut generators = Polynomial::all_aligned(generators, ring, context)?;
         generators.retain(|f| !f.is_zero());
@@ -39,11 +42,13 @@ impl Ideal {
     }
 
     /// The ring that this belongs to.
+    #[doc = example!(r#"assert_eq!(*ring.parse_ideal(["x"], context)?.ring(), ring);"#)]
     pub fn ring(&self) -> &Ring {
         &self.ring
     }
 
     /// The generators, without zeros.
+    #[doc = example!(r#"assert_eq!(ring.parse_ideal(["y", "x"], context)?.generators(), [y.clone(), x.clone()]);"#)]
     pub fn generators(&self) -> &[Polynomial] {
         &self.generators
     }
@@ -98,6 +103,7 @@ impl Ideal {
 
     /// Whether every basis that this ideal remembers rests on no random choice. If it has none, that
     /// in the ring's order is computed. See [`Context::with_proof`].
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x^2", "x*y"], context)?.is_proved(context)?);"#)]
     pub fn is_proved(&self, context: &Context) -> Result<bool> {
         if self.bases().is_empty() {
             self.full_basis(self.ring.order(), context)?;
@@ -108,6 +114,8 @@ impl Ideal {
     /// The reduced Gröbner basis: monic, by increasing leading monomial, in the ring under `order`.
     /// Over the integers it is the reduced strong basis, whose leading coefficients are positive.
     /// In a quotient ring, elements that only restate its relations are left out.
+    #[doc = example!(r#"let ideal = ring.parse_ideal(["x*y - 1", "x^2 - y"], context)?;
+        assert_eq!(format!("{:?}", ideal.groebner_basis(&Order::Lex, context)?), "[y^3 - 1, x - y^2]");"#)]
     pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
         let ring = self.ring.with_order(order, context)?;
         let restates = |g: &Polynomial| ring.relations().iter().any(|relation| relation.lead_divides(g));
@@ -121,6 +129,7 @@ impl Ideal {
     }
 
     /// Whether the generators are a Gröbner basis in the ring's order; over the integers, a strong one.
+    #[doc = example!(r#"assert!(!ring.parse_ideal(["x*y - 1", "x^2 - y"], context)?.generators_are_groebner(context)?);"#)]
     pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
         let generators = self.preimage().generators;
         let covered = |g: &Polynomial| generators.iter().any(|f| f.lead_divides(g));
@@ -128,6 +137,7 @@ impl Ideal {
     }
 
     /// The normal form of `f`, under the order of this ideal's ring.
+    #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2 - y"], context)?.reduce(&x.pow(5, context)?, context)?.to_string(), "x*y^2");"#)]
     pub fn reduce(&self, f: &Polynomial, context: &Context) -> Result<Polynomial> {
         self.ring.require_same(f.ring())?;
         self.full_basis(self.ring.order(), context)?.remainder(f, &self.ring, context)
@@ -144,17 +154,20 @@ impl Ideal {
     }
 
     /// Whether `f` is a member.
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x + y", "x - y"], context)?.contains(x, context)?);"#)]
     pub fn contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
         self.contains_all(std::slice::from_ref(f), context)
     }
 
     /// Whether every member of this ideal lies in the other.
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x*y"], context)?.is_subset(&ring.parse_ideal(["x"], context)?, context)?);"#)]
     pub fn is_subset(&self, other: &Self, context: &Context) -> Result<bool> {
         self.ring.require_same(&other.ring)?;
         other.contains_all(&self.generators, context)
     }
 
     /// Whether the two have the same members.
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x + y", "y"], context)?.equals(&ring.parse_ideal(["x", "y"], context)?, context)?);"#)]
     pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
         self.ring.require_same(&other.ring)?;
         let shared = self.ring.order();
@@ -165,6 +178,8 @@ impl Ideal {
     }
 
     /// The ideal that the generators give in another ring; see [`Polynomial::move_to`].
+    #[doc = example!(r#"let modular = Ring::new(Coefficients::prime_field(2)?, ["x", "y"], Order::Grevlex)?;
+        assert_eq!(ring.parse_ideal(["3x + 2y"], context)?.move_to(&modular, context)?.to_string(), "<x>");"#)]
     pub fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
         let moved = self.generators.iter().map(|f| f.move_to(target, context)).collect::<Result<Vec<_>>>()?;
         let ideal = Self::new(target, &moved, context)?;

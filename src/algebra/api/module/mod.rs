@@ -23,7 +23,9 @@ use std::sync::Arc;
 
 pub type Vector = Vec<Polynomial>;
 
-/// Cheap to clone; clones share what has been computed.
+/// A submodule of a free module R^m. A vector is a list of m polynomials. Cheap to clone; clones share what
+/// has been computed.
+#[doc = example!(r#"assert_eq!(syzygies(&ring, 1, &[vec![x.clone()], vec![y.clone()]], context)?.to_string(), "module([[-y, x]])");"#)]
 #[derive(Clone)]
 pub struct Module {
     free: Arc<Free>,
@@ -36,7 +38,10 @@ pub struct Module {
 }
 
 impl Module {
-    pub fn new(ring: &Ring, rank: usize, vectors: &[Vector], context: &Context) -> Result<Self> {
+    /// The module that these vectors of length `rank` generate.
+    #[doc = example!(r#"let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
+        assert_eq!(module.to_string(), "module([[x, y]])");"#)]
+    pub fn new(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>], context: &Context) -> Result<Self> {
         let free = Free::new(ring, rank, 0, ring.order());
         let embed = |vector: &Vector| free.embed(&Polynomial::all_aligned(vector, ring, context)?, context);
         let generators = vectors.iter().map(embed).collect::<Result<_>>()?;
@@ -51,39 +56,48 @@ impl Module {
     }
 
     /// An ideal, as a submodule of R^1.
+    #[doc = example!(r#"assert_eq!(Module::of_ideal(&ring.parse_ideal(["x", "y"], context)?, context)?.to_string(), "module([[x], [y]])");"#)]
     pub fn of_ideal(ideal: &Ideal, context: &Context) -> Result<Self> {
         let vectors: Vec<Vector> = ideal.generators().iter().map(|f| vec![f.clone()]).collect();
         Self::new(ideal.ring(), 1, &vectors, context)
     }
 
+    /// The ring of the entries.
+    #[doc = example!("assert_eq!(*Module::new(&ring, 3, &[], context)?.ring(), ring);")]
     pub fn ring(&self) -> &Ring {
         &self.free.ring
     }
 
     /// The length of the vectors.
+    #[doc = example!("assert_eq!(Module::new(&ring, 3, &[], context)?.rank(), 3);")]
     pub fn rank(&self) -> usize {
         self.free.rank()
     }
 
-    pub fn generator_count(&self) -> usize {
+    pub(crate) fn generator_count(&self) -> usize {
         self.generators.len()
     }
 
-    pub fn generator(&self, index: usize) -> Vector {
+    pub(crate) fn generator(&self, index: usize) -> Vector {
         self.free.entries(&self.generators[index])
     }
 
-    pub fn generators(&self) -> Vec<Vector> {
+    /// The generators, without zeros.
+    #[doc = example!("let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
+        assert_eq!(module.generators(), [[x.clone(), y.clone()]]);")]
+    pub fn generators(&self) -> Vec<Vec<Polynomial>> {
         (0..self.generator_count()).map(|index| self.generator(index)).collect()
     }
 
-    pub fn is_proved(&self, context: &Context) -> Result<bool> {
+    pub(crate) fn is_proved(&self, context: &Context) -> Result<bool> {
         Ok(self.proved && self.preimage.is_proved(context)?)
     }
 
     /// The reduced basis, by increasing leading term. Terms go by `order`, and then by position. In a
     /// quotient ring, elements that only restate its relations are left out.
-    pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Vector>> {
+    #[doc = example!(r#"let module = Module::of_ideal(&ring.parse_ideal(["x + y", "y"], context)?, context)?;
+        assert_eq!(format!("{:?}", module.groebner_basis(&Order::Lex, context)?), "[[y], [x]]");"#)]
+    pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
         let free = Free::new(&self.ring().with_order(order, context)?, self.rank(), 0, order);
         let relations = free.relations(context)?;
         let basis = self.preimage.groebner_basis(free.carrier.order(), context)?;
@@ -91,14 +105,20 @@ impl Module {
         Ok(kept.map(|g| free.entries(g)).collect())
     }
 
-    pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
+    pub(crate) fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
         self.preimage.generators_are_groebner(context)
     }
 
-    pub fn reduce(&self, vector: &[Polynomial], context: &Context) -> Result<Vector> {
+    /// The normal form of a vector.
+    #[doc = example!(r#"let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
+        assert_eq!(format!("{:?}", module.reduce(&[x.clone(), ring.zero()], context)?), "[0, -y]");"#)]
+    pub fn reduce(&self, vector: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
         Ok(self.free.entries(&self.preimage.reduce(&self.free.embed(vector, context)?, context)?))
     }
 
+    /// Whether a vector is a member.
+    #[doc = example!("let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
+        assert!(module.contains(&[(x * y).get()?, (y * y).get()?], context)?);")]
     pub fn contains(&self, vector: &[Polynomial], context: &Context) -> Result<bool> {
         self.preimage.contains(&self.free.embed(vector, context)?, context)
     }
@@ -112,22 +132,33 @@ impl Module {
         Ok(())
     }
 
+    /// Whether every member of this module lies in the other.
+    #[doc = example!(r#"let small = Module::of_ideal(&ring.parse_ideal(["x*y"], context)?, context)?;
+        assert!(small.is_subset(&Module::of_ideal(&ring.parse_ideal(["x"], context)?, context)?, context)?);"#)]
     pub fn is_subset(&self, other: &Self, context: &Context) -> Result<bool> {
         self.require_alike(other)?;
         self.preimage.is_subset(&other.preimage, context)
     }
 
+    /// Whether the two have the same members.
+    #[doc = example!(r#"let module = Module::of_ideal(&ring.parse_ideal(["2x"], context)?, context)?;
+        assert!(module.equals(&Module::of_ideal(&ring.parse_ideal(["x"], context)?, context)?, context)?);"#)]
     pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
         self.require_alike(other)?;
         self.preimage.equals(&other.preimage, context)
     }
 
+    /// The sum.
+    #[doc = example!("let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
+        assert_eq!(module.add(&module, context)?.generators().len(), 2);")]
     pub fn add(&self, other: &Self, context: &Context) -> Result<Self> {
         self.require_alike(other)?;
         Self::new(self.ring(), self.rank(), &[self.generators(), other.generators()].concat(), context)
     }
 
-    /// The combinations of one's generators that are combinations of the other's too.
+    /// The intersection.
+    #[doc = example!(r#"let [a, b] = [x, y].map(|f| Module::new(&ring, 1, &[vec![f.clone()]], context));
+        assert!(a?.intersect(&b?, context)?.equals(&Module::of_ideal(&ring.parse_ideal(["x*y"], context)?, context)?, context)?);"#)]
     pub fn intersect(&self, other: &Self, context: &Context) -> Result<Self> {
         self.require_alike(other)?;
         let (ours, ring) = (self.generators(), self.ring());
@@ -137,7 +168,7 @@ impl Module {
     }
 
     /// The module that the generators give in another ring; see [`Polynomial::move_to`].
-    pub fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
+    pub(crate) fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
         let moved = |vector: Vector| vector.iter().map(|entry| entry.move_to(target, context)).collect();
         Self::new(
             target,

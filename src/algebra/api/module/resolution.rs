@@ -67,7 +67,9 @@ impl Module {
 
     /// Generators of which none can be spared, by increasing degree. If the given ones are forms,
     /// these are the earliest among them.
-    pub fn minimal_generators(&self, context: &Context) -> Result<Vec<Vector>> {
+    #[doc = example!(r#"let module = Module::of_ideal(&ring.parse_ideal(["x*y", "x"], context)?, context)?;
+        assert_eq!(format!("{:?}", module.minimal_generators(context)?), "[[x]]");"#)]
+    pub fn minimal_generators(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
         let mut map = self.as_forms(context)?;
         let mut forms = std::mem::take(&mut map.images);
         forms.sort_by_key(|form| map.degree(form));
@@ -118,7 +120,9 @@ impl Module {
     }
 
     /// The maps of the minimal free resolution of the quotient by this module, each by its columns.
-    pub fn resolution(&self, context: &Context) -> Result<Vec<Vec<Vector>>> {
+    #[doc = example!(r#"let module = Module::of_ideal(&ring.parse_ideal(["x", "y"], context)?, context)?;
+        assert_eq!(format!("{:?}", module.resolution(context)?), "[[[y], [x]], [[-x, y]]]");"#)]
+    pub fn resolution(&self, context: &Context) -> Result<Vec<Vec<Vec<Polynomial>>>> {
         let columns = |map: &Map| map.images.iter().map(|image| map.target.entries(image)).collect();
         Ok(self.minimal_maps(context)?.1.iter().map(columns).collect())
     }
@@ -153,6 +157,8 @@ impl Module {
     }
 
     /// The ranks in [`Self::resolution`], which are found much faster than its maps.
+    #[doc = example!(r#"let module = Module::of_ideal(&ring.parse_ideal(["x^2", "x*y", "y^2"], context)?, context)?;
+        assert_eq!(module.betti(context)?.totals(), [1, 3, 2]);"#)]
     pub fn betti(&self, context: &Context) -> Result<BettiTable> {
         let Map { target, images } = self.presentation(context)?;
         if target.rank() == 1

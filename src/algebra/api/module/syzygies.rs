@@ -47,7 +47,9 @@ impl Tagged {
 }
 
 /// The module of the relations among vectors of length `rank`.
-pub fn syzygies(ring: &Ring, rank: usize, vectors: &[Vector], context: &Context) -> Result<Module> {
+#[doc = example!("let relations = syzygies(&ring, 1, &[vec![(x * y).get()?], vec![(y * y).get()?]], context)?;
+    assert!(relations.contains(&[y.clone(), (-x).get()?], context)?);")]
+pub fn syzygies(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>], context: &Context) -> Result<Module> {
     let tagged = Tagged::of(ring, rank, vectors, context)?;
     let (relations, proved) = tagged.relations(context)?;
     let free = Free::new(ring, vectors.len(), 0, ring.order());
@@ -59,15 +61,17 @@ pub fn syzygies(ring: &Ring, rank: usize, vectors: &[Vector], context: &Context)
     Ok(Module { proved, ..Module::from_embedded(free, generators, context)? })
 }
 
-/// For each target, factors that combine the vectors to it. `None` if one is not in their module,
-/// which a basis of that tells much sooner.
+/// For each target, factors that combine the vectors to it. `None` if one is not in their module, which
+/// [`Module::contains`] tells much sooner.
+#[doc = example!("let rows = cofactors(&ring, 1, &[vec![(x * y + x).get()?]], &[vec![x.clone()]], context)?;
+    assert_eq!(rows, Some(vec![vec![(y + 1).get()?]]));")]
 pub fn cofactors(
     ring: &Ring,
     rank: usize,
-    targets: &[Vector],
-    vectors: &[Vector],
+    targets: &[Vec<Polynomial>],
+    vectors: &[Vec<Polynomial>],
     context: &Context,
-) -> Result<Option<Vec<Vector>>> {
+) -> Result<Option<Vec<Vec<Polynomial>>>> {
     let Tagged { vectors: free, tags, mut generators } = Tagged::of(ring, rank, vectors, context)?;
     let marker =
         free.carrier.monomial(&free.positions.place(Tier::Marker, 0, &monomial::one(ring.names().len())));

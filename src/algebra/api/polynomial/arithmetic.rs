@@ -12,6 +12,7 @@ use num_rational::BigRational;
 
 impl Polynomial {
     /// The sum.
+    #[doc = example!(r#"assert_eq!(x.add(y, context)?.to_string(), "x + y");"#)]
     pub fn add(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
         compute_in!(&self.ring, context, |ring| {
@@ -30,6 +31,7 @@ impl Polynomial {
     }
 
     /// The negative.
+    #[doc = example!(r#"assert_eq!(x.neg(context)?.to_string(), "-x");"#)]
     pub fn neg(&self, context: &Context) -> Result<Self> {
         compute_in!(&self.ring, context, |ring| Ok(self
             .ring
@@ -38,11 +40,13 @@ impl Polynomial {
     }
 
     /// The difference.
+    #[doc = example!(r#"assert_eq!(x.sub(y, context)?.to_string(), "x - y");"#)]
     pub fn sub(&self, other: &Self, context: &Context) -> Result<Self> {
         self.add(&other.neg(context)?, context)
     }
 
     /// The product.
+    #[doc = example!(r#"assert_eq!(x.mul(y, context)?.to_string(), "x*y");"#)]
     pub fn mul(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
         compute_in!(&self.ring, context, |ring| {
@@ -67,6 +71,7 @@ impl Polynomial {
     }
 
     /// A power.
+    #[doc = example!(r#"assert_eq!(x.pow(3, context)?.to_string(), "x^3");"#)]
     pub fn pow(&self, exponent: u32, context: &Context) -> Result<Self> {
         if !self.ring.relations().is_empty() {
             return self.pow_by_squaring(&exponent.into(), context);
@@ -93,6 +98,7 @@ impl Polynomial {
     }
 
     /// The exact quotient, or [`Error::InexactDivision`]. By a zero divisor it is one of several.
+    #[doc = example!(r#"assert_eq!(ring.parse("x^2 - y^2", context)?.div(&(x - y).get()?, context)?.to_string(), "x + y");"#)]
     pub fn div(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
         let quotient = compute_in!(&self.ring, context, |ring| {
@@ -110,6 +116,8 @@ impl Polynomial {
     }
 
     /// Schoolbook division by a list, in the order of its first entry: quotients and remainder.
+    #[doc = example!(r#"let (quotients, remainder) = ring.parse("x*y + 1", context)?.divide(&[x.clone()], context)?;
+        assert_eq!((quotients, remainder), (vec![y.clone()], ring.one()));"#)]
     pub fn divide(&self, divisors: &[Self], context: &Context) -> Result<(Vec<Self>, Self)> {
         let target = divisors.first().map_or(&self.ring, Self::ring);
         let dividend = self.aligned(target, context)?;
@@ -164,6 +172,24 @@ impl Polynomial {
             filled
         };
         self.map_monomials(&self.ring, filled).reduced(context)
+    }
+
+    /// The value at a point, which has a polynomial or a constant of this ring for each variable.
+    #[doc = example!(r#"let point = [y.clone(), ring.parse("3", context)?];
+        assert_eq!((x * x + y).get()?.evaluate(&point, context)?.to_string(), "y^2 + 3");"#)]
+    pub fn evaluate(&self, point: &[Self], context: &Context) -> Result<Self> {
+        let count = self.ring.names().len();
+        if point.len() != count {
+            return Err(Error::Invalid(format!(
+                "a point needs {count} coordinates, and this has {}",
+                point.len()
+            )));
+        }
+        let at_point = |f: &Self| f.substitute(&Vec::from_iter(0..count), point, context);
+        if !self.ring.respects_relations(|g| at_point(&g.relabelled(&self.ring)), context)? {
+            return Err(Error::NoImage("the point does not satisfy the relations of the ring".into()));
+        }
+        at_point(self)
     }
 
     /// Replaces distinct variables by the values, all at once.

@@ -13,8 +13,14 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 /// A unit, and distinct irreducible polynomials with their exponents.
+#[doc = example!(r#"let Factorization { unit, factors, .. } = ring.parse("x^2/2", context)?.factor(context)?;
+    assert_eq!((unit.to_string(), factors), ("1/2".into(), vec![(x.clone(), 2)]));"#)]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Factorization {
+    /// The constant by which the product of the factors differs from the polynomial.
     pub unit: Polynomial,
+    /// By increasing degree.
     pub factors: Vec<(Polynomial, u32)>,
 }
 
@@ -41,8 +47,10 @@ impl Polynomial {
         }
     }
 
-    /// Monic over a field, and over ZZ with a positive lead.
-    pub(crate) fn gcd(&self, other: &Self, context: &Context) -> Result<Self> {
+    /// The greatest common divisor: monic over a field, and over ZZ with a positive lead. The ring must be a
+    /// polynomial ring over one of those.
+    #[doc = example!(r#"assert_eq!(ring.parse("x^2 - y^2", context)?.gcd(&ring.parse("2x + 2y", context)?, context)?.to_string(), "x + y");"#)]
+    pub fn gcd(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(self.ring(), context)?;
         self.ring().require_unique_factors()?;
         if self.is_zero() || other.is_zero() {
@@ -55,7 +63,9 @@ impl Polynomial {
         common.uncleared(self.ring(), context)?.normalized(context)
     }
 
-    pub(crate) fn lcm(&self, other: &Self, context: &Context) -> Result<Self> {
+    /// The least common multiple, normalised as [`Self::gcd`] is.
+    #[doc = example!(r#"assert_eq!((x * x).get()?.lcm(&(x * y).get()?, context)?.to_string(), "x^2*y");"#)]
+    pub fn lcm(&self, other: &Self, context: &Context) -> Result<Self> {
         let common = self.gcd(other, context)?;
         if common.is_zero() {
             Ok(common)
@@ -93,8 +103,10 @@ impl Polynomial {
         Ok(factors)
     }
 
+    /// The irreducible factors. Over QQ they have coprime integer coefficients, and over GF(p) they are monic.
     /// Over ZZ the primes of the content are factors too.
-    pub(crate) fn factor(&self, context: &Context) -> Result<Factorization> {
+    #[doc = example!(r#"assert_eq!(format!("{:?}", ring.parse("x^3 - x*y^2", context)?.factor(context)?.factors), "[(x, 1), (x - y, 1), (x + y, 1)]");"#)]
+    pub fn factor(&self, context: &Context) -> Result<Factorization> {
         let (ring, mut factors) = (self.ring(), self.proper_factors(context)?);
         let mut unit = self.coefficient_as_constant(0);
         for (g, exponent) in &factors {

@@ -12,6 +12,7 @@ mod resultant;
 #[cfg(test)]
 mod tests;
 
+pub use factors::Factorization;
 pub use matrix::{determinant, matrix_product, minors};
 
 use super::dispatch::{AnyPoly, Stored, with_domain, with_factoring_domain, with_poly};
@@ -29,7 +30,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-/// An element of a [`Ring`]. Cheap to clone.
+/// An element of a [`Ring`]. Cheap to clone. [`Checked`](super::Checked) tells of its operators.
+#[doc = example!(r#"assert_eq!(((x + y) * (x - y)).get()?, ring.parse("x^2 - y^2", context)?);"#)]
 #[derive(Clone)]
 pub struct Polynomial {
     ring: Ring,
@@ -65,26 +67,31 @@ impl Polynomial {
     }
 
     /// The ring that this belongs to.
+    #[doc = example!("assert_eq!(*x.ring(), ring);")]
     pub fn ring(&self) -> &Ring {
         &self.ring
     }
 
     /// The number of terms.
+    #[doc = example!("assert_eq!((x + y).pow(3).get()?.term_count(), 4);")]
     pub fn term_count(&self) -> usize {
         with_poly!(&*self.terms, |f| f.len())
     }
 
     /// Whether this is the zero polynomial.
+    #[doc = example!("assert!((x - x).get()?.is_zero());")]
     pub fn is_zero(&self) -> bool {
         self.term_count() == 0
     }
 
     /// Whether no variable occurs.
+    #[doc = example!("assert!(ring.one().is_constant() && !x.is_constant());")]
     pub fn is_constant(&self) -> bool {
         with_poly!(&*self.terms, |f| f.is_constant())
     }
 
     /// The total degree; `None` for zero.
+    #[doc = example!("assert_eq!((x * y + 1).get()?.degree(), Some(2));")]
     pub fn degree(&self) -> Option<u64> {
         with_poly!(&*self.terms, |f| f.degree())
     }
@@ -94,6 +101,7 @@ impl Polynomial {
     }
 
     /// Whether all terms have the same total degree.
+    #[doc = example!("assert!((x * y + y * y).get()?.is_homogeneous());")]
     pub fn is_homogeneous(&self) -> bool {
         with_poly!(&*self.terms, |f| f.is_homogeneous())
     }
@@ -138,6 +146,8 @@ impl Polynomial {
 
     /// The exponents and coefficient of each term, largest first. In GF(p), coefficients lie
     /// between -p/2 and p/2; modulo m, from 0 to m - 1. One that has a parameter is `None`.
+    #[doc = example!(r#"let f = ring.parse("5x^2 + y", context)?;
+        assert_eq!(f.terms().next(), Some((&[2, 0][..], Some("5".parse()?))));"#)]
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], Option<BigRational>)> {
         (0..self.term_count()).map(|term| (self.exponents(term), self.coefficient(term)))
     }
@@ -270,12 +280,15 @@ impl Polynomial {
     }
 
     /// Whether two values of the same ring are equal.
+    #[doc = example!("assert!((x * y).get()?.equals(&(y * x).get()?, context)?);")]
     pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
         Ok(self.terms == other.aligned(&self.ring, context)?.terms)
     }
 
     /// Moves this into another ring, matching variables by name. A residue goes to QQ or ZZ as
     /// the integer that [`Self::terms`] gives.
+    #[doc = example!(r#"let modular = Ring::new(Coefficients::prime_field(5)?, ["x", "y", "z"], Order::Lex)?;
+        assert_eq!((x * 6 + y * 5).get()?.move_to(&modular, context)?.to_string(), "x");"#)]
     pub fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
         let (from, to) = (self.ring.coefficients(), target.coefficients());
         if from == to && self.ring.names() == target.names() {

@@ -9,8 +9,11 @@ use crate::error::{Error, Result};
 use crate::runtime::Context;
 
 impl Polynomial {
-    /// The determinant of Sylvester's matrix. In a quotient ring, that of the normal forms.
-    pub(crate) fn resultant(&self, other: &Self, variable: usize, context: &Context) -> Result<Self> {
+    /// The determinant of Sylvester's matrix in the variable with this index. In a quotient ring, that of the
+    /// normal forms.
+    #[doc = example!(r#"assert_eq!(ring.parse("x^2 - y", context)?.resultant(&ring.parse("x - 3", context)?, 0, context)?.to_string(), "-y + 9");"#)]
+    pub fn resultant(&self, other: &Self, variable: usize, context: &Context) -> Result<Self> {
+        self.ring().require_variable(variable)?;
         let (target, other) = (self.ring(), other.aligned(self.ring(), context)?);
         let (Some(m), Some(n)) = (self.degree_in(variable), other.degree_in(variable)) else {
             return Ok(target.zero());

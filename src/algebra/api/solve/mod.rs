@@ -13,18 +13,43 @@ use crate::algebra::solve::{ComplexPoint, Decimal, Value, complex_points};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 use num_rational::BigRational;
+use std::fmt;
 
+pub const MAX_DIGITS: u32 = 1_000_000;
+
+/// One coordinate of a [`Solution`].
+#[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = 2", "2y = 1"], context)?.solve(3, context)?;
+    assert!(matches!(solutions[0].coordinates[..], [Coordinate::Irrational(_), Coordinate::Rational(_)]));"#)]
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Coordinate {
+    /// Exact.
     Rational(BigRational),
+    /// Proved not to be rational.
     Irrational(Decimal),
+    /// In a finite field, as a constant of the ring.
     Residue(Polynomial),
 }
 
+/// A point at which an ideal vanishes.
+#[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^3", "y"], context)?.solve(5, context)?[0].multiplicity, 3);"#)]
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Solution {
+    /// One for each variable.
     pub coordinates: Vec<Coordinate>,
+    /// How often it counts in the degree of the ideal.
     pub multiplicity: u32,
+}
+
+impl fmt::Display for Coordinate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rational(q) => q.fmt(f),
+            Self::Irrational(decimal) => decimal.fmt(f),
+            Self::Residue(constant) => constant.fmt(f),
+        }
+    }
 }
 
 impl Ideal {
@@ -35,6 +60,9 @@ impl Ideal {
         complex: bool,
         context: &Context,
     ) -> Result<(Vec<Solution>, Vec<u32>)> {
+        if digits > MAX_DIGITS {
+            return Err(Error::TooLarge(format!("solutions may have at most {MAX_DIGITS} digits")));
+        }
         let representation =
             self.parametrization(context)?.representation.map(&mut |f| f.view(&Rationals).clone());
         let resolution = |variable: usize| self.separating_digits(variable, context);
@@ -60,7 +88,10 @@ impl Ideal {
     }
 
     /// Each distinct solution: over QQ the complex ones, the real ones first; over GF(p) those in the field.
-    pub(crate) fn solve(&self, digits: u32, context: &Context) -> Result<Vec<Solution>> {
+    /// An irrational coordinate is within 10^-`digits` of the truth.
+    #[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = -1", "y = x"], context)?.solve(2, context)?;
+        assert_eq!(solutions[1].coordinates[0].to_string(), "0.00 + 1.00i");"#)]
+    pub fn solve(&self, digits: u32, context: &Context) -> Result<Vec<Solution>> {
         let coefficients = self.ring().coefficients();
         self.ring().require_field()?;
         if !coefficients.parameters().is_empty() {
@@ -75,8 +106,11 @@ impl Ideal {
         }
     }
 
-    /// In increasing lex order.
-    pub(crate) fn real_solutions(&self, digits: u32, context: &Context) -> Result<Vec<Solution>> {
+    /// The real solutions over QQ, isolated with proof, in increasing lex order. The complex ones must be
+    /// finitely many.
+    #[doc = example!(r#"let solutions = ring.parse_ideal(["x^3 = 2", "y"], context)?.real_solutions(4, context)?;
+        assert_eq!(solutions[0].coordinates[0].to_string(), "1.2599");"#)]
+    pub fn real_solutions(&self, digits: u32, context: &Context) -> Result<Vec<Solution>> {
         self.ring().require_field()?;
         if !self.ring().coefficients().is_rationals() {
             return Err(Error::Invalid(format!(
