@@ -4,13 +4,11 @@
 mod export;
 mod picture;
 mod read;
-mod steps;
 mod text;
 
-pub use export::{ExportValue, Format, caveat, check_is_for_text, export, file_text};
+pub use export::{ExportValue, Format, Steps, caveat, check_is_for_text, export, file_text};
 #[cfg(feature = "cli")]
 pub use picture::Colour;
 pub use picture::{Picture, plot, staircase};
 pub use read::{Request, check_unambiguous};
-pub use steps::Steps;
 pub use text::decode;

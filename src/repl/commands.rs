@@ -17,11 +17,7 @@ pub struct Command {
 }
 
 pub static COMMANDS: [Command; 12] = [
-    Command {
-        usage: "help [NAME]",
-        help: "a tour, or the help of a function, module or keyword",
-        run: help::show,
-    },
+    Command { usage: "help [NAME]", help: "a tour, or the help of a function, module or keyword", run: help },
     Command { usage: "show [NAME]", help: "all of the last result, or of a named one", run: show },
     Command { usage: "vars", help: "the current ring and the names in use", run: vars },
     Command { usage: "history", help: "the entries so far", run: history },
@@ -92,7 +88,7 @@ pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
     let trimmed = typed.trim();
     let Some(command) = trimmed.strip_prefix(':') else {
         return match bare_help(session, trimmed) {
-            Some(topic) => help::show(session, topic),
+            Some(topic) => help(session, topic),
             None if trimmed.is_empty() => Ok(()),
             None => session.enter(typed.trim_end()),
         };
@@ -129,6 +125,10 @@ fn bare_help<'a>(session: &Session, typed: &'a str) -> Option<&'a str> {
             || interpreter.functions().iter().any(|function| &*function.definition.name.text == "help")
     };
     (asks && !taken()).then_some(topic)
+}
+
+fn help(session: &mut Session, topic: &str) -> Outcome<()> {
+    help::show(session, topic, &COMMANDS.each_ref().map(|command| (command.usage, command.help)))
 }
 
 fn vars(session: &mut Session, _: &str) -> Outcome<()> {

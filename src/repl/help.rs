@@ -1,6 +1,5 @@
 //! What `:help` shows. The lines of an example can be pasted as they stand.
 
-use super::commands::COMMANDS;
 use super::session::Session;
 use crate::lang::builtins::{self, Builtin, EXAMPLE_RING, TOPICS};
 use crate::lang::eval::suggest;
@@ -122,7 +121,7 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
     builtins::all().map(Builtin::name).chain(modules).chain(keywords).chain(["functions", "commands"])
 }
 
-fn of_topic(session: &mut Session, topic: &str) -> Outcome<String> {
+fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Outcome<String> {
     let named = |function: &&Rc<Closure>| &*function.definition.name.text == topic;
     if let Some(function) =
         session.interpreter.functions().iter().find(named).filter(|own| !own.is_standard())
@@ -155,13 +154,18 @@ fn of_topic(session: &mut Session, topic: &str) -> Outcome<String> {
     if let Some((_, text, code, printed)) = KEYWORDS.iter().find(|(words, ..)| words.contains(&topic)) {
         return Ok(wrapped(text, 0) + &example(EXAMPLE_RING, code, printed));
     }
-    let commands = COMMANDS
+    let lines: Vec<String> = commands
         .iter()
-        .filter(|command| topic == "commands" || command.name() == topic.trim_start_matches(':'));
-    let lines: Vec<String> =
-        commands.map(|command| format!(":{:<20}{}", command.usage, command.help)).collect();
+        .filter(|(usage, _)| {
+            topic == "commands" || usage.split(' ').next() == Some(topic.trim_start_matches(':'))
+        })
+        .map(|(usage, help)| format!(":{usage:<20}{help}"))
+        .collect();
     if !lines.is_empty() {
-        return Ok(lines.join("\n"));
+        return Ok(lines.join(
+            "
+",
+        ));
     }
     let nearest = || suggest::nearest(topic, topics()).map(|name| format!("did you mean {name}?"));
     let hint =
@@ -169,11 +173,11 @@ fn of_topic(session: &mut Session, topic: &str) -> Outcome<String> {
     Err(Diagnostic::new(format!("there is no help for `{topic}`")).hint(hint))
 }
 
-pub fn show(session: &mut Session, topic: &str) -> Outcome<()> {
+pub fn show(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Outcome<()> {
     let page = match topic {
         "" => TOUR.into(),
         "functions" => functions(),
-        _ => of_topic(session, topic)?,
+        _ => of_topic(session, topic, commands)?,
     };
     session.say(page)
 }
@@ -188,7 +192,7 @@ mod tests {
     fn every_topic_has_an_example_that_prints_what_it_says() {
         with_session(|session| {
             for topic in topics().filter(|topic| !matches!(*topic, "functions" | "commands")) {
-                let page = of_topic(session, topic).unwrap();
+                let page = of_topic(session, topic, &[]).unwrap();
                 let (_, code) =
                     page.split_once("\nExample:\n").unwrap_or_else(|| panic!("{topic} has no example"));
                 let expected: String = code

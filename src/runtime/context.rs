@@ -3,7 +3,7 @@
 
 use super::checkpoint::Store;
 use super::progress::Progress;
-use super::threads::Workers;
+use super::workers::Workers;
 use super::{Instructions, Random};
 use crate::error::{Error, Result};
 use rayon::prelude::*;

@@ -9,6 +9,7 @@ mod progress;
 mod random;
 mod threads;
 mod work_limit;
+mod workers;
 
 pub use context::Context;
 pub use instructions::{InstructionSet, Instructions};

@@ -1,45 +1,8 @@
-//! The threads of a context. They end with the last context that shares them.
+//! Work that is shared among the threads of a context.
 
 use super::Context;
 use crate::error::Result;
 use rayon::prelude::*;
-use std::sync::{Arc, OnceLock};
-use std::thread::JoinHandle;
-
-/// Started on first use, so that small problems never pay for threads.
-pub(super) struct Workers {
-    wanted: Option<usize>,
-    pool: OnceLock<Option<(rayon::ThreadPool, Vec<JoinHandle<()>>)>>,
-}
-
-impl Workers {
-    /// So many, or one a core.
-    pub fn new(wanted: Option<usize>) -> Arc<Self> {
-        Arc::new(Self { wanted, pool: OnceLock::new() })
-    }
-
-    /// `None` for one thread, or if the system refuses more. The work then runs on the caller's.
-    fn start(&self) -> Option<(rayon::ThreadPool, Vec<JoinHandle<()>>)> {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = Some(self.wanted.unwrap_or_else(cores)).filter(|&threads| threads > 1)?;
-        let mut handles = Vec::new();
-        let spawn = |worker: rayon::ThreadBuilder| {
-            std::thread::Builder::new().spawn(|| worker.run()).map(|handle| handles.push(handle))
-        };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).spawn_handler(spawn).build().ok()?;
-        Some((pool, handles))
-    }
-}
-
-impl Drop for Workers {
-    /// Rayon only asks its threads to end, so they are waited for here.
-    fn drop(&mut self) {
-        if let Some((pool, handles)) = self.pool.take().flatten() {
-            drop(pool);
-            handles.into_iter().for_each(|handle| drop(handle.join()));
-        }
-    }
-}
 
 /// Runs each task. This is not generic, so rayon's machinery is compiled once.
 fn run_all(pool: &rayon::ThreadPool, tasks: Vec<&mut (dyn FnMut() -> Result<()> + Send)>) -> Result<()> {
@@ -53,8 +16,7 @@ impl Context {
     }
 
     fn pool(&self) -> Option<&rayon::ThreadPool> {
-        let workers = self.workers.as_ref()?;
-        workers.pool.get_or_init(|| workers.start()).as_ref().map(|(pool, _)| pool)
+        self.workers.as_ref()?.pool()
     }
 
     /// Starts the threads, so ask only when there is work for them.

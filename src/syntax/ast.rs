@@ -3,11 +3,13 @@
 //! Invariant: no tree is deeper than [`MAX_NESTING`], so it is safe to walk and to drop by
 //! recursion. Sums and products are flat, and may be of any length.
 
-use super::captures::Captures;
 use super::diagnostic::{Diagnostic, Locate, Outcome};
 use super::source::Span;
 use crate::algebra::Number;
+use rustc_hash::FxHashSet;
 use std::sync::{Arc, OnceLock};
+
+pub type Captures = Option<Box<FxHashSet<Arc<str>>>>;
 
 pub const MAX_NESTING: usize = 2000;
 

@@ -1,11 +1,8 @@
 //! Which of a function's names the functions inside it may use after it has returned.
 
-use super::ast::{Definition, Name};
+use super::ast::{Captures, Definition, Name};
 use super::token::{Token, scan};
 use rustc_hash::FxHashSet;
-use std::sync::Arc;
-
-pub type Captures = Option<Box<FxHashSet<Arc<str>>>>;
 
 /// `None` if the function loads a file, whose code may use any name.
 fn captures(definition: &Definition, text: &str) -> Captures {

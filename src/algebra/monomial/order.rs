@@ -2,7 +2,7 @@
 #![allow(deprecated, reason = "`Order::Module` is deprecated for other crates only")]
 
 use super::degree;
-use super::positions::{ModuleOrder, Positions};
+use super::positions::Positions;
 use crate::algebra::linalg::Echelon;
 use crate::algebra::number::Rationals;
 use crate::error::{Error, Result};
@@ -34,6 +34,21 @@ pub enum Order {
     #[doc(hidden)]
     #[deprecated = "no public call takes or gives this"]
     Module(Box<ModuleOrder>),
+}
+
+/// By tier, then by the order of the ring, then by position, of which the last is the largest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ModuleOrder {
+    pub(crate) positions: Positions,
+    pub(crate) terms: Order,
+}
+
+impl ModuleOrder {
+    fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {
+        let count = self.positions.variables();
+        let by_term = || self.terms.compare(&a[count..], &b[count..]);
+        a[0].cmp(&b[0]).then_with(by_term).then_with(|| a[..count].cmp(&b[..count]))
+    }
 }
 
 #[inline]

@@ -7,8 +7,7 @@
 //!
 //! The exponents of a position are its tier, the digits of its index, and a filler.
 
-use super::{Monomial, Order};
-use std::cmp::Ordering;
+use super::Monomial;
 
 /// Small digits keep the packed exponents narrow.
 const BASE: usize = 15;
@@ -62,21 +61,6 @@ impl Positions {
 impl Tier {
     pub fn holds(self, placed: &[u32]) -> bool {
         placed[0] == self as u32
-    }
-}
-
-/// By tier, then by the order of the ring, then by position, of which the last is the largest.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ModuleOrder {
-    pub(crate) positions: Positions,
-    pub(crate) terms: Order,
-}
-
-impl ModuleOrder {
-    pub(super) fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {
-        let count = self.positions.variables();
-        let by_term = || self.terms.compare(&a[count..], &b[count..]);
-        a[0].cmp(&b[0]).then_with(by_term).then_with(|| a[..count].cmp(&b[..count]))
     }
 }
 

@@ -8,14 +8,15 @@ mod names;
 mod notation;
 mod program;
 mod singular;
+mod steps;
 mod sympy;
 
-pub use latex::latex_text;
-pub use names::greek_letter;
-pub use notation::Notation;
+pub use steps::Steps;
 
+pub use names::greek_letter;
+
+use super::Picture;
 use super::text::is_listed;
-use super::{Picture, Steps};
 use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Polynomial, Ring};
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome};

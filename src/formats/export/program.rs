@@ -8,6 +8,8 @@ use crate::formats::text::is_listed;
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome};
 
+pub const PYTHON_IMPORTS: &str = "from sympy import Add, GF, QQ, Rational, ZZ, symbols";
+
 /// What a system's programs have in their own way.
 pub struct Language {
     pub title: &'static str,
@@ -119,7 +121,7 @@ impl<'a> Program<'a> {
                 .then(|| format!("{} renamed: {}", self.language.comment, renamed.join(", "))),
         );
         if self.language.style == Style::Python {
-            lines.push(super::sympy::IMPORTS.into());
+            lines.push(PYTHON_IMPORTS.into());
         }
         if let Some(ring) = self.ring {
             lines.push((self.language.ring)(&mut self, ring)?);

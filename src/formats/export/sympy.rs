@@ -8,8 +8,6 @@ use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
 use crate::syntax::{Diagnostic, Outcome};
 
-pub const IMPORTS: &str = "from sympy import Add, GF, QQ, Rational, ZZ, symbols";
-
 /// Python's keywords, and the names that the programs use.
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif else \
     except finally for from global if import in is lambda nonlocal not or pass raise return try while with \

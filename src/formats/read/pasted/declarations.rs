@@ -2,7 +2,6 @@
 //! and options in the call of a solver.
 
 use super::variables::{Origin, Uses};
-use super::worksheet::callee;
 use crate::algebra::{Coefficients, Ideal, MAX_VARIABLES, Order, Ring};
 use crate::formats::read::Request;
 use crate::formats::read::parser::{Form, Node};
@@ -356,4 +355,15 @@ impl<'n, 't> Declarations<'n, 't> {
             request.context,
         )?)
     }
+}
+
+/// The name of a function or a method, as in `f(a)`, `R.f(a)` or `Groebner[f](a)`, and its arguments.
+pub fn callee<'n, 't>(node: &'n Node<'t>) -> Option<(&'t str, &'n [Node<'t>])> {
+    let (function, _, arguments) = node.application()?;
+    let name = match (&function.form, function.application()) {
+        (Form::Binary(".", _, method), _) => method.name(),
+        (_, Some((_, '[', [member]))) => member.name(),
+        _ => function.name(),
+    };
+    Some((name?, arguments))
 }

@@ -3,6 +3,7 @@
 //! ways is refused.
 
 mod declarations;
+mod definitions;
 mod entries;
 mod latex;
 mod list;

@@ -1,7 +1,8 @@
 //! The lists of polynomials that a worksheet defines, and which of them is read.
 
+use super::declarations::callee;
+use super::definitions::{Definition, IDEALS, Worksheet};
 use super::variables::is_word;
-use super::worksheet::{Definition, IDEALS, Worksheet, callee};
 use crate::algebra::{Polynomial, Ring};
 use crate::formats::read::Request;
 use crate::formats::read::parser::{Form, Node};

@@ -1,7 +1,8 @@
 //! A few statements for Mathematica, Maple, Magma, Sage or SymPy: a ring, named polynomials, a list of
 //! them, and questions about it. Any other statement is an error, since it might change what was read.
 
-use super::declarations::Declarations;
+use super::declarations::{Declarations, callee};
+use super::definitions::{Definition, IDEALS, Worksheet};
 use super::systems::evaluate;
 use super::variables::{Origin, Uses};
 use crate::algebra::Ideal;
@@ -15,7 +16,6 @@ use rustc_hash::FxHashSet;
 
 /// Each takes a system, and then perhaps its variables and options.
 const SOLVERS: &str = "GroebnerBasis Solve NSolve Reduce Basis gbasis solve fsolve Isolate groebner nonlinsolve solve_poly_system";
-pub const IDEALS: &str = "ideal Ideal PolynomialIdeal";
 /// These change nothing, and give no other ideal.
 const QUESTIONS: &str = "print printf pprint lprint show Print with interface restart Clear ClearAll init_printing SetVerbose \
     inject_variables Groebner groebner_basis Dimension dimension vector_space_dimension HilbertDimension \
@@ -74,23 +74,6 @@ fn statements<'t, 's>(tokens: &'t [Token<'s>], assigns: &str) -> Vec<&'t [Token<
     found
 }
 
-/// The name of a function or a method, as in `f(a)`, `R.f(a)` or `Groebner[f](a)`, and its arguments.
-pub fn callee<'n, 't>(node: &'n Node<'t>) -> Option<(&'t str, &'n [Node<'t>])> {
-    let (function, _, arguments) = node.application()?;
-    let name = match (&function.form, function.application()) {
-        (Form::Binary(".", _, method), _) => method.name(),
-        (_, Some((_, '[', [member]))) => member.name(),
-        _ => function.name(),
-    };
-    Some((name?, arguments))
-}
-
-/// A value and its name, or a value that stands alone.
-pub struct Definition<'n, 't> {
-    pub name: Option<String>,
-    pub value: &'n Node<'t>,
-}
-
 /// The system that a question is about, if it is written inside the question.
 fn subject<'n, 't>(node: &'n Node<'t>) -> Option<&'n Node<'t>> {
     match (callee(node), node.application()) {
@@ -99,14 +82,6 @@ fn subject<'n, 't>(node: &'n Node<'t>) -> Option<&'n Node<'t>> {
         (Some((_, arguments)), _) => arguments.iter().find_map(subject),
         _ => None,
     }
-}
-
-pub struct Worksheet<'n, 't> {
-    pub declarations: Declarations<'n, 't>,
-    pub definitions: Vec<Definition<'n, 't>>,
-    /// The names of answers, which are not computed.
-    pub answers: FxHashSet<String>,
-    is_magma: bool,
 }
 
 impl<'n, 't> Worksheet<'n, 't> {

@@ -10,6 +10,10 @@ use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Locate, Outcome};
 use std::rc::Rc;
 
+pub const INTEGERS: usize = 0;
+
+pub const RATIONALS: usize = 1;
+
 #[derive(Clone)]
 pub enum Value {
     Integer(Number),
@@ -86,8 +90,8 @@ impl<'t> Script<'t> {
             Some(binding) if binding.is_variable && self.is_declaring => Ok(Value::Symbol(symbol)),
             Some(binding) => binding.value.clone(),
             None => Ok(match &*symbol.spelling {
-                "ZZ" => Value::Ring(super::rings::INTEGERS),
-                "QQ" => Value::Ring(super::rings::RATIONALS),
+                "ZZ" => Value::Ring(INTEGERS),
+                "QQ" => Value::Ring(RATIONALS),
                 _ => Value::Symbol(symbol),
             }),
         }

@@ -1,7 +1,7 @@
 //! Macaulay2's rings: how they are made, and which promotes to which.
 
 use super::effects::Guess;
-use super::expressions::Value;
+use super::expressions::{INTEGERS, Value};
 use super::{Binding, Script};
 use crate::algebra::{Coefficients, Number, Order, Polynomial};
 use crate::formats::read::parser::Node;
@@ -9,9 +9,6 @@ use crate::formats::read::script::orders::Block;
 use crate::formats::read::script::rings::{ScriptRing, Symbol, check_range, distinct_names};
 use crate::formats::read::script::{Generators, unless_interrupted, unsupported};
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
-
-pub const INTEGERS: usize = 0;
-pub const RATIONALS: usize = 1;
 
 enum Algebra {
     Numbers(Coefficients),

@@ -1,22 +1,13 @@
 //! Singular's arithmetic. Its `int` has 32 bits and divides without a remainder.
 
 use super::Script;
-use super::expressions::Value;
+use super::expressions::{Value, int};
 use crate::algebra::{Ideal, Number, Polynomial};
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::unsupported;
 use crate::syntax::{Diagnostic, Outcome, Span};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
-
-pub(super) fn int(value: &Number) -> Outcome<Value> {
-    let overflow = || {
-        Diagnostic::new("this overflows Singular's int, which has 32 bits")
-            .hint("write the digits out, or bigint(2)^40")
-    };
-    let Number::Small(small) = value else { return Err(overflow()) };
-    i32::try_from(*small).map(Value::Int).map_err(|_| overflow())
-}
 
 impl<'t> Script<'t> {
     /// Polynomials are added all at once, so that a long sum is not quadratic.

@@ -1,7 +1,6 @@
 //! Singular's values, and what names and expressions stand for.
 
 use super::Script;
-use super::arithmetic::int;
 use crate::algebra::{Number, Polynomial};
 use crate::formats::read::lexer::run_of;
 use crate::formats::read::parser::{Form, Node};
@@ -245,4 +244,13 @@ fn integers(values: Vec<Value>) -> Outcome<Vec<i32>> {
         check_range(all.len() as u64)?;
     }
     Ok(all)
+}
+
+pub(super) fn int(value: &Number) -> Outcome<Value> {
+    let overflow = || {
+        Diagnostic::new("this overflows Singular's int, which has 32 bits")
+            .hint("write the digits out, or bigint(2)^40")
+    };
+    let Number::Small(small) = value else { return Err(overflow()) };
+    i32::try_from(*small).map(Value::Int).map_err(|_| overflow())
 }

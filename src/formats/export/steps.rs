@@ -1,6 +1,7 @@
 //! Tells a recorded computation in words, as plain text or as LaTeX.
 
-use super::export::{Notation, latex_text};
+use super::latex::latex_text;
+use super::notation::Notation;
 use crate::algebra::textbook::{Combination, Completion, Division, Outcome, Pair};
 use crate::algebra::{Polynomial, Ring};
 
