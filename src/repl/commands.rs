@@ -6,6 +6,7 @@ use super::terminal::budget::{self, Budget};
 use super::{help, transcript};
 use crate::lang::eval::suggest;
 use crate::lang::values::scope::Binding;
+use crate::runtime::SharedSort;
 use crate::syntax::{self, Diagnostic, DiagnosticKind, Outcome, Source};
 use std::path::{Path, PathBuf};
 
@@ -202,7 +203,7 @@ fn load(session: &mut Session, argument: &str) -> Outcome<()> {
 
 fn recover(session: &mut Session, argument: &str) -> Outcome<()> {
     let mut past = session.journal.past();
-    past.sort_by_key(|past| !past.was_killed);
+    past.order_by_key(|past| !past.was_killed);
     let found = past.iter().find_map(|past| Some((past, past.read()?)));
     let (past, (script, running)) =
         found.ok_or_else(|| Diagnostic::new("there is no earlier session to recover"))?;

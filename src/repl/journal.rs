@@ -3,6 +3,7 @@
 //! Invariant: a session holds the lock on its journal for as long as it lives.
 
 use super::history;
+use crate::runtime::SharedSort;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -75,7 +76,7 @@ impl Journal {
             .map(|entry| entry.path())
             .filter(|path| path.extension().is_some_and(|own| own == "gbs"))
             .collect();
-        paths.sort_by(|a, b| b.cmp(a));
+        paths.order_by(|a, b| b.cmp(a));
         let over = |path: PathBuf| {
             let file = File::open(&path)
                 .ok()

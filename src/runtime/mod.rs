@@ -7,6 +7,7 @@ mod instructions;
 mod pages;
 mod progress;
 mod random;
+mod sorting;
 mod threads;
 mod work_limit;
 mod workers;
@@ -14,5 +15,6 @@ mod workers;
 pub use context::Context;
 pub use instructions::{InstructionSet, Instructions};
 pub use pages::Pages;
+pub use sorting::SharedSort;
 
 pub use random::Random;

@@ -9,7 +9,7 @@ use super::solve::Coordinate;
 use crate::algebra::number::multiprecision::{BitTest, Int, Ints, UnsignedAbs, to_int};
 use crate::algebra::univariate::Univariate;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
@@ -68,7 +68,7 @@ fn chained(segments: Vec<[Edge; 2]>) -> Vec<Vec<Edge>> {
     }
     let mut starts = segments.concat();
     // Open paths are walked from an end.
-    starts.sort_by_key(|edge| neighbours[edge].len());
+    starts.order_by_key(|edge| neighbours[edge].len());
     let mut paths = Vec::new();
     for start in starts {
         let mut path = vec![start];

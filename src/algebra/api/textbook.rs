@@ -11,7 +11,7 @@ use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Domain;
 use crate::algebra::sparse::Poly;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::collections::BTreeMap;
@@ -256,7 +256,7 @@ pub fn completion(given: &Ring, generators: &[Polynomial], context: &Context) ->
         }
     }
     let mut left: Vec<usize> = (0..basis.len()).filter(|&index| !basis[index].is_zero()).collect();
-    left.sort_by(|&a, &b| ring.order().compare(basis[a].exponents(0), basis[b].exponents(0)));
+    left.order_by(|&a, &b| ring.order().compare(basis[a].exponents(0), basis[b].exponents(0)));
     let mut tails = Vec::new();
     for &index in &left {
         let element = recorder.normalised(&basis[index])?;

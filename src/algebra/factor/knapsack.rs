@@ -10,7 +10,7 @@ use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{PrimePower, SmallPrime};
 use crate::algebra::univariate::{Dense, DistinctDegrees, Univariate, image, primitive_part};
 use crate::error::Result;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Random, SharedSort};
 
 /// The bits of each column that the lattice gains.
 const WINDOW: usize = 30;
@@ -148,7 +148,7 @@ impl Knapsack {
     fn classes(&self) -> Vec<Vec<usize>> {
         let column = |index: &usize| self.rows.iter().map(|row| row[*index] as i64).collect::<Vec<_>>();
         let mut indices: Vec<usize> = (0..self.count).collect();
-        indices.sort_by_cached_key(column);
+        indices.order_by_key(column);
         indices.chunk_by(|a, b| column(a) == column(b)).map(<[usize]>::to_vec).collect()
     }
 

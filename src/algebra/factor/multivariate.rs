@@ -6,8 +6,7 @@ use super::images::Guess;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
-use crate::runtime::{Context, Random};
-use std::collections::BTreeMap;
+use crate::runtime::{Context, Random, SharedSort};
 
 /// Images are dense, and quadratic in this.
 pub const MAX_DEGREE: u32 = 100_000;
@@ -33,18 +32,21 @@ pub fn variables_of<E>(f: &Poly<E>) -> Vec<usize> {
 }
 
 /// The coefficients of the powers of a variable that occur, from the lowest.
-pub fn by_powers<E: Clone>(f: &Poly<E>, variable: usize) -> BTreeMap<u32, Poly<E>> {
-    let mut coefficients = BTreeMap::new();
+pub fn by_powers<E: Clone>(f: &Poly<E>, variable: usize) -> Vec<(u32, Poly<E>)> {
+    let mut powers: Vec<u32> = f.monomials().map(|m| m[variable]).collect();
+    powers.sort_unstable();
+    powers.dedup();
+    let mut coefficients: Vec<_> = powers.iter().map(|&power| (power, Poly::zero(f.variables()))).collect();
     for (m, a) in f.terms() {
         let mut rest = Monomial::from_slice(m);
         let power = std::mem::take(&mut rest[variable]);
-        coefficients.entry(power).or_insert_with(|| Poly::zero(f.variables())).push(&rest, a.clone());
+        coefficients[powers.partition_point(|&lower| lower < power)].1.push(&rest, a.clone());
     }
     coefficients
 }
 
 fn lead_in<E: Clone>(f: &Poly<E>, variable: usize) -> Poly<E> {
-    by_powers(f, variable).pop_last().map_or_else(|| f.clone(), |(_, lead)| lead)
+    by_powers(f, variable).pop().map_or_else(|| f.clone(), |(_, lead)| lead)
 }
 
 impl<'a, F: UniqueFactorization> Factorer<'a, F> {
@@ -88,9 +90,9 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
         })
     }
 
-    fn gcd_of_all(&mut self, polys: impl Iterator<Item = PolyOver<F>>) -> Result<PolyOver<F>> {
-        let mut polys: Vec<_> = polys.collect();
-        polys.sort_by_key(Poly::len);
+    fn gcd_of_all(&mut self, coefficients: Vec<(u32, PolyOver<F>)>) -> Result<PolyOver<F>> {
+        let mut polys: Vec<_> = coefficients.into_iter().map(|(_, f)| f).collect();
+        polys.order_by_key(Poly::len);
         polys[1..].iter().try_fold(self.normalized(&polys[0]), |common, f| {
             if common.is_constant() { Ok(common) } else { self.normal_gcd(&common, f) }
         })
@@ -98,7 +100,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
 
     /// The factor of `f` that is free of a variable, and the rest, both normalised.
     fn split_content(&mut self, f: &PolyOver<F>, variable: usize) -> Result<[PolyOver<F>; 2]> {
-        let content = self.gcd_of_all(by_powers(f, variable).into_values())?;
+        let content = self.gcd_of_all(by_powers(f, variable))?;
         let rest = self.normalized(&self.ring.divide_exactly(f, &content, self.context)?);
         Ok([content, rest])
     }
@@ -118,7 +120,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
     fn gcd_of_proper(&mut self, f: &PolyOver<F>, g: &PolyOver<F>) -> Result<PolyOver<F>> {
         let (ring, context) = (self.ring, self.context);
         let coefficients = |f: &PolyOver<F>, g: &PolyOver<F>, variable| {
-            by_powers(f, variable).into_values().chain(by_powers(g, variable).into_values())
+            by_powers(f, variable).into_iter().chain(by_powers(g, variable)).collect()
         };
         let (mut others, in_g) = (variables_of(f), variables_of(g));
         if let Some(&lone) =
@@ -127,7 +129,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
             return self.gcd_of_all(coefficients(f, g, lone));
         }
         check_degree(f).and(check_degree(g))?;
-        others.sort_by_cached_key(|&variable| {
+        others.order_by_key(|&variable| {
             (lead_in(f, variable).len().min(lead_in(g, variable).len()), !f.degree_in(variable).unwrap_or(0))
         });
         let main = others.remove(0);

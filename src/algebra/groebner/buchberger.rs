@@ -12,7 +12,7 @@ use crate::runtime::Context;
 use std::collections::BTreeMap;
 
 /// The pending pairs, smaller index first, each with the lcm of its leading monomials.
-type CriticalPairs = BTreeMap<(usize, usize), Monomial>;
+type CriticalPairs = BTreeMap<[usize; 2], Monomial>;
 
 /// The reduced basis, by increasing leading monomial.
 pub fn reduced_basis<F: Field>(
@@ -24,11 +24,11 @@ pub fn reduced_basis<F: Field>(
     for generator in generators {
         adjoin(ring, generator, &mut basis, &mut pairs, context)?;
     }
-    while let Some(((i, j), lcm)) = take_least(ring, &mut pairs) {
+    while let Some(([i, j], lcm)) = take_least(ring, &mut pairs) {
         context.spend(pairs.len())?;
         context.phase("Buchberger").at_pairs(monomial::degree(&lcm), pairs.len() + 1);
         let coprime = monomial::are_coprime(basis[i].leading_monomial(), basis[j].leading_monomial());
-        let settled = |a: usize, b: usize| a != b && !pairs.contains_key(&(a.min(b), a.max(b)));
+        let settled = |a: usize, b: usize| a != b && !pairs.contains_key(&[a.min(b), a.max(b)]);
         let chains =
             |k: usize| monomial::divides(basis[k].leading_monomial(), &lcm) && settled(i, k) && settled(j, k);
         if !coprime && !(0..basis.len()).any(chains) {
@@ -48,10 +48,7 @@ pub fn reduced_basis<F: Field>(
 }
 
 /// The pair with the least lcm: Buchberger's normal strategy.
-fn take_least<F: Field>(
-    ring: PolyRing<'_, F>,
-    pairs: &mut CriticalPairs,
-) -> Option<((usize, usize), Monomial)> {
+fn take_least<F: Field>(ring: PolyRing<'_, F>, pairs: &mut CriticalPairs) -> Option<([usize; 2], Monomial)> {
     let least = *pairs.iter().min_by(|(_, a), (_, b)| ring.order.compare(a, b))?.0;
     pairs.remove_entry(&least)
 }
@@ -69,7 +66,7 @@ fn adjoin<F: Field>(
         let lead = remainder.leading_monomial();
         for (index, other) in basis.iter().map(|g| g.leading_monomial()).enumerate() {
             if ring.order.can_pair(other, lead) {
-                pairs.insert((index, basis.len()), monomial::lcm(other, lead));
+                pairs.insert([index, basis.len()], monomial::lcm(other, lead));
             }
         }
         basis.push(ring.monic(&remainder));

@@ -10,6 +10,7 @@ use crate::algebra::monomial::{self, Tier};
 use crate::algebra::number::Integers;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing, Polys};
 use crate::error::Result;
+use crate::runtime::SharedSort;
 
 pub trait Completion: NormalForms {
     /// The wanted elements of the reduced basis.
@@ -104,7 +105,7 @@ fn minimal_generators<F: Engine>(
 ) -> Result<Vec<PolyOver<F>>> {
     let mut forms = forms.to_vec();
     let degree = |f: &PolyOver<F>| monomial::degree(f.leading_monomial());
-    forms.sort_by_key(degree);
+    forms.order_by_key(degree);
     let mut minimal = Vec::new();
     for of_one_degree in forms.chunk_by(|f, g| degree(f) == degree(g)) {
         let lower = F::direct_basis(ring, &minimal, job)?;

@@ -8,6 +8,7 @@ use crate::algebra::monomial::{self, Monomial, Positions, Tier};
 use crate::algebra::number::Integers;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
+use crate::runtime::SharedSort;
 
 /// The first turns, by tagging and from a basis. Most quotients end within the first, of some milliseconds.
 const QUOTIENT_TURNS: [usize; 2] = [400_000, 50_000];
@@ -96,7 +97,7 @@ pub fn saturate<F: Engine>(
         let (mut current, mut is_basis) = (generators.to_vec(), false);
         // The most used first, since those remove the most components.
         let mut variables: Vec<usize> = monomial::support(&common).collect();
-        variables.sort_by_cached_key(|&variable| {
+        variables.order_by_key(|&variable| {
             std::cmp::Reverse(generators.iter().flat_map(Poly::monomials).filter(|m| m[variable] > 0).count())
         });
         for variable in variables {

@@ -2,7 +2,7 @@
 
 use super::{Matrix, NO_LEAD, Reduced, Row, RowField};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 
 /// Entries that share a flag: half a cache line of word-sized sums.
 const GROUP: usize = 4;
@@ -178,7 +178,7 @@ pub fn echelon<F: RowField>(
             pivots.rows[pivots.leading_in[lead] as usize] = reduced;
         }
     }
-    pivots.rows.sort_unstable_by_key(|row| row.columns[0]);
+    pivots.rows.order_by_key(|row| row.columns[0]);
     Ok(Some((pivots.rows, independent)))
 }
 

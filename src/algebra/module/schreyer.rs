@@ -15,7 +15,7 @@ use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
 use crate::algebra::sparse::{PackedPoly, PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -62,7 +62,7 @@ impl<E> Step<E> {
                 staircase::minimal_positions(&lcms).into_iter().map(|at| (element, lcms[at].clone())),
             );
         }
-        leads.sort_by(frame_order);
+        leads.order_by(frame_order);
         Ok(leads)
     }
 }
@@ -124,7 +124,7 @@ impl<F: RowField> Resolver<'_, F> {
             .zip(&reducers)
             .map(|(at, &(id, element))| (packing.sort_key(&table.get(id)[..words]), element, at))
             .collect();
-        sorted.sort_unstable_by(|a, b| b.cmp(a));
+        sorted.order_by(|a, b| b.cmp(a));
         let mut column_of = vec![ABSENT; table.len()];
         (0..).zip(&sorted).for_each(|(column, &(.., at))| column_of[reducers[at].0 as usize] = column);
 
@@ -299,7 +299,7 @@ pub fn betti_numbers<F: RowField>(
     let term =
         |m: &[u32]| (position(m) as u32, kept.iter().map(|&variable| m[variable]).collect::<Monomial>());
     let mut basis: Vec<&PolyOver<F>> = basis.iter().collect();
-    basis.sort_by(|f, g| frame_order(&term(f.leading_monomial()), &term(g.leading_monomial())));
+    basis.order_by(|f, g| frame_order(&term(f.leading_monomial()), &term(g.leading_monomial())));
     let survives = |m: &[u32]| !dropped.iter().any(|&variable| occurs(m, variable));
 
     let plain = PolyRing { field: ring.field, order: &Order::Grevlex, variables: kept.len() };

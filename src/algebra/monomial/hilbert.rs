@@ -63,11 +63,12 @@ fn independent_groups(generators: Vec<Monomial>, variables: usize) -> Vec<Vec<Mo
             parent[other] = joined;
         }
     }
-    let mut groups: BTreeMap<usize, Vec<Monomial>> = BTreeMap::new();
+    let mut groups = vec![Vec::new(); variables];
     for generator in generators {
-        groups.entry(root(&mut parent, first(&generator))).or_default().push(generator);
+        groups[root(&mut parent, first(&generator))].push(generator);
     }
-    groups.into_values().collect()
+    groups.retain(|group| !group.is_empty());
+    groups
 }
 
 /// The numerator for minimal generators.

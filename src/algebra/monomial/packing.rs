@@ -9,6 +9,7 @@ use super::order::weigh;
 use super::{MAX_EXPONENT, Order};
 use crate::algebra::monomial;
 use crate::error::{Error, Result};
+use crate::runtime::SharedSort;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -238,7 +239,7 @@ impl Packing {
         if matches!(self.order.of_terms(), Order::Matrix(_)) {
             let unpack = |&id: &u32| (self.exponents(monomial(id)).collect::<monomial::Monomial>(), id);
             let mut unpacked: Vec<_> = ids.iter().map(unpack).collect();
-            unpacked.sort_unstable_by(|(a, _), (b, _)| self.order.compare(b, a));
+            unpacked.order_by(|(a, _), (b, _)| self.order.compare(b, a));
             ids.iter_mut().zip(unpacked).for_each(|(slot, (_, id))| *slot = id);
             return;
         }

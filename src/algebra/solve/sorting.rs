@@ -4,7 +4,7 @@ use super::decimal::{Digits, bits_for};
 use super::isolated_root::{ComplexPoint, IsolatedRoot, Value};
 use super::rational_split::{Coordinates, Kind};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use num_rational::BigRational;
 use std::cmp::Ordering;
 use std::f64::consts::LOG2_10;
@@ -128,7 +128,7 @@ pub fn in_pairs(
             }
             solutions.extend([solution, conjugate].map(|solution| (parts(&solution), solution)));
         }
-        solutions.sort_by(|a, b| a.0.cmp(&b.0));
+        solutions.order_by(|a, b| a.0.cmp(&b.0));
         if solutions.windows(2).all(|pair| pair[0].0 != pair[1].0) {
             return Ok(solutions.into_iter().map(|(_, solution)| solution).collect());
         }

@@ -31,14 +31,13 @@ impl<'a, F: Domain> Collector<'a, F> {
     }
 
     pub fn finish(self) -> PolyOver<F> {
-        let Self { ring, mut terms, .. } = self;
-        let mut kept: Vec<usize> =
-            (0..terms.len()).filter(|&at| !ring.field.is_zero(&terms.coefficients[at])).collect();
-        kept.sort_by(|&a, &b| ring.order.compare(terms.monomial(b), terms.monomial(a)));
-        let mut sum = Poly::with_capacity(ring.variables, kept.len());
-        for at in kept {
-            let coefficient = std::mem::replace(&mut terms.coefficients[at], ring.field.zero());
-            sum.push(terms.monomial(at), coefficient);
+        let Self { ring, terms: Poly { monomials, mut coefficients, variables }, .. } = self;
+        let mut sum =
+            Poly::with_capacity(variables, coefficients.iter().filter(|a| !ring.field.is_zero(a)).count());
+        for (m, term) in monomials.decreasing(variables, coefficients.len(), ring.order) {
+            if !ring.field.is_zero(&coefficients[term]) {
+                sum.push(m, std::mem::replace(&mut coefficients[term], ring.field.zero()));
+            }
         }
         sum
     }

@@ -9,7 +9,6 @@ use crate::runtime::Context;
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 
 /// A monomial that sorts by its ring's order.
 struct Ranked<'a>(Monomial, &'a Order);
@@ -34,23 +33,53 @@ impl PartialEq for Ranked<'_> {
 
 impl Eq for Ranked<'_> {}
 
+/// The monomials that are still to be divided, each with a slot for its coefficient. It holds no
+/// coefficients, so that the tree is compiled once.
+struct Pending<'a> {
+    order: &'a Order,
+    slots: BTreeMap<Ranked<'a>, usize>,
+    vacant: Vec<usize>,
+}
+
+impl Pending<'_> {
+    /// A new monomial gets a vacant slot, or else the next one.
+    fn slot(&mut self, monomial: Monomial) -> usize {
+        let next = self.slots.len();
+        *self.slots.entry(Ranked(monomial, self.order)).or_insert_with(|| self.vacant.pop().unwrap_or(next))
+    }
+
+    fn pop_largest(&mut self) -> Option<(Monomial, usize)> {
+        let (Ranked(largest, _), slot) = self.slots.pop_last()?;
+        self.vacant.push(slot);
+        Some((largest, slot))
+    }
+}
+
+/// Hears of a term of a quotient, with the index of its divisor.
+type Record<'a, E> = &'a mut dyn FnMut(usize, &[u32], E);
+
 impl<F: Domain> PolyRing<'_, F> {
-    /// The remainder. `record` hears of each quotient term, with the index of its divisor. If only
-    /// a zero remainder is of interest, the first term of another is enough.
+    /// The remainder. If only a zero remainder is of interest, the first term of another is enough.
     fn run_division(
         self,
         f: &PolyOver<F>,
-        divisors: &[impl Borrow<PolyOver<F>>],
+        divisors: &[&PolyOver<F>],
         only_zero: bool,
         context: &Context,
-        mut record: impl FnMut(usize, &[u32], F::Element),
+        record: Record<'_, F::Element>,
     ) -> Result<PolyOver<F>> {
         let field = self.field;
-        let mut pending: BTreeMap<_, _> =
-            f.terms().map(|(m, a)| (Ranked(Monomial::from_slice(m), self.order), a.clone())).collect();
+        let (mut pending, mut coefficients) = (
+            Pending { order: self.order, slots: BTreeMap::new(), vacant: Vec::new() },
+            f.coefficients().to_vec(),
+        );
+        for m in f.monomials() {
+            pending.slot(m.into());
+        }
         let mut remainder = self.zero();
-        while let Some((Ranked(largest, _), mut coefficient)) = pending.pop_last() {
-            for (index, divisor) in divisors.iter().map(Borrow::borrow).enumerate() {
+        while let Some((largest, slot)) = pending.pop_largest() {
+            let mut coefficient = std::mem::replace(&mut coefficients[slot], field.zero());
+            for (index, divisor) in divisors.iter().enumerate() {
                 if field.is_zero(&coefficient) {
                     break;
                 }
@@ -67,9 +96,10 @@ impl<F: Domain> PolyRing<'_, F> {
                     (monomial::quotient(&largest, divisor.leading_monomial()), field.neg(&factor));
                 for (m, a) in divisor.terms().skip(1) {
                     let change = field.mul(a, &negated);
-                    match pending.entry(Ranked(monomial::product(m, &multiplier)?, self.order)) {
-                        Entry::Occupied(mut term) => *term.get_mut() = field.add(term.get(), &change),
-                        Entry::Vacant(term) => drop(term.insert(change)),
+                    match coefficients.get_mut(pending.slot(monomial::product(m, &multiplier)?)) {
+                        Some(sum) if field.is_zero(sum) => *sum = change,
+                        Some(sum) => *sum = field.add(sum, &change),
+                        None => coefficients.push(change),
                     }
                 }
                 record(index, &multiplier, factor);
@@ -90,7 +120,7 @@ impl<F: Domain> PolyRing<'_, F> {
         divisors: &[impl Borrow<PolyOver<F>>],
         context: &Context,
     ) -> Result<PolyOver<F>> {
-        self.run_division(f, divisors, false, context, |_, _, _| ())
+        self.run_division(f, &borrowed(divisors), false, context, &mut |_, _, _| ())
     }
 
     /// The quotients, one a divisor, and the remainder.
@@ -101,8 +131,9 @@ impl<F: Domain> PolyRing<'_, F> {
         context: &Context,
     ) -> Result<(Vec<PolyOver<F>>, PolyOver<F>)> {
         let mut quotients = vec![Poly::zero(self.variables); divisors.len()];
-        let remainder =
-            self.run_division(f, divisors, false, context, |index, m, a| quotients[index].push(m, a))?;
+        let remainder = self.run_division(f, &borrowed(divisors), false, context, &mut |index, m, a| {
+            quotients[index].push(m, a)
+        })?;
         Ok((quotients, remainder))
     }
 
@@ -126,7 +157,11 @@ impl<F: Domain> PolyRing<'_, F> {
             return Ok(Some(self.scale(f, &inverse)));
         }
         let mut quotient = self.zero();
-        let remainder = self.run_division(f, &[g], true, context, |_, m, a| quotient.push(m, a))?;
+        let remainder = self.run_division(f, &[g], true, context, &mut |_, m, a| quotient.push(m, a))?;
         Ok(remainder.is_zero().then_some(quotient))
     }
+}
+
+fn borrowed<P>(divisors: &[impl Borrow<P>]) -> Vec<&P> {
+    divisors.iter().map(Borrow::borrow).collect()
 }

@@ -16,6 +16,7 @@ pub use packed::{PackedPoly, TermQueue};
 
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::number::Domain;
+use crate::runtime::SharedSort;
 use std::sync::Arc;
 
 /// What the operations on a [`Poly`] need to know.
@@ -51,6 +52,24 @@ enum Monomials {
     Own(Vec<u32>),
     /// Rows of a table. A large basis has millions of terms but only thousands of monomials.
     Shared { table: Arc<Vec<u32>>, rows: Vec<u32> },
+}
+
+impl Monomials {
+    #[inline]
+    fn get(&self, variables: usize, term: usize) -> &[u32] {
+        let (exponents, row) = match self {
+            Self::Own(exponents) => (exponents, term),
+            Self::Shared { table, rows } => (&**table, rows[term] as usize),
+        };
+        &exponents[row * variables..][..variables]
+    }
+
+    /// Each with the number of its term. This is apart from the coefficients, so that it is compiled once.
+    fn decreasing(&self, variables: usize, terms: usize, order: &Order) -> Vec<(&[u32], usize)> {
+        let mut sorted: Vec<_> = (0..terms).map(|term| (self.get(variables, term), term)).collect();
+        sorted.sort_by(|(m, _), (n, _)| order.compare(n, m));
+        sorted
+    }
 }
 
 impl<E> Poly<E> {
@@ -109,11 +128,7 @@ impl<E> Poly<E> {
 
     #[inline]
     pub fn monomial(&self, term: usize) -> &[u32] {
-        let (exponents, row) = match &self.monomials {
-            Monomials::Own(exponents) => (exponents, term),
-            Monomials::Shared { table, rows } => (&**table, rows[term] as usize),
-        };
-        &exponents[row * self.variables..][..self.variables]
+        self.monomials.get(self.variables, term)
     }
 
     /// Of a non-zero polynomial.
@@ -230,7 +245,7 @@ impl<'a, F: Domain> PolyRing<'a, F> {
 
     /// Sorts non-zero polynomials by increasing leading monomial.
     pub fn sort_by_lead(self, polys: &mut [PolyOver<F>]) {
-        polys.sort_by(|f, g| self.order.compare(f.leading_monomial(), g.leading_monomial()));
+        polys.order_by(|f, g| self.order.compare(f.leading_monomial(), g.leading_monomial()));
     }
 }
 

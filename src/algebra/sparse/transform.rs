@@ -11,6 +11,11 @@ use std::collections::hash_map::Entry;
 impl<F: Domain> PolyRing<'_, F> {
     /// The polynomial of this ring whose monomials are the images of those of `f`.
     pub fn map_monomials(self, f: &PolyOver<F>, image: impl Fn(&[u32]) -> Monomial) -> PolyOver<F> {
+        self.with_images(f, &image)
+    }
+
+    /// Takes its closure by reference, so that it is compiled once for each domain.
+    fn with_images(self, f: &PolyOver<F>, image: &dyn Fn(&[u32]) -> Monomial) -> PolyOver<F> {
         // Most maps keep the order of the terms, which then need no sorting.
         let mut sorted = Poly::with_capacity(self.variables, f.len());
         for (m, a) in f.terms() {
@@ -30,10 +35,10 @@ impl<F: Domain> PolyRing<'_, F> {
 
     /// `f`, sorted by any order, in the order of this ring.
     pub fn reorder(self, f: &PolyOver<F>) -> PolyOver<F> {
-        let mut terms: Vec<_> = f.terms().collect();
-        terms.sort_by(|(m, _), (n, _)| self.order.compare(n, m));
         let mut sorted = Poly::with_capacity(self.variables, f.len());
-        terms.into_iter().for_each(|(m, a)| sorted.push(m, a.clone()));
+        for (m, term) in f.monomials.decreasing(f.variables, f.len(), self.order) {
+            sorted.push(m, f.coefficients[term].clone());
+        }
         sorted
     }
 

@@ -5,7 +5,7 @@ use super::names::{Names, in_ascii};
 use super::notation::{Notation, Style};
 use crate::algebra::{Ideal, Polynomial, Ring};
 use crate::formats::text::is_listed;
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use crate::syntax::{Diagnostic, Outcome};
 
 pub const PYTHON_IMPORTS: &str = "from sympy import Add, GF, QQ, Rational, ZZ, symbols";
@@ -114,7 +114,7 @@ impl<'a> Program<'a> {
     pub fn text(mut self) -> Outcome<String> {
         let mut renamed: Vec<String> =
             self.notation.names.iter().map(|(old, new)| format!("{new} for {old}")).collect();
-        renamed.sort();
+        renamed.order_by(Ord::cmp);
         let mut lines = Vec::new();
         lines.extend(
             (!renamed.is_empty())

@@ -3,6 +3,7 @@
 use super::svg::Svg;
 use super::{Colour, MARK, PALETTE, Picture, Run, plain};
 use crate::algebra::{Point, Polynomial, Ring};
+use crate::runtime::SharedSort;
 use crate::syntax::{Diagnostic, Outcome};
 
 /// An axis that would be longer shows only the exponents at which the stairs change.
@@ -167,7 +168,7 @@ impl Stairs<'_> {
         let (right, top) = (columns as f64 - 0.4, rows as f64 - 0.4);
         let mut corners: Vec<Point> =
             self.corners.iter().map(|([column, row, _], _)| [*column as f64, *row as f64]).collect();
-        corners.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        corners.order_by(|a, b| a[0].total_cmp(&b[0]));
         let (mut outline, mut above) = (Vec::new(), top);
         for [column, row] in corners {
             outline.extend([at(column, std::mem::replace(&mut above, row)), at(column, row)]);

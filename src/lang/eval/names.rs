@@ -4,6 +4,7 @@ use super::Interpreter;
 use crate::lang::builtins;
 use crate::lang::values::Value;
 use crate::lang::values::scope::{Binding, Closure, Scope};
+use crate::runtime::SharedSort;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -25,14 +26,14 @@ impl Interpreter {
     /// The session's names, sorted.
     pub fn bindings(&self) -> Vec<(Arc<str>, Binding)> {
         let mut bindings: Vec<_> = self.globals.values.borrow().clone().into_iter().collect();
-        bindings.sort_by(|a, b| a.0.cmp(&b.0));
+        bindings.order_by(|a, b| a.0.cmp(&b.0));
         bindings
     }
 
     /// The session's functions, sorted by name.
     pub fn functions(&self) -> Vec<Rc<Closure>> {
         let mut functions: Vec<_> = self.globals.functions.borrow().values().cloned().collect();
-        functions.sort_by(|a, b| a.definition.name.text.cmp(&b.definition.name.text));
+        functions.order_by(|a, b| a.definition.name.text.cmp(&b.definition.name.text));
         functions
     }
 

@@ -1,7 +1,7 @@
 //! A thread for the interpreter, which recurses as its scripts do and must know how far it may.
 
 use std::io;
-use std::sync::mpsc::channel;
+use std::sync::{Arc, Mutex};
 use std::thread::{Builder, JoinHandle};
 
 /// The first is enough for the most calls that the language allows. Only the part in use takes memory, but
@@ -25,15 +25,16 @@ impl Stack {
     pub fn spawn<T: Send + 'static>(
         work: impl FnOnce(Self) -> T + Send + 'static,
     ) -> io::Result<JoinHandle<Option<T>>> {
-        // A failed start drops its closure, so the work is handed over only to a thread that runs.
+        // A failed start drops its closure, so the work waits outside that.
+        let waiting = Arc::new(Mutex::new(Some(work)));
         let start = |bytes: usize| {
-            let (sender, receiver) = channel::<Box<dyn FnOnce(Self) -> T + Send>>();
-            let run = move || receiver.recv().ok().map(|work| work(Self { start: position(), bytes }));
-            Builder::new().name("gbs".into()).stack_size(bytes).spawn(run).map(|thread| (sender, thread))
+            let waiting = Arc::clone(&waiting);
+            Builder::new().name("gbs".into()).stack_size(bytes).spawn(move || {
+                let work = waiting.lock().ok()?.take()?;
+                Some(work(Self { start: position(), bytes }))
+            })
         };
-        let (sender, thread) = start(STACK_SIZES[0]).or_else(|_| start(STACK_SIZES[1]))?;
-        drop(sender.send(Box::new(work)));
-        Ok(thread)
+        start(STACK_SIZES[0]).or_else(|_| start(STACK_SIZES[1]))
     }
 
     /// A quarter is kept for what needs no call: nested expressions and lists, and the kernel.

@@ -9,6 +9,7 @@ use crate::lang::values::Value;
 use crate::lang::values::sized_list::LIGHT;
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome};
+use std::any::Any;
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
@@ -19,6 +20,7 @@ const POLL: Duration = Duration::from_millis(5);
 /// Work that ends within this time has ended its line of output, and freed its memory.
 const GRACE: Duration = Duration::from_millis(40);
 
+type Work = Box<dyn FnOnce(&Context) -> Outcome<Box<dyn Any + Send>> + Send>;
 type Job = Box<dyn FnOnce() + Send>;
 
 pub struct Worker {
@@ -48,9 +50,17 @@ impl Worker {
         context: &Context,
         work: impl FnOnce(&Context) -> Outcome<T> + Send + 'static,
     ) -> Outcome<T> {
-        let Some(jobs) = self.is_wanted.then(|| self.jobs.take().or_else(start)).flatten() else {
+        if !self.is_wanted {
             return work(context);
-        };
+        }
+        let result =
+            self.run_boxed(context, Box::new(|context| work(context).map(|result| Box::new(result) as _)))?;
+        result.downcast().map(|result| *result).map_err(|_| Diagnostic::internal())
+    }
+
+    /// Not generic, since a channel is compiled anew for each type that it carries.
+    fn run_boxed(&self, context: &Context, work: Work) -> Outcome<Box<dyn Any + Send>> {
+        let Some(jobs) = self.jobs.take().or_else(start) else { return work(context) };
         // Its own flag stays raised when the session's is lowered for the next entry.
         let (own, (sender, result)) = (context.with_own_cancellation(), channel());
         let cancellation = own.cancellation();

@@ -9,6 +9,7 @@ use crate::lang::values::Value;
 use crate::repl::commands::COMMANDS;
 use crate::repl::files::FILES;
 use crate::repl::help;
+use crate::runtime::SharedSort;
 use crate::syntax::{Span, Token};
 
 fn paths(typed: &str) -> Vec<String> {
@@ -98,7 +99,7 @@ pub fn completions(typed: &str, names: &Names) -> (usize, Vec<String>) {
             _ => in_code(typed, names),
         };
     candidates.retain(|candidate| candidate.starts_with(&typed[start..]));
-    candidates.sort();
+    candidates.order_by(Ord::cmp);
     candidates.dedup();
     (start, candidates)
 }

@@ -10,7 +10,7 @@ use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::Order;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 
 fn intersection(unit: Ideal, ideals: &[Ideal], context: &Context) -> Result<Ideal> {
     match ideals {
@@ -49,7 +49,7 @@ impl Ideal {
             let ideal = self.with_preimage(&lifted, context)?;
             keyed.extend((dimension >= 0).then(|| ((-dimension, degree, ideal.to_string()), ideal)));
         }
-        keyed.sort_by(|a, b| a.0.cmp(&b.0));
+        keyed.order_by(|a, b| a.0.cmp(&b.0));
         Ok(keyed.into_iter().map(|(_, ideal)| ideal).collect())
     }
 

@@ -6,7 +6,7 @@ use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Order, staircase};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use num_bigint::BigInt;
 
 /// So many sets of independent variables are compared.
@@ -51,7 +51,7 @@ fn covers(
         .filter(|support| !support.iter().any(|variable| chosen.contains(variable)))
         .map(open)
         .collect();
-    unmet.sort_by_key(Vec::len);
+    unmet.order_by_key(Vec::len);
     // Each of some disjoint supports needs a variable of its own.
     let mut taken: Vec<usize> = Vec::new();
     let disjoint = unmet.iter().filter(|support| {
@@ -134,7 +134,7 @@ impl Generic {
             let coefficient = |m: &[u32]| {
                 (m[..size] == monomial[..]).then(|| (0, back(&[&monomial::one(size), &m[size..]].concat())))
             };
-            g.scatter(ring, 1, coefficient).remove(0)
+            g.scatter(ring, 1, &coefficient).remove(0)
         };
         Ok(Self {
             ideal: ideal.clone(),
@@ -151,7 +151,7 @@ impl Generic {
         for lead in &self.leads {
             factors.extend(lead.proper_factors(context)?.into_iter().map(|(factor, _)| factor));
         }
-        factors.sort_by(|f, g| {
+        factors.order_by(|f, g| {
             (f.degree(), f.term_count()).cmp(&(g.degree(), g.term_count())).then_with(|| f.rank(g))
         });
         factors.dedup_by(|f, g| f.terms_any() == g.terms_any());

@@ -10,7 +10,7 @@ use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::monomial::Order;
 use crate::error::Result;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Random, SharedSort};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
@@ -115,7 +115,9 @@ impl Search<'_> {
     fn simplified(&mut self, generators: &[Polynomial], branch: &Branch) -> Result<Vec<Vec<Polynomial>>> {
         let mut all = generators.iter().map(|f| self.factors(f)).collect::<Result<Vec<_>>>()?;
         all.iter_mut().for_each(|factors| factors.retain(|factor| self.may_vanish(factor, &branch.nonzero)));
-        all.sort_by_key(|factors| (factors.len(), factors.iter().map(Polynomial::term_count).sum::<usize>()));
+        all.order_by_key(|factors| {
+            (factors.len(), factors.iter().map(Polynomial::term_count).sum::<usize>())
+        });
         let mut kept: Vec<Vec<Polynomial>> = Vec::new();
         for factors in all {
             let is_factor = |f: &Polynomial| factors.iter().any(|g| g.terms_any() == f.terms_any());

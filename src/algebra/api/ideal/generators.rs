@@ -9,7 +9,7 @@ use crate::algebra::groebner::Goal;
 use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::{Monomial, Order};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 
 impl Ideal {
     /// The Gjunter basis of a homogeneous ideal, in lex: by increasing degree, then decreasing.
@@ -26,7 +26,7 @@ impl Ideal {
         let lex = self.ring.with_order(&Order::Lex, context)?;
         let mut basis = lex.compute(&Operation::Complete(Goal::MinimalGenerators), &[&forms], context)?.0;
         basis.reverse();
-        basis.sort_by_key(Polynomial::degree);
+        basis.order_by_key(Polynomial::degree);
         Ok(basis)
     }
 
@@ -95,7 +95,7 @@ impl Ideal {
 /// at which a syzygy has a unit; for their forms, a power of the new variable.
 fn irredundant(ring: &Ring, polys: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
     let mut polys = Polynomial::all_aligned(polys, ring, context)?;
-    polys.sort_by_key(Polynomial::degree);
+    polys.order_by_key(Polynomial::degree);
     // Most follow from the earlier ones alone, and one basis serves for many of those.
     let mut earlier = Ideal::new(ring, &[], context)?;
     for f in polys {

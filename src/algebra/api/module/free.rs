@@ -97,7 +97,7 @@ impl Free {
 
     /// The entries in this tier, which the caller reduces if the ring has relations.
     pub fn entries(&self, vector: &Polynomial) -> Vec<Polynomial> {
-        vector.scatter(&self.ring, self.rank(), |m| {
+        vector.scatter(&self.ring, self.rank(), &|m| {
             let index = self.positions.index(m);
             self.tier.holds(m).then(|| (index, monomial::quotient(self.total(m), &self.offsets[index])))
         })

@@ -10,7 +10,7 @@ use crate::algebra::ideal::Operation;
 use crate::algebra::module::{Betti, BettiTable, RedundantTags};
 use crate::algebra::monomial::{self, Order, Tier};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use std::collections::BTreeMap;
 
 /// A map between graded free modules, by the images of the source's basis.
@@ -72,7 +72,7 @@ impl Module {
     pub fn minimal_generators(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
         let mut map = self.as_forms(context)?;
         let mut forms = std::mem::take(&mut map.images);
-        forms.sort_by_key(|form| map.degree(form));
+        forms.order_by_key(|form| map.degree(form));
         let (mut kept, known) = (Vec::new(), map.target.relations(context)?);
         for of_one_degree in forms.chunk_by(|f, g| map.degree(f) == map.degree(g)) {
             // With equal tags, a linear relation leads in the last position that it involves.

@@ -11,7 +11,7 @@ use crate::algebra::number::{Domain, FractionFree, Integers, Rationals};
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Context;
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 impl Polynomial {
     /// A polynomial in the parameters, as a coefficient.
@@ -114,11 +114,11 @@ impl Polynomial {
             (AnyDomain::Fractions(field), _)
                 if let Some(parameters) = &target.coefficients().parameter_ring =>
             {
-                let mut places: BTreeMap<&[u32], usize> =
+                let mut places: FxHashMap<&[u32], usize> =
                     (0..self.term_count()).map(|term| (&self.exponents(term)[..count], 0)).collect();
                 places.values_mut().zip(0..).for_each(|(place, index)| *place = index);
                 let numerators = self
-                    .scatter(parameters, places.len(), |m| Some((places[&m[..count]], m[count..].into())));
+                    .scatter(parameters, places.len(), &|m| Some((places[&m[..count]], m[count..].into())));
                 let ring = PolyRing { field, order: target.order(), variables: count };
                 let mut unsorted = ring.zero();
                 places

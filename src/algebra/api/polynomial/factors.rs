@@ -8,7 +8,7 @@ use crate::algebra::api::ring::Ring;
 use crate::algebra::factor::{Factorer, by_powers};
 use crate::algebra::number::prime_factors;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -99,7 +99,7 @@ impl Polynomial {
             factors.push((g, exponent));
         }
         factors.retain(|(g, _)| !g.is_constant());
-        factors.sort_by(|(f, _), (g, _)| f.degree().cmp(&g.degree()).then_with(|| f.rank(g)));
+        factors.order_by(|(f, _), (g, _)| f.degree().cmp(&g.degree()).then_with(|| f.rank(g)));
         Ok(factors)
     }
 

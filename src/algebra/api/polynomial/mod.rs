@@ -40,6 +40,9 @@ pub struct Polynomial {
     pub(crate) proved: bool,
 }
 
+/// Tells which of several polynomials gets a term, if any, and with what monomial.
+type Placement<'a> = &'a dyn Fn(&[u32]) -> Option<(usize, Monomial)>;
+
 /// Views polynomials that are known to be over this field.
 pub(super) fn views<'a, F: Stored>(field: &F, polys: &'a [Polynomial]) -> Vec<&'a PolyOver<F>> {
     polys.iter().map(|f| f.view(field)).collect()
@@ -231,28 +234,26 @@ impl Polynomial {
     /// The polynomial with the images of these monomials, in a ring with the same coefficients. It is
     /// not reduced there.
     pub(super) fn map_monomials(&self, target: &Ring, image: impl Fn(&[u32]) -> Monomial) -> Self {
-        with_domain!(target, |ring| target
-            .wrap(ring.field, ring.map_monomials(self.view(ring.field), &image)))
+        self.with_images(target, &image)
     }
 
-    /// As [`Self::map_monomials`], but `place` tells which of several polynomials gets a term, if any.
-    /// No two terms may get the same place.
-    pub(super) fn scatter(
-        &self,
-        target: &Ring,
-        count: usize,
-        place: impl Fn(&[u32]) -> Option<(usize, Monomial)>,
-    ) -> Vec<Self> {
+    fn with_images(&self, target: &Ring, image: &dyn Fn(&[u32]) -> Monomial) -> Self {
+        with_domain!(target, |ring| target.wrap(ring.field, ring.map_monomials(self.view(ring.field), image)))
+    }
+
+    /// As [`Self::map_monomials`], but into several polynomials. No two terms may get the same place.
+    pub(super) fn scatter(&self, target: &Ring, count: usize, place: Placement<'_>) -> Vec<Self> {
         let mut parts = vec![Self { proved: self.proved, ..target.zero() }; count];
         with_domain!(target, |ring| {
-            let mut unsorted = std::collections::BTreeMap::new();
+            let mut unsorted = vec![None; count];
             for (m, a) in self.view(ring.field).terms() {
                 if let Some((index, m)) = place(m) {
-                    unsorted.entry(index).or_insert_with(|| ring.zero()).push(&m, Clone::clone(a));
+                    unsorted[index].get_or_insert_with(|| ring.zero()).push(&m, Clone::clone(a));
                 }
             }
-            for (index, terms) in unsorted {
-                parts[index] = Self { proved: self.proved, ..target.wrap(ring.field, ring.reorder(&terms)) };
+            for (part, terms) in parts.iter_mut().zip(unsorted) {
+                let Some(terms) = terms else { continue };
+                *part = Self { proved: self.proved, ..target.wrap(ring.field, ring.reorder(&terms)) };
             }
         });
         parts

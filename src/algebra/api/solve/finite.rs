@@ -7,7 +7,7 @@ use crate::algebra::api::polynomial::{Polynomial, views};
 use crate::algebra::monomial::Order;
 use crate::algebra::solve::points_in_field;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use num_traits::ToPrimitive;
 
 /// Where a coordinate is free, each element of the field is tried.
@@ -35,7 +35,7 @@ impl Ideal {
             let constant = |value| ideal.ring().wrap(ring.field, ring.constant(value));
             points.into_iter().map(|point| point.into_iter().map(constant).collect()).collect()
         }, SmallPrime BigPrime);
-        points.sort_by_cached_key(|point| point.iter().map(Polynomial::as_number).collect::<Vec<_>>());
+        points.order_by_key(|point| point.iter().map(Polynomial::as_number).collect::<Vec<_>>());
         let all_simple = dimension > 0 || degree == points.len().into();
         let solution = |point: Vec<Polynomial>| {
             context.check()?;

@@ -12,6 +12,7 @@ use crate::algebra::monomial::packing::Packing;
 use crate::algebra::number::Field;
 use crate::algebra::sparse::Poly;
 use crate::error::Result;
+use crate::runtime::SharedSort;
 use std::cmp::Reverse;
 
 /// Shorter tails are not worth sharing a support.
@@ -119,7 +120,7 @@ fn families(rows: &[&[u32]], columns: usize) -> Vec<Family> {
         room: usize,
     }
     let mut long: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].len() > SHORTEST).collect();
-    long.sort_by_key(|&row| Reverse(rows[row].len()));
+    long.order_by_key(|&row| Reverse(rows[row].len()));
     let mut growing: Vec<Growing> = Vec::new();
     for row in long {
         let tail = &rows[row][1..];
@@ -283,7 +284,7 @@ impl<'a> Basis<'a> {
     /// Ranks the active elements as reducers. Call it whenever they have changed.
     pub fn rank_reducers(&mut self) {
         self.ranked = self.active.iter().collect();
-        self.ranked.sort_by_key(|&element| match self.elements[element as usize].length {
+        self.ranked.order_by_key(|&element| match self.elements[element as usize].length {
             short @ ..SHORT_REDUCER => (short, Some(Reverse(element))),
             _ => (SHORT_REDUCER, None),
         });

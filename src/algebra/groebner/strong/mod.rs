@@ -24,11 +24,11 @@ use crate::algebra::number::Integers;
 use crate::algebra::number::multiprecision::to_int;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 use reducers::{Reducers, Residue, divides};
 use run::Run;
+use rustc_hash::FxHashSet;
 use std::borrow::Borrow;
-use std::collections::BTreeSet;
 use terms::Terms;
 
 type Polynomial = PolyOver<Integers>;
@@ -103,7 +103,7 @@ fn race(
     if goal != Goal::Cofactors {
         let by_monomial =
             |f: &Polynomial, g: &Polynomial| ring.order.compare(f.leading_monomial(), g.leading_monomial());
-        affine.sort_by(|f, g| {
+        affine.order_by(|f, g| {
             by_monomial(f, g).then_with(|| f.leading_coefficient().cmp(g.leading_coefficient()))
         });
     }
@@ -165,8 +165,10 @@ fn with_packing(
             let mut reducers = Reducers::new(packing);
             let Some(modulus) = &ring.field.modulus else { return Ok(reducers) };
             let count = ring.order.position_variables();
-            let positions: BTreeSet<&[u32]> =
+            let positions: FxHashSet<&[u32]> =
                 inputs.iter().flat_map(|f| f.monomials()).map(|m| &m[..count]).collect();
+            let mut positions = Vec::from_iter(positions);
+            positions.order_by(Ord::cmp);
             for position in positions {
                 let mut unit = monomial::one(ring.variables);
                 unit[..count].copy_from_slice(position);

@@ -9,7 +9,7 @@ use crate::algebra::linalg::kernel::Kernel;
 use crate::algebra::linalg::row_field::Search;
 use crate::algebra::linalg::{Matrix, Reduced, Row};
 use crate::error::Result;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Random, SharedSort};
 
 /// Below this many entries a matrix is done before a second thread wakes.
 const THREADED_ENTRIES: usize = 50_000;
@@ -160,7 +160,7 @@ pub fn echelon(
             .collect::<Vec<_>>())
     })?;
     let mut rows: Vec<Reduced> = sets.into_iter().flatten().collect();
-    rows.sort_unstable_by_key(|row| row.columns[0]);
+    rows.order_by_key(|row| row.columns[0]);
     Ok(rows)
 }
 

@@ -6,7 +6,7 @@ use super::block::{Block, Pivots};
 use crate::algebra::linalg::Matrix;
 use crate::algebra::linalg::kernel::Kernel;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, SharedSort};
 
 pub fn needed_reducers(matrix: &Matrix<'_>, kernel: &Kernel, context: &Context) -> Result<Vec<bool>> {
     let (mut block, mut random) = (Block::new(matrix, kernel), context.random());
@@ -67,6 +67,6 @@ pub fn independent_rows(
             chosen.extend(kept);
         }
     }
-    chosen.sort_unstable_by_key(|&row| matrix.rows[row as usize].lead);
+    chosen.order_by_key(|&row| matrix.rows[row as usize].lead);
     Ok(chosen)
 }

@@ -8,6 +8,7 @@ use crate::formats::read::polynomial::{
     is_function, letters_with_digits, no_polynomial, stem_and_indices, visit_variables,
 };
 use crate::formats::text::is_listed;
+use crate::runtime::SharedSort;
 use crate::syntax::{Diagnostic, Outcome, Span};
 use std::collections::BTreeMap;
 
@@ -61,7 +62,7 @@ pub fn sorted(names: impl Iterator<Item = String>) -> Vec<String> {
         runs.map(of_run).collect::<Vec<_>>()
     };
     let mut names = Vec::from_iter(names.collect::<std::collections::BTreeSet<_>>());
-    names.sort_by_cached_key(key);
+    names.order_by_key(key);
     names
 }
 

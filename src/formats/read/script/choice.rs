@@ -3,6 +3,7 @@
 use super::Generators;
 use crate::formats::read::Request;
 use crate::formats::read::lexer::Token;
+use crate::runtime::SharedSort;
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 
 /// A value that may be the ideal that the file is about.
@@ -82,7 +83,7 @@ pub(super) fn choose(
     stop: Option<&Token<'_>>,
     request: &Request<'_>,
 ) -> Outcome<(Generators, Span)> {
-    all.sort_by(|a, b| (a.place.start, &a.name).cmp(&(b.place.start, &b.name)));
+    all.order_by(|a, b| (a.place.start, &a.name).cmp(&(b.place.start, &b.name)));
     let found =
         request.name.map_or_else(|| sole_candidate(&all), |name| named_candidate(&all, name, request))?;
     let wanted = request.name.map_or(String::new(), |name| format!(" {name}"));
