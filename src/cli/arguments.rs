@@ -111,6 +111,7 @@ fn instructions(name: &str) -> Result<Instructions, String> {
 }
 
 fn shard(text: &str) -> Result<Shard, String> {
+    // Each shard skips the primes of all the others, so that search grows with their number.
     const MAX_SHARDS: u32 = 10_000;
     match text.split_once('/').map(|(index, count)| (index.parse::<u32>(), count.parse::<u32>())) {
         Some((Ok(index @ 1..), Ok(count @ ..=MAX_SHARDS))) if index <= count => {

@@ -140,6 +140,7 @@ impl Host for FileSystem {
 impl dyn Host {
     /// Reads in pieces, since a device may have no end.
     pub(crate) fn read_source(&self, path: &Path, context: &Context) -> Outcome<Arc<Source>> {
+        // A few milliseconds of reading.
         const PIECE: u64 = 1 << 22;
         let failed = |error: io::Error| Diagnostic::new(format!("cannot read {}: {error}", path.display()));
         let (mut file, mut bytes) = (self.open(path).map_err(failed)?, Vec::new());

@@ -8,6 +8,7 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+/// Years of use, and still read in milliseconds at the start.
 pub const ENTRIES: usize = 10_000;
 const HEADER: &str = "#V2\n";
 

@@ -15,6 +15,7 @@ const STARTED: &str = "#| ";
 const KEPT_SO_FAR: &str = "#| so far\n";
 const DONE: &str = "#| done\n";
 const ENDED: &str = "#| ended\n";
+/// Journals of sessions that ended well, in case a user wants one back some days later.
 const KEPT: usize = 20;
 
 #[derive(Default)]

@@ -5,6 +5,7 @@ use bytemuck::Pod;
 use memmap2::MmapMut;
 use std::ops::{Deref, DerefMut, Range};
 
+/// That of x86-64, and of ARM with small pages of 4 KiB.
 const HUGE_PAGE: usize = 2 << 20;
 
 pub enum Pages<T> {

@@ -11,6 +11,7 @@ use std::sync::{Arc, OnceLock};
 
 pub type Captures = Option<Box<FxHashSet<Arc<str>>>>;
 
+/// Trees are walked by recursion, so their depth must be bounded by what the stack keeps in reserve.
 pub const MAX_NESTING: usize = 2000;
 
 pub fn too_deep(span: Span) -> Diagnostic {

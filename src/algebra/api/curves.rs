@@ -14,9 +14,12 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
+/// Each point of the grid takes exact arithmetic, which grows with the square of the degree.
 const MAX_DEGREE: u64 = 200;
 /// The turning points of a curve of higher degree take too long to find.
 const MAX_SOLVED_DEGREE: u64 = 16;
+/// The grid of a curve of lower degree is done before a second thread wakes.
+const THREADED_DEGREE: usize = 8;
 
 pub type Point = [f64; 2];
 
@@ -92,7 +95,7 @@ fn values(f: &Polynomial, cells: [usize; 2], context: &Context) -> Result<Vec<Ve
             to_int(coefficient.unwrap_or_default().numer());
     }
     let horner = |f: &[Int], at: usize| Univariate { field: &Ints, context }.evaluate(f, &at.into());
-    context.map(side > 8, 0..=cells[1], |row| {
+    context.map(side > THREADED_DEGREE, 0..=cells[1], |row| {
         let in_x: Vec<Int> = coefficients.iter().map(|in_y| horner(in_y, row)).collect();
         (0..=cells[0]).map(|column| context.check().map(|()| horner(&in_x, column))).collect()
     })

@@ -240,7 +240,7 @@ impl Ring {
 
     /// The polynomial ring without denominators: over ZZ in place of QQ, and with any parameters as its
     /// last variables.
-    pub(super) fn cover(&self) -> Self {
+    pub(super) fn fraction_free(&self) -> Self {
         match &self.coefficients().parameter_ring {
             None if self.coefficients().is_rationals() => self.over(Coefficients::integers()),
             Some(parameters) => {
@@ -262,14 +262,14 @@ impl Ring {
     #[doc = example!(r#"let ring = Ring::new(Coefficients::rationals().with_parameters(["a"])?, ["x"], Order::Lex)?;
         assert_eq!((1 / &ring.parameters(context)?[0]).get()?.to_string(), "1/a");"#)]
     pub fn parameters(&self, context: &Context) -> Result<Vec<Polynomial>> {
-        let (cover, first) = (std::cell::LazyCell::new(|| self.cover()), self.names().len());
+        let (fraction_free, first) = (std::cell::LazyCell::new(|| self.fraction_free()), self.names().len());
         (first..first + self.coefficients().parameters().len())
-            .map(|index| cover.variable(index, context)?.uncleared(self, context))
+            .map(|index| fraction_free.variable(index, context)?.uncleared(self, context))
             .collect()
     }
 
     /// The polynomial ring whose polynomials stand for vectors over this one.
-    pub(super) fn carrier(&self, positions: Positions, order: &Order) -> Self {
+    pub(super) fn vector_ring(&self, positions: Positions, order: &Order) -> Self {
         self.with_anonymous(positions.variables(), order.in_positions(positions))
     }
 

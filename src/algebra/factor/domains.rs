@@ -5,7 +5,7 @@ use super::chinese::{from_images, image};
 use super::extension::Extension;
 use super::images::Guess;
 use super::knapsack;
-use super::sparse::Frame;
+use super::sparse::Interpolator;
 use crate::algebra::number::integer::gcd;
 use crate::algebra::number::multiprecision::{from_int, to_int};
 use crate::algebra::number::primes::random_prime;
@@ -39,29 +39,29 @@ pub trait UniqueFactorization: Domain {
         self.div_rem(&self.one(), lead).0
     }
 
-    /// As [`Frame::gcd`].
+    /// As [`Interpolator::gcd`].
     fn guess_gcd(
         attempt: &Attempt<'_, Self>,
         inputs: [&PolyOver<Self>; 3],
         random: &mut Random,
     ) -> Guessed<Self>;
-    /// As [`Frame::factors`], but each may be scaled by anything free of the main variable.
+    /// As [`Interpolator::factors`], but each may be scaled by anything free of the main variable.
     fn guess_factors(attempt: &Attempt<'_, Self>, f: &PolyOver<Self>, random: &mut Random) -> Guessed<Self>;
 }
 
 impl<'a, F: Domain> Attempt<'a, F> {
-    fn frame<E: FiniteField>(&self, field: &'a E, anchor: Vec<E::Element>) -> Frame<'a, E> {
+    fn frame<E: FiniteField>(&self, field: &'a E, anchor: Vec<E::Element>) -> Interpolator<'a, E> {
         let ring = PolyRing { field, order: self.ring.order, variables: self.ring.variables };
-        Frame {
+        Interpolator {
             ring,
-            line: Univariate { field, context: self.context },
+            univariate: Univariate { field, context: self.context },
             main: self.main,
             others: self.others,
             anchor,
         }
     }
 
-    fn random_frame<E: FiniteField>(&self, field: &'a E, random: &mut Random) -> Frame<'a, E> {
+    fn random_frame<E: FiniteField>(&self, field: &'a E, random: &mut Random) -> Interpolator<'a, E> {
         self.frame(field, (0..self.ring.variables).map(|_| field.random_unit(random)).collect())
     }
 }
@@ -72,8 +72,8 @@ impl<F: FiniteField> Attempt<'_, F> {
         if !self.others.is_empty() {
             return frame.factors(f, self.failures, random);
         }
-        let factors =
-            DistinctDegrees::new(frame.line, &self.ring.dense(f, self.main))?.factors(frame.line, random)?;
+        let factors = DistinctDegrees::new(frame.univariate, &self.ring.dense(f, self.main))?
+            .factors(frame.univariate, random)?;
         Ok(Guess::Polys(factors.iter().map(|g| self.ring.expand(g, self.main)).collect()))
     }
 }
@@ -112,7 +112,7 @@ fn embedded(field: &Extension, f: &Poly<i32>) -> PolyOver<Extension> {
 }
 
 /// The products of each polynomial with its conjugates, which lie over the prime field.
-fn norms(frame: &Frame<'_, Extension>, guess: Guess<PolyOver<Extension>>) -> Guessed<SmallPrime> {
+fn norms(frame: &Interpolator<'_, Extension>, guess: Guess<PolyOver<Extension>>) -> Guessed<SmallPrime> {
     let (ring, field) = (frame.ring, frame.ring.field);
     let mut polys = match guess {
         Guess::Polys(polys) => polys,
@@ -129,7 +129,7 @@ fn norms(frame: &Frame<'_, Extension>, guess: Guess<PolyOver<Extension>>) -> Gue
         let (mut norm, mut next) = (first.clone(), conjugate(&first));
         while next != first {
             let Some(at) = polys.iter().position(|other| *other == next) else { return Ok(Guess::Unlucky) };
-            norm = ring.mul(&norm, &polys.swap_remove(at), frame.line.context)?;
+            norm = ring.mul(&norm, &polys.swap_remove(at), frame.univariate.context)?;
             next = conjugate(&next);
         }
         let coefficients: Option<_> = norm.coefficients().iter().map(|a| field.descend(a)).collect();
@@ -265,7 +265,7 @@ impl UniqueFactorization for Integers {
             Some(start) => attempt.by_primes(&[f], random, |field, images, random| {
                 let frame = attempt.frame(field, anchor.iter().map(|a| field.integer(a)).collect());
                 let start: Vec<_> =
-                    start.iter().map(|g| frame.line.trimmed(univariate::image(g, *field))).collect();
+                    start.iter().map(|g| frame.univariate.trimmed(univariate::image(g, *field))).collect();
                 Ok(frame.lift_factors(&images[0], &start, random)?.into())
             }),
         }

@@ -20,10 +20,12 @@ pub struct Extension {
 
 impl Extension {
     pub fn new(base: SmallPrime, degree: usize, random: &mut Random, context: &Context) -> Result<Self> {
-        let line = Univariate { field: &base, context };
+        let univariate = Univariate { field: &base, context };
         loop {
             let modulus: Vec<i32> = (0..degree).map(|_| base.random(random)).chain([1]).collect();
-            if line.is_separable(&modulus)? && DistinctDegrees::new(line, &modulus)?.degrees().eq([degree]) {
+            if univariate.is_separable(&modulus)?
+                && DistinctDegrees::new(univariate, &modulus)?.degrees().eq([degree])
+            {
                 return Ok(Self { base, modulus, context: context.clone() });
             }
         }
@@ -109,8 +111,8 @@ impl Domain for Extension {
 
 impl Field for Extension {
     fn inverse(&self, a: &Element) -> Element {
-        let line = Univariate { field: &self.base, context: &self.context };
-        line.inverse_mod(a, &self.modulus).expect("the modulus is irreducible").into()
+        let univariate = Univariate { field: &self.base, context: &self.context };
+        univariate.inverse_mod(a, &self.modulus).expect("the modulus is irreducible").into()
     }
 }
 

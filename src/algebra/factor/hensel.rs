@@ -30,21 +30,21 @@ pub fn lift(
 fn lift_halves(
     f: Dense<PrimePower>,
     factors: &[Vec<i32>],
-    line: Univariate<'_, SmallPrime>,
+    univariate: Univariate<'_, SmallPrime>,
     steps: &[PrimePower],
 ) -> Result<Vec<Dense<PrimePower>>> {
     if factors.len() == 1 {
         return Ok(vec![f]);
     }
     let (left, right) = factors.split_at(factors.len() / 2);
-    let (g, h) = (line.product(left), line.product(right));
-    let inverse = line.inverse_mod(&g, &h).expect("the factors are coprime");
+    let (g, h) = (univariate.product(left), univariate.product(right));
+    let inverse = univariate.inverse_mod(&g, &h).expect("the factors are coprime");
     let [mut g, mut h, mut inverse]: [Dense<PrimePower>; 3] =
-        [g, h, inverse].map(|f| f.iter().map(|&a| line.field.unsigned(a).into()).collect());
+        [g, h, inverse].map(|f| f.iter().map(|&a| univariate.field.unsigned(a).into()).collect());
     for (index, field) in steps.iter().enumerate().rev() {
-        line.context.check()?;
+        univariate.context.check()?;
         let (step, f): (_, Vec<_>) =
-            (Univariate { field, context: line.context }, f.iter().map(|a| field.reduce(a)).collect());
+            (Univariate { field, context: univariate.context }, f.iter().map(|a| field.reduce(a)).collect());
         let correction = step.mul_mod(&inverse, &step.rem(&f, &h), &h);
         h = step.add(h, &correction);
         g = step.div(&f, &h);
@@ -54,5 +54,5 @@ fn lift_halves(
             inverse = step.add(inverse, &correction);
         }
     }
-    Ok([lift_halves(g, left, line, steps)?, lift_halves(h, right, line, steps)?].concat())
+    Ok([lift_halves(g, left, univariate, steps)?, lift_halves(h, right, univariate, steps)?].concat())
 }

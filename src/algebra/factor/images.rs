@@ -3,7 +3,7 @@
 //! Each result is scaled to a known leading coefficient in the main variable, since only then do its
 //! images fit together. Each is a guess, and `None` means that a random choice was unlucky.
 
-use super::sparse::{Bivariate, Frame};
+use super::sparse::{Bivariate, Interpolator};
 use crate::algebra::linalg::Echelon;
 use crate::algebra::number::FiniteField;
 use crate::algebra::sparse::PolyOver;
@@ -28,32 +28,33 @@ impl<P> From<Option<Vec<P>>> for Guess<P> {
     }
 }
 
-impl<F: FiniteField> Frame<'_, F> {
+impl<F: FiniteField> Interpolator<'_, F> {
     /// The image at the anchor, unless that lowers the degree.
-    fn faithful(&self, f: &PolyOver<F>) -> Option<Dense<F>> {
+    fn image_of_full_degree(&self, f: &PolyOver<F>) -> Option<Dense<F>> {
         Some(self.at(f, &self.anchor))
             .filter(|image| Some(image.len()) == f.degree_in(self.main).map(|degree| degree as usize + 1))
     }
 
     /// The gcd of f and g with the leading coefficient `lead`. It has no lower degree than the true one.
     pub fn gcd(&self, [f, g, lead]: [&PolyOver<F>; 3], random: &mut Random) -> Result<Guess<PolyOver<F>>> {
-        let line = self.line;
-        let (Some(a), Some(b), Some(scale)) = (self.faithful(f), self.faithful(g), self.faithful(lead))
+        let univariate = self.univariate;
+        let (Some(a), Some(b), Some(scale)) =
+            (self.image_of_full_degree(f), self.image_of_full_degree(g), self.image_of_full_degree(lead))
         else {
             return Ok(Guess::Unlucky);
         };
-        let start = line.mul(&line.gcd(&a, &b)?, &scale);
+        let start = univariate.mul(&univariate.gcd(&a, &b)?, &scale);
         if start.len() == 1 {
             return Ok(Guess::Trivial);
         }
         let lift = |inputs: &[Bivariate<F>], known: &[Dense<F>], anchor: &F::Element, random: &mut Random| {
-            let mut gcd = Interpolation::new(line, start.len());
-            gcd.add(line, anchor, &known[0]);
+            let mut gcd = Interpolation::new(univariate, start.len());
+            gcd.add(univariate, anchor, &known[0]);
             for _ in 0..=inputs.iter().map(|f| f.iter().map(Vec::len).fold(0, usize::max)).sum() {
-                let point = line.field.random(random);
-                let [a, b, scale] = [0, 1, 2].map(|input| line.slice(&inputs[input], &point));
-                let image = line.mul(&line.gcd(&a, &b)?, &scale);
-                if image.len() == start.len() && gcd.add(line, &point, &image) == Some(true) {
+                let point = univariate.field.random(random);
+                let [a, b, scale] = [0, 1, 2].map(|input| univariate.slice(&inputs[input], &point));
+                let image = univariate.mul(&univariate.gcd(&a, &b)?, &scale);
+                if image.len() == start.len() && gcd.add(univariate, &point, &image) == Some(true) {
                     return Ok(Some(vec![gcd.polys]));
                 }
             }
@@ -69,28 +70,34 @@ impl<F: FiniteField> Frame<'_, F> {
         start: &[Dense<F>],
         random: &mut Random,
     ) -> Result<Option<Vec<PolyOver<F>>>> {
-        let line = self.line;
-        let Some(image) = self.faithful(f).filter(|_| start.iter().all(|g| !g.is_empty())) else {
+        let univariate = self.univariate;
+        let Some(image) = self.image_of_full_degree(f).filter(|_| start.iter().all(|g| !g.is_empty())) else {
             return Ok(None);
         };
         let start: Vec<_> =
-            start.iter().map(|g| line.scale(&line.monic(g), &image[image.len() - 1])).collect();
+            start.iter().map(|g| univariate.scale(&univariate.monic(g), &image[image.len() - 1])).collect();
         let lift = |inputs: &[Bivariate<F>], known: &[Dense<F>], anchor: &F::Element, _: &mut Random| {
             let centred: Bivariate<F> =
-                inputs[0].iter().map(|coefficient| line.shifted(coefficient, anchor)).collect();
+                inputs[0].iter().map(|coefficient| univariate.shifted(coefficient, anchor)).collect();
             let precision = centred.iter().map(Vec::len).fold(1, usize::max);
             let lead: Series<F> =
-                centred[centred.len() - 1].iter().map(|a| line.trimmed(vec![a.clone()])).collect();
+                centred[centred.len() - 1].iter().map(|a| univariate.trimmed(vec![a.clone()])).collect();
             let back = |factor: &Series<F>| {
-                let scaled = line.transposed(&line.series_product(factor, &lead, precision));
-                scaled.iter().map(|coefficient| line.shifted(coefficient, &line.field.neg(anchor))).collect()
+                let scaled = univariate.transposed(&univariate.series_product(factor, &lead, precision));
+                scaled
+                    .iter()
+                    .map(|coefficient| univariate.shifted(coefficient, &univariate.field.neg(anchor)))
+                    .collect()
             };
-            Ok(line.hensel(&centred, known, precision)?.map(|factors| factors.iter().map(back).collect()))
+            Ok(univariate
+                .hensel(&centred, known, precision)?
+                .map(|factors| factors.iter().map(back).collect()))
         };
         let Some(factors) = self.interpolate(&[f], &start, random, lift)? else { return Ok(None) };
         let point = self.random_point(random);
         let images: Vec<_> = factors.iter().map(|g| self.at(g, &point)).collect();
-        Ok((line.monic(&line.product(&images)) == line.monic(&self.at(f, &point))).then_some(factors))
+        Ok((univariate.monic(&univariate.product(&images)) == univariate.monic(&self.at(f, &point)))
+            .then_some(factors))
     }
 
     /// The factors of a polynomial that is primitive and separable in the main variable, as
@@ -98,12 +105,12 @@ impl<F: FiniteField> Frame<'_, F> {
     ///
     /// By Bertini's theorem a random line through the anchor keeps the pattern of the factors.
     pub fn factors(&self, f: &PolyOver<F>, effort: usize, random: &mut Random) -> Result<Guess<PolyOver<F>>> {
-        let (line, field) = (self.line, self.line.field);
-        let Some(image) = self.faithful(f) else { return Ok(Guess::Unlucky) };
-        if !line.is_separable(&image)? {
+        let (univariate, field) = (self.univariate, self.univariate.field);
+        let Some(image) = self.image_of_full_degree(f) else { return Ok(Guess::Unlucky) };
+        if !univariate.is_separable(&image)? {
             return Ok(Guess::Unlucky);
         }
-        let local = DistinctDegrees::new(line, &image)?.factors(line, random)?;
+        let local = DistinctDegrees::new(univariate, &image)?.factors(univariate, random)?;
         if local.len() == 1 {
             return Ok(Guess::Trivial);
         }
@@ -111,28 +118,31 @@ impl<F: FiniteField> Frame<'_, F> {
             .monomials()
             .map(|m| self.others.iter().map(|&variable| m[variable] as usize).sum())
             .fold(0, usize::max);
-        let (direction, mut restricted) = (self.random_point(random), Interpolation::new(line, image.len()));
+        let (direction, mut restricted) =
+            (self.random_point(random), Interpolation::new(univariate, image.len()));
         if field.size() < (4 * degree).into() {
             return Ok(Guess::Unlucky);
         }
         let mut points = 0;
         while points <= degree {
-            line.context.check()?;
+            univariate.context.check()?;
             let step = field.random(random);
             let point: Vec<_> =
                 self.anchor.iter().zip(&direction).map(|(a, b)| field.add(a, &field.mul(b, &step))).collect();
-            points += usize::from(restricted.add(line, &step, &self.at(f, &point)).is_some());
+            points += usize::from(restricted.add(univariate, &step, &self.at(f, &point)).is_some());
         }
         let Some(classes) =
-            line.recombine(&restricted.polys, &local, degree + (effort + 1) * (degree / 2 + 2))?
+            univariate.recombine(&restricted.polys, &local, degree + (effort + 1) * (degree / 2 + 2))?
         else {
             return Ok(Guess::Unlucky);
         };
         if classes.len() == 1 {
             return Ok(Guess::Trivial);
         }
-        let start: Vec<_> =
-            classes.iter().map(|class| line.product(class.iter().map(|&index| &local[index]))).collect();
+        let start: Vec<_> = classes
+            .iter()
+            .map(|class| univariate.product(class.iter().map(|&index| &local[index])))
+            .collect();
         Ok(self.lift_factors(f, &start, random)?.into())
     }
 }

@@ -14,6 +14,7 @@ use crate::runtime::{Context, Random, SharedSort};
 
 /// The bits of each column that the lattice gains.
 const WINDOW: usize = 30;
+/// A few primes prove most polynomials irreducible by degrees alone, and each costs a factorisation.
 const PRIMES_TRIED: usize = 4;
 
 /// The irreducible factors, primitive and up to sign. `None` if `f` seems to have a repeated one.
@@ -23,11 +24,11 @@ pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Opti
     let (mut possible, mut splits) = (Nat::ones(degree + 1), Vec::new());
     for _ in 0..PRIMES_TRIED {
         let field = SmallPrime::new(random_prime(random));
-        let (line, image) = (Univariate { field: &field, context }, image(f, field));
-        if image[degree] == 0 || !line.is_separable(&image)? {
+        let (univariate, image) = (Univariate { field: &field, context }, image(f, field));
+        if image[degree] == 0 || !univariate.is_separable(&image)? {
             continue;
         }
-        let split = DistinctDegrees::new(line, &image)?;
+        let split = DistinctDegrees::new(univariate, &image)?;
         possible &= split.degrees().fold(Nat::ONE, |sums, degree| (&sums << degree) | sums);
         if possible.count_ones() <= 2 {
             return Ok(Some(vec![primitive_part(f.to_vec())]));
@@ -73,8 +74,8 @@ impl Lifting {
             return Ok(Some(factors));
         }
         let logarithmic = |g: &Dense<PrimePower>| {
-            let line = Univariate { field: modulo, context };
-            context.check().map(|()| line.mul(&line.div(&self.f, g), &line.derivative(g)))
+            let univariate = Univariate { field: modulo, context };
+            context.check().map(|()| univariate.mul(&univariate.div(&self.f, g), &univariate.derivative(g)))
         };
         let derivatives = self.lifted.iter().map(logarithmic).collect::<Result<Vec<_>>>()?;
         // Each root adds f / (x - root), whose Mahler measure is at most that of f.

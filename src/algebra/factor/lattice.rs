@@ -9,6 +9,8 @@ use crate::runtime::Context;
 
 /// Entries below this, and the multiples that reduction forms of them, are exact.
 const EXACT: f64 = (1u64 << 52) as f64;
+/// A second pass mostly changes nothing. If many do, rounding has taken over.
+const MOST_PASSES: usize = 16;
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
@@ -40,7 +42,7 @@ fn triangular(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
 /// Reduces independent rows, and gives the length of each one's part orthogonal to those before.
 /// `None`, with the rows spoilt, if the precision did not suffice.
 pub fn reduce(rows: &mut [Vec<f64>], context: &Context) -> Result<Option<Vec<f64>>> {
-    for _ in 0..16 {
+    for _ in 0..MOST_PASSES {
         let (mut form, mut row, mut changed) = (triangular(rows), 1, false);
         while row < rows.len() {
             for earlier in (0..row).rev() {

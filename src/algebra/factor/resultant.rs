@@ -14,6 +14,13 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
+/// Up to this size the determinant is expanded quickly, however many variables there are.
+const SMALL_SYLVESTER: u64 = 8;
+/// Seconds for each prime. A resultant that needs more points is sparse, or else too large to hold.
+const MOST_POINTS: u64 = 1 << 22;
+/// About what that expansion costs.
+const MOST_POINTS_IF_SMALL: u64 = 1 << 12;
+
 pub struct ResultantPlan {
     main: usize,
     degrees: [u32; 2],
@@ -37,7 +44,8 @@ impl ResultantPlan {
         };
         let bounds: Vec<_> = others.into_iter().map(bound).collect();
         let points = bounds.iter().map(|(_, bound)| bound + 1).fold(1, u64::saturating_mul);
-        (points < if m + n > 8 { 1 << 22 } else { 1 << 12 }).then_some(Self {
+        // Otherwise the caller takes a determinant.
+        (points < if m + n > SMALL_SYLVESTER { MOST_POINTS } else { MOST_POINTS_IF_SMALL }).then_some(Self {
             main,
             degrees: [m as u32, n as u32],
             bounds,
@@ -67,12 +75,12 @@ impl ResultantPlan {
         ring: PolyRing<'_, SmallPrime>,
         polys: &[Poly<i32>; 2],
         bounds: &[(usize, u64)],
-        line: Univariate<'_, SmallPrime>,
+        univariate: Univariate<'_, SmallPrime>,
     ) -> Result<Poly<i32>> {
-        line.context.check()?;
+        univariate.context.check()?;
         let Some((&(variable, bound), rest)) = bounds.split_first() else {
             return Ok(ring.constant(
-                line.resultant(&ring.dense(&polys[0], self.main), &ring.dense(&polys[1], self.main)),
+                univariate.resultant(&ring.dense(&polys[0], self.main), &ring.dense(&polys[1], self.main)),
             ));
         };
         let (field, mut places, mut samples) =
@@ -89,7 +97,7 @@ impl ResultantPlan {
             });
             if self.keeps_degrees(&images) {
                 let (image, mut values) =
-                    (self.in_variables(ring, &images, rest, line)?, vec![0; places.len()]);
+                    (self.in_variables(ring, &images, rest, univariate)?, vec![0; places.len()]);
                 for (m, &a) in image.terms() {
                     let place = *places.entry(m.into()).or_insert(values.len());
                     values.resize(places.len(), 0);
@@ -101,10 +109,11 @@ impl ResultantPlan {
                 break;
             }
         }
-        let (mut interpolation, mut sum) = (Interpolation::new(line, places.len()), Collector::new(ring));
+        let (mut interpolation, mut sum) =
+            (Interpolation::new(univariate, places.len()), Collector::new(ring));
         for (point, values) in &samples {
-            line.context.check()?;
-            interpolation.add(line, point, values);
+            univariate.context.check()?;
+            interpolation.add(univariate, point, values);
         }
         for (mut m, place) in places {
             for (power, &a) in (0..).zip(&interpolation.polys[place]) {

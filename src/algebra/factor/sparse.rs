@@ -1,6 +1,6 @@
 //! Zippel's sparse interpolation (1979), from images in two variables.
 //!
-//! The unknown polynomials are known at an anchor, in the main variable alone. The other variables
+//! The unknown polynomials are known at one point, the *anchor*, in the main variable alone. The other variables
 //! come back one at a time, on the guess that what vanished at the anchor vanishes everywhere.
 //! Callers check the result, and try again elsewhere if it is wrong.
 
@@ -22,20 +22,20 @@ struct Sampler<F: FiniteField> {
 }
 
 impl<F: FiniteField> Sampler<F> {
-    fn next(&mut self, line: Univariate<'_, F>) -> Bivariate<F> {
-        let field = line.field;
+    fn next(&mut self, univariate: Univariate<'_, F>) -> Bivariate<F> {
+        let field = univariate.field;
         let mut image = vec![vec![field.zero(); self.lengths[1]]; self.lengths[0]];
         for ([main, other], value, ratio) in &mut self.terms {
             *value = field.mul(value, ratio);
             image[*main][*other] = field.add(&image[*main][*other], value);
         }
-        image.into_iter().map(|f| line.trimmed(f)).collect()
+        image.into_iter().map(|f| univariate.trimmed(f)).collect()
     }
 }
 
-pub struct Frame<'a, F: FiniteField> {
+pub struct Interpolator<'a, F: FiniteField> {
     pub ring: PolyRing<'a, F>,
-    pub line: Univariate<'a, F>,
+    pub univariate: Univariate<'a, F>,
     pub main: usize,
     /// The other variables that occur.
     pub others: &'a [usize],
@@ -43,7 +43,7 @@ pub struct Frame<'a, F: FiniteField> {
     pub anchor: Vec<F::Element>,
 }
 
-impl<F: FiniteField> Frame<'_, F> {
+impl<F: FiniteField> Interpolator<'_, F> {
     fn value(&self, m: &[u32], variables: &[usize], point: &[F::Element]) -> F::Element {
         let (field, present) = (self.ring.field, variables.iter().filter(|&&variable| m[variable] > 0));
         present.fold(field.one(), |value, &variable| {
@@ -63,7 +63,7 @@ impl<F: FiniteField> Frame<'_, F> {
             let sum = &mut image[m[self.main] as usize];
             *sum = field.add(sum, &field.mul(a, &self.value(m, self.others, point)));
         }
-        self.line.trimmed(image)
+        self.univariate.trimmed(image)
     }
 
     /// The variables before number `stage` of the others go through powers of `point`, and those after
@@ -99,7 +99,7 @@ impl<F: FiniteField> Frame<'_, F> {
             &mut Random,
         ) -> Result<Option<Vec<Bivariate<F>>>>,
     ) -> Result<Option<Vec<PolyOver<F>>>> {
-        let (ring, line) = (self.ring, self.line);
+        let (ring, univariate) = (self.ring, self.univariate);
         let mut known: Vec<_> = start.iter().map(|f| ring.expand(f, self.main)).collect();
         for (stage, &variable) in self.others.iter().enumerate() {
             let point = self.random_point(random);
@@ -117,11 +117,11 @@ impl<F: FiniteField> Frame<'_, F> {
             let groups: Vec<Vec<Vec<usize>>> = sought.iter().map(group).collect();
             let mut samples = Vec::new();
             for _ in 0..groups.iter().flatten().map(Vec::len).fold(0, usize::max) {
-                line.context.check()?;
-                let images: Vec<_> = given.iter_mut().map(|sampler| sampler.next(line)).collect();
+                univariate.context.check()?;
+                let images: Vec<_> = given.iter_mut().map(|sampler| sampler.next(univariate)).collect();
                 let anchored: Vec<_> = sought
                     .iter_mut()
-                    .map(|sampler| line.slice(&sampler.next(line), &line.field.zero()))
+                    .map(|sampler| univariate.slice(&sampler.next(univariate), &univariate.field.zero()))
                     .collect();
                 let Some(lifted) = lift(&images, &anchored, &self.anchor[variable], random)? else {
                     return Ok(None);
@@ -137,7 +137,9 @@ impl<F: FiniteField> Frame<'_, F> {
                         .iter()
                         .map(|lifted| lifted[index].get(power).map_or(&[][..], Vec::as_slice))
                         .collect();
-                    let Some(solved) = line.solve_vandermonde(&nodes, &images)? else { return Ok(None) };
+                    let Some(solved) = univariate.solve_vandermonde(&nodes, &images)? else {
+                        return Ok(None);
+                    };
                     for (&term, coefficient) in terms.iter().zip(solved) {
                         let mut m = Monomial::from_slice(f.monomial(term));
                         for (exponent, a) in (0..).zip(coefficient) {

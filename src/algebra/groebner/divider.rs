@@ -16,11 +16,13 @@ use std::sync::Arc;
 
 /// What is remembered is forgotten, between divisions, once it has this many entries.
 const MOST_REMEMBERED: usize = 1 << 24;
+/// Below this, lanes of 16 bits leave room for dividends of thirty times the degree.
+const NARROW_DEGREE: u64 = 1 << 10;
 
 struct Divisors<F: FractionFree> {
     field: F,
     packing: Packing,
-    elements: Vec<PackedPoly<F::Whole>>,
+    elements: Vec<PackedPoly<F::Integral>>,
     index: LeadIndex,
     all: Members,
 }
@@ -41,14 +43,15 @@ pub struct Divider<F: FractionFree> {
     table: MonomialTable,
     reductions: Vec<Reduction>,
     products: Vec<u32>,
-    queue: TermQueue<F::Whole>,
+    queue: TermQueue<F::Integral>,
 }
 
 impl<F: FractionFree> Divider<F> {
     /// `None` if the order or the exponents cannot be packed.
     pub fn new(ring: PolyRing<'_, F>, basis: &[impl Borrow<PolyOver<F>>]) -> Option<Self> {
         let degree = basis.iter().filter_map(|g| g.borrow().degree()).max().unwrap_or(0);
-        let packing = Packing::ordered(ring.order, ring.variables, if degree < 1 << 10 { 16 } else { 64 })?;
+        let packing =
+            Packing::ordered(ring.order, ring.variables, if degree < NARROW_DEGREE { 16 } else { 64 })?;
         let (mut elements, mut index, mut all) =
             (Vec::new(), LeadIndex::new(ring.variables), Members::default());
         for g in basis.iter().map(Borrow::borrow) {
@@ -103,19 +106,19 @@ impl<F: FractionFree> Divider<F> {
     }
 
     #[inline]
-    fn entry(&mut self, id: u32) -> &mut F::Whole {
+    fn entry(&mut self, id: u32) -> &mut F::Integral {
         self.queue.coefficient(id, &self.table, &self.divisors.packing)
     }
 
     /// Subtracts a multiple of the tail of an element.
-    fn subtract(&mut self, divisors: &Divisors<F>, element: usize, start: usize, factor: &F::Whole) {
+    fn subtract(&mut self, divisors: &Divisors<F>, element: usize, start: usize, factor: &F::Integral) {
         for (place, value) in divisors.elements[element].coefficients.iter().enumerate().skip(1) {
             divisors.field.subtract_product(self.entry(self.products[start + place]), factor, value);
         }
     }
 
     /// Reduces what is queued, which stands over this denominator.
-    fn drain(&mut self, mut denominator: F::Whole, context: &Context) -> Result<Rest<F::Whole>> {
+    fn drain(&mut self, mut denominator: F::Integral, context: &Context) -> Result<Rest<F::Integral>> {
         let divisors = Arc::clone(&self.divisors);
         let (mut monomials, mut numerators) = (Vec::new(), Vec::new());
         let mut cancel_at = 2 * F::words(&denominator) + 4;
@@ -190,7 +193,7 @@ impl<F: FractionFree> Divider<F> {
             let [a, b] = pair.map(|element| &divisors.elements[element].coefficients[0]);
             let one = divisors.field.clear(&[]).1;
             let (scale, factor) = divisors.field.cofactors(a.clone(), b);
-            let mut negated = F::Whole::default();
+            let mut negated = F::Integral::default();
             divisors.field.subtract_product(&mut negated, &factor, &one);
             for (element, factor) in pair.into_iter().zip([scale.unwrap_or_else(|| one.clone()), negated]) {
                 let start = this.multiply(element, &lcm)?;

@@ -11,7 +11,7 @@ use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 
 /// So many terms take some milliseconds.
-const LONG_DETOUR: usize = 600_000;
+const GREVLEX_WORK: usize = 600_000;
 
 /// The reduced basis, monic and by increasing leading monomial.
 pub fn reduced_basis<F: Engine>(
@@ -41,15 +41,15 @@ pub fn part_of_basis<F: Engine>(
         return only_wanted(interreduce(ring, basis, job)?);
     }
     let (graded, mut grevlex_basis) = (ring.with_order(&Order::Grevlex), None);
-    let mut detour = |job: &Job<'_>| {
+    let mut by_grevlex = |job: &Job<'_>| {
         let basis = match &mut grevlex_basis {
             Some(known) => known,
             unknown => unknown.insert(F::direct_basis(graded, &graded.reorder_all(generators), job)?),
         };
         change::part_from_grevlex(ring, basis, wanted, job)
     };
-    // The detour is nearly always the better way. But input that is nearly a basis already can be
-    // far from one in grevlex, so the direct way gets a try first, and again if the detour is long.
+    // By way of grevlex is nearly always the better way. But input that is nearly a basis already can be
+    // far from one in grevlex, so the direct way gets a try first, and again if the other is long.
     // That try is enough to read the input a few times over, and to divide one power by another.
     let degree = generators.iter().filter_map(Poly::degree).fold(0, u64::max).min(1 << 16) as usize;
     let first_try = 32 * degree + 8 * generators.iter().map(Poly::len).sum::<usize>();
@@ -58,14 +58,14 @@ pub fn part_of_basis<F: Engine>(
     }
     // Over QQ itself a work limit means plain Buchberger, which a second try would not help.
     if !job.wants_proof() {
-        if let Some(basis) = job.with_work_limit(LONG_DETOUR, &mut detour)? {
+        if let Some(basis) = job.with_work_limit(GREVLEX_WORK, &mut by_grevlex)? {
             return Ok(basis);
         }
         if let Some(basis) =
-            job.with_work_limit(LONG_DETOUR / 4, |job| F::direct_basis(ring, generators, job))?
+            job.with_work_limit(GREVLEX_WORK / 4, |job| F::direct_basis(ring, generators, job))?
         {
             return only_wanted(basis);
         }
     }
-    detour(job)
+    by_grevlex(job)
 }

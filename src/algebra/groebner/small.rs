@@ -7,10 +7,13 @@ use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::FractionFree;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 
+/// The pending pairs of an element are the bits of one word.
 const MOST_ELEMENTS: usize = 64;
+/// Each term of the input takes part in a few steps at least, so longer input is refused at once.
+const LEAST_WORK_PER_TERM: usize = 8;
 
 /// Packed monomials with their coefficients, decreasing.
-type Terms<F> = Vec<(u64, <F as FractionFree>::Whole)>;
+type Terms<F> = Vec<(u64, <F as FractionFree>::Integral)>;
 
 struct Pair {
     degree: u64,
@@ -18,7 +21,7 @@ struct Pair {
     members: [usize; 2],
 }
 
-struct Small<'a, F: FractionFree> {
+struct SmallBuchberger<'a, F: FractionFree> {
     field: &'a F,
     packing: Packing,
     basis: Vec<Terms<F>>,
@@ -26,26 +29,28 @@ struct Small<'a, F: FractionFree> {
     /// For each element, in bits, the earlier ones with which its pair is pending.
     pending: [u64; MOST_ELEMENTS],
     /// Word products left before giving up.
-    allowance: usize,
+    work_left: usize,
     /// Room for the two sides of a merge.
     rest: Terms<F>,
     spare: Terms<F>,
 }
 
-/// The reduced basis, by increasing leading monomial; `None` if it takes more than `allowance`.
+/// The reduced basis, by increasing leading monomial; `None` if it takes more than `work_left`.
 pub fn reduced_basis<F: FractionFree>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
-    allowance: usize,
+    work_left: usize,
 ) -> Option<Vec<PolyOver<F>>> {
-    if generators.iter().map(Poly::len).sum::<usize>() * 8 > allowance || ring.order.positions().is_some() {
+    if generators.iter().map(Poly::len).sum::<usize>() * LEAST_WORK_PER_TERM > work_left
+        || ring.order.positions().is_some()
+    {
         return None;
     }
     let (field, packing) = (ring.field, Packing::in_one_word(ring.order, ring.variables)?);
     let (basis, pairs, rest, spare) =
         (Vec::with_capacity(16), Vec::with_capacity(32), Vec::with_capacity(32), Vec::with_capacity(32));
     let mut small =
-        Small { field, packing, basis, pairs, pending: [0; MOST_ELEMENTS], allowance, rest, spare };
+        SmallBuchberger { field, packing, basis, pairs, pending: [0; MOST_ELEMENTS], work_left, rest, spare };
     for generator in generators {
         for (m, a) in generator.monomials().zip(field.clear(generator.coefficients()).0) {
             small.rest.push((small.packing.word(m)?, a));
@@ -74,20 +79,20 @@ pub fn reduced_basis<F: FractionFree>(
     Some(std::mem::take(&mut small.basis).into_iter().map(poly).collect())
 }
 
-impl<F: FractionFree> Small<'_, F> {
+impl<F: FractionFree> SmallBuchberger<'_, F> {
     /// Cancels the term of `rest` at `at` by an element, and drops the terms before it.
-    fn eliminate(&mut self, at: usize, element: usize, done: &mut [(u64, F::Whole)]) -> Option<()> {
+    fn eliminate(&mut self, at: usize, element: usize, done: &mut [(u64, F::Integral)]) -> Option<()> {
         let (field, packing, divisor) = (self.field, &self.packing, &self.basis[element]);
         let shift = self.rest[at].0 - divisor[0].0;
         let (scale, factor) = field.cofactors(std::mem::take(&mut self.rest[at].1), &divisor[0].1);
         let cost = (self.rest.len() + divisor.len()) * F::words(&factor) * F::words(&divisor[0].1);
-        self.allowance = self.allowance.checked_sub(cost + 4)?;
+        self.work_left = self.work_left.checked_sub(cost + 4)?;
         if let Some(scale) = scale {
             done.iter_mut().chain(&mut self.rest[at + 1..]).for_each(|(_, a)| field.scale(a, &scale));
         }
         let (mut next, mut all_bits) = (at + 1, 0);
         for (m, a) in &divisor[1..] {
-            let (m, mut sum) = (m + shift, F::Whole::default());
+            let (m, mut sum) = (m + shift, F::Integral::default());
             all_bits |= m;
             while let Some((own, value)) =
                 self.rest.get_mut(next).filter(|(own, _)| packing.rank(*own) >= packing.rank(m))
@@ -100,7 +105,7 @@ impl<F: FractionFree> Small<'_, F> {
                 next += 1;
             }
             field.subtract_product(&mut sum, &factor, a);
-            if sum != F::Whole::default() {
+            if sum != F::Integral::default() {
                 self.spare.push((m, sum));
             }
         }
@@ -134,7 +139,7 @@ impl<F: FractionFree> Small<'_, F> {
         let remainder = self.remainder()?;
         let Some(&(lead, _)) = remainder.first() else { return Some(()) };
         let new = self.basis.len();
-        self.allowance = self.allowance.checked_sub(8 * new).filter(|_| new < MOST_ELEMENTS)?;
+        self.work_left = self.work_left.checked_sub(8 * new).filter(|_| new < MOST_ELEMENTS)?;
         let exponents: Monomial = self.packing.exponents(&[lead]).collect();
         for (old, g) in self.basis.iter().enumerate() {
             let mut lcm = exponents.clone();

@@ -13,11 +13,11 @@ pub fn finite_radical<F: Engine>(
     basis: &[PolyOver<F>],
     job: &Job<'_>,
 ) -> Result<Vec<PolyOver<F>>> {
-    let (line, mut basis) = (Univariate { field: ring.field, context: job }, basis.to_vec());
+    let (univariate, mut basis) = (Univariate { field: ring.field, context: job }, basis.to_vec());
     for variable in (0..ring.variables).rev() {
         let others: Vec<usize> = (0..ring.variables).filter(|&other| other != variable).collect();
         let eliminant = ring.dense(&eliminate(ring, &basis, &others, job)?[0], variable);
-        let squarefree = line.squarefree_part(&eliminant)?;
+        let squarefree = univariate.squarefree_part(&eliminant)?;
         if squarefree.len() < eliminant.len() {
             basis.push(ring.expand(&squarefree, variable));
             basis = groebner::reduced_basis(ring, &basis, job)?;

@@ -17,6 +17,9 @@ use crate::algebra::sparse::{Poly, PolyOver, PolyRing, leading_monomials};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 
+/// A guess that so many primes contradict is wrong, unless the input was built against them.
+const WITNESSES_TRIED: usize = 16;
+
 type Basis = Vec<PolyOver<Rationals>>;
 
 /// Lifts guesses until `proves` accepts one, which is at once unless the modular method erred.
@@ -74,7 +77,7 @@ pub fn proves_basis(
 ) -> Result<bool> {
     let (inputs, exact) = (vec![forms.to_vec()], context.clone().with_proof(true));
     let mut witnessed = false;
-    for field in primes.take(16).map(SmallPrime::new) {
+    for field in primes.take(WITNESSES_TRIED).map(SmallPrime::new) {
         let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
         if let Some(images) = multimodular::reduce_inputs(ring, &inputs)
             && leading_monomials(&f4::complete(ring, Goal::Basis, &images[0], None, None, &exact)?)

@@ -33,6 +33,7 @@ pub struct Lifter<'a> {
 
 impl<'a> Lifter<'a> {
     pub fn new(primes: &'a [SmallPrime]) -> Self {
+        // A numerator is about as long as the denominator, and a little more covers their difference.
         let half = (primes.len() >= FEWEST_TO_HALVE)
             .then(|| Combiner::new(&primes[..ALWAYS_USED.max(primes.len() * 17 / 32 + 4)]));
         Self { primes, all: Combiner::new(primes), half }

@@ -10,6 +10,11 @@ use crate::error::Result;
 use crate::runtime::Context;
 use std::time::{Duration, Instant};
 
+/// Keeps the threads busy, while one failure wastes little.
+const LARGEST_BATCH: usize = 32;
+/// Fewer are lifted before a second thread wakes.
+const THREADED_RESIDUES: usize = 30_000;
+
 /// One polynomial of the answer.
 struct Entry {
     /// Every monomial seen modulo any prime, with coefficient 1.
@@ -142,7 +147,8 @@ impl<'a> Images<'a> {
     }
 
     fn is_heavy(&self) -> bool {
-        self.entries.iter().map(|entry| entry.support.len()).sum::<usize>() * self.primes.len() > 30_000
+        self.entries.iter().map(|entry| entry.support.len()).sum::<usize>() * self.primes.len()
+            > THREADED_RESIDUES
     }
 
     /// Lifts polynomials until one needs more primes, and then tells how much time that wasted.
@@ -154,10 +160,10 @@ impl<'a> Images<'a> {
         let heavy = self.is_heavy();
         let mut waiting: Vec<&mut Entry> =
             self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).collect();
-        // Ever larger bites, since one failure means that the rest can wait.
-        let (mut rest, mut bite) = (waiting.as_mut_slice(), 1);
+        // Ever larger batches, since one failure means that the rest can wait.
+        let (mut rest, mut batch) = (waiting.as_mut_slice(), 1);
         while !rest.is_empty() {
-            let (now, later) = rest.split_at_mut(bite.min(rest.len()));
+            let (now, later) = rest.split_at_mut(batch.min(rest.len()));
             let failures = context.map(heavy, now, |entry| {
                 context.check()?;
                 let start = Instant::now();
@@ -167,7 +173,7 @@ impl<'a> Images<'a> {
             if let Some(wasted) = failures.into_iter().flatten().max() {
                 return Ok(Err(setup + wasted));
             }
-            (rest, bite) = (later, (2 * bite).min(32));
+            (rest, batch) = (later, (2 * batch).min(LARGEST_BATCH));
         }
         let denominators =
             || self.entries.iter().flat_map(|entry| &entry.lifted).map(|lifted| &lifted.denominator);

@@ -1,7 +1,7 @@
 //! An answer from its images modulo primes, and the proofs of such answers.
 
-mod archive;
 mod certified;
+mod checkpoint;
 mod coefficients;
 mod computation;
 mod images;

@@ -7,7 +7,7 @@
 //! the chance of error. An image from a checkpoint counts as no more than a replay.
 
 use super::Lists;
-use super::archive::Archive;
+use super::checkpoint::Checkpoint;
 use super::images::{Images, Verdict};
 use crate::algebra::groebner::Job;
 use crate::algebra::groebner::f4::{Extent, Tracer, Traces};
@@ -132,7 +132,7 @@ impl Evidence<'_> {
             self.whole.take().or_else(|| tracer.filter(|_| partial.is_none()).and_then(Tracer::traces));
         self.traces =
             partial.and_then(Tracer::traces).or(self.traces.take()).filter(|_| self.divergences < 2);
-        let spoilt = match &mut self.candidate {
+        let misleading = match &mut self.candidate {
             Some(candidate) if candidate.group == group && verdict == Verdict::Confirms => {
                 candidate.fresh_primes = candidate.fresh_primes.saturating_sub(1);
                 candidate.full_runs = candidate.full_runs.saturating_sub(usize::from(full));
@@ -146,11 +146,11 @@ impl Evidence<'_> {
             None => None,
         };
         self.candidate = None;
-        if let Some(group) = spoilt {
+        if let Some(group) = misleading {
             self.groups.swap_remove(group);
             self.traces = None;
         }
-        Ok(spoilt.is_some())
+        Ok(misleading.is_some())
     }
 }
 
@@ -178,11 +178,11 @@ pub fn lift(
         full_runs: 0,
     };
     let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
-    let mut archive = context.checkpoints().and_then(|_| Archive::open(ring, name, inputs, context));
+    let mut checkpoint = context.checkpoints().and_then(|_| Checkpoint::open(ring, name, inputs, context));
     let (begun, mut primes_done) = (Instant::now(), 0);
     loop {
-        if let Some(archive) = archive.as_mut().filter(|_| evidence.candidate.is_none()) {
-            archive.take_new(|field, image| {
+        if let Some(checkpoint) = checkpoint.as_mut().filter(|_| evidence.candidate.is_none()) {
+            checkpoint.take_new(|field, image| {
                 primes_done += 1;
                 context.phase("reading the checkpoint").primes = Some(primes_done);
                 evidence.add_stored(field, image, context)
@@ -211,7 +211,7 @@ pub fn lift(
         }
         let threads = if heavy { context.threads() } else { 1 };
         let is_free = |&prime: &u32| {
-            archive.as_mut().is_none_or(|archive| archive.claim(prime, evidence.candidate.is_some()))
+            checkpoint.as_mut().is_none_or(|checkpoint| checkpoint.claim(prime, evidence.candidate.is_some()))
         };
         let runs: Vec<_> = evidence
             .plan(width * threads, threads)
@@ -236,13 +236,13 @@ pub fn lift(
         }
         for (field, image, tracer) in images.into_iter().flatten() {
             let misled = evidence.add(field, &image, tracer.as_deref(), context)?;
-            if let Some(archive) = &mut archive {
+            if let Some(checkpoint) = &mut checkpoint {
                 if misled {
-                    archive.discard();
+                    checkpoint.discard();
                 }
-                archive.keep(field, &image);
+                checkpoint.keep(field, &image);
             }
         }
-        archive.iter_mut().for_each(Archive::flush_if_due);
+        checkpoint.iter_mut().for_each(Checkpoint::flush_if_due);
     }
 }

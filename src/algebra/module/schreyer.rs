@@ -24,6 +24,8 @@ pub type BettiNumbers = BTreeMap<(usize, u64), usize>;
 
 /// Fewer syzygies than this share a matrix with those of another multidegree.
 const LEAST_ROWS: usize = 8;
+/// With fewer matrices, the threads do better to share each one.
+const THREADED_PARTS: usize = 32;
 
 /// The basis of one free module, each element with its monic image in the module before.
 struct Step<E> {
@@ -232,8 +234,8 @@ impl<F: RowField> Resolver<'_, F> {
         parts: &[(u64, Vec<u32>)],
         work: impl Fn(&[u32], &Context) -> Result<T> + Send + Sync,
     ) -> Result<Vec<T>> {
-        let inner = if parts.len() > 32 { self.context.serial() } else { self.context.clone() };
-        self.context.map(parts.len() > 32, parts, |(_, elements)| work(elements, &inner))
+        let inner = if parts.len() > THREADED_PARTS { self.context.serial() } else { self.context.clone() };
+        self.context.map(parts.len() > THREADED_PARTS, parts, |(_, elements)| work(elements, &inner))
     }
 
     /// From the first two steps. No minimal resolution has more than `length` maps.

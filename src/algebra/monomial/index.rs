@@ -5,6 +5,7 @@
 
 use crate::algebra::monomial;
 
+/// One cache line, and one AVX-512 vector.
 const WORDS: usize = 8;
 const CHUNK: usize = 64 * WORDS;
 /// Exponents above this are not told apart by the sets, and are compared one by one.
@@ -152,17 +153,17 @@ impl LeadIndex {
 
     /// Removes the members that the monomial divides.
     pub fn remove_multiples(&self, among: &mut Members, exponents: &[u32]) {
-        self.sift(among, exponents, u64::MAX);
+        self.filter_multiples(among, exponents, u64::MAX);
     }
 
     /// Keeps only the members that the monomial divides. It may lack the last variables.
     pub fn keep_multiples(&self, among: &mut Members, exponents: &[u32]) {
-        self.sift(among, exponents, 0);
+        self.filter_multiples(among, exponents, 0);
     }
 
     /// Keeps the members whose bit among the multiples differs from `unwanted`.
     #[inline]
-    fn sift(&self, among: &mut Members, exponents: &[u32], unwanted: u64) {
+    fn filter_multiples(&self, among: &mut Members, exponents: &[u32], unwanted: u64) {
         let level = |variable: usize| LEVELS.min(exponents[variable] as usize) - 1;
         let sets: smallvec::SmallVec<[usize; 16]> = monomial::support(exponents)
             .map(|variable| level(variable) * self.variables + variable)

@@ -14,6 +14,11 @@ use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::ops::Range;
 
+/// Lanes of 6 bits hold degrees up to 31, which a basis of such input seldom passes.
+const LOW_DEGREE: u64 = 10;
+/// Lanes of 5 bits.
+const MOST_IN_ONE_WORD: usize = 12;
+
 pub type Packed = SmallVec<[u64; 8]>;
 pub type SortKey = (u128, Box<[u64]>);
 
@@ -47,7 +52,7 @@ impl Packing {
         mut compute: impl FnMut(&Self) -> Result<T>,
     ) -> Result<T> {
         let of_positions = order.positions().map_or(0, |positions| positions.degree().into());
-        let mut bits = if degree <= 10 + of_positions { 6 } else { 8 };
+        let mut bits = if degree <= LOW_DEGREE + of_positions { 6 } else { 8 };
         loop {
             let packing = Self::new(order, variables, bits);
             let width = packing.lane_mask.count_ones();
@@ -67,7 +72,7 @@ impl Packing {
 
     /// An ordered packing for the methods on single words.
     pub fn in_one_word(order: &Order, variables: usize) -> Option<Self> {
-        (variables <= 12)
+        (variables <= MOST_IN_ONE_WORD)
             .then(|| Self::ordered(order, variables, 5))
             .flatten()
             .filter(|packing| packing.words == 1)

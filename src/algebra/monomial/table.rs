@@ -5,6 +5,7 @@ use crate::runtime::{Context, Pages};
 /// Marks an empty slot, and a monomial that is not in the table.
 pub const ABSENT: u32 = u32::MAX;
 
+/// Enough for the matrices of a textbook exercise, and quick to clear.
 const FIRST_SLOT_BITS: u32 = 7;
 /// Products are looked up in runs, with one bit of a word for each.
 const RUN: usize = 64;
@@ -124,7 +125,12 @@ impl MonomialTable {
     /// Looks up each product of a run in its first slot only, and tells in bits which it missed.
     /// That finds most, and in short loops without branches the cache misses overlap.
     #[inline(always)]
-    fn glance<const W: usize>(&self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) -> u64 {
+    fn probe_first_slots<const W: usize>(
+        &self,
+        multiplier: &[u64],
+        monomials: &[u64],
+        ids: &mut [u32],
+    ) -> u64 {
         let (monomials, stored) = (monomials.as_chunks::<W>().0, self.since(0).as_chunks::<W>().0);
         let multiplier: [u64; W] = std::array::from_fn(|word| multiplier[word]);
         let product = |monomial: &[u64; W]| -> [u64; W] {
@@ -157,7 +163,7 @@ impl MonomialTable {
 
     fn insert_products_of<const W: usize>(&mut self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) {
         for (monomials, ids) in monomials.chunks(RUN * W).zip(ids.chunks_mut(RUN)) {
-            for place in set_bits(self.glance::<W>(multiplier, monomials, ids)) {
+            for place in set_bits(self.probe_first_slots::<W>(multiplier, monomials, ids)) {
                 let product: [u64; W] =
                     std::array::from_fn(|word| monomials[place * W + word] + multiplier[word]);
                 ids[place] = self.intern(W, product.into_iter());
@@ -174,9 +180,11 @@ impl MonomialTable {
         lists: &mut [(&[u64], &[u64], &mut [u32])],
         context: &Context,
     ) -> crate::error::Result<()> {
+        // Some tens of microseconds of lookups, which repay handing them to a thread.
         const PER_TASK: usize = 1 << 14;
         let total: usize = lists.iter().map(|(_, _, ids)| ids.len()).sum();
         context.spend(total)?;
+        // So few stay in the cache in any order, and are not worth sorting.
         if total < 4 * PER_TASK {
             lists
                 .iter_mut()
@@ -244,7 +252,7 @@ impl MonomialTable {
     ) -> bool {
         let mut all_found = true;
         for (monomials, ids) in monomials.chunks(RUN * W).zip(ids.chunks_mut(RUN)) {
-            for place in set_bits(self.glance::<W>(multiplier, monomials, ids)) {
+            for place in set_bits(self.probe_first_slots::<W>(multiplier, monomials, ids)) {
                 let product: [u64; W] =
                     std::array::from_fn(|word| monomials[place * W + word] + multiplier[word]);
                 ids[place] = self.probe(W, product.into_iter()).unwrap_or(ABSENT);

@@ -10,26 +10,30 @@ use num_traits::One;
 
 pub trait FractionFree: Field + Clone + Send + 'static {
     /// The default is zero.
-    type Whole: Clone + Default + PartialEq + Send + Sync;
+    type Integral: Clone + Default + PartialEq + Send + Sync;
 
     /// Numerators over a common denominator.
-    fn clear(&self, elements: &[Self::Element]) -> (Vec<Self::Whole>, Self::Whole);
+    fn clear(&self, elements: &[Self::Element]) -> (Vec<Self::Integral>, Self::Integral);
     /// The inverse of [`Self::clear`], for a denominator that it or [`Self::cofactors`] gave.
-    fn fractions(&self, numerators: Vec<Self::Whole>, denominator: &Self::Whole) -> Vec<Self::Element>;
+    fn fractions(&self, numerators: Vec<Self::Integral>, denominator: &Self::Integral) -> Vec<Self::Element>;
     /// Divides by the largest unit or common factor there is. The first entry, which is not zero,
     /// becomes positive, and 1 where it can.
-    fn normalize<'a>(&self, entries: impl Iterator<Item = &'a mut Self::Whole>);
+    fn normalize<'a>(&self, entries: impl Iterator<Item = &'a mut Self::Integral>);
     /// The least `(scale, factor)` with `scale * entry = factor * lead`, for the lead of a
     /// normalised divisor. A scale of 1 is `None`.
-    fn cofactors(&self, entry: Self::Whole, lead: &Self::Whole) -> (Option<Self::Whole>, Self::Whole);
-    fn scale(&self, entry: &mut Self::Whole, factor: &Self::Whole);
-    fn subtract_product(&self, entry: &mut Self::Whole, a: &Self::Whole, b: &Self::Whole);
+    fn cofactors(
+        &self,
+        entry: Self::Integral,
+        lead: &Self::Integral,
+    ) -> (Option<Self::Integral>, Self::Integral);
+    fn scale(&self, entry: &mut Self::Integral, factor: &Self::Integral);
+    fn subtract_product(&self, entry: &mut Self::Integral, a: &Self::Integral, b: &Self::Integral);
     /// The size in machine words.
-    fn words(entry: &Self::Whole) -> usize;
+    fn words(entry: &Self::Integral) -> usize;
 }
 
 impl FractionFree for SmallPrime {
-    type Whole = i32;
+    type Integral = i32;
 
     fn clear(&self, elements: &[i32]) -> (Vec<i32>, i32) {
         (elements.to_vec(), 1)
@@ -73,6 +77,7 @@ impl FractionFree for SmallPrime {
 /// It is nearly always tiny. One product modulo the denominator finds it, and a product costs far
 /// less than a gcd.
 fn cancellable(numerators: &[Int], denominator: &Nat) -> Nat {
+    // A few gcds, or gcds of two words, cost less than setting up the modulus.
     if numerators.len() < 4 || denominator.bit_len() <= 128 {
         return denominator.clone();
     }
@@ -86,7 +91,7 @@ fn cancellable(numerators: &[Int], denominator: &Nat) -> Nat {
 }
 
 impl FractionFree for Rationals {
-    type Whole = Int;
+    type Integral = Int;
 
     fn clear(&self, elements: &[BigRational]) -> (Vec<Int>, Int) {
         let mut common = Nat::ONE;

@@ -9,18 +9,22 @@ use std::collections::BTreeMap;
 
 /// Operations on words to spend on one number: about a second, and enough for a factor of 13 digits.
 const EFFORT: usize = 1 << 26;
+/// Beyond this, the rho method finds a factor sooner than trial division.
+const TRIAL_BOUND: u32 = 1 << 12;
+/// Testing a longer number for primality would take many seconds.
+const MOST_TESTED_BITS: usize = 1 << 13;
 
 /// The primes that divide a positive integer, with their exponents.
 pub fn prime_factors(n: &BigUint, context: &Context) -> Result<BTreeMap<BigUint, u32>> {
     let (mut rest, mut factors) = (to_nat(n), BTreeMap::new());
-    for p in (2..1u32 << 12).take_while(|&p| BigUint::from(p) <= *n) {
+    for p in (2..TRIAL_BOUND).take_while(|&p| BigUint::from(p) <= *n) {
         context.check()?;
         let exponent = if &rest % p == 0 { rest.remove(&p.into()) } else { None };
         factors.extend(exponent.map(|exponent| (p.into(), exponent as u32)));
     }
     let mut waiting = vec![rest];
     while let Some(n) = waiting.pop() {
-        if n.bit_len() <= 1 << 13 && is_prime(&from_nat(&n)) {
+        if n.bit_len() <= MOST_TESTED_BITS && is_prime(&from_nat(&n)) {
             *factors.entry(from_nat(&n)).or_default() += 1;
         } else if !n.is_one() {
             let factor = proper_factor(&n, context)?;

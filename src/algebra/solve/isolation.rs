@@ -9,6 +9,9 @@ use crate::algebra::number::multiprecision::{BitTest, Int, Nat, Sign};
 use crate::error::Result;
 use crate::runtime::Context;
 
+/// Below this, the ranges are searched before a second thread wakes.
+const THREADED_DEGREE: usize = 100;
+
 /// An open interval with one root, and whether the polynomial is negative at its first end.
 pub struct Bracket {
     pub ends: [Point; 2],
@@ -130,7 +133,7 @@ pub fn real_roots(f: &[Int], context: &Context) -> Result<Vec<Bracket>> {
         f.iter().enumerate().map(|(power, a)| if power % 2 == 1 { -a } else { a.clone() }).collect();
     let ranges =
         [false, true].into_iter().flat_map(|negative| scales.iter().map(move |&scale| (negative, scale)));
-    let found = context.map(degree > 100, ranges, |(negative, scale)| {
+    let found = context.map(degree > THREADED_DEGREE, ranges, |(negative, scale)| {
         let mut found = Vec::new();
         let mut range = Range {
             f: if negative { &mirrored } else { f },

@@ -83,19 +83,19 @@ fn sequences<F: Engine>(
 
 /// That of t: the product of its minimal polynomials on a chain of invariant spaces.
 fn characteristic_polynomial<F: Engine>(
-    line: Univariate<'_, F>,
+    univariate: Univariate<'_, F>,
     algebra: &QuotientAlgebra<'_, F>,
 ) -> Result<Dense<F>> {
-    let (field, degree) = (line.field, algebra.degree());
+    let (field, degree) = (univariate.field, algebra.degree());
     let (mut product, mut span, mut is_lead) =
-        (line.one(), Echelon::new(field, line.context.instructions()), vec![false; degree]);
+        (univariate.one(), Echelon::new(field, univariate.context.instructions()), vec![false; degree]);
     while let Some(outside) = is_lead.iter().position(|&is_lead| !is_lead) {
         let (mut form, known) = (vec![field.zero(); degree], span.rows().len());
         form[outside] = field.one();
         for power in 0.. {
-            line.context.check()?;
+            univariate.context.check()?;
             if let Some(minimal) = span.insert_or_relate(form.clone(), power) {
-                product = line.mul(&product, &minimal);
+                product = univariate.mul(&product, &minimal);
                 break;
             }
             form = algebra.form_times_last(&form);
@@ -119,7 +119,8 @@ impl Computation for Parametrize {
         inputs: &Lists<F>,
         job: &Job<'_>,
     ) -> Result<Attempt<PolyOver<F>>> {
-        let (line, mut random) = (Univariate { field: ring.field, context: job }, Random::new(self.seed));
+        let (univariate, mut random) =
+            (Univariate { field: ring.field, context: job }, Random::new(self.seed));
         let basis = groebner::reduced_basis(ring, &inputs[0], job)?;
         if !staircase::is_finite(&leading_monomials(&basis), ring.variables) {
             return Ok(Attempt::InfinitelyManySolutions);
@@ -127,31 +128,31 @@ impl Computation for Parametrize {
         let whole = algebra_of(ring, &basis, job)?;
         let ((mut plain, mut others), mut solutions) =
             (sequences(ring, &whole, &mut random, job)?, whole.degree());
-        let mut f = line.recurrence(&plain)?;
-        if !line.is_separable(&f)? {
+        let mut f = univariate.recurrence(&plain)?;
+        if !univariate.is_separable(&f)? {
             let radical = finite_radical(ring, &basis, job)?;
             let reduced = algebra_of(ring, &radical, job)?;
             ((plain, others), solutions) = (sequences(ring, &reduced, &mut random, job)?, reduced.degree());
-            f = line.recurrence(&plain)?;
+            f = univariate.recurrence(&plain)?;
         }
         if f.len() <= solutions {
             return Ok(Attempt::NotSeparating);
         }
         let excess = if solutions < whole.degree() {
-            line.div(&characteristic_polynomial(line, &whole)?, &f)
+            univariate.div(&characteristic_polynomial(univariate, &whole)?, &f)
         } else {
-            line.one()
+            univariate.one()
         };
 
         // A sequence is the expansion of a fraction over f, and a quotient of two numerators is a coordinate.
         let numerator = |sequence: &Dense<F>| {
-            line.trimmed((1..f.len()).map(|power| line.dot(&f[power..], sequence)).collect())
+            univariate.trimmed((1..f.len()).map(|power| univariate.dot(&f[power..], sequence)).collect())
         };
-        let scale = line
+        let scale = univariate
             .inverse_mod(&numerator(&plain), &f)
-            .map_or_else(Vec::new, |inverse| line.mul_mod(&inverse, &line.derivative(&f), &f));
+            .map_or_else(Vec::new, |inverse| univariate.mul_mod(&inverse, &univariate.derivative(&f), &f));
         let numerators =
-            others.iter().map(|sequence| line.mul_mod(&numerator(sequence), &scale, &f)).collect();
+            others.iter().map(|sequence| univariate.mul_mod(&numerator(sequence), &scale, &f)).collect();
         let dense = Representation { polynomial: f, excess, numerators };
         Ok(Attempt::Found(dense.map(&mut |f| ring.expand(&f, ring.variables - 1))))
     }

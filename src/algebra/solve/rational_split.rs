@@ -131,23 +131,27 @@ impl Coordinates {
     }
 
     /// The class modulo a prime, and the inverse of the denominator modulo that. `None` at a bad prime.
-    fn modulo(&self, f: &[Int], line: Univariate<'_, SmallPrime>) -> Option<[Vec<i32>; 2]> {
-        let f = Some(image(f, *line.field)).filter(|f| f[f.len() - 1] != 0)?;
-        let inverse = line.inverse_mod(&line.trimmed(image(&self.denominator, *line.field)), &f)?;
-        self.scales.iter().all(|scale| !image(scale, *line.field).contains(&0)).then_some([f, inverse])
+    fn modulo(&self, f: &[Int], univariate: Univariate<'_, SmallPrime>) -> Option<[Vec<i32>; 2]> {
+        let f = Some(image(f, *univariate.field)).filter(|f| f[f.len() - 1] != 0)?;
+        let inverse =
+            univariate.inverse_mod(&univariate.trimmed(image(&self.denominator, *univariate.field)), &f)?;
+        self.scales.iter().all(|scale| !image(scale, *univariate.field).contains(&0)).then_some([f, inverse])
     }
 
     fn residue(
         &self,
         variable: usize,
         [f, inverse]: &[Vec<i32>; 2],
-        line: Univariate<'_, SmallPrime>,
+        univariate: Univariate<'_, SmallPrime>,
     ) -> Vec<i32> {
         let (numerator, scale) = (
-            line.trimmed(image(&self.numerators[variable], *line.field)),
-            image(&self.scales[variable], *line.field),
+            univariate.trimmed(image(&self.numerators[variable], *univariate.field)),
+            image(&self.scales[variable], *univariate.field),
         );
-        line.scale(&line.mul_mod(&line.rem(&numerator, f), inverse, f), &line.field.div(&scale[0], &scale[1]))
+        univariate.scale(
+            &univariate.mul_mod(&univariate.rem(&numerator, f), inverse, f),
+            &univariate.field.div(&scale[0], &scale[1]),
+        )
     }
 
     /// Parts of a class of which more is known.
@@ -155,18 +159,18 @@ impl Coordinates {
         let f = class.coefficients();
         for _ in (0..PRIMES_BEFORE_FACTORING).filter(|_| f.len() > SMALL_DEGREE) {
             let field = SmallPrime::new(random_prime(random));
-            let line = Univariate { field: &field, context };
-            let Some(modulo) = self.modulo(&f, line) else { continue };
+            let univariate = Univariate { field: &field, context };
+            let Some(modulo) = self.modulo(&f, univariate) else { continue };
             for variable in 0..class.kinds.len() {
                 if class.kinds[variable] != Kind::Open {
                     continue;
                 }
-                let residue = self.residue(variable, &modulo, line);
-                let in_field = line.where_in_field(&modulo[0], &residue)?;
+                let residue = self.residue(variable, &modulo, univariate);
+                let in_field = univariate.where_in_field(&modulo[0], &residue)?;
                 if in_field.len() == 1 {
                     class.kinds[variable] = Kind::Irrational;
                 }
-                for value in some_values(line, &residue, &in_field, random)?
+                for value in some_values(univariate, &residue, &in_field, random)?
                     .into_iter()
                     .filter_map(|value| small_fraction(value, field))
                 {
@@ -210,11 +214,11 @@ impl Coordinates {
         let mut remainder =
             |g: &[Int]| Rationals::normal_form(ring, &rational(g), &|| vec![&modulus], &mut cache, context);
         let (field, mut denominator) = (SmallPrime::new(random_prime(random)), None);
-        let line = Univariate { field: &field, context };
-        let modulo = self.modulo(&f, line);
+        let univariate = Univariate { field: &field, context };
+        let modulo = self.modulo(&f, univariate);
         for (variable, kind) in class.kinds.iter_mut().enumerate().filter(|(_, kind)| **kind == Kind::Open) {
             *kind = Kind::Irrational;
-            if modulo.as_ref().is_none_or(|modulo| self.residue(variable, modulo, line).len() <= 1) {
+            if modulo.as_ref().is_none_or(|modulo| self.residue(variable, modulo, univariate).len() <= 1) {
                 let denominator = match &mut denominator {
                     Some(known) => known,
                     unknown => unknown.insert(remainder(&self.denominator)?),
@@ -234,22 +238,23 @@ impl Coordinates {
 
 /// The values that `g` takes at the roots of `f`, which all lie in the field. Some may be missed.
 fn some_values(
-    line: Univariate<'_, SmallPrime>,
+    univariate: Univariate<'_, SmallPrime>,
     g: &[i32],
     f: &[i32],
     random: &mut Random,
 ) -> Result<Vec<i32>> {
-    let (g, form): (_, Vec<i32>) = (line.rem(g, f), f.iter().map(|_| line.field.random(random)).collect());
-    let (mut power, mut sequence) = (line.rem(&line.one(), f), Vec::new());
+    let (g, form): (_, Vec<i32>) =
+        (univariate.rem(g, f), f.iter().map(|_| univariate.field.random(random)).collect());
+    let (mut power, mut sequence) = (univariate.rem(&univariate.one(), f), Vec::new());
     loop {
         for _ in 0..sequence.len() + 4 {
-            line.context.check()?;
-            sequence.push(line.dot(&power, &form));
-            power = line.mul_mod(&power, &g, f);
+            univariate.context.check()?;
+            sequence.push(univariate.dot(&power, &form));
+            power = univariate.mul_mod(&power, &g, f);
         }
-        let recurrence = line.recurrence(&sequence)?;
+        let recurrence = univariate.recurrence(&sequence)?;
         if 2 * recurrence.len() <= sequence.len() {
-            return line.roots(&recurrence, random);
+            return univariate.roots(&recurrence, random);
         }
     }
 }

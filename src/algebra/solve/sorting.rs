@@ -9,6 +9,9 @@ use num_rational::BigRational;
 use std::cmp::Ordering;
 use std::f64::consts::LOG2_10;
 
+/// Fewer are rounded before a second thread wakes.
+const THREADED_ROOTS: usize = 16;
+
 /// Gives digits enough to tell all the real values of a variable apart.
 pub type Resolution<'a> = &'a dyn Fn(usize) -> Result<u32>;
 
@@ -114,7 +117,7 @@ pub fn in_pairs(
         };
         solution.coordinates.iter().map(parts).collect()
     };
-    let (mut places, heavy) = (asked, isolated.len() > 16);
+    let (mut places, heavy) = (asked, isolated.len() > THREADED_ROOTS);
     loop {
         let (mut solutions, digits) = (Vec::new(), vec![Digits { asked, places }; coordinates.scales.len()]);
         for solution in

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::runtime::Context;
 use num_traits::ToPrimitive;
 
+/// No machine finishes a power with more terms, or holds one with more bytes.
 const MAX_TERMS: f64 = 1e9;
 const MAX_BYTES: f64 = (1u64 << 40) as f64;
 /// A power that cannot be larger needs no closer look.

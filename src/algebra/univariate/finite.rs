@@ -14,19 +14,20 @@ pub struct DistinctDegrees<F: Domain> {
 }
 
 impl<F: FiniteField> DistinctDegrees<F> {
-    pub fn new(line: Univariate<'_, F>, f: &[F::Element]) -> Result<Self> {
-        let (x, mut rest) = (line.linear(&line.field.zero()), line.monic(f));
-        let (step, mut frobenius) = (line.pow_mod(&x, &line.field.size(), f)?, vec![line.one()]);
+    pub fn new(univariate: Univariate<'_, F>, f: &[F::Element]) -> Result<Self> {
+        let (x, mut rest) = (univariate.linear(&univariate.field.zero()), univariate.monic(f));
+        let (step, mut frobenius) =
+            (univariate.pow_mod(&x, &univariate.field.size(), f)?, vec![univariate.one()]);
         for power in 2..f.len() {
-            line.context.check()?;
-            frobenius.push(line.mul_mod(&frobenius[power - 2], &step, f));
+            univariate.context.check()?;
+            frobenius.push(univariate.mul_mod(&frobenius[power - 2], &step, f));
         }
         let (mut split, mut power, mut degree) = (Self { parts: Vec::new(), frobenius }, x.clone(), 1);
         while 2 * degree < rest.len() {
-            power = split.raised(line, &power);
-            let part = line.gcd(&rest, &line.sub(power.clone(), &x))?;
+            power = split.raised(univariate, &power);
+            let part = univariate.gcd(&rest, &univariate.sub(power.clone(), &x))?;
             if part.len() > 1 {
-                rest = line.div(&rest, &part);
+                rest = univariate.div(&rest, &part);
                 split.parts.push((degree, part));
             }
             degree += 1;
@@ -36,10 +37,10 @@ impl<F: FiniteField> DistinctDegrees<F> {
     }
 
     /// The q-th power.
-    fn raised(&self, line: Univariate<'_, F>, g: &[F::Element]) -> Dense<F> {
+    fn raised(&self, univariate: Univariate<'_, F>, g: &[F::Element]) -> Dense<F> {
         g.iter()
             .zip(&self.frobenius)
-            .fold(Vec::new(), |sum, (a, row)| line.sub_scaled(sum, row, &line.field.neg(a)))
+            .fold(Vec::new(), |sum, (a, row)| univariate.sub_scaled(sum, row, &univariate.field.neg(a)))
     }
 
     /// The degree of each factor.
@@ -48,10 +49,15 @@ impl<F: FiniteField> DistinctDegrees<F> {
     }
 
     /// The monic irreducible factors.
-    pub fn factors(&self, line: Univariate<'_, F>, random: &mut Random) -> Result<Vec<Dense<F>>> {
+    pub fn factors(&self, univariate: Univariate<'_, F>, random: &mut Random) -> Result<Vec<Dense<F>>> {
         let mut factors = Vec::new();
         for (degree, part) in &self.parts {
-            factors.extend(line.equal_degree_factors(part, *degree, &|g| self.raised(line, g), random)?);
+            factors.extend(univariate.equal_degree_factors(
+                part,
+                *degree,
+                &|g| self.raised(univariate, g),
+                random,
+            )?);
         }
         Ok(factors)
     }

@@ -12,26 +12,27 @@ pub struct Interpolation<F: Domain> {
 }
 
 impl<F: DenseField> Interpolation<F> {
-    pub fn new(line: Univariate<'_, F>, count: usize) -> Self {
-        Self { polys: vec![Vec::new(); count], nodes: line.one() }
+    pub fn new(univariate: Univariate<'_, F>, count: usize) -> Self {
+        Self { polys: vec![Vec::new(); count], nodes: univariate.one() }
     }
 
     /// Tells whether the values were foreseen; `None` if the point is not a new one. Missing values are zero.
     pub fn add(
         &mut self,
-        line: Univariate<'_, F>,
+        univariate: Univariate<'_, F>,
         point: &F::Element,
         values: &[F::Element],
     ) -> Option<bool> {
-        let (field, zero) = (line.field, line.field.zero());
-        let weight = Some(line.evaluate(&self.nodes, point)).filter(|weight| !field.is_zero(weight))?;
+        let (field, zero) = (univariate.field, univariate.field.zero());
+        let weight = Some(univariate.evaluate(&self.nodes, point)).filter(|weight| !field.is_zero(weight))?;
         let (inverse, mut foreseen) = (field.inverse(&weight), true);
         for (index, f) in self.polys.iter_mut().enumerate() {
-            let excess = field.add(&line.evaluate(f, point), &field.neg(values.get(index).unwrap_or(&zero)));
+            let excess =
+                field.add(&univariate.evaluate(f, point), &field.neg(values.get(index).unwrap_or(&zero)));
             foreseen &= field.is_zero(&excess);
-            *f = line.sub_scaled(std::mem::take(f), &self.nodes, &field.mul(&excess, &inverse));
+            *f = univariate.sub_scaled(std::mem::take(f), &self.nodes, &field.mul(&excess, &inverse));
         }
-        self.nodes = line.mul(&self.nodes, &line.linear(point));
+        self.nodes = univariate.mul(&self.nodes, &univariate.linear(point));
         Some(foreseen)
     }
 }

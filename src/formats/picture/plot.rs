@@ -11,6 +11,7 @@ use num_rational::BigRational;
 const CELLS: [usize; 2] = [300, 200];
 /// A character has 2 by 4 dots of Braille, which are about square.
 const CHARACTERS: [usize; 2] = [54, 18];
+/// Four for each colour; a legend with more cannot be read.
 const MAX_CURVES: usize = 24;
 
 struct Drawn {

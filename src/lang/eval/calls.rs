@@ -13,6 +13,7 @@ use smallvec::smallvec;
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// Far more than a script needs that ends, and few enough that one without end fails at once.
 const MAX_CALLS: usize = 20_000;
 
 /// An evaluated argument.

@@ -8,6 +8,9 @@ use crate::syntax::ast::{Comparison, Operator};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+/// A power of a sum grows so fast that only the smallest are sure to be quick.
+const LIGHT_POWER: usize = 16;
+
 impl Interpreter {
     pub(super) fn binary(&self, operator: Operator, left: &Value, right: &Value) -> Outcome<Value> {
         let heavy = |[a, b]: [usize; 2]| a.saturating_mul(b) > LIGHT;
@@ -19,7 +22,7 @@ impl Interpreter {
     pub(super) fn power(&self, base: &Value, exponent: BigInt) -> Outcome<Value> {
         let times = exponent.magnitude().to_usize().unwrap_or(usize::MAX);
         let heavy = |[weight]: [usize; 1]| {
-            if weight == 1 { times > LIGHT } else { weight.saturating_mul(times) > 16 }
+            if weight == 1 { times > LIGHT } else { weight.saturating_mul(times) > LIGHT_POWER }
         };
         self.worker.apply([base], heavy, &self.context, move |[base], context| {
             arithmetic::power(base, &exponent, context)

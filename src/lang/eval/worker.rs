@@ -15,7 +15,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
+/// The worker runs no functions of a script, so only nested values and the kernel use this.
 const STACK_BYTES: usize = 64 << 20;
+/// How soon the worker hears of an interruption.
 const POLL: Duration = Duration::from_millis(5);
 /// Work that ends within this time has ended its line of output, and freed its memory.
 const GRACE: Duration = Duration::from_millis(40);

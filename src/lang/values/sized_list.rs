@@ -1,4 +1,4 @@
-//! The entries of a list or a record, with their extent.
+//! The entries of a list or a record, with their count, weight and depth kept up to date.
 //!
 //! Invariant: a value that a script holds is within [`MAX_DEPTH`], so it is safe to walk and to drop by
 //! recursion; and within [`MAX_ENTRIES`], so a walk ends even if the entries share their parts.
@@ -8,7 +8,9 @@ use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome};
 use std::sync::Arc;
 
+/// As deep as the text of a script may nest, so that each value can be written as one.
 const MAX_DEPTH: u32 = 2000;
+/// More would take many gigabytes.
 pub const MAX_ENTRIES: usize = 100_000_000;
 /// Work on values that weigh less than this is over at once.
 pub const LIGHT: usize = 1 << 12;

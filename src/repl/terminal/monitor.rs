@@ -11,8 +11,11 @@ use std::time::{Duration, Instant};
 
 pub const BUDGET_PASSED: u8 = 3;
 
+/// Memory grows by at most some tens of megabytes between two looks.
 const TICK: Duration = Duration::from_millis(10);
+/// Shorter work needs no progress, which would only flicker.
 const PATIENCE: Duration = Duration::from_secs(1);
+/// As often as the eye can follow.
 const REDRAW: Duration = Duration::from_millis(100);
 /// How long a script has to end by itself, and so to tell its place and write its checkpoint.
 const GRACE: Duration = Duration::from_millis(80);

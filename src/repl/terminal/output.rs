@@ -1,4 +1,4 @@
-//! Where results go. Only a terminal gets them broken over lines, coloured or abridged.
+//! Results on standard output. Only a terminal gets them broken over lines, coloured or abridged.
 
 use super::monitor::Monitor;
 use crate::formats::{Colour, Format};
@@ -129,6 +129,7 @@ fn set_aside(value: &Value, context: &Context) -> Option<String> {
 impl Terminal {
     /// With no results at all if it is `silent`.
     pub fn new(format: Format, silent: bool) -> Self {
+        // What a pipe holds on Linux.
         const BUFFER_BYTES: usize = 1 << 16;
         let sink: Box<Sink> = if silent {
             Box::new(Mutex::new(io::sink()))

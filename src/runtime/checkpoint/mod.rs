@@ -19,6 +19,8 @@ const HEADER: &[u8] = b"gbs checkpoint, format 1\n";
 const LEAST_WORK: Duration = Duration::from_millis(20);
 /// Work goes on for this many times as long as the last write took.
 const WORK_PER_WRITE: u32 = 20;
+/// At most this fraction of the work so far waits for a file, and so a long job makes few.
+const FILES_PER_RUN: u32 = 1000;
 
 /// Which of how many processes this is, counted from 0.
 #[derive(Clone, Copy)]
@@ -129,7 +131,7 @@ impl Folder<'_> {
     /// Whether enough work waits for a file. The longer the job, or the slower the disk, the fewer files it takes.
     pub fn is_due(&self) -> bool {
         self.last_write.elapsed()
-            >= LEAST_WORK.max(self.opened.elapsed() / 1000).max(self.write_time * WORK_PER_WRITE)
+            >= LEAST_WORK.max(self.opened.elapsed() / FILES_PER_RUN).max(self.write_time * WORK_PER_WRITE)
     }
 
     /// Whether the last of the work is worth a file.

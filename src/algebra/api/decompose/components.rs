@@ -2,7 +2,7 @@
 //!
 //! The work is done on the preimage, in a polynomial ring in which the parameters are variables.
 
-use super::generic::Generic;
+use super::generic_fibre::GenericFibre;
 use super::primes::minimal_primes;
 use crate::algebra::api::Coefficients;
 use crate::algebra::api::ideal::Ideal;
@@ -32,9 +32,12 @@ impl Ideal {
         if graded.coefficients().parameters().is_empty() {
             return ideal.move_to(&graded, context);
         }
-        let cover = graded.cover();
-        let flat =
-            if cover.coefficients().is_field() { cover } else { cover.over(Coefficients::rationals()) };
+        let fraction_free = graded.fraction_free();
+        let flat = if fraction_free.coefficients().is_field() {
+            fraction_free
+        } else {
+            fraction_free.over(Coefficients::rationals())
+        };
         let generators = ideal.generators().iter().map(|f| f.cleared(context)?.0.move_to(&flat, context));
         Self::new(&flat, &generators.collect::<Result<Vec<_>>>()?, context)
     }
@@ -127,7 +130,7 @@ impl Ideal {
         while !meet.is_subset(&ideal, context)? {
             primes = minimal_primes(&ideal.quotient(&meet, context)?, ideal.ring().names().len(), context)?;
             for prime in &primes {
-                let bound = Generic::of(prime, context)?.bound;
+                let bound = GenericFibre::of(prime, context)?.bound;
                 for exponent in
                     std::iter::successors(Some(2u32), |exponent| Some(exponent + exponent.div_ceil(3)))
                 {
@@ -136,7 +139,7 @@ impl Ideal {
                         .iter()
                         .map(|g| g.pow(exponent, context))
                         .collect::<Result<Vec<_>>>()?;
-                    let component = Generic::over(&ideal.with(&powers, context)?, &bound, context)?
+                    let component = GenericFibre::over(&ideal.with(&powers, context)?, &bound, context)?
                         .contraction(context)?;
                     let smaller = meet.intersect(&component, context)?;
                     if !ideal.quotient(&smaller, context)?.is_subset(prime, context)? {
@@ -159,7 +162,7 @@ impl Ideal {
             }
             for g in other.groebner_basis(&Order::Grevlex, context)? {
                 if !primes[own].contains(&g, context)? {
-                    ideal = ideal.without_zeros_of(&g, context)?;
+                    ideal = ideal.saturated_by(&g, context)?;
                     used.push(g);
                     break;
                 }
@@ -168,6 +171,6 @@ impl Ideal {
         if primes[own].is_subset(&ideal, context)? {
             return Ok(primes[own].clone());
         }
-        Generic::of(&ideal, context)?.contraction(context)
+        GenericFibre::of(&ideal, context)?.contraction(context)
     }
 }

@@ -3,8 +3,8 @@
 //! The ideal is prime exactly if its residues are a field, which an element with an irreducible minimal
 //! polynomial of the full degree proves. If that polynomial factors, the ideal splits.
 
-use super::generic::Generic;
-use super::primes::{Branch, Search};
+use super::generic_fibre::GenericFibre;
+use super::primes::{Branch, PrimeSearch};
 use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::monomial::{self, Order};
@@ -12,9 +12,9 @@ use crate::error::Result;
 use crate::runtime::Context;
 use num_bigint::BigInt;
 
-impl Search<'_> {
+impl PrimeSearch<'_> {
     /// The variables in turn, and then ever less special polynomials.
-    fn element(&mut self, generic: &Generic, attempt: usize) -> Result<Polynomial> {
+    fn element(&mut self, generic: &GenericFibre, attempt: usize) -> Result<Polynomial> {
         let (ring, bound) = (generic.ideal.ring(), &generic.bound);
         let Some(extra) = attempt.checked_sub(bound.len()) else {
             return ring.variable(bound[bound.len() - 1 - attempt], self.context);
@@ -35,7 +35,7 @@ impl Search<'_> {
     }
 
     /// The ideal where the independent variables have random values, unless a lead vanishes there.
-    fn fibre(&mut self, generic: &Generic, attempt: usize) -> Result<Option<Ideal>> {
+    fn fibre(&mut self, generic: &GenericFibre, attempt: usize) -> Result<Option<Ideal>> {
         let (ring, context) = (generic.ideal.ring(), self.context);
         let free: Vec<usize> =
             (0..ring.names().len()).filter(|variable| !generic.bound.contains(variable)).collect();
@@ -52,7 +52,7 @@ impl Search<'_> {
     }
 
     /// Finds the primes on which the independent variables stay independent.
-    pub(super) fn solve(&mut self, generic: &Generic, branch: &Branch) -> Result<()> {
+    pub(super) fn solve(&mut self, generic: &GenericFibre, branch: &Branch) -> Result<()> {
         let (context, degree) = (self.context, &generic.degree);
         if *degree <= 1.into() {
             return if *degree == 1.into() {
@@ -81,7 +81,7 @@ impl Search<'_> {
                         Some(known) => known,
                         unknown => unknown.insert(generic.contraction(context)?),
                     };
-                    if self.is_barren(ideal, branch)? {
+                    if self.is_redundant(ideal, branch)? {
                         return Ok(());
                     }
                     minimal_polynomial(ideal, &element, &generic.bound, context)?
@@ -95,7 +95,7 @@ impl Search<'_> {
                 ([(_, 1)], Some(ideal))
                     if attempt > generic.bound.len() + 4
                         && attempt % 4 == 0
-                        && self.sidesteps_inseparability(ideal, generic, branch)? =>
+                        && self.splits_inseparable(ideal, generic, branch)? =>
                 {
                     break;
                 }
@@ -108,7 +108,7 @@ impl Search<'_> {
                             .substitute(&[0], &[image], context)?
                             .map_monomials(ring, |m| m[1..].into());
                         self.solve(
-                            &Generic::over(&ideal.with(&[value], context)?, &generic.bound, context)?,
+                            &GenericFibre::over(&ideal.with(&[value], context)?, &generic.bound, context)?,
                             branch,
                         )?;
                     }
@@ -122,12 +122,7 @@ impl Search<'_> {
     /// In characteristic p the field may be too imperfect for any element to serve. A radical ideal is
     /// separable over some other variables, and Frobenius's map leads to the radical (Matsumoto, 2001).
     /// Tells whether the ideal was handed on in either way.
-    fn sidesteps_inseparability(
-        &mut self,
-        ideal: &Ideal,
-        generic: &Generic,
-        branch: &Branch,
-    ) -> Result<bool> {
+    fn splits_inseparable(&mut self, ideal: &Ideal, generic: &GenericFibre, branch: &Branch) -> Result<bool> {
         let (ring, context, count) = (ideal.ring(), self.context, ideal.ring().names().len());
         let p = ring.coefficients().characteristic();
         let Some(p) = u32::try_from(&p)
@@ -152,7 +147,7 @@ impl Search<'_> {
         while bound.len() > generic.bound.len() {
             bound.remove(self.random.below(bound.len() as u64) as usize);
         }
-        let other = Generic::over(ideal, &bound, context)?;
+        let other = GenericFibre::over(ideal, &bound, context)?;
         if other.degree == BigInt::ZERO {
             return Ok(false);
         }

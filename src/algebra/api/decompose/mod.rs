@@ -2,7 +2,7 @@
 
 mod components;
 mod fields;
-mod generic;
+mod generic_fibre;
 mod pivots;
 mod primes;
 #[cfg(test)]

@@ -70,7 +70,7 @@ impl Pivot {
         factors
             .iter()
             .try_fold(prime.with(std::slice::from_ref(&self.equation), context)?, |ideal, (factor, _)| {
-                ideal.without_zeros_of(factor, context)
+                ideal.saturated_by(factor, context)
             })
     }
 }

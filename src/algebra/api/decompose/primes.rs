@@ -4,7 +4,7 @@
 //! cheap. When neither can be done, it is taken over a field of independent variables. What that field
 //! does not see lies where a leading coefficient vanishes, and becomes a branch of its own.
 
-use super::generic::Generic;
+use super::generic_fibre::GenericFibre;
 use super::pivots::Pivot;
 use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
@@ -17,7 +17,11 @@ use std::collections::hash_map::Entry;
 /// A substitution may make so many terms.
 const MOST_GROWTH: f64 = 3000.0;
 /// For a basis that is only to prune a branch.
-const BRIEF: usize = 20_000;
+const PRUNING_WORK: usize = 20_000;
+/// A test that can only spare a branch is not worth more terms than this.
+const MOST_GROWTH_TO_PRUNE: f64 = 1e4;
+/// A condition only spares work, so it is dropped if its image would be dear to factor.
+const MOST_GROWTH_TO_FACTOR: f64 = 200.0;
 
 /// The primes over an ideal that hold none of some irreducible polynomials.
 #[derive(Clone)]
@@ -35,7 +39,7 @@ impl Branch {
     }
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct PrimeSearch<'a> {
     pub(super) waiting: Vec<Branch>,
     found: Vec<Ideal>,
     /// The distinct factors of each polynomial met so far, by its text.
@@ -53,7 +57,7 @@ pub(super) struct Search<'a> {
 pub fn minimal_primes(ideal: &Ideal, first_parameter: usize, context: &Context) -> Result<Vec<Ideal>> {
     let least_dimension = (ideal.ring().names().len() as i64 - ideal.generators().len() as i64).max(0);
     let waiting = vec![Branch { ideal: ideal.clone(), nonzero: Vec::new(), solved: Vec::new() }];
-    let mut search = Search {
+    let mut search = PrimeSearch {
         waiting,
         found: Vec::new(),
         factored: FxHashMap::default(),
@@ -72,7 +76,7 @@ fn dimension(ideal: &Ideal, context: &Context) -> Result<i64> {
     Ok(ideal.hilbert_series(context)?.dimension_and_degree().0)
 }
 
-impl Search<'_> {
+impl PrimeSearch<'_> {
     fn may_vanish(&self, f: &Polynomial, nonzero: &[Polynomial]) -> bool {
         !nonzero.iter().any(|known| known.terms_any() == f.terms_any())
             && (0..self.first_parameter).any(|variable| f.degree_in(variable) > Some(0))
@@ -179,7 +183,7 @@ impl Search<'_> {
         let factors = self.factors(&pivot.coefficient)?;
         self.branch(&[&others[..], std::slice::from_ref(&pivot.rest)].concat(), factors.clone(), branch)?;
         let mut nonzero = factors;
-        for f in branch.nonzero.iter().filter(|f| pivot.growth(f) < 200.0) {
+        for f in branch.nonzero.iter().filter(|f| pivot.growth(f) < MOST_GROWTH_TO_FACTOR) {
             match pivot.put_into(f, context)? {
                 image if image.is_zero() => return Ok(true),
                 image if image.is_same(f) => nonzero.push(image),
@@ -196,7 +200,7 @@ impl Search<'_> {
     }
 
     /// Whether no new minimal prime can lie over an ideal of this branch.
-    pub(super) fn is_barren(&self, ideal: &Ideal, branch: &Branch) -> Result<bool> {
+    pub(super) fn is_redundant(&self, ideal: &Ideal, branch: &Branch) -> Result<bool> {
         let (context, own) = (self.context, dimension(ideal, self.context)? - branch.solved.len() as i64);
         if own < self.least_dimension {
             return Ok(true);
@@ -213,7 +217,7 @@ impl Search<'_> {
             for f in prime.generators() {
                 let mut image = f.clone();
                 for pivot in &branch.solved {
-                    if pivot.growth(&image) > 1e4 {
+                    if pivot.growth(&image) > MOST_GROWTH_TO_PRUNE {
                         continue 'primes;
                     }
                     image = pivot.put_into(&image, context)?;
@@ -244,9 +248,10 @@ impl Search<'_> {
         }
         let ideal = Ideal::new(ring, &generators, context)?;
         if irreducible < equations.len() {
-            // Most branches of a wide tree are barren, but no basis is worth waiting for here.
-            let is_cheap = context.with_work_limit(BRIEF, |context| dimension(&ideal, context))?.is_some();
-            if !(is_cheap && self.is_barren(&ideal, branch)?) {
+            // Most branches of a wide tree hold no new prime, but no basis is worth waiting for here.
+            let is_cheap =
+                context.with_work_limit(PRUNING_WORK, |context| dimension(&ideal, context))?.is_some();
+            if !(is_cheap && self.is_redundant(&ideal, branch)?) {
                 self.split(&equations, branch)?;
             }
             return Ok(());
@@ -254,7 +259,7 @@ impl Search<'_> {
         if generators.len() <= 1 {
             return self.record(ideal, branch);
         }
-        if self.is_barren(&ideal, branch)? {
+        if self.is_redundant(&ideal, branch)? {
             return Ok(());
         }
         let basis = ideal.groebner_basis(&Order::Grevlex, context)?;
@@ -269,17 +274,17 @@ impl Search<'_> {
             self.waiting.push(branch.with(Ideal::new(ring, &generators, context)?));
             return Ok(());
         }
-        self.explore_generic(&Generic::of(&ideal, context)?, branch)
+        self.explore_generic(&GenericFibre::of(&ideal, context)?, branch)
     }
 
-    pub(super) fn explore_generic(&mut self, generic: &Generic, branch: &Branch) -> Result<()> {
-        self.branch(generic.ideal.generators(), generic.exceptions(self.context)?, branch)?;
+    pub(super) fn explore_generic(&mut self, generic: &GenericFibre, branch: &Branch) -> Result<()> {
+        self.branch(generic.ideal.generators(), generic.lead_factors(self.context)?, branch)?;
         self.solve(generic, branch)
     }
 
     pub(super) fn record(&mut self, prime: Ideal, branch: &Branch) -> Result<()> {
         let context = self.context;
-        if self.is_barren(&prime, branch)? {
+        if self.is_redundant(&prime, branch)? {
             return Ok(());
         }
         let prime =

@@ -9,6 +9,9 @@ use crate::error::Result;
 use crate::runtime::Context;
 use std::sync::{Arc, Mutex, OnceLock};
 
+/// Fewer polynomials do not fill the vector lanes, and the cached divider needs no setup.
+const FEWEST_FOR_A_MATRIX: usize = 8;
+
 pub struct Basis {
     /// The polynomial ring whose order it is in.
     pub ring: Ring,
@@ -54,7 +57,7 @@ impl Basis {
     }
 
     pub fn remainders(&self, polys: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
-        if polys.len() < 8 {
+        if polys.len() < FEWEST_FOR_A_MATRIX {
             return polys.iter().map(|f| self.remainder(f, &self.ring, context)).collect();
         }
         compute_in!(&self.ring, context, |ring| {

@@ -7,7 +7,9 @@ use crate::error::{Error, Result};
 use crate::runtime::Context;
 use rustc_hash::FxHashMap;
 
+/// As polynomials, more would take gigabytes.
 const MAX_STANDARD_MONOMIALS: usize = 10_000_000;
+/// The table has the square of this many entries.
 const MAX_TABLE_SIDE: usize = 5000;
 
 impl Ideal {

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::runtime::Context;
 use std::sync::Arc;
 
+/// More would take gigabytes, even as monomials.
 const MAX_GENERATORS: usize = 10_000_000;
 
 impl Ideal {

@@ -7,11 +7,11 @@ use crate::error::{Error, Result};
 use crate::runtime::Context;
 
 #[derive(Clone)]
-pub struct Free {
+pub struct FreeModule {
     /// The ring of the entries.
     pub ring: Ring,
     /// The polynomial ring of what stands for the vectors.
-    pub carrier: Ring,
+    pub vector_ring: Ring,
     pub positions: Positions,
     pub tier: Tier,
     /// For each position, the monomial that its entries are multiplied by. That shifts their degrees,
@@ -19,14 +19,14 @@ pub struct Free {
     pub offsets: Vec<Monomial>,
 }
 
-impl Free {
+impl FreeModule {
     /// With no offsets, and with `room` for at least so many positions in each tier.
     pub fn new(ring: &Ring, rank: usize, room: usize, order: &Order) -> Self {
         let positions = Positions::new(rank.max(room));
         let offsets = vec![monomial::one(ring.names().len()); rank];
         Self {
             ring: ring.clone(),
-            carrier: ring.carrier(positions, order),
+            vector_ring: ring.vector_ring(positions, order),
             positions,
             tier: Tier::Vector,
             offsets,
@@ -53,14 +53,14 @@ impl Free {
 
     /// The vector that is 1 in one position.
     pub fn unit(&self, index: usize) -> Polynomial {
-        self.carrier.monomial(&self.positions.place(self.tier, index, &self.offsets[index]))
+        self.vector_ring.monomial(&self.positions.place(self.tier, index, &self.offsets[index]))
     }
 
     /// The vector with one entry.
     fn place(&self, index: usize, entry: &Polynomial, context: &Context) -> Result<Polynomial> {
         let nowhere = monomial::one(self.positions.variables());
         entry
-            .map_monomials(&self.carrier, |m| nowhere.iter().chain(m).copied().collect())
+            .map_monomials(&self.vector_ring, |m| nowhere.iter().chain(m).copied().collect())
             .mul(&self.unit(index), context)
     }
 
@@ -75,12 +75,12 @@ impl Free {
         let placed = entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
         let placed =
             placed.map(|(index, entry)| self.place(index, entry, context)).collect::<Result<Vec<_>>>()?;
-        Polynomial::sum(&self.carrier, &placed, context)
+        Polynomial::sum(&self.vector_ring, &placed, context)
     }
 
     /// A vector of another embedding of the same module, in this one, whose offsets are no larger.
-    pub fn adopt(&self, from: &Self, vector: &Polynomial) -> Polynomial {
-        vector.map_monomials(&self.carrier, |m| {
+    pub fn reembed(&self, from: &Self, vector: &Polynomial) -> Polynomial {
+        vector.map_monomials(&self.vector_ring, |m| {
             let index = from.positions.index(m);
             let exponents = from.total(m).iter().zip(&from.offsets[index]).zip(&self.offsets[index]);
             self.positions.place(

@@ -17,7 +17,7 @@ use super::ring::Ring;
 use crate::algebra::monomial::Order;
 use crate::error::{Error, Result};
 use crate::runtime::Context;
-use free::Free;
+use free::FreeModule;
 use std::fmt;
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ pub type Vector = Vec<Polynomial>;
 #[doc = example!(r#"assert_eq!(syzygies(&ring, 1, &[vec![x.clone()], vec![y.clone()]], context)?.to_string(), "module([[-y, x]])");"#)]
 #[derive(Clone)]
 pub struct Module {
-    free: Arc<Free>,
+    free: Arc<FreeModule>,
     /// Without zeros.
     generators: Arc<[Polynomial]>,
     /// The ideal of the generators and of the ring's relations in each position.
@@ -42,16 +42,16 @@ impl Module {
     #[doc = example!(r#"let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
         assert_eq!(module.to_string(), "module([[x, y]])");"#)]
     pub fn new(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>], context: &Context) -> Result<Self> {
-        let free = Free::new(ring, rank, 0, ring.order());
+        let free = FreeModule::new(ring, rank, 0, ring.order());
         let embed = |vector: &Vector| free.embed(&Polynomial::all_aligned(vector, ring, context)?, context);
         let generators = vectors.iter().map(embed).collect::<Result<_>>()?;
         Self::from_embedded(free, generators, context)
     }
 
-    fn from_embedded(free: Free, mut generators: Vec<Polynomial>, context: &Context) -> Result<Self> {
+    fn from_embedded(free: FreeModule, mut generators: Vec<Polynomial>, context: &Context) -> Result<Self> {
         generators.retain(|vector| !vector.is_zero());
         let preimage =
-            Ideal::new(&free.carrier, &[generators.clone(), free.relations(context)?].concat(), context)?;
+            Ideal::new(&free.vector_ring, &[generators.clone(), free.relations(context)?].concat(), context)?;
         Ok(Self { free: Arc::new(free), generators: generators.into(), preimage, proved: true })
     }
 
@@ -98,9 +98,9 @@ impl Module {
     #[doc = example!(r#"let module = Module::of_ideal(&ring.parse_ideal(["x + y", "y"], context)?, context)?;
         assert_eq!(format!("{:?}", module.groebner_basis(&Order::Lex, context)?), "[[y], [x]]");"#)]
     pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
-        let free = Free::new(&self.ring().with_order(order, context)?, self.rank(), 0, order);
+        let free = FreeModule::new(&self.ring().with_order(order, context)?, self.rank(), 0, order);
         let relations = free.relations(context)?;
-        let basis = self.preimage.groebner_basis(free.carrier.order(), context)?;
+        let basis = self.preimage.groebner_basis(free.vector_ring.order(), context)?;
         let kept = basis.iter().filter(|g| !relations.iter().any(|relation| relation.lead_divides(g)));
         Ok(kept.map(|g| free.entries(g)).collect())
     }

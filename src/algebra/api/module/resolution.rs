@@ -1,6 +1,6 @@
 //! Minimal generators and the chain of syzygies of a graded module (Renschuch, sections 3 and 4).
 
-use super::free::Free;
+use super::free::FreeModule;
 use super::syzygies::Tagged;
 use super::{Module, Vector};
 use crate::algebra::api::ideal::Ideal;
@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 
 /// A map between graded free modules, by the images of the source's basis.
 struct Map {
-    target: Free,
+    target: FreeModule,
     images: Vec<Polynomial>,
 }
 
@@ -51,7 +51,7 @@ impl Module {
     fn as_forms(&self, context: &Context) -> Result<Map> {
         self.ring().require_field()?;
         let attempt = |vectors: &[Vector]| -> Result<Option<Map>> {
-            let target = Free::graded(self.ring(), self.rank(), vectors)?;
+            let target = FreeModule::graded(self.ring(), self.rank(), vectors)?;
             let images = target.embed_all(vectors, context)?;
             Ok(images
                 .iter()
@@ -76,20 +76,21 @@ impl Module {
         let (mut kept, known) = (Vec::new(), map.target.relations(context)?);
         for of_one_degree in forms.chunk_by(|f, g| map.degree(f) == map.degree(g)) {
             // With equal tags, a linear relation leads in the last position that it involves.
-            let free = Free {
+            let free = FreeModule {
                 offsets: map.target.offsets.clone(),
-                ..Free::new(self.ring(), self.rank(), of_one_degree.len(), &Order::Grevlex)
+                ..FreeModule::new(self.ring(), self.rank(), of_one_degree.len(), &Order::Grevlex)
             };
             let offset = map.target.total(of_one_degree[0].exponents(0)).into();
-            let tags = Free { tier: Tier::Tag, offsets: vec![offset; of_one_degree.len()], ..free.clone() };
+            let tags =
+                FreeModule { tier: Tier::Tag, offsets: vec![offset; of_one_degree.len()], ..free.clone() };
             let lower =
                 kept.iter().chain(&known).filter(|form| map.degree(form) <= map.degree(&of_one_degree[0]));
-            let mut generators: Vec<_> = lower.map(|form| free.adopt(&map.target, form)).collect();
+            let mut generators: Vec<_> = lower.map(|form| free.reembed(&map.target, form)).collect();
             for (index, form) in of_one_degree.iter().enumerate() {
-                generators.push(free.adopt(&map.target, form).add(&tags.unit(index), context)?);
+                generators.push(free.reembed(&map.target, form).add(&tags.unit(index), context)?);
             }
             let mut needed = vec![true; of_one_degree.len()];
-            for lead in free.carrier.compute(&RedundantTags, &[&generators], context)?.0 {
+            for lead in free.vector_ring.compute(&RedundantTags, &[&generators], context)?.0 {
                 needed[free.positions.index(&lead)] = false;
             }
             kept.extend(
@@ -108,7 +109,7 @@ impl Module {
     fn minimal_maps(&self, context: &Context) -> Result<(Vec<u64>, Vec<Map>)> {
         let Map { target, images } = self.presentation(context)?.without_constants(context)?;
         let images =
-            target.carrier.compute(&Operation::Complete(Goal::MinimalGenerators), &[&images], context)?.0;
+            target.vector_ring.compute(&Operation::Complete(Goal::MinimalGenerators), &[&images], context)?.0;
         let shifts = target.offsets.iter().map(|offset| monomial::degree(offset)).collect();
         let (mut maps, mut map) = (Vec::new(), Map { target, images });
         while !map.images.is_empty() {
@@ -170,7 +171,7 @@ impl Module {
             return Ok(table);
         }
         let units: Vec<_> = (0..target.rank()).map(|index| target.unit(index)).collect();
-        match target.carrier.compute(&Betti, &[&images, &units], context)?.0 {
+        match target.vector_ring.compute(&Betti, &[&images, &units], context)?.0 {
             Some(numbers) => {
                 BettiTable::new(numbers.into_iter().map(|((step, degree), count)| (step, degree, count)))
             }

@@ -1,7 +1,7 @@
 //! Relations among vectors, and cofactors. Each vector gets a tag: a position of its own in a lower
 //! tier. Whatever a completion makes of the vectors then carries in its tags how it was made.
 
-use super::free::Free;
+use super::free::FreeModule;
 use super::{Module, Vector};
 use crate::algebra::api::polynomial::{Polynomial, matrix_product};
 use crate::algebra::api::ring::Ring;
@@ -12,37 +12,38 @@ use crate::error::Result;
 use crate::runtime::Context;
 
 pub struct Tagged {
-    pub vectors: Free,
-    pub tags: Free,
+    pub vectors: FreeModule,
+    pub tags: FreeModule,
     pub generators: Vec<Polynomial>,
 }
 
 impl Tagged {
     /// Tags vectors that are embedded in `free`, in grevlex.
-    pub fn new(free: &Free, embedded: &[Polynomial], context: &Context) -> Result<Self> {
-        let vectors = Free {
+    pub fn new(free: &FreeModule, embedded: &[Polynomial], context: &Context) -> Result<Self> {
+        let vectors = FreeModule {
             offsets: free.offsets.clone(),
-            ..Free::new(&free.ring, free.rank(), embedded.len(), &Order::Grevlex)
+            ..FreeModule::new(&free.ring, free.rank(), embedded.len(), &Order::Grevlex)
         };
         let lead = |vector: &Polynomial| match vector.is_zero() {
             true => monomial::one(free.ring.names().len()),
             false => free.total(vector.exponents(0)).into(),
         };
-        let tags = Free { tier: Tier::Tag, offsets: embedded.iter().map(lead).collect(), ..vectors.clone() };
-        let tagged = |(index, vector)| vectors.adopt(free, vector).add(&tags.unit(index), context);
+        let tags =
+            FreeModule { tier: Tier::Tag, offsets: embedded.iter().map(lead).collect(), ..vectors.clone() };
+        let tagged = |(index, vector)| vectors.reembed(free, vector).add(&tags.unit(index), context);
         let generators = embedded.iter().enumerate().map(tagged).collect::<Result<Vec<_>>>()?;
         let generators = [generators, vectors.relations(context)?, tags.relations(context)?].concat();
         Ok(Self { vectors, tags, generators })
     }
 
     fn of(ring: &Ring, rank: usize, vectors: &[Vector], context: &Context) -> Result<Self> {
-        let free = Free::graded(ring, rank, vectors)?;
+        let free = FreeModule::graded(ring, rank, vectors)?;
         Self::new(&free, &free.embed_all(vectors, context)?, context)
     }
 
     /// Generators of the relations, embedded in the tags, and whether they are proved to be all.
     pub fn relations(&self, context: &Context) -> Result<(Vec<Polynomial>, bool)> {
-        self.tags.carrier.compute(&Operation::Complete(Goal::Relations), &[&self.generators], context)
+        self.tags.vector_ring.compute(&Operation::Complete(Goal::Relations), &[&self.generators], context)
     }
 }
 
@@ -52,9 +53,9 @@ impl Tagged {
 pub fn syzygies(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>], context: &Context) -> Result<Module> {
     let tagged = Tagged::of(ring, rank, vectors, context)?;
     let (relations, proved) = tagged.relations(context)?;
-    let free = Free::new(ring, vectors.len(), 0, ring.order());
+    let free = FreeModule::new(ring, vectors.len(), 0, ring.order());
     let plain = |relation: &Polynomial| match ring.relations() {
-        [] => Ok(free.adopt(&tagged.tags, relation)),
+        [] => Ok(free.reembed(&tagged.tags, relation)),
         _ => free.embed(&tagged.tags.reduced_entries(relation, context)?, context),
     };
     let generators = relations.iter().map(plain).collect::<Result<_>>()?;
@@ -74,12 +75,13 @@ pub fn cofactors(
 ) -> Result<Option<Vec<Vec<Polynomial>>>> {
     let Tagged { vectors: free, tags, mut generators } = Tagged::of(ring, rank, vectors, context)?;
     let marker =
-        free.carrier.monomial(&free.positions.place(Tier::Marker, 0, &monomial::one(ring.names().len())));
+        free.vector_ring.monomial(&free.positions.place(Tier::Marker, 0, &monomial::one(ring.names().len())));
     for target in free.embed_all(targets, context)? {
         generators.push(marker.sub(&target, context)?);
     }
     let attempt = |context: &Context| -> Result<Option<Vec<Vector>>> {
-        let reduced = free.carrier.compute(&Operation::Complete(Goal::Cofactors), &[&generators], context)?.0;
+        let reduced =
+            free.vector_ring.compute(&Operation::Complete(Goal::Cofactors), &[&generators], context)?.0;
         let only_tags =
             |marked: &Polynomial| marked.term_count() == 1 || Tier::Tag.holds(marked.exponents(1));
         reduced

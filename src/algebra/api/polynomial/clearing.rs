@@ -28,11 +28,11 @@ impl Polynomial {
         let ring = self.ring.ambient();
         match &ring.coefficients().domain {
             AnyDomain::Rationals(field) => {
-                let (f, cover) = (self.view(field), ring.cover());
+                let (f, fraction_free) = (self.view(field), ring.fraction_free());
                 let (numerators, denominator) = field.clear(f.coefficients());
                 let whole = f.with_coefficients(numerators.into_iter().map(from_int).collect());
                 let integers = Integers { modulus: None };
-                Ok((cover.wrap(&integers, whole), self.ring.constant(&from_int(denominator).into())?))
+                Ok((fraction_free.wrap(&integers, whole), self.ring.constant(&from_int(denominator).into())?))
             }
             AnyDomain::Fractions(field) if let Some(parameters) = &ring.coefficients().parameter_ring => {
                 let fractions: Vec<_> =
@@ -40,15 +40,15 @@ impl Polynomial {
                 let common = fractions.iter().try_fold(parameters.one(), |common, [_, denominator]| {
                     common.lcm(denominator, context)
                 })?;
-                let cover = ring.cover();
+                let fraction_free = ring.fraction_free();
                 let term = |(term, [numerator, denominator]): (usize, &[Self; 2])| {
                     let numerator = common.div(denominator, context)?.mul(numerator, context)?;
-                    Ok(numerator.map_monomials(&cover, |of_parameters| {
+                    Ok(numerator.map_monomials(&fraction_free, |of_parameters| {
                         self.exponents(term).iter().chain(of_parameters).copied().collect()
                     }))
                 };
                 let whole = Self::sum(
-                    &cover,
+                    &fraction_free,
                     &fractions.iter().enumerate().map(term).collect::<Result<Vec<_>>>()?,
                     context,
                 )?;
@@ -64,8 +64,8 @@ impl Polynomial {
 
     /// As [`Self::move_to`], where either ring has parameters.
     pub(super) fn move_with_parameters(&self, target: &Ring, context: &Context) -> Result<Self> {
-        let (cover, (numerator, denominator)) = (target.cover(), self.cleared(context)?);
-        let moved = |f: &Self| f.move_to(&cover, context)?.uncleared(target, context);
+        let (fraction_free, (numerator, denominator)) = (target.fraction_free(), self.cleared(context)?);
+        let moved = |f: &Self| f.move_to(&fraction_free, context)?.uncleared(target, context);
         moved(&numerator)?.div(&moved(&denominator.cleared(context)?.0)?, context)
     }
 
@@ -78,7 +78,7 @@ impl Polynomial {
     ) -> Result<Self> {
         let (ring, count, (numerator, denominator)) =
             (&self.ring, self.ring.names().len(), self.cleared(context)?);
-        // Each parameter gets a variable to stand in for it, in front.
+        // Each parameter becomes a new variable, in front of the others.
         let mut images = [ring.parameters(context)?, ring.ambient().variables(context)?].concat();
         let (extra, mut replaced) = (images.len() - count, Vec::from_iter(0..images.len() - count));
         for (&variable, value) in variables.iter().zip(values) {
@@ -89,10 +89,13 @@ impl Polynomial {
         let widened = |&index: &usize| {
             images[index].map_monomials(&wide, |m| nothing.iter().chain(m).copied().collect())
         };
-        let (images, cover): (Vec<_>, _) = (replaced.iter().map(widened).collect(), wide.cover());
+        let (images, fraction_free): (Vec<_>, _) =
+            (replaced.iter().map(widened).collect(), wide.fraction_free());
         let image = |f: &Self| {
             let free = f
-                .map_monomials(&cover, |m| Monomial::from_vec([&m[count..], &m[..count], &nothing].concat()))
+                .map_monomials(&fraction_free, |m| {
+                    Monomial::from_vec([&m[count..], &m[..count], &nothing].concat())
+                })
                 .uncleared(&wide, context)?;
             free.substitute(&replaced, &images, context)?
                 .map_monomials(ring, |m| m[extra..].into())

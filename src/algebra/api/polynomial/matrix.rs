@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::runtime::Context;
 use std::collections::BTreeMap;
 
+/// More would take gigabytes, even as monomials.
 const MAX_MINORS: u32 = 10_000_000;
 
 /// The product of two matrices, by rows; those of `right` have this `width`. Entries of `left` for
@@ -34,16 +35,18 @@ pub fn matrix_product(
 pub fn determinant(ring: &Ring, rows: &[Vec<Polynomial>], context: &Context) -> Result<Polynomial> {
     // Expansion forms 2^n minors but never divides, which wins when the entries have many variables.
     let univariate = ring.names().len() == 1 || rows.iter().flatten().all(Polynomial::is_constant);
+    // With one variable, division is cheap, and elimination wins from five rows on.
     if rows.len() <= if univariate { 4 } else { 12 } {
         let rows: Vec<&[Polynomial]> = rows.iter().map(Vec::as_slice).collect();
         return Ok(maximal_minors(ring, &rows, context)?.into_values().next().unwrap_or_else(|| ring.zero()));
     }
-    let cover = match ring.coefficients().is_field() {
+    let fraction_free = match ring.coefficients().is_field() {
         true => ring.ambient().clone(),
         false => ring.over(Coefficients::integers()),
     };
-    let lift = |row: &Vec<Polynomial>| row.iter().map(|entry| entry.move_to(&cover, context)).collect();
-    bareiss(&cover, rows.iter().map(lift).collect::<Result<_>>()?, context)?.move_to(ring, context)
+    let lift =
+        |row: &Vec<Polynomial>| row.iter().map(|entry| entry.move_to(&fraction_free, context)).collect();
+    bareiss(&fraction_free, rows.iter().map(lift).collect::<Result<_>>()?, context)?.move_to(ring, context)
 }
 
 /// Fraction-free elimination (Bareiss, 1968), in a ring without zero divisors.

@@ -61,10 +61,10 @@ fn cleared_resultant(
             )?,
         ),
         _ => {
-            let cover = target.over(Coefficients::integers());
+            let fraction_free = target.over(Coefficients::integers());
             let resultant = cleared_resultant(
-                &f.move_to(&cover, context)?,
-                &g.move_to(&cover, context)?,
+                &f.move_to(&fraction_free, context)?,
+                &g.move_to(&fraction_free, context)?,
                 variable,
                 context,
             )?;
@@ -74,6 +74,7 @@ fn cleared_resultant(
 }
 
 pub(super) fn sylvester(f: &Polynomial, g: &Polynomial, variable: usize) -> Result<Vec<Vec<Polynomial>>> {
+    // Elimination takes the cube of this many products of polynomials.
     const MAX_SIZE: usize = 2000;
     let [m, n] = [f, g].map(|f| f.degree_in(variable).unwrap_or(0) as usize);
     if m + n > MAX_SIZE {

@@ -15,6 +15,7 @@ use crate::runtime::Context;
 use num_rational::BigRational;
 use std::fmt;
 
+/// Roots are refined to some million bits for this, and each step is a product of that size.
 pub const MAX_DIGITS: u32 = 1_000_000;
 
 /// One coordinate of a [`Solution`].
@@ -80,11 +81,11 @@ impl Ideal {
 
     /// Digits enough to tell apart all the real values that a variable takes.
     fn separating_digits(&self, variable: usize, context: &Context) -> Result<u32> {
-        let line = Ring::in_t()?;
+        let in_t = Ring::in_t()?;
         let others: Vec<usize> = (0..self.ring().names().len()).filter(|&other| other != variable).collect();
         let eliminant = self.preimage().eliminate(&others, context)?.generators()[0]
-            .map_monomials(&line, |m| m[variable..=variable].into());
-        Ok(Self::new(&line, &[eliminant], context)?.solve_over_rationals(0, false, context)?.1[0])
+            .map_monomials(&in_t, |m| m[variable..=variable].into());
+        Ok(Self::new(&in_t, &[eliminant], context)?.solve_over_rationals(0, false, context)?.1[0])
     }
 
     /// Each distinct solution: over QQ the complex ones, the real ones first; over GF(p) those in the field.

@@ -107,8 +107,8 @@ impl Parametrization {
         let name = (0..)
             .map(|length| format!("t{}", "_".repeat(length)))
             .find(|name| !coefficients.parameters().contains(name));
-        let line = Ring::new(coefficients.clone(), name, Order::Grevlex)?;
-        let representation = found.map(&mut |f| f.map_monomials(&line, |m| m[m.len() - 1..].into()));
+        let in_t = Ring::new(coefficients.clone(), name, Order::Grevlex)?;
+        let representation = found.map(&mut |f| f.map_monomials(&in_t, |m| m[m.len() - 1..].into()));
         Ok(Self { form, representation })
     }
 

@@ -22,6 +22,10 @@ const PADDING: usize = 8;
 /// Below this, the shorter reducer is the better, since it brings in fewer columns. Longer ones go
 /// by age, which keeps those with one support together.
 const SHORT_REDUCER: usize = 64;
+/// A tail with less than one in so many columns is too sparse to repay its bit set.
+const SPARSEST_SHARED: usize = 256;
+/// So few reducers are tried in turn faster than a monomial is unpacked for the index.
+const FEWEST_TO_INDEX: usize = 16;
 
 #[derive(Clone, Copy)]
 pub struct Element {
@@ -112,6 +116,7 @@ struct Family {
 
 /// Groups rows whose tails nearly fill the union of their columns.
 fn families(rows: &[&[u32]], columns: usize) -> Vec<Family> {
+    // Rows come by length, so one fits a recent family if any; looking at all would be quadratic.
     const RECENT: usize = 32;
     struct Growing {
         rows: Vec<usize>,
@@ -124,7 +129,7 @@ fn families(rows: &[&[u32]], columns: usize) -> Vec<Family> {
     let mut growing: Vec<Growing> = Vec::new();
     for row in long {
         let tail = &rows[row][1..];
-        if tail.len() < columns / 256 {
+        if tail.len() < columns / SPARSEST_SHARED {
             break;
         }
         let mut bits = vec![0u64; columns.div_ceil(64)];
@@ -205,6 +210,7 @@ impl<'a> Basis<'a> {
     /// tend to end in all the monomials of the degree before. Gives its number and, if it had to
     /// spread out, the place of each of its monomials, both counted from the end.
     fn store_support(&mut self, support: Support) -> (u32, Option<Vec<usize>>) {
+        // Only the last few degrees end in the same monomials.
         const RECENT: usize = 8;
         let words = self.packing.words;
         let length = support.monomials.len() / words;
@@ -288,7 +294,7 @@ impl<'a> Basis<'a> {
             short @ ..SHORT_REDUCER => (short, Some(Reverse(element))),
             _ => (SHORT_REDUCER, None),
         });
-        self.ranked_index = (self.ranked.len() > 16).then(|| {
+        self.ranked_index = (self.ranked.len() > FEWEST_TO_INDEX).then(|| {
             let (mut index, mut all) = (LeadIndex::new(self.packing.variables), Members::default());
             for (rank, &element) in (0..).zip(&self.ranked) {
                 index.push(self.index.get(element));

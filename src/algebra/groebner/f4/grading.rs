@@ -12,6 +12,7 @@ use crate::algebra::number::{Domain, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::runtime::{Instructions, Random};
 
+/// The largest of one word, so that two multidegrees seldom collide.
 const PRIME: u32 = (1 << 31) - 1;
 
 pub struct Grading {

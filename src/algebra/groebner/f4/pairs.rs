@@ -13,6 +13,9 @@ use crate::runtime::Context;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+/// So many chain tests repay handing them to a thread.
+const PAIRS_PER_TASK: usize = 1024;
+
 /// Two elements, the older first; or a generator twice, which then is reduced as it stands.
 #[derive(Clone, Copy, Debug)]
 pub struct Pair(pub u32, pub u32);
@@ -93,11 +96,16 @@ impl Pairs {
         while self.queue.keys().any(|&(_, essential)| essential)
             && let Some(((degree, essential), pairs)) = self.queue.pop_first()
         {
-            let kept = context.map(pairs.len() > 2048, pairs.chunks(1024), |pairs| {
-                context.check()?;
-                let mut lcm = Vec::new();
-                Ok(pairs.iter().copied().filter(|pair| !pair.is_chained(basis, &mut lcm)).collect::<Vec<_>>())
-            })?;
+            let kept =
+                context.map(pairs.len() > 2 * PAIRS_PER_TASK, pairs.chunks(PAIRS_PER_TASK), |pairs| {
+                    context.check()?;
+                    let mut lcm = Vec::new();
+                    Ok(pairs
+                        .iter()
+                        .copied()
+                        .filter(|pair| !pair.is_chained(basis, &mut lcm))
+                        .collect::<Vec<_>>())
+                })?;
             let kept = kept.concat();
             if !kept.is_empty() {
                 return Ok(Some(Selection { degree, essential, pairs: kept }));
@@ -109,6 +117,7 @@ impl Pairs {
     /// Activates new elements and adds their pairs. No active element may divide a new one, nor a
     /// new one a later one.
     pub fn update(&mut self, basis: &mut Basis<'_>, new: Range<u32>, context: &Context) -> Result<()> {
+        // Each run copies the active set once, and is one task for a thread.
         const RUN: u32 = 32;
         // Each run of new elements starts from the active set as it was then, so runs are independent.
         let mut runs = Vec::new();

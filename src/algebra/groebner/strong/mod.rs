@@ -3,7 +3,7 @@
 //!
 //! Once an element falls in degree, a completion reduces by polynomials that are far from canonical,
 //! and their coefficients can double in length at each step. The completion of the homogenised
-//! generators cannot swell so: in each degree it finds the Hermite form of a lattice that the input
+//! generators has no such growth: in each degree it finds the Hermite form of a lattice that the input
 //! determines. But its basis can be far the larger. So the two run side by side, and the first to
 //! finish gives the answer.
 
@@ -45,12 +45,13 @@ pub fn complete(
         || ring.order.grading(ring.variables).is_some()
         || generators.iter().all(Poly::is_homogeneous)
     {
-        return race(ring, goal, &generators, &generators, context);
+        return complete_both(ring, goal, &generators, &generators, context);
     }
     // Input that is nearly a basis already can be far from one in grevlex.
+    // The try is enough to reduce each term some dozens of times.
     let first_try = 64 * generators.iter().map(Poly::len).sum::<usize>();
-    if let Some(basis) =
-        context.with_work_limit(first_try, |context| race(ring, goal, &generators, &generators, context))?
+    if let Some(basis) = context
+        .with_work_limit(first_try, |context| complete_both(ring, goal, &generators, &generators, context))?
     {
         return Ok(basis);
     }
@@ -58,11 +59,11 @@ pub fn complete(
     let order = ring.order.graded();
     let graded = ring.with_order(&order);
     let basis = complete(graded, goal, &graded.reorder_all(&generators), context)?;
-    race(ring, goal, &generators, &basis, context)
+    complete_both(ring, goal, &generators, &basis, context)
 }
 
 /// Completes the generators as they are, and the forms of other generators of the same ideal.
-fn race(
+fn complete_both(
     ring: PolyRing<'_, Integers>,
     goal: Goal,
     generators: &[Polynomial],
@@ -88,7 +89,7 @@ fn race(
                 [start(&forms, vec![1; projective.variables])?, start(&unfilled, weights.clone())?];
             loop {
                 // Until a form falls in degree, the two would do the same.
-                let turn = usize::from(runs[0].filling() > 0 && runs[1].work() < runs[0].work());
+                let turn = usize::from(runs[0].homogenizing_degree() > 0 && runs[1].work() < runs[0].work());
                 if runs[turn].step()? {
                     runs.swap(0, turn);
                     let [winner, _] = runs;

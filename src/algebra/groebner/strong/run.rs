@@ -3,7 +3,7 @@
 //! Only *generating* elements form S-polynomials. The others are gcd combinations of them, which add
 //! no leading term to the ideal of those.
 //!
-//! Invariant: whatever has been an element, or has left the agenda, is a combination of generating
+//! Invariant: whatever has been an element, or has left a queue, is a combination of generating
 //! elements and waiting polynomials in which no monomial is above its own.
 
 use super::pairs::{self, Pair};
@@ -33,15 +33,15 @@ pub struct Run<'a> {
     reducers: Reducers<'a>,
     generating: Members,
     /// The items that the goal needs, and those that only keep the tags reduced.
-    agenda: [BTreeMap<Priority, Item>; 2],
+    queues: [BTreeMap<Priority, Item>; 2],
     entered: usize,
     /// The pairs whose S-polynomials have been reduced.
     settled: FxHashSet<Pair>,
     /// The elements from this one on have not yet been used to reduce the tails of the others.
-    tidy: u32,
+    first_unused: u32,
     /// What is to be reduced to tags, for [`Goal::Cofactors`].
     marked: Vec<Terms>,
-    filling: u32,
+    homogenizing_degree: u32,
     /// That of the last item.
     degree: u64,
     context: &'a Context,
@@ -65,13 +65,13 @@ impl<'a> Run<'a> {
             goal,
             weights,
             generating: reducers.minimal.clone(),
-            tidy: reducers.len(),
+            first_unused: reducers.len(),
             reducers,
-            agenda: Default::default(),
+            queues: Default::default(),
             entered: 0,
             settled: FxHashSet::default(),
             marked: Vec::new(),
-            filling: 0,
+            homogenizing_degree: 0,
             degree: 0,
             context,
         };
@@ -90,8 +90,8 @@ impl<'a> Run<'a> {
     }
 
     /// The highest power of the last variable, which homogenises, in a leading term.
-    pub fn filling(&self) -> u32 {
-        self.filling
+    pub fn homogenizing_degree(&self) -> u32 {
+        self.homogenizing_degree
     }
 
     fn enter(&mut self, lead: &[u64], item: Item) {
@@ -102,7 +102,7 @@ impl<'a> Run<'a> {
         let spare = self.goal != Goal::Basis && matches!(item, Item::Pair(_)) && Tier::Tag.holds(&exponents);
         self.entered += 1;
         let priority = (weighted.fold(0, u64::saturating_add), packing.sort_key(lead), self.entered);
-        self.agenda[usize::from(spare)].insert(priority, item);
+        self.queues[usize::from(spare)].insert(priority, item);
     }
 
     fn wait(&mut self, terms: Terms) {
@@ -137,14 +137,14 @@ impl<'a> Run<'a> {
     fn next_item(&mut self) -> Result<Option<(u64, Item)>> {
         // Pairs were left out on account of elements that have since been replaced. So the end is
         // decided by the pairs that the remaining elements need.
-        if self.agenda[0].is_empty() {
-            self.agenda[1].clear();
+        if self.queues[0].is_empty() {
+            self.queues[1].clear();
             self.generating.clone().iter().try_for_each(|element| self.add_pairs(element))?;
         }
         let [needed, spare] =
-            self.agenda.each_ref().map(|items| items.keys().next().map(|priority| priority.0));
+            self.queues.each_ref().map(|items| items.keys().next().map(|priority| priority.0));
         let Some(needed) = needed else { return Ok(None) };
-        let items = &mut self.agenda[usize::from(spare.is_some_and(|spare| spare <= needed))];
+        let items = &mut self.queues[usize::from(spare.is_some_and(|spare| spare <= needed))];
         Ok(items.pop_first().map(|((degree, ..), item)| (degree, item)))
     }
 
@@ -179,7 +179,8 @@ impl<'a> Run<'a> {
                 element
             }
         };
-        self.filling = self.filling.max(self.reducers.index.get(element)[packing.variables - 1]);
+        self.homogenizing_degree =
+            self.homogenizing_degree.max(self.reducers.index.get(element)[packing.variables - 1]);
         for replaced in self.reducers.multiples(element, &self.generating) {
             self.generating.remove(replaced);
             self.wait(self.cancel_lead(self.reducers.terms(replaced), element)?);
@@ -189,9 +190,9 @@ impl<'a> Run<'a> {
     }
 
     /// Keeps the tails reduced, without which the coefficients would double in length at each gcd.
-    fn tidy(&mut self) -> Result<()> {
-        while self.tidy < self.reducers.len() {
-            let new = std::mem::replace(&mut self.tidy, self.reducers.len())..self.tidy;
+    fn reduce_stale_tails(&mut self) -> Result<()> {
+        while self.first_unused < self.reducers.len() {
+            let new = std::mem::replace(&mut self.first_unused, self.reducers.len())..self.first_unused;
             let is_stale = |&element: &u32| {
                 (new.contains(&element) && !self.generating.contains(element))
                     || new
@@ -209,7 +210,7 @@ impl<'a> Run<'a> {
     /// Works off one item, and tells whether the goal is reached.
     pub fn step(&mut self) -> Result<bool> {
         let Some((degree, item)) = self.next_item()? else { return Ok(true) };
-        self.context.phase("strong basis").at_pairs(degree, self.agenda[0].len() + 1);
+        self.context.phase("strong basis").at_pairs(degree, self.queues[0].len() + 1);
         if std::mem::replace(&mut self.degree, degree) < degree
             && self.goal == Goal::Cofactors
             && self.reduce_marked()?
@@ -232,7 +233,7 @@ impl<'a> Run<'a> {
         if remainder.len() > 0 {
             self.adjoin(remainder)?;
         }
-        self.tidy()?;
+        self.reduce_stale_tails()?;
         Ok(false)
     }
 
@@ -244,8 +245,8 @@ impl<'a> Run<'a> {
             // A form may be a member only once it is filled up as far as the leading terms are.
             let mut lead = exponents(packing, &terms.monomials);
             let first = terms.monomials.chunks_exact(packing.words).nth(1);
-            lead[last] +=
-                first.map_or(0, |first| self.filling.saturating_sub(exponents(packing, first)[last]));
+            lead[last] += first
+                .map_or(0, |first| self.homogenizing_degree.saturating_sub(exponents(packing, first)[last]));
             let mut packed = Vec::new();
             packing.pack_onto(&lead, &mut packed)?;
             let filled = Terms { monomials: terms.shifted(&packed, packing)?, ..terms };
@@ -273,7 +274,7 @@ impl<'a> Run<'a> {
                     self.reducers.pivot_of(&self.packed_lcm([element, other])?)?;
                 }
             }
-            self.tidy()?;
+            self.reduce_stale_tails()?;
             element += 1;
         }
         Ok(())

@@ -11,6 +11,11 @@ use crate::error::Result;
 use crate::runtime::{Context, Pages, Random};
 use smallvec::SmallVec;
 
+/// A short row takes about this fraction of a trip to memory.
+const ROWS_AHEAD: usize = 8;
+/// Along a longer row the processor overlaps the misses by itself.
+const SHORT_ROW: usize = 128;
+
 /// Rows taken out of a block, dense over the columns in which any of them is not zero.
 #[derive(Default)]
 pub struct DenseRows {
@@ -180,12 +185,13 @@ impl<'a> Block<'a> {
             context.check()?;
             let cells = &mut *self.cells;
             // Rows lie anywhere in memory, and a short one ends before the processor looks ahead.
-            if let Some(later) = reducers.get(column + 8) {
+            if let Some(later) = reducers.get(column + ROWS_AHEAD) {
                 later.columns.iter().step_by(16).take(3).for_each(prefetch);
                 later.tail.iter().step_by(16).take(3).for_each(prefetch);
             }
-            if let Some(soon) =
-                reducers.get(column + 2).filter(|soon| soon.columns.len() < 128 && cells.len() > UNCACHED)
+            if let Some(soon) = reducers
+                .get(column + 2)
+                .filter(|soon| soon.columns.len() < SHORT_ROW && cells.len() > UNCACHED)
             {
                 soon.columns.iter().filter_map(|&column| cells.get(column as usize)).for_each(prefetch);
             }

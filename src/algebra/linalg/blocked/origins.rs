@@ -33,7 +33,7 @@ pub fn independent_rows(
     let mut candidates: Vec<u32> = (0..matrix.rows.len() as u32).collect();
     (1..candidates.len()).for_each(|last| candidates.swap(last, random.below(last as u64 + 1) as usize));
     // Gives the rows of the groups that are independent, and adds those groups' pivots.
-    let mut sift = |groups: &[&[u32]], pivots: &mut Vec<Pivots>| -> Result<Vec<u32>> {
+    let mut keep_independent = |groups: &[&[u32]], pivots: &mut Vec<Pivots>| -> Result<Vec<u32>> {
         for (lane, group) in groups.iter().enumerate() {
             group.iter().for_each(|&row| block.add_to_lane(lane, &matrix.rows[row as usize], &mut random));
         }
@@ -55,14 +55,15 @@ pub fn independent_rows(
             let (settled, mut kept) = (pivots.len(), Vec::new());
             for groups in groups.chunks(lanes) {
                 if pivots[settled..].iter().map(|found: &Pivots| found.leads.len()).sum::<usize>() < missing {
-                    kept.extend(sift(groups, &mut pivots)?);
+                    kept.extend(keep_independent(groups, &mut pivots)?);
                 }
             }
             pivots.truncate(settled);
             (candidates, scarce) = (kept, false);
         } else {
             let singles = candidates.split_off(candidates.len().saturating_sub(lanes));
-            let kept = sift(&singles.chunks(1).collect::<Vec<_>>(), &mut pivots)?;
+            let kept = keep_independent(&singles.chunks(1).collect::<Vec<_>>(), &mut pivots)?;
+            // Group tests pay once most single rows fail.
             scarce = kept.len() < lanes / 8;
             chosen.extend(kept);
         }

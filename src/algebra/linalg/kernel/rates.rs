@@ -21,6 +21,7 @@ fn rate(products: usize, mut run: impl FnMut()) -> f64 {
 #[doc(hidden)]
 #[deprecated = "this serves the crate's own benchmark"]
 pub fn kernel_rates() -> Vec<(&'static str, usize, [f64; 3])> {
+    // So many cells take 32 KiB, and stay in the nearest cache.
     const COLUMNS: usize = 512;
     let mut rates = Vec::new();
     for instructions in Instructions::available() {

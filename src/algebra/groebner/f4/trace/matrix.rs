@@ -6,6 +6,11 @@ use crate::error::Result;
 use crate::runtime::Context;
 use rustc_hash::FxHashMap;
 
+/// With more entries a column, elimination outweighs the symbolic work that a whole trace saves.
+const SPARSE_COLUMN: usize = 32;
+/// So many entries are kept however dense they are.
+const SMALL_MATRIX: usize = 100_000;
+
 /// What a trace keeps of each matrix.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extent {
@@ -92,7 +97,7 @@ impl MatrixTrace {
     pub fn whole<E>(layout: &Layout<'_, E>, results: &[Reduced<E>]) -> Option<Self> {
         let matrix = layout.matrix();
         let (all, entries) = (matrix.reducers.iter().chain(matrix.rows), matrix.entries());
-        if entries > MOST_WHOLE_ENTRIES.min(32 * matrix.width + 100_000) {
+        if entries > MOST_WHOLE_ENTRIES.min(SPARSE_COLUMN * matrix.width + SMALL_MATRIX) {
             return None;
         }
         let mut columns = Vec::with_capacity(entries);

@@ -103,7 +103,7 @@ pub fn traced<F: RowField>(
             let fits = |trace: &&Trace| {
                 trace.order == *ring.order
                     && trace.inputs.len() == inputs.len()
-                    && trace.inputs.iter().zip(inputs).all(|(learnt, f)| learnt.same_monomials(f))
+                    && trace.inputs.iter().zip(inputs).all(|(recorded, f)| recorded.same_monomials(f))
             };
             let replayed =
                 match traces.0.get(next.fetch_add(1, Relaxed)).filter(fits).map(|trace| &trace.ending) {

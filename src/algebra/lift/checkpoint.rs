@@ -15,7 +15,7 @@ use std::time::Instant;
 
 type Shape = Vec<Vec<Poly<()>>>;
 
-pub struct Archive<'a> {
+pub struct Checkpoint<'a> {
     folder: Folder<'a>,
     variables: usize,
     /// The primes that have been used, here or in a file that was read.
@@ -69,7 +69,7 @@ fn decode_shape(bytes: &[u8], variables: usize) -> Option<Shape> {
     reader.list(|reader| reader.list(poly))
 }
 
-impl<'a> Archive<'a> {
+impl<'a> Checkpoint<'a> {
     pub fn open(
         ring: PolyRing<'_, Rationals>,
         task: &str,
@@ -215,7 +215,7 @@ impl<'a> Archive<'a> {
     }
 }
 
-impl Drop for Archive<'_> {
+impl Drop for Checkpoint<'_> {
     fn drop(&mut self) {
         if self.folder.was_long() {
             self.flush();

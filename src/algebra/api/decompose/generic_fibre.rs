@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 /// So many sets of independent variables are compared.
 const CANDIDATES: usize = 200;
 
-pub struct Generic {
+pub struct GenericFibre {
     pub ideal: Ideal,
     /// The variables that are not independent.
     pub bound: Vec<usize>,
@@ -76,7 +76,7 @@ fn covers(
     Ok(())
 }
 
-impl Generic {
+impl GenericFibre {
     /// Over as many independent variables as the dimension of a proper ideal. Of those that its leading
     /// monomials show, the ones that promise the fewest solutions.
     pub fn of(ideal: &Ideal, context: &Context) -> Result<Self> {
@@ -146,7 +146,7 @@ impl Generic {
     }
 
     /// The distinct irreducible factors of the leading coefficients, from the simplest.
-    pub fn exceptions(&self, context: &Context) -> Result<Vec<Polynomial>> {
+    pub fn lead_factors(&self, context: &Context) -> Result<Vec<Polynomial>> {
         let mut factors: Vec<Polynomial> = Vec::new();
         for lead in &self.leads {
             factors.extend(lead.proper_factors(context)?.into_iter().map(|(factor, _)| factor));
@@ -161,15 +161,15 @@ impl Generic {
     /// The polynomials that lie in the ideal over the field: the part of it that the independent
     /// variables are independent on.
     pub fn contraction(&self, context: &Context) -> Result<Ideal> {
-        self.exceptions(context)?
+        self.lead_factors(context)?
             .iter()
-            .try_fold(self.ideal.clone(), |ideal, factor| ideal.without_zeros_of(factor, context))
+            .try_fold(self.ideal.clone(), |ideal, factor| ideal.saturated_by(factor, context))
     }
 }
 
 impl Ideal {
     /// The saturation by one polynomial.
-    pub(super) fn without_zeros_of(&self, f: &Polynomial, context: &Context) -> Result<Self> {
+    pub(super) fn saturated_by(&self, f: &Polynomial, context: &Context) -> Result<Self> {
         self.saturate(&Self::new(self.ring(), std::slice::from_ref(f), context)?, context)
     }
 
