@@ -48,3 +48,7 @@ pub use cli::main;
 pub use lang::{Evaluation, FileSystem, Host, Output, Sandbox, Session, Value};
 pub use syntax::{Diagnostic, DiagnosticKind, Place};
 pub use {num_bigint, num_rational};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
