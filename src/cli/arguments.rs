@@ -10,7 +10,7 @@ use crate::repl::terminal::Terminal;
 use crate::repl::terminal::budget::{self, Budget};
 use crate::repl::terminal::monitor::Settings;
 use crate::runtime::checkpoint::{Notice, Shard, Store};
-use crate::runtime::{Context, Instructions};
+use crate::runtime::{Context, Gather, Instructions};
 use crate::syntax::{Diagnostic, Outcome, Source};
 use clap::{CommandFactory, Parser, ValueEnum};
 use std::io::{self, IsTerminal, Read};
@@ -105,7 +105,7 @@ enum Printed {
 
 fn instructions(name: &str) -> Result<Instructions, String> {
     Instructions::available().find(|set| set.name() == name).ok_or_else(|| {
-        let names: Vec<&str> = Instructions::available().map(|set| set.name()).collect();
+        let names: Vec<&str> = Instructions::available().map(|set| set.name()).gather();
         format!("this processor has {}", names.join(", "))
     })
 }
@@ -163,7 +163,7 @@ impl Arguments {
         }
         let environment = Environment::new(Arc::new(FileSystem), terminal.clone());
         Ok((
-            Interpreter::new(context, environment, self.script.iter().skip(1).cloned().collect(), stack),
+            Interpreter::new(context, environment, self.script.iter().skip(1).cloned().gather(), stack),
             terminal,
         ))
     }
@@ -184,7 +184,7 @@ impl Arguments {
     }
 
     pub fn sources(&self, piped: bool) -> Outcome<Vec<Arc<Source>>> {
-        let mut sources: Vec<_> = self.code.iter().map(|code| Source::new("-e", code)).collect();
+        let mut sources: Vec<_> = self.code.iter().map(|code| Source::new("-e", code)).gather();
         if let Some(path) = self.script.first() {
             sources.push(<dyn Host>::read_source(&FileSystem, Path::new(path), &Context::default())?);
         }

@@ -3,7 +3,7 @@
 use super::values;
 use super::values::value::joined;
 use crate::algebra::{BettiTable, Decimal, Ideal, Module, Polynomial, Ring};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome, quote};
 use num_rational::BigRational;
 use std::fmt;
@@ -112,13 +112,13 @@ impl Value {
             Own::Decimal(decimal) => Self::Decimal(Decimal::clone(decimal)),
             Own::Text(text) => Self::Text(text.to_string()),
             Own::List(items) if depth < MAX_DEPTH => {
-                Self::List(items.iter().map(inner).collect::<Outcome<_>>()?)
+                Self::List(items.iter().map(inner).gather::<Outcome<_>>()?)
             }
             Own::Record(fields) | Own::Solution(fields) if depth < MAX_DEPTH => Self::Record(
                 fields
                     .iter()
                     .map(|(name, value)| Ok((name.to_string(), inner(value)?)))
-                    .collect::<Outcome<_>>()?,
+                    .gather::<Outcome<_>>()?,
             ),
             Own::Polynomial(f) => Self::Polynomial(f.clone()),
             Own::Ideal(ideal) => Self::Ideal(ideal.clone()),

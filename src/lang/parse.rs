@@ -3,7 +3,7 @@
 use super::values::{Value, arithmetic};
 use crate::algebra::{Ideal, Polynomial, Ring};
 use crate::formats::check_unambiguous;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::ast::{Argument, Expr, ExprKind, Operator, Statement, StatementKind};
 use crate::syntax::{self, Diagnostic, Locate, Outcome, Source, Span};
 use std::ops::Range;
@@ -90,7 +90,7 @@ impl Parser<'_> {
         let term = |(sign, expr): &(Operator, Expr)| {
             Ok(arithmetic::Term { sign: *sign, value: self.value(expr, depth)?, span: expr.span })
         };
-        arithmetic::signed_sum(&terms.iter().map(term).collect::<Outcome<Vec<_>>>()?, self.context)
+        arithmetic::signed_sum(&terms.iter().map(term).gather::<Outcome<Vec<_>>>()?, self.context)
     }
 
     /// One side of an equation. Blanks stand for the text before it, so that places stay right.
@@ -134,7 +134,7 @@ assert_eq!(ideal.to_string(), "<-x^2 + y, x*y - 1>");"#)]
         context: &Context,
     ) -> Result<Ideal, Diagnostic> {
         let generators =
-            texts.into_iter().map(|text| self.parse(text.as_ref(), context)).collect::<Outcome<Vec<_>>>()?;
+            texts.into_iter().map(|text| self.parse(text.as_ref(), context)).gather::<Outcome<Vec<_>>>()?;
         Ok(Ideal::new(self, &generators, context)?)
     }
 }

@@ -6,7 +6,7 @@ use super::terminal::budget::{self, Budget};
 use super::{help, transcript};
 use crate::lang::eval::suggest;
 use crate::lang::values::scope::Binding;
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 use crate::syntax::{self, Diagnostic, DiagnosticKind, Outcome, Source};
 use std::path::{Path, PathBuf};
 
@@ -80,7 +80,7 @@ pub fn entries(text: &str) -> Vec<&str> {
         }
     }
     entries.extend(start.map(|start| &text[start..]));
-    entries.into_iter().filter(|entry| !entry.trim().is_empty()).collect()
+    entries.into_iter().filter(|entry| !entry.trim().is_empty()).gather()
 }
 
 /// Runs what was typed: a command, or else an entry.
@@ -160,7 +160,7 @@ fn history(session: &mut Session, _: &str) -> Outcome<()> {
     let line = |((code, worked), number): (&(String, bool), usize)| {
         format!("[{number}] {code}{}", if *worked { "" } else { "  # failed" })
     };
-    let lines: Vec<String> = session.entries.iter().zip(1..).map(line).collect();
+    let lines: Vec<String> = session.entries.iter().zip(1..).map(line).gather();
     lines.iter().try_for_each(|line| session.say(line))
 }
 

@@ -5,6 +5,7 @@ use crate::lang::builtins::{self, Builtin, EXAMPLE_RING, TOPICS};
 use crate::lang::eval::suggest;
 use crate::lang::stdlib::{MODULES, Module};
 use crate::lang::values::scope::Closure;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 use std::rc::Rc;
 
@@ -86,7 +87,7 @@ fn wrapped(text: &str, indent: usize) -> String {
             _ => lines.push(word.into()),
         }
     }
-    lines.iter().map(|line| format!("{:indent$}{line}", "")).collect::<Vec<_>>().join("\n")
+    lines.iter().map(|line| format!("{:indent$}{line}", "")).gather::<Vec<_>>().join("\n")
 }
 
 fn example(setting: &str, code: &str, printed: &str) -> String {
@@ -96,9 +97,9 @@ fn example(setting: &str, code: &str, printed: &str) -> String {
 
 fn functions() -> String {
     let listed = |label: &str, names: Vec<&str>| format!("{label}\n{}", wrapped(&names.join(" "), 4));
-    let topics = TOPICS.iter().map(|(topic, table)| listed(topic, table.iter().map(Builtin::name).collect()));
-    let modules = listed("Modules, for load", MODULES.iter().map(|module| module.name).collect());
-    topics.chain([modules]).collect::<Vec<_>>().join("\n")
+    let topics = TOPICS.iter().map(|(topic, table)| listed(topic, table.iter().map(Builtin::name).gather()));
+    let modules = listed("Modules, for load", MODULES.iter().map(|module| module.name).gather());
+    topics.chain([modules]).gather::<Vec<_>>().join("\n")
 }
 
 fn of_builtin(builtin: &Builtin) -> String {
@@ -136,7 +137,7 @@ fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Ou
             format!("{}\n{}", &function.heading()[3..], wrapped(function.help_and_example().0, 4))
         };
         let functions = session.interpreter.instantiate(module)?;
-        let entries: Vec<String> = functions.iter().map(entry).collect();
+        let entries: Vec<String> = functions.iter().map(entry).gather();
         let (code, printed) =
             functions.iter().find_map(|function| function.help_and_example().1).unwrap_or_default();
         return Ok(format!(
@@ -160,7 +161,7 @@ fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Ou
             topic == "commands" || usage.split(' ').next() == Some(topic.trim_start_matches(':'))
         })
         .map(|(usage, help)| format!(":{usage:<20}{help}"))
-        .collect();
+        .gather();
     if !lines.is_empty() {
         return Ok(lines.join(
             "

@@ -4,6 +4,7 @@
 //! a kill or a full disk, and does not count.
 
 use super::files::FILES;
+use crate::runtime::Gather;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -39,7 +40,7 @@ fn line_of(entry: &str) -> String {
 }
 
 fn entry_of(line: &str) -> String {
-    line.split("\\\\").map(|part| part.replace("\\n", "\n")).collect::<Vec<_>>().join("\\")
+    line.split("\\\\").map(|part| part.replace("\\n", "\n")).gather::<Vec<_>>().join("\\")
 }
 
 /// The latest entries. The file is cut down to those once it has a tenth more.
@@ -52,13 +53,13 @@ pub fn load(path: &Path) -> io::Result<Vec<String>> {
         None if HEADER.starts_with(&*text) => "",
         None => return Err(io::Error::other("it is not a history in a format that this version knows")),
     };
-    let all: Vec<&str> = lines.split('\n').filter(|line| !line.is_empty()).collect();
+    let all: Vec<&str> = lines.split('\n').filter(|line| !line.is_empty()).gather();
     let latest = &all[all.len().saturating_sub(ENTRIES)..];
     if all.len() > ENTRIES + ENTRIES / 10 {
         // If this fails, the longer file stays.
         drop(FILES.write_text(path, &format!("{HEADER}{}\n", latest.join("\n"))));
     }
-    Ok(latest.iter().copied().map(entry_of).collect())
+    Ok(latest.iter().copied().map(entry_of).gather())
 }
 
 pub fn append(path: &Path, entry: &str) -> io::Result<()> {

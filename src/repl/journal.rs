@@ -3,7 +3,7 @@
 //! Invariant: a session holds the lock on its journal for as long as it lives.
 
 use super::history;
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -41,7 +41,7 @@ impl Past {
         let script =
             whole.lines().filter(|line| !line.starts_with(STARTED)).map(|line| format!("{line}\n")).collect();
         let running: Vec<&str> =
-            rest.lines().filter_map(|line| line.strip_prefix(STARTED)?.strip_prefix("> ")).collect();
+            rest.lines().filter_map(|line| line.strip_prefix(STARTED)?.strip_prefix("> ")).gather();
         Some((script, (!running.is_empty()).then(|| running.join("\n"))))
     }
 
@@ -76,7 +76,7 @@ impl Journal {
         let mut paths: Vec<PathBuf> = entries
             .map(|entry| entry.path())
             .filter(|path| path.extension().is_some_and(|own| own == "gbs"))
-            .collect();
+            .gather();
         paths.order_by(|a, b| b.cmp(a));
         let over = |path: PathBuf| {
             let file = File::open(&path)
@@ -84,7 +84,7 @@ impl Journal {
                 .filter(|file| !matches!(file.try_lock_shared(), Err(std::fs::TryLockError::WouldBlock)))?;
             Some(Past { was_killed: !has_ended(&file), path })
         };
-        paths.into_iter().filter_map(over).collect()
+        paths.into_iter().filter_map(over).gather()
     }
 
     fn append(&mut self, text: &str) {

@@ -3,9 +3,6 @@
 use super::journal::Journal;
 use super::terminal::Terminal;
 use super::transcript::Transcript;
-use crate::lang::Sandbox;
-use crate::lang::environment::Environment;
-use crate::lang::eval::stack::Stack;
 use crate::lang::eval::{Interpreter, guarded};
 use crate::syntax::{Outcome, Source};
 use std::fmt::Display;
@@ -114,6 +111,10 @@ impl Session {
 /// Runs a test on a session that prints nothing.
 #[cfg(test)]
 pub fn with_session(test: impl FnOnce(&mut Session) + Send + 'static) {
+    use crate::lang::Sandbox;
+    use crate::lang::environment::Environment;
+    use crate::lang::eval::stack::Stack;
+
     let terminal = Arc::new(Terminal::new(crate::formats::Format::Text, true));
     let environment = Environment::new(Arc::new(Sandbox), terminal.clone());
     let run = |stack| {

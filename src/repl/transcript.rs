@@ -8,7 +8,7 @@ use crate::algebra::Ring;
 use crate::lang::eval::Interpreter;
 use crate::lang::values::Value;
 use crate::lang::values::scope::Binding;
-use crate::runtime::Random;
+use crate::runtime::{Gather, Random};
 use crate::syntax::ast::{Statement, StatementKind};
 use crate::syntax::{Source, Token, quote, scan, unquote};
 use rustc_hash::FxHashSet;
@@ -119,7 +119,7 @@ impl Transcript {
                 _ => None,
             }
         }
-        self.pieces.iter().filter_map(lost).collect()
+        self.pieces.iter().filter_map(lost).gather()
     }
 
     /// What the script has gained since the last time, for a replay in any folder.
@@ -139,7 +139,7 @@ impl Transcript {
             .filter_map(
                 |(token, _)| if let Token::Name(name) = token { name.strip_prefix('_') } else { None },
             )
-            .collect();
+            .gather();
         let used: FxHashSet<usize> = used.iter().filter_map(|number| number.parse().ok()).collect();
         let needed = self
             .pieces

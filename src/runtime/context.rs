@@ -6,7 +6,6 @@ use super::progress::Progress;
 use super::workers::Workers;
 use super::{Instructions, Random};
 use crate::error::{Error, Result};
-use rayon::prelude::*;
 use std::fmt::{self, Write};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};

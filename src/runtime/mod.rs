@@ -3,6 +3,7 @@
 
 pub mod checkpoint;
 mod context;
+mod gather;
 mod instructions;
 mod pages;
 mod progress;
@@ -13,6 +14,7 @@ mod work_limit;
 mod workers;
 
 pub use context::Context;
+pub use gather::Gather;
 pub use instructions::{InstructionSet, Instructions};
 pub use pages::Pages;
 pub use sorting::SharedSort;

@@ -6,6 +6,7 @@
 use super::diagnostic::{Diagnostic, Locate, Outcome};
 use super::source::Span;
 use crate::algebra::Number;
+use crate::runtime::Gather;
 use rustc_hash::FxHashSet;
 use std::sync::{Arc, OnceLock};
 
@@ -238,7 +239,7 @@ impl Expr {
     pub fn into_target(self) -> Outcome<(Name, Vec<Step>)> {
         let (base, steps): (Box<Self>, Vec<Step>) = match self.kind {
             ExprKind::Name(name) => return Ok((name, Vec::new())),
-            ExprKind::Index(base, indices) => (base, indices.into_iter().map(Step::Index).collect()),
+            ExprKind::Index(base, indices) => (base, indices.into_iter().map(Step::Index).gather()),
             ExprKind::Field(base, field) => (base, vec![Step::Field(field)]),
             other => {
                 let hint = match other {

@@ -5,6 +5,7 @@ use super::diagnostic::{Diagnostic, DiagnosticKind, Outcome};
 use super::layout;
 use super::source::{Source, Span};
 use super::token::{Token, scan};
+use crate::runtime::Gather;
 use lalrpop_util::{ParseError, lalrpop_mod};
 use std::sync::Arc;
 
@@ -143,7 +144,7 @@ mod build {
         end: usize,
     ) -> StatementKind {
         let lines: Vec<&str> =
-            comments.lines().map(|line| line.trim().trim_start_matches('#').trim()).collect();
+            comments.lines().map(|line| line.trim().trim_start_matches('#').trim()).gather();
         let span = Span::new(heading.start, end);
         StatementKind::Function(Arc::new(Definition {
             name,

@@ -2,6 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Outcome};
 use super::source::Span;
+use crate::runtime::Gather;
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,7 +112,7 @@ pub fn scan(text: &str, start: usize) -> Outcome<Vec<(Token<'_>, Span)>> {
         let span = Span::new(start + range.start, start + range.end);
         token.map(|token| (token, span)).map_err(|()| stray(text, span.start))
     };
-    Token::lexer(&text[start..]).spanned().map(located).collect()
+    Token::lexer(&text[start..]).spanned().map(located).gather()
 }
 
 /// The tokens of a text that is still being typed. A string may lack its closing quote, and whatever
@@ -122,7 +123,7 @@ pub fn scan_leniently(text: &str) -> Vec<(Token<'_>, Span)> {
             || text.get(range.clone()).filter(|written| written.starts_with('"')).map(Token::Text);
         Some((token.ok().or_else(open_string)?, Span::new(range.start, range.end)))
     };
-    Token::lexer(text).spanned().filter_map(token).collect()
+    Token::lexer(text).spanned().filter_map(token).gather()
 }
 
 fn stray(text: &str, at: usize) -> Diagnostic {

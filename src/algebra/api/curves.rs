@@ -9,7 +9,7 @@ use super::solve::Coordinate;
 use crate::algebra::number::multiprecision::{BitTest, Int, Ints, UnsignedAbs, to_int};
 use crate::algebra::univariate::Univariate;
 use crate::error::{Error, Result};
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
@@ -48,7 +48,7 @@ pub fn real_points(equations: &[Polynomial], context: &Context) -> Result<Vec<Po
     Ok(solutions
         .iter()
         .map(|found| [0, 1].map(|axis| value(&found.coordinates[axis]).unwrap_or(f64::NAN)))
-        .collect())
+        .gather())
 }
 
 /// How far from `a` to `b`, of different signs, the line between them is zero.
@@ -96,8 +96,8 @@ fn values(f: &Polynomial, cells: [usize; 2], context: &Context) -> Result<Vec<Ve
     }
     let horner = |f: &[Int], at: usize| Univariate { field: &Ints, context }.evaluate(f, &at.into());
     context.map(side > THREADED_DEGREE, 0..=cells[1], |row| {
-        let in_x: Vec<Int> = coefficients.iter().map(|in_y| horner(in_y, row)).collect();
-        (0..=cells[0]).map(|column| context.check().map(|()| horner(&in_x, column))).collect()
+        let in_x: Vec<Int> = coefficients.iter().map(|in_y| horner(in_y, row)).gather();
+        (0..=cells[0]).map(|column| context.check().map(|()| horner(&in_x, column))).gather()
     })
 }
 
@@ -111,7 +111,7 @@ fn contours(values: &[Vec<Int>]) -> Vec<Vec<Point>> {
     for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
         let sides =
             [(column, row, false), (column + 1, row, true), (column, row + 1, false), (column, row, true)];
-        let crossed: Vec<Edge> = sides.into_iter().filter(crosses).collect();
+        let crossed: Vec<Edge> = sides.into_iter().filter(crosses).gather();
         segments.extend(crossed.chunks_exact(2).map(|pair| [pair[0], pair[1]]));
     }
     let point = |edge: Edge| {
@@ -119,7 +119,7 @@ fn contours(values: &[Vec<Int>]) -> Vec<Vec<Point>> {
         let [across, upward] = if up { [0.0, zero_between(a, b)] } else { [zero_between(a, b), 0.0] };
         [(column as f64 + across) / columns as f64, (row as f64 + upward) / rows as f64]
     };
-    chained(segments).into_iter().map(|path| path.into_iter().map(point).collect()).collect()
+    chained(segments).into_iter().map(|path| path.into_iter().map(point).gather()).gather()
 }
 
 impl Curve {
@@ -130,7 +130,7 @@ impl Curve {
             )));
         }
         let factors: Vec<Polynomial> =
-            f.factor(context)?.factors.into_iter().map(|(factor, _)| factor).collect();
+            f.factor(context)?.factors.into_iter().map(|(factor, _)| factor).gather();
         let (mut turning_points, mut landmarks, mut is_complete) = (Vec::new(), Vec::new(), true);
         for g in &factors {
             let meet = |other: Polynomial| real_points(&[g.clone(), other], context);

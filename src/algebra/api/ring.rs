@@ -9,7 +9,7 @@ use crate::algebra::monomial::{self, Order, Positions};
 use crate::algebra::number::Domain;
 use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 use std::fmt;
@@ -58,7 +58,7 @@ impl Ring {
         names: impl IntoIterator<Item = impl Into<String>>,
         order: Order,
     ) -> Result<Self> {
-        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        let names: Vec<String> = names.into_iter().map(Into::into).gather();
         if names.is_empty() {
             return Err(Error::Invalid("a ring needs at least one variable".into()));
         }
@@ -223,7 +223,7 @@ impl Ring {
     pub(super) fn with_anonymous(&self, count: usize, order: Order) -> Self {
         let total = count + self.names().len();
         let names = (0..count).map(|index| format!("#{}", total - index)).chain(self.names().iter().cloned());
-        let variables = Arc::new(Variables { names: names.collect(), positions: FxHashMap::default() });
+        let variables = Arc::new(Variables { names: names.gather(), positions: FxHashMap::default() });
         Self(Arc::new(RingData {
             coefficients: self.coefficients().clone(),
             variables,
@@ -244,7 +244,7 @@ impl Ring {
         match &self.coefficients().parameter_ring {
             None if self.coefficients().is_rationals() => self.over(Coefficients::integers()),
             Some(parameters) => {
-                let names: Vec<String> = self.names().iter().chain(parameters.names()).cloned().collect();
+                let names: Vec<String> = self.names().iter().chain(parameters.names()).cloned().gather();
                 let variables =
                     Arc::new(Variables { positions: names.iter().cloned().zip(0..).collect(), names });
                 Self(Arc::new(RingData {
@@ -265,7 +265,7 @@ impl Ring {
         let (fraction_free, first) = (std::cell::LazyCell::new(|| self.fraction_free()), self.names().len());
         (first..first + self.coefficients().parameters().len())
             .map(|index| fraction_free.variable(index, context)?.uncleared(self, context))
-            .collect()
+            .gather()
     }
 
     /// The polynomial ring whose polynomials stand for vectors over this one.
@@ -348,7 +348,7 @@ impl Ring {
     /// The variables, as polynomials.
     #[doc = example!(r#"assert_eq!(format!("{:?}", ring.variables(context)?), "[x, y]");"#)]
     pub fn variables(&self, context: &Context) -> Result<Vec<Polynomial>> {
-        (0..self.names().len()).map(|index| self.variable(index, context)).collect()
+        (0..self.names().len()).map(|index| self.variable(index, context)).gather()
     }
 
     pub(crate) fn variable(&self, index: usize, context: &Context) -> Result<Polynomial> {
@@ -368,18 +368,27 @@ impl Ring {
         terms: impl IntoIterator<Item = (M, BigRational)>,
         context: &Context,
     ) -> Result<Polynomial> {
+        let terms: Vec<(M, BigRational)> = terms.into_iter().gather();
+        self.sum_of_terms(
+            &mut terms.iter().map(|(exponents, coefficient)| (exponents.as_ref(), coefficient)),
+            context,
+        )
+    }
+
+    /// Not generic, since the dispatch compiles it for each domain.
+    fn sum_of_terms(
+        &self,
+        terms: &mut dyn Iterator<Item = (&[u32], &BigRational)>,
+        context: &Context,
+    ) -> Result<Polynomial> {
         let sum = with_domain!(self, |ring| {
             let mut sum = Collector::new(ring);
             for (exponents, coefficient) in terms {
-                let exponents = exponents.as_ref();
                 if exponents.len() != ring.variables {
                     return Err(Error::Invalid(format!("a term needs {} exponents", ring.variables)));
                 }
                 exponents.iter().try_for_each(|&e| monomial::exponent(e.into()).map(drop))?;
-                sum.add(
-                    exponents,
-                    ring.field.rational(&coefficient).ok_or_else(|| self.lacks(&coefficient))?,
-                );
+                sum.add(exponents, ring.field.rational(coefficient).ok_or_else(|| self.lacks(coefficient))?);
             }
             self.wrap(ring.field, sum.finish())
         });
@@ -426,5 +435,5 @@ fn typed_inputs<F: Stored>(ring: PolyRing<'_, F>, inputs: &[&[Polynomial]]) -> L
         terms if f.ring().order() == ring.order => terms.clone(),
         terms => ring.reorder(terms),
     };
-    inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).collect()).collect()
+    inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).gather()).gather()
 }

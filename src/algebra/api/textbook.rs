@@ -11,7 +11,7 @@ use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Domain;
 use crate::algebra::sparse::Poly;
 use crate::error::{Error, Result};
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::collections::BTreeMap;
@@ -229,7 +229,7 @@ pub fn completion(given: &Ring, generators: &[Polynomial], context: &Context) ->
         .iter()
         .chain(given.relations())
         .map(|f| f.move_to(&ring, context))
-        .collect::<Result<Vec<_>>>()?;
+        .gather::<Result<Vec<_>>>()?;
     basis.extend(modulus.map(|m| ring.constant(&m.into())).transpose()?);
     let (relations, generators) = (basis.len() - generators.len(), basis.clone());
     let (mut recorder, mut pairs) = (Recorder { terms: 0, context }, Vec::new());
@@ -255,7 +255,7 @@ pub fn completion(given: &Ring, generators: &[Polynomial], context: &Context) ->
             basis[index] = ring.zero();
         }
     }
-    let mut left: Vec<usize> = (0..basis.len()).filter(|&index| !basis[index].is_zero()).collect();
+    let mut left: Vec<usize> = (0..basis.len()).filter(|&index| !basis[index].is_zero()).gather();
     left.order_by(|&a, &b| ring.order().compare(basis[a].exponents(0), basis[b].exponents(0)));
     let mut tails = Vec::new();
     for &index in &left {
@@ -267,7 +267,7 @@ pub fn completion(given: &Ring, generators: &[Polynomial], context: &Context) ->
         }
         basis[index] = reduced;
     }
-    let basis = left.iter().map(|&index| basis[index].clone()).collect();
+    let basis = left.iter().map(|&index| basis[index].clone()).gather();
     Ok(Completion { ring, generators, relations, pairs, dropped, tails, basis })
 }
 

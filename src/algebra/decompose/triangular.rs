@@ -11,6 +11,7 @@ use crate::algebra::monomial::{self, Monomial, Order};
 use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
+use crate::runtime::Gather;
 
 /// Reduced lex bases whose zero sets make up that of the generators; in dimension 0, disjoint
 /// triangular sets. The ring's order must be lex.
@@ -37,7 +38,7 @@ impl Computation for Triangulation {
     }
 
     fn map_polynomials<P, Q>(sets: Vec<Vec<P>>, image: &mut dyn FnMut(P) -> Q) -> Vec<Vec<Q>> {
-        sets.into_iter().map(|set| set.into_iter().map(&mut *image).collect()).collect()
+        sets.into_iter().map(|set| set.into_iter().map(&mut *image).gather()).gather()
     }
 
     fn encode(sets: Lists<SmallPrime>, _: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {
@@ -62,7 +63,7 @@ impl<F: Engine> Decomposer<'_, F> {
     /// Decomposes a reduced lex basis. Every recursive call has a larger ideal or fewer variables.
     fn decompose(&self, basis: Vec<PolyOver<F>>) -> Result<Lists<F>> {
         self.job.check()?;
-        let Some(mains) = basis.iter().map(main_variable).collect::<Option<Vec<usize>>>() else {
+        let Some(mains) = basis.iter().map(main_variable).gather::<Option<Vec<usize>>>() else {
             return Ok(Vec::new());
         };
         if mains.windows(2).all(|pair| pair[0] != pair[1]) {
@@ -75,7 +76,7 @@ impl<F: Engine> Decomposer<'_, F> {
             return self.decompose_without_lemma(&basis, involved);
         }
         // Lemma 7: the leading coefficients of the others are a basis of their quotient by f.
-        let initials: Vec<_> = others.iter().map(|g| self.initial(g, variable)).collect();
+        let initials: Vec<_> = others.iter().map(|g| self.initial(g, variable)).gather();
         let mut sets = Vec::new();
         for mut set in self.decompose(groebner::interreduce(self.ring, initials.clone(), self.job)?)? {
             set.extend(F::normal_forms(
@@ -87,7 +88,7 @@ impl<F: Engine> Decomposer<'_, F> {
             sets.push(set);
         }
         // The initials of elements without the variable lie in the ideal, and cut nothing off.
-        let cutting: Vec<_> = initials.into_iter().rev().take(involved).collect();
+        let cutting: Vec<_> = initials.into_iter().rev().take(involved).gather();
         let parts = self.saturations(&basis, variable, &cutting)?;
         if parts.contains(&basis) {
             return Ok(vec![basis]);
@@ -104,7 +105,7 @@ impl<F: Engine> Decomposer<'_, F> {
             self.decompose(others.to_vec())?
                 .iter()
                 .map(|set| with_largest(set))
-                .collect::<Result<Lists<F>>>()?
+                .gather::<Result<Lists<F>>>()?
         } else {
             let graded = self.ring.with_order(&Order::Grevlex);
             let quotient = quotients::quotient(
@@ -154,7 +155,7 @@ impl<F: Engine> Decomposer<'_, F> {
         }
         // Setting the absent variables to zero leaves a finite ring if the others have one.
         let padded: Vec<_> =
-            basis.iter().cloned().chain((0..first).rev().map(|absent| ring.variable(absent))).collect();
+            basis.iter().cloned().chain((0..first).rev().map(|absent| ring.variable(absent))).gather();
         let mut parts = Vec::new();
         if let Some(algebra) = QuotientAlgebra::new(ring, &padded, job)? {
             let mut vanishing = Vec::new();

@@ -4,11 +4,12 @@ use crate::algebra::number::crt::Combiner;
 use crate::algebra::number::multiprecision::from_int;
 use crate::algebra::number::{Domain, Integers, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};
+use crate::runtime::Gather;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 pub fn image(f: &Poly<BigInt>, field: SmallPrime) -> Poly<i32> {
-    f.with_coefficients(f.coefficients().iter().map(|a| field.integer(a)).collect()).without_zeros(&field)
+    f.with_coefficients(f.coefficients().iter().map(|a| field.integer(a)).gather()).without_zeros(&field)
 }
 
 /// The polynomial with the least coefficients that has these images modulo distinct primes.
@@ -18,7 +19,7 @@ pub fn from_images(
     images: &[Poly<i32>],
 ) -> Poly<BigInt> {
     if let [sole] = images {
-        return sole.with_coefficients(sole.coefficients().iter().map(|&a| a.into()).collect());
+        return sole.with_coefficients(sole.coefficients().iter().map(|&a| a.into()).gather());
     }
     let mut residues: FxHashMap<&[u32], Vec<i32>> = FxHashMap::default();
     for (index, image) in images.iter().enumerate() {

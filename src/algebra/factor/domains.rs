@@ -13,7 +13,7 @@ use crate::algebra::number::{BigPrime, Domain, FiniteField, Integers, SmallPrime
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::algebra::univariate::{self, DistinctDegrees, Univariate};
 use crate::error::Result;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Gather, Random};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
@@ -62,7 +62,7 @@ impl<'a, F: Domain> Attempt<'a, F> {
     }
 
     fn random_frame<E: FiniteField>(&self, field: &'a E, random: &mut Random) -> Interpolator<'a, E> {
-        self.frame(field, (0..self.ring.variables).map(|_| field.random_unit(random)).collect())
+        self.frame(field, (0..self.ring.variables).map(|_| field.random_unit(random)).gather())
     }
 }
 
@@ -74,7 +74,7 @@ impl<F: FiniteField> Attempt<'_, F> {
         }
         let factors = DistinctDegrees::new(frame.univariate, &self.ring.dense(f, self.main))?
             .factors(frame.univariate, random)?;
-        Ok(Guess::Polys(factors.iter().map(|g| self.ring.expand(g, self.main)).collect()))
+        Ok(Guess::Polys(factors.iter().map(|g| self.ring.expand(g, self.main)).gather()))
     }
 }
 
@@ -108,7 +108,7 @@ impl Attempt<'_, SmallPrime> {
 }
 
 fn embedded(field: &Extension, f: &Poly<i32>) -> PolyOver<Extension> {
-    f.with_coefficients(f.coefficients().iter().map(|&a| field.embed(a)).collect())
+    f.with_coefficients(f.coefficients().iter().map(|&a| field.embed(a)).gather())
 }
 
 /// The products of each polynomial with its conjugates, which lie over the prime field.
@@ -121,7 +121,7 @@ fn norms(frame: &Interpolator<'_, Extension>, guess: Guess<PolyOver<Extension>>)
     };
     let (conjugate, mut norms) = (
         |f: &PolyOver<Extension>| {
-            f.with_coefficients(f.coefficients().iter().map(|a| field.conjugate(a)).collect())
+            f.with_coefficients(f.coefficients().iter().map(|a| field.conjugate(a)).gather())
         },
         Vec::new(),
     );
@@ -132,10 +132,10 @@ fn norms(frame: &Interpolator<'_, Extension>, guess: Guess<PolyOver<Extension>>)
             norm = ring.mul(&norm, &polys.swap_remove(at), frame.univariate.context)?;
             next = conjugate(&next);
         }
-        let coefficients: Option<_> = norm.coefficients().iter().map(|a| field.descend(a)).collect();
+        let coefficients: Option<_> = norm.coefficients().iter().map(|a| field.descend(a)).gather();
         norms.push(coefficients.map(|coefficients| norm.with_coefficients(coefficients)));
     }
-    Ok(norms.into_iter().collect::<Option<_>>().into())
+    Ok(norms.into_iter().gather::<Option<_>>().into())
 }
 
 impl UniqueFactorization for SmallPrime {
@@ -185,7 +185,7 @@ impl Attempt<'_, Integers> {
         let (mut primes, mut found, mut next_try) = (Vec::new(), Vec::<Vec<Poly<i32>>>::new(), 1);
         loop {
             let field = SmallPrime::new(random_prime(random));
-            let images: Vec<_> = inputs.iter().map(|f| image(f, field)).collect();
+            let images: Vec<_> = inputs.iter().map(|f| image(f, field)).gather();
             if primes.contains(&field) || images.iter().zip(inputs).any(|(image, f)| image.len() < f.len()) {
                 continue;
             }
@@ -201,7 +201,7 @@ impl Attempt<'_, Integers> {
             // Each try starts afresh, so they come ever more seldom.
             if primes.len() >= next_try || modulus_bits >= most_bits {
                 let lifted: Vec<_> =
-                    found.iter().map(|images| from_images(self.ring, &primes, images)).collect();
+                    found.iter().map(|images| from_images(self.ring, &primes, images)).gather();
                 if lifted.iter().all(|f| bits(f) + margin < modulus_bits) {
                     return Ok(Guess::Polys(lifted));
                 }
@@ -246,26 +246,26 @@ impl UniqueFactorization for Integers {
         let Attempt { ring, main, others, context, .. } = *attempt;
         let anchor: Vec<BigInt> = (0..ring.variables)
             .map(|_| (2 + random.below(1 << (6 + 2 * attempt.failures).min(60))).into())
-            .collect();
+            .gather();
         let mut dense = vec![BigInt::zero(); f.degree_in(main).unwrap_or(0) as usize + 1];
         for (m, a) in f.terms() {
             dense[m[main] as usize] +=
                 others.iter().fold(a.clone(), |value, &variable| value * anchor[variable].pow(m[variable]));
         }
-        let dense: Vec<_> = dense.iter().map(to_int).collect();
+        let dense: Vec<_> = dense.iter().map(to_int).gather();
         let start =
             if dense[dense.len() - 1].is_zero() { None } else { knapsack::factors(&dense, random, context)? };
         match start {
             None => Ok(Guess::Unlucky),
             Some(start) if start.len() == 1 => Ok(Guess::Trivial),
             Some(start) if others.is_empty() => {
-                let expand = |g: Vec<_>| ring.expand(&g.into_iter().map(from_int).collect::<Vec<_>>(), main);
-                Ok(Guess::Polys(start.into_iter().map(expand).collect()))
+                let expand = |g: Vec<_>| ring.expand(&g.into_iter().map(from_int).gather::<Vec<_>>(), main);
+                Ok(Guess::Polys(start.into_iter().map(expand).gather()))
             }
             Some(start) => attempt.by_primes(&[f], random, |field, images, random| {
-                let frame = attempt.frame(field, anchor.iter().map(|a| field.integer(a)).collect());
+                let frame = attempt.frame(field, anchor.iter().map(|a| field.integer(a)).gather());
                 let start: Vec<_> =
-                    start.iter().map(|g| frame.univariate.trimmed(univariate::image(g, *field))).collect();
+                    start.iter().map(|g| frame.univariate.trimmed(univariate::image(g, *field))).gather();
                 Ok(frame.lift_factors(&images[0], &start, random)?.into())
             }),
         }

@@ -3,7 +3,7 @@
 use crate::algebra::number::{Domain, Field, FiniteField, SmallPrime, VectorArithmetic};
 use crate::algebra::univariate::{DistinctDegrees, Univariate};
 use crate::error::Result;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Gather, Random};
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use smallvec::{SmallVec, smallvec};
@@ -22,7 +22,7 @@ impl Extension {
     pub fn new(base: SmallPrime, degree: usize, random: &mut Random, context: &Context) -> Result<Self> {
         let univariate = Univariate { field: &base, context };
         loop {
-            let modulus: Vec<i32> = (0..degree).map(|_| base.random(random)).chain([1]).collect();
+            let modulus: Vec<i32> = (0..degree).map(|_| base.random(random)).chain([1]).gather();
             if univariate.is_separable(&modulus)?
                 && DistinctDegrees::new(univariate, &modulus)?.degrees().eq([degree])
             {

@@ -4,7 +4,7 @@ use crate::algebra::number::multiprecision::{Int, Nat};
 use crate::algebra::number::{Domain, PrimePower, SmallPrime};
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 /// The monic factors of `f` modulo a power of a prime, from coprime ones modulo the prime. The prime does
 /// not divide the leading coefficient.
@@ -18,9 +18,9 @@ pub fn lift(
     let exponents =
         std::iter::successors(Some(exponent), |&exponent| (exponent > 2).then(|| exponent.div_ceil(2)));
     let mut steps: Vec<_> =
-        exponents.map(|exponent| PrimePower::new(Nat::from(field.modulus()).pow(exponent))).collect();
+        exponents.map(|exponent| PrimePower::new(Nat::from(field.modulus()).pow(exponent))).gather();
     let top = &steps[0];
-    let f: Vec<_> = f.iter().map(|a| top.reduce_signed(a)).collect();
+    let f: Vec<_> = f.iter().map(|a| top.reduce_signed(a)).gather();
     let monic = Univariate { field: top, context }.scale(&f, &top.div_rem(&Nat::ONE, &f[f.len() - 1]).0);
     let lifted = lift_halves(monic, factors, Univariate { field: &field, context }, &steps)?;
     Ok((steps.swap_remove(0), lifted))
@@ -40,11 +40,11 @@ fn lift_halves(
     let (g, h) = (univariate.product(left), univariate.product(right));
     let inverse = univariate.inverse_mod(&g, &h).expect("the factors are coprime");
     let [mut g, mut h, mut inverse]: [Dense<PrimePower>; 3] =
-        [g, h, inverse].map(|f| f.iter().map(|&a| univariate.field.unsigned(a).into()).collect());
+        [g, h, inverse].map(|f| f.iter().map(|&a| univariate.field.unsigned(a).into()).gather());
     for (index, field) in steps.iter().enumerate().rev() {
         univariate.context.check()?;
         let (step, f): (_, Vec<_>) =
-            (Univariate { field, context: univariate.context }, f.iter().map(|a| field.reduce(a)).collect());
+            (Univariate { field, context: univariate.context }, f.iter().map(|a| field.reduce(a)).gather());
         let correction = step.mul_mod(&inverse, &step.rem(&f, &h), &h);
         h = step.add(h, &correction);
         g = step.div(&f, &h);

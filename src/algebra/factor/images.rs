@@ -9,7 +9,7 @@ use crate::algebra::number::FiniteField;
 use crate::algebra::sparse::PolyOver;
 use crate::algebra::univariate::{Dense, DistinctDegrees, Interpolation, Univariate};
 use crate::error::Result;
-use crate::runtime::Random;
+use crate::runtime::{Gather, Random};
 
 /// For each power of the second variable, a polynomial in the main one.
 type Series<F> = Vec<Dense<F>>;
@@ -75,27 +75,27 @@ impl<F: FiniteField> Interpolator<'_, F> {
             return Ok(None);
         };
         let start: Vec<_> =
-            start.iter().map(|g| univariate.scale(&univariate.monic(g), &image[image.len() - 1])).collect();
+            start.iter().map(|g| univariate.scale(&univariate.monic(g), &image[image.len() - 1])).gather();
         let lift = |inputs: &[Bivariate<F>], known: &[Dense<F>], anchor: &F::Element, _: &mut Random| {
             let centred: Bivariate<F> =
-                inputs[0].iter().map(|coefficient| univariate.shifted(coefficient, anchor)).collect();
+                inputs[0].iter().map(|coefficient| univariate.shifted(coefficient, anchor)).gather();
             let precision = centred.iter().map(Vec::len).fold(1, usize::max);
             let lead: Series<F> =
-                centred[centred.len() - 1].iter().map(|a| univariate.trimmed(vec![a.clone()])).collect();
+                centred[centred.len() - 1].iter().map(|a| univariate.trimmed(vec![a.clone()])).gather();
             let back = |factor: &Series<F>| {
                 let scaled = univariate.transposed(&univariate.series_product(factor, &lead, precision));
                 scaled
                     .iter()
                     .map(|coefficient| univariate.shifted(coefficient, &univariate.field.neg(anchor)))
-                    .collect()
+                    .gather()
             };
             Ok(univariate
                 .hensel(&centred, known, precision)?
-                .map(|factors| factors.iter().map(back).collect()))
+                .map(|factors| factors.iter().map(back).gather()))
         };
         let Some(factors) = self.interpolate(&[f], &start, random, lift)? else { return Ok(None) };
         let point = self.random_point(random);
-        let images: Vec<_> = factors.iter().map(|g| self.at(g, &point)).collect();
+        let images: Vec<_> = factors.iter().map(|g| self.at(g, &point)).gather();
         Ok((univariate.monic(&univariate.product(&images)) == univariate.monic(&self.at(f, &point)))
             .then_some(factors))
     }
@@ -128,7 +128,7 @@ impl<F: FiniteField> Interpolator<'_, F> {
             univariate.context.check()?;
             let step = field.random(random);
             let point: Vec<_> =
-                self.anchor.iter().zip(&direction).map(|(a, b)| field.add(a, &field.mul(b, &step))).collect();
+                self.anchor.iter().zip(&direction).map(|(a, b)| field.add(a, &field.mul(b, &step))).gather();
             points += usize::from(restricted.add(univariate, &step, &self.at(f, &point)).is_some());
         }
         let Some(classes) =
@@ -139,10 +139,8 @@ impl<F: FiniteField> Interpolator<'_, F> {
         if classes.len() == 1 {
             return Ok(Guess::Trivial);
         }
-        let start: Vec<_> = classes
-            .iter()
-            .map(|class| univariate.product(class.iter().map(|&index| &local[index])))
-            .collect();
+        let start: Vec<_> =
+            classes.iter().map(|class| univariate.product(class.iter().map(|&index| &local[index]))).gather();
         Ok(self.lift_factors(f, &start, random)?.into())
     }
 }
@@ -151,9 +149,9 @@ impl<F: FiniteField> Univariate<'_, F> {
     /// The same polynomial, by powers of its other variable.
     fn transposed(self, f: &[Dense<F>]) -> Vec<Dense<F>> {
         let column = |power: usize| {
-            f.iter().map(|row| row.get(power).cloned().unwrap_or_else(|| self.field.zero())).collect()
+            f.iter().map(|row| row.get(power).cloned().unwrap_or_else(|| self.field.zero())).gather()
         };
-        (0..f.iter().map(Vec::len).fold(0, usize::max)).map(|power| self.trimmed(column(power))).collect()
+        (0..f.iter().map(Vec::len).fold(0, usize::max)).map(|power| self.trimmed(column(power))).gather()
     }
 
     fn series_term(self, f: &[Dense<F>], g: &[Dense<F>], power: usize) -> Dense<F> {
@@ -163,7 +161,7 @@ impl<F: FiniteField> Univariate<'_, F> {
     }
 
     fn series_product(self, f: &[Dense<F>], g: &[Dense<F>], precision: usize) -> Series<F> {
-        (0..precision).map(|power| self.series_term(f, g, power)).collect()
+        (0..precision).map(|power| self.series_term(f, g, power)).gather()
     }
 
     /// The monic factors of `f` as power series in its second variable, from those where that is 0.
@@ -173,16 +171,16 @@ impl<F: FiniteField> Univariate<'_, F> {
         start: &[Dense<F>],
         precision: usize,
     ) -> Result<Option<Vec<Series<F>>>> {
-        let lead: Series<F> = f[f.len() - 1].iter().map(|a| self.trimmed(vec![a.clone()])).collect();
+        let lead: Series<F> = f[f.len() - 1].iter().map(|a| self.trimmed(vec![a.clone()])).gather();
         let (mut series, start): (_, Vec<_>) =
-            (self.transposed(f), start.iter().map(|g| self.monic(g)).collect());
+            (self.transposed(f), start.iter().map(|g| self.monic(g)).gather());
         series.resize(precision, Vec::new());
         if series[0].len() != f.len() || self.product(&start) != self.monic(&series[0]) {
             return Ok(None);
         }
         let inverses = start.iter().map(|g| self.inverse_mod(&self.div(&series[0], g), g));
-        let Some(inverses) = inverses.collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let mut factors: Vec<Series<F>> = start.iter().map(|g| vec![g.clone()]).collect();
+        let Some(inverses) = inverses.gather::<Option<Vec<_>>>() else { return Ok(None) };
+        let mut factors: Vec<Series<F>> = start.iter().map(|g| vec![g.clone()]).gather();
         // The leading coefficient, times ever more of the factors.
         let mut products = vec![Vec::new(); start.len() + 1];
         products[0] = lead;
@@ -228,7 +226,7 @@ impl<F: FiniteField> Univariate<'_, F> {
                 );
                 cofactor.push(self.div(&rest, &g[0]));
             }
-            let derivative: Series<F> = g.iter().map(|term| self.derivative(term)).collect();
+            let derivative: Series<F> = g.iter().map(|term| self.derivative(term)).gather();
             let mut excess = Vec::new();
             for power in series.len()..precision {
                 excess.resize((power - series.len()) * f.len(), field.zero());

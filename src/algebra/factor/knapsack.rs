@@ -10,7 +10,7 @@ use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{PrimePower, SmallPrime};
 use crate::algebra::univariate::{Dense, DistinctDegrees, Univariate, image, primitive_part};
 use crate::error::Result;
-use crate::runtime::{Context, Random, SharedSort};
+use crate::runtime::{Context, Gather, Random, SharedSort};
 
 /// The bits of each column that the lattice gains.
 const WINDOW: usize = 30;
@@ -45,7 +45,7 @@ pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Opti
     loop {
         let (modulo, lifted) = hensel::lift(f, &local, *field, bits / 30 + 1, context)?;
         let lifting =
-            Lifting { f: f.iter().map(|a| modulo.reduce_signed(a)).collect(), modulo, lifted, norm_bits };
+            Lifting { f: f.iter().map(|a| modulo.reduce_signed(a)).gather(), modulo, lifted, norm_bits };
         if let Some(factors) = lifting.recombine(f, &mut knapsack, context)? {
             return Ok(Some(factors));
         }
@@ -77,7 +77,7 @@ impl Lifting {
             let univariate = Univariate { field: modulo, context };
             context.check().map(|()| univariate.mul(&univariate.div(&self.f, g), &univariate.derivative(g)))
         };
-        let derivatives = self.lifted.iter().map(logarithmic).collect::<Result<Vec<_>>>()?;
+        let derivatives = self.lifted.iter().map(logarithmic).gather::<Result<Vec<_>>>()?;
         // Each root adds f / (x - root), whose Mahler measure is at most that of f.
         let mut binomial_bits = 0.0;
         for distance in 0..degree.div_ceil(2) {
@@ -94,7 +94,7 @@ impl Lifting {
                         / &modulo.modulus;
                     digits.to_f64().value() / 65536.0
                 };
-                if knapsack.add_column(&derivatives.iter().map(fraction).collect::<Vec<_>>(), context)?
+                if knapsack.add_column(&derivatives.iter().map(fraction).gather::<Vec<_>>(), context)?
                     && let Some(factors) = self.products(f, &knapsack.classes(), context)
                 {
                     return Ok(Some(factors));
@@ -113,7 +113,7 @@ impl Lifting {
             let product = factors.fold(lead.to_vec(), |product, factor| {
                 Univariate { field: modulo, context }.mul(&product, factor)
             });
-            let product: Vec<Int> = product.into_iter().map(|a| modulo.balanced(a)).collect();
+            let product: Vec<Int> = product.into_iter().map(|a| modulo.balanced(a)).gather();
             product.iter().all(|a| a.bit_len() <= f.len() + self.norm_bits).then_some(product)
         };
         // The constant terms alone refute nearly all.
@@ -121,7 +121,7 @@ impl Lifting {
         let factors: Vec<_> = classes
             .iter()
             .map(|class| product(class, usize::MAX).map(primitive_part))
-            .collect::<Option<_>>()?;
+            .gather::<Option<_>>()?;
         let (whole, expected) =
             (Univariate { field: &Ints, context }.product(&factors), primitive_part(f.to_vec()));
         (whole == expected || whole.into_iter().map(|a| -a).eq(expected)).then_some(factors)
@@ -141,16 +141,16 @@ impl Knapsack {
     fn new(count: usize) -> Self {
         let scale = count.div_ceil(8) as f64;
         let rows =
-            (0..count).map(|row| (0..count).map(|column| if row == column { scale } else { 0.0 }).collect());
-        Self { count, scale, rows: rows.collect(), bound: scale * scale * count as f64 }
+            (0..count).map(|row| (0..count).map(|column| if row == column { scale } else { 0.0 }).gather());
+        Self { count, scale, rows: rows.gather(), bound: scale * scale * count as f64 }
     }
 
     /// The sets of lifted factors that no row tells apart. Each true factor is a union of some.
     fn classes(&self) -> Vec<Vec<usize>> {
-        let column = |index: &usize| self.rows.iter().map(|row| row[*index] as i64).collect::<Vec<_>>();
-        let mut indices: Vec<usize> = (0..self.count).collect();
+        let column = |index: &usize| self.rows.iter().map(|row| row[*index] as i64).gather::<Vec<_>>();
+        let mut indices: Vec<usize> = (0..self.count).gather();
         indices.order_by_key(column);
-        indices.chunk_by(|a, b| column(a) == column(b)).map(<[usize]>::to_vec).collect()
+        indices.chunk_by(|a, b| column(a) == column(b)).map(<[usize]>::to_vec).gather()
     }
 
     /// Takes in values whose sum over a true factor is within 1 of a multiple of 2^WINDOW. Tells
@@ -169,8 +169,7 @@ impl Knapsack {
                 .sum();
             ((sum + period / 2).rem_euclid(period) - period / 2) as f64
         };
-        let mut rows: Vec<Vec<f64>> =
-            self.rows.iter().map(|row| [&row[..], &[entry(row)]].concat()).collect();
+        let mut rows: Vec<Vec<f64>> = self.rows.iter().map(|row| [&row[..], &[entry(row)]].concat()).gather();
         if rows.iter().all(|row| row[row.len() - 1].powi(2) < 64.0 * bound) {
             return Ok(false);
         }

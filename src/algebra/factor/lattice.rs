@@ -5,7 +5,7 @@
 
 use crate::algebra::number::multiprecision::Int;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 /// Entries below this, and the multiples that reduction forms of them, are exact.
 const EXACT: f64 = (1u64 << 52) as f64;
@@ -33,10 +33,10 @@ fn triangular(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
         }
         let length = dot(&rest, &rest).sqrt();
         coordinates[basis.len()] = length;
-        basis.push(rest.iter().map(|entry| entry / length).collect());
+        basis.push(rest.iter().map(|entry| entry / length).gather());
         coordinates
     };
-    rows.iter().map(coordinates).collect()
+    rows.iter().map(coordinates).gather()
 }
 
 /// Reduces independent rows, and gives the length of each one's part orthogonal to those before.
@@ -77,7 +77,7 @@ pub fn reduce(rows: &mut [Vec<f64>], context: &Context) -> Result<Option<Vec<f64
             (row, changed) = ((row - 1).max(1), true);
         }
         if !changed {
-            return Ok(Some((0..rows.len()).map(|row| form[row][row]).collect()));
+            return Ok(Some((0..rows.len()).map(|row| form[row][row]).gather()));
         }
     }
     Ok(None)
@@ -87,7 +87,7 @@ pub fn reduce(rows: &mut [Vec<f64>], context: &Context) -> Result<Option<Vec<f64
 pub fn exact_squares(rows: &[Vec<f64>], context: &Context) -> Result<Vec<Int>> {
     let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(&a, &b)| a as i128 * b as i128).sum::<i128>();
     let mut gram: Vec<Vec<Int>> =
-        rows.iter().map(|a| rows.iter().map(|b| product(a, b).into()).collect()).collect();
+        rows.iter().map(|a| rows.iter().map(|b| product(a, b).into()).gather()).gather();
     let (mut previous, mut squares) = (Int::ONE, Vec::new());
     for step in 0..rows.len() {
         context.check()?;

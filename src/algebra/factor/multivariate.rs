@@ -6,7 +6,7 @@ use super::images::Guess;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
-use crate::runtime::{Context, Random, SharedSort};
+use crate::runtime::{Context, Gather, Random, SharedSort};
 
 /// Images are dense, and quadratic in this.
 pub const MAX_DEGREE: u32 = 100_000;
@@ -28,15 +28,15 @@ pub struct Factorer<'a, F> {
 
 /// The variables that occur.
 pub fn variables_of<E>(f: &Poly<E>) -> Vec<usize> {
-    (0..f.variables()).filter(|&variable| f.degree_in(variable) > Some(0)).collect()
+    (0..f.variables()).filter(|&variable| f.degree_in(variable) > Some(0)).gather()
 }
 
 /// The coefficients of the powers of a variable that occur, from the lowest.
 pub fn by_powers<E: Clone>(f: &Poly<E>, variable: usize) -> Vec<(u32, Poly<E>)> {
-    let mut powers: Vec<u32> = f.monomials().map(|m| m[variable]).collect();
+    let mut powers: Vec<u32> = f.monomials().map(|m| m[variable]).gather();
     powers.sort_unstable();
     powers.dedup();
-    let mut coefficients: Vec<_> = powers.iter().map(|&power| (power, Poly::zero(f.variables()))).collect();
+    let mut coefficients: Vec<_> = powers.iter().map(|&power| (power, Poly::zero(f.variables()))).gather();
     for (m, a) in f.terms() {
         let mut rest = Monomial::from_slice(m);
         let power = std::mem::take(&mut rest[variable]);
@@ -60,7 +60,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
         match field.exact_quotient(&field.one(), &content) {
             Some(inverse) => self.ring.scale(f, &inverse),
             None => {
-                f.with_coefficients(f.coefficients().iter().map(|a| field.div_rem(a, &content).0).collect())
+                f.with_coefficients(f.coefficients().iter().map(|a| field.div_rem(a, &content).0).gather())
             }
         }
     }
@@ -91,7 +91,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
     }
 
     fn gcd_of_all(&mut self, coefficients: Vec<(u32, PolyOver<F>)>) -> Result<PolyOver<F>> {
-        let mut polys: Vec<_> = coefficients.into_iter().map(|(_, f)| f).collect();
+        let mut polys: Vec<_> = coefficients.into_iter().map(|(_, f)| f).gather();
         polys.order_by_key(Poly::len);
         polys[1..].iter().try_fold(self.normalized(&polys[0]), |common, f| {
             if common.is_constant() { Ok(common) } else { self.normal_gcd(&common, f) }
@@ -120,7 +120,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
     fn gcd_of_proper(&mut self, f: &PolyOver<F>, g: &PolyOver<F>) -> Result<PolyOver<F>> {
         let (ring, context) = (self.ring, self.context);
         let coefficients = |f: &PolyOver<F>, g: &PolyOver<F>, variable| {
-            by_powers(f, variable).into_iter().chain(by_powers(g, variable)).collect()
+            by_powers(f, variable).into_iter().chain(by_powers(g, variable)).gather()
         };
         let (mut others, in_g) = (variables_of(f), variables_of(g));
         if let Some(&lone) =
@@ -160,7 +160,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
     pub fn factors(&mut self, f: &PolyOver<F>) -> Result<Vec<(PolyOver<F>, u32)>> {
         let (ring, context, (common, mut f)) = (self.ring, self.context, self.without_monomial(f));
         let mut factors: Vec<_> =
-            monomial::support(&common).map(|variable| (ring.variable(variable), common[variable])).collect();
+            monomial::support(&common).map(|variable| (ring.variable(variable), common[variable])).gather();
         while !f.is_constant() {
             let moves = |variable: &usize| {
                 f.monomials().any(|m| !ring.field.is_zero(&ring.field.integer(&m[*variable].into())))
@@ -211,7 +211,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
                     let factors = guess
                         .iter()
                         .map(|g| self.split_content(g, main).map(|[_, factor]| factor))
-                        .collect::<Result<Vec<_>>>()?;
+                        .gather::<Result<Vec<_>>>()?;
                     if factors.iter().try_fold(ring.one(), |product, g| ring.mul(&product, g, context))? == f
                     {
                         return Ok(factors);

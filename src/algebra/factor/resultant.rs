@@ -9,7 +9,7 @@ use crate::algebra::number::{Domain, Integers, SmallPrime};
 use crate::algebra::sparse::{Collector, Poly, PolyRing};
 use crate::algebra::univariate::{Interpolation, Univariate};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_bigint::BigInt;
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
@@ -35,14 +35,14 @@ impl ResultantPlan {
         let [m, n] = polys.map(|f| u64::from(f.degree_in(main).unwrap_or(0)));
         let total = polys.iter().map(|f| f.degree().unwrap_or(0)).fold(1, u64::saturating_mul);
         let mut others: Vec<usize> =
-            polys.iter().flat_map(|f| variables_of(f)).filter(|&variable| variable != main).collect();
+            polys.iter().flat_map(|f| variables_of(f)).filter(|&variable| variable != main).gather();
         others.sort_unstable();
         others.dedup();
         let bound = |variable: usize| {
             let [a, b] = polys.map(|f| u64::from(f.degree_in(variable).unwrap_or(0)));
             (variable, total.min(n * a + m * b))
         };
-        let bounds: Vec<_> = others.into_iter().map(bound).collect();
+        let bounds: Vec<_> = others.into_iter().map(bound).gather();
         let points = bounds.iter().map(|(_, bound)| bound + 1).fold(1, u64::saturating_mul);
         // Otherwise the caller takes a determinant.
         (points < if m + n > SMALL_SYLVESTER { MOST_POINTS } else { MOST_POINTS_IF_SMALL }).then_some(Self {

@@ -9,7 +9,7 @@ use crate::algebra::number::FiniteField;
 use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::Result;
-use crate::runtime::Random;
+use crate::runtime::{Gather, Random};
 
 /// For each power of the main variable, a polynomial in one other.
 pub type Bivariate<F> = Vec<Dense<F>>;
@@ -29,7 +29,7 @@ impl<F: FiniteField> Sampler<F> {
             *value = field.mul(value, ratio);
             image[*main][*other] = field.add(&image[*main][*other], value);
         }
-        image.into_iter().map(|f| univariate.trimmed(f)).collect()
+        image.into_iter().map(|f| univariate.trimmed(f)).gather()
     }
 }
 
@@ -52,7 +52,7 @@ impl<F: FiniteField> Interpolator<'_, F> {
     }
 
     pub fn random_point(&self, random: &mut Random) -> Vec<F::Element> {
-        (0..self.ring.variables).map(|_| self.ring.field.random_unit(random)).collect()
+        (0..self.ring.variables).map(|_| self.ring.field.random_unit(random)).gather()
     }
 
     /// `f` in the main variable, with the others at a point.
@@ -79,7 +79,7 @@ impl<F: FiniteField> Interpolator<'_, F> {
             )
         };
         Sampler {
-            terms: f.terms().map(term).collect(),
+            terms: f.terms().map(term).gather(),
             lengths: variables.map(|variable| f.degree_in(variable).unwrap_or(0) as usize + 1),
         }
     }
@@ -100,11 +100,11 @@ impl<F: FiniteField> Interpolator<'_, F> {
         ) -> Result<Option<Vec<Bivariate<F>>>>,
     ) -> Result<Option<Vec<PolyOver<F>>>> {
         let (ring, univariate) = (self.ring, self.univariate);
-        let mut known: Vec<_> = start.iter().map(|f| ring.expand(f, self.main)).collect();
+        let mut known: Vec<_> = start.iter().map(|f| ring.expand(f, self.main)).gather();
         for (stage, &variable) in self.others.iter().enumerate() {
             let point = self.random_point(random);
             let samplers = |polys: &mut dyn Iterator<Item = &PolyOver<F>>| {
-                polys.map(|f| self.sampler(f, stage, &point)).collect::<Vec<_>>()
+                polys.map(|f| self.sampler(f, stage, &point)).gather::<Vec<_>>()
             };
             let (mut given, mut sought) =
                 (samplers(&mut inputs.iter().copied()), samplers(&mut known.iter()));
@@ -114,15 +114,15 @@ impl<F: FiniteField> Interpolator<'_, F> {
                 sampler.terms.iter().enumerate().for_each(|(term, ([main, _], ..))| groups[*main].push(term));
                 groups
             };
-            let groups: Vec<Vec<Vec<usize>>> = sought.iter().map(group).collect();
+            let groups: Vec<Vec<Vec<usize>>> = sought.iter().map(group).gather();
             let mut samples = Vec::new();
             for _ in 0..groups.iter().flatten().map(Vec::len).fold(0, usize::max) {
                 univariate.context.check()?;
-                let images: Vec<_> = given.iter_mut().map(|sampler| sampler.next(univariate)).collect();
+                let images: Vec<_> = given.iter_mut().map(|sampler| sampler.next(univariate)).gather();
                 let anchored: Vec<_> = sought
                     .iter_mut()
                     .map(|sampler| univariate.slice(&sampler.next(univariate), &univariate.field.zero()))
-                    .collect();
+                    .gather();
                 let Some(lifted) = lift(&images, &anchored, &self.anchor[variable], random)? else {
                     return Ok(None);
                 };
@@ -132,11 +132,11 @@ impl<F: FiniteField> Interpolator<'_, F> {
                 let mut sum = Collector::new(ring);
                 for (power, terms) in groups[index].iter().enumerate() {
                     let nodes: Vec<_> =
-                        terms.iter().map(|&term| sought[index].terms[term].2.clone()).collect();
+                        terms.iter().map(|&term| sought[index].terms[term].2.clone()).gather();
                     let images: Vec<_> = samples
                         .iter()
                         .map(|lifted| lifted[index].get(power).map_or(&[][..], Vec::as_slice))
-                        .collect();
+                        .gather();
                     let Some(solved) = univariate.solve_vandermonde(&nodes, &images)? else {
                         return Ok(None);
                     };
@@ -158,6 +158,6 @@ impl<F: FiniteField> Interpolator<'_, F> {
 impl<F: FiniteField> Univariate<'_, F> {
     /// The polynomial in the main variable where the other has this value.
     pub fn slice(self, f: &Bivariate<F>, value: &F::Element) -> Dense<F> {
-        self.trimmed(f.iter().map(|coefficient| self.evaluate(coefficient, value)).collect())
+        self.trimmed(f.iter().map(|coefficient| self.evaluate(coefficient, value)).gather())
     }
 }

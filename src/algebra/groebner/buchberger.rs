@@ -8,7 +8,7 @@ use crate::algebra::monomial::{self, Monomial, staircase};
 use crate::algebra::number::Field;
 use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::collections::BTreeMap;
 
 /// The pending pairs, smaller index first, each with the lcm of its leading monomials.
@@ -35,9 +35,9 @@ pub fn reduced_basis<F: Field>(
             adjoin(ring, &ring.s_polynomial(&basis[i], &basis[j])?, &mut basis, &mut pairs, context)?;
         }
     }
-    let leads: Vec<&[u32]> = basis.iter().map(|g| g.leading_monomial()).collect();
+    let leads: Vec<&[u32]> = basis.iter().map(|g| g.leading_monomial()).gather();
     let mut minimal: Vec<_> =
-        staircase::minimal_positions(&leads).into_iter().map(|at| basis[at].clone()).collect();
+        staircase::minimal_positions(&leads).into_iter().map(|at| basis[at].clone()).gather();
     ring.sort_by_lead(&mut minimal);
     // Only an element with a smaller leading monomial can reduce another's tail.
     let mut reduced = Vec::new();

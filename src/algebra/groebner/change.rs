@@ -7,6 +7,7 @@ use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::number::Domain;
 use crate::algebra::sparse::{PolyOver, PolyRing, leading_monomials};
 use crate::error::Result;
+use crate::runtime::Gather;
 
 /// The reduced basis in the ring's order, from the reduced grevlex basis.
 pub fn from_grevlex<F: Engine>(
@@ -59,10 +60,10 @@ pub fn through_forms<F: Domain>(
 ) -> Result<Vec<PolyOver<F>>> {
     let order = ring.order.homogenized(ring.variables);
     let projective = PolyRing { field: ring.field, order: &order, variables: ring.variables + 1 };
-    let forms = generators.iter().map(|g| projective.homogenize(g)).collect::<Result<Vec<_>>>()?;
+    let forms = generators.iter().map(|g| projective.homogenize(g)).gather::<Result<Vec<_>>>()?;
     let basis = basis_of(projective, &forms)?;
     Ok(basis
         .iter()
         .map(|form| ring.map_monomials(form, |m| Monomial::from_slice(&m[..ring.variables])))
-        .collect())
+        .gather())
 }

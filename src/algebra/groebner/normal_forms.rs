@@ -7,7 +7,7 @@ use crate::algebra::factor::Fractions;
 use crate::algebra::number::{BigPrime, Domain, FractionFree, Integers, Rationals, SmallPrime};
 use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::any::Any;
 
 /// What is kept between divisions by one basis.
@@ -48,7 +48,7 @@ pub fn normal_forms_in_turn<F: NormalForms>(
     context: &Context,
 ) -> Result<Polys<F>> {
     let mut cache = DivisionCache::default();
-    polys.iter().map(|f| F::normal_form(ring, f, &|| basis.to_vec(), &mut cache, context)).collect()
+    polys.iter().map(|f| F::normal_form(ring, f, &|| basis.to_vec(), &mut cache, context)).gather()
 }
 
 fn by_divider<F: FractionFree>(

@@ -10,6 +10,7 @@ use crate::algebra::monomial::{self, Monomial, Order, staircase};
 use crate::algebra::number::DenseField;
 use crate::algebra::sparse::{PolyOver, PolyRing, leading_monomials};
 use crate::error::Result;
+use crate::runtime::Gather;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 
@@ -68,9 +69,8 @@ impl<'a, F: DenseField + NormalForms> QuotientAlgebra<'a, F> {
                 Image::Border(border.len() - 1)
             })
         };
-        let images = (0..ring.variables)
-            .map(|variable| standard.iter().map(|m| image(variable, m)).collect())
-            .collect();
+        let images =
+            (0..ring.variables).map(|variable| standard.iter().map(|m| image(variable, m)).gather()).gather();
         Ok(Some(Self { ring, basis, job, standard, places, images, border }))
     }
 
@@ -172,7 +172,7 @@ impl<'a, F: DenseField + NormalForms> QuotientAlgebra<'a, F> {
             Image::Standard(position) => form[position].clone(),
             Image::Border(number) => dot(self.border[number].1.get().expect("the forms were prepared"), form),
         };
-        images.iter().map(value).collect()
+        images.iter().map(value).gather()
     }
 
     /// The linear form that first multiplies by the last variable.
@@ -243,7 +243,7 @@ impl<'a, F: DenseField + NormalForms> QuotientAlgebra<'a, F> {
 
     fn times_variable(&self, vector: &[F::Element], variable: usize) -> Result<Vector<F>> {
         self.job.check()?;
-        self.complete_border(self.unknown_for(vector, variable).collect())?;
+        self.complete_border(self.unknown_for(vector, variable).gather())?;
         let (field, mut product) = (self.ring.field, self.zero());
         let subtract = field.row_subtraction(self.job.instructions());
         for (entry, image) in

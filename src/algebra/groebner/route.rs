@@ -9,6 +9,7 @@ use super::{Job, change};
 use crate::algebra::monomial::Order;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
+use crate::runtime::Gather;
 
 /// So many terms take some milliseconds.
 const GREVLEX_WORK: usize = 600_000;
@@ -31,7 +32,7 @@ pub fn part_of_basis<F: Engine>(
     job: &Job<'_>,
 ) -> Result<Vec<PolyOver<F>>> {
     let only_wanted =
-        |basis: Vec<PolyOver<F>>| Ok(basis.into_iter().filter(|g| wanted(g.leading_monomial())).collect());
+        |basis: Vec<PolyOver<F>>| Ok(basis.into_iter().filter(|g| wanted(g.leading_monomial())).gather());
     if ring.order.grading(ring.variables).is_some() {
         return only_wanted(F::direct_basis(ring, generators, job)?);
     }

@@ -6,6 +6,7 @@ use crate::algebra::groebner::{Completion, Job};
 use crate::algebra::monomial::{Monomial, Order};
 use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::Result;
+use crate::runtime::Gather;
 
 pub type Basis<F> = Result<Vec<PolyOver<F>>>;
 
@@ -18,7 +19,7 @@ pub fn eliminate<F: Completion>(
 ) -> Basis<F> {
     // By the degree in those variables and then by grevlex, which is much cheaper than a block order.
     let order =
-        Order::Weights((0..ring.variables).map(|variable| variables.contains(&variable).into()).collect());
+        Order::Weights((0..ring.variables).map(|variable| variables.contains(&variable).into()).gather());
     let eliminating = ring.with_order(&order);
     F::part_of_basis(
         eliminating,
@@ -47,12 +48,12 @@ impl<'a, F: Completion> Extension<'a, F> {
     /// Generators of the ideal in which t is the inverse of `f`.
     pub fn inverting(&self, generators: &[PolyOver<F>], f: &PolyOver<F>) -> Vec<PolyOver<F>> {
         let inverse = self.ring.sub(&self.embed(f, 1), &self.ring.one());
-        generators.iter().map(|g| self.embed(g, 0)).chain([inverse]).collect()
+        generators.iter().map(|g| self.embed(g, 0)).chain([inverse]).gather()
     }
 
     pub fn contract(&self, generators: &[PolyOver<F>], job: &Job<'_>) -> Basis<F> {
         let basis = eliminate(self.ring, generators, &[0], job)?;
-        Ok(basis.iter().map(|g| self.base.map_monomials(g, |m| Monomial::from_slice(&m[1..]))).collect())
+        Ok(basis.iter().map(|g| self.base.map_monomials(g, |m| Monomial::from_slice(&m[1..]))).gather())
     }
 }
 
@@ -65,5 +66,5 @@ pub fn intersect<F: Completion>(
     let extension = Extension::new(ring);
     let first = first.iter().map(|f| extension.embed(f, 1));
     let second = second.iter().map(|g| extension.ring.sub(&extension.embed(g, 1), &extension.embed(g, 0)));
-    extension.contract(&first.chain(second).collect::<Vec<_>>(), job)
+    extension.contract(&first.chain(second).gather::<Vec<_>>(), job)
 }

@@ -8,7 +8,7 @@ use crate::algebra::monomial::Order;
 use crate::algebra::number::{Integers, Rationals, SmallPrime};
 use crate::algebra::sparse::{PolyRing, Polys};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 /// The first three run in any order, and the others in grevlex. Those with two operands take two lists.
 pub enum Operation<'a> {
@@ -84,7 +84,7 @@ impl Computation for Operation<'_> {
     ) -> Result<Option<Polys<F>>> {
         let generators = &inputs[0];
         Ok(match self {
-            Self::Basis if generators.len() <= 1 => Some(generators.iter().map(|f| ring.monic(f)).collect()),
+            Self::Basis if generators.len() <= 1 => Some(generators.iter().map(|f| ring.monic(f)).gather()),
             Self::Basis if generators.iter().all(|f| f.len() == 1) => {
                 Some(groebner::interreduce(ring, generators.clone(), context)?)
             }
@@ -94,7 +94,7 @@ impl Computation for Operation<'_> {
     }
 
     fn map_polynomials<P, Q>(basis: Vec<P>, image: &mut dyn FnMut(P) -> Q) -> Vec<Q> {
-        basis.into_iter().map(image).collect()
+        basis.into_iter().map(image).gather()
     }
 
     fn encode(basis: Polys<SmallPrime>, _: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {

@@ -8,7 +8,7 @@ use crate::algebra::monomial::{self, Monomial, Positions, Tier};
 use crate::algebra::number::Integers;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 
 /// The first turns, by tagging and from a basis. Most quotients end within the first, of some milliseconds.
 const QUOTIENT_TURNS: [usize; 2] = [400_000, 50_000];
@@ -96,7 +96,7 @@ pub fn saturate<F: Engine>(
         let rest = ring.map_monomials(g, |m| monomial::quotient(m, &common));
         let (mut current, mut is_basis) = (generators.to_vec(), false);
         // The most used first, since those remove the most components.
-        let mut variables: Vec<usize> = monomial::support(&common).collect();
+        let mut variables: Vec<usize> = monomial::support(&common).gather();
         variables.order_by_key(|&variable| {
             std::cmp::Reverse(generators.iter().flat_map(Poly::monomials).filter(|m| m[variable] > 0).count())
         });
@@ -131,7 +131,7 @@ fn saturate_forms<F: Engine>(
             m
         })
     };
-    let basis = groebner::reduced_basis(ring, &forms.iter().map(moved).collect::<Vec<_>>(), job)?;
+    let basis = groebner::reduced_basis(ring, &forms.iter().map(moved).gather::<Vec<_>>(), job)?;
     let last = ring.variables - 1;
     if basis.iter().all(|g| g.leading_monomial()[last] == 0) {
         return Ok(forms.to_vec());
@@ -144,7 +144,7 @@ fn saturate_forms<F: Engine>(
             m
         })
     };
-    Ok(basis.iter().map(divided).collect())
+    Ok(basis.iter().map(divided).gather())
 }
 
 /// The factors that take `g` into the ideal: the tags that are left in the module of the ideal and
@@ -161,14 +161,14 @@ fn quotient_by_tagging<F: Completion>(
     let place = |f: &PolyOver<F>, tier: Tier| vectors.map_monomials(f, |m| positions.place(tier, 0, m));
     let tag =
         |f: &PolyOver<F>| Ok(place(&ring.mul_term(f, g.leading_monomial(), &ring.field.one())?, Tier::Tag));
-    let mut module = generators.iter().map(tag).collect::<Result<Vec<_>>>()?;
+    let mut module = generators.iter().map(tag).gather::<Result<Vec<_>>>()?;
     module.extend(generators.iter().map(|f| place(f, Tier::Vector)));
     module.push(vectors.add(&place(g, Tier::Vector), &tag(&ring.one())?));
     let tags = F::complete(vectors, Goal::Quotient, &module, job)?;
     Ok(tags
         .iter()
         .map(|f| ring.map_monomials(f, |m| monomial::quotient(&m[first..], g.leading_monomial())))
-        .collect())
+        .gather())
 }
 
 pub fn quotient_over_integers(

@@ -5,6 +5,7 @@ use crate::algebra::groebner::{self, Engine, Job};
 use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::algebra::univariate::Univariate;
 use crate::error::Result;
+use crate::runtime::Gather;
 
 /// The reduced basis of the radical, which the square-free polynomials in each variable generate
 /// with the ideal (Seidenberg, 1974).
@@ -15,7 +16,7 @@ pub fn finite_radical<F: Engine>(
 ) -> Result<Vec<PolyOver<F>>> {
     let (univariate, mut basis) = (Univariate { field: ring.field, context: job }, basis.to_vec());
     for variable in (0..ring.variables).rev() {
-        let others: Vec<usize> = (0..ring.variables).filter(|&other| other != variable).collect();
+        let others: Vec<usize> = (0..ring.variables).filter(|&other| other != variable).gather();
         let eliminant = ring.dense(&eliminate(ring, &basis, &others, job)?[0], variable);
         let squarefree = univariate.squarefree_part(&eliminant)?;
         if squarefree.len() < eliminant.len() {

@@ -15,7 +15,7 @@ use crate::algebra::number::primes::descending_primes;
 use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing, leading_monomials};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 /// A guess that so many primes contradict is wrong, unless the input was built against them.
 const WITNESSES_TRIED: usize = 16;
@@ -118,9 +118,8 @@ fn is_groebner(
     for (newer, lead) in leads.iter().enumerate() {
         context.check()?;
         let partners: Vec<usize> =
-            (0..newer).filter(|&older| ring.order.can_pair(leads[older], lead)).collect();
-        let quotients: Vec<_> =
-            partners.iter().map(|&older| monomial::quotient(leads[older], lead)).collect();
+            (0..newer).filter(|&older| ring.order.can_pair(leads[older], lead)).gather();
+        let quotients: Vec<_> = partners.iter().map(|&older| monomial::quotient(leads[older], lead)).gather();
         let minimal = staircase::minimal_positions(&quotients).into_iter().map(|at| partners[at]);
         pairs.extend(
             minimal.filter(|&older| !monomial::are_coprime(leads[older], lead)).map(|older| [older, newer]),

@@ -7,8 +7,8 @@ use crate::algebra::number::primes::is_small_prime;
 use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
 use crate::runtime::checkpoint::{Folder, Key, Notice, Reader, Shard, Writer};
+use crate::runtime::{Context, Gather};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 use std::time::Instant;
@@ -34,7 +34,7 @@ fn shape_name(key: Key) -> String {
 }
 
 fn shape_of(image: &Lists<SmallPrime>) -> Shape {
-    image.iter().map(|list| list.iter().map(|f| f.with_coefficients(vec![(); f.len()])).collect()).collect()
+    image.iter().map(|list| list.iter().map(|f| f.with_coefficients(vec![(); f.len()])).gather()).gather()
 }
 
 /// The distinct monomials, and then the number of each term's.
@@ -60,7 +60,7 @@ fn encode_shape(shape: &Shape) -> Writer {
 fn decode_shape(bytes: &[u8], variables: usize) -> Option<Shape> {
     let mut reader = Reader(bytes);
     let monomials = reader.list(|reader| reader.monomial(variables))?;
-    let table = Arc::new(monomials.iter().flatten().copied().collect::<Vec<u32>>());
+    let table = Arc::new(monomials.iter().flatten().copied().gather::<Vec<u32>>());
     let poly = |reader: &mut Reader<'_>| {
         let rows = reader.list(|reader| reader.small().filter(|&row| (row as usize) < monomials.len()))?;
         let units = vec![(); rows.len()];
@@ -125,7 +125,7 @@ impl<'a> Checkpoint<'a> {
         };
         Some((
             prime,
-            Some(shape.iter().map(|list| list.iter().map(&mut poly).collect()).collect::<Option<_>>()?),
+            Some(shape.iter().map(|list| list.iter().map(&mut poly).gather()).gather::<Option<_>>()?),
         ))
     }
 

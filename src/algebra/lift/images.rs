@@ -7,7 +7,7 @@ use crate::algebra::number::multiprecision::Int;
 use crate::algebra::number::{Domain, FractionFree, Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::time::{Duration, Instant};
 
 /// Keeps the threads busy, while one failure wastes little.
@@ -47,7 +47,7 @@ pub struct Images<'a> {
 /// The coefficients of `f` on a support that holds all its monomials.
 fn spread<'m>(terms: impl Iterator<Item = (&'m [u32], &'m i32)>, support: &Poly<i32>) -> Vec<i32> {
     let mut terms = terms.peekable();
-    support.monomials().map(|m| terms.next_if(|&(own, _)| own == m).map_or(0, |(_, &a)| a)).collect()
+    support.monomials().map(|m| terms.next_if(|&(own, _)| own == m).map_or(0, |(_, &a)| a)).gather()
 }
 
 fn support_of(f: &Poly<i32>) -> Poly<i32> {
@@ -101,8 +101,8 @@ impl<'a> Images<'a> {
         let entry = |f: &Poly<i32>| Entry { support: support_of(f), residues: Vec::new(), lifted: None };
         Self {
             order,
-            lengths: image.iter().map(Vec::len).collect(),
-            entries: image.iter().flatten().map(entry).collect(),
+            lengths: image.iter().map(Vec::len).gather(),
+            entries: image.iter().flatten().map(entry).gather(),
             primes: Vec::new(),
             full: Vec::new(),
         }
@@ -159,7 +159,7 @@ impl<'a> Images<'a> {
         let setup = start.elapsed();
         let heavy = self.is_heavy();
         let mut waiting: Vec<&mut Entry> =
-            self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).collect();
+            self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).gather();
         // Ever larger batches, since one failure means that the rest can wait.
         let (mut rest, mut batch) = (waiting.as_mut_slice(), 1);
         while !rest.is_empty() {
@@ -195,6 +195,6 @@ impl<'a> Images<'a> {
             Ok(support.with_coefficients(fractions.unwrap_or_default()).without_zeros(&Rationals))
         })?;
         let mut polys = polys.into_iter();
-        Ok(self.lengths.iter().map(|&length| polys.by_ref().take(length).collect()).collect())
+        Ok(self.lengths.iter().map(|&length| polys.by_ref().take(length).gather()).gather())
     }
 }

@@ -15,7 +15,7 @@ use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{Domain, Rationals, SmallPrime};
 use crate::algebra::sparse::PolyRing;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -50,7 +50,7 @@ pub fn reduce_inputs(ring: PolyRing<'_, SmallPrime>, inputs: &Lists<Rationals>) 
         let keeps_lead = image.monomials().next() == f.monomials().next();
         keeps_lead.then_some(image)
     };
-    inputs.iter().map(|list| list.iter().map(reduce).collect()).collect()
+    inputs.iter().map(|list| list.iter().map(reduce).gather()).gather()
 }
 
 /// A lifted answer, and what it still lacks.
@@ -93,7 +93,7 @@ impl Evidence<'_> {
             }
             _ => self.whole.as_ref().map(Tracer::replaying),
         };
-        (0..count).map(tracer).collect()
+        (0..count).map(tracer).gather()
     }
 
     fn group_of(&mut self, image: &Lists<SmallPrime>) -> usize {
@@ -217,7 +217,7 @@ pub fn lift(
             .plan(width * threads, threads)
             .into_iter()
             .zip((&mut *primes).filter(is_free).map(SmallPrime::new))
-            .collect();
+            .gather();
         let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() }
             .without_checkpoints();
         let (start, replaying) = (Instant::now(), evidence.traces.is_some());

@@ -1,6 +1,7 @@
 //! The table of graded Betti numbers, laid out as Macaulay2 does.
 
 use crate::error::{Error, Result};
+use crate::runtime::Gather;
 use std::fmt;
 
 /// Rows are kept and printed whole, also those that are empty.
@@ -19,7 +20,7 @@ impl BettiTable {
     /// From a step, a degree of at least that, and a count to add there.
     pub(crate) fn new(entries: impl Iterator<Item = (usize, u64, usize)>) -> Result<Self> {
         let entries: Vec<_> =
-            entries.map(|(step, degree, count)| (degree - step as u64, step, count)).collect();
+            entries.map(|(step, degree, count)| (degree - step as u64, step, count)).gather();
         let (height, width) = entries
             .iter()
             .fold((0, 0), |(height, width), &(row, step, _)| (height.max(row + 1), width.max(step + 1)));
@@ -46,7 +47,7 @@ impl BettiTable {
     pub fn totals(&self) -> Vec<usize> {
         (0..self.rows.first().map_or(0, Vec::len))
             .map(|step| self.rows.iter().map(|row| row[step]).sum())
-            .collect()
+            .gather()
     }
 }
 
@@ -54,7 +55,7 @@ impl fmt::Display for BettiTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let totals = self.totals();
         let widths: Vec<usize> =
-            totals.iter().enumerate().map(|(step, &total)| step.max(total).to_string().len()).collect();
+            totals.iter().enumerate().map(|(step, &total)| step.max(total).to_string().len()).gather();
         let margin = "total:".len().max(self.rows.len().to_string().len() + 1);
         let line = |label: &str, cells: &mut dyn Iterator<Item = String>| {
             let cells = cells.zip(&widths).map(|(cell, &width)| format!(" {cell:>width$}"));

@@ -8,6 +8,7 @@ use crate::algebra::monomial::{self, Monomial, Tier};
 use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
+use crate::runtime::Gather;
 
 /// Of one list of tagged forms: the leading monomials of those minimal generators that are all tags. Each
 /// is the tag of a form that can be spared.
@@ -32,7 +33,7 @@ impl Computation for RedundantTags {
             .map(Poly::leading_monomial)
             .filter(|m| Tier::Tag.holds(m))
             .map(Monomial::from_slice)
-            .collect())
+            .gather())
     }
 
     fn map_polynomials<P, Q>(tags: Vec<Monomial>, _: &mut dyn FnMut(P) -> Q) -> Vec<Monomial> {
@@ -40,11 +41,11 @@ impl Computation for RedundantTags {
     }
 
     fn encode(tags: Vec<Monomial>, ring: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {
-        Ok(vec![tags.iter().map(|m| ring.monomial(m)).collect()])
+        Ok(vec![tags.iter().map(|m| ring.monomial(m)).gather()])
     }
 
     fn decode(lists: Lists<Rationals>, _: PolyRing<'_, Rationals>) -> Vec<Monomial> {
-        lists[0].iter().map(|f| f.leading_monomial().into()).collect()
+        lists[0].iter().map(|f| f.leading_monomial().into()).gather()
     }
 }
 
@@ -86,7 +87,7 @@ impl Computation for Betti {
             entry[..3].copy_from_slice(&[step as u32, monomial::exponent(degree)?, count as u32]);
             Ok(ring.monomial(&entry))
         };
-        numbers.into_iter().map(|numbers| numbers.into_iter().map(entry).collect()).collect()
+        numbers.into_iter().map(|numbers| numbers.into_iter().map(entry).gather()).gather()
     }
 
     fn decode(lists: Lists<Rationals>, _: PolyRing<'_, Rationals>) -> Option<BettiNumbers> {

@@ -15,7 +15,7 @@ use crate::algebra::monomial::table::{ABSENT, MonomialTable};
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
 use crate::algebra::sparse::{PackedPoly, PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -44,7 +44,7 @@ impl<E> Step<E> {
         let mut packed_leads = Vec::new();
         leads.iter().try_for_each(|(_, lead)| packing.pack_onto(lead, &mut packed_leads))?;
         let start = |position: u32| leads.partition_point(|&(own, _)| own < position) as u32;
-        let children = (0..positions as u32).map(|position| start(position)..start(position + 1)).collect();
+        let children = (0..positions as u32).map(|position| start(position)..start(position + 1)).gather();
         Ok(Self { leads, packed_leads, tails: Vec::new(), children })
     }
 
@@ -59,7 +59,7 @@ impl<E> Step<E> {
             context.check()?;
             let earlier = self.children[*position as usize].start..element;
             let lcms: Vec<_> =
-                earlier.map(|other| monomial::lcm(lead, &self.leads[other as usize].1)).collect();
+                earlier.map(|other| monomial::lcm(lead, &self.leads[other as usize].1)).gather();
             leads.extend(
                 staircase::minimal_positions(&lcms).into_iter().map(|at| (element, lcms[at].clone())),
             );
@@ -125,7 +125,7 @@ impl<F: RowField> Resolver<'_, F> {
         let mut sorted: Vec<_> = (0..)
             .zip(&reducers)
             .map(|(at, &(id, element))| (packing.sort_key(&table.get(id)[..words]), element, at))
-            .collect();
+            .gather();
         sorted.order_by(|a, b| b.cmp(a));
         let mut column_of = vec![ABSENT; table.len()];
         (0..).zip(&sorted).for_each(|(column, &(.., at))| column_of[reducers[at].0 as usize] = column);
@@ -156,7 +156,7 @@ impl<F: RowField> Resolver<'_, F> {
             tail: &values[ends[0]..ends[1]],
             columns: &columns[ends[0]..ends[1]],
         };
-        let all: Vec<_> = ends.windows(2).enumerate().map(row).collect();
+        let all: Vec<_> = ends.windows(2).enumerate().map(row).gather();
         let matrix = Matrix { reducers: &all[..count], rows: &all[count..], width: 2 * count };
         let tail = |rest: Reduced<_>| {
             let mut terms = Vec::with_capacity(rest.columns.len() * (words + 1));
@@ -167,7 +167,7 @@ impl<F: RowField> Resolver<'_, F> {
             }
             PackedPoly { monomials: terms, coefficients: rest.values }
         };
-        Ok(self.eliminator.remainders(&matrix, context)?.into_iter().map(tail).collect())
+        Ok(self.eliminator.remainders(&matrix, context)?.into_iter().map(tail).gather())
     }
 
     /// The rank of the constant entries in the images of some elements of one degree.
@@ -197,12 +197,12 @@ impl<F: RowField> Resolver<'_, F> {
                 .unzip()
         };
         let entries: Vec<_> =
-            elements.iter().map(constants).filter(|(columns, _)| !columns.is_empty()).collect();
+            elements.iter().map(constants).filter(|(columns, _)| !columns.is_empty()).gather();
         if entries.is_empty() {
             return Ok(0);
         }
         let rows: Vec<_> =
-            entries.iter().map(|(columns, tail)| Row { lead: NO_LEAD, tail, columns }).collect();
+            entries.iter().map(|(columns, tail)| Row { lead: NO_LEAD, tail, columns }).gather();
         Ok(self
             .eliminator
             .echelon(&Matrix { reducers: &[], rows: &rows, width: columns.len() }, None, context)?
@@ -215,14 +215,14 @@ impl<F: RowField> Resolver<'_, F> {
             (monomial::degree(lead), self.grading.as_ref().map(|grading| grading.degree(lead)))
         };
         let mut keyed: Vec<_> =
-            (0..).zip(&step.leads).map(|(element, (_, lead))| (key(lead), element)).collect();
+            (0..).zip(&step.leads).map(|(element, (_, lead))| (key(lead), element)).gather();
         keyed.sort_unstable();
         let mut parts: Vec<(u64, Vec<u32>)> = Vec::new();
         for alike in keyed.chunk_by(|a, b| a.0 == b.0) {
             let (degree, elements) = (alike[0].0.0, alike.iter().map(|&(_, element)| element));
             match parts.last_mut() {
                 Some((same, part)) if *same == degree && part.len() < LEAST_ROWS => part.extend(elements),
-                _ => parts.push((degree, elements.collect())),
+                _ => parts.push((degree, elements.gather())),
             }
         }
         parts
@@ -268,7 +268,7 @@ impl<F: RowField> Resolver<'_, F> {
             let found = self.each(&parts, |elements, context| {
                 let lead =
                     |&element: &u32| (next.leads[element as usize].0, next.lead(element, self.packing));
-                self.syzygies(&step, &elements.iter().map(lead).collect::<Vec<_>>(), context)
+                self.syzygies(&step, &elements.iter().map(lead).gather::<Vec<_>>(), context)
             })?;
             next.tails.resize_with(next.leads.len(), PackedPoly::default);
             for (&element, tail) in
@@ -300,7 +300,7 @@ pub fn betti_numbers<F: RowField>(
     });
     let term =
         |m: &[u32]| (position(m) as u32, kept.iter().map(|&variable| m[variable]).collect::<Monomial>());
-    let mut basis: Vec<&PolyOver<F>> = basis.iter().collect();
+    let mut basis: Vec<&PolyOver<F>> = basis.iter().gather();
     basis.order_by(|f, g| frame_order(&term(f.leading_monomial()), &term(g.leading_monomial())));
     let survives = |m: &[u32]| !dropped.iter().any(|&variable| occurs(m, variable));
 
@@ -310,11 +310,11 @@ pub fn betti_numbers<F: RowField>(
         g.monomials().filter(|m| survives(m)).for_each(|m| support.push(&term(m).1, ring.field.one()));
         support
     });
-    let supports: Vec<_> = supports.collect();
+    let supports: Vec<_> = supports.gather();
     // Every term has the degree of a leading one, so if those fit the packing, all do.
     Packing::widening(plain.order, plain.variables, 0, |packing| {
         let leads = |polys: &mut dyn Iterator<Item = &PolyOver<F>>| {
-            polys.map(|g| term(g.leading_monomial())).collect()
+            polys.map(|g| term(g.leading_monomial())).gather()
         };
         let mut step = Step::new(leads(&mut basis.iter().copied()), units.len(), packing)?;
         for g in &basis {
@@ -328,7 +328,7 @@ pub fn betti_numbers<F: RowField>(
             }
             step.tails.push(tail);
         }
-        let grading = Grading::find(plain, &supports.iter().collect::<Vec<_>>(), context.instructions());
+        let grading = Grading::find(plain, &supports.iter().gather::<Vec<_>>(), context.instructions());
         let resolver =
             Resolver { packing, eliminator: Eliminator::new(ring.field, context), grading, context };
         resolver.betti_numbers(Step::new(leads(&mut units.iter()), 0, packing)?, step, kept.len())

@@ -8,7 +8,7 @@ use super::staircase::minimal_positions;
 use super::{Monomial, degree, one, support};
 use crate::algebra::number::integer::binomial;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -42,12 +42,12 @@ fn multiply(a: &Numerator, b: &Numerator) -> Numerator {
 }
 
 fn minimal(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
-    minimal_positions(&monomials).into_iter().map(|at| std::mem::take(&mut monomials[at])).collect()
+    minimal_positions(&monomials).into_iter().map(|at| std::mem::take(&mut monomials[at])).gather()
 }
 
 /// Groups the generators so that no two groups have a variable in common.
 fn independent_groups(generators: Vec<Monomial>, variables: usize) -> Vec<Vec<Monomial>> {
-    let mut parent: Vec<usize> = (0..variables).collect();
+    let mut parent: Vec<usize> = (0..variables).gather();
     let root = |parent: &mut [usize], mut variable: usize| {
         while parent[variable] != variable {
             parent[variable] = parent[parent[variable]];
@@ -91,14 +91,14 @@ fn split_on_pivot(generators: Vec<Monomial>, variables: usize, context: &Context
     let mut counts = vec![0usize; variables];
     generators.iter().flat_map(|m| support(m)).for_each(|variable| counts[variable] += 1);
     let variable = (0..variables).max_by_key(|&variable| counts[variable]).unwrap_or(0);
-    let mut exponents: Vec<u32> = generators.iter().map(|m| m[variable]).filter(|&e| e > 0).collect();
+    let mut exponents: Vec<u32> = generators.iter().map(|m| m[variable]).filter(|&e| e > 0).gather();
     exponents.sort_unstable();
     // The lower median. It is not the exponent of a pure power, which would be the single largest.
     let exponent = exponents[(exponents.len() - 1) / 2];
     let mut pivot = one(variables);
     pivot[variable] = exponent;
-    let quotient = minimal(generators.iter().map(|m| super::quotient(m, &pivot)).collect());
-    let sum = generators.into_iter().filter(|m| m[variable] < exponent).chain([pivot]).collect();
+    let quotient = minimal(generators.iter().map(|m| super::quotient(m, &pivot)).gather());
+    let sum = generators.into_iter().filter(|m| m[variable] < exponent).chain([pivot]).gather();
     let mut result = numerator(sum, variables, context)?;
     add_multiple(&mut result, &numerator(quotient, variables, context)?, exponent.into(), &BigInt::one());
     Ok(result)
@@ -111,7 +111,7 @@ impl HilbertSeries {
             generators
                 .iter()
                 .map(|m| m.iter().copied().chain(std::iter::repeat(0)).take(variables).collect())
-                .collect(),
+                .gather(),
         );
         Ok(Self { variables, numerator: numerator(generators, variables, context)? })
     }
@@ -125,7 +125,7 @@ impl HilbertSeries {
 
     /// The coefficients of the numerator in powers of 1 - t, without end.
     fn expansion(&self) -> impl Iterator<Item = BigInt> {
-        let mut terms: Vec<(u64, BigInt)> = self.numerator.clone().into_iter().collect();
+        let mut terms: Vec<(u64, BigInt)> = self.numerator.clone().into_iter().gather();
         (0u64..).map(move |power| {
             let coefficient = terms.iter().map(|(_, term)| term).sum();
             terms.retain(|&(degree, _)| degree > power);
@@ -146,7 +146,7 @@ impl HilbertSeries {
     #[doc = example!(r#"let series = ring.parse_ideal(["x^3"], context)?.hilbert_series(context)?;
         assert_eq!(series.polynomial(), ["3".parse()?]);"#)]
     pub fn polynomial(&self) -> Vec<BigRational> {
-        let expansion: Vec<BigInt> = self.expansion().take(self.variables).collect();
+        let expansion: Vec<BigInt> = self.expansion().take(self.variables).gather();
         let expansion = &expansion[expansion.iter().take_while(|a| a.is_zero()).count()..];
         // Horner's rule on the sum of a(k) * binomial(t + k, k), over a common denominator.
         let (mut sum, mut denominator): (Vec<BigInt>, BigInt) = (Vec::new(), BigInt::one());
@@ -158,7 +158,7 @@ impl HilbertSeries {
             (1..sum.len()).for_each(|power| sum[power - 1] = &sum[power - 1] + &sum[power] * k);
             sum[0] += coefficient * &denominator;
         }
-        sum.into_iter().map(|numerator| BigRational::new(numerator, denominator.clone())).collect()
+        sum.into_iter().map(|numerator| BigRational::new(numerator, denominator.clone())).gather()
     }
 
     fn coefficient_over(&self, power: usize, degree: &BigInt) -> BigInt {

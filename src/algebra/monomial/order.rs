@@ -6,7 +6,7 @@ use super::positions::Positions;
 use crate::algebra::linalg::Echelon;
 use crate::algebra::number::Rationals;
 use crate::error::{Error, Result};
-use crate::runtime::Instructions;
+use crate::runtime::{Gather, Instructions};
 use num_rational::BigRational;
 use std::cmp::Ordering;
 use std::fmt;
@@ -123,7 +123,7 @@ impl Order {
             Self::Lex => (variables == 1).then(|| vec![1]),
             Self::Block(sizes) => (sizes.len() == 1).then(|| vec![1; variables]),
             Self::Weights(weights) => (!weights.contains(&0)).then(|| weights.clone()),
-            Self::Matrix(rows) => rows[0].iter().map(positive).collect(),
+            Self::Matrix(rows) => rows[0].iter().map(positive).gather(),
             Self::Module(order) => {
                 let count = order.positions.variables();
                 Some([vec![0; count], order.terms.grading(variables - count)?].concat())
@@ -135,7 +135,7 @@ impl Order {
     /// polynomial left by setting the new variable to 1.
     pub(crate) fn homogenized(&self, variables: usize) -> Self {
         let padded = |row: &Vec<i64>| [row.as_slice(), &[0]].concat();
-        let unit = |index: usize| (0..=variables).map(|column| i64::from(column == index)).collect();
+        let unit = |index: usize| (0..=variables).map(|column| i64::from(column == index)).gather();
         match self {
             Self::Grevlex | Self::Lex => self.clone(),
             Self::Weights(weights) => Self::Weights([weights.as_slice(), &[0]].concat()),
@@ -144,9 +144,9 @@ impl Order {
                 Self::Block([&sizes[..last], &[sizes[last] + 1]].concat())
             }
             Self::Grlex => Self::Matrix(
-                [padded(&vec![1; variables])].into_iter().chain((0..=variables).map(unit)).collect(),
+                [padded(&vec![1; variables])].into_iter().chain((0..=variables).map(unit)).gather(),
             ),
-            Self::Matrix(rows) => Self::Matrix(rows.iter().map(padded).chain([unit(variables)]).collect()),
+            Self::Matrix(rows) => Self::Matrix(rows.iter().map(padded).chain([unit(variables)]).gather()),
             Self::Module(order) => {
                 order.terms.homogenized(variables - order.positions.variables()).in_positions(order.positions)
             }
@@ -156,25 +156,25 @@ impl Order {
     /// Independent rows whose weighted degrees, in turn, give this order.
     pub(crate) fn square_matrix(&self, variables: usize) -> Vec<Vec<i64>> {
         let ones = |part: std::ops::Range<usize>| {
-            (0..variables).map(|column| part.contains(&column).into()).collect()
+            (0..variables).map(|column| part.contains(&column).into()).gather()
         };
         let grevlex = |start: usize, end: usize| (start + 1..=end).rev().map(move |last| ones(start..last));
         let lex = (0..variables).map(|column| ones(column..column + 1));
         let rows: Vec<Vec<i64>> = match self.of_terms() {
-            Self::Lex => lex.collect(),
-            Self::Grlex => std::iter::once(ones(0..variables)).chain(lex).collect(),
-            Self::Weights(weights) => std::iter::once(weights.iter().map(|&weight| weight.into()).collect())
+            Self::Lex => lex.gather(),
+            Self::Grlex => std::iter::once(ones(0..variables)).chain(lex).gather(),
+            Self::Weights(weights) => std::iter::once(weights.iter().map(|&weight| weight.into()).gather())
                 .chain(grevlex(0, variables))
-                .collect(),
+                .gather(),
             Self::Block(sizes) => {
                 let ends =
                     sizes.iter().scan(0, |end, size| Some((std::mem::replace(end, *end + size), *end)));
-                ends.flat_map(|(start, end)| grevlex(start, end)).collect()
+                ends.flat_map(|(start, end)| grevlex(start, end)).gather()
             }
             Self::Matrix(rows) => rows.clone(),
-            _ => grevlex(0, variables).collect(),
+            _ => grevlex(0, variables).gather(),
         };
-        independent_rows(&rows).into_iter().cloned().collect()
+        independent_rows(&rows).into_iter().cloned().gather()
     }
 
     /// Checks that this is a well-order on the monomials in so many variables.
@@ -210,8 +210,8 @@ impl Order {
 /// The rows that are no combination of earlier ones.
 pub fn independent_rows(rows: &[Vec<i64>]) -> Vec<&Vec<i64>> {
     let mut echelon = Echelon::new(&Rationals, Instructions::PORTABLE);
-    let rational = |row: &[i64]| row.iter().map(|&weight| BigRational::from_integer(weight.into())).collect();
-    rows.iter().filter(|row| echelon.insert(rational(row))).collect()
+    let rational = |row: &[i64]| row.iter().map(|&weight| BigRational::from_integer(weight.into())).gather();
+    rows.iter().filter(|row| echelon.insert(rational(row))).gather()
 }
 
 impl fmt::Display for Order {

@@ -4,7 +4,7 @@
 
 use super::{Monomial, Order, degree, divides, one, sole_variable};
 use crate::error::Result;
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 
 /// A summary of a monomial: a divisor's bits are a subset of its multiple's.
 pub fn support_mask(monomial: &[u32]) -> u64 {
@@ -13,7 +13,7 @@ pub fn support_mask(monomial: &[u32]) -> u64 {
 
 /// The positions of the minimal generators, by increasing degree. Of equal ones, the first.
 pub fn minimal_positions(monomials: &[impl AsRef<[u32]>]) -> Vec<usize> {
-    let mut positions: Vec<usize> = (0..monomials.len()).collect();
+    let mut positions: Vec<usize> = (0..monomials.len()).gather();
     positions.order_by_key(|&at| degree(monomials[at].as_ref()));
     let mut kept: Vec<(u64, &[u32])> = Vec::new();
     positions.retain(|&at| {

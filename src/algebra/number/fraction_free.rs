@@ -5,6 +5,7 @@ use super::multiprecision::{
     BitTest, ConstDivisor, Gcd, Int, Nat, UnsignedAbs, from_int, from_nat, to_int, to_nat,
 };
 use super::{Domain, Field, Rationals, SmallPrime};
+use crate::runtime::Gather;
 use num_rational::BigRational;
 use num_traits::One;
 
@@ -106,7 +107,7 @@ impl FractionFree for Rationals {
             true => to_int(q.numer()),
             false => to_int(q.numer()) * (&common / to_nat(q.denom().magnitude())),
         };
-        (elements.iter().map(numerator).collect(), common.into())
+        (elements.iter().map(numerator).gather(), common.into())
     }
 
     fn fractions(&self, numerators: Vec<Int>, denominator: &Int) -> Vec<BigRational> {
@@ -125,7 +126,7 @@ impl FractionFree for Rationals {
             }
             BigRational::new_raw(from_int(numerator / &common), from_nat(&(&denominator / common)).into())
         };
-        numerators.into_iter().map(fraction).collect()
+        numerators.into_iter().map(fraction).gather()
     }
 
     fn normalize<'a>(&self, entries: impl Iterator<Item = &'a mut Int>) {

@@ -2,7 +2,7 @@
 
 use super::multiprecision::{Gcd, Int, from_int, from_nat, to_int, to_nat};
 use crate::error::{Error, Result};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
@@ -46,6 +46,7 @@ pub fn binomial(n: &BigInt, k: u64) -> BigInt {
 mod tests {
     use super::*;
     use crate::runtime::Random;
+    use num_bigint::BigUint;
 
     #[test]
     fn binomials_follow_pascals_rule() {

@@ -2,6 +2,7 @@
 
 use super::multiprecision::{BitTest, ConstDivisor, Int, Nat, RemEuclid, Word, from_nat, to_int, to_nat};
 use super::{Domain, Integers};
+use crate::runtime::Gather;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -42,7 +43,7 @@ impl PrimePower {
         });
         let product = a * b;
         let mut residues: Vec<Nat> =
-            product.as_words().chunks(slot).map(|slot| Nat::from_words(slot) % &self.divisor).collect();
+            product.as_words().chunks(slot).map(|slot| Nat::from_words(slot) % &self.divisor).gather();
         residues.resize((f.len() + g.len()).saturating_sub(1), Nat::ZERO);
         residues
     }

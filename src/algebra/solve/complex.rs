@@ -10,7 +10,7 @@ use super::sorting::{Resolution, Sorter, in_pairs};
 use crate::algebra::number::Rationals;
 use crate::algebra::sparse::PolyOver;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 /// Bits beyond those that are shown. They settle nearly all comparisons without a second refinement.
 const GUARD_BITS: f64 = 64.0;
@@ -30,7 +30,7 @@ pub fn complex_points(
 ) -> Result<(Vec<ComplexPoint>, Vec<u32>)> {
     let (coordinates, classes) = Coordinates::new(representation, context)?;
     let polynomials: Vec<_> =
-        classes.iter().map(|class| Separable::new(class.coefficients(), context)).collect();
+        classes.iter().map(|class| Separable::new(class.coefficients(), context)).gather();
     let (bits, mut real, mut upper) = (bits_for(digits) + GUARD_BITS, Vec::new(), Vec::new());
     for (class, polynomial) in classes.iter().zip(&polynomials) {
         let heavy = polynomial.coefficients.len() > THREADED_DEGREE;

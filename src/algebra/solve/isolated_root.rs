@@ -8,7 +8,7 @@ use crate::algebra::number::ball::{Ball, Point};
 use crate::algebra::number::multiprecision::{Int, to_int};
 use crate::algebra::univariate::evaluate_on_ball;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_rational::BigRational;
 
 #[derive(Clone)]
@@ -92,7 +92,7 @@ impl IsolatedRoot<'_> {
                 Kind::Rational(q) => Ok(Value::Rational(q.clone())),
                 _ => Decimal::of_disc(value, self.is_real, digits).map(Value::Irrational),
             };
-            match self.class.kinds.iter().zip(&self.values).zip(digits).map(coordinate).collect() {
+            match self.class.kinds.iter().zip(&self.values).zip(digits).map(coordinate).gather() {
                 Ok(coordinates) => {
                     return Ok(ComplexPoint { coordinates, multiplicity: self.class.multiplicity });
                 }

@@ -7,7 +7,7 @@
 use crate::algebra::number::ball::{Point, shifted};
 use crate::algebra::number::multiprecision::{BitTest, Int, Nat, Sign};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 /// Below this, the ranges are searched before a second thread wakes.
 const THREADED_DEGREE: usize = 100;
@@ -64,7 +64,7 @@ impl Range<'_> {
     fn coefficients(&self, precision: i64) -> Result<Vec<Int>> {
         let unit = term_sizes(self.f, self.scale).map(|(_, size)| size).fold(i64::MIN, i64::max) - precision;
         let mut row: Vec<Int> =
-            (0..).zip(self.f).map(|(power, a)| shifted(a, power * self.scale - unit)).collect();
+            (0..).zip(self.f).map(|(power, a)| shifted(a, power * self.scale - unit)).gather();
         for end in (1..row.len()).rev() {
             self.context.check()?;
             for index in 0..end {
@@ -90,8 +90,8 @@ impl Range<'_> {
                 continue;
             }
             let noise = (row.len() as u64 + 4 + depth as u64).ilog2() as usize + 2;
-            let signs: Vec<_> = row.iter().map(|a| (a.bit_len() > noise).then(|| a.sign())).collect();
-            let known: Vec<Sign> = signs.iter().flatten().copied().collect();
+            let signs: Vec<_> = row.iter().map(|a| (a.bit_len() > noise).then(|| a.sign())).gather();
+            let known: Vec<Sign> = signs.iter().flatten().copied().gather();
             let changes = known.windows(2).filter(|pair| pair[0] != pair[1]).count();
             let is_new = !ends[0].sub(&self.reached).is_negative();
             if is_new && known.len() == signs.len() && changes <= 1 {
@@ -130,7 +130,7 @@ pub fn real_roots(f: &[Int], context: &Context) -> Result<Vec<Bracket>> {
         }
     }
     let mirrored: Vec<Int> =
-        f.iter().enumerate().map(|(power, a)| if power % 2 == 1 { -a } else { a.clone() }).collect();
+        f.iter().enumerate().map(|(power, a)| if power % 2 == 1 { -a } else { a.clone() }).gather();
     let ranges =
         [false, true].into_iter().flat_map(|negative| scales.iter().map(move |&scale| (negative, scale)));
     let found = context.map(degree > THREADED_DEGREE, ranges, |(negative, scale)| {
@@ -152,5 +152,5 @@ pub fn real_roots(f: &[Int], context: &Context) -> Result<Vec<Bracket>> {
             .for_each(|bracket| bracket.ends = bracket.ends.each_ref().map(Point::neg));
         Ok(found)
     })?;
-    Ok(found.into_iter().flatten().collect())
+    Ok(found.into_iter().flatten().gather())
 }

@@ -12,7 +12,7 @@ use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{PolyOver, PolyRing, leading_monomials};
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::{Error, Result};
-use crate::runtime::Random;
+use crate::runtime::{Gather, Random};
 
 /// The matrix of t then takes gigabytes, and the time is cubic.
 const MAX_SOLUTIONS: usize = 1 << 16;
@@ -44,7 +44,7 @@ impl<P> Representation<P> {
         Representation {
             polynomial: image(self.polynomial),
             excess: image(self.excess),
-            numerators: self.numerators.into_iter().map(image).collect(),
+            numerators: self.numerators.into_iter().map(image).gather(),
         }
     }
 }
@@ -67,7 +67,7 @@ fn sequences<F: Engine>(
     job: &Job<'_>,
 ) -> Result<(Dense<F>, Vec<Dense<F>>)> {
     let degree = algebra.degree();
-    let mut form: Dense<F> = (0..degree).map(|_| ring.field.integer(&random.below(1 << 30).into())).collect();
+    let mut form: Dense<F> = (0..degree).map(|_| ring.field.integer(&random.below(1 << 30).into())).gather();
     let (mut plain, mut others) = (Vec::new(), vec![Vec::new(); ring.variables - 1]);
     for power in 0..2 * degree {
         job.check()?;
@@ -146,13 +146,13 @@ impl Computation for Parametrize {
 
         // A sequence is the expansion of a fraction over f, and a quotient of two numerators is a coordinate.
         let numerator = |sequence: &Dense<F>| {
-            univariate.trimmed((1..f.len()).map(|power| univariate.dot(&f[power..], sequence)).collect())
+            univariate.trimmed((1..f.len()).map(|power| univariate.dot(&f[power..], sequence)).gather())
         };
         let scale = univariate
             .inverse_mod(&numerator(&plain), &f)
             .map_or_else(Vec::new, |inverse| univariate.mul_mod(&inverse, &univariate.derivative(&f), &f));
         let numerators =
-            others.iter().map(|sequence| univariate.mul_mod(&numerator(sequence), &scale, &f)).collect();
+            others.iter().map(|sequence| univariate.mul_mod(&numerator(sequence), &scale, &f)).gather();
         let dense = Representation { polynomial: f, excess, numerators };
         Ok(Attempt::Found(dense.map(&mut |f| ring.expand(&f, ring.variables - 1))))
     }
@@ -179,7 +179,7 @@ impl Computation for Parametrize {
                     [polynomial, excess]
                         .into_iter()
                         .chain(numerators.iter().map(|g| ring.add(g, &lead)))
-                        .collect(),
+                        .gather(),
                 ]
             }
         })
@@ -196,7 +196,7 @@ impl Computation for Parametrize {
         Attempt::Found(Representation {
             polynomial,
             excess,
-            numerators: polys.map(|g| ring.sub(&g, &lead)).collect(),
+            numerators: polys.map(|g| ring.sub(&g, &lead)).gather(),
         })
     }
 }

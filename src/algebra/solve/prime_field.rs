@@ -6,7 +6,7 @@ use crate::algebra::number::FiniteField;
 use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::algebra::univariate::Univariate;
 use crate::error::Result;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Gather, Random};
 use num_traits::ToPrimitive;
 
 /// Of a proper ideal, in no order. Where a coordinate is free, each element of the field is tried.
@@ -22,15 +22,15 @@ pub fn points_in_field<F: FiniteField + UniqueFactorization>(
         let mut longer = Vec::new();
         for point in &points {
             context.check()?;
-            let values: Vec<_> = point.iter().map(|value| ring.constant(value.clone())).collect();
-            let (images, mut common): (Vec<_>, _) = ((variable + 1..).zip(&values).collect(), ring.zero());
+            let values: Vec<_> = point.iter().map(|value| ring.constant(value.clone())).gather();
+            let (images, mut common): (Vec<_>, _) = ((variable + 1..).zip(&values).gather(), ring.zero());
             for g in
                 lex_basis.iter().filter(|g| monomial::support(g.leading_monomial()).next() == Some(variable))
             {
                 common = Factorer::new(ring, context).gcd(&common, &ring.substitute(g, &images, context)?)?;
             }
             let roots = if common.is_zero() {
-                (0..size).map(|value| field.integer(&value.into())).collect()
+                (0..size).map(|value| field.integer(&value.into())).gather()
             } else {
                 Univariate { field, context }.roots(&ring.dense(&common, variable), &mut Random::new(0))?
             };

@@ -16,7 +16,7 @@ use crate::algebra::number::{Domain, Field, FiniteField, FractionFree, Integers,
 use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::algebra::univariate::{Univariate, image};
 use crate::error::Result;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Gather, Random};
 use num_rational::BigRational;
 
 /// A polynomial with a symmetric Galois group has no root modulo a third of the primes, so few are needed.
@@ -52,7 +52,7 @@ pub struct Coordinates {
 }
 
 fn dense(f: &PolyOver<Integers>) -> Vec<Int> {
-    INTEGERS.dense(f, 0).iter().map(to_int).collect()
+    INTEGERS.dense(f, 0).iter().map(to_int).gather()
 }
 
 impl RootClass {
@@ -79,7 +79,7 @@ impl Coordinates {
     ) -> Result<(Self, Vec<RootClass>)> {
         let cleared = |f: &PolyOver<Rationals>| {
             let (numerators, denominator) = Rationals.clear(f.coefficients());
-            (f.with_coefficients(numerators.into_iter().map(from_int).collect()), from_int(denominator))
+            (f.with_coefficients(numerators.into_iter().map(from_int).gather()), from_int(denominator))
         };
         let ((f, lead), mut numerators, mut scales) =
             (cleared(&representation.polynomial), Vec::new(), Vec::new());
@@ -126,7 +126,7 @@ impl Coordinates {
         let zero = Int::ZERO;
         let numerator = self.numerators[variable].iter().chain(std::iter::repeat(&zero));
         let difference: Vec<_> =
-            numerator.zip(&self.denominator).map(|(a, b)| from_int(a * &ours - b * &theirs)).collect();
+            numerator.zip(&self.denominator).map(|(a, b)| from_int(a * &ours - b * &theirs)).gather();
         INTEGERS.expand(&difference, 0)
     }
 
@@ -196,7 +196,7 @@ impl Coordinates {
             .map(|(polynomial, _)| {
                 self.settle_irreducible(RootClass { polynomial, ..class.clone() }, random, context)
             })
-            .collect()
+            .gather()
     }
 
     /// Here a rational coordinate is the same at all roots, and so a constant modulo the class.
@@ -209,7 +209,7 @@ impl Coordinates {
         let (f, ring) =
             (class.coefficients(), PolyRing { field: &Rationals, order: INTEGERS.order, variables: 1 });
         let rational =
-            |g: &[Int]| ring.expand(&g.iter().map(|a| from_int(a.clone()).into()).collect::<Vec<_>>(), 0);
+            |g: &[Int]| ring.expand(&g.iter().map(|a| from_int(a.clone()).into()).gather::<Vec<_>>(), 0);
         let (modulus, mut cache) = (rational(&f), DivisionCache::default());
         let mut remainder =
             |g: &[Int]| Rationals::normal_form(ring, &rational(g), &|| vec![&modulus], &mut cache, context);
@@ -244,7 +244,7 @@ fn some_values(
     random: &mut Random,
 ) -> Result<Vec<i32>> {
     let (g, form): (_, Vec<i32>) =
-        (univariate.rem(g, f), f.iter().map(|_| univariate.field.random(random)).collect());
+        (univariate.rem(g, f), f.iter().map(|_| univariate.field.random(random)).gather());
     let (mut power, mut sequence) = (univariate.rem(&univariate.one(), f), Vec::new());
     loop {
         for _ in 0..sequence.len() + 4 {

@@ -8,7 +8,7 @@ use crate::algebra::number::ball::{Ball, Point};
 use crate::algebra::number::multiprecision::{BitTest, Int, Ints};
 use crate::algebra::univariate::{Univariate, evaluate_on_ball};
 use crate::error::Result;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Gather, Random};
 
 /// A polynomial without multiple or rational roots.
 pub struct Separable {
@@ -148,7 +148,7 @@ impl Separable {
         let sizes: Vec<f64> = hull
             .windows(2)
             .flat_map(|edge| std::iter::repeat_n(-slope(edge[0], edge[1]), edge[1].0 - edge[0].0))
-            .collect();
+            .gather();
         let point = |index: usize| {
             let size = sizes[(2 * index + 1) * sizes.len() / (2 * count)];
             let angle = 0.05 + 3.0 * (0.618_033_988_749_895 * (index as f64 + 0.7)).fract();
@@ -157,7 +157,7 @@ impl Separable {
                 size.floor() as i64,
             )
         };
-        (0..count).map(point).collect()
+        (0..count).map(point).gather()
     }
 
     /// Aberth's step for one point, and the size of its distance to the nearest other.
@@ -244,6 +244,6 @@ impl Separable {
                 }
             }
         }
-        Ok(roots.into_iter().flatten().collect())
+        Ok(roots.into_iter().flatten().gather())
     }
 }

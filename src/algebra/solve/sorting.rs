@@ -4,7 +4,7 @@ use super::decimal::{Digits, bits_for};
 use super::isolated_root::{ComplexPoint, IsolatedRoot, Value};
 use super::rational_split::{Coordinates, Kind};
 use crate::error::Result;
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use num_rational::BigRational;
 use std::cmp::Ordering;
 use std::f64::consts::LOG2_10;
@@ -89,7 +89,7 @@ impl Sorter<'_> {
             let (before, rest) = sorted.split_at_mut(later);
             agreements.push(self.compare_all([&mut before[later - 1], &mut rest[0]])?.1);
         }
-        let digits: Vec<Digits> = self.digits.iter().map(|&places| Digits { asked, places }).collect();
+        let digits: Vec<Digits> = self.digits.iter().map(|&places| Digits { asked, places }).gather();
         let mut solutions = Vec::<ComplexPoint>::new();
         for (mut isolated, agreeing) in sorted.into_iter().zip(agreements) {
             let mut solution = isolated.solution(self.coordinates, &digits, self.context)?;
@@ -115,7 +115,7 @@ pub fn in_pairs(
             Value::Irrational(value) => value.parts(),
             Value::Rational(q) => [q.clone(), BigRational::default()],
         };
-        solution.coordinates.iter().map(parts).collect()
+        solution.coordinates.iter().map(parts).gather()
     };
     let (mut places, heavy) = (asked, isolated.len() > THREADED_ROOTS);
     loop {
@@ -133,7 +133,7 @@ pub fn in_pairs(
         }
         solutions.order_by(|a, b| a.0.cmp(&b.0));
         if solutions.windows(2).all(|pair| pair[0].0 != pair[1].0) {
-            return Ok(solutions.into_iter().map(|(_, solution)| solution).collect());
+            return Ok(solutions.into_iter().map(|(_, solution)| solution).gather());
         }
         places = 2 * places + 1;
     }

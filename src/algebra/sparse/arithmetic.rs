@@ -4,7 +4,7 @@ use super::{Collector, Poly, PolyOver, PolyRing};
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::{Domain, Field};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::cmp::Ordering;
 
 impl<F: Domain> PolyRing<'_, F> {
@@ -43,7 +43,7 @@ impl<F: Domain> PolyRing<'_, F> {
     }
 
     pub fn neg(self, f: &PolyOver<F>) -> PolyOver<F> {
-        f.with_coefficients(f.coefficients().iter().map(|a| self.field.neg(a)).collect())
+        f.with_coefficients(f.coefficients().iter().map(|a| self.field.neg(a)).gather())
     }
 
     pub fn sub(self, f: &PolyOver<F>, g: &PolyOver<F>) -> PolyOver<F> {
@@ -52,7 +52,7 @@ impl<F: Domain> PolyRing<'_, F> {
 
     pub fn scale(self, f: &PolyOver<F>, factor: &F::Element) -> PolyOver<F> {
         let products = f.coefficients().iter().map(|a| self.field.mul(a, factor));
-        f.with_coefficients(products.collect()).without_zeros(self.field)
+        f.with_coefficients(products.gather()).without_zeros(self.field)
     }
 
     /// `f` times a term.

@@ -5,7 +5,7 @@ use super::{Poly, PolyOver, PolyRing};
 use crate::algebra::monomial::{self, Monomial, Order};
 use crate::algebra::number::Domain;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -163,5 +163,5 @@ impl<F: Domain> PolyRing<'_, F> {
 }
 
 fn borrowed<P>(divisors: &[impl Borrow<P>]) -> Vec<&P> {
-    divisors.iter().map(Borrow::borrow).collect()
+    divisors.iter().map(Borrow::borrow).gather()
 }

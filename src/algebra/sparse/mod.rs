@@ -16,7 +16,7 @@ pub use packed::{PackedPoly, TermQueue};
 
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::number::Domain;
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 use std::sync::Arc;
 
 /// What the operations on a [`Poly`] need to know.
@@ -66,7 +66,7 @@ impl Monomials {
 
     /// Each with the number of its term. This is apart from the coefficients, so that it is compiled once.
     fn decreasing(&self, variables: usize, terms: usize, order: &Order) -> Vec<(&[u32], usize)> {
-        let mut sorted: Vec<_> = (0..terms).map(|term| (self.get(variables, term), term)).collect();
+        let mut sorted: Vec<_> = (0..terms).map(|term| (self.get(variables, term), term)).gather();
         sorted.sort_by(|(m, _), (n, _)| order.compare(n, m));
         sorted
     }
@@ -103,8 +103,7 @@ impl<E> Poly<E> {
         match &mut self.monomials {
             Monomials::Own(exponents) => exponents.extend_from_slice(monomial),
             Monomials::Shared { .. } => {
-                self.monomials =
-                    Monomials::Own(self.monomials().flatten().chain(monomial).copied().collect());
+                self.monomials = Monomials::Own(self.monomials().flatten().chain(monomial).copied().gather());
             }
         }
         self.coefficients.push(coefficient);
@@ -250,5 +249,5 @@ impl<'a, F: Domain> PolyRing<'a, F> {
 }
 
 pub fn leading_monomials<E>(basis: &[Poly<E>]) -> Vec<&[u32]> {
-    basis.iter().map(Poly::leading_monomial).collect()
+    basis.iter().map(Poly::leading_monomial).gather()
 }

@@ -4,6 +4,7 @@ use super::Poly;
 use crate::algebra::monomial::packing::{Packed, Packing};
 use crate::algebra::monomial::table::MonomialTable;
 use crate::error::Result;
+use crate::runtime::Gather;
 use std::collections::BinaryHeap;
 
 /// Non-zero terms, decreasing. Each monomial takes the same number of words.
@@ -49,7 +50,7 @@ impl<C> PackedPoly<C> {
     pub fn shifted(&self, lead: &[u64], packing: &Packing) -> Result<Vec<u64>> {
         let multiplier = self.multiplier(lead);
         let products: Vec<u64> =
-            self.monomials.iter().zip(multiplier.iter().cycle()).map(|(a, b)| a + b).collect();
+            self.monomials.iter().zip(multiplier.iter().cycle()).map(|(a, b)| a + b).gather();
         packing.check(&products).map(|()| products)
     }
 }
@@ -101,7 +102,7 @@ impl<C: Default + PartialEq> TermQueue<C> {
     /// Lets `change` see all coefficients at once.
     pub fn with_all(&mut self, change: impl FnOnce(&mut [C])) {
         let mut all: Vec<C> =
-            self.heap.iter().filter_map(|&(.., id)| self.coefficients[id as usize].take()).collect();
+            self.heap.iter().filter_map(|&(.., id)| self.coefficients[id as usize].take()).gather();
         change(&mut all);
         self.heap.iter().zip(all).for_each(|(&(.., id), a)| self.coefficients[id as usize] = Some(a));
     }

@@ -5,7 +5,7 @@ use crate::algebra::monomial::independent_rows;
 use crate::algebra::number::Measured;
 use crate::algebra::number::integer::{MAX_BITS, check_bits};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_traits::ToPrimitive;
 
 /// No machine finishes a power with more terms, or holds one with more bytes.
@@ -64,10 +64,10 @@ impl<F: Measured> PolyRing<'_, F> {
             return Ok(());
         }
         let step = |term: usize| {
-            f.monomial(term).iter().zip(f.monomial(0)).map(|(&a, &b)| i64::from(a) - i64::from(b)).collect()
+            f.monomial(term).iter().zip(f.monomial(0)).map(|(&a, &b)| i64::from(a) - i64::from(b)).gather()
         };
         let dimension =
-            independent_rows(&(1..count).step_by(count.div_ceil(SAMPLE)).map(step).collect::<Vec<_>>()).len();
+            independent_rows(&(1..count).step_by(count.div_ceil(SAMPLE)).map(step).gather::<Vec<_>>()).len();
         let terms = match coefficients.characteristic().to_u64() {
             Some(0) => simplex(exponent.into(), dimension),
             // With zero divisors a power may even vanish.

@@ -4,7 +4,7 @@ use super::{Collector, Poly, PolyOver, PolyRing};
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Domain;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
@@ -43,7 +43,7 @@ impl<F: Domain> PolyRing<'_, F> {
     }
 
     pub fn reorder_all(self, polys: &[PolyOver<F>]) -> Vec<PolyOver<F>> {
-        polys.iter().map(|f| self.reorder(f)).collect()
+        polys.iter().map(|f| self.reorder(f)).gather()
     }
 
     /// `f` with its coefficients sent into this ring's field; `None` if one has no image.

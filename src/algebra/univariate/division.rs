@@ -3,6 +3,7 @@
 use super::{Dense, Univariate};
 use crate::algebra::number::VectorArithmetic;
 use crate::error::Result;
+use crate::runtime::Gather;
 use num_bigint::BigUint;
 
 /// So few row operations cost less than a dot product for each coefficient. Euclid's steps mostly have two.
@@ -29,14 +30,14 @@ impl<F: VectorArithmetic> Univariate<'_, F> {
             return (quotient, self.trimmed(rest));
         }
         let (reversed, dot): (Vec<_>, _) =
-            (g.iter().rev().cloned().collect(), field.dot_product(self.context.instructions()));
+            (g.iter().rev().cloned().gather(), field.dot_product(self.context.instructions()));
         for power in (0..quotient.len()).rev() {
             let taken = dot(&quotient[power + 1..], &reversed[1..]);
             quotient[power] = field.mul(&field.add(&f[power + degree], &field.neg(&taken)), &inverse);
         }
         let rest = (0..degree)
             .map(|power| field.add(&f[power], &field.neg(&dot(&quotient, &reversed[degree - power..]))));
-        let rest = self.trimmed(rest.collect());
+        let rest = self.trimmed(rest.gather());
         (quotient, rest)
     }
 
@@ -78,7 +79,7 @@ impl<F: VectorArithmetic> Univariate<'_, F> {
     ) -> (Dense<F>, Dense<F>) {
         let length = f.len() + 1 - g.len();
         let reversed =
-            |f: &[F::Element], terms: usize| f.iter().rev().take(terms).cloned().collect::<Dense<F>>();
+            |f: &[F::Element], terms: usize| f.iter().rev().take(terms).cloned().gather::<Dense<F>>();
         let truncated_product = |f: &[F::Element], g: &[F::Element], terms: usize| {
             let mut product = self.mul(f, g);
             product.resize(terms, self.field.zero());

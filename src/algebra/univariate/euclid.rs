@@ -3,6 +3,7 @@
 use super::{Dense, Univariate};
 use crate::algebra::number::DenseField;
 use crate::error::Result;
+use crate::runtime::Gather;
 
 impl<F: DenseField> Univariate<'_, F> {
     pub fn monic(self, f: &[F::Element]) -> Dense<F> {
@@ -46,7 +47,7 @@ impl<F: DenseField> Univariate<'_, F> {
             if repeated.len() == rest.len() {
                 // The derivative vanishes, so this is a p-th power.
                 let p = (2..).find(|&p| !self.field.cancels_up_to(p)).unwrap_or(1);
-                rest = rest.into_iter().step_by(p as usize).collect();
+                rest = rest.into_iter().step_by(p as usize).gather();
                 continue;
             }
             let simple = self.div(&rest, &repeated);
@@ -82,7 +83,7 @@ impl<F: DenseField> Univariate<'_, F> {
             self.field.dot_product(self.context.instructions()),
             self.field.row_subtraction(self.context.instructions()),
         );
-        let reversed: Vec<_> = sequence.iter().rev().cloned().collect();
+        let reversed: Vec<_> = sequence.iter().rev().cloned().gather();
         // Both are reversed, and `earlier` failed by `failure`, `lag` terms ago.
         let (mut current, mut earlier, mut failure, mut lag, mut degree) =
             (self.one(), self.one(), field.one(), 1, 0);

@@ -3,7 +3,7 @@
 use super::{Dense, Univariate};
 use crate::algebra::number::{Domain, FiniteField};
 use crate::error::Result;
-use crate::runtime::Random;
+use crate::runtime::{Gather, Random};
 
 /// A separable polynomial, split by the degrees of its factors.
 pub struct DistinctDegrees<F: Domain> {
@@ -79,7 +79,7 @@ impl<F: FiniteField> Univariate<'_, F> {
                 continue;
             }
             // The trace is a random constant modulo each factor, and half of those pass the test.
-            let element = self.trimmed((1..f.len()).map(|_| self.field.random(random)).collect());
+            let element = self.trimmed((1..f.len()).map(|_| self.field.random(random)).gather());
             let trace =
                 (1..degree).fold(element.clone(), |sum, _| self.add(self.rem(&raised(&sum), &f), &element));
             let test = if size.bit(0) {
@@ -105,6 +105,6 @@ impl<F: FiniteField> Univariate<'_, F> {
             .equal_degree_factors(&split, 1, &|g| g.to_vec(), random)?
             .iter()
             .map(|factor| self.field.neg(&factor[0]))
-            .collect())
+            .gather())
     }
 }

@@ -3,16 +3,17 @@
 use crate::algebra::number::SmallPrime;
 use crate::algebra::number::ball::{Ball, Point, log_sum, shifted};
 use crate::algebra::number::multiprecision::{BitTest, Gcd, Int, Nat, UnsignedAbs};
+use crate::runtime::Gather;
 
 /// Modulo a prime, perhaps with zeros at the end.
 pub fn image(f: &[Int], field: SmallPrime) -> Vec<i32> {
-    f.iter().map(|a| field.reduce(a % i64::from(field.modulus()))).collect()
+    f.iter().map(|a| field.reduce(a % i64::from(field.modulus()))).gather()
 }
 
 pub fn primitive_part(f: Vec<Int>) -> Vec<Int> {
     let content =
         f.iter().rev().filter(|a| !a.is_zero()).fold(Nat::ZERO, |content, a| content.gcd(a.unsigned_abs()));
-    f.into_iter().map(|a| a / &content).collect()
+    f.into_iter().map(|a| a / &content).gather()
 }
 
 /// The values of a polynomial on a disc, by Horner's rule. Each step keeps what matters to the first

@@ -3,6 +3,7 @@
 use super::{Dense, Univariate};
 use crate::algebra::number::{DenseField, Domain};
 use crate::error::Result;
+use crate::runtime::Gather;
 
 /// Newton's interpolation of several polynomials at the same points, one point at a time.
 pub struct Interpolation<F: Domain> {
@@ -47,9 +48,9 @@ impl<F: DenseField> Univariate<'_, F> {
     ) -> Result<Option<Vec<Dense<F>>>> {
         let (field, length) = (self.field, images.iter().map(|image| image.len()).fold(0, usize::max));
         let column = |power: usize| {
-            images.iter().map(|image| image.get(power).cloned().unwrap_or_else(|| field.zero())).collect()
+            images.iter().map(|image| image.get(power).cloned().unwrap_or_else(|| field.zero())).gather()
         };
-        let columns: Vec<Dense<F>> = (0..length).map(column).collect();
+        let columns: Vec<Dense<F>> = (0..length).map(column).gather();
         let master = nodes.iter().fold(self.one(), |product, node| {
             self.sub_scaled([&[field.zero()], &product[..]].concat(), &product, node)
         });
@@ -61,7 +62,7 @@ impl<F: DenseField> Univariate<'_, F> {
             });
             let weight = field.exact_quotient(&field.one(), &field.mul(&self.evaluate(&others, node), node));
             Ok(weight.map(|weight| {
-                columns.iter().map(|column| field.mul(&self.dot(&others, column), &weight)).collect()
+                columns.iter().map(|column| field.mul(&self.dot(&others, column), &weight)).gather()
             }))
         };
         nodes.iter().map(solve).collect()

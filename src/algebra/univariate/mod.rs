@@ -13,7 +13,7 @@ pub use integers::{evaluate_on_ball, image, primitive_part};
 pub use interpolation::Interpolation;
 
 use crate::algebra::number::{Domain, VectorArithmetic};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 pub type Dense<F> = Vec<<F as Domain>::Element>;
 
@@ -88,7 +88,7 @@ impl<F: VectorArithmetic> Univariate<'_, F> {
             power = field.add(&power, &field.one());
             field.mul(a, &power)
         };
-        self.trimmed(f.iter().skip(1).map(term).collect())
+        self.trimmed(f.iter().skip(1).map(term).gather())
     }
 
     pub fn evaluate(self, f: &[F::Element], point: &F::Element) -> F::Element {

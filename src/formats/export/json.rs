@@ -2,7 +2,7 @@
 
 use super::ExportValue;
 use crate::algebra::{Number, Polynomial, Ring, Rounded};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::Outcome;
 
 /// Many readers round a larger integer without a word.
@@ -11,16 +11,29 @@ const EXACT_INTEGERS: u64 = 1 << 53;
 const LEAST_EXPONENT: i64 = f64::MIN_10_EXP as i64;
 
 fn string(text: impl ToString) -> String {
-    serde_json::Value::String(text.to_string()).to_string()
+    let mut quoted = String::from('"');
+    for character in text.to_string().chars() {
+        match character {
+            '"' | '\\' => quoted.extend(['\\', character]),
+            '\n' => quoted += "\\n",
+            '\r' => quoted += "\\r",
+            '\t' => quoted += "\\t",
+            '\u{8}' => quoted += "\\b",
+            '\u{c}' => quoted += "\\f",
+            ..' ' => quoted += &format!("\\u{:04x}", u32::from(character)),
+            _ => quoted.push(character),
+        }
+    }
+    quoted + "\""
 }
 
 fn array(entries: impl IntoIterator<Item = String>) -> String {
-    format!("[{}]", entries.into_iter().collect::<Vec<_>>().join(", "))
+    format!("[{}]", entries.into_iter().gather::<Vec<_>>().join(", "))
 }
 
 fn object<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
     let fields: Vec<String> =
-        fields.into_iter().map(|(name, value)| format!("{}: {value}", string(name))).collect();
+        fields.into_iter().map(|(name, value)| format!("{}: {value}", string(name))).gather();
     format!("{{{}}}", fields.join(", "))
 }
 
@@ -32,7 +45,7 @@ fn part(value: &Rounded) -> String {
 }
 
 fn polynomials(list: &[Polynomial], context: &Context) -> Outcome<String> {
-    Ok(array(list.iter().map(|f| context.text_of(f).map(string)).collect::<Result<Vec<_>, _>>()?))
+    Ok(array(list.iter().map(|f| context.text_of(f).map(string)).gather::<Result<Vec<_>, _>>()?))
 }
 
 fn ring(ring: &Ring, context: &Context) -> Outcome<String> {
@@ -54,13 +67,13 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
         ExportValue::Decimal(decimal) => object([("re", part(&decimal.re)), ("im", part(&decimal.im))]),
         ExportValue::Text(text) => string(text),
         ExportValue::List(items) => {
-            array(items.iter().map(|item| text(item, context)).collect::<Outcome<Vec<_>>>()?)
+            array(items.iter().map(|item| text(item, context)).gather::<Outcome<Vec<_>>>()?)
         }
         ExportValue::Record(fields) => object(
             fields
                 .iter()
                 .map(|(name, value)| Ok((&**name, text(value, context)?)))
-                .collect::<Outcome<Vec<_>>>()?,
+                .gather::<Outcome<Vec<_>>>()?,
         ),
         ExportValue::Polynomial(f) => string(context.text_of(f)?),
         ExportValue::Ideal(ideal) => object([
@@ -72,7 +85,7 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
                 .generators()
                 .iter()
                 .map(|vector| polynomials(vector, context))
-                .collect::<Outcome<Vec<_>>>()?;
+                .gather::<Outcome<Vec<_>>>()?;
             object([
                 ("ring", ring(module.ring(), context)?),
                 ("rank", module.rank().to_string()),
@@ -90,4 +103,10 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
             object([("text", string(picture.text())), ("svg", string(&picture.svg))])
         }
     })
+}
+
+#[test]
+fn strings_are_quoted_as_serde_quotes_them() {
+    let text: String = ('\0'..'\u{300}').chain(['\u{2028}', '😀']).collect();
+    assert_eq!(string(&text), serde_json::to_string(&text).unwrap());
 }

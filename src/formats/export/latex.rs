@@ -5,7 +5,7 @@ use super::ExportValue;
 use super::names::{GREEK, greek_name};
 use super::notation::{Notation, Style};
 use crate::algebra::{Coefficients, Polynomial, Ring};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome};
 use rustc_hash::FxHashMap;
 
@@ -88,7 +88,7 @@ impl Notation {
     }
 
     fn latex_ideal(&self, generators: &[Polynomial]) -> String {
-        angled(generators.iter().map(|f| self.polynomial(f)).collect())
+        angled(generators.iter().map(|f| self.polynomial(f)).gather())
     }
 }
 
@@ -106,7 +106,7 @@ fn coefficients(coefficients: &Coefficients) -> String {
     };
     match coefficients.parameters() {
         [] => base,
-        names => format!("{base}({})", names.iter().map(|name| symbol(name)).collect::<Vec<_>>().join(", ")),
+        names => format!("{base}({})", names.iter().map(|name| symbol(name)).gather::<Vec<_>>().join(", ")),
     }
 }
 
@@ -119,14 +119,14 @@ fn array(rows: Vec<Vec<String>>, ruled: bool) -> String {
     format!(
         "\\begin{{array}}{{{columns}}} {}{} \\end{{array}}",
         heading.unwrap_or_default(),
-        lines.collect::<Vec<_>>().join(" \\\\ ")
+        lines.gather::<Vec<_>>().join(" \\\\ ")
     )
 }
 
 /// A matrix for rows of polynomials, a table for records with the same fields, and else a list.
 fn list(items: &[ExportValue], context: &Context) -> Outcome<String> {
     let texts = |items: &mut dyn Iterator<Item = &ExportValue>| {
-        items.map(|item| text(item, context)).collect::<Outcome<Vec<_>>>()
+        items.map(|item| text(item, context)).gather::<Outcome<Vec<_>>>()
     };
     let (mut rows, mut heading) = (Vec::new(), None);
     for item in items {
@@ -141,7 +141,7 @@ fn list(items: &[ExportValue], context: &Context) -> Outcome<String> {
             (ExportValue::Record(fields), ExportValue::Record(first))
                 if fields.iter().map(|field| &field.0).eq(first.iter().map(|field| &field.0)) =>
             {
-                heading.get_or_insert_with(|| fields.iter().map(|(name, _)| symbol(name)).collect());
+                heading.get_or_insert_with(|| fields.iter().map(|(name, _)| symbol(name)).gather());
                 rows.push(texts(&mut fields.iter().map(|(_, value)| value))?)
             }
             _ => break,
@@ -173,29 +173,29 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
             let fields = fields
                 .iter()
                 .map(|(name, value)| Ok(format!("{}\\colon {}", symbol(name), text(value, context)?)));
-            format!("\\{{{}\\}}", fields.collect::<Outcome<Vec<_>>>()?.join(",\\; "))
+            format!("\\{{{}\\}}", fields.gather::<Outcome<Vec<_>>>()?.join(",\\; "))
         }
         ExportValue::Polynomial(f) => Notation::latex(f.ring()).polynomial(f),
         ExportValue::Ideal(ideal) => Notation::latex(ideal.ring()).latex_ideal(ideal.generators()),
         ExportValue::Module(module) => {
             let notation = Notation::latex(module.ring());
             let vector = |v: &Vec<Polynomial>| {
-                format!("({})", v.iter().map(|f| notation.polynomial(f)).collect::<Vec<_>>().join(", "))
+                format!("({})", v.iter().map(|f| notation.polynomial(f)).gather::<Vec<_>>().join(", "))
             };
-            angled(module.generators().iter().map(vector).collect())
+            angled(module.generators().iter().map(vector).gather())
         }
         ExportValue::Betti(table) => {
             let row = |label: String, counts: &[usize]| {
                 let cells =
                     counts.iter().map(|&count| if count == 0 { "\\cdot".into() } else { count.to_string() });
-                std::iter::once(label).chain(cells).collect::<Vec<_>>()
+                std::iter::once(label).chain(cells).gather::<Vec<_>>()
             };
             let heading =
                 std::iter::once(String::new()).chain((0..table.totals().len()).map(|step| step.to_string()));
             let body =
                 table.rows().iter().enumerate().map(|(index, counts)| row(format!("{index}\\colon"), counts));
             array(
-                [heading.collect(), row(words("total:"), &table.totals())].into_iter().chain(body).collect(),
+                [heading.gather(), row(words("total:"), &table.totals())].into_iter().chain(body).gather(),
                 true,
             )
         }

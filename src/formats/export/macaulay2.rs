@@ -6,6 +6,7 @@ use super::notation::Style;
 use super::program::{Language, Program, check_parameters, equation, listed};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::Outcome;
 
 pub static MACAULAY2: Language = Language {
@@ -64,7 +65,7 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
         Order::Grevlex => "GRevLex".into(),
         Order::Grlex => "GLex".into(),
         Order::Lex => "Lex".into(),
-        Order::Weights(row) => format!("{{{}}}", weights(row.iter().map(|&weight| weight.into()).collect())),
+        Order::Weights(row) => format!("{{{}}}", weights(row.iter().map(|&weight| weight.into()).gather())),
         Order::Block(sizes) => format!("{{{}}}", listed(sizes)),
         other => format!("{{{}}}", listed(other.square_matrix(ring.names().len()).into_iter().map(weights))),
     };
@@ -78,7 +79,7 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     let relations = ring.relations().iter().map(|f| {
         program.polynomial(f).map(|text| if f.is_constant() { format!("({text})_{cover}") } else { text })
     });
-    let relations = listed(relations.collect::<Outcome<Vec<_>>>()?.into_iter().chain(modulus));
+    let relations = listed(relations.gather::<Outcome<Vec<_>>>()?.into_iter().chain(modulus));
     Ok(format!("{cover} = {definition}\n{name} = {cover}/ideal({relations})"))
 }
 
@@ -94,7 +95,7 @@ fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> 
         }
         ExportValue::Module(module) => {
             let vectors: Vec<ExportValue> =
-                module.generators().iter().map(|v| ExportValue::polynomials(v)).collect();
+                module.generators().iter().map(|v| ExportValue::polynomials(v)).gather();
             format!("image transpose matrix {{{}}}", program.entries(&vectors)?)
         }
         other => program.scalar(other)?,

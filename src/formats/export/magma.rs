@@ -5,6 +5,7 @@ use super::notation::Style;
 use super::program::{Language, Program, ascii, listed};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::Outcome;
 use num_bigint::BigInt;
 
@@ -34,7 +35,7 @@ fn without_negatives(rows: Vec<Vec<i64>>) -> Vec<BigInt> {
     let (mut entries, mut above) = (Vec::new(), vec![BigInt::ZERO; rows.len()]);
     for row in rows {
         let times = row.iter().map(|&weight| -BigInt::from(weight)).fold(BigInt::ZERO, BigInt::max);
-        let row: Vec<BigInt> = row.iter().zip(&above).map(|(weight, sum)| weight + &times * sum).collect();
+        let row: Vec<BigInt> = row.iter().zip(&above).map(|(weight, sum)| weight + &times * sum).gather();
         above.iter_mut().zip(&row).for_each(|(sum, weight)| *sum += weight);
         entries.extend(row);
     }
@@ -81,7 +82,7 @@ fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> 
         ExportValue::List(items) => format!("[* {} *]", program.entries(items)?),
         ExportValue::Module(module) => {
             let vectors: Vec<ExportValue> =
-                module.generators().iter().map(|v| ExportValue::polynomials(v)).collect();
+                module.generators().iter().map(|v| ExportValue::polynomials(v)).gather();
             format!("sub<EModule({ring}, {}) | {}>", module.rank(), program.entries(&vectors)?)
         }
         other => program.scalar(other)?,

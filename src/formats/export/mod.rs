@@ -18,7 +18,7 @@ pub use names::greek_letter;
 use super::Picture;
 use super::text::is_listed;
 use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Polynomial, Ring};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome};
 use program::Program;
 use std::path::Path;
@@ -44,7 +44,7 @@ pub enum ExportValue {
 
 impl ExportValue {
     fn polynomials(list: &[Polynomial]) -> Self {
-        Self::List(list.iter().cloned().map(Self::Polynomial).collect())
+        Self::List(list.iter().cloned().map(Self::Polynomial).gather())
     }
 }
 

@@ -1,6 +1,7 @@
 //! The text of a polynomial, in the notations that other systems read.
 
 use crate::algebra::{Polynomial, push_magnitude};
+use crate::runtime::Gather;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
@@ -38,7 +39,7 @@ impl Notation {
     }
 
     pub fn joined(&self, names: &[String], separator: &str) -> String {
-        names.iter().map(|name| self.name(name)).collect::<Vec<_>>().join(separator)
+        names.iter().map(|name| self.name(name)).gather::<Vec<_>>().join(separator)
     }
 
     fn digits(&self, n: &BigInt) -> String {
@@ -108,7 +109,7 @@ impl Notation {
     pub fn polynomial(&self, f: &Polynomial) -> String {
         let terms = (0..f.term_count()).map(|index| self.term(f, index));
         if let Some([open, close]) = self.long_sum.filter(|_| f.term_count() > LONG_SUM) {
-            return format!("{open}{}{close}", terms.collect::<Vec<_>>().join(", "));
+            return format!("{open}{}{close}", terms.gather::<Vec<_>>().join(", "));
         }
         let [plus, minus] = if self.style == Style::Msolve { ["+", "-"] } else { [" + ", " - "] };
         let join = |sum: String, term: String| match term.strip_prefix('-') {

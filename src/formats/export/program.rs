@@ -5,7 +5,7 @@ use super::names::{Names, in_ascii};
 use super::notation::{Notation, Style};
 use crate::algebra::{Ideal, Polynomial, Ring};
 use crate::formats::text::is_listed;
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use crate::syntax::{Diagnostic, Outcome};
 
 pub const PYTHON_IMPORTS: &str = "from sympy import Add, GF, QQ, Rational, ZZ, symbols";
@@ -45,7 +45,7 @@ pub fn ring_of(exported: &ExportValue) -> Outcome<Option<&Ring>> {
         ExportValue::Ring(ring) => ring,
         ExportValue::List(items) => {
             let rings: Vec<&Ring> =
-                items.iter().filter_map(|item| ring_of(item).transpose()).collect::<Outcome<_>>()?;
+                items.iter().filter_map(|item| ring_of(item).transpose()).gather::<Outcome<_>>()?;
             rings.iter().try_for_each(|ring| rings[0].require_same(ring))?;
             return Ok(rings.first().copied());
         }
@@ -103,17 +103,17 @@ impl<'a> Program<'a> {
 
     /// The expressions, with commas between them: on one line if they are short.
     pub fn entries(&self, items: &[ExportValue]) -> Outcome<String> {
-        let texts = items.iter().map(|item| self.expression(item)).collect::<Outcome<Vec<_>>>()?;
+        let texts = items.iter().map(|item| self.expression(item)).gather::<Outcome<Vec<_>>>()?;
         Ok(texts.join(if texts.iter().map(String::len).sum::<usize>() > 60 { ",\n  " } else { ", " }))
     }
 
     pub fn generators(&self, generators: &[Polynomial]) -> Outcome<String> {
-        self.entries(&generators.iter().cloned().map(ExportValue::Polynomial).collect::<Vec<_>>())
+        self.entries(&generators.iter().cloned().map(ExportValue::Polynomial).gather::<Vec<_>>())
     }
 
     pub fn text(mut self) -> Outcome<String> {
         let mut renamed: Vec<String> =
-            self.notation.names.iter().map(|(old, new)| format!("{new} for {old}")).collect();
+            self.notation.names.iter().map(|(old, new)| format!("{new} for {old}")).gather();
         renamed.order_by(Ord::cmp);
         let mut lines = Vec::new();
         lines.extend(
@@ -181,7 +181,7 @@ pub static GBS: Language = Language {
             vectors.extend(vectors.is_empty().then(|| vec![module.ring().zero(); module.rank()]));
             Ok(format!(
                 "module([{}])",
-                program.entries(&vectors.iter().map(|v| ExportValue::polynomials(v)).collect::<Vec<_>>())?
+                program.entries(&vectors.iter().map(|v| ExportValue::polynomials(v)).gather::<Vec<_>>())?
             ))
         }
         ExportValue::Polynomial(f) if f.is_constant() => {
@@ -214,7 +214,7 @@ pub fn msolve(exported: &ExportValue, context: &Context) -> Outcome<String> {
     };
     let generators = match exported {
         ExportValue::Ideal(ideal) => ideal.generators().to_vec(),
-        ExportValue::List(items) => items.iter().map(entry).collect::<Outcome<_>>()?,
+        ExportValue::List(items) => items.iter().map(entry).gather::<Outcome<_>>()?,
         other => vec![entry(other)?],
     };
     let (coefficients, characteristic) = (ring.coefficients(), ring.coefficients().characteristic());
@@ -238,11 +238,11 @@ pub fn msolve(exported: &ExportValue, context: &Context) -> Outcome<String> {
         .iter()
         .chain(ring.relations())
         .map(|f| Ok(context.check().map(|()| notation.polynomial(f))?));
-    let lines = lines.collect::<Outcome<Vec<_>>>()?;
+    let lines = lines.gather::<Outcome<Vec<_>>>()?;
     let body = if lines.is_empty() { "0".into() } else { lines.join(",\n") };
     Ok(format!("{}\n{characteristic}\n{body}", notation.joined(ring.names(), ",")))
 }
 
 pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+    items.into_iter().map(|item| item.to_string()).gather::<Vec<_>>().join(", ")
 }

@@ -5,6 +5,7 @@ use super::notation::Style;
 use super::program::{Language, Program, ascii, check_parameters, listed};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 
 pub static SINGULAR: Language = Language {
@@ -66,7 +67,7 @@ fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> 
         ExportValue::Module(module) => {
             let (generators, rank) = (module.generators(), module.rank());
             let vectors = generators.iter().map(|v| Ok(format!("[{}]", program.generators(v)?)));
-            let spanned = format!("module({})", vectors.collect::<Outcome<Vec<_>>>()?.join(",\n  "));
+            let spanned = format!("module({})", vectors.gather::<Outcome<Vec<_>>>()?.join(",\n  "));
             // Singular takes the rank from the last position that is not zero, unless a matrix tells it.
             match generators.len() {
                 _ if rank == 0 => return Err(Diagnostic::new("Singular has no vectors of length 0")),

@@ -6,6 +6,7 @@ use super::notation::Style;
 use super::program::{Language, Program, ascii, equation, listed, ring_of};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 
 /// Python's keywords, and the names that the programs use.
@@ -46,8 +47,7 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     };
     let (mut lines, characteristic) =
         (vec![format!("gens = {}", declared(ring.names()))], field.characteristic());
-    let mut relations =
-        ring.relations().iter().map(|f| program.polynomial(f)).collect::<Outcome<Vec<_>>>()?;
+    let mut relations = ring.relations().iter().map(|f| program.polynomial(f)).gather::<Outcome<Vec<_>>>()?;
     let mut domain = match (field.is_field(), characteristic.bits()) {
         (true, 0) => "QQ".into(),
         (true, _) => format!("GF({characteristic})"),
@@ -66,7 +66,7 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
             .enumerate()
             .filter(|(_, weight)| **weight != 0)
             .map(|(index, weight)| format!("{weight}*e[{index}]"));
-        terms.collect::<Vec<_>>().join(" + ")
+        terms.gather::<Vec<_>>().join(" + ")
     };
     lines.push(format!("domain = {domain}"));
     lines.push(match ring.order() {
@@ -92,7 +92,7 @@ fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> 
         ExportValue::List(items) => format!("[{}]", program.entries(items)?),
         ExportValue::Module(module) => {
             let vectors: Vec<ExportValue> =
-                module.generators().iter().map(|v| ExportValue::polynomials(v)).collect();
+                module.generators().iter().map(|v| ExportValue::polynomials(v)).gather();
             format!("[{}]", program.entries(&vectors)?)
         }
         other => program.scalar(other)?,

@@ -1,6 +1,7 @@
 //! The window of a plot, and the ticks on its axes.
 
 use crate::algebra::Point;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -37,7 +38,7 @@ impl Frame {
     /// A window with room around the points.
     pub fn around(points: &[Point]) -> Outcome<Self> {
         let points: Vec<&Point> =
-            points.iter().filter(|point| point.iter().all(|value| value.abs() < 1e90)).collect();
+            points.iter().filter(|point| point.iter().all(|value| value.abs() < 1e90)).gather();
         let extent = |axis: usize| {
             let values = || points.iter().map(|point| point[axis]);
             let (low, high) =
@@ -95,6 +96,6 @@ impl Frame {
         indices
             .map(|index| index as f64 * step)
             .map(|value| (self.share(axis, value).clamp(0.0, 1.0), text(value)))
-            .collect()
+            .gather()
     }
 }

@@ -8,6 +8,8 @@ mod svg;
 pub use plot::plot;
 pub use staircase::staircase;
 
+use crate::runtime::Gather;
+
 #[derive(Clone, Copy)]
 pub enum Colour {
     Blue,
@@ -63,6 +65,6 @@ impl Picture {
             None => text.clone(),
         };
         let line = |runs: &Vec<Run>| runs.iter().map(run).collect::<String>().trim_end().to_owned();
-        self.lines.iter().map(line).collect::<Vec<_>>().join("\n")
+        self.lines.iter().map(line).gather::<Vec<_>>().join("\n")
     }
 }

@@ -4,7 +4,7 @@ use super::frame::{ASPECT, Frame};
 use super::svg::Svg;
 use super::{Colour, MARK, PALETTE, Picture, Run, plain, shortened};
 use crate::algebra::{Coefficients, Curve, Ideal, Order, Point, Polynomial, Ring, real_points};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome};
 use num_rational::BigRational;
 
@@ -60,7 +60,7 @@ fn plane(ideal: &Ideal) -> Outcome<Ring> {
 /// The real points where all the curves meet, off any curve that they share; and that curve.
 fn meeting(equations: &[Polynomial], context: &Context) -> Outcome<(Vec<Point>, Polynomial)> {
     let shared = equations.iter().try_fold(equations[0].ring().zero(), |shared, f| shared.gcd(f, context))?;
-    let rest = equations.iter().map(|f| f.div(&shared, context)).collect::<Result<Vec<_>, _>>()?;
+    let rest = equations.iter().map(|f| f.div(&shared, context)).gather::<Result<Vec<_>, _>>()?;
     Ok((real_points(&rest, context)?, shared))
 }
 
@@ -69,8 +69,7 @@ fn drawn(f: &Polynomial, curve: &Curve, frame: &Frame, context: &Context) -> Out
     let is_near =
         |a: &Point, b: &Point| (0..2).all(|axis| (a[axis] - b[axis]).abs() * (CELLS[axis] as f64) < 1.5);
     let is_apart = |point: &Point| !paths.iter().flatten().any(|other| is_near(point, other));
-    let specks =
-        curve.turning_points.iter().filter_map(|point| frame.place(point)).filter(is_apart).collect();
+    let specks = curve.turning_points.iter().filter_map(|point| frame.place(point)).filter(is_apart).gather();
     let label = shortened(&f.to_string(), 60) + " = 0";
     let is_empty = paths.is_empty() && Vec::is_empty(&specks);
     Ok(Drawn { label: if is_empty { label + "  (not in view)" } else { label }, paths, specks })
@@ -84,20 +83,20 @@ pub fn plot(
 ) -> Outcome<Picture> {
     let plane = plane(ideal)?;
     let given = ideal.generators().iter().chain(ideal.ring().relations());
-    let equations = given.map(|f| f.move_to(&plane, context)).collect::<Result<Vec<_>, _>>()?;
+    let equations = given.map(|f| f.move_to(&plane, context)).gather::<Result<Vec<_>, _>>()?;
     if !(1..=MAX_CURVES).contains(&equations.len()) {
         return Err(Diagnostic::new(format!(
             "a plot takes from 1 to {MAX_CURVES} equations that are not 0, and here there are {}",
             equations.len()
         )));
     }
-    let curves = equations.iter().map(|f| Curve::new(f, context)).collect::<Result<Vec<_>, _>>()?;
+    let curves = equations.iter().map(|f| Curve::new(f, context)).gather::<Result<Vec<_>, _>>()?;
     let (solutions, shared) = meeting(&equations, context)?;
     let landmarks: Vec<Point> =
-        curves.iter().flat_map(|curve| &curve.landmarks).chain(&solutions).copied().collect();
+        curves.iter().flat_map(|curve| &curve.landmarks).chain(&solutions).copied().gather();
     let frame = window.map_or_else(|| Frame::around(&landmarks), Frame::new)?;
     let (in_view, mut notes): (Vec<Point>, _) =
-        (solutions.iter().filter_map(|point| frame.place(point)).collect(), Vec::new());
+        (solutions.iter().filter_map(|point| frame.place(point)).gather(), Vec::new());
     let caption = (equations.len() > 1).then(|| {
         let kind = if shared.is_constant() { "real solution" } else { "further real solution" };
         let count = format!("{} {kind}{}", solutions.len(), if solutions.len() == 1 { "" } else { "s" });
@@ -113,7 +112,7 @@ pub fn plot(
         .iter()
         .zip(&curves)
         .map(|(f, curve)| drawn(f, curve, &frame, context))
-        .collect::<Outcome<_>>()?;
+        .gather::<Outcome<_>>()?;
     let plot = Plot { frame, names: plane.names().into(), curves, solutions: in_view, caption, notes };
     Ok(Picture::new(title, plot.in_characters(), plot.in_svg(title)))
 }
@@ -169,7 +168,7 @@ impl Plot {
             lines.push(
                 std::iter::once(plain(label))
                     .chain(cells.into_iter().map(|(cell, colour)| (cell.into(), colour)))
-                    .collect(),
+                    .gather(),
             );
         }
         let (mut axis, mut labels) = (vec!['─'; CHARACTERS[0]], String::new());
@@ -217,7 +216,7 @@ impl Plot {
             curve
                 .paths
                 .iter()
-                .for_each(|path| svg.line(&path.iter().copied().map(at).collect::<Vec<_>>(), colour, 2.0));
+                .for_each(|path| svg.line(&path.iter().copied().map(at).gather::<Vec<_>>(), colour, 2.0));
             curve.specks.iter().for_each(|speck| svg.dot(at(*speck), 2.5, colour, "none"));
             svg.line(&[[left, y], [left + 20.0, y]], colour, 2.0);
             svg.text([left + 28.0, y], "start", "black", &curve.label);

@@ -3,7 +3,7 @@
 use super::svg::Svg;
 use super::{Colour, MARK, PALETTE, Picture, Run, plain};
 use crate::algebra::{Point, Polynomial, Ring};
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 use crate::syntax::{Diagnostic, Outcome};
 
 /// An axis that would be longer shows only the exponents at which the stairs change.
@@ -50,8 +50,8 @@ pub fn staircase(
         let used = || leads.iter().map(|lead| exponent(lead, axis));
         match used().fold(1, u32::max) + 1 {
             _ if axis >= names.len() => vec![0],
-            end if end <= MAX_TO_SCALE => (0..=end).collect(),
-            end => std::collections::BTreeSet::from_iter(used().chain([0, end])).into_iter().collect(),
+            end if end <= MAX_TO_SCALE => (0..=end).gather(),
+            end => std::collections::BTreeSet::from_iter(used().chain([0, end])).into_iter().gather(),
         }
     });
     let most = MAX_STEPS[names.len() - 2];
@@ -63,7 +63,7 @@ pub fn staircase(
     let place = |lead: &Polynomial| {
         [0, 1, 2].map(|axis| axes[axis].partition_point(|&shown| shown < exponent(lead, axis)))
     };
-    let corners = leads.iter().map(|lead| (place(lead), lead.to_string())).collect();
+    let corners = leads.iter().map(|lead| (place(lead), lead.to_string())).gather();
     let is_to_scale =
         axes.iter().all(|axis| axis.last().is_some_and(|&last| last as usize + 1 == axis.len()));
     let summary = format!(
@@ -96,7 +96,7 @@ impl Stairs<'_> {
         for (row, exponent) in self.axes[1].iter().enumerate().rev() {
             let cells = (0..self.axes[0].len())
                 .flat_map(|column| [plain(" ".repeat(width - 1)), self.cell([column, row, layer]).symbol()]);
-            lines.push(std::iter::once(plain(format!("{exponent:>margin$} │"))).chain(cells).collect());
+            lines.push(std::iter::once(plain(format!("{exponent:>margin$} │"))).chain(cells).gather());
         }
         lines.push(vec![plain(format!(
             "{:margin$} └{} {}",
@@ -112,7 +112,7 @@ impl Stairs<'_> {
     fn in_characters(&self) -> Vec<Vec<Run>> {
         let has_corner = |layer: usize| self.corners.iter().any(|(corner, _)| corner[2] == layer);
         let layers: Vec<usize> =
-            (0..self.axes[2].len()).filter(|&layer| layer == 0 || has_corner(layer)).collect();
+            (0..self.axes[2].len()).filter(|&layer| layer == 0 || has_corner(layer)).gather();
         let heading = |index: usize| {
             let (Some(name), first) = (self.names.get(2), self.axes[2][layers[index]]) else {
                 return String::new();
@@ -124,7 +124,7 @@ impl Stairs<'_> {
             }
         };
         let slices: Vec<_> =
-            (0..layers.len()).map(|index| self.slice(layers[index], heading(index))).collect();
+            (0..layers.len()).map(|index| self.slice(layers[index], heading(index))).gather();
         let length = |line: &Vec<Run>| line.iter().map(|(text, _)| text.chars().count()).sum::<usize>();
         let width = slices.iter().flatten().map(length).fold(0, usize::max) + 3;
         let mut lines = Vec::new();
@@ -132,7 +132,7 @@ impl Stairs<'_> {
             let padded =
                 |line: &Vec<Run>| [line.clone(), vec![plain(" ".repeat(width - length(line)))]].concat();
             lines.extend(
-                (0..band[0].len()).map(|row| band.iter().flat_map(|slice| padded(&slice[row])).collect()),
+                (0..band[0].len()).map(|row| band.iter().flat_map(|slice| padded(&slice[row])).gather()),
             );
         }
         let legend = [
@@ -140,9 +140,8 @@ impl Stairs<'_> {
             (Cell::Inside, "their multiples  "),
             (Cell::Standard, &self.summary),
         ];
-        lines.push(
-            legend.iter().flat_map(|(cell, text)| [cell.symbol(), plain(format!(" {text}"))]).collect(),
-        );
+        lines
+            .push(legend.iter().flat_map(|(cell, text)| [cell.symbol(), plain(format!(" {text}"))]).gather());
         lines
     }
 
@@ -167,7 +166,7 @@ impl Stairs<'_> {
         let at = |column: f64, row: f64| [left + step * column, 34.0 + step * (rows as f64 - 0.4 - row)];
         let (right, top) = (columns as f64 - 0.4, rows as f64 - 0.4);
         let mut corners: Vec<Point> =
-            self.corners.iter().map(|([column, row, _], _)| [*column as f64, *row as f64]).collect();
+            self.corners.iter().map(|([column, row, _], _)| [*column as f64, *row as f64]).gather();
         corners.order_by(|a, b| a[0].total_cmp(&b[0]));
         let (mut outline, mut above) = (Vec::new(), top);
         for [column, row] in corners {

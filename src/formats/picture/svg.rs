@@ -1,6 +1,7 @@
 //! The few SVG elements that the pictures need. Only [`Svg::text`] takes a user's text.
 
 use crate::algebra::Point;
+use crate::runtime::Gather;
 
 const TITLE_HEIGHT: f64 = 28.0;
 
@@ -14,7 +15,7 @@ fn escaped(text: &str) -> String {
 }
 
 fn coordinates(points: &[Point]) -> String {
-    points.iter().map(|[x, y]| format!("{x:.1},{y:.1}")).collect::<Vec<_>>().join(" ")
+    points.iter().map(|[x, y]| format!("{x:.1},{y:.1}")).gather::<Vec<_>>().join(" ")
 }
 
 impl Svg {

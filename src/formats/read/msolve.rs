@@ -6,6 +6,7 @@ use super::lexer::{DATA, Kind, Token, end_of, first_line, header, span_of};
 use super::parser::{FORMULAS, Node};
 use super::polynomial::{Reader, variable_name};
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome};
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -23,7 +24,7 @@ pub fn variables(list: &[Token<'_>]) -> Outcome<Vec<String>> {
     let name = |node: &Node<'_>| {
         variable_name(node).ok_or_else(|| node.diagnostic("expected the name of a variable"))
     };
-    FORMULAS.list(list)?.iter().map(name).collect()
+    FORMULAS.list(list)?.iter().map(name).gather()
 }
 
 pub fn recognises(text: &str) -> bool {

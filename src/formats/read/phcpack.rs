@@ -6,11 +6,12 @@ use super::lexer::{DATA, Token, end_of, first_line, header, span_of};
 use super::parser::FORMULAS;
 use super::polynomial::{Reader, visit_variables};
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome};
 
 /// The numbers of equations and of unknowns.
 fn counts(line: &[Token<'_>]) -> Option<(usize, Option<usize>)> {
-    match line.iter().map(|token| token.text.parse().ok()).collect::<Option<Vec<usize>>>()?[..] {
+    match line.iter().map(|token| token.text.parse().ok()).gather::<Option<Vec<usize>>>()?[..] {
         [equations] => Some((equations, None)),
         [equations, unknowns] => Some((equations, Some(unknowns))),
         _ => None,
@@ -57,7 +58,7 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
         .hint("call it j, and add the equation j^2 + 1"));
     }
     let mismatch = |announced: usize| {
-        let found = names.iter().take(20).cloned().collect::<Vec<_>>().join(", ");
+        let found = names.iter().take(20).cloned().gather::<Vec<_>>().join(", ");
         Diagnostic::new(format!("the file announces {announced} unknowns, and has {}: {found}", names.len()))
             .at(header)
     };

@@ -4,7 +4,7 @@ use super::lexer::run_of;
 use super::parser::{Form, Node, ROOT_HINT};
 use crate::algebra::{MAX_EXPONENT, Number, Polynomial, Ring};
 use crate::formats::text::is_listed;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Locate, Outcome};
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ pub fn check_unambiguous(value: &Number, rivals: &[String], ring: &Ring) -> Outc
 
 /// `x(1)` is `x1`, `x(1)(2)` and `x[1, 2]` are `x1_2`, and `x(-1)` is `xm1`.
 pub fn indexed_name(stem: &str, indices: &[i64]) -> String {
-    let indices: Vec<String> = indices.iter().map(|index| index.to_string().replace('-', "m")).collect();
+    let indices: Vec<String> = indices.iter().map(|index| index.to_string().replace('-', "m")).gather();
     format!("{stem}{}", indices.join("_"))
 }
 
@@ -74,7 +74,7 @@ pub fn stem_and_indices<'t>(node: &Node<'t>) -> Option<(&'t str, Vec<i64>)> {
         Some(_) => return None,
     };
     let (stem, indices) = stem_and_indices(base)?;
-    Some((stem, [indices, more.iter().map(integer).collect::<Option<_>>()?].concat()))
+    Some((stem, [indices, more.iter().map(integer).gather::<Option<_>>()?].concat()))
 }
 
 /// The name that gbs gives a variable, with or without indices.
@@ -123,7 +123,7 @@ pub fn short_monomial(
 /// The variables and the parameters, by name.
 pub fn symbols_of(ring: &Ring, context: &Context) -> Outcome<Vec<(String, Polynomial)>> {
     let names = ring.names().iter().chain(ring.coefficients().parameters()).cloned();
-    Ok(names.zip([ring.variables(context)?, ring.parameters(context)?].concat()).collect())
+    Ok(names.zip([ring.variables(context)?, ring.parameters(context)?].concat()).gather())
 }
 
 pub fn unknown(name: &str) -> Diagnostic {
@@ -161,7 +161,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn equations(&self, nodes: &[Node<'_>]) -> Outcome<Vec<Polynomial>> {
-        nodes.iter().map(|node| self.equation(node)).collect()
+        nodes.iter().map(|node| self.equation(node)).gather()
     }
 
     fn polynomial(&self, node: &Node<'_>) -> Outcome<Polynomial> {
@@ -188,7 +188,7 @@ impl<'a> Reader<'a> {
                     self.polynomial(term)
                         .and_then(|term| Ok(if *sign == "-" { term.neg(context)? } else { term }))
                 };
-                Polynomial::sum(ring, &terms.iter().map(signed).collect::<Outcome<Vec<_>>>()?, context)?
+                Polynomial::sum(ring, &terms.iter().map(signed).gather::<Outcome<Vec<_>>>()?, context)?
             }
             Form::Product(factors) => {
                 let step = |product: Polynomial, (operator, factor): &(&str, Node<'_>)| {

@@ -4,7 +4,7 @@ use crate::algebra::{Ideal, Module, Order, Polynomial, Ring, Vector};
 use crate::lang::environment::Environment;
 use crate::lang::values::Value;
 use crate::lang::values::convert::no_ring;
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Gather, Random};
 use crate::syntax::{Diagnostic, Locate, Outcome, Source, Span, quote};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -177,7 +177,7 @@ impl Call<'_> {
     /// The indices in `ring` of a variable, or of a list of them.
     pub fn variables(&self, index: usize, ring: &Ring) -> Outcome<Vec<usize>> {
         self.get(index, |value| {
-            value.entries().iter().map(|entry| entry.to_variable(ring, self.context())).collect()
+            value.entries().iter().map(|entry| entry.to_variable(ring, self.context())).gather()
         })
     }
 

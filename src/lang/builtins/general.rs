@@ -4,7 +4,7 @@ use super::{Builtin, Call, Cost};
 use crate::algebra::{self, Number, check_bits};
 use crate::lang::values::Value;
 use crate::lang::values::value::joined;
-use crate::runtime::Random;
+use crate::runtime::{Gather, Random};
 use crate::syntax::{Diagnostic, DiagnosticKind, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
@@ -16,7 +16,7 @@ pub const TABLE: &[Builtin] = &[
         example: ("print(\"square:\", (x + 1)^2)", "square: x^2 + 2*x + 1"),
         cost: Cost::Linear,
         run: |call| {
-            let values: Vec<Value> = call.values().cloned().collect();
+            let values: Vec<Value> = call.values().cloned().gather();
             call.environment.console.print(&joined(values.iter(), " "), call.context())?;
             Ok(Value::Nothing)
         },

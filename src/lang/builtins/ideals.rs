@@ -4,6 +4,7 @@ use super::{Builtin, Call, Cost, polynomials};
 use crate::algebra::{self, Ideal, Module, Ring};
 use crate::lang::values::sized_list::Role;
 use crate::lang::values::{Value, compare};
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 use num_rational::BigRational;
 
@@ -242,9 +243,8 @@ fn fold(
                     && items.iter().any(|item| matches!(item, Value::Ideal(_) | Value::List(_))) =>
             {
                 let ring = call.ring_for(index)?;
-                ideals = call.get(index, |_| {
-                    items.iter().map(|item| item.to_ideal(&ring, call.context())).collect()
-                })?;
+                ideals = call
+                    .get(index, |_| items.iter().map(|item| item.to_ideal(&ring, call.context())).gather())?;
             }
             _ => ideals.push(call.ideal(index)?),
         }

@@ -3,7 +3,7 @@
 use super::{Builtin, Call, Cost};
 use crate::lang::values::arithmetic::{self, Summation};
 use crate::lang::values::{Value, compare};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::ast::Operator;
 use crate::syntax::{Diagnostic, Outcome};
 use std::cmp::Ordering;
@@ -108,12 +108,12 @@ pub const TABLE: &[Builtin] = &[
 ];
 
 fn booleans(call: &Call<'_>) -> Outcome<Vec<bool>> {
-    call.get(0, |list| list.to_list()?.iter().map(Value::to_bool).collect())
+    call.get(0, |list| list.to_list()?.iter().map(Value::to_bool).gather())
 }
 
 fn extreme(call: &Call<'_>, wanted: Ordering) -> Outcome<Value> {
     let values: Vec<&Value> =
-        if call.count() == 1 { call.value(0).entries().iter().collect() } else { call.values().collect() };
+        if call.count() == 1 { call.value(0).entries().iter().gather() } else { call.values().gather() };
     let (first, rest) = values.split_first().ok_or_else(|| Diagnostic::new("the list is empty"))?;
     let better = |best, &value| {
         Ok::<_, Diagnostic>(if compare::rank(value, best, call.context())? == wanted { value } else { best })

@@ -5,6 +5,7 @@ use super::{Builtin, Call, Cost};
 use crate::algebra::{self, Polynomial, Ring};
 use crate::lang::values::Value;
 use crate::lang::values::convert::require_rectangular;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 
 pub const TABLE: &[Builtin] = &[
@@ -25,9 +26,9 @@ pub const TABLE: &[Builtin] = &[
                 warn_of_representative(call, ideal.ring(), |g| g.derivative(variable, call.context()));
             }
             let row = |f: &Polynomial| {
-                variables.clone().map(|variable| f.derivative(variable, call.context())).collect()
+                variables.clone().map(|variable| f.derivative(variable, call.context())).gather()
             };
-            Ok(polys.iter().map(row).collect::<crate::error::Result<Vec<Vec<_>>>>()?.into())
+            Ok(polys.iter().map(row).gather::<crate::error::Result<Vec<Vec<_>>>>()?.into())
         },
     },
     Builtin {
@@ -55,7 +56,7 @@ pub const TABLE: &[Builtin] = &[
         cost: Cost::Unbounded,
         run: |call| {
             call.get(0, |rows| {
-                let rows = rows.to_list()?.iter().map(Value::to_list).collect::<Outcome<Vec<_>>>()?;
+                let rows = rows.to_list()?.iter().map(Value::to_list).gather::<Outcome<Vec<_>>>()?;
                 require_rectangular(&rows, "row")?;
                 Ok(transposed(&rows))
             })

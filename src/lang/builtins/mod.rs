@@ -18,6 +18,7 @@ pub use call::{Call, Slots};
 
 use super::values::sized_list::LIGHT;
 use super::values::{BuiltinId, Value};
+use crate::runtime::Gather;
 use crate::syntax::Outcome;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -78,7 +79,7 @@ pub fn named(name: &str) -> Option<BuiltinId> {
 }
 
 pub fn get(id: BuiltinId) -> &'static Builtin {
-    static BY_INDEX: LazyLock<Vec<&Builtin>> = LazyLock::new(|| all().collect());
+    static BY_INDEX: LazyLock<Vec<&Builtin>> = LazyLock::new(|| all().gather());
     BY_INDEX[id.index]
 }
 

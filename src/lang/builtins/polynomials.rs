@@ -3,7 +3,7 @@
 use super::{Builtin, Call, Cost};
 use crate::algebra::{self, Polynomial, Ring};
 use crate::lang::values::Value;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 
@@ -24,7 +24,7 @@ pub const TABLE: &[Builtin] = &[
             let f = call.polynomial(0)?;
             Ok((0..f.term_count())
                 .map(|term| coefficient(&f, term, call.context()))
-                .collect::<Outcome<Vec<_>>>()?
+                .gather::<Outcome<Vec<_>>>()?
                 .into())
         },
     },
@@ -147,14 +147,14 @@ fn subs(call: &mut Call<'_>) -> Outcome<Value> {
             .position(is_it)
             .map_or_else(|| value.to_variable(&ring, context), |at| Ok(ring.names().len() + at))
     };
-    let variables: Vec<usize> = call.get(1, |value| value.entries().iter().map(index).collect())?;
+    let variables: Vec<usize> = call.get(1, |value| value.entries().iter().map(index).gather())?;
     if let Some(place) = (1..variables.len()).find(|&place| variables[..place].contains(&variables[place])) {
         return call
             .get(1, |_| Err(Diagnostic::new(format!("{} is replaced twice", names[variables[place]]))));
     }
     let values: Vec<Polynomial> = call.get(2, |values| match values.entries() {
         values if values.len() == variables.len() => {
-            values.iter().map(|value| value.to_polynomial(&ring)).collect()
+            values.iter().map(|value| value.to_polynomial(&ring)).gather()
         }
         values => Err(Diagnostic::new(format!(
             "there are {} variables but {} values",
@@ -164,7 +164,7 @@ fn subs(call: &mut Call<'_>) -> Outcome<Value> {
     })?;
     warn_of_representative(call, &ring, |g| {
         let values = values.iter().map(|value| value.move_to(g.ring(), context));
-        g.substitute(&variables, &values.collect::<crate::error::Result<Vec<_>>>()?, context)
+        g.substitute(&variables, &values.gather::<crate::error::Result<Vec<_>>>()?, context)
     });
     let replace = |f: &Polynomial| {
         Ok(ring.require_same(f.ring()).and_then(|()| f.substitute(&variables, &values, context))?)
@@ -182,10 +182,10 @@ fn map_polynomials(
         Value::List(items) => items
             .iter()
             .map(|item| map_polynomials(item, ring, call, image))
-            .collect::<Outcome<Vec<_>>>()?
+            .gather::<Outcome<Vec<_>>>()?
             .into(),
         Value::Ideal(ideal) => {
-            let images = ideal.generators().iter().map(image).collect::<Outcome<Vec<_>>>()?;
+            let images = ideal.generators().iter().map(image).gather::<Outcome<Vec<_>>>()?;
             algebra::Ideal::new(ideal.ring(), &images, call.context())?.into()
         }
         other => image(&other.to_polynomial(ring)?)?.into(),

@@ -3,6 +3,7 @@
 use super::{Builtin, Call, Cost};
 use crate::algebra::{Coefficients, MAX_VARIABLES, Order, Ring};
 use crate::lang::values::Value;
+use crate::runtime::Gather;
 use crate::syntax::{self, Outcome};
 
 const MAX_WEIGHT: i64 = i32::MAX as i64;
@@ -52,7 +53,7 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             let row = |row| integers(row, -MAX_WEIGHT, MAX_WEIGHT, |weight| weight);
             call.get(0, |rows| {
-                Ok(Order::Matrix(rows.to_list()?.iter().map(row).collect::<Outcome<_>>()?).into())
+                Ok(Order::Matrix(rows.to_list()?.iter().map(row).gather::<Outcome<_>>()?).into())
             })
         },
     },
@@ -93,14 +94,14 @@ pub const TABLE: &[Builtin] = &[
                 name if syntax::is_name(name) => Ok(name.to_owned()),
                 _ => Err(value.expected("the name of a variable")),
             };
-            let names = call.get(1, |names| names.entries().iter().map(name).collect())?;
+            let names = call.get(1, |names| names.entries().iter().map(name).gather())?;
             Ok(ring_of(call)?.extended(names, Order::Grevlex, call.context())?.into())
         },
     },
 ];
 
 fn integers<T>(list: &Value, least: i64, most: i64, narrow: fn(i64) -> T) -> Outcome<Vec<T>> {
-    list.to_list()?.iter().map(|entry| entry.to_bounded(least, most).map(narrow)).collect()
+    list.to_list()?.iter().map(|entry| entry.to_bounded(least, most).map(narrow)).gather()
 }
 
 fn ring_of(call: &Call<'_>) -> Outcome<Ring> {

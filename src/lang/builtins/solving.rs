@@ -4,7 +4,7 @@ use super::{Builtin, Call, Cost};
 use crate::algebra::{self, Coordinate, Ideal, MAX_DIGITS, Polynomial, Solution};
 use crate::lang::values::Value;
 use crate::lang::values::sized_list::{Role, SizedList};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -184,7 +184,7 @@ fn factor(call: &mut Call<'_>) -> Outcome<Value> {
             let unit = Value::from(found.unit);
             (
                 unit.as_number().map_or(unit, Value::from),
-                found.factors.into_iter().map(|(f, exponent)| (f.into(), exponent.into())).collect(),
+                found.factors.into_iter().map(|(f, exponent)| (f.into(), exponent.into())).gather(),
             )
         }
     };
@@ -201,7 +201,7 @@ fn solutions(call: &Call<'_>, solve: fn(&Ideal, u32, &Context) -> Outcome<Vec<So
         last.push('_');
     }
     let names: Vec<Arc<str>> =
-        ideal.ring().names().iter().chain([&last]).map(|name| name.as_str().into()).collect();
+        ideal.ring().names().iter().chain([&last]).map(|name| name.as_str().into()).gather();
     let value = |coordinate: Coordinate| match coordinate {
         Coordinate::Rational(q) => Value::Number(q.into()),
         Coordinate::Irrational(decimal) => Value::Decimal(Arc::new(decimal)),
@@ -210,7 +210,7 @@ fn solutions(call: &Call<'_>, solve: fn(&Ideal, u32, &Context) -> Outcome<Vec<So
     let solution = |solution: Solution| {
         let values =
             solution.coordinates.into_iter().map(value).chain([i64::from(solution.multiplicity).into()]);
-        Value::Solution(SizedList::new(names.iter().cloned().zip(values).collect()))
+        Value::Solution(SizedList::new(names.iter().cloned().zip(values).gather()))
     };
     Ok(Value::list(solve(&ideal, digits as u32, call.context())?.into_iter().map(solution)))
 }

@@ -4,6 +4,7 @@ use super::{Builtin, Call, Cost};
 use crate::algebra::{Polynomial, textbook};
 use crate::formats::{self, Format, Picture, Steps};
 use crate::lang::values::Value;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 use num_rational::BigRational;
 use std::sync::Arc;
@@ -106,7 +107,7 @@ fn window(value: &Value) -> Outcome<[[BigRational; 2]; 2]> {
         .iter()
         .flat_map(Value::entries)
         .map(|bound| Ok(bound.to_number()?.rational().into_owned()));
-    match <[BigRational; 4]>::try_from(bounds.collect::<Outcome<Vec<_>>>()?) {
+    match <[BigRational; 4]>::try_from(bounds.gather::<Outcome<Vec<_>>>()?) {
         Ok([left, right, bottom, top]) => Ok([[left, right], [bottom, top]]),
         Err(_) => Err(Diagnostic::new("a window is [left, right, bottom, top]")),
     }

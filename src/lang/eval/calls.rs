@@ -6,7 +6,7 @@ use crate::lang::builtins::{self, Builtin, Call, Slots};
 use crate::lang::values::Value;
 use crate::lang::values::scope::{Binding, Closure, Scope};
 use crate::lang::values::sized_list::LIGHT;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name};
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use smallvec::smallvec;
@@ -235,7 +235,7 @@ impl Interpreter {
         let definition = &closure.definition;
         let usage =
             |diagnostic: Diagnostic| diagnostic.hint(format!("the definition is {}", closure.heading()));
-        let names: Vec<&str> = definition.parameters.iter().map(|(name, _)| &*name.text).collect();
+        let names: Vec<&str> = definition.parameters.iter().map(|(name, _)| &*name.text).gather();
         let slots = fill_slots(given, &names, false).map_err(usage)?;
         if let Some(((name, _), _)) = definition
             .parameters
@@ -290,7 +290,7 @@ fn move_into(ring: &Ring, value: &Value, context: &Context) -> Outcome<Value> {
         Value::Ideal(ideal) => ideal.move_to(ring, context)?.into(),
         Value::Module(module) => module.move_to(ring, context)?.into(),
         Value::List(items) => {
-            items.iter().map(|item| move_into(ring, item, context)).collect::<Outcome<Vec<_>>>()?.into()
+            items.iter().map(|item| move_into(ring, item, context)).gather::<Outcome<Vec<_>>>()?.into()
         }
         other => other.to_polynomial(ring)?.into(),
     })

@@ -9,7 +9,7 @@ use crate::lang::values::arithmetic::Term;
 use crate::lang::values::convert::no_ring;
 use crate::lang::values::scope::{Binding, Scope};
 use crate::lang::values::sized_list::{LIGHT, SizedList, check_length, reserve_list};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::ast::{Clause, Expr, ExprKind, Items, Name, Operator};
 use crate::syntax::{Diagnostic, DiagnosticKind, Locate, Outcome};
 use num_traits::{Signed, ToPrimitive};
@@ -58,7 +58,7 @@ impl Interpreter {
                 let field = |(name, value): &(Name, Expr)| {
                     Ok((Arc::clone(&name.text), self.evaluate_to_value(value, frame)?))
                 };
-                Value::Record(SizedList::new(fields.iter().map(field).collect::<Flow<_>>()?))
+                Value::Record(SizedList::new(fields.iter().map(field).gather::<Flow<_>>()?))
                     .within_limits()?
             }
             ExprKind::Not(inner) => (!self.condition(inner, frame)?).into(),
@@ -150,7 +150,7 @@ impl Interpreter {
             self.context.check()?;
             Ok(Term { sign: *sign, value: self.evaluate(expr, frame)?, span: start.to(expr.span) })
         };
-        let terms = terms.iter().map(term).collect::<Flow<_>>()?;
+        let terms = terms.iter().map(term).gather::<Flow<_>>()?;
         Ok(self.signed_sum(terms)?)
     }
 
@@ -308,8 +308,7 @@ fn respelt_variable(name: &str, scope: &Scope) -> Option<Value> {
 fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
     match (whole, key) {
         (Value::List(_) | Value::Ideal(_) | Value::Module(_), Value::List(keys)) => {
-            Value::from(keys.iter().map(|key| entry(whole, key)).collect::<Outcome<Vec<_>>>()?)
-                .within_limits()
+            Value::from(keys.iter().map(|key| entry(whole, key)).gather::<Outcome<Vec<_>>>()?).within_limits()
         }
         (Value::List(items), _) => Ok(items[position(key, items.len())?].clone()),
         (Value::Ideal(ideal), _) => {
@@ -317,7 +316,7 @@ fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
         }
         (Value::Module(module), _) => Ok(module.generator(position(key, module.generator_count())?).into()),
         (Value::Text(text), _) => {
-            let characters: Vec<char> = text.chars().collect();
+            let characters: Vec<char> = text.chars().gather();
             let keys = key.entries();
             Ok(keys
                 .iter()
@@ -345,7 +344,7 @@ pub(super) fn position(index: &Value, length: usize) -> Outcome<usize> {
 
 pub(super) fn field_position(fields: &[(Arc<str>, Value)], name: &Name) -> Outcome<usize> {
     fields.iter().position(|(field, _)| *field == name.text).ok_or_else(|| {
-        let names: Vec<&str> = fields.iter().map(|(field, _)| &**field).collect();
+        let names: Vec<&str> = fields.iter().map(|(field, _)| &**field).gather();
         Diagnostic::new(format!("the record has no field `{}`", name.text))
             .at(name.span)
             .hint(format!("it has {}", names.join(", ")))

@@ -3,6 +3,7 @@
 use super::{Frame, Interpreter, suggest};
 use crate::lang::stdlib::Module;
 use crate::lang::values::scope::{Binding, Closure, Scope, ScopeKind};
+use crate::runtime::Gather;
 use crate::syntax::ast::Name;
 use crate::syntax::{Diagnostic, Outcome, Source, Span};
 use std::rc::Rc;
@@ -21,7 +22,7 @@ impl Interpreter {
         };
         self.run_in(&frame)?;
         let public = |name| frame.scope.functions.borrow().get(name).cloned();
-        let functions = module.function_names().filter_map(public).collect();
+        let functions = module.function_names().filter_map(public).gather();
         self.cycles.retire(frame.scope);
         Ok(functions)
     }
@@ -50,7 +51,7 @@ impl Interpreter {
         let bindings = frame.scope.chain().flat_map(|scope| scope.values.borrow().clone());
         let variables: Vec<_> = bindings
             .filter(|(name, binding)| matches!(binding, Binding::Variable(_)) && is_variable(name))
-            .collect();
+            .gather();
         self.loading.push(source.real_path.clone());
         let result = self.run_in(&Frame { scope: Rc::clone(&frame.scope), source });
         self.loading.pop();

@@ -4,7 +4,7 @@ use super::Interpreter;
 use crate::lang::builtins;
 use crate::lang::values::Value;
 use crate::lang::values::scope::{Binding, Closure, Scope};
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -25,14 +25,14 @@ pub struct Signature {
 impl Interpreter {
     /// The session's names, sorted.
     pub fn bindings(&self) -> Vec<(Arc<str>, Binding)> {
-        let mut bindings: Vec<_> = self.globals.values.borrow().clone().into_iter().collect();
+        let mut bindings: Vec<_> = self.globals.values.borrow().clone().into_iter().gather();
         bindings.order_by(|a, b| a.0.cmp(&b.0));
         bindings
     }
 
     /// The session's functions, sorted by name.
     pub fn functions(&self) -> Vec<Rc<Closure>> {
-        let mut functions: Vec<_> = self.globals.functions.borrow().values().cloned().collect();
+        let mut functions: Vec<_> = self.globals.functions.borrow().values().cloned().gather();
         functions.order_by(|a, b| a.definition.name.text.cmp(&b.definition.name.text));
         functions
     }
@@ -50,18 +50,18 @@ fn of_closure(closure: &Closure) -> Vec<String> {
     let written = |(name, default): &(crate::syntax::ast::Name, Option<crate::syntax::ast::Expr>)| {
         format!("{}{}", name.text, if default.is_some() { "?" } else { "" })
     };
-    closure.definition.parameters.iter().map(written).collect()
+    closure.definition.parameters.iter().map(written).gather()
 }
 
 impl Names {
     pub fn values(&self) -> Vec<String> {
-        self.0.values.borrow().keys().map(ToString::to_string).collect()
+        self.0.values.borrow().keys().map(ToString::to_string).gather()
     }
 
     /// The session's own, and the built-ins.
     pub fn functions(&self) -> Vec<String> {
-        let own: Vec<String> = self.0.functions.borrow().keys().map(ToString::to_string).collect();
-        own.into_iter().chain(builtins::all().map(|builtin| builtin.name().into())).collect()
+        let own: Vec<String> = self.0.functions.borrow().keys().map(ToString::to_string).gather();
+        own.into_iter().chain(builtins::all().map(|builtin| builtin.name().into())).gather()
     }
 
     pub fn is_variable(&self, name: &str) -> bool {
@@ -75,9 +75,7 @@ impl Names {
     pub fn signature(&self, name: &str) -> Option<Signature> {
         let parameters = match self.0.callable(name).or_else(|| builtins::named(name).map(Value::Builtin))? {
             Value::Function(closure) => of_closure(&closure),
-            Value::Builtin(builtin) => {
-                builtins::get(builtin).written_parameters().map(String::from).collect()
-            }
+            Value::Builtin(builtin) => builtins::get(builtin).written_parameters().map(String::from).gather(),
             _ => return None,
         };
         Some(Signature { name: name.into(), parameters })

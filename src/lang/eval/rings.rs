@@ -4,7 +4,7 @@ use super::{Flow, Frame, Interpreter};
 use crate::algebra::{Coefficients, MAX_VARIABLES, Order, Ring};
 use crate::lang::values::Value;
 use crate::lang::values::scope::{Binding, Scope, ScopeKind};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name, Operator};
 use crate::syntax::{Diagnostic, Locate, Outcome};
 use std::sync::Arc;
@@ -31,7 +31,7 @@ impl Declared {
 /// `x[3]` is `x3`, and `x[1, 2]` is `x1_2`.
 fn indexed_name(family: &str, indices: &[Value]) -> Outcome<String> {
     let indices = indices.iter().map(|index| Ok(index.to_bounded(0, i64::MAX)?.to_string()));
-    Ok(format!("{family}{}", indices.collect::<Outcome<Vec<_>>>()?.join("_")))
+    Ok(format!("{family}{}", indices.gather::<Outcome<Vec<_>>>()?.join("_")))
 }
 
 /// The names from `x0` to `x5`, or from `a` to `d`.
@@ -196,7 +196,7 @@ impl Interpreter {
                 for range in ranges {
                     let values: Vec<Value> = match &range.kind {
                         ExprKind::Range(first, last) => {
-                            self.range(first, last, frame)?.1.take(MAX_VARIABLES + 1).collect()
+                            self.range(first, last, frame)?.1.take(MAX_VARIABLES + 1).gather()
                         }
                         _ => match self.evaluate(range, frame)? {
                             Value::List(values) => values.to_vec(),
@@ -206,12 +206,12 @@ impl Interpreter {
                     let longer = tuples.iter().flat_map(|tuple| {
                         values.iter().map(|value| [&tuple[..], std::slice::from_ref(value)].concat())
                     });
-                    tuples = longer.take(MAX_VARIABLES + 1).collect();
+                    tuples = longer.take(MAX_VARIABLES + 1).gather();
                 }
                 let names = tuples
                     .iter()
                     .map(|tuple| indexed_name(&family.text, tuple))
-                    .collect::<Outcome<Vec<_>>>()?;
+                    .gather::<Outcome<Vec<_>>>()?;
                 declared.extend(names.into_iter())?;
                 declared.families.push(Arc::clone(&family.text));
             }

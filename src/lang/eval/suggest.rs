@@ -3,6 +3,7 @@
 use crate::lang::builtins;
 use crate::lang::stdlib::MODULES;
 use crate::lang::values::scope::{Binding, Scope};
+use crate::runtime::Gather;
 use crate::syntax::Diagnostic;
 
 pub const CONSTANTS: [&str; 6] = ["QQ", "ZZ", "grevlex", "grlex", "lex", "args"];
@@ -93,7 +94,7 @@ pub(super) fn unknown_name(name: &str, scope: &Scope) -> Diagnostic {
     let ring = scope.current_ring();
     let module = MODULES.iter().find(|module| module.function_names().any(|function| function == name));
     let spelling = || {
-        let mut known: Vec<String> = builtins::all().map(|builtin| builtin.name().into()).collect();
+        let mut known: Vec<String> = builtins::all().map(|builtin| builtin.name().into()).gather();
         known.extend(CONSTANTS.into_iter().chain(["true", "false"]).map(String::from));
         for scope in scope.chain() {
             let values = scope.values.borrow();

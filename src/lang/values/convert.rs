@@ -4,7 +4,7 @@ use super::Value;
 use crate::algebra::{Ideal, Module, Number, Order, Polynomial, Ring, Vector};
 use crate::error::Error;
 use crate::formats::Format;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 
@@ -133,7 +133,7 @@ impl Value {
     pub fn to_polynomials(&self, ring: &Ring) -> Outcome<Vec<Polynomial>> {
         match self {
             Self::Ideal(ideal) => Ok(ideal.generators().to_vec()),
-            Self::List(items) => items.iter().map(|item| item.to_polynomial(ring)).collect(),
+            Self::List(items) => items.iter().map(|item| item.to_polynomial(ring)).gather(),
             _ => Err(self.expected("a list of polynomials")),
         }
     }
@@ -160,7 +160,7 @@ impl Value {
     /// Lists of polynomials of `ring`, all of one length. A message calls each a `noun`.
     pub fn to_rows(&self, ring: &Ring, noun: &str, context: &Context) -> Outcome<Vec<Vector>> {
         let row = |row: &Self| Ok(Polynomial::all_aligned(&row.to_polynomials(ring)?, ring, context)?);
-        let rows = self.to_list()?.iter().map(row).collect::<Outcome<Vec<_>>>()?;
+        let rows = self.to_list()?.iter().map(row).gather::<Outcome<Vec<_>>>()?;
         require_rectangular(&rows, noun)?;
         Ok(rows)
     }
@@ -178,7 +178,7 @@ impl Value {
             _ if self.has_vectors() => {
                 self.to_rows(ring, "vector", context).map(|rows| (rows[0].len(), rows))?
             }
-            _ => (1, self.to_polynomials(ring)?.into_iter().map(|f| vec![f]).collect()),
+            _ => (1, self.to_polynomials(ring)?.into_iter().map(|f| vec![f]).gather()),
         })
     }
 

@@ -6,6 +6,7 @@
 
 use super::Value;
 use super::scope::{Binding, Closure, Scope, ScopeKind};
+use crate::runtime::Gather;
 use rustc_hash::FxHashMap;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
@@ -61,13 +62,13 @@ impl Node {
                 let (values, functions) = (scope.values.borrow(), scope.functions.borrow());
                 let held = values.values().filter_map(Binding::value).filter_map(Self::of_value);
                 let defined = functions.values().cloned().map(Self::Closure);
-                held.chain(defined).chain(scope.parent.as_ref().and_then(Self::of_scope)).collect()
+                held.chain(defined).chain(scope.parent.as_ref().and_then(Self::of_scope)).gather()
             }
-            Self::Closure(closure) => Self::of_scope(&closure.scope).into_iter().collect(),
+            Self::Closure(closure) => Self::of_scope(&closure.scope).into_iter().gather(),
             Self::Value(Value::Record(fields) | Value::Solution(fields)) => {
-                fields.iter().filter_map(|(_, value)| Self::of_value(value)).collect()
+                fields.iter().filter_map(|(_, value)| Self::of_value(value)).gather()
             }
-            Self::Value(list) => list.entries().iter().filter_map(Self::of_value).collect(),
+            Self::Value(list) => list.entries().iter().filter_map(Self::of_value).gather(),
         }
     }
 }
@@ -94,7 +95,7 @@ impl Graph {
             graph.index_of(Node::Scope(scope));
         }
         while let Some(children) = graph.nodes.get(graph.edges.len()).map(Node::children) {
-            let targets = children.into_iter().map(|child| graph.index_of(child)).collect();
+            let targets = children.into_iter().map(|child| graph.index_of(child)).gather();
             graph.edges.push(targets);
         }
         graph
@@ -102,10 +103,10 @@ impl Graph {
 
     fn alive(&self) -> Vec<bool> {
         let mut outside: Vec<usize> =
-            self.nodes.iter().map(|node| node.address_and_references().1 - 1).collect();
+            self.nodes.iter().map(|node| node.address_and_references().1 - 1).gather();
         self.edges.iter().flatten().for_each(|&target| outside[target] -= 1);
         let mut alive = vec![false; self.nodes.len()];
-        let mut waiting: Vec<usize> = (0..alive.len()).filter(|&index| outside[index] > 0).collect();
+        let mut waiting: Vec<usize> = (0..alive.len()).filter(|&index| outside[index] > 0).gather();
         while let Some(index) = waiting.pop() {
             if !std::mem::replace(&mut alive[index], true) {
                 waiting.extend(&self.edges[index]);

@@ -3,7 +3,7 @@
 use super::Value;
 use super::layout::laid_out;
 use crate::formats::{self, ExportValue, Format};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::Outcome;
 use std::sync::Arc;
 
@@ -15,13 +15,13 @@ impl Value {
             Self::Number(number) => ExportValue::Number(number.clone()),
             Self::Text(text) => ExportValue::Text(Arc::clone(text)),
             Self::List(items) => ExportValue::List(
-                items.iter().map(|item| item.to_export_value(context)).collect::<Outcome<_>>()?,
+                items.iter().map(|item| item.to_export_value(context)).gather::<Outcome<_>>()?,
             ),
             Self::Record(fields) | Self::Solution(fields) => {
                 let fields = fields
                     .iter()
                     .map(|(name, value)| Ok((Arc::clone(name), value.to_export_value(context)?)));
-                ExportValue::Record(fields.collect::<Outcome<_>>()?)
+                ExportValue::Record(fields.gather::<Outcome<_>>()?)
             }
             Self::Decimal(decimal) => ExportValue::Decimal(Arc::clone(decimal)),
             Self::Polynomial(f) => ExportValue::Polynomial(f.clone()),

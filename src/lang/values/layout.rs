@@ -2,6 +2,7 @@
 
 use super::Value;
 use super::value::joined;
+use crate::runtime::Gather;
 use std::fmt;
 
 /// Lines are broken only if there is a `width`.
@@ -20,35 +21,32 @@ fn table(value: &Value) -> Option<Vec<String>> {
     let rows = items
         .iter()
         .map(|item| if let Value::Solution(fields) = item { Some(&fields[..]) } else { None })
-        .collect::<Option<Vec<_>>>()?;
+        .gather::<Option<Vec<_>>>()?;
     let first = rows.first()?;
     if !rows.iter().all(|row| row.iter().map(|(name, _)| name).eq(first.iter().map(|(name, _)| name))) {
         return None;
     }
     let all_simple = rows.iter().all(|row| row[row.len() - 1].1.is_same(&1i64.into()));
     let mut columns = vec![
-        [String::new()]
-            .into_iter()
-            .chain((1..=rows.len()).map(|index| index.to_string()))
-            .collect::<Vec<_>>(),
+        [String::new()].into_iter().chain((1..=rows.len()).map(|index| index.to_string())).gather::<Vec<_>>(),
     ];
     for (index, (name, _)) in first.iter().enumerate().take(first.len() - usize::from(all_simple)) {
         // A space stands in for a plus sign, so that the digits line up.
         let cells = [name.to_string()].into_iter().chain(rows.iter().map(|row| row[index].1.to_string()));
         columns
-            .push(cells.map(|cell| if cell.starts_with('-') { cell } else { format!(" {cell}") }).collect());
+            .push(cells.map(|cell| if cell.starts_with('-') { cell } else { format!(" {cell}") }).gather());
     }
     let widths: Vec<usize> = columns
         .iter()
         .map(|column| column.iter().map(|cell| cell.chars().count()).fold(0, usize::max))
-        .collect();
+        .gather();
     let line = |row: usize| {
         let cells = columns.iter().zip(&widths).map(|(column, width)| {
             column[row].clone() + &" ".repeat(width + 2 - column[row].chars().count())
         });
         cells.collect::<String>().trim_end().to_owned()
     };
-    Some((0..=rows.len()).map(line).collect())
+    Some((0..=rows.len()).map(line).gather())
 }
 
 /// Writes a value that starts at `column`, an entry a line if it does not fit on one.
@@ -61,9 +59,9 @@ fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize
         _ if column >= width || value.within(width - column).is_ok() => {
             return write!(f, "{}", value.quoted());
         }
-        Value::List(items) => ('[', ']', items.iter().cloned().map(unnamed).collect()),
+        Value::List(items) => ('[', ']', items.iter().cloned().map(unnamed).gather()),
         Value::Ideal(ideal) => {
-            ('<', '>', ideal.generators().iter().cloned().map(Value::from).map(unnamed).collect())
+            ('<', '>', ideal.generators().iter().cloned().map(Value::from).map(unnamed).gather())
         }
         Value::Module(module) if module.generator_count() > 0 => {
             f.write_str("module(")?;
@@ -71,13 +69,13 @@ fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize
             return f.write_str(")");
         }
         Value::Record(fields) | Value::Solution(fields) => {
-            ('{', '}', fields.iter().map(|(name, value)| (format!("{name}: "), value.clone())).collect())
+            ('{', '}', fields.iter().map(|(name, value)| (format!("{name}: "), value.clone())).gather())
         }
         _ => return write!(f, "{}", value.quoted()),
     };
     // Short entries, such as numbers and monomials, fill their lines.
     let short: Option<Vec<String>> =
-        entries.iter().map(|(label, entry)| entry.within(16).ok().filter(|_| label.is_empty())).collect();
+        entries.iter().map(|(label, entry)| entry.within(16).ok().filter(|_| label.is_empty())).gather();
     write!(f, "{open}")?;
     let mut used = column + 1;
     for (index, (label, entry)) in entries.iter().enumerate() {

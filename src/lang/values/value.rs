@@ -4,6 +4,7 @@ use super::scope::Closure;
 use super::sized_list::{Field, SizedList};
 use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Order, Polynomial, Ring};
 use crate::formats::{Picture, Steps};
+use crate::runtime::Gather;
 use crate::syntax::quote;
 use num_bigint::BigInt;
 use send_wrapper::SendWrapper;
@@ -47,11 +48,11 @@ pub enum Value {
 
 impl Value {
     pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
-        Self::List(SizedList::new(items.into_iter().map(Into::into).collect()))
+        Self::List(SizedList::new(items.into_iter().map(Into::into).gather()))
     }
 
     pub fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
-        Self::Record(SizedList::new(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
+        Self::Record(SizedList::new(fields.into_iter().map(|(name, value)| (name.into(), value)).gather()))
     }
 
     /// What a message calls a value of this kind.

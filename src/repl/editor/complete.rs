@@ -9,7 +9,7 @@ use crate::lang::values::Value;
 use crate::repl::commands::COMMANDS;
 use crate::repl::files::FILES;
 use crate::repl::help;
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 use crate::syntax::{Span, Token};
 
 fn paths(typed: &str) -> Vec<String> {
@@ -23,7 +23,7 @@ fn paths(typed: &str) -> Vec<String> {
             .filter(|name| !name.starts_with('.') || start.starts_with('.'))?;
         Some(format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
     };
-    entries.into_iter().flatten().flatten().filter_map(path).collect()
+    entries.into_iter().flatten().flatten().filter_map(path).gather()
 }
 
 /// The value of a name with indices and fields, at the end of the tokens. An index that is no plain
@@ -64,10 +64,10 @@ fn in_code(typed: &str, names: &Names) -> (usize, Vec<String>) {
     };
     let candidates = match before {
         [owner @ .., (Token::Dot, _)] => match value_at_end(owner, names).map(Value::into_fields) {
-            Some(Value::Record(fields)) => fields.iter().map(|(name, _)| name.to_string()).collect(),
+            Some(Value::Record(fields)) => fields.iter().map(|(name, _)| name.to_string()).gather(),
             _ => Vec::new(),
         },
-        [.., (Token::Name("load"), _)] => MODULES.iter().map(|module| module.name.into()).collect(),
+        [.., (Token::Name("load"), _)] => MODULES.iter().map(|module| module.name.into()).gather(),
         _ => {
             let call = scanned.open_calls().next().filter(|_| matches!(before, [.., (Token::Comma, _)]));
             let parameters =
@@ -79,7 +79,7 @@ fn in_code(typed: &str, names: &Names) -> (usize, Vec<String>) {
             let words = KEYWORDS.iter().chain(&CONSTANTS).map(|word| word.to_string());
             let values =
                 names.values().into_iter().filter(|name| !name.starts_with('_') || start < typed.len());
-            options.chain(words).chain(values).chain(names.functions()).collect()
+            options.chain(words).chain(values).chain(names.functions()).gather()
         }
     };
     (start, candidates)
@@ -91,9 +91,9 @@ pub fn completions(typed: &str, names: &Names) -> (usize, Vec<String>) {
     let word = |rest: &str| typed.len() - rest.trim_start().trim_start_matches('"').len();
     let (start, mut candidates) =
         match line.strip_prefix(':').map(|command| command.split_once(' ').ok_or(command)) {
-            Some(Err(name)) => (word(name), COMMANDS.iter().map(|command| command.name().into()).collect()),
+            Some(Err(name)) => (word(name), COMMANDS.iter().map(|command| command.name().into()).gather()),
             Some(Ok(("help" | "h" | "?", topic))) => {
-                (word(topic), help::topics().map(String::from).chain(names.functions()).collect())
+                (word(topic), help::topics().map(String::from).chain(names.functions()).gather())
             }
             Some(Ok(("load" | "save" | "recover", path))) => (word(path), paths(&typed[word(path)..])),
             _ => in_code(typed, names),

@@ -8,6 +8,7 @@ mod hint;
 mod tests;
 
 use crate::lang::eval::names::Names;
+use crate::runtime::Gather;
 use crate::syntax::{self, DiagnosticKind, Source, Span, Token};
 use colored::Colorize;
 use rustyline::completion::{Completer, Pair};
@@ -134,7 +135,7 @@ impl Completer for Helper {
             let shown = replacement.trim_end_matches('/').rfind('/').map_or(0, |slash| slash + 1);
             Pair { display: replacement[shown..].into(), replacement }
         };
-        Ok((start, found.into_iter().map(pair).collect()))
+        Ok((start, found.into_iter().map(pair).gather()))
     }
 }
 

@@ -10,7 +10,7 @@ use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::Order;
 use crate::error::Result;
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 
 fn intersection(unit: Ideal, ideals: &[Ideal], context: &Context) -> Result<Ideal> {
     match ideals {
@@ -39,7 +39,7 @@ impl Ideal {
             fraction_free.over(Coefficients::rationals())
         };
         let generators = ideal.generators().iter().map(|f| f.cleared(context)?.0.move_to(&flat, context));
-        Self::new(&flat, &generators.collect::<Result<Vec<_>>>()?, context)
+        Self::new(&flat, &generators.gather::<Result<Vec<_>>>()?, context)
     }
 
     /// Ideals of that ring back in this one, by decreasing dimension and increasing degree, with their
@@ -53,7 +53,7 @@ impl Ideal {
             keyed.extend((dimension >= 0).then(|| ((-dimension, degree, ideal.to_string()), ideal)));
         }
         keyed.order_by(|a, b| a.0.cmp(&b.0));
-        Ok(keyed.into_iter().map(|(_, ideal)| ideal).collect())
+        Ok(keyed.into_iter().map(|(_, ideal)| ideal).gather())
     }
 
     fn unit(&self, context: &Context) -> Result<Self> {
@@ -74,7 +74,7 @@ impl Ideal {
         self.minimal_primes(context)?
             .iter()
             .map(|prime| prime.preimage().groebner_basis(&Order::Lex, context))
-            .collect()
+            .gather()
     }
 
     /// Whether this is a prime ideal. It needs a field.
@@ -123,7 +123,7 @@ impl Ideal {
         let mut primes = minimal_primes(&ideal, ideal.ring().names().len(), context)?;
         let mut components = (0..primes.len())
             .map(|own| ideal.isolated_component(&primes, own, context))
-            .collect::<Result<Vec<_>>>()?;
+            .gather::<Result<Vec<_>>>()?;
         let mut meet = intersection(ideal.unit(context)?, &components, context)?;
         // The minimal primes of I : T are associated to I, if T is the intersection of the components so
         // far. The component for such a prime is that of I plus a high power of it.
@@ -138,7 +138,7 @@ impl Ideal {
                         .generators()
                         .iter()
                         .map(|g| g.pow(exponent, context))
-                        .collect::<Result<Vec<_>>>()?;
+                        .gather::<Result<Vec<_>>>()?;
                     let component = GenericFibre::over(&ideal.with(&powers, context)?, &bound, context)?
                         .contraction(context)?;
                     let smaller = meet.intersect(&component, context)?;
@@ -157,7 +157,7 @@ impl Ideal {
     fn isolated_component(&self, primes: &[Self], own: usize, context: &Context) -> Result<Self> {
         let (mut ideal, mut used) = (self.clone(), Vec::<Polynomial>::new());
         for other in primes.iter().take(own).chain(&primes[own + 1..]) {
-            if used.iter().map(|f| other.contains(f, context)).collect::<Result<Vec<_>>>()?.contains(&true) {
+            if used.iter().map(|f| other.contains(f, context)).gather::<Result<Vec<_>>>()?.contains(&true) {
                 continue;
             }
             for g in other.groebner_basis(&Order::Grevlex, context)? {

@@ -9,7 +9,7 @@ use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::monomial::{self, Order};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_bigint::BigInt;
 
 impl PrimeSearch<'_> {
@@ -20,7 +20,7 @@ impl PrimeSearch<'_> {
             return ring.variable(bound[bound.len() - 1 - attempt], self.context);
         };
         let mut monomials: Vec<_> =
-            bound.iter().map(|&variable| monomial::variable(ring.names().len(), variable)).collect();
+            bound.iter().map(|&variable| monomial::variable(ring.names().len(), variable)).gather();
         // A small field has too few linear forms.
         for _ in (0..extra / 2).filter(|_| !ring.coefficients().is_rationals()) {
             let mut m = monomials[self.random.below(monomials.len() as u64) as usize].clone();
@@ -38,16 +38,16 @@ impl PrimeSearch<'_> {
     fn fibre(&mut self, generic: &GenericFibre, attempt: usize) -> Result<Option<Ideal>> {
         let (ring, context) = (generic.ideal.ring(), self.context);
         let free: Vec<usize> =
-            (0..ring.names().len()).filter(|variable| !generic.bound.contains(variable)).collect();
+            (0..ring.names().len()).filter(|variable| !generic.bound.contains(variable)).gather();
         let value = |_| ring.constant(&BigInt::from(self.random.below(40 << attempt.min(20))).into());
-        let values = free.iter().map(value).collect::<Result<Vec<_>>>()?;
+        let values = free.iter().map(value).gather::<Result<Vec<_>>>()?;
         let at_point = |polys: &[Polynomial]| {
-            polys.iter().map(|f| f.substitute(&free, &values, context)).collect::<Result<Vec<_>>>()
+            polys.iter().map(|f| f.substitute(&free, &values, context)).gather::<Result<Vec<_>>>()
         };
         if at_point(&generic.leads)?.iter().any(Polynomial::is_zero) {
             return Ok(None);
         }
-        let zeros = free.iter().map(|&variable| ring.variable(variable, context)).collect::<Result<_>>()?;
+        let zeros = free.iter().map(|&variable| ring.variable(variable, context)).gather::<Result<_>>()?;
         Ideal::new(ring, &[at_point(&generic.basis)?, zeros].concat(), context).map(Some)
     }
 
@@ -131,19 +131,18 @@ impl PrimeSearch<'_> {
         else {
             return Ok(false);
         };
-        let powers =
-            ring.variables(context)?.iter().map(|x| x.pow(p, context)).collect::<Result<Vec<_>>>()?;
+        let powers = ring.variables(context)?.iter().map(|x| x.pow(p, context)).gather::<Result<Vec<_>>>()?;
         let roots: Vec<_> = ideal
             .pull_back(&powers, context)?
             .iter()
             .map(|g| g.map_monomials(ring, |m| m[..count].into()))
-            .collect();
+            .gather();
         let roots = Ideal::new(ring, &roots, context)?;
         if !roots.is_subset(ideal, context)? {
             self.waiting.push(branch.with(roots));
             return Ok(true);
         }
-        let mut bound: Vec<usize> = (0..count).collect();
+        let mut bound: Vec<usize> = (0..count).gather();
         while bound.len() > generic.bound.len() {
             bound.remove(self.random.below(bound.len() as u64) as usize);
         }
@@ -165,9 +164,9 @@ fn minimal_polynomial(
 ) -> Result<Vec<(Polynomial, u32)>> {
     let joint = ideal.ring().with_anonymous(1, Order::Grevlex);
     let embed = |f: &Polynomial| f.map_monomials(&joint, |m| [0].iter().chain(m).copied().collect());
-    let mut generators: Vec<_> = ideal.generators().iter().map(embed).collect();
+    let mut generators: Vec<_> = ideal.generators().iter().map(embed).gather();
     generators.push(joint.variable(0, context)?.sub(&embed(element), context)?);
-    let bound: Vec<usize> = bound.iter().map(|variable| variable + 1).collect();
+    let bound: Vec<usize> = bound.iter().map(|variable| variable + 1).gather();
     let eliminated = Ideal::new(&joint, &generators, context)?.eliminate(&bound, context)?;
     let in_element = eliminated.generators().iter().find(|g| g.degree_in(0) > Some(0));
     in_element.expect("the element is algebraic").proper_factors(context)

@@ -6,7 +6,7 @@ use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Order, staircase};
 use crate::error::Result;
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use num_bigint::BigInt;
 
 /// So many sets of independent variables are compared.
@@ -29,7 +29,7 @@ fn restricted(m: &[u32], variables: &[usize]) -> Monomial {
 }
 
 fn count_standard(leads: &[Monomial], variables: usize, context: &Context) -> Result<BigInt> {
-    let leads: Vec<&[u32]> = leads.iter().map(|m| &m[..]).collect();
+    let leads: Vec<&[u32]> = leads.iter().map(|m| &m[..]).gather();
     Ok(HilbertSeries::of_monomials(&leads, variables, context)?.dimension_and_degree().1)
 }
 
@@ -44,13 +44,13 @@ fn covers(
 ) -> Result<()> {
     context.check()?;
     let open = |support: &Vec<usize>| {
-        support.iter().copied().filter(|variable| !barred.contains(variable)).collect::<Vec<_>>()
+        support.iter().copied().filter(|variable| !barred.contains(variable)).gather::<Vec<_>>()
     };
     let mut unmet: Vec<_> = supports
         .iter()
         .filter(|support| !support.iter().any(|variable| chosen.contains(variable)))
         .map(open)
-        .collect();
+        .gather();
     unmet.order_by_key(Vec::len);
     // Each of some disjoint supports needs a variable of its own.
     let mut taken: Vec<usize> = Vec::new();
@@ -83,16 +83,16 @@ impl GenericFibre {
         let (basis, count) = (ideal.groebner_basis(&Order::Grevlex, context)?, ideal.ring().names().len());
         let size = count - ideal.hilbert_series(context)?.dimension_and_degree().0 as usize;
         let radical: Vec<Monomial> =
-            basis.iter().map(|g| g.exponents(0).iter().map(|&e| e.min(1)).collect()).collect();
+            basis.iter().map(|g| g.exponents(0).iter().map(|&e| e.min(1)).collect()).gather();
         let supports: Vec<Vec<usize>> = staircase::minimal_positions(&radical)
             .into_iter()
-            .map(|at| monomial::support(&radical[at]).collect())
-            .collect();
+            .map(|at| monomial::support(&radical[at]).gather())
+            .gather();
         let (mut found, mut best) = (Vec::new(), None);
         covers(&supports, size, &mut Vec::new(), &mut Vec::new(), &mut found, context)?;
         for mut bound in found {
             bound.sort_unstable();
-            let leads: Vec<_> = basis.iter().map(|g| restricted(g.exponents(0), &bound)).collect();
+            let leads: Vec<_> = basis.iter().map(|g| restricted(g.exponents(0), &bound)).gather();
             let candidate = (count_standard(&leads, size, context)?, bound);
             best = best.into_iter().chain([candidate]).min();
         }
@@ -107,7 +107,7 @@ impl GenericFibre {
             .iter()
             .copied()
             .chain((0..ring.names().len()).filter(|variable| !bound.contains(variable)))
-            .collect();
+            .gather();
         let basis = if size == 0 || size == places.len() {
             ideal.groebner_basis(&Order::Grevlex, context)?
         } else {
@@ -116,7 +116,7 @@ impl GenericFibre {
                 .generators()
                 .iter()
                 .map(|f| f.map_monomials(&permuted, |m| restricted(m, &places)))
-                .collect();
+                .gather();
             Ideal::new(&permuted, &generators, context)?.groebner_basis(permuted.order(), context)?
         };
         let back = |m: &[u32]| {
@@ -125,11 +125,11 @@ impl GenericFibre {
             original
         };
         // Of the elements with one monomial, the first has the least coefficient.
-        let monomials: Vec<Monomial> = basis.iter().map(|g| g.exponents(0)[..size].into()).collect();
+        let monomials: Vec<Monomial> = basis.iter().map(|g| g.exponents(0)[..size].into()).gather();
         let minimal: Vec<_> = staircase::minimal_positions(&monomials)
             .into_iter()
             .map(|at| (&basis[at], &monomials[at]))
-            .collect();
+            .gather();
         let lead = |&(g, monomial): &(&Polynomial, &Monomial)| {
             let coefficient = |m: &[u32]| {
                 (m[..size] == monomial[..]).then(|| (0, back(&[&monomial::one(size), &m[size..]].concat())))
@@ -139,8 +139,8 @@ impl GenericFibre {
         Ok(Self {
             ideal: ideal.clone(),
             bound: bound.to_vec(),
-            basis: minimal.iter().map(|(g, _)| g.map_monomials(ring, back)).collect(),
-            leads: minimal.iter().map(lead).collect(),
+            basis: minimal.iter().map(|(g, _)| g.map_monomials(ring, back)).gather(),
+            leads: minimal.iter().map(lead).gather(),
             degree: count_standard(&monomials, size, context)?,
         })
     }

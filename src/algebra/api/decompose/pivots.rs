@@ -4,7 +4,7 @@
 use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 /// The equation coefficient * x + rest = 0.
 #[derive(Clone)]
@@ -59,7 +59,7 @@ impl Pivot {
         };
         Polynomial::sum(
             f.ring(),
-            &f.by_powers(self.variable).into_iter().map(term).collect::<Result<Vec<_>>>()?,
+            &f.by_powers(self.variable).into_iter().map(term).gather::<Result<Vec<_>>>()?,
             context,
         )
     }

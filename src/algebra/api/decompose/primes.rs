@@ -10,7 +10,7 @@ use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::monomial::Order;
 use crate::error::Result;
-use crate::runtime::{Context, Random, SharedSort};
+use crate::runtime::{Context, Gather, Random, SharedSort};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
@@ -109,7 +109,7 @@ impl PrimeSearch<'_> {
         Ok(match self.factored.entry(f.to_string()) {
             Entry::Occupied(known) => known.get().clone(),
             Entry::Vacant(new) => new
-                .insert(f.proper_factors(self.context)?.into_iter().map(|(factor, _)| factor).collect())
+                .insert(f.proper_factors(self.context)?.into_iter().map(|(factor, _)| factor).gather())
                 .clone(),
         })
     }
@@ -117,7 +117,7 @@ impl PrimeSearch<'_> {
     /// Equations with the same zeros on this branch, each by its factors, from the simplest. The first
     /// has none if there are no such zeros.
     fn simplified(&mut self, generators: &[Polynomial], branch: &Branch) -> Result<Vec<Vec<Polynomial>>> {
-        let mut all = generators.iter().map(|f| self.factors(f)).collect::<Result<Vec<_>>>()?;
+        let mut all = generators.iter().map(|f| self.factors(f)).gather::<Result<Vec<_>>>()?;
         all.iter_mut().for_each(|factors| factors.retain(|factor| self.may_vanish(factor, &branch.nonzero)));
         all.order_by_key(|factors| {
             (factors.len(), factors.iter().map(Polynomial::term_count).sum::<usize>())
@@ -136,7 +136,7 @@ impl PrimeSearch<'_> {
         let product = |factors: &Vec<Polynomial>| {
             factors[1..].iter().try_fold(factors[0].clone(), |product, f| product.mul(f, self.context))
         };
-        equations.iter().map(product).collect()
+        equations.iter().map(product).gather()
     }
 
     /// Splits on the simplest equation that has several factors, and tells whether there was one.
@@ -179,7 +179,7 @@ impl PrimeSearch<'_> {
         else {
             return Ok(false);
         };
-        let others: Vec<_> = generators.iter().filter(|f| !f.is_same(&pivot.equation)).cloned().collect();
+        let others: Vec<_> = generators.iter().filter(|f| !f.is_same(&pivot.equation)).cloned().gather();
         let factors = self.factors(&pivot.coefficient)?;
         self.branch(&[&others[..], std::slice::from_ref(&pivot.rest)].concat(), factors.clone(), branch)?;
         let mut nonzero = factors;
@@ -192,7 +192,7 @@ impl PrimeSearch<'_> {
         }
         let ideal = Ideal::new(
             ring,
-            &others.iter().map(|f| pivot.put_into(f, context)).collect::<Result<Vec<_>>>()?,
+            &others.iter().map(|f| pivot.put_into(f, context)).gather::<Result<Vec<_>>>()?,
             context,
         )?;
         self.waiting.push(Branch { ideal, nonzero, solved: [&branch.solved[..], &[pivot]].concat() });
@@ -298,11 +298,11 @@ impl PrimeSearch<'_> {
                 .found
                 .iter()
                 .map(|other| inside(other, &prime))
-                .collect::<Result<Vec<_>>>()?
+                .gather::<Result<Vec<_>>>()?
                 .contains(&true)
         {
             let mut larger =
-                self.found.iter().map(|other| inside(&prime, other)).collect::<Result<Vec<_>>>()?.into_iter();
+                self.found.iter().map(|other| inside(&prime, other)).gather::<Result<Vec<_>>>()?.into_iter();
             self.found.retain(|_| larger.next() == Some(false));
             self.found.push(prime);
         }

@@ -6,7 +6,7 @@ use crate::algebra::api::ring::Ring;
 use crate::algebra::groebner::{DivisionCache, Job, NormalForms};
 use crate::algebra::monomial::HilbertSeries;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// Fewer polynomials do not fill the vector lanes, and the cached divider needs no setup.
@@ -27,7 +27,7 @@ impl Basis {
     }
 
     pub fn leading_monomials(&self) -> Vec<&[u32]> {
-        self.elements.iter().map(|g| g.exponents(0)).collect()
+        self.elements.iter().map(|g| g.exponents(0)).gather()
     }
 
     /// That of the leading monomials.
@@ -58,18 +58,18 @@ impl Basis {
 
     pub fn remainders(&self, polys: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
         if polys.len() < FEWEST_FOR_A_MATRIX {
-            return polys.iter().map(|f| self.remainder(f, &self.ring, context)).collect();
+            return polys.iter().map(|f| self.remainder(f, &self.ring, context)).gather();
         }
         compute_in!(&self.ring, context, |ring| {
             let polys: Vec<_> =
-                polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).collect();
+                polys.iter().map(|f| f.relabelled(&self.ring).view(ring.field).clone()).gather();
             let remainders = NormalForms::normal_forms(
                 ring,
                 &polys,
                 &views(ring.field, &self.elements),
                 &Job::untraced(context),
             );
-            Ok(remainders?.into_iter().map(|f| self.ring.wrap(ring.field, f)).collect())
+            Ok(remainders?.into_iter().map(|f| self.ring.wrap(ring.field, f)).gather())
         })
     }
 

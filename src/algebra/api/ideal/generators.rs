@@ -9,7 +9,7 @@ use crate::algebra::groebner::Goal;
 use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::{Monomial, Order};
 use crate::error::{Error, Result};
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 
 impl Ideal {
     /// The Gjunter basis of a homogeneous ideal, in lex: by increasing degree, then decreasing.
@@ -45,7 +45,7 @@ impl Ideal {
             )));
         }
         let forms =
-            basis.elements.iter().map(|g| g.homogenize(variable, context)).collect::<Result<Vec<_>>>()?;
+            basis.elements.iter().map(|g| g.homogenize(variable, context)).gather::<Result<Vec<_>>>()?;
         self.generated_by(&forms, context)
     }
 
@@ -75,12 +75,12 @@ impl Ideal {
                     .homogenize(0, context)
             };
             let forms =
-                Self::new(&projective, &affine.iter().map(form).collect::<Result<Vec<_>>>()?, context)?;
+                Self::new(&projective, &affine.iter().map(form).gather::<Result<Vec<_>>>()?, context)?;
             let dehomogenized =
                 |form: &Polynomial| form.map_monomials(ring, |m| Monomial::from_slice(&m[1..]));
             let candidate = irredundant(
                 ring,
-                &forms.gjunter_basis(context)?.iter().map(dehomogenized).collect::<Vec<_>>(),
+                &forms.gjunter_basis(context)?.iter().map(dehomogenized).gather::<Vec<_>>(),
                 context,
             )?;
             if candidate.len() < shortest.len() {

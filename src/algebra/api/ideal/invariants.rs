@@ -4,7 +4,7 @@ use super::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::monomial::{self, HilbertSeries, Monomial, Order, staircase};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use rustc_hash::FxHashMap;
 
 /// As polynomials, more would take gigabytes.
@@ -32,7 +32,7 @@ impl Ideal {
     /// The minimal generators of the leading ideal of the preimage.
     pub(crate) fn leading_monomials(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
         let basis = self.full_basis(order, context)?;
-        Ok(basis.leading_monomials().into_iter().map(|lead| basis.ring.monomial(lead)).collect())
+        Ok(basis.leading_monomials().into_iter().map(|lead| basis.ring.monomial(lead)).gather())
     }
 
     fn staircase(&self, limit: usize, context: &Context) -> Result<Vec<Monomial>> {
@@ -55,7 +55,7 @@ impl Ideal {
     /// The monomials that no leading monomial divides, increasing. They must be finitely many.
     #[doc = example!(r#"assert_eq!(format!("{:?}", ring.parse_ideal(["x^2", "y^2"], context)?.standard_monomials(context)?), "[1, y, x, x*y]");"#)]
     pub fn standard_monomials(&self, context: &Context) -> Result<Vec<Polynomial>> {
-        Ok(self.staircase(MAX_STANDARD_MONOMIALS, context)?.iter().map(|m| self.ring.monomial(m)).collect())
+        Ok(self.staircase(MAX_STANDARD_MONOMIALS, context)?.iter().map(|m| self.ring.monomial(m)).gather())
     }
 
     /// The normal forms of the products of the standard monomials, in rows.
@@ -71,12 +71,12 @@ impl Ideal {
                 distinct.len() - 1
             }))
         };
-        let table = standard.iter().map(|a| standard.iter().map(|b| position(a, b)).collect());
-        let table: Vec<Vec<usize>> = table.collect::<Result<_>>()?;
+        let table = standard.iter().map(|a| standard.iter().map(|b| position(a, b)).gather());
+        let table: Vec<Vec<usize>> = table.gather::<Result<_>>()?;
         let products = self.full_basis(self.ring.order(), context)?.remainders(&distinct, context)?;
         Ok(table
             .iter()
-            .map(|row| row.iter().map(|&at| products[at].relabelled(&self.ring)).collect())
-            .collect())
+            .map(|row| row.iter().map(|&at| products[at].relabelled(&self.ring)).gather())
+            .gather())
     }
 }

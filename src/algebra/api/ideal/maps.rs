@@ -5,7 +5,7 @@ use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::api::ring::Ring;
 use crate::algebra::monomial::{self, Order};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 impl Ideal {
     /// The reduced basis of the polynomials that lie in this ideal once the `images` are put for their
@@ -19,11 +19,11 @@ impl Ideal {
         let (joint, new) =
             (self.ring.with_anonymous(images.len(), Order::Grevlex), monomial::one(images.len()));
         let embed = |f: &Polynomial| f.map_monomials(&joint, |m| new.iter().chain(m).copied().collect());
-        let mut graph: Vec<_> = self.preimage().generators.iter().map(embed).collect();
+        let mut graph: Vec<_> = self.preimage().generators.iter().map(embed).gather();
         for (index, image) in images.iter().enumerate() {
             graph.push(joint.variable(index, context)?.sub(&embed(image), context)?);
         }
-        let own: Vec<usize> = (images.len()..joint.names().len()).collect();
+        let own: Vec<usize> = (images.len()..joint.names().len()).gather();
         Ok(Self::new(&joint, &graph, context)?.eliminate(&own, context)?.generators.to_vec())
     }
 
@@ -49,7 +49,7 @@ impl Ideal {
         }
         let basis = Self::new(target, &[], context)?.pull_back(images, context)?;
         let basis: Vec<_> =
-            basis.iter().map(|g| g.map_monomials(source.ambient(), |m| m[..count].into())).collect();
+            basis.iter().map(|g| g.map_monomials(source.ambient(), |m| m[..count].into())).gather();
         let kernel = Self::new(source.ambient(), &basis, context)?;
         if !kernel.contains_all(source.relations(), context)? {
             return Err(Error::NoImage(format!("the images do not satisfy the relations of {name}")));
@@ -60,12 +60,12 @@ impl Ideal {
     /// Generators of the ideal that this one cuts out of the subring that `subring` generates.
     pub(crate) fn contract(&self, subring: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
         let (count, mut generators) = (subring.len(), Vec::<Polynomial>::new());
-        let (new, variables) = (monomial::one(count), (0..count).collect::<Vec<_>>());
+        let (new, variables) = (monomial::one(count), (0..count).gather::<Vec<_>>());
         for g in self.pull_back(subring, context)? {
             let values: Vec<_> = subring
                 .iter()
                 .map(|f| f.map_monomials(g.ring(), |m| new.iter().chain(m).copied().collect()))
-                .collect();
+                .gather();
             let image = g
                 .substitute(&variables, &values, context)?
                 .map_monomials(&self.ring, |m| m[count..].into())

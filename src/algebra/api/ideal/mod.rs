@@ -17,7 +17,7 @@ use super::ring::Ring;
 use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::Order;
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -91,7 +91,7 @@ impl Ideal {
                 let (elements, proved) =
                     ring.compute(&Operation::ChangeOrder, &[&known.elements], context)?;
                 let proved = proved && known.proved;
-                (elements.into_iter().map(|g| g.with_proved(proved)).collect(), proved)
+                (elements.into_iter().map(|g| g.with_proved(proved)).gather(), proved)
             }
             None => ring.compute(&Operation::Basis, &[&self.preimage().generators], context)?,
         };
@@ -125,7 +125,7 @@ impl Ideal {
             .iter()
             .filter(|g| !restates(g))
             .map(|g| g.relabelled(&ring))
-            .collect())
+            .gather())
     }
 
     /// Whether the generators are a Gröbner basis in the ring's order; over the integers, a strong one.
@@ -181,7 +181,7 @@ impl Ideal {
     #[doc = example!(r#"let modular = Ring::new(Coefficients::prime_field(2)?, ["x", "y"], Order::Grevlex)?;
         assert_eq!(ring.parse_ideal(["3x + 2y"], context)?.move_to(&modular, context)?.to_string(), "<x>");"#)]
     pub fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
-        let moved = self.generators.iter().map(|f| f.move_to(target, context)).collect::<Result<Vec<_>>>()?;
+        let moved = self.generators.iter().map(|f| f.move_to(target, context)).gather::<Result<Vec<_>>>()?;
         let ideal = Self::new(target, &moved, context)?;
         Ok(if *target == self.ring { Self { known: Arc::clone(&self.known), ..ideal } } else { ideal })
     }

@@ -6,7 +6,7 @@ use crate::algebra::decompose::Triangulation;
 use crate::algebra::ideal::{Operation, RadicalMembership};
 use crate::algebra::monomial::Order;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::sync::Arc;
 
 /// More would take gigabytes, even as monomials.
@@ -56,7 +56,7 @@ impl Ideal {
             }
             products = longer;
         }
-        Self::new(&self.ring, &products.into_iter().map(|(_, product)| product).collect::<Vec<_>>(), context)
+        Self::new(&self.ring, &products.into_iter().map(|(_, product)| product).gather::<Vec<_>>(), context)
     }
 
     /// Runs an operation on the preimage and a second input; the answer is a reduced grevlex basis.
@@ -74,7 +74,7 @@ impl Ideal {
 
     pub(super) fn generated_by(&self, basis: &[Polynomial], context: &Context) -> Result<Self> {
         let images =
-            basis.iter().map(|g| g.relabelled(&self.ring).reduced(context)).collect::<Result<Vec<_>>>()?;
+            basis.iter().map(|g| g.relabelled(&self.ring).reduced(context)).gather::<Result<Vec<_>>>()?;
         Self::new(&self.ring, &images, context)
     }
 

@@ -4,7 +4,7 @@ use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::api::ring::Ring;
 use crate::algebra::monomial::{self, Monomial, Order, Positions, Tier};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 #[derive(Clone)]
 pub struct FreeModule {
@@ -74,7 +74,7 @@ impl FreeModule {
         entries.iter().try_for_each(|entry| self.ring.require_same(entry.ring()))?;
         let placed = entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
         let placed =
-            placed.map(|(index, entry)| self.place(index, entry, context)).collect::<Result<Vec<_>>>()?;
+            placed.map(|(index, entry)| self.place(index, entry, context)).gather::<Result<Vec<_>>>()?;
         Polynomial::sum(&self.vector_ring, &placed, context)
     }
 
@@ -92,7 +92,7 @@ impl FreeModule {
     }
 
     pub fn embed_all(&self, vectors: &[Vec<Polynomial>], context: &Context) -> Result<Vec<Polynomial>> {
-        vectors.iter().map(|entries| self.embed(entries, context)).collect()
+        vectors.iter().map(|entries| self.embed(entries, context)).gather()
     }
 
     /// The entries in this tier, which the caller reduces if the ring has relations.
@@ -104,7 +104,7 @@ impl FreeModule {
     }
 
     pub fn reduced_entries(&self, vector: &Polynomial, context: &Context) -> Result<Vec<Polynomial>> {
-        self.entries(vector).into_iter().map(|entry| entry.reduced(context)).collect()
+        self.entries(vector).into_iter().map(|entry| entry.reduced(context)).gather()
     }
 
     /// The relations of the ring, in each position.
@@ -114,7 +114,7 @@ impl FreeModule {
             .relations()
             .iter()
             .flat_map(|relation| (0..self.rank()).map(move |index| (index, relation)));
-        all.map(|(index, relation)| self.place(index, relation, context)).collect()
+        all.map(|(index, relation)| self.place(index, relation, context)).gather()
     }
 }
 

@@ -16,7 +16,7 @@ use super::polynomial::{Polynomial, matrix_product};
 use super::ring::Ring;
 use crate::algebra::monomial::Order;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use free::FreeModule;
 use std::fmt;
 use std::sync::Arc;
@@ -44,7 +44,7 @@ impl Module {
     pub fn new(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>], context: &Context) -> Result<Self> {
         let free = FreeModule::new(ring, rank, 0, ring.order());
         let embed = |vector: &Vector| free.embed(&Polynomial::all_aligned(vector, ring, context)?, context);
-        let generators = vectors.iter().map(embed).collect::<Result<_>>()?;
+        let generators = vectors.iter().map(embed).gather::<Result<_>>()?;
         Self::from_embedded(free, generators, context)
     }
 
@@ -58,7 +58,7 @@ impl Module {
     /// An ideal, as a submodule of R^1.
     #[doc = example!(r#"assert_eq!(Module::of_ideal(&ring.parse_ideal(["x", "y"], context)?, context)?.to_string(), "module([[x], [y]])");"#)]
     pub fn of_ideal(ideal: &Ideal, context: &Context) -> Result<Self> {
-        let vectors: Vec<Vector> = ideal.generators().iter().map(|f| vec![f.clone()]).collect();
+        let vectors: Vec<Vector> = ideal.generators().iter().map(|f| vec![f.clone()]).gather();
         Self::new(ideal.ring(), 1, &vectors, context)
     }
 
@@ -86,7 +86,7 @@ impl Module {
     #[doc = example!("let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
         assert_eq!(module.generators(), [[x.clone(), y.clone()]]);")]
     pub fn generators(&self) -> Vec<Vec<Polynomial>> {
-        (0..self.generator_count()).map(|index| self.generator(index)).collect()
+        (0..self.generator_count()).map(|index| self.generator(index)).gather()
     }
 
     pub(crate) fn is_proved(&self, context: &Context) -> Result<bool> {
@@ -102,7 +102,7 @@ impl Module {
         let relations = free.relations(context)?;
         let basis = self.preimage.groebner_basis(free.vector_ring.order(), context)?;
         let kept = basis.iter().filter(|g| !relations.iter().any(|relation| relation.lead_divides(g)));
-        Ok(kept.map(|g| free.entries(g)).collect())
+        Ok(kept.map(|g| free.entries(g)).gather())
     }
 
     pub(crate) fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
@@ -169,11 +169,11 @@ impl Module {
 
     /// The module that the generators give in another ring; see [`Polynomial::move_to`].
     pub(crate) fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
-        let moved = |vector: Vector| vector.iter().map(|entry| entry.move_to(target, context)).collect();
+        let moved = |vector: Vector| vector.iter().map(|entry| entry.move_to(target, context)).gather();
         Self::new(
             target,
             self.rank(),
-            &self.generators().into_iter().map(moved).collect::<Result<Vec<_>>>()?,
+            &self.generators().into_iter().map(moved).gather::<Result<Vec<_>>>()?,
             context,
         )
     }

@@ -10,7 +10,7 @@ use crate::algebra::ideal::Operation;
 use crate::algebra::module::{Betti, BettiTable, RedundantTags};
 use crate::algebra::monomial::{self, Order, Tier};
 use crate::error::{Error, Result};
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use std::collections::BTreeMap;
 
 /// A map between graded free modules, by the images of the source's basis.
@@ -27,7 +27,7 @@ impl Map {
     /// A map with the same cokernel: each constant entry clears its position, and goes with it.
     fn without_constants(self, context: &Context) -> Result<Self> {
         let Self { mut target, images } = self;
-        let mut vectors: Vec<Vector> = images.iter().map(|image| target.entries(image)).collect();
+        let mut vectors: Vec<Vector> = images.iter().map(|image| target.entries(image)).gather();
         let constant = |vector: &Vector| vector.iter().position(|entry| entry.degree() == Some(0));
         while let Some((at, index)) =
             vectors.iter().enumerate().find_map(|(at, vector)| Some((at, constant(vector)?)))
@@ -85,7 +85,7 @@ impl Module {
                 FreeModule { tier: Tier::Tag, offsets: vec![offset; of_one_degree.len()], ..free.clone() };
             let lower =
                 kept.iter().chain(&known).filter(|form| map.degree(form) <= map.degree(&of_one_degree[0]));
-            let mut generators: Vec<_> = lower.map(|form| free.reembed(&map.target, form)).collect();
+            let mut generators: Vec<_> = lower.map(|form| free.reembed(&map.target, form)).gather();
             for (index, form) in of_one_degree.iter().enumerate() {
                 generators.push(free.reembed(&map.target, form).add(&tags.unit(index), context)?);
             }
@@ -97,7 +97,7 @@ impl Module {
                 of_one_degree.iter().zip(needed).filter(|&(_, needed)| needed).map(|(form, _)| form.clone()),
             );
         }
-        Ok(kept.iter().map(|form| map.target.entries(form)).collect())
+        Ok(kept.iter().map(|form| map.target.entries(form)).gather())
     }
 
     fn presentation(&self, context: &Context) -> Result<Map> {
@@ -110,7 +110,7 @@ impl Module {
         let Map { target, images } = self.presentation(context)?.without_constants(context)?;
         let images =
             target.vector_ring.compute(&Operation::Complete(Goal::MinimalGenerators), &[&images], context)?.0;
-        let shifts = target.offsets.iter().map(|offset| monomial::degree(offset)).collect();
+        let shifts = target.offsets.iter().map(|offset| monomial::degree(offset)).gather();
         let (mut maps, mut map) = (Vec::new(), Map { target, images });
         while !map.images.is_empty() {
             let tagged = Tagged::new(&map.target, &map.images, context)?;
@@ -124,8 +124,8 @@ impl Module {
     #[doc = example!(r#"let module = Module::of_ideal(&ring.parse_ideal(["x", "y"], context)?, context)?;
         assert_eq!(format!("{:?}", module.resolution(context)?), "[[[y], [x]], [[-x, y]]]");"#)]
     pub fn resolution(&self, context: &Context) -> Result<Vec<Vec<Vec<Polynomial>>>> {
-        let columns = |map: &Map| map.images.iter().map(|image| map.target.entries(image)).collect();
-        Ok(self.minimal_maps(context)?.1.iter().map(columns).collect())
+        let columns = |map: &Map| map.images.iter().map(|image| map.target.entries(image)).gather();
+        Ok(self.minimal_maps(context)?.1.iter().map(columns).gather())
     }
 
     /// The ranks in [`Self::resolution`], counted from the maps themselves.
@@ -164,13 +164,13 @@ impl Module {
         let Map { target, images } = self.presentation(context)?;
         if target.rank() == 1
             && let Some(table) = self.koszul_table(
-                &images.iter().flat_map(|image| target.entries(image)).collect::<Vec<_>>(),
+                &images.iter().flat_map(|image| target.entries(image)).gather::<Vec<_>>(),
                 context,
             )?
         {
             return Ok(table);
         }
-        let units: Vec<_> = (0..target.rank()).map(|index| target.unit(index)).collect();
+        let units: Vec<_> = (0..target.rank()).map(|index| target.unit(index)).gather();
         match target.vector_ring.compute(&Betti, &[&images, &units], context)?.0 {
             Some(numbers) => {
                 BettiTable::new(numbers.into_iter().map(|((step, degree), count)| (step, degree, count)))

@@ -9,7 +9,7 @@ use crate::algebra::groebner::Goal;
 use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::{self, Order, Tier};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 pub struct Tagged {
     pub vectors: FreeModule,
@@ -29,9 +29,9 @@ impl Tagged {
             false => free.total(vector.exponents(0)).into(),
         };
         let tags =
-            FreeModule { tier: Tier::Tag, offsets: embedded.iter().map(lead).collect(), ..vectors.clone() };
+            FreeModule { tier: Tier::Tag, offsets: embedded.iter().map(lead).gather(), ..vectors.clone() };
         let tagged = |(index, vector)| vectors.reembed(free, vector).add(&tags.unit(index), context);
-        let generators = embedded.iter().enumerate().map(tagged).collect::<Result<Vec<_>>>()?;
+        let generators = embedded.iter().enumerate().map(tagged).gather::<Result<Vec<_>>>()?;
         let generators = [generators, vectors.relations(context)?, tags.relations(context)?].concat();
         Ok(Self { vectors, tags, generators })
     }
@@ -58,7 +58,7 @@ pub fn syzygies(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>], context: 
         [] => Ok(free.reembed(&tagged.tags, relation)),
         _ => free.embed(&tagged.tags.reduced_entries(relation, context)?, context),
     };
-    let generators = relations.iter().map(plain).collect::<Result<_>>()?;
+    let generators = relations.iter().map(plain).gather::<Result<_>>()?;
     Ok(Module { proved, ..Module::from_embedded(free, generators, context)? })
 }
 
@@ -87,7 +87,7 @@ pub fn cofactors(
         reduced
             .iter()
             .all(only_tags)
-            .then(|| reduced.iter().map(|marked| tags.reduced_entries(marked, context)).collect())
+            .then(|| reduced.iter().map(|marked| tags.reduced_entries(marked, context)).gather())
             .transpose()
     };
     // Multiplying out is a far cheaper proof than that of a basis.
@@ -99,7 +99,7 @@ pub fn cofactors(
         let products = matrix_product(ring, rows, vectors, rank, context)?;
         let agreements =
             products.iter().flatten().zip(targets.iter().flatten()).map(|(a, b)| a.equals(b, context));
-        if !agreements.collect::<Result<Vec<_>>>()?.contains(&false) {
+        if !agreements.gather::<Result<Vec<_>>>()?.contains(&false) {
             return Ok(guess);
         }
     }

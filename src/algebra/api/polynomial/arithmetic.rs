@@ -7,7 +7,7 @@ use crate::algebra::api::ring::Ring;
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Domain;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_rational::BigRational;
 
 impl Polynomial {
@@ -128,7 +128,7 @@ impl Polynomial {
                 ring.divide(dividend.view(ring.field), &views(ring.field, &all), context)?;
             let quotients = quotients.into_iter().skip(target.relations().len());
             let quotients =
-                quotients.map(|q| target.wrap(ring.field, q).reduced(context)).collect::<Result<_>>()?;
+                quotients.map(|q| target.wrap(ring.field, q).reduced(context)).gather::<Result<_>>()?;
             Ok((quotients, target.wrap(ring.field, remainder).with_reduced_coefficients(context)?))
         })
     }
@@ -202,7 +202,7 @@ impl Polynomial {
             value.check_power(self.degree_in(variable).unwrap_or(0), context)?;
         }
         compute_in!(&self.ring, context, |ring| {
-            let images: Vec<_> = variables.iter().copied().zip(views(ring.field, &values)).collect();
+            let images: Vec<_> = variables.iter().copied().zip(views(ring.field, &values)).gather();
             self.ring
                 .wrap(ring.field, ring.substitute(self.view(ring.field), &images, context)?)
                 .reduced(context)

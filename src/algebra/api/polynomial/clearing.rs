@@ -10,7 +10,7 @@ use crate::algebra::number::multiprecision::from_int;
 use crate::algebra::number::{Domain, FractionFree, Integers, Rationals};
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use rustc_hash::FxHashMap;
 
 impl Polynomial {
@@ -30,13 +30,13 @@ impl Polynomial {
             AnyDomain::Rationals(field) => {
                 let (f, fraction_free) = (self.view(field), ring.fraction_free());
                 let (numerators, denominator) = field.clear(f.coefficients());
-                let whole = f.with_coefficients(numerators.into_iter().map(from_int).collect());
+                let whole = f.with_coefficients(numerators.into_iter().map(from_int).gather());
                 let integers = Integers { modulus: None };
                 Ok((fraction_free.wrap(&integers, whole), self.ring.constant(&from_int(denominator).into())?))
             }
             AnyDomain::Fractions(field) if let Some(parameters) = &ring.coefficients().parameter_ring => {
                 let fractions: Vec<_> =
-                    (0..self.term_count()).filter_map(|term| self.coefficient_as_fraction(term)).collect();
+                    (0..self.term_count()).filter_map(|term| self.coefficient_as_fraction(term)).gather();
                 let common = fractions.iter().try_fold(parameters.one(), |common, [_, denominator]| {
                     common.lcm(denominator, context)
                 })?;
@@ -49,7 +49,7 @@ impl Polynomial {
                 };
                 let whole = Self::sum(
                     &fraction_free,
-                    &fractions.iter().enumerate().map(term).collect::<Result<Vec<_>>>()?,
+                    &fractions.iter().enumerate().map(term).gather::<Result<Vec<_>>>()?,
                     context,
                 )?;
                 Ok((
@@ -90,7 +90,7 @@ impl Polynomial {
             images[index].map_monomials(&wide, |m| nothing.iter().chain(m).copied().collect())
         };
         let (images, fraction_free): (Vec<_>, _) =
-            (replaced.iter().map(widened).collect(), wide.fraction_free());
+            (replaced.iter().map(widened).gather(), wide.fraction_free());
         let image = |f: &Self| {
             let free = f
                 .map_monomials(&fraction_free, |m| {
@@ -111,7 +111,7 @@ impl Polynomial {
             (AnyDomain::Rationals(_), AnyDomain::Integers(integers)) => {
                 let f = self.view(integers);
                 let rational =
-                    f.with_coefficients(f.coefficients().iter().map(|a| Rationals.integer(a)).collect());
+                    f.with_coefficients(f.coefficients().iter().map(|a| Rationals.integer(a)).gather());
                 self.ring.over(Coefficients::rationals()).wrap(&Rationals, rational).relabelled(target)
             }
             (AnyDomain::Fractions(field), _)

@@ -5,6 +5,7 @@ use crate::algebra::api::dispatch::{AnyPoly, with_domain, with_poly};
 use crate::algebra::monomial;
 use crate::algebra::number::decimal::{push_magnitude, push_small};
 use crate::algebra::sparse::Poly;
+use crate::runtime::Gather;
 use num_traits::Signed;
 use std::fmt;
 
@@ -98,7 +99,7 @@ impl fmt::Display for Polynomial {
             }
             AnyPoly::Fractions(f) => {
                 let parts: Vec<_> =
-                    (0..f.len()).filter_map(|term| self.coefficient_as_fraction(term)).collect();
+                    (0..f.len()).filter_map(|term| self.coefficient_as_fraction(term)).gather();
                 write_terms(
                     out,
                     f,

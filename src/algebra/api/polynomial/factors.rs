@@ -8,7 +8,7 @@ use crate::algebra::api::ring::Ring;
 use crate::algebra::factor::{Factorer, by_powers};
 use crate::algebra::number::prime_factors;
 use crate::error::{Error, Result};
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -85,7 +85,7 @@ impl Polynomial {
         context.phase("factoring").degree = f.degree();
         let found: Vec<(Self, u32)> = with_factoring_domain!(f.ring(), |ring| {
             let factors = Factorer::new(ring, context).factors(f.view(ring.field))?;
-            factors.into_iter().map(|(g, exponent)| (f.ring().wrap(ring.field, g), exponent)).collect()
+            factors.into_iter().map(|(g, exponent)| (f.ring().wrap(ring.field, g), exponent)).gather()
         });
         let mut factors = Vec::new();
         for (g, exponent) in found {
@@ -115,7 +115,7 @@ impl Polynomial {
         if let Some(content) = unit.as_number().filter(|_| !ring.coefficients().is_field()) {
             let primes = prime_factors(content.numer().magnitude(), context)?.into_iter();
             let primes = primes.map(|(p, exponent)| Ok((ring.constant(&BigInt::from(p).into())?, exponent)));
-            factors.splice(..0, primes.collect::<Result<Vec<_>>>()?);
+            factors.splice(..0, primes.gather::<Result<Vec<_>>>()?);
             unit = ring.constant(&num_traits::Signed::signum(&content))?;
         }
         Ok(Factorization { unit, factors })
@@ -127,7 +127,7 @@ impl Polynomial {
             by_powers(self.view(ring.field), variable)
                 .into_iter()
                 .map(|(power, f)| (power, self.ring().wrap(ring.field, f)))
-                .collect()
+                .gather()
         })
     }
 }

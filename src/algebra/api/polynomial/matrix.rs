@@ -5,7 +5,7 @@ use crate::algebra::api::Coefficients;
 use crate::algebra::api::ring::Ring;
 use crate::algebra::number::integer::binomial;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use std::collections::BTreeMap;
 
 /// More would take gigabytes, even as monomials.
@@ -25,10 +25,10 @@ pub fn matrix_product(
         let pairs =
             factors.iter().zip(right).filter(|(factor, row)| !factor.is_zero() && !row[column].is_zero());
         let products =
-            pairs.map(|(factor, row)| factor.mul(&row[column], context)).collect::<Result<Vec<_>>>()?;
+            pairs.map(|(factor, row)| factor.mul(&row[column], context)).gather::<Result<Vec<_>>>()?;
         Polynomial::sum(ring, &products, context)
     };
-    left.iter().map(|factors| (0..width).map(|column| entry(factors, column)).collect()).collect()
+    left.iter().map(|factors| (0..width).map(|column| entry(factors, column)).gather()).gather()
 }
 
 /// The determinant of a square matrix over `ring`.
@@ -37,7 +37,7 @@ pub fn determinant(ring: &Ring, rows: &[Vec<Polynomial>], context: &Context) -> 
     let univariate = ring.names().len() == 1 || rows.iter().flatten().all(Polynomial::is_constant);
     // With one variable, division is cheap, and elimination wins from five rows on.
     if rows.len() <= if univariate { 4 } else { 12 } {
-        let rows: Vec<&[Polynomial]> = rows.iter().map(Vec::as_slice).collect();
+        let rows: Vec<&[Polynomial]> = rows.iter().map(Vec::as_slice).gather();
         return Ok(maximal_minors(ring, &rows, context)?.into_values().next().unwrap_or_else(|| ring.zero()));
     }
     let fraction_free = match ring.coefficients().is_field() {
@@ -45,8 +45,8 @@ pub fn determinant(ring: &Ring, rows: &[Vec<Polynomial>], context: &Context) -> 
         false => ring.over(Coefficients::integers()),
     };
     let lift =
-        |row: &Vec<Polynomial>| row.iter().map(|entry| entry.move_to(&fraction_free, context)).collect();
-    bareiss(&fraction_free, rows.iter().map(lift).collect::<Result<_>>()?, context)?.move_to(ring, context)
+        |row: &Vec<Polynomial>| row.iter().map(|entry| entry.move_to(&fraction_free, context)).gather();
+    bareiss(&fraction_free, rows.iter().map(lift).gather::<Result<_>>()?, context)?.move_to(ring, context)
 }
 
 /// Fraction-free elimination (Bareiss, 1968), in a ring without zero divisors.
@@ -114,18 +114,15 @@ pub fn minors(
         return Ok(Vec::new());
     }
     if size == rows.len() && size == width {
-        return Ok([determinant(ring, rows, context)?]
-            .into_iter()
-            .filter(|minor| !minor.is_zero())
-            .collect());
+        return Ok([determinant(ring, rows, context)?].into_iter().filter(|minor| !minor.is_zero()).gather());
     }
     if binomial(&rows.len().into(), size as u64) * binomial(&width.into(), size as u64) > MAX_MINORS.into() {
         return Err(Error::TooLarge(format!("there are more than {MAX_MINORS} such minors")));
     }
     let mut found = Vec::new();
-    let mut chosen: Vec<usize> = (0..size).collect();
+    let mut chosen: Vec<usize> = (0..size).gather();
     loop {
-        let picked: Vec<&[Polynomial]> = chosen.iter().map(|&row| rows[row].as_slice()).collect();
+        let picked: Vec<&[Polynomial]> = chosen.iter().map(|&row| rows[row].as_slice()).gather();
         found.extend(maximal_minors(ring, &picked, context)?.into_values());
         let Some(movable) = (0..size).rfind(|&place| chosen[place] < rows.len() - size + place) else {
             return Ok(found);

@@ -22,7 +22,7 @@ use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Domain;
 use crate::algebra::sparse::{Poly, PolyOver};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::Signed;
@@ -45,7 +45,7 @@ type Placement<'a> = &'a dyn Fn(&[u32]) -> Option<(usize, Monomial)>;
 
 /// Views polynomials that are known to be over this field.
 pub(super) fn views<'a, F: Stored>(field: &F, polys: &'a [Polynomial]) -> Vec<&'a PolyOver<F>> {
-    polys.iter().map(|f| f.view(field)).collect()
+    polys.iter().map(|f| f.view(field)).gather()
 }
 
 impl Polynomial {
@@ -277,7 +277,7 @@ impl Polynomial {
     }
 
     pub(crate) fn all_aligned(polys: &[Self], target: &Ring, context: &Context) -> Result<Vec<Self>> {
-        polys.iter().map(|f| Ok(f.aligned(target, context)?.into_owned())).collect()
+        polys.iter().map(|f| Ok(f.aligned(target, context)?.into_owned())).gather()
     }
 
     /// Whether two values of the same ring are equal.
@@ -306,7 +306,7 @@ impl Polynomial {
         let place = |(index, name): (usize, &String)| {
             if target.names().get(index) == Some(name) { Some(index) } else { target.position(name) }
         };
-        let places: Vec<Option<usize>> = self.ring.names().iter().enumerate().map(place).collect();
+        let places: Vec<Option<usize>> = self.ring.names().iter().enumerate().map(place).gather();
         let mut terms = Vec::with_capacity(self.term_count());
         for (exponents, coefficient) in self.terms() {
             let mut image = monomial::one(target.names().len());

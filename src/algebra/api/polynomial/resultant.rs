@@ -6,7 +6,7 @@ use crate::algebra::api::dispatch::{AnyDomain, with_factoring_domain};
 use crate::algebra::factor::{ResultantPlan, check_degree};
 use crate::algebra::sparse::PolyRing;
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 
 impl Polynomial {
     /// The determinant of Sylvester's matrix in the variable with this index. In a quotient ring, that of the
@@ -88,5 +88,5 @@ pub(super) fn sylvester(f: &Polynomial, g: &Polynomial, variable: usize) -> Resu
             row
         })
     };
-    Ok(rows(f, m, n).chain(rows(g, n, m)).collect())
+    Ok(rows(f, m, n).chain(rows(g, n, m)).gather())
 }

@@ -7,7 +7,7 @@ use crate::algebra::api::polynomial::{Polynomial, views};
 use crate::algebra::monomial::Order;
 use crate::algebra::solve::points_in_field;
 use crate::error::{Error, Result};
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use num_traits::ToPrimitive;
 
 /// Where a coordinate is free, each element of the field is tried.
@@ -33,9 +33,9 @@ impl Ideal {
         let mut points: Vec<Vec<Polynomial>> = with_factoring_domain!(&lex, ring, {
             let points = points_in_field(ring, &views(ring.field, &basis), context)?;
             let constant = |value| ideal.ring().wrap(ring.field, ring.constant(value));
-            points.into_iter().map(|point| point.into_iter().map(constant).collect()).collect()
+            points.into_iter().map(|point| point.into_iter().map(constant).gather()).gather()
         }, SmallPrime BigPrime);
-        points.order_by_key(|point| point.iter().map(Polynomial::as_number).collect::<Vec<_>>());
+        points.order_by_key(|point| point.iter().map(Polynomial::as_number).gather::<Vec<_>>());
         let all_simple = dimension > 0 || degree == points.len().into();
         let solution = |point: Vec<Polynomial>| {
             context.check()?;
@@ -44,25 +44,22 @@ impl Ideal {
                 coordinates: point
                     .iter()
                     .map(|value| Coordinate::Residue(value.relabelled(self.ring())))
-                    .collect(),
+                    .gather(),
                 multiplicity,
             })
         };
-        points.into_iter().map(solution).collect()
+        points.into_iter().map(solution).gather()
     }
 
     /// The degree of the ideal with high powers of the point's own.
     fn multiplicity_at(&self, point: &[Polynomial], context: &Context) -> Result<u32> {
         let variables = self.ring().variables(context)?;
-        let mut powers = variables
-            .iter()
-            .zip(point)
-            .map(|(x, value)| x.sub(value, context))
-            .collect::<Result<Vec<_>>>()?;
+        let mut powers =
+            variables.iter().zip(point).map(|(x, value)| x.sub(value, context)).gather::<Result<Vec<_>>>()?;
         let (basis, mut degree) = (self.groebner_basis(&Order::Grevlex, context)?, 1.into());
         loop {
             powers =
-                powers.iter().map(|f| self.reduce(&f.mul(f, context)?, context)).collect::<Result<_>>()?;
+                powers.iter().map(|f| self.reduce(&f.mul(f, context)?, context)).gather::<Result<_>>()?;
             let next = Self::new(self.ring(), &[&basis[..], &powers].concat(), context)?
                 .hilbert_series(context)?
                 .dimension_and_degree()

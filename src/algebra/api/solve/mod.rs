@@ -11,7 +11,7 @@ use super::polynomial::Polynomial;
 use crate::algebra::number::Rationals;
 use crate::algebra::solve::{ComplexPoint, Decimal, Value, complex_points};
 use crate::error::{Error, Result};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_rational::BigRational;
 use std::fmt;
 
@@ -73,16 +73,16 @@ impl Ideal {
             Value::Irrational(decimal) => Coordinate::Irrational(decimal),
         };
         let solution = |ComplexPoint { coordinates, multiplicity }| Solution {
-            coordinates: coordinates.into_iter().map(coordinate).collect(),
+            coordinates: coordinates.into_iter().map(coordinate).gather(),
             multiplicity,
         };
-        Ok((points.into_iter().map(solution).collect(), digits))
+        Ok((points.into_iter().map(solution).gather(), digits))
     }
 
     /// Digits enough to tell apart all the real values that a variable takes.
     fn separating_digits(&self, variable: usize, context: &Context) -> Result<u32> {
         let in_t = Ring::in_t()?;
-        let others: Vec<usize> = (0..self.ring().names().len()).filter(|&other| other != variable).collect();
+        let others: Vec<usize> = (0..self.ring().names().len()).filter(|&other| other != variable).gather();
         let eliminant = self.preimage().eliminate(&others, context)?.generators()[0]
             .map_monomials(&in_t, |m| m[variable..=variable].into());
         Ok(Self::new(&in_t, &[eliminant], context)?.solve_over_rationals(0, false, context)?.1[0])

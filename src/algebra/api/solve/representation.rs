@@ -8,7 +8,7 @@ use crate::algebra::monomial::Order;
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::solve::{Attempt, Parametrize, Representation};
 use crate::error::{Error, Result};
-use crate::runtime::{Context, Random};
+use crate::runtime::{Context, Gather, Random};
 use num_bigint::BigInt;
 
 /// A small field may have no form that separates the solutions.
@@ -63,9 +63,9 @@ impl Ideal {
                 let term = |x: &Polynomial| {
                     x.scale(&(BigInt::from(random.below(2 * most + 1)) - most).into(), context)
                 };
-                Polynomial::sum(ring, &variables.iter().map(term).collect::<Result<Vec<_>>>()?, context)?
+                Polynomial::sum(ring, &variables.iter().map(term).gather::<Result<Vec<_>>>()?, context)?
             };
-            let mut generators: Vec<_> = ideal.generators().iter().map(embed).collect();
+            let mut generators: Vec<_> = ideal.generators().iter().map(embed).gather();
             generators.push(embed(&form).sub(&joint.variable(count, context)?, context)?);
             let parametrize = Parametrize { seed: attempt as u64 };
             if coefficients.is_rationals()
@@ -95,7 +95,7 @@ fn fails_modulo_a_prime(
     context: &Context,
 ) -> Result<bool> {
     let ring = ring.over(Coefficients::prime_field(random_prime(random))?);
-    let Ok(images) = generators.iter().map(|f| f.move_to(&ring, context)).collect::<Result<Vec<_>>>() else {
+    let Ok(images) = generators.iter().map(|f| f.move_to(&ring, context)).gather::<Result<Vec<_>>>() else {
         return Ok(false);
     };
     Ok(matches!(ring.compute(parametrize, &[&images], context)?.0, Attempt::NotSeparating))

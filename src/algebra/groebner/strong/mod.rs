@@ -24,7 +24,7 @@ use crate::algebra::number::Integers;
 use crate::algebra::number::multiprecision::to_int;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
-use crate::runtime::{Context, SharedSort};
+use crate::runtime::{Context, Gather, SharedSort};
 use reducers::{Reducers, Residue, divides};
 use run::Run;
 use rustc_hash::FxHashSet;
@@ -40,7 +40,7 @@ pub fn complete(
     generators: &[Polynomial],
     context: &Context,
 ) -> Result<Vec<Polynomial>> {
-    let generators: Vec<Polynomial> = generators.iter().filter(|f| !f.is_zero()).cloned().collect();
+    let generators: Vec<Polynomial> = generators.iter().filter(|f| !f.is_zero()).cloned().gather();
     if goal != Goal::Basis
         || ring.order.grading(ring.variables).is_some()
         || generators.iter().all(Poly::is_homogeneous)
@@ -72,17 +72,17 @@ fn complete_both(
 ) -> Result<Vec<Polynomial>> {
     let order = ring.order.homogenized(ring.variables);
     let projective = PolyRing { field: ring.field, order: &order, variables: ring.variables + 1 };
-    let forms = others.iter().map(|f| projective.homogenize(f)).collect::<Result<Vec<_>>>()?;
+    let forms = others.iter().map(|f| projective.homogenize(f)).gather::<Result<Vec<_>>>()?;
     let unfilled: Vec<_> = generators
         .iter()
         .map(|f| projective.map_monomials(f, |m| m.iter().copied().chain([0]).collect()))
-        .collect();
+        .gather();
     let mut weights = ring.order.grading(ring.variables).unwrap_or_else(|| vec![1; ring.variables]);
     weights.push(1);
     let found =
-        with_packing(projective, &forms.iter().chain(&unfilled).collect::<Vec<_>>(), |packing, reducers| {
+        with_packing(projective, &forms.iter().chain(&unfilled).gather::<Vec<_>>(), |packing, reducers| {
             let start = |polys: &[Polynomial], weights: Vec<u32>| {
-                let generators = polys.iter().map(|f| Terms::pack(f, packing)).collect::<Result<_>>()?;
+                let generators = polys.iter().map(|f| Terms::pack(f, packing)).gather::<Result<_>>()?;
                 Ok(Run::new(goal, weights, reducers()?, generators, context))
             };
             let mut runs =
@@ -100,7 +100,7 @@ fn complete_both(
     let affine =
         found.iter().map(|form| ring.map_monomials(form, |m| Monomial::from_slice(&m[..ring.variables])));
     // The modulus itself may be among them.
-    let mut affine: Vec<_> = affine.filter(|f| !f.is_zero()).collect();
+    let mut affine: Vec<_> = affine.filter(|f| !f.is_zero()).gather();
     if goal != Goal::Cofactors {
         let by_monomial =
             |f: &Polynomial, g: &Polynomial| ring.order.compare(f.leading_monomial(), g.leading_monomial());
@@ -117,7 +117,7 @@ fn interreduce(
     basis: &[Polynomial],
     context: &Context,
 ) -> Result<Vec<Polynomial>> {
-    with_packing(ring, &basis.iter().collect::<Vec<_>>(), |packing, reducers| {
+    with_packing(ring, &basis.iter().gather::<Vec<_>>(), |packing, reducers| {
         let (mut reducers, mut reduced) = (reducers()?, Vec::new());
         // Reduction makes gcd combinations too, which are not part of the answer.
         let mut kept = Members::default();
@@ -141,7 +141,7 @@ pub fn normal_forms(
     basis: &[impl Borrow<Polynomial>],
     context: &Context,
 ) -> Result<Vec<Polynomial>> {
-    let inputs: Vec<&Polynomial> = basis.iter().map(Borrow::borrow).chain(polys).collect();
+    let inputs: Vec<&Polynomial> = basis.iter().map(Borrow::borrow).chain(polys).gather();
     with_packing(ring, &inputs, |packing, reducers| {
         let mut reducers = reducers()?;
         for element in basis {
@@ -150,7 +150,7 @@ pub fn normal_forms(
         polys
             .iter()
             .map(|f| reducers.reduce(Terms::pack(f, packing)?, 0, Residue::NonNegative, context))
-            .collect()
+            .gather()
     })
 }
 
@@ -178,6 +178,6 @@ fn with_packing(
             reducers.modulus = Some(to_int(modulus));
             Ok(reducers)
         };
-        Ok(work(packing, &reducers)?.into_iter().map(|terms| terms.unpack(ring.field, packing)).collect())
+        Ok(work(packing, &reducers)?.into_iter().map(|terms| terms.unpack(ring.field, packing)).gather())
     })
 }

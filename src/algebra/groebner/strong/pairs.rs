@@ -7,6 +7,7 @@ use super::reducers::{Reducers, divides};
 use crate::algebra::monomial::index::Members;
 use crate::algebra::monomial::{self, Monomial, staircase};
 use crate::algebra::number::multiprecision::{Gcd, Int};
+use crate::runtime::Gather;
 
 /// Two elements, the older first.
 pub type Pair = [u32; 2];
@@ -33,7 +34,7 @@ pub fn with_earlier(reducers: &Reducers<'_>, members: &Members, element: u32) ->
     let mut quotients: Vec<_> = earlier
         .filter(|&other| order.can_pair(index.get(other), lead))
         .map(|other| (other, monomial::quotient(index.get(other), lead)))
-        .collect();
+        .gather();
     quotients.sort_by_cached_key(|(other, quotient)| {
         (monomial::degree(quotient), reducers.coefficient(*other).clone())
     });

@@ -6,7 +6,7 @@ use crate::algebra::monomial;
 use crate::algebra::number::Integers;
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use num_integer::Integer;
 use num_traits::Signed;
 
@@ -57,7 +57,7 @@ pub fn reduced_basis(
         let lead = Poly::term(g.leading_monomial(), g.leading_coefficient().clone());
         Ok(ring.add(&lead, &ring.remainder(&ring.sub(g, &lead), &basis, context)?))
     };
-    let mut reduced = basis.iter().filter(is_minimal).map(reduced).collect::<Result<Vec<_>>>()?;
+    let mut reduced = basis.iter().filter(is_minimal).map(reduced).gather::<Result<Vec<_>>>()?;
     ring.sort_by_lead(&mut reduced);
     Ok(reduced)
 }

@@ -15,7 +15,7 @@ use crate::algebra::monomial::packing::{Packed, Packing, SortKey};
 use crate::algebra::monomial::{Monomial, Tier};
 use crate::algebra::number::multiprecision::{ExtendedGcd, Int};
 use crate::error::Result;
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
@@ -202,7 +202,7 @@ impl<'a> Run<'a> {
             let in_use = (0..new.end).filter(|&element| {
                 self.reducers.minimal.contains(element) || self.generating.contains(element)
             });
-            self.reducers.reduce_tails(in_use.filter(is_stale).collect(), self.context)?;
+            self.reducers.reduce_tails(in_use.filter(is_stale).gather(), self.context)?;
         }
         Ok(())
     }
@@ -291,15 +291,15 @@ impl<'a> Run<'a> {
                 .generating
                 .iter()
                 .filter(|&element| Tier::Tag.holds(self.reducers.index.get(element)))
-                .collect(),
+                .gather(),
             _ => {
                 self.strengthen()?;
-                self.reducers.minimal.iter().collect()
+                self.reducers.minimal.iter().gather()
             }
         };
         Ok(elements
             .into_iter()
             .map(|element| std::mem::take(&mut self.reducers.elements[element as usize]))
-            .collect())
+            .gather())
     }
 }

@@ -7,6 +7,7 @@ use crate::formats::read::Request;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{integer, variable_name};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{self, Diagnostic, Locate, Outcome};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -75,8 +76,8 @@ fn spelt_names(nodes: &[Node<'_>]) -> Outcome<Vec<String>> {
 /// The names on the left of `x, y = ...`.
 fn unpacked(targets: &[Node<'_>]) -> Option<Vec<String>> {
     match targets {
-        [Node { form: Form::Brackets(_, inner), .. }] => inner.iter().map(variable_name).collect(),
-        _ => targets.iter().map(variable_name).collect(),
+        [Node { form: Form::Brackets(_, inner), .. }] => inner.iter().map(variable_name).gather(),
+        _ => targets.iter().map(variable_name).gather(),
     }
 }
 
@@ -157,7 +158,7 @@ impl<'n, 't> Declarations<'n, 't> {
             }
         }
         let numbered = |stem: &str, first: usize| {
-            (first..first + count.unwrap_or(0)).map(|index| format!("{stem}{index}")).collect()
+            (first..first + count.unwrap_or(0)).map(|index| format!("{stem}{index}")).gather()
         };
         let names: Vec<String> = match (written, &names[..]) {
             (Some([Node { form: Form::Brackets('[', stem), .. }]), [])
@@ -247,8 +248,7 @@ impl<'n, 't> Declarations<'n, 't> {
         if let Some(name) = names.iter().find(|name| self.values.contains_key(*name)) {
             return Err(value.diagnostic(format!("{name} becomes a variable here, but it had a value")));
         }
-        self.symbols
-            .extend(names.into_iter().filter(|name| !self.symbols.contains(name)).collect::<Vec<_>>());
+        self.symbols.extend(names.into_iter().filter(|name| !self.symbols.contains(name)).gather::<Vec<_>>());
         Ok(())
     }
 
@@ -346,7 +346,7 @@ impl<'n, 't> Declarations<'n, 't> {
         let occurs =
             |&(index, _): &(usize, &String)| ideal.generators().iter().any(|f| f.degree_in(index) > Some(0));
         let names: Vec<&String> =
-            ring.names().iter().enumerate().filter(occurs).map(|(_, name)| name).collect();
+            ring.names().iter().enumerate().filter(occurs).map(|(_, name)| name).gather();
         if has_list || names.is_empty() || names.len() == ring.names().len() {
             return Ok(ideal);
         }

@@ -1,6 +1,7 @@
 //! Where one equation ends and the next begins.
 
 use crate::formats::read::lexer::{Gap, Kind, Token, outermost};
+use crate::runtime::Gather;
 use crate::syntax::Outcome;
 use std::ops::Range;
 
@@ -170,7 +171,7 @@ pub fn entries<'t, 's>(tokens: &'t [Token<'s>], text: &str, is_latex: bool) -> O
                 || (index > 0 && is_separator(&body[index - 1]))
         })
         .map(|(index, _)| index)
-        .collect();
+        .gather();
     let separators = || cuts.iter().filter(|&&index| is_separator(&body[index]));
     let breaks = match bracket {
         Some("{") if separators().next().is_some() => Breaks::MeanNothing,
@@ -202,5 +203,5 @@ pub fn entries<'t, 's>(tokens: &'t [Token<'s>], text: &str, is_latex: bool) -> O
         }
         is_open = !is_separator(&line[0]);
     }
-    Ok(found.into_iter().map(|(range, _)| &body[range]).collect())
+    Ok(found.into_iter().map(|(range, _)| &body[range]).gather())
 }

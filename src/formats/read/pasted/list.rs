@@ -9,6 +9,7 @@ use crate::formats::read::lexer::{Gap, Kind, Token, first_line, span_of};
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::polynomial::{Reader, integer, stem_and_indices, variable_name, visit_variables};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::FxHashSet;
 
@@ -170,12 +171,12 @@ pub fn read(tokens: Vec<Token<'_>>, text: &str, is_latex: bool, request: &Reques
     }
     let (origin, is_bracketed) = (Origin::of(&tokens, is_latex), body(&tokens).1.is_some());
     let entries: Vec<_> =
-        entries(&tokens, text, is_latex)?.into_iter().map(|entry| unlabelled(entry, request)).collect();
+        entries(&tokens, text, is_latex)?.into_iter().map(|entry| unlabelled(entry, request)).gather();
     if !is_bracketed {
         check_numbering(&entries)?;
     }
     let nodes =
-        entries.iter().map(|entry| FORMULAS.sole(entry, span_of(entry))).collect::<Outcome<Vec<_>>>()?;
+        entries.iter().map(|entry| FORMULAS.sole(entry, span_of(entry))).gather::<Outcome<Vec<_>>>()?;
     let uses = Uses::of(&nodes);
     let is_text = |node: &Node<'_>| {
         let is_unknown = |name: &&str| request.ring.map_or(uses.count(name) == 1, |ring| !ring.binds(name));

@@ -16,6 +16,7 @@ use super::Request;
 use super::lexer::{Gap, Kind, Lexicon, Token, outermost, run_of, with_depths};
 use crate::algebra::Ideal;
 use crate::formats::export::greek_letter;
+use crate::runtime::Gather;
 use crate::syntax::ast::{MAX_NESTING, too_deep};
 use crate::syntax::{Diagnostic, Outcome, Span};
 use rustc_hash::FxHashSet;
@@ -176,7 +177,7 @@ fn with_products<'s>(tokens: Vec<Token<'s>>, is_latex: bool) -> Vec<Token<'s>> {
         let sign = Token::symbol("*", Span::new(token.span.end, token.span.end), Gap::None);
         [Some(token), factors.contains(&index).then_some(sign)]
     };
-    tokens.into_iter().enumerate().flat_map(with_sign).flatten().collect()
+    tokens.into_iter().enumerate().flat_map(with_sign).flatten().gather()
 }
 
 fn read_tokens(tokens: Vec<Token<'_>>, text: &str, is_latex: bool, request: &Request<'_>) -> Outcome<Ideal> {

@@ -7,6 +7,7 @@ use crate::formats::read::lexer::{Gap, Kind, Token, first_line};
 use crate::formats::read::parser::FORMULAS;
 use crate::formats::read::polynomial::{Reader, indexed_name, letters_with_digits};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{Locate, Outcome, Span};
 
 /// The polynomials of `_[1]=y2-2`, as Singular prints an ideal.
@@ -103,10 +104,10 @@ pub fn read(entries: &[Vec<Token<'_>>], text: &str, request: &Request<'_>) -> Ou
     }
     let short = is_short(entries, text, request)?;
     let nodes =
-        entries.iter().map(|entry| FORMULAS.sole(entry, Span::default())).collect::<Outcome<Vec<_>>>()?;
+        entries.iter().map(|entry| FORMULAS.sole(entry, Span::default())).gather::<Outcome<Vec<_>>>()?;
     let names = || {
         let names = entries.iter().flatten().filter_map(Token::name);
-        let letters = |name| letters_with_digits(name).map(|(letter, _)| letter.to_owned()).collect();
+        let letters = |name| letters_with_digits(name).map(|(letter, _)| letter.to_owned()).gather();
         sorted(names.flat_map(|name| if short { letters(name) } else { vec![name.to_owned()] }))
     };
     let ring = request.ring.map_or_else(

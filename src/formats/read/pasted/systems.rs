@@ -8,6 +8,7 @@ use crate::formats::read::Request;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{Reader, visit_variables};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::FxHashMap;
 
@@ -24,7 +25,7 @@ impl Evaluator<'_> {
         let entries: Vec<&Node<'_>> = match (&node.form, callee(node)) {
             (Form::Name(name), _) => return Ok(self.lists.get(*name).cloned()),
             (Form::Brackets(bracket, entries), _) if *bracket != '(' || entries.len() != 1 => {
-                entries.iter().collect()
+                entries.iter().gather()
             }
             (Form::Binary("&&", left, right), _) => vec![left, right],
             (Form::Binary("|", ring, first), _) if is_ring(ring) => vec![first],
@@ -35,7 +36,7 @@ impl Evaluator<'_> {
                 vec![if is_ring(a) { b } else { a }]
             }
             (_, Some((name, arguments))) if is_listed(IDEALS, name) => {
-                arguments.iter().filter(|argument| !is_ring(argument)).collect()
+                arguments.iter().filter(|argument| !is_ring(argument)).gather()
             }
             _ => return Ok(None),
         };
@@ -72,11 +73,11 @@ fn choose(
             .iter()
             .take(20)
             .map(|found| found.name.unwrap_or("one without a name"))
-            .collect::<Vec<_>>()
+            .gather::<Vec<_>>()
             .join(", ")
     };
     if let Some(name) = request.name {
-        let all: Vec<_> = lists.iter().chain(&polynomials).collect();
+        let all: Vec<_> = lists.iter().chain(&polynomials).gather();
         let missing = || {
             Diagnostic::new(format!("the file declares no ideal {name}"))
                 .at(Span::default())
@@ -91,7 +92,7 @@ fn choose(
     let lists_variables = |found: &Found<'_>| found.generators.iter().all(|f| f.as_variable().is_some());
     let has_others = !polynomials.is_empty() || !lists.iter().all(lists_variables);
     let mut standing: Vec<&Found<'_>> =
-        lists.iter().filter(|found| !(found.is_used || (has_others && lists_variables(found)))).collect();
+        lists.iter().filter(|found| !(found.is_used || (has_others && lists_variables(found)))).gather();
     standing.dedup_by(|a, b| {
         a.generators.len() == b.generators.len()
             && a.generators.iter().zip(&b.generators).all(|(f, g)| f.is_same(g))
@@ -109,7 +110,7 @@ fn choose(
             .into_iter()
             .filter(|found| !found.is_used)
             .flat_map(|found| found.generators)
-            .collect()),
+            .gather()),
         [sole] => Ok(sole.generators.clone()),
         [.., last] => Err(Diagnostic::new(format!("the file declares several ideals: {}", names(&standing)))
             .at(last.place)
@@ -167,6 +168,6 @@ pub fn evaluate(sheet: &Worksheet<'_, '_>, ring: &Ring, request: &Request<'_>) -
     }
     let (lists, polynomials): (Vec<_>, Vec<_>) = found.into_iter().partition(|(_, is_list)| *is_list);
     let [lists, polynomials] =
-        [lists, polynomials].map(|found| found.into_iter().map(|(found, _)| found).collect());
+        [lists, polynomials].map(|found| found.into_iter().map(|(found, _)| found).gather());
     choose(lists, polynomials, request)
 }

@@ -8,7 +8,7 @@ use crate::formats::read::polynomial::{
     is_function, letters_with_digits, no_polynomial, stem_and_indices, visit_variables,
 };
 use crate::formats::text::is_listed;
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 use crate::syntax::{Diagnostic, Outcome, Span};
 use std::collections::BTreeMap;
 
@@ -52,14 +52,14 @@ pub fn is_word(name: &str) -> bool {
 /// Distinct, with `x2` before `x10`.
 pub fn sorted(names: impl Iterator<Item = String>) -> Vec<String> {
     let key = |name: &String| {
-        let characters: Vec<char> = name.chars().collect();
+        let characters: Vec<char> = name.chars().gather();
         let runs =
             characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_iter);
         let of_run = |run: String| match run.starts_with(|c: char| c.is_ascii_digit()) {
             true => (String::new(), run.len(), run),
             false => (run.to_lowercase(), 0, run),
         };
-        runs.map(of_run).collect::<Vec<_>>()
+        runs.map(of_run).gather::<Vec<_>>()
     };
     let mut names = Vec::from_iter(names.collect::<std::collections::BTreeSet<_>>());
     names.order_by_key(key);
@@ -105,7 +105,7 @@ impl Uses {
     fn may_be_product(&self, name: &str) -> Option<bool> {
         let is_used = |name: &str| self.0.contains_key(name);
         let joined = name.replace('_', "");
-        let pieces: Vec<(&str, &str)> = letters_with_digits(&joined).collect();
+        let pieces: Vec<(&str, &str)> = letters_with_digits(&joined).gather();
         let is_variable = |&(letter, digits): &(&str, &str)| {
             is_used(letter) || is_used(&format!("{letter}{digits}")) || is_used(&format!("{letter}_{digits}"))
         };
@@ -190,6 +190,6 @@ impl Uses {
             return Err(Diagnostic::new("the file has no equation with a variable").at(Span::default()));
         }
         let used = declared.iter().filter(|name| self.0.contains_key(*name)).cloned();
-        Ok(used.chain(sorted(others().map(|(name, _)| name.clone()))).collect())
+        Ok(used.chain(sorted(others().map(|(name, _)| name.clone()))).gather())
     }
 }

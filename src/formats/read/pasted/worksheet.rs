@@ -11,6 +11,7 @@ use crate::formats::read::lexer::{Gap, Kind, Token, outermost, span_of};
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::polynomial::{stem_and_indices, variable_name, visit_variables};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::FxHashSet;
 
@@ -177,12 +178,12 @@ pub fn read(tokens: &[Token<'_>], is_latex: bool, request: &Request<'_>) -> Outc
             let is_kept = |index: &usize| {
                 !(part[*index].is(".") && part.get(index + 1).is_some_and(|next| next.is("<")))
             };
-            parts.push((0..part.len()).filter(is_kept).map(|index| part[index].clone()).collect::<Vec<_>>());
+            parts.push((0..part.len()).filter(is_kept).map(|index| part[index].clone()).gather::<Vec<_>>());
         }
         parsed.push((parts, span_of(statement)));
     }
-    let nodes = parsed.iter().map(|(parts, _)| parts.iter().map(|part| FORMULAS.list(part)).collect());
-    let nodes: Vec<Vec<Vec<Node<'_>>>> = nodes.collect::<Outcome<_>>()?;
+    let nodes = parsed.iter().map(|(parts, _)| parts.iter().map(|part| FORMULAS.list(part)).gather());
+    let nodes: Vec<Vec<Vec<Node<'_>>>> = nodes.gather::<Outcome<_>>()?;
     let mut sheet = Worksheet {
         declarations: Declarations::default(),
         definitions: Vec::new(),

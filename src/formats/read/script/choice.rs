@@ -3,7 +3,7 @@
 use super::Generators;
 use crate::formats::read::Request;
 use crate::formats::read::lexer::Token;
-use crate::runtime::SharedSort;
+use crate::runtime::{Gather, SharedSort};
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 
 /// A value that may be the ideal that the file is about.
@@ -30,19 +30,19 @@ fn names_of(some: &[&Candidate], all: &[Candidate]) -> Vec<String> {
     some.iter()
         .take(20)
         .map(|own| if repeats(&own.name) { own.qualified() } else { own.name.clone() })
-        .collect()
+        .gather()
 }
 
 /// Without a name: the only ideal, if all that stand out are the same.
 fn sole_candidate(all: &[Candidate]) -> Outcome<Option<&Candidate>> {
     let has_ideals = all.iter().any(|candidate| candidate.stands_out);
-    let found: Vec<&Candidate> = all.iter().filter(|candidate| candidate.stands_out == has_ideals).collect();
+    let found: Vec<&Candidate> = all.iter().filter(|candidate| candidate.stands_out == has_ideals).gather();
     let (Some(first), Some(last)) = (found.first(), found.last()) else { return Ok(None) };
     let repeats_first = |other: &&Candidate| matches!((&first.generators, &other.generators), (Ok(a), Ok(b)) if a.is_same(b.ring, &b.list));
     if found[1..].iter().all(repeats_first) {
         return Ok(Some(first));
     }
-    let readable: Vec<&Candidate> = found.iter().copied().filter(|found| found.generators.is_ok()).collect();
+    let readable: Vec<&Candidate> = found.iter().copied().filter(|found| found.generators.is_ok()).gather();
     let hint =
         names_of(&readable, all).pop().map(|name| format!("choose one, as in read(path, name: \"{name}\")"));
     let several = format!("the file declares several ideals: {}", names_of(&found, all).join(", "));
@@ -60,7 +60,7 @@ fn named_candidate<'c>(
 ) -> Outcome<Option<&'c Candidate>> {
     let qualified = name.replace("::", ".");
     let found: Vec<&Candidate> =
-        all.iter().filter(|own| own.name == name || own.qualified() == qualified).collect();
+        all.iter().filter(|own| own.name == name || own.qualified() == qualified).gather();
     let ([_, .., last], names) = (&found[..], names_of(&found, all)) else {
         return Ok(found.first().copied());
     };
@@ -89,7 +89,7 @@ pub(super) fn choose(
     let wanted = request.name.map_or(String::new(), |name| format!(" {name}"));
     let after = |stop: &Token<'_>| format!("the code after `{}` is never run", stop.text);
     let Some(found) = found else {
-        let names = names_of(&all.iter().collect::<Vec<_>>(), &all).join(", ");
+        let names = names_of(&all.iter().gather::<Vec<_>>(), &all).join(", ");
         let diagnostic = match stop {
             Some(stop) => {
                 stop.diagnostic(format!("{}, and the file declares no ideal{wanted} before it", after(stop)))

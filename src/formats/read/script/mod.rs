@@ -14,7 +14,7 @@ pub mod singular;
 
 use super::lexer::{Token, span_of};
 use crate::algebra::{Ideal, Polynomial, Ring};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, DiagnosticKind, Outcome, Span};
 use choice::{Candidate, choose};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -111,7 +111,7 @@ impl Generators {
 
     fn is_same(&self, ring: usize, list: &[Polynomial]) -> bool {
         let [ours, theirs] =
-            [&self.list[..], list].map(|list| list.iter().filter(|f| !f.is_zero()).collect::<Vec<_>>());
+            [&self.list[..], list].map(|list| list.iter().filter(|f| !f.is_zero()).gather::<Vec<_>>());
         self.ring == ring && ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(f, g)| f.is_same(g))
     }
 }

@@ -1,6 +1,7 @@
 //! The product orders of Singular and Macaulay2, as orders of gbs.
 
 use crate::algebra::Order;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 
 /// A part of an order. One with a size takes so many of the next variables.
@@ -33,15 +34,15 @@ impl Block {
         match self {
             Self::Grevlex(_) => Self::WeightedRevlex(vec![1; size]).rows(),
             Self::Grlex(_) => Self::WeightedLex(vec![1; size]).rows(),
-            Self::Lex(_) => (0..size).map(|index| unit(index, 1)).collect(),
+            Self::Lex(_) => (0..size).map(|index| unit(index, 1)).gather(),
             Self::WeightedRevlex(weights) => {
-                first(weights).chain((1..size).rev().map(|index| unit(index, -1))).collect()
+                first(weights).chain((1..size).rev().map(|index| unit(index, -1))).gather()
             }
             Self::WeightedLex(weights) => {
-                first(weights).chain(Self::Lex(size.saturating_sub(1)).rows()).collect()
+                first(weights).chain(Self::Lex(size.saturating_sub(1)).rows()).gather()
             }
             Self::Matrix(rows) => rows.clone(),
-            Self::Row(weights) => first(weights).collect(),
+            Self::Row(weights) => first(weights).gather(),
         }
     }
 }
@@ -55,7 +56,7 @@ pub fn order_of(blocks: &[Block], variables: usize) -> Outcome<Order> {
         )));
     }
     let weights =
-        |row: &[i64]| row.iter().map(|&weight| u32::try_from(weight).ok()).collect::<Option<Vec<_>>>();
+        |row: &[i64]| row.iter().map(|&weight| u32::try_from(weight).ok()).gather::<Option<Vec<_>>>();
     Ok(match blocks {
         [Block::Grevlex(_)] => Order::Grevlex,
         [Block::Grlex(_)] => Order::Grlex,
@@ -67,7 +68,7 @@ pub fn order_of(blocks: &[Block], variables: usize) -> Outcome<Order> {
         }
         _ if blocks.iter().all(|block| matches!(block, Block::Lex(_))) => Order::Lex,
         _ if blocks.iter().all(|block| matches!(block, Block::Grevlex(_))) => {
-            Order::Block(blocks.iter().map(Block::size).collect())
+            Order::Block(blocks.iter().map(Block::size).gather())
         }
         _ => {
             let (mut rows, mut start) = (Vec::new(), 0);

@@ -3,7 +3,7 @@
 use crate::algebra::{Coefficients, Ideal, MAX_VARIABLES, Order, Polynomial, Ring};
 use crate::formats::read::Request;
 use crate::formats::read::polynomial::{indexed_name, symbols_of};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -34,7 +34,7 @@ pub fn index_tuples(choices: &[Vec<i64>]) -> Outcome<Vec<Vec<i64>>> {
         Ok(tuples
             .iter()
             .flat_map(|tuple| indices.iter().map(|&index| [&tuple[..], &[index]].concat()))
-            .collect())
+            .gather())
     })
 }
 
@@ -54,7 +54,7 @@ pub fn distinct_names(symbols: &[Symbol], taken: &[String]) -> Vec<String> {
         }
         name
     };
-    symbols.iter().map(name).collect()
+    symbols.iter().map(name).gather()
 }
 
 /// Arithmetic stays in the polynomial ring, so that a quotient costs nothing unless the ideal lies in it.
@@ -77,7 +77,7 @@ impl ScriptRing {
     ) -> Outcome<Self> {
         let ring = Ring::new(coefficients, names, order)?;
         let values = symbols_of(&ring, context)?.into_iter().map(|(_, value)| value);
-        let symbols: Vec<_> = variables.iter().chain(parameters).cloned().zip(values).collect();
+        let symbols: Vec<_> = variables.iter().chain(parameters).cloned().zip(values).gather();
         let mut positions = FxHashMap::default();
         for (position, (Symbol { spelling, .. }, _)) in symbols.iter().enumerate() {
             if positions.insert(spelling.clone(), position).is_some() {
@@ -118,7 +118,7 @@ impl ScriptRing {
                 "gbs follows such a map only between polynomial rings over the same coefficients",
             ));
         }
-        list.iter().map(|f| Ok(f.move_to(&self.ring, context)?)).collect()
+        list.iter().map(|f| Ok(f.move_to(&self.ring, context)?)).gather()
     }
 
     pub fn ideal(&self, generators: &[Polynomial], place: Span, request: &Request<'_>) -> Outcome<Ideal> {

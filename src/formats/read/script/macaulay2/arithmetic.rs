@@ -6,6 +6,7 @@ use crate::algebra::{Ideal, Number, Polynomial};
 use crate::error::Error;
 use crate::formats::read::polynomial::exponent;
 use crate::formats::read::script::{Generators, check_entries, unsupported};
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
 use num_traits::{Euclid, Zero};
 
@@ -48,7 +49,7 @@ impl Script<'_> {
                 self.promoted(term, ring)
                     .and_then(|f| Ok(if *sign == "-" { f.neg(self.context())? } else { f }))
             };
-            let terms = terms.iter().map(signed).collect::<Outcome<Vec<_>>>()?;
+            let terms = terms.iter().map(signed).gather::<Outcome<Vec<_>>>()?;
             return Ok(Value::Element(ring, Polynomial::sum(terms[0].ring(), &terms, self.context())?));
         }
         let mut terms = terms.into_iter();
@@ -58,7 +59,7 @@ impl Script<'_> {
 
     /// The generators that `ideal` makes of a value.
     pub(super) fn generators(&self, value: Value) -> Outcome<Generators> {
-        let items: Vec<&Value> = value.entries().iter().flat_map(Value::entries).collect();
+        let items: Vec<&Value> = value.entries().iter().flat_map(Value::entries).gather();
         let Some(ring) = self.ring_for(items.iter().copied())? else {
             let numbers =
                 || Diagnostic::new("to Macaulay2 this is an ideal of numbers, in no polynomial ring");
@@ -111,16 +112,16 @@ impl Script<'_> {
             pairs
                 .into_iter()
                 .map(|(a, b)| self.binary(operator, a, b))
-                .collect::<Outcome<_>>()
+                .gather::<Outcome<_>>()
                 .and_then(listed)
                 .map(Value::List)
         };
         match (operator, &left, &right) {
             ("+" | "-", Value::List(a), Value::List(b)) if a.len() == b.len() => {
-                each(a.iter().cloned().zip(b.iter().cloned()).collect())
+                each(a.iter().cloned().zip(b.iter().cloned()).gather())
             }
             ("*", factor, Value::List(items)) if is_scalar(factor) => {
-                each(items.iter().map(|item| (factor.clone(), item.clone())).collect())
+                each(items.iter().map(|item| (factor.clone(), item.clone())).gather())
             }
             ("/", Value::Ring(ring), divisor) => self.quotient_ring(*ring, divisor),
             ("/", ..) if is_scalar(&left) && is_scalar(&right) => self.fraction(&left, &right),

@@ -7,6 +7,7 @@ use crate::formats::read::lexer::DATA;
 use crate::formats::read::parser::{FORMULAS, Form, Node};
 use crate::formats::read::script::{Generators, not_understood};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use std::rc::Rc;
 
@@ -30,7 +31,7 @@ impl Script<'_> {
             && matches!(argument.form, Form::Text(text) if text.len() + 2 == argument.span.range().len());
         let value = if is_classic { self.classic(argument)? } else { self.value(argument)? };
         let elements = |ideal: &Generators| {
-            ideal.list.iter().map(|f| Value::Element(ideal.ring, f.clone())).collect::<Vec<_>>()
+            ideal.list.iter().map(|f| Value::Element(ideal.ring, f.clone())).gather::<Vec<_>>()
         };
         Ok(match (name, value) {
             ("ideal", value)
@@ -66,9 +67,7 @@ impl Script<'_> {
                 Value::Integer(Number::Small(self.variables_of(ring)?.len() as i64))
             }
             ("numgens", Value::Ideal(ideal)) => Value::Integer(Number::Small(ideal.exact()?.len() as i64)),
-            ("sum", Value::List(items)) => {
-                self.sum(items.iter().map(|item| ("+", item.clone())).collect())?
-            }
+            ("sum", Value::List(items)) => self.sum(items.iter().map(|item| ("+", item.clone())).gather())?,
             ("product", Value::List(items)) => {
                 items.iter().try_fold(Value::Integer(Number::Small(1)), |product, item| {
                     self.binary("*", product, item.clone())
@@ -89,7 +88,7 @@ impl Script<'_> {
                 let images = |source: usize, list: &[Polynomial]| match self.common_ring(source, *ring) {
                     Ok(common) if common == *ring => {
                         let source = Generators::new(source, list.to_vec(), true)?;
-                        elements(&source).iter().map(|f| self.promoted(f, *ring)).collect()
+                        elements(&source).iter().map(|f| self.promoted(f, *ring)).gather()
                     }
                     _ => self.polynomial_ring(*ring)?.images(
                         self.polynomial_ring(source)?,

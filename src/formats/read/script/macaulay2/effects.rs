@@ -5,6 +5,7 @@ use super::{Binding, KEYWORDS, Script, UNNAMED};
 use crate::formats::export::is_reserved_in_macaulay2;
 use crate::formats::read::lexer::{Kind, Token, outermost, span_of};
 use crate::formats::read::script::{Effects, may_end, not_run};
+use crate::runtime::Gather;
 use crate::syntax::Diagnostic;
 
 /// These run text as code, or reach a name without spelling it.
@@ -191,7 +192,7 @@ impl<'t> Script<'t> {
         let own = scan(statement, false);
         let own_count = own.assigned.len();
         let (effects, place) = (own.with_calls(&self.procedures), span_of(statement));
-        let guesses: Vec<Guess> = effects.assigned.iter().map(|(_, value)| self.guess(value)).collect();
+        let guesses: Vec<Guess> = effects.assigned.iter().map(|(_, value)| self.guess(value)).gather();
         let is_foreign = |name: &&str| {
             !self.procedures.contains_key(name)
                 && self.names.get(*name).is_none_or(|own| own.value.is_err() && !own.is_variable)

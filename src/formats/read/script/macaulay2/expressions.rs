@@ -6,7 +6,7 @@ use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{exponent, letters_with_digits, unknown};
 use crate::formats::read::script::rings::Symbol;
 use crate::formats::read::script::{Generators, check_entries, not_understood, unsupported};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Locate, Outcome};
 use std::rc::Rc;
 
@@ -82,7 +82,7 @@ impl<'t> Script<'t> {
     }
 
     pub(super) fn values(&mut self, nodes: &[Node<'_>]) -> Outcome<Vec<Value>> {
-        nodes.iter().map(|node| self.value(node)).collect()
+        nodes.iter().map(|node| self.value(node)).gather()
     }
 
     pub(super) fn named(&self, symbol: Symbol) -> Outcome<Value> {
@@ -139,7 +139,7 @@ impl<'t> Script<'t> {
                 let signed = terms
                     .iter()
                     .map(|(sign, term)| Ok((*sign, self.operand(term)?)))
-                    .collect::<Outcome<_>>()?;
+                    .gather::<Outcome<_>>()?;
                 self.sum(signed)?
             }
             Form::Product(factors) => {

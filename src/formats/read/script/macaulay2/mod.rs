@@ -14,6 +14,7 @@ use crate::algebra::Ideal;
 use crate::formats::read::Request;
 use crate::formats::read::lexer::{Gap, Kind, Lexicon, Token, span_of, with_depths};
 use crate::formats::read::parser::{Form, Grammar, POWER, PRODUCT, SUM, leftward};
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome, Span};
 use effects::Guess;
 use expressions::Value;
@@ -276,7 +277,7 @@ impl<'t> Script<'t> {
             .names
             .iter()
             .map(|(name, own)| (name.clone(), own.value.clone(), own.guess, own.place))
-            .collect();
+            .gather();
         for (name, value, guess, place) in held {
             let generators = match value {
                 Ok(value @ (Value::Ideal(_) | Value::List(_) | Value::Matrix(_))) => {
@@ -294,7 +295,7 @@ impl<'t> Script<'t> {
                 .iter()
                 .map(|((_, name), (ideal, place))| (name.clone(), Ok(ideal.clone()), *place, false, false)),
         );
-        let ring_names: Vec<_> = (0..self.rings.len()).map(|index| self.ring_name(index)).collect();
+        let ring_names: Vec<_> = (0..self.rings.len()).map(|index| self.ring_name(index)).gather();
         let candidate = |(name, generators, place, is_visible, is_ideal): (
             String,
             Outcome<Generators>,
@@ -316,7 +317,7 @@ impl<'t> Script<'t> {
                 generators,
             })
         };
-        found.into_iter().filter_map(candidate).collect()
+        found.into_iter().filter_map(candidate).gather()
     }
 }
 

@@ -5,6 +5,7 @@ use super::expressions::Value;
 use crate::algebra::{MAX_VARIABLES, Order};
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::orders::{Block, order_of};
+use crate::runtime::Gather;
 use crate::syntax::{Locate, Outcome};
 
 impl Script<'_> {
@@ -13,7 +14,7 @@ impl Script<'_> {
         let spliced = list.entries().iter().flat_map(|item| {
             if let Value::Sequence(items) = item { items } else { std::slice::from_ref(item) }
         });
-        spliced.map(Value::small).collect::<Outcome<_>>().at(node.span)
+        spliced.map(Value::small).gather::<Outcome<_>>().at(node.span)
     }
 
     /// The variables that the blocks leave go by grevlex. `degrees` weigh its degree.

@@ -8,6 +8,7 @@ use crate::formats::read::parser::Node;
 use crate::formats::read::script::orders::Block;
 use crate::formats::read::script::rings::{ScriptRing, Symbol, check_range, distinct_names};
 use crate::formats::read::script::{Generators, unless_interrupted, unsupported};
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 
 enum Algebra {
@@ -78,7 +79,7 @@ impl Script<'_> {
             .polynomial_ring(ring)?
             .variables()
             .map(|variable| Value::Element(ring, variable.clone()))
-            .collect())
+            .gather())
     }
 
     pub(super) fn common_ring(&self, a: usize, b: usize) -> Outcome<usize> {
@@ -158,7 +159,7 @@ impl Script<'_> {
 
     pub(super) fn galois_field(&mut self, size: &Number, place: Span) -> Outcome<Value> {
         let field = Coefficients::prime_field(size.integer().unwrap_or_default()).at(place);
-        let generators = field.is_err().then(|| Symbol::plain("a")).into_iter().collect();
+        let generators = field.is_err().then(|| Symbol::plain("a")).into_iter().gather();
         let index = self.add_ring(DeclaredRing::new(field.map(Algebra::Numbers), None, generators));
         self.use_ring(index, place);
         Ok(Value::Ring(index))

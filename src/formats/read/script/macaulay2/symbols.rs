@@ -6,6 +6,7 @@ use crate::algebra::Number;
 use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::rings::{Symbol, check_range, index_tuples};
 use crate::formats::read::script::unsupported;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome};
 
 /// `vars` counts through these, and then goes on with x0, x1 and so on.
@@ -13,7 +14,7 @@ const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 /// `x_1`, `x_(1,2)`, or with `{` for a list of indices.
 fn symbol_with(stem: &str, bracket: Option<char>, indices: &[i64]) -> Symbol {
-    let list = indices.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
+    let list = indices.iter().map(i64::to_string).gather::<Vec<_>>().join(",");
     let spelling = match bracket {
         None => format!("{stem}_{list}"),
         Some('(') => format!("{stem}_({list})"),
@@ -29,11 +30,11 @@ fn indices_of(value: &Value) -> Outcome<(Option<char>, Vec<i64>)> {
         Value::List(_) => Some('{'),
         _ => None,
     };
-    Ok((bracket, value.entries().iter().map(Value::small).collect::<Outcome<_>>()?))
+    Ok((bracket, value.entries().iter().map(Value::small).gather::<Outcome<_>>()?))
 }
 
 fn numbers_between(first: i64, last: i64) -> Outcome<Vec<i64>> {
-    check_range(first.abs_diff(last)).map(|()| (first..=last).collect())
+    check_range(first.abs_diff(last)).map(|()| (first..=last).gather())
 }
 
 impl Script<'_> {
@@ -51,7 +52,7 @@ impl Script<'_> {
                 .map_or_else(|| format!("x{}", number - LETTERS.len()), String::from);
             Ok(Value::Symbol(Symbol::plain(&name)))
         };
-        Ok(Value::Sequence(numbers.entries().iter().map(symbol).collect::<Outcome<Vec<_>>>()?.into()))
+        Ok(Value::Sequence(numbers.entries().iter().map(symbol).gather::<Outcome<Vec<_>>>()?.into()))
     }
 
     /// `1..3`, `a..d` or `x_(1,1)..x_(2,3)`.
@@ -68,15 +69,15 @@ impl Script<'_> {
                     .iter()
                     .zip(&to)
                     .map(|(&from, &to)| numbers_between(from, to))
-                    .collect::<Outcome<Vec<_>>>()?;
+                    .gather::<Outcome<Vec<_>>>()?;
                 let tuples = index_tuples(&ranges)
                     .and_then(|tuples| (from.len() == to.len()).then_some(tuples).ok_or_else(no_range))?;
-                tuples.iter().map(|indices| symbol_with(stem, bracket, indices)).collect()
+                tuples.iter().map(|indices| symbol_with(stem, bracket, indices)).gather()
             }
             (.., from @ Value::Integer(_), to) => {
                 let numbers = numbers_between(from.small()?, to.small()?)?.into_iter();
                 return Ok(Value::Sequence(
-                    numbers.map(|n| Value::Integer(Number::Small(n))).collect::<Vec<_>>().into(),
+                    numbers.map(|n| Value::Integer(Number::Small(n))).gather::<Vec<_>>().into(),
                 ));
             }
             (Form::Name(from), Form::Name(to), ..)
@@ -93,19 +94,19 @@ impl Script<'_> {
                     numbered(to),
                 ) {
                     ([Some(from), Some(to)], ..) if from <= to => {
-                        (from..=to).map(|at| Symbol::plain(&LETTERS[at..=at])).collect()
+                        (from..=to).map(|at| Symbol::plain(&LETTERS[at..=at])).gather()
                     }
                     (_, Some((stem, from)), Some((same, to))) if stem == same => numbers_between(from, to)?
                         .iter()
                         .map(|number| Symbol::plain(&format!("{stem}{number}")))
-                        .collect(),
+                        .gather(),
                     _ => return Err(no_range()),
                 }
             }
             _ => return Err(no_range()),
         };
         // Between two variables, Macaulay2 takes those of their ring, whatever the names hold now.
-        let values = symbols.into_iter().map(|symbol| self.named(symbol)).collect::<Outcome<Vec<_>>>()?;
+        let values = symbols.into_iter().map(|symbol| self.named(symbol)).gather::<Outcome<Vec<_>>>()?;
         let kind = |value: &Value| match value {
             Value::Element(ring, f) if first.name().is_some() => {
                 Some(Some(*ring)).filter(|_| f.as_variable().is_some())

@@ -6,6 +6,7 @@ use crate::algebra::Ideal;
 use crate::formats::read::parser::Node;
 use crate::formats::read::polynomial::exponent;
 use crate::formats::read::script::{Generators, not_understood};
+use crate::runtime::Gather;
 use crate::syntax::Outcome;
 
 /// Their result generates the same ideal as their only argument.
@@ -22,7 +23,7 @@ impl<'t> Script<'t> {
             };
             return ideal
                 .exact()
-                .and_then(|_| self.integers(std::slice::from_ref(index))?.into_iter().map(entry).collect());
+                .and_then(|_| self.integers(std::slice::from_ref(index))?.into_iter().map(entry).gather());
         }
         let is_shadowed = |name: &str| self.binding(name).is_some() || self.procedures.contains_key(name);
         if let Some((name, '(', arguments)) = node.call()
@@ -32,7 +33,7 @@ impl<'t> Script<'t> {
             return Ok(vec![value]);
         }
         let symbols = self.symbols(node).map_err(|_| not_understood(node.span))?;
-        symbols.iter().map(|symbol| self.named(&symbol.spelling)).collect()
+        symbols.iter().map(|symbol| self.named(&symbol.spelling)).gather()
     }
 
     fn call(&self, name: &str, arguments: &[Node<'t>]) -> Outcome<Option<Value>> {
@@ -63,7 +64,7 @@ impl<'t> Script<'t> {
                     exponent(Some(self.integer(degree)?))?,
                 );
                 let power = |ideal: Ideal| Ok(ideal.pow(degree, self.context())?);
-                Value::Ideal(self.ideal(variables.collect())?.after(
+                Value::Ideal(self.ideal(variables.gather())?.after(
                     &self.ring()?.ring,
                     self.context(),
                     power,

@@ -5,6 +5,7 @@ use crate::formats::export::is_reserved_in_singular;
 use crate::formats::read::lexer::{Kind, Token, outermost, span_of, with_depths};
 use crate::formats::read::script::{Effects, may_end, not_run};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::Diagnostic;
 use rustc_hash::FxHashSet;
 
@@ -61,7 +62,7 @@ fn scan<'t>(code: &'t [Token<'t>], is_procedure: bool) -> Effects<'t> {
             ";" | "{" | "}" => start = index + 1,
             "=" | "++" | "--" => changed = targets(&code[start..index]),
             "kill" => {
-                changed = after.iter().take_while(|token| !token.is(";")).filter_map(Token::name).collect()
+                changed = after.iter().take_while(|token| !token.is(";")).filter_map(Token::name).gather()
             }
             "<" if index == start => effects.changes_anything = true,
             "]" if follows("(") => effects.changes_anything = true,

@@ -7,7 +7,7 @@ use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::polynomial::{exponent, short_monomial, unknown};
 use crate::formats::read::script::rings::{Symbol, check_range, index_tuples};
 use crate::formats::read::script::{Generators, check_entries, not_understood, unsupported};
-use crate::runtime::Context;
+use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Locate, Outcome};
 
 #[derive(Clone)]
@@ -119,7 +119,7 @@ impl<'t> Script<'t> {
     }
 
     pub(super) fn integers(&self, nodes: &[Node<'t>]) -> Outcome<Vec<i64>> {
-        Ok(integers(self.values(nodes)?)?.into_iter().map(i64::from).collect())
+        Ok(integers(self.values(nodes)?)?.into_iter().map(i64::from).gather())
     }
 
     /// The names that `x`, `x(1)(2)` or `x(1..3)` stands for.
@@ -135,7 +135,7 @@ impl<'t> Script<'t> {
         let symbol = |indices: Vec<i64>| {
             let mut texts = indices.iter().map(i64::to_string);
             let bracketed = |group: &&[Node<'_>]| {
-                format!("({})", texts.by_ref().take(group.len()).collect::<Vec<_>>().join(","))
+                format!("({})", texts.by_ref().take(group.len()).gather::<Vec<_>>().join(","))
             };
             Symbol::indexed(
                 stem.to_owned() + &groups.iter().map(bracketed).collect::<String>(),
@@ -143,11 +143,11 @@ impl<'t> Script<'t> {
                 &indices,
             )
         };
-        Ok(index_tuples(&choices.collect::<Outcome<Vec<_>>>()?)
+        Ok(index_tuples(&choices.gather::<Outcome<Vec<_>>>()?)
             .at(node.span)?
             .into_iter()
             .map(symbol)
-            .collect())
+            .gather())
     }
 
     /// A declared name wins over a variable, and that over a monomial.
@@ -220,9 +220,9 @@ impl<'t> Script<'t> {
                 let (first, last) = (self.integer(first)? as i32, self.integer(last)? as i32);
                 check_range(first.abs_diff(last).into())?;
                 Value::Intvec(if first <= last {
-                    (first..=last).collect()
+                    (first..=last).gather()
                 } else {
-                    (last..=first).rev().collect()
+                    (last..=first).rev().gather()
                 })
             }
             Form::Binary(_, base, power) => {

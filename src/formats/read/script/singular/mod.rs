@@ -13,6 +13,7 @@ use crate::formats::read::Request;
 use crate::formats::read::lexer::{Gap, Kind, Lexicon, Token, outermost, span_of};
 use crate::formats::read::parser::{Form, Grammar, Node, POSTFIX, POWER, PRODUCT, SUM, leftward};
 use crate::formats::text::is_listed;
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use expressions::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -177,7 +178,7 @@ impl<'t> Script<'t> {
         targets: &[Node<'t>],
         definition: Option<&'t [Token<'t>]>,
     ) -> Outcome<()> {
-        let names = targets.iter().map(|target| self.symbols(target)).collect::<Outcome<Vec<_>>>()?.concat();
+        let names = targets.iter().map(|target| self.symbols(target)).gather::<Outcome<Vec<_>>>()?.concat();
         let place = targets[0].span;
         let zero = if kind == "def" {
             Err(not_understood(place))
@@ -319,7 +320,7 @@ impl<'t> Script<'t> {
             .filter(|(index, _)| has_lost_rings || ring_names.contains_key(index));
         let scopes = rings.map(|(index, ring)| (Some(index), &ring.names)).chain([(None, &self.globals)]);
         let relations: Vec<_> =
-            self.rings.iter().filter_map(|own| Some(&own.ring.as_ref().ok()?.relations)).collect();
+            self.rings.iter().filter_map(|own| Some(&own.ring.as_ref().ok()?.relations)).gather();
         let mut all = Vec::new();
         for (index, names) in scopes {
             for (name, Binding { kind, value, place }) in names {

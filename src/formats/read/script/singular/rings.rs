@@ -8,6 +8,7 @@ use crate::formats::read::parser::{Form, Node};
 use crate::formats::read::script::orders::{Block, order_of};
 use crate::formats::read::script::rings::{ScriptRing, Symbol, distinct_names};
 use crate::formats::read::script::{not_understood, unless_interrupted};
+use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Locate, Outcome};
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -29,7 +30,7 @@ impl<'t> Script<'t> {
     }
 
     fn all_symbols(&self, nodes: &[Node<'t>]) -> Outcome<Vec<Symbol>> {
-        Ok(nodes.iter().map(|node| self.symbols(node)).collect::<Outcome<Vec<_>>>()?.concat())
+        Ok(nodes.iter().map(|node| self.symbols(node)).gather::<Outcome<Vec<_>>>()?.concat())
     }
 
     /// The coefficients before any parameters, and those.
@@ -67,7 +68,7 @@ impl<'t> Script<'t> {
 
     fn order(&self, node: &Node<'t>, variables: usize) -> Outcome<Order> {
         let entries: Vec<&Node<'t>> =
-            node.entries().iter().filter(|entry| !matches!(entry.name(), Some("c" | "C"))).collect();
+            node.entries().iter().filter(|entry| !matches!(entry.name(), Some("c" | "C"))).gather();
         let mut blocks: Vec<Block> = Vec::new();
         for (index, entry) in entries.iter().enumerate() {
             let (name, _, arguments) = entry.call().unwrap_or((entry.name().unwrap_or(""), '(', &[]));
@@ -91,7 +92,7 @@ impl<'t> Script<'t> {
                 "M" if let square @ [_, ..] = &weights()?[..]
                     && square.len().isqrt().pow(2) == square.len() =>
                 {
-                    Block::Matrix(square.chunks(square.len().isqrt()).map(<[i64]>::to_vec).collect())
+                    Block::Matrix(square.chunks(square.len().isqrt()).map(<[i64]>::to_vec).gather())
                 }
                 _ => {
                     return Err(entry
