@@ -13,6 +13,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "some items serve only the command")
+)]
 
 /// An example for the documentation, which runs with `ring` for `QQ[x, y]`, its variables and a `context`.
 macro_rules! example {

@@ -19,6 +19,8 @@ const LONG_ROW: usize = 200;
 
 type Rows<F> = Vec<Reduced<<F as crate::algebra::number::Domain>::Element>>;
 
+type ByBlocks<'a, E> = &'a dyn Fn(&dyn BlockedMethod<E>) -> Result<SpannedEchelon<E>>;
+
 pub struct Eliminator<F: RowField> {
     pub field: F,
     blocked: Option<Box<dyn BlockedMethod<F::Element>>>,
@@ -36,7 +38,7 @@ impl<F: RowField> Eliminator<F> {
         matrix: &Matrix<'_, F::Element>,
         (rows, times): (usize, usize),
         context: &Context,
-        by_blocks: &dyn Fn(&dyn BlockedMethod<F::Element>) -> Result<SpannedEchelon<F::Element>>,
+        by_blocks: ByBlocks<'_, F::Element>,
     ) -> Result<SpannedEchelon<F::Element>> {
         let sparsely = |budget| sparse::echelon(matrix, &self.field, budget, context);
         let Some(blocked) = self.blocked.as_deref() else {

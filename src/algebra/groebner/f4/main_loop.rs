@@ -25,6 +25,9 @@ const SMALL_ROUND: usize = 64;
 const LEAST_PAIRS: usize = 16;
 const LEAST_COLUMNS: usize = 1024;
 
+/// For each matrix of a round, its trace if that was recorded.
+type MatrixTraces = Vec<Option<MatrixTrace>>;
+
 struct MainLoop<'a, 'g, F: F4Field> {
     run: Run<'a, F>,
     generators: &'g [&'g PolyOver<F>],
@@ -140,7 +143,7 @@ impl<F: F4Field> MainLoop<'_, '_, F> {
         mut pairs: Vec<Pair>,
         rank: Option<usize>,
         statistics: &mut Statistics,
-    ) -> Result<(Outcome<F::Element>, Vec<Option<MatrixTrace>>)> {
+    ) -> Result<(Outcome<F::Element>, MatrixTraces)> {
         let Run { ring, context, eliminator, basis, tails, builder, steps } = &mut self.run;
         let grading = (pairs.len().max(self.columns_per_pair) > SMALL_ROUND).then(|| {
             self.grading.get_or_init(|| Grading::find(*ring, self.generators, context.instructions()))
@@ -163,7 +166,7 @@ impl<F: F4Field> MainLoop<'_, '_, F> {
     }
 
     /// Adds a round to the trace. `origins` has the row that each new element came from.
-    fn record(&mut self, matrices: Vec<Option<MatrixTrace>>, origins: Vec<u32>, entries: usize) {
+    fn record(&mut self, matrices: MatrixTraces, origins: Vec<u32>, entries: usize) {
         let Run { steps, tails, ring, .. } = &mut self.run;
         // A matrix missing from a whole trace would let a replay pass unchecked.
         steps.take_if(|steps| {
