@@ -246,7 +246,8 @@ fn released_items_stay() {
         "2"
     );
     assert!(!matches!(ring.order(), Order::Module(_)) && Error::AllowanceSpent != Error::Interrupted);
-    let _: fn() -> Vec<(&'static str, usize, [f64; 3])> = gbs::algebra::kernel_rates;
+    type Rates = Vec<(&'static str, usize, [f64; 3])>;
+    let _: fn() -> Rates = gbs::algebra::kernel_rates;
     #[cfg(feature = "cli")]
     let _: fn() -> std::process::ExitCode = gbs::main;
     is_shared::<(Context, Coefficients, Ring, Order, Error, gbs::algebra::Ideal, gbs::algebra::HilbertSeries)>(
