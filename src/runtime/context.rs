@@ -3,6 +3,7 @@
 
 use super::checkpoint::Store;
 use super::progress::Progress;
+use super::turn::Turn;
 use super::workers::Workers;
 use super::{Instructions, Random};
 use crate::error::{Error, Result};
@@ -19,7 +20,11 @@ const LEAST_GUARDED_BYTES: usize = 1 << 24;
     assert!(ring.parse_ideal(["x*y", "x^2"], context)?.contains(&(x * x * y).get()?, context)?);"#)]
 #[derive(Clone)]
 pub struct Context {
-    cancelled: Arc<AtomicBool>,
+    pub(super) cancelled: Arc<AtomicBool>,
+    /// In a race, the flag above may only mean that another method has its turn.
+    pub(super) turn: Option<Arc<Turn>>,
+    /// How many more products of words arithmetic on rational functions may take.
+    pub(super) products_left: Option<Arc<AtomicI64>>,
     pub(super) workers: Option<Arc<Workers>>,
     seed: u64,
     streams_drawn: Arc<AtomicU64>,
@@ -30,7 +35,6 @@ pub struct Context {
     progress: Arc<Mutex<Progress>>,
     memory_guard: Option<MemoryGuard>,
     proof: bool,
-
     checkpoints: Option<Arc<Store>>,
 }
 
@@ -45,6 +49,8 @@ impl Default for Context {
     fn default() -> Self {
         Self {
             cancelled: Arc::default(),
+            turn: None,
+            products_left: None,
             workers: Some(Workers::new(None)),
             seed: Random::from_entropy().word(),
             streams_drawn: Arc::default(),
@@ -54,7 +60,6 @@ impl Default for Context {
             progress: Arc::default(),
             memory_guard: None,
             proof: false,
-
             checkpoints: None,
         }
     }
@@ -116,12 +121,13 @@ impl Context {
     }
 
     pub(crate) fn with_own_cancellation(&self) -> Self {
-        Self { cancelled: Arc::default(), ..self.clone() }
+        Self { cancelled: Arc::default(), turn: None, ..self.clone() }
     }
 
     /// These settings, with the cancellation and the memory guard of another context.
     pub(crate) fn stopping_with(&self, other: &Self) -> Self {
-        Self { cancelled: other.cancellation(), memory_guard: other.memory_guard.clone(), ..self.clone() }
+        let Self { cancelled, turn, products_left, memory_guard, .. } = other.clone();
+        Self { cancelled, turn, products_left, memory_guard, ..self.clone() }
     }
 
     pub(crate) fn with_instructions(self, instructions: Instructions) -> Self {
@@ -196,6 +202,10 @@ impl Context {
 
     #[inline]
     pub(crate) fn check(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+        if self.cancelled.load(Relaxed) && !self.turn.as_deref().is_some_and(Turn::comes_again) {
+            Err(Error::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 }

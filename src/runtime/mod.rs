@@ -7,9 +7,11 @@ mod gather;
 mod instructions;
 mod pages;
 mod progress;
+mod race;
 mod random;
 mod sorting;
 mod threads;
+mod turn;
 mod work_limit;
 mod workers;
 
@@ -17,6 +19,7 @@ pub use context::Context;
 pub use gather::Gather;
 pub use instructions::{InstructionSet, Instructions};
 pub use pages::Pages;
+pub use race::Contender;
 pub use sorting::SharedSort;
 
 pub use random::Random;

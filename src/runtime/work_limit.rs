@@ -38,6 +38,30 @@ impl Context {
         }
     }
 
+    /// Runs `attempt`, giving up with `None` once its rational functions have taken so many products of words.
+    /// It must be short, since it does not see the cancellation of this context.
+    pub(crate) fn with_product_limit<T>(
+        &self,
+        products: usize,
+        attempt: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let mut limited = self.with_own_cancellation();
+        limited.products_left = Some(Arc::new(AtomicI64::new(products as i64)));
+        match self.check().and_then(|()| attempt(&limited)) {
+            Err(Error::Interrupted) => self.check().map(|()| None),
+            other => other.map(Some),
+        }
+    }
+
+    /// Checks for cancellation, and charges products of words to their limit if there is one.
+    pub(crate) fn charge(&self, products: usize) -> Result<()> {
+        let products = products.min(u32::MAX as usize) as i64;
+        if self.products_left.as_ref().is_some_and(|left| left.fetch_sub(products, Relaxed) < products) {
+            self.cancelled.store(true, Relaxed);
+        }
+        self.check()
+    }
+
     /// Lets two methods take turns, from these limits on and with ever larger ones, until one ends.
     pub(crate) fn in_turns<T>(
         &self,
