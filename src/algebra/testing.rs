@@ -1,9 +1,11 @@
 //! Seeded random input for the property tests.
 
 use crate::algebra::monomial::{self, Order};
-use crate::algebra::number::Domain;
+use crate::algebra::number::{Domain, SmallPrime, WordField};
 use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
-use crate::runtime::Random;
+use crate::algebra::univariate::Univariate;
+use crate::runtime::{Context, Random};
+use num_bigint::BigUint;
 use proptest::test_runner::{Config, RngSeed};
 
 /// A fixed seed, so that every run tests the same cases. `PROPTEST_CASES` asks for more.
@@ -61,4 +63,28 @@ pub fn generators<F: Domain>(ring: PolyRing<'_, F>, random: &mut Random, degree:
         polynomial(ring, random, terms, degree)
     };
     (0..count).map(generator).collect()
+}
+
+/// GF(p^degree), by a random modulus.
+pub fn extension<const N: usize>(p: u32, degree: usize) -> WordField<N> {
+    WordField::extension(SmallPrime::new(p), &irreducible(p, degree)).unwrap()
+}
+
+pub fn irreducible(p: u32, degree: usize) -> Vec<i32> {
+    let univariate = Univariate { field: &SmallPrime::new(p), context: &Context::default() };
+    univariate.random_irreducible(degree, &mut Random::new(1)).unwrap()
+}
+
+/// Primes at both ends of each size of limbs, and extensions of each layout.
+pub fn word_fields() -> (Vec<WordField<1>>, Vec<WordField<4>>) {
+    let below = |bits: u32, less: u32| (BigUint::from(1u8) << bits) - less;
+    let narrow = [below(31, 0) + 11u8, below(61, 1), below(64, 59)].map(|p| WordField::prime(&p).unwrap());
+    let wide = [below(64, 0) + 13u8, below(128, 159), below(128, 0) + 51u8, below(255, 19), below(256, 189)]
+        .map(|p| WordField::prime(&p).unwrap());
+    let short = [(2, 2), (2, 8), (2, 17), (2, 64), (3, 21), (7, 5), (32003, 4), (2_147_483_647, 2)];
+    let long = [(2, 5), (2, 65), (2, 256), (3, 22), (251, 9), (2_147_483_647, 8)];
+    (
+        narrow.into_iter().chain(short.map(|(p, k)| extension(p, k))).collect(),
+        wide.into_iter().chain(long.map(|(p, k)| extension(p, k))).collect(),
+    )
 }

@@ -66,6 +66,13 @@ impl<F: RowField> Eliminator<F> {
         if context.wants_proof() {
             return self.exact_echelon(matrix, context);
         }
+        if self.blocked.is_none() {
+            let cost = (1 + matrix.rows.len() / ROWS_PER_SURVIVOR) * matrix.entries();
+            return match sparse::echelon(matrix, &self.field, cost, context)? {
+                Some((rows, _)) => Ok(rows),
+                None => sparse::random_echelon(matrix, &self.field, rank, context),
+            };
+        }
         let by_blocks = |blocked: &dyn BlockedMethod<_>| {
             Ok((blocked.echelon(matrix, Search::Random(rank), context)?, Vec::new()))
         };
@@ -90,8 +97,10 @@ impl<F: RowField> Eliminator<F> {
         // The search for the rows takes about twice as long as the echelon form.
         self.cheaper(matrix, (1 + matrix.rows.len() / ROWS_PER_SURVIVOR, 3), context, &|blocked| {
             let echelon = blocked.echelon(matrix, Search::Random(rank), context)?;
-            let origins = blocked.independent_rows(matrix, echelon.len(), context)?;
-            Ok((echelon, origins))
+            match blocked.independent_rows(matrix, echelon.len(), context)? {
+                Some(origins) => Ok((echelon, origins)),
+                None => Ok(sparse::echelon(matrix, &self.field, usize::MAX, context)?.unwrap_or_default()),
+            }
         })
     }
 

@@ -29,6 +29,14 @@ pub struct Reduced<E = i32> {
     pub values: Vec<E>,
 }
 
+/// What a linear map makes of a unit vector.
+pub enum Product<'a, E> {
+    /// The unit vector of this column.
+    Unit(u32),
+    /// Without trailing zeros.
+    Dense(&'a [E]),
+}
+
 impl<E> Clone for Row<'_, E> {
     fn clone(&self) -> Self {
         *self

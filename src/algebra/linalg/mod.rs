@@ -3,6 +3,7 @@
 mod blocked;
 mod echelon;
 mod eliminator;
+mod fields;
 mod kernel;
 mod matrix;
 mod row_field;
@@ -14,5 +15,5 @@ pub use echelon::Echelon;
 pub use eliminator::Eliminator;
 #[allow(deprecated)]
 pub use kernel::kernel_rates;
-pub use matrix::{Matrix, NO_LEAD, Reduced, Row};
+pub use matrix::{Matrix, NO_LEAD, Product, Reduced, Row};
 pub use row_field::RowField;

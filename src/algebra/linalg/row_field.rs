@@ -1,19 +1,19 @@
 //! What a field brings to the matrices of F4: its inner loops.
 
-use super::matrix::{Matrix, Reduced};
+use super::matrix::{Matrix, Product, Reduced};
 use crate::algebra::number::FiniteField;
 use crate::error::Result;
-use crate::runtime::{Context, Instructions};
+use crate::runtime::{Context, Instructions, Random};
 
 pub trait RowField: FiniteField + Clone {
     /// A sum of products that is not yet reduced. The default is zero.
     type Sum: Clone + Default + PartialEq;
 
-    /// Subtracts a product from a sum.
-    fn accumulate(&self, sum: &mut Self::Sum, a: &Self::Element, b: &Self::Element);
+    /// What subtracts from a sum the product of `factor` with an entry. It is to be called so many times.
+    fn subtraction(&self, factor: &Self::Element, calls: usize) -> impl Fn(&mut Self::Sum, &Self::Element);
     fn residue(&self, sum: Self::Sum) -> Self::Element;
 
-    /// Without one, rows are reduced one at a time.
+    /// Without one, rows and their random combinations are reduced one at a time.
     fn blocked_method(&self, _: Instructions) -> Option<Box<dyn BlockedMethod<Self::Element>>> {
         None
     }
@@ -27,13 +27,48 @@ pub enum Search {
     Random(Option<usize>),
 }
 
+pub type Listener<'a, E> = &'a mut dyn FnMut(&[Vec<E>]) -> bool;
+
 /// Elimination of many rows at once. [`super::Eliminator`] says what each method gives.
 pub trait BlockedMethod<E>: Sync {
     /// The number of rows in one pass.
     fn lanes(&self) -> usize;
     fn echelon(&self, matrix: &Matrix<'_, E>, search: Search, context: &Context) -> Result<Vec<Reduced<E>>>;
     fn remainders(&self, matrix: &Matrix<'_, E>, context: &Context) -> Result<Vec<Reduced<E>>>;
-    /// So many rows that are independent modulo the reducers.
-    fn independent_rows(&self, matrix: &Matrix<'_, E>, rank: usize, context: &Context) -> Result<Vec<u32>>;
-    fn needed_reducers(&self, matrix: &Matrix<'_, E>, context: &Context) -> Result<Vec<bool>>;
+
+    /// So many rows that are independent modulo the reducers, if the method can find them.
+    fn independent_rows(&self, _: &Matrix<'_, E>, _rank: usize, _: &Context) -> Result<Option<Vec<u32>>> {
+        Ok(None)
+    }
+
+    /// Applies a linear map to a block of random vectors, again and again. Each time, `next` hears the values of
+    /// as many random linear forms at them, and tells whether to go on. Tells whether the method can do this.
+    fn project_powers(
+        &self,
+        _map: &[Product<'_, E>],
+        _: &mut Random,
+        _next: Listener<'_, E>,
+        _: &Context,
+    ) -> Result<bool> {
+        Ok(false)
+    }
+
+    fn needed_reducers(&self, matrix: &Matrix<'_, E>, _: &Context) -> Result<Vec<bool>> {
+        Ok(vec![true; matrix.reducers.len()])
+    }
+}
+
+/// How many random combinations in a row must vanish, if no multiplier has a chance above 2^-`bits`. That is
+/// an accident with a chance below 2^-104, which leaves 2^-64 for a computation with up to 2^40 places at
+/// which such a run could start.
+pub fn zeros_needed(bits: f64) -> usize {
+    (104.0 / bits).ceil() as usize
+}
+
+#[test]
+fn small_fields_need_more_zeros() {
+    assert_eq!(
+        [2.0, 3.0, 32003.0, 2e9, 1e19, 1e38].map(|size: f64| zeros_needed(size.log2())),
+        [104, 66, 7, 4, 2, 1]
+    );
 }

@@ -1,6 +1,8 @@
 //! Gaussian elimination one row at a time: deterministic, and the plain twin of the blocked method.
 
+use super::row_field::zeros_needed;
 use super::{Matrix, NO_LEAD, Reduced, Row, RowField};
+use crate::algebra::number::Field;
 use crate::error::Result;
 use crate::runtime::{Context, SharedSort};
 
@@ -10,6 +12,9 @@ const GROUP: usize = 4;
 const SETUP_COST: usize = 2000;
 /// What it costs to find a multiplier and start on a row, in entries.
 const ROW_COST: usize = 16;
+
+/// Each part wastes one reduction to zero.
+const PARTS: usize = 4;
 
 /// An echelon form, and the numbers of the rows that span it.
 pub type SpannedEchelon<E> = (Vec<Reduced<E>>, Vec<u32>);
@@ -36,6 +41,16 @@ impl<E> Pivots<E> {
         Self { rows: Vec::new(), leading_in: vec![NO_LEAD; free_columns] }
     }
 
+    /// Adds the monic multiple of a row, unless that is zero. Tells whether it did.
+    fn adjoin(&mut self, mut row: Reduced<E>, field: &impl Field<Element = E>) -> bool {
+        let Some(&lead) = row.columns.first() else { return false };
+        let inverse = field.inverse(&row.values[0]);
+        row.values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
+        self.leading_in[lead as usize] = self.rows.len() as u32;
+        self.rows.push(row);
+        true
+    }
+
     fn get(&self, free_column: usize) -> Option<&Reduced<E>> {
         self.rows.get(*self.leading_in.get(free_column)? as usize)
     }
@@ -52,9 +67,10 @@ fn scatter<F: RowField>(
     columns: &[u32],
     values: &[F::Element],
 ) {
+    let subtract = field.subtraction(factor, values.len());
     for (&column, value) in columns.iter().zip(values) {
         let column = offset + column as usize;
-        field.accumulate(&mut sums[column], factor, value);
+        subtract(&mut sums[column], value);
         touched[column / GROUP] = 1;
     }
 }
@@ -134,6 +150,27 @@ impl<'a, F: RowField> Accumulator<'a, F> {
         Some(result)
     }
 
+    /// The pivots, each zero in the leading columns of the others, by increasing leading column.
+    fn back_substituted(
+        &mut self,
+        mut pivots: Pivots<F::Element>,
+        context: &Context,
+    ) -> Result<Vec<Reduced<F::Element>>> {
+        let (first_free, field) = (self.matrix.reducers.len(), self.field);
+        for lead in (0..self.matrix.free_columns()).rev() {
+            let Some(row) = pivots.get(lead) else { continue };
+            if row.columns[1..].iter().any(|&column| pivots.get(column as usize).is_some()) {
+                context.check()?;
+                self.subtract(&field.neg(&field.one()), first_free, &row.columns[1..], &row.values[1..]);
+                let head = Reduced { columns: vec![lead as u32], values: vec![field.one()] };
+                let reduced = self.drain(first_free + lead, &pivots, head, usize::MAX).unwrap_or_default();
+                pivots.rows[pivots.leading_in[lead] as usize] = reduced;
+            }
+        }
+        pivots.rows.order_by_key(|row| row.columns[0]);
+        Ok(pivots.rows)
+    }
+
     /// The share of `budget` that the rows up to this one may take, with some grace at first.
     fn limit(&self, budget: usize, row: usize) -> usize {
         let rows = self.matrix.rows.len();
@@ -154,32 +191,35 @@ pub fn echelon<F: RowField>(
     for (index, row) in matrix.rows.iter().enumerate() {
         context.check()?;
         accumulator.load(row);
-        let Some(mut rest) =
-            accumulator.drain(0, &pivots, Reduced::default(), accumulator.limit(budget, index))
+        let Some(rest) = accumulator.drain(0, &pivots, Reduced::default(), accumulator.limit(budget, index))
         else {
             return Ok(None);
         };
-        if let Some(&lead) = rest.columns.first() {
-            let inverse = field.inverse(&rest.values[0]);
-            rest.values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
-            pivots.leading_in[lead as usize] = pivots.rows.len() as u32;
-            pivots.rows.push(rest);
-            independent.push(index as u32);
-        }
+        independent.extend(pivots.adjoin(rest, field).then_some(index as u32));
     }
-    let first_free = matrix.reducers.len();
-    for lead in (0..matrix.free_columns()).rev() {
-        let Some(row) = pivots.get(lead) else { continue };
-        if row.columns[1..].iter().any(|&column| pivots.get(column as usize).is_some()) {
+    Ok(Some((accumulator.back_substituted(pivots, context)?, independent)))
+}
+
+/// The echelon form from random combinations of the rows. `rank`, if it is known, ends the search.
+pub fn random_echelon<F: RowField>(
+    matrix: &Matrix<'_, F::Element>,
+    field: &F,
+    rank: Option<usize>,
+    context: &Context,
+) -> Result<Vec<Reduced<F::Element>>> {
+    let (mut accumulator, mut pivots) = (Accumulator::new(matrix, field), Pivots::new(matrix.free_columns()));
+    let (needed, mut random) = (zeros_needed(field.bits_of_size() * (1.0 - 1e-6)), context.random());
+    // Each part is combined by itself, since a combination of all the rows costs as much as its reduction.
+    for part in matrix.rows.chunks(matrix.rows.len().div_ceil(PARTS).max(1)) {
+        let mut zeros = 0;
+        while zeros < needed && Some(pivots.rows.len()) != rank {
             context.check()?;
-            accumulator.subtract(&field.neg(&field.one()), first_free, &row.columns[1..], &row.values[1..]);
-            let head = Reduced { columns: vec![lead as u32], values: vec![field.one()] };
-            let reduced = accumulator.drain(first_free + lead, &pivots, head, usize::MAX).unwrap_or_default();
-            pivots.rows[pivots.leading_in[lead] as usize] = reduced;
+            part.iter().for_each(|row| accumulator.subtract_row(&field.random(&mut random), row));
+            let rest = accumulator.drain(0, &pivots, Reduced::default(), usize::MAX).unwrap_or_default();
+            zeros = if pivots.adjoin(rest, field) { 0 } else { zeros + 1 };
         }
     }
-    pivots.rows.order_by_key(|row| row.columns[0]);
-    Ok(Some((pivots.rows, independent)))
+    accumulator.back_substituted(pivots, context)
 }
 
 /// `None` if the work is on course to pass `budget`.

@@ -3,12 +3,13 @@
 use super::kernel::Kernel;
 use super::row_field::{BlockedMethod, Search};
 use super::*;
-use crate::algebra::number::{Domain, SmallPrime};
+use crate::algebra::number::{Domain, FiniteField, SmallPrime, VectorArithmetic, WordField, Words};
+use crate::algebra::testing;
 use crate::runtime::{Context, Instructions, Random};
 use proptest::prelude::*;
 
 /// Runs `check` on a random matrix whose rows share columns and have many dependencies.
-fn with_matrix(seed: u64, field: SmallPrime, size: u64, check: impl Fn(&Matrix<'_>)) {
+fn with_matrix<F: RowField>(seed: u64, field: &F, size: u64, check: impl Fn(&Matrix<'_, F::Element>)) {
     let mut random = Random::new(seed);
     let reducer_count = random.below(size) as usize;
     let width = reducer_count + 1 + random.below(size) as usize;
@@ -22,7 +23,7 @@ fn with_matrix(seed: u64, field: SmallPrime, size: u64, check: impl Fn(&Matrix<'
     let mut draw = |lead: usize| {
         let pattern = patterns[random.below(4) as usize].clone();
         let length = columns[pattern.clone()].iter().filter(|&&column| column as usize > lead).count();
-        let tail: Vec<i32> = (0..length).map(|_| field.integer(&random.word().into())).collect();
+        let tail: Vec<_> = (0..length).map(|_| field.random(&mut random)).collect();
         (lead as u32, tail, &columns[pattern.end - length..pattern.end])
     };
     let owned: Vec<_> =
@@ -33,34 +34,97 @@ fn with_matrix(seed: u64, field: SmallPrime, size: u64, check: impl Fn(&Matrix<'
     check(&Matrix { reducers: &all[..reducer_count], rows: &rows, width });
 }
 
+fn blocked_agrees_with_sparse<F: RowField>(field: &F, seed: u64, size: u64, threads: usize) {
+    let context = &Context::default().with_seed(seed).with_threads(threads);
+    with_matrix(seed, field, size, |matrix| {
+        let (echelon, _) = sparse::echelon(matrix, field, usize::MAX, context).unwrap().unwrap();
+        let remainders = sparse::remainders(matrix, field, usize::MAX, context).unwrap().unwrap();
+        assert_eq!(sparse::random_echelon(matrix, field, None, context).unwrap(), echelon);
+        for instructions in Instructions::available() {
+            let (method, context) = (
+                field.blocked_method(instructions).unwrap(),
+                &context.clone().with_instructions(instructions),
+            );
+            for search in [Search::EveryRow, Search::Random(None), Search::Random(Some(echelon.len()))] {
+                assert_eq!(method.echelon(matrix, search, context).unwrap(), echelon);
+            }
+            if field.bits_of_size() > 30.0 {
+                let origins = method.independent_rows(matrix, echelon.len(), context).unwrap().unwrap();
+                let rows: Vec<_> = origins.iter().map(|&row| matrix.rows[row as usize]).collect();
+                assert_eq!(rows.len(), echelon.len());
+                assert_eq!(
+                    Eliminator::new(field, context)
+                        .exact_echelon(&Matrix { rows: &rows, ..*matrix }, context)
+                        .unwrap(),
+                    echelon
+                );
+            }
+            assert_eq!(method.remainders(matrix, context).unwrap(), remainders);
+        }
+    });
+}
+
 proptest! {
     #![proptest_config(crate::algebra::testing::config(60))]
 
     #[test]
-    fn blocked_agrees_with_sparse(
+    fn blocks_agree_over_small_primes(
         seed: u64,
         p in prop::sample::select(&[2u32, 3, 32003, 65521, 2_147_483_647]),
         size in prop::sample::select(&[3u64, 30, 200]),
         threads in 1..4usize,
     ) {
-        let field = SmallPrime::new(p);
-        let context = Context::default().with_seed(seed).with_threads(threads);
-        with_matrix(seed, field, size, |matrix| {
-            let (echelon, _) = sparse::echelon(matrix, &field, usize::MAX, &context).unwrap().unwrap();
-            let remainders = sparse::remainders(matrix, &field, usize::MAX, &context).unwrap().unwrap();
-            for instructions in Instructions::available() {
-                let kernel = Kernel::new(field, instructions);
-                for search in [Search::EveryRow, Search::Random(None), Search::Random(Some(echelon.len()))] {
-                    assert_eq!(kernel.echelon(matrix, search, &context).unwrap(), echelon);
-                }
-                if p > 1 << 30 {
-                    let origins = kernel.independent_rows(matrix, echelon.len(), &context).unwrap();
-                    let rows: Vec<_> = origins.iter().map(|&row| matrix.rows[row as usize]).collect();
-                    assert_eq!(rows.len(), echelon.len());
-                    assert_eq!(Eliminator::new(&field, &context).exact_echelon(&Matrix { rows: &rows, ..*matrix }, &context).unwrap(), echelon);
-                }
-                assert_eq!(kernel.remainders(matrix, &context).unwrap(), remainders);
-            }
-        });
+        blocked_agrees_with_sparse(&SmallPrime::new(p), seed, size, threads);
     }
+}
+
+#[test]
+fn blocks_agree_over_two_elements_beyond_one_block() {
+    (0..3).for_each(|seed| blocked_agrees_with_sparse(&SmallPrime::new(2), seed, 900, 1 + seed as usize % 2));
+}
+
+#[test]
+fn blocks_agree_over_fields_of_words() {
+    let (narrow, wide) = testing::word_fields();
+    (0..).zip(&narrow).for_each(|(seed, field)| blocked_agrees_with_sparse(field, seed, 40, 1));
+    (0..).zip(&wide).for_each(|(seed, field)| blocked_agrees_with_sparse(field, seed, 16, 1));
+}
+
+/// On rows of every length around the thresholds, with the largest entries among them.
+fn rows_agree<const N: usize>(field: &WordField<N>) {
+    let random = &mut Random::new(7);
+    let largest = if let WordField::Prime(prime) = field {
+        prime.neg(&Words::small(1))
+    } else {
+        field.neg(&field.one())
+    };
+    for (instructions, length) in
+        Instructions::available().flat_map(|set| [0, 3, 31, 45, 420].map(|length| (set, length)))
+    {
+        let mut row = || {
+            (0..=length)
+                .map(|_| if random.below(3) == 0 { largest } else { field.random(random) })
+                .collect::<Vec<_>>()
+        };
+        let (mut target, source) = (row(), row());
+        let products = target.iter().zip(&source).map(|(a, b)| field.mul(a, b));
+        assert_eq!(
+            field.dot_product(instructions)(&target, &source),
+            products.fold(field.zero(), |sum, a| field.add(&sum, &a))
+        );
+        let expected: Vec<_> = target
+            .iter()
+            .zip(&source)
+            .map(|(a, b)| field.add(a, &field.neg(&field.mul(b, &source[0]))))
+            .collect();
+        field.row_subtraction(instructions)(&mut target, &source, &source[0]);
+        assert_eq!(target, expected);
+    }
+}
+
+#[test]
+fn row_operations_agree_over_fields_of_words() {
+    let (narrow, wide) = testing::word_fields();
+    narrow.iter().for_each(rows_agree);
+    wide.iter().for_each(rows_agree);
 }

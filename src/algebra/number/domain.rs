@@ -42,6 +42,11 @@ pub trait Domain: Sync + Sized {
         self.exact_quotient(&numerator, &self.integer(q.denom()))
     }
 
+    /// In characteristic p, the element whose p-th power this is. The default serves the prime field.
+    fn frobenius_root(&self, a: &Self::Element) -> Self::Element {
+        a.clone()
+    }
+
     fn pow(&self, base: &Self::Element, exponent: u32) -> Self::Element {
         let mut power = self.one();
         for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {

@@ -1,10 +1,10 @@
 //! Elimination without fractions. Over QQ a polynomial is kept as integers over one denominator, so
-//! that a step takes one gcd rather than one for each term. Over GF(p), divisors are simply monic.
+//! that a step takes one gcd rather than one for each term. Over other fields, divisors are simply monic.
 
 use super::multiprecision::{
     BitTest, ConstDivisor, Gcd, Int, Nat, UnsignedAbs, from_int, from_nat, to_int, to_nat,
 };
-use super::{Domain, Field, Rationals, SmallPrime};
+use super::{BigPrime, Domain, Field, Rationals, SmallPrime, WordField};
 use crate::runtime::Gather;
 use num_rational::BigRational;
 use num_traits::One;
@@ -33,43 +33,66 @@ pub trait FractionFree: Field + Clone + Send + 'static {
     fn words(entry: &Self::Integral) -> usize;
 }
 
-impl FractionFree for SmallPrime {
-    type Integral = i32;
-
-    fn clear(&self, elements: &[i32]) -> (Vec<i32>, i32) {
-        (elements.to_vec(), 1)
+/// A field that has no fractions to avoid.
+pub trait MonicDivisors: Field<Element: Default> + Clone + Send + 'static {
+    /// The size in machine words.
+    fn words(_: &Self::Element) -> usize {
+        size_of::<Self::Element>().div_ceil(8)
     }
 
-    fn fractions(&self, numerators: Vec<i32>, denominator: &i32) -> Vec<i32> {
-        debug_assert_eq!(*denominator, 1);
+    fn less_product(&self, entry: &Self::Element, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.add(entry, &self.neg(&self.mul(a, b)))
+    }
+}
+
+impl MonicDivisors for SmallPrime {
+    #[inline]
+    fn less_product(&self, entry: &i32, a: &i32, b: &i32) -> i32 {
+        self.reduce(i64::from(*entry) - i64::from(*a) * i64::from(*b))
+    }
+}
+
+impl MonicDivisors for BigPrime {}
+
+impl<const N: usize> MonicDivisors for WordField<N> {}
+
+impl<F: MonicDivisors> FractionFree for F {
+    type Integral = F::Element;
+
+    fn clear(&self, elements: &[F::Element]) -> (Vec<F::Element>, F::Element) {
+        (elements.to_vec(), self.one())
+    }
+
+    fn fractions(&self, numerators: Vec<F::Element>, denominator: &F::Element) -> Vec<F::Element> {
+        debug_assert_eq!(*denominator, self.one());
         numerators
     }
 
-    fn normalize<'a>(&self, mut entries: impl Iterator<Item = &'a mut i32>) {
-        if let Some(first) = entries.next().filter(|first| **first != 1) {
-            let inverse = self.inverse(&std::mem::replace(first, 1));
+    fn normalize<'a>(&self, mut entries: impl Iterator<Item = &'a mut F::Element>) {
+        if let Some(first) = entries.next().filter(|first| **first != self.one()) {
+            let inverse = self.inverse(&std::mem::replace(first, self.one()));
             entries.for_each(|entry| self.scale(entry, &inverse));
         }
     }
 
     #[inline]
-    fn cofactors(&self, entry: i32, _: &i32) -> (Option<i32>, i32) {
+    fn cofactors(&self, entry: F::Element, _: &F::Element) -> (Option<F::Element>, F::Element) {
         (None, entry)
     }
 
     #[inline]
-    fn scale(&self, entry: &mut i32, factor: &i32) {
+    fn scale(&self, entry: &mut F::Element, factor: &F::Element) {
         *entry = self.mul(entry, factor);
     }
 
     #[inline]
-    fn subtract_product(&self, entry: &mut i32, a: &i32, b: &i32) {
-        *entry = self.reduce(i64::from(*entry) - i64::from(*a) * i64::from(*b));
+    fn subtract_product(&self, entry: &mut F::Element, a: &F::Element, b: &F::Element) {
+        *entry = self.less_product(entry, a, b);
     }
 
     #[inline]
-    fn words(_: &i32) -> usize {
-        1
+    fn words(entry: &F::Element) -> usize {
+        <F as MonicDivisors>::words(entry)
     }
 }
 

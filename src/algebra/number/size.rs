@@ -15,9 +15,14 @@ pub trait Measured: Domain {
         true
     }
 
-    /// Whether the elements are numbers, as in QQ and ZZ, whose bits add up in a product.
+    /// Whether the elements are numbers, as in QQ and ZZ.
     fn are_numbers(&self) -> bool {
         false
+    }
+
+    /// Whether the bits of the elements add up in a product.
+    fn grows(&self) -> bool {
+        self.are_numbers()
     }
 }
 

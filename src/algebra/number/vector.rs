@@ -11,8 +11,10 @@ impl<E, T: Fn(&mut [E], &[E], &E)> RowSubtraction<E> for T {}
 
 /// The defaults are the plain loops.
 pub trait VectorArithmetic: Domain {
-    /// Whether [`Self::convolution`] takes less than quadratic time, so that division should use it.
-    const CONVOLVES_FAST: bool = false;
+    /// Whether [`Self::convolution`] is so far below quadratic time at this length that division should use it.
+    fn convolves_fast(&self, _length: usize) -> bool {
+        false
+    }
 
     fn row_subtraction(&self, _: Instructions) -> impl RowSubtraction<Self::Element> {
         |target: &mut [Self::Element], source: &[Self::Element], factor: &Self::Element| {
@@ -44,13 +46,15 @@ pub trait VectorArithmetic: Domain {
         g: &[Self::Element],
         instructions: Instructions,
     ) -> Vec<Self::Element> {
-        let (reversed, dot): (Vec<_>, _) =
-            (g.iter().rev().cloned().collect(), self.dot_product(instructions));
-        let last = g.len() - 1;
-        (0..f.len() + last)
-            .map(|power| dot(&f[power.saturating_sub(last)..], &reversed[last.saturating_sub(power)..]))
-            .collect()
+        convolution_by_dots(f, g, &self.dot_product(instructions))
     }
+}
+
+pub fn convolution_by_dots<E: Clone>(f: &[E], g: &[E], dot: &impl Fn(&[E], &[E]) -> E) -> Vec<E> {
+    let (reversed, last): (Vec<_>, _) = (g.iter().rev().cloned().collect(), g.len() - 1);
+    (0..f.len() + last)
+        .map(|power| dot(&f[power.saturating_sub(last)..], &reversed[last.saturating_sub(power)..]))
+        .collect()
 }
 
 /// What dense linear algebra and Euclid's algorithm need.
@@ -65,7 +69,9 @@ impl VectorArithmetic for BigPrime {}
 impl VectorArithmetic for Ints {}
 
 impl VectorArithmetic for PrimePower {
-    const CONVOLVES_FAST: bool = true;
+    fn convolves_fast(&self, _: usize) -> bool {
+        true
+    }
 
     fn convolution(&self, f: &[Nat], g: &[Nat], _: Instructions) -> Vec<Nat> {
         self.kronecker_product(f, g)

@@ -170,6 +170,11 @@ impl<E> Poly<E> {
         Poly { variables: self.variables, monomials: self.monomials.clone(), coefficients }
     }
 
+    /// The same monomials with the images of the coefficients.
+    pub fn map<T>(&self, image: impl FnMut(&E) -> T) -> Poly<T> {
+        self.with_coefficients(self.coefficients.iter().map(image).collect())
+    }
+
     /// The monomials alone.
     pub fn shape(&self) -> Poly<()> {
         self.with_coefficients(vec![(); self.len()])
@@ -212,6 +217,11 @@ impl<E: PartialEq> PartialEq for Poly<E> {
 impl<'a, F: Domain> PolyRing<'a, F> {
     pub fn with_order(self, order: &'a Order) -> Self {
         Self { order, ..self }
+    }
+
+    /// The same variables and order, over other coefficients.
+    pub fn over<G>(self, field: &'a G) -> PolyRing<'a, G> {
+        PolyRing { field, order: self.order, variables: self.variables }
     }
 
     pub fn zero(self) -> PolyOver<F> {

@@ -34,7 +34,7 @@ impl<F: Measured> PolyRing<'_, F> {
 
     /// Repeated squaring would otherwise double a coefficient without end.
     pub fn check_square(self, f: &PolyOver<F>) -> Result<()> {
-        let grows = !f.is_zero() && self.field.are_numbers();
+        let grows = !f.is_zero() && self.field.grows();
         check_bits(if grows {
             2 * self.field.bits(&f.coefficients()[0]).max(self.field.bits(&f.coefficients()[f.len() - 1]))
         } else {
@@ -52,11 +52,8 @@ impl<F: Measured> PolyRing<'_, F> {
         let growth = |term: usize| {
             self.field.bits(&f.coefficients()[term]).saturating_sub(2) as f64 + (count as f64).log2()
         };
-        let bits = if coefficients.are_numbers() {
-            growth(0).max(growth(count - 1)) * f64::from(exponent)
-        } else {
-            0.0
-        };
+        let bits =
+            if coefficients.grows() { growth(0).max(growth(count - 1)) * f64::from(exponent) } else { 0.0 };
         let bytes_a_term = bits / 16.0 + 4.0 * (1 + self.variables) as f64;
         if bits < MAX_BITS as f64
             && simplex(exponent.into(), count.min(SAMPLE) - 1) * bytes_a_term < HARMLESS_BYTES

@@ -18,8 +18,8 @@ impl<F: VectorArithmetic> Univariate<'_, F> {
         }
         let (inverse, mut quotient) =
             (field.div_rem(&field.one(), &g[degree]).0, vec![field.zero(); f.len() - degree]);
-        if F::CONVOLVES_FAST {
-            return self.div_rem_by_newton(f, g, inverse);
+        if field.convolves_fast(quotient.len().min(degree) / 4) {
+            return self.div_rem_by_series(f, g, &self.reversed_inverse(g, quotient.len()));
         }
         if quotient.len() <= SHORT_QUOTIENT {
             let (mut rest, subtract) = (f.to_vec(), field.row_subtraction(self.context.instructions()));
@@ -59,43 +59,60 @@ impl<F: VectorArithmetic> Univariate<'_, F> {
         exponent: &BigUint,
         modulus: &[F::Element],
     ) -> Result<Dense<F>> {
-        let mut power = self.rem(&self.one(), modulus);
+        // Each product is shorter than twice the modulus, so one series serves all the divisions.
+        let series =
+            self.field.convolves_fast(modulus.len()).then(|| self.reversed_inverse(modulus, modulus.len()));
+        let (mut power, base) = (self.rem(&self.one(), modulus), self.rem(base, modulus));
         for bit in (0..exponent.bits()).rev() {
             self.context.check()?;
-            power = self.mul_mod(&power, &power, modulus);
+            power = self.mul(&power, &power);
+            power = match &series {
+                Some(series) if power.len() >= modulus.len() => {
+                    self.div_rem_by_series(&power, modulus, series).1
+                }
+                _ => self.rem(&power, modulus),
+            };
             if exponent.bit(bit) {
-                power = self.mul_mod(&power, base, modulus);
+                power = self.mul_mod(&power, &base, modulus);
             }
         }
         Ok(power)
     }
 
+    fn truncated_product(self, f: &[F::Element], g: &[F::Element], terms: usize) -> Dense<F> {
+        let mut product = self.mul(&f[..f.len().min(terms)], &g[..g.len().min(terms)]);
+        product.resize(terms, self.field.zero());
+        product
+    }
+
+    /// So many terms of the inverse of the reversed polynomial, by Newton's iteration.
+    fn reversed_inverse(self, g: &[F::Element], length: usize) -> Dense<F> {
+        let reversed: Dense<F> = g.iter().rev().take(length).cloned().gather();
+        let (mut inverse, mut known) = (vec![self.field.div_rem(&self.field.one(), &reversed[0]).0], 1);
+        while known < length {
+            known = length.min(2 * known);
+            let error = self.sub(self.one(), &self.truncated_product(&reversed, &inverse, known));
+            let correction = self.truncated_product(&inverse, &error, known);
+            inverse = self.add(inverse, &correction);
+        }
+        inverse
+    }
+
     /// The reversed quotient is a product of power series, one of them the inverse of the reversed divisor.
-    fn div_rem_by_newton(
+    fn div_rem_by_series(
         self,
         f: &[F::Element],
         g: &[F::Element],
-        lead_inverse: F::Element,
+        inverse: &[F::Element],
     ) -> (Dense<F>, Dense<F>) {
-        let length = f.len() + 1 - g.len();
-        let reversed =
-            |f: &[F::Element], terms: usize| f.iter().rev().take(terms).cloned().gather::<Dense<F>>();
-        let truncated_product = |f: &[F::Element], g: &[F::Element], terms: usize| {
-            let mut product = self.mul(f, g);
-            product.resize(terms, self.field.zero());
-            product
-        };
-        let (mut inverse, mut known) = (vec![lead_inverse], 1);
-        while known < length {
-            known = length.min(2 * known);
-            let error = self.sub(self.one(), &truncated_product(&reversed(g, known), &inverse, known));
-            let correction = truncated_product(&inverse, &error, known);
-            inverse = self.add(inverse, &correction);
-        }
-        let mut quotient = truncated_product(&reversed(f, length), &inverse, length);
+        let (length, degree) = (f.len() + 1 - g.len(), g.len() - 1);
+        let mut quotient = self.truncated_product(
+            &f.iter().rev().take(length).cloned().gather::<Dense<F>>(),
+            inverse,
+            length,
+        );
         quotient.reverse();
-        let degree = g.len() - 1;
-        let remainder = self.sub(f[..degree].to_vec(), &truncated_product(&quotient, g, degree));
+        let remainder = self.sub(f[..degree].to_vec(), &self.truncated_product(&quotient, g, degree));
         (self.trimmed(quotient), remainder)
     }
 }

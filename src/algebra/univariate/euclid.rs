@@ -39,7 +39,7 @@ impl<F: DenseField> Univariate<'_, F> {
         Ok(self.gcd(f, &self.derivative(f))?.len() == 1)
     }
 
-    /// The monic product of the distinct factors, in characteristic 0 or over a prime field.
+    /// The monic product of the distinct factors, in characteristic 0 or over a finite field.
     pub fn squarefree_part(self, f: &[F::Element]) -> Result<Dense<F>> {
         let (mut part, mut rest) = (self.one(), self.monic(f));
         while rest.len() > 1 {
@@ -47,7 +47,7 @@ impl<F: DenseField> Univariate<'_, F> {
             if repeated.len() == rest.len() {
                 // The derivative vanishes, so this is a p-th power.
                 let p = (2..).find(|&p| !self.field.cancels_up_to(p)).unwrap_or(1);
-                rest = rest.into_iter().step_by(p as usize).gather();
+                rest = rest.iter().step_by(p as usize).map(|a| self.field.frobenius_root(a)).gather();
                 continue;
             }
             let simple = self.div(&rest, &repeated);

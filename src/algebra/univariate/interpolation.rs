@@ -1,9 +1,9 @@
 //! Polynomials from their values.
 
 use super::{Dense, Univariate};
-use crate::algebra::number::{DenseField, Domain};
+use crate::algebra::number::{DenseField, Domain, FiniteField};
 use crate::error::Result;
-use crate::runtime::Gather;
+use crate::runtime::{Gather, Random};
 
 /// Newton's interpolation of several polynomials at the same points, one point at a time.
 pub struct Interpolation<F: Domain> {
@@ -39,6 +39,72 @@ impl<F: DenseField> Interpolation<F> {
 }
 
 impl<F: DenseField> Univariate<'_, F> {
+    /// A multiple of the polynomial of at most this degree that has the values which `values_at` gives. It is asked
+    /// at the powers of a random element, where Lagrange's weights have a closed form. The field must have a few
+    /// times as many elements as the degree.
+    pub fn interpolate_at_powers(
+        self,
+        degree: usize,
+        random: &mut Random,
+        values_at: &dyn Fn(&[F::Element]) -> Result<Dense<F>>,
+    ) -> Result<Dense<F>>
+    where
+        F: FiniteField,
+    {
+        let (field, count) = (self.field, degree + 1);
+        let powers_of = |ratio: &F::Element, count: usize| {
+            std::iter::successors(Some(field.one()), |power| Some(field.mul(power, ratio)))
+                .take(count)
+                .collect::<Dense<F>>()
+        };
+        let points = loop {
+            let points = powers_of(&field.random_unit(random), count);
+            if !points[1..].contains(&field.one()) {
+                break points;
+            }
+        };
+        // The product of the differences of r^i from the other points is that for r^(i - 1), times
+        // r^degree (r^i - 1) / (r^i - r^(degree + 1)).
+        let (mut weights, mut weight) = (values_at(&points)?, field.one());
+        for index in 1..count {
+            let gained = field.mul(&points[degree], &field.add(&points[index], &field.neg(&field.one())));
+            let lost = field.add(&points[index], &field.neg(&field.mul(&points[degree], &points[1])));
+            weight = field.mul(&weight, &field.div(&lost, &gained));
+            weights[index] = field.mul(&weights[index], &weight);
+        }
+        Ok(self.lagrange_sum(&points, &weights)?[0].clone())
+    }
+
+    /// The numerator and denominator of the sum of `weights[k] / (x - points[k])`, by halves.
+    fn lagrange_sum(self, points: &[F::Element], weights: &[F::Element]) -> Result<[Dense<F>; 2]> {
+        self.context.check()?;
+        if let [point] = points {
+            return Ok([self.trimmed(weights.to_vec()), self.linear(point)]);
+        }
+        let half = points.len() / 2;
+        let ([a, b], [c, d]) = (
+            self.lagrange_sum(&points[..half], &weights[..half])?,
+            self.lagrange_sum(&points[half..], &weights[half..])?,
+        );
+        Ok([self.add(self.mul(&a, &d), &self.mul(&c, &b)), self.mul(&b, &d)])
+    }
+
+    /// The monic polynomial with these roots.
+    pub fn vanishing_at(self, roots: &[F::Element]) -> Dense<F> {
+        roots.iter().fold(self.one(), |product, root| {
+            self.sub_scaled([&[self.field.zero()], &product[..]].concat(), &product, root)
+        })
+    }
+
+    /// The quotient by x - root.
+    pub fn without_root(self, f: &[F::Element], root: &F::Element) -> Dense<F> {
+        let (field, mut quotient) = (self.field, f[1..].to_vec());
+        (1..quotient.len()).rev().for_each(|power| {
+            quotient[power - 1] = field.add(&quotient[power - 1], &field.mul(&quotient[power], root))
+        });
+        quotient
+    }
+
     /// The polynomials c for which image s, counted from 1, is the sum of c[k] * nodes[k]^s. `None` if
     /// two nodes are equal.
     pub fn solve_vandermonde(
@@ -51,18 +117,13 @@ impl<F: DenseField> Univariate<'_, F> {
             images.iter().map(|image| image.get(power).cloned().unwrap_or_else(|| field.zero())).gather()
         };
         let columns: Vec<Dense<F>> = (0..length).map(column).gather();
-        let master = nodes.iter().fold(self.one(), |product, node| {
-            self.sub_scaled([&[field.zero()], &product[..]].concat(), &product, node)
-        });
+        let (master, dot) = (self.vanishing_at(nodes), field.dot_product(self.context.instructions()));
         let solve = |node: &F::Element| {
             self.context.check()?;
-            let mut others = master[1..].to_vec();
-            (1..others.len()).rev().for_each(|power| {
-                others[power - 1] = field.add(&others[power - 1], &field.mul(&others[power], node))
-            });
+            let others = self.without_root(&master, node);
             let weight = field.exact_quotient(&field.one(), &field.mul(&self.evaluate(&others, node), node));
             Ok(weight.map(|weight| {
-                columns.iter().map(|column| field.mul(&self.dot(&others, column), &weight)).gather()
+                columns.iter().map(|column| field.mul(&dot(&others, column), &weight)).gather()
             }))
         };
         nodes.iter().map(solve).collect()

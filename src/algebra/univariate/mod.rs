@@ -4,13 +4,20 @@
 
 mod division;
 mod euclid;
+mod extension_field;
 mod finite;
 mod integers;
 mod interpolation;
+mod irreducible;
+mod nodes;
+#[cfg(test)]
+mod tests;
 
+pub use extension_field::{Algebraic, ExtensionField};
 pub use finite::DistinctDegrees;
 pub use integers::{evaluate_on_ball, image, primitive_part};
 pub use interpolation::Interpolation;
+pub use nodes::{Fit, Nodes};
 
 use crate::algebra::number::{Domain, VectorArithmetic};
 use crate::runtime::{Context, Gather};

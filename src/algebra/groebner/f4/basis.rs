@@ -9,7 +9,7 @@ use crate::algebra::linalg::Reduced;
 use crate::algebra::monomial::Monomial;
 use crate::algebra::monomial::index::{LeadIndex, Members};
 use crate::algebra::monomial::packing::Packing;
-use crate::algebra::number::Field;
+use crate::algebra::number::{Field, FiniteField};
 use crate::algebra::sparse::Poly;
 use crate::error::Result;
 use crate::runtime::SharedSort;
@@ -19,6 +19,8 @@ use std::cmp::Reverse;
 const SHORTEST: usize = 16;
 /// To share a support, a tail takes on one zero for at most so many terms.
 const PADDING: usize = 8;
+/// Over a field of q elements a random tail has one zero for q - 1 terms. It takes on those, and a quarter more.
+const RANDOM_ZEROS: usize = PADDING + PADDING / 4;
 /// Below this, the shorter reducer is the better, since it brings in fewer columns. Longer ones go
 /// by age, which keeps those with one support together.
 const SHORT_REDUCER: usize = 64;
@@ -68,13 +70,14 @@ impl<E: Clone> Found<E> {
     /// From monic rows, and the packed monomial of each column.
     pub fn new<'m>(
         rows: Vec<Reduced<E>>,
-        zero: &E,
+        field: &impl FiniteField<Element = E>,
         columns: usize,
         monomial: impl Fn(u32) -> &'m [u64],
     ) -> Self {
         let mut found =
             Self { leads: Vec::new(), elements: vec![(0, Vec::new()); rows.len()], supports: Vec::new() };
-        let mut waiting = rows;
+        let (mut waiting, zero) = (rows, field.zero());
+        let zeros = 1 + (RANDOM_ZEROS as f64 / (field.bits_of_size().exp2() - 1.0)) as usize;
         waiting.iter().for_each(|row| found.leads.extend(monomial(row.columns[0])));
 
         let mut add_support = |columns: &[u32], shared: bool| {
@@ -84,7 +87,9 @@ impl<E: Clone> Found<E> {
             found.supports.push(Support { monomials, shared });
             found.supports.len() as u32 - 1
         };
-        for family in families(&waiting.iter().map(|row| &row.columns[..]).collect::<Vec<_>>(), columns) {
+        for family in
+            families(&waiting.iter().map(|row| &row.columns[..]).collect::<Vec<_>>(), columns, zeros)
+        {
             let support = add_support(&family.columns, true);
             for row in family.rows {
                 let Reduced { columns, values } = std::mem::take(&mut waiting[row]);
@@ -114,8 +119,8 @@ struct Family {
     columns: Vec<u32>,
 }
 
-/// Groups rows whose tails nearly fill the union of their columns.
-fn families(rows: &[&[u32]], columns: usize) -> Vec<Family> {
+/// Groups rows whose tails nearly fill the union of their columns: each takes on so many `zeros` for [`PADDING`] terms.
+fn families(rows: &[&[u32]], columns: usize, zeros: usize) -> Vec<Family> {
     // Rows come by length, so one fits a recent family if any; looking at all would be quadratic.
     const RECENT: usize = 32;
     struct Growing {
@@ -144,7 +149,7 @@ fn families(rows: &[&[u32]], columns: usize) -> Vec<Family> {
                 )
             });
             let padding = padding - (family.bits[first_word] & below).count_ones() as usize;
-            (PADDING * padding <= tail.len() && added <= family.room).then_some((index, added))
+            (PADDING * padding <= zeros * tail.len() && added <= family.room).then_some((index, added))
         };
         match growing.iter().enumerate().rev().take(RECENT).find_map(fit) {
             Some((index, added)) => {
@@ -153,7 +158,7 @@ fn families(rows: &[&[u32]], columns: usize) -> Vec<Family> {
                 family.room -= added;
                 family.bits.iter_mut().zip(bits).for_each(|(theirs, ours)| *theirs |= ours);
             }
-            None => growing.push(Growing { rows: vec![row], bits, room: tail.len() / PADDING }),
+            None => growing.push(Growing { rows: vec![row], bits, room: zeros * tail.len() / PADDING }),
         }
     }
     let finish = |Growing { rows, bits, .. }| {

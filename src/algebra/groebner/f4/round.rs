@@ -88,9 +88,8 @@ impl<F: RowField> Round<'_, F> {
             Some(Extent::Whole) => MatrixTrace::whole(&layout, &rows),
             _ => None,
         };
-        let found = Found::new(rows, &eliminator.field.zero(), layout.free_columns(), |column| {
-            layout.free_monomial(column)
-        });
+        let found =
+            Found::new(rows, &eliminator.field, layout.free_columns(), |column| layout.free_monomial(column));
         statistics.linear_algebra += stopwatch.lap();
         Ok((found, trace))
     }

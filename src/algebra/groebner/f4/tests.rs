@@ -1,79 +1,51 @@
-//! F4, its traces and its checkpoints over a second type of row, which brings only scalar loops.
+//! F4, its traces and its checkpoints over wide rows.
 
 use super::*;
 use crate::algebra::groebner::buchberger;
-use crate::algebra::linalg::RowField;
 use crate::algebra::monomial::Order;
-use crate::algebra::number::{BigPrime, Domain};
+use crate::algebra::number::{FiniteField, WordField};
 use crate::algebra::testing;
+use crate::algebra::univariate::ExtensionField;
 use crate::runtime::Random;
-use crate::runtime::checkpoint::{Notice, Reader, Store, Writer};
-use num_bigint::BigInt;
+use crate::runtime::checkpoint::{Notice, Store};
+use num_bigint::BigUint;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-impl RowField for BigPrime {
-    type Sum = BigInt;
-
-    fn accumulate(&self, sum: &mut BigInt, a: &BigInt, b: &BigInt) {
-        *sum -= a * b;
-    }
-
-    fn residue(&self, sum: BigInt) -> BigInt {
-        self.integer(&sum)
-    }
+fn mersenne(bits: u32) -> BigUint {
+    (BigUint::from(1u8) << bits) - 1u8
 }
 
-impl F4Field for BigPrime {
-    fn write_field(&self, writer: &mut Writer) {
-        writer.bytes(&self.modulus.to_signed_bytes_le());
-    }
-
-    fn write_row(row: &[BigInt], writer: &mut Writer) {
-        writer.count(row.len());
-        row.iter().for_each(|a| writer.bytes(&a.to_signed_bytes_le()));
-    }
-
-    fn read_row(reader: &mut Reader<'_>) -> Option<Vec<BigInt>> {
-        reader.list(|reader| reader.bytes().map(BigInt::from_signed_bytes_le))
-    }
+/// Five quadrics with the same monomials over every field.
+fn quadrics<F: FiniteField>(field: &F) -> (PolyRing<'_, F>, Vec<PolyOver<F>>) {
+    let (ring, mut random) = (PolyRing { field, order: &Order::Grevlex, variables: 5 }, Random::new(5));
+    let shapes = PolyRing { field: &crate::algebra::number::Rationals, order: ring.order, variables: 5 };
+    let shapes: Vec<_> = (0..5).map(|_| testing::polynomial(shapes, &mut random, 40, 2)).collect();
+    (ring, shapes.iter().map(|f| f.map(|_| field.random_unit(&mut random))).collect())
 }
 
-/// Runs `check` on the same quadrics modulo 2^bits - 1.
-fn with_quadrics(
-    bits: u32,
-    variables: usize,
-    check: impl Fn(PolyRing<'_, BigPrime>, &[PolyOver<BigPrime>]) -> Result<()>,
-) -> Result<()> {
-    let (field, mut random) = (&BigPrime { modulus: (BigInt::from(1) << bits) - 1 }, Random::new(5));
-    let ring = PolyRing { field, order: &Order::Grevlex, variables };
-    check(ring, &(0..variables).map(|_| testing::polynomial(ring, &mut random, 40, 2)).collect::<Vec<_>>())
+fn agrees<F: F4Field>(field: &F, tracer: Option<&Tracer>, context: &Context) {
+    let (ring, generators) = quadrics(field);
+    assert_eq!(
+        complete(ring, Goal::Basis, &generators, None, tracer, context),
+        buchberger::reduced_basis(ring, &generators, context)
+    );
 }
 
 #[test]
-fn a_trace_of_wide_rows_replays_at_another_prime() -> Result<()> {
+fn a_trace_replays_over_another_type_of_field() {
     let context = &Context::default();
     for extent in [Extent::Useful, Extent::Whole] {
-        let agrees = |bits, tracer: &Tracer| {
-            with_quadrics(bits, 5, |ring, generators| {
-                assert_eq!(
-                    complete(ring, Goal::Basis, generators, None, Some(tracer), context),
-                    buchberger::reduced_basis(ring, generators, context)
-                );
-                Ok(())
-            })
-        };
         let recording = Tracer::recording(extent);
-        agrees(61, &recording)?;
+        agrees(&WordField::<1>::prime(&mersenne(61)).unwrap(), Some(&recording), context);
         let replaying = Tracer::replaying(&recording.traces().unwrap());
-        agrees(127, &replaying)?;
+        agrees(&testing::extension::<4>(2_147_483_647, 3), Some(&replaying), context);
         assert!(!replaying.diverged());
     }
-    Ok(())
 }
 
 #[test]
-fn a_checkpoint_of_wide_rows_resumes() -> Result<()> {
+fn checkpoints_of_wide_rows_resume_in_their_own_field_only() {
     let (folder, resumed) = (tempfile::tempdir().unwrap(), Arc::new(AtomicBool::new(false)));
     let heard = Arc::clone(&resumed);
     let listener = move |notice| heard.store(matches!(notice, Notice::Resumed(_)), Relaxed);
@@ -82,12 +54,30 @@ fn a_checkpoint_of_wide_rows_resumes() -> Result<()> {
     let context = &Context::default()
         .with_logger(slowly)
         .with_checkpoints(Store::open(folder.path().into(), None, listener).unwrap());
-    with_quadrics(127, 5, |ring, generators| {
-        let expected = buchberger::reduced_basis(ring, generators, context);
+    let runs: [&dyn Fn(); 4] = [
+        &|| agrees(&WordField::<4>::prime(&mersenne(127)).unwrap(), None, context),
+        &|| {
+            agrees(
+                &WordField::<1>::extension(crate::algebra::number::SmallPrime::new(2), &[1, 1, 0, 1])
+                    .unwrap(),
+                None,
+                context,
+            )
+        },
+        &|| {
+            agrees(
+                &WordField::<1>::extension(crate::algebra::number::SmallPrime::new(2), &[1, 0, 1, 1])
+                    .unwrap(),
+                None,
+                context,
+            )
+        },
+        &|| agrees(&ExtensionField::prime_field(mersenne(521).into()), None, context),
+    ];
+    for run in runs {
         for resumes in [false, true] {
-            assert_eq!(complete(ring, Goal::Basis, generators, None, None, context), expected);
-            assert_eq!(resumed.load(Relaxed), resumes);
+            run();
+            assert_eq!(resumed.swap(false, Relaxed), resumes);
         }
-        Ok(())
-    })
+    }
 }

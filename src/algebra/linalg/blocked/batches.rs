@@ -18,20 +18,31 @@ pub struct Batches {
 }
 
 impl Batches {
-    pub fn new(rows: &[Row<'_>]) -> Self {
-        let key = |(index, row): (u32, &Row<'_>)| (row.columns.as_ptr_range().end.addr(), row.lead, index);
+    /// Unless they are to be `joined`, each row goes alone.
+    pub fn new<E>(rows: &[Row<'_, E>], joined: bool) -> Self {
+        let key = |(index, row): (u32, &Row<'_, E>)| (row.columns.as_ptr_range().end.addr(), row.lead, index);
         let (mut keyed, mut members) = (Vec::new(), Vec::with_capacity(rows.len()));
         let mut places = vec![(0, 0, 1); rows.len()];
         for (index, row) in (0..).zip(rows) {
-            if row.tail.len() < SHORTEST {
+            if !joined || row.tail.len() < SHORTEST {
                 places[index as usize].0 = members.len() as u32;
                 members.push(index);
             } else {
                 keyed.push(key((index, row)));
             }
         }
+        Self::grouped(keyed, members, places, &|index| rows[index as usize].tail.len())
+    }
+
+    /// Apart from the rows, so that it is compiled once.
+    fn grouped(
+        mut keyed: Vec<(usize, u32, u32)>,
+        mut members: Vec<u32>,
+        mut places: Vec<(u32, u8, u8)>,
+        length: &dyn Fn(u32) -> usize,
+    ) -> Self {
         keyed.sort_unstable();
-        let length = |index: u32| rows[index as usize].tail.len();
+
         for batch in
             keyed.chunk_by(|a, b| a.0 == b.0 && length(a.2) >= length(b.2)).flat_map(|run| run.chunks(BATCH))
         {
@@ -56,4 +67,20 @@ impl Batches {
         let firsts = self.places.iter().filter(|&&(_, place, _)| place == 0);
         firsts.map(|&(start, _, size)| &self.members[start as usize..][..size.into()])
     }
+}
+
+/// The columns that the first rows of a batch, `joined`, have and the next one lacks; and for each of those
+/// rows, its entries from there on.
+#[inline(always)]
+pub fn stretch<'a, E>(
+    rows: &[Row<'a, E>],
+    joined: &[u32],
+    next: Option<&u32>,
+) -> (&'a [u32], impl Fn(u32) -> &'a [E]) {
+    let last = rows[joined[joined.len() - 1] as usize];
+    let length = last.tail.len() - next.map_or(0, |&next| rows[next as usize].tail.len());
+    (&last.columns[..length], move |member: u32| {
+        let tail = rows[member as usize].tail;
+        &tail[tail.len() - last.tail.len()..]
+    })
 }

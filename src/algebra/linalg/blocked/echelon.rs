@@ -5,53 +5,53 @@
 
 use super::batches::Batches;
 use super::block::{Block, Pivots};
-use crate::algebra::linalg::kernel::Kernel;
-use crate::algebra::linalg::row_field::Search;
+use super::block_kernel::{BlockKernel, Entry};
+use crate::algebra::linalg::row_field::{Search, zeros_needed};
 use crate::algebra::linalg::{Matrix, Reduced, Row};
+use crate::algebra::number::Domain;
 use crate::error::Result;
 use crate::runtime::{Context, Random, SharedSort};
 
 /// Below this many entries a matrix is done before a second thread wakes.
 const THREADED_ENTRIES: usize = 50_000;
 
-/// So many zeros in a row happen by accident with a chance below 2^-104, which leaves 2^-64 for
-/// a computation with up to 2^40 places at which such a run could start.
-pub fn zeros_needed(p: u32) -> usize {
-    // A multiplier comes from 32 random bits, so no residue is likelier than this.
-    let likeliest = 1.0 / f64::from(p) + 0.5f64.powi(32);
-    (104.0 / -likeliest.log2()).ceil() as usize
-}
-
 /// What goes into a block.
 #[derive(Clone, Copy)]
-enum Load<'a> {
-    Rows(&'a [Row<'a>]),
+enum Load<'a, E> {
+    Rows(&'a [Row<'a, E>]),
     /// Combinations of all the rows. Only these can show that nothing is left to find.
     Combinations(Random),
     /// Combinations of a random quarter of the rows, which find pivots as well for less work.
     Sample(Random),
 }
 
-struct Elimination<'a> {
-    matrix: &'a Matrix<'a>,
-    kernel: &'a Kernel,
+struct Elimination<'a, K: BlockKernel> {
+    matrix: &'a Matrix<'a, Entry<K>>,
+    kernel: &'a K,
     context: &'a Context,
     schedule: Batches,
-    blocks: Vec<Block<'a>>,
+    blocks: Vec<Block<'a, K>>,
     threads: usize,
 }
 
-impl<'a> Elimination<'a> {
-    fn new(matrix: &'a Matrix<'a>, kernel: &'a Kernel, context: &'a Context) -> Self {
+impl<'a, K: BlockKernel> Elimination<'a, K> {
+    fn new(matrix: &'a Matrix<'a, Entry<K>>, kernel: &'a K, context: &'a Context) -> Self {
         let threads = if matrix.entries() < THREADED_ENTRIES { 1 } else { context.threads() };
-        Self { matrix, kernel, context, schedule: Batches::new(matrix.reducers), blocks: Vec::new(), threads }
+        Self {
+            matrix,
+            kernel,
+            context,
+            schedule: Batches::new(matrix.reducers, kernel.gains_by_batches()),
+            blocks: Vec::new(),
+            threads,
+        }
     }
 
     /// Gives each job a block and a thread, as many at a time as there are threads.
     fn run<J: Sync, T: Send>(
         &mut self,
         jobs: &[J],
-        work: impl Fn(&mut Block<'a>, &Batches, &J) -> Result<T> + Sync,
+        work: impl Fn(&mut Block<'a, K>, &Batches, &J) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let mut results = Vec::with_capacity(jobs.len());
         for wave in jobs.chunks(self.threads) {
@@ -70,10 +70,10 @@ impl<'a> Elimination<'a> {
     /// Reduces up to one load a thread, and adds what survives to `found`.
     fn wave(
         &mut self,
-        loads: &[Load<'_>],
+        loads: &[Load<'_, Entry<K>>],
         batches: &Batches,
-        found: &mut Vec<Pivots>,
-        mut on_row: impl FnMut(&Load<'_>, bool),
+        found: &mut Vec<Pivots<Entry<K>>>,
+        mut on_row: impl FnMut(&Load<'_, Entry<K>>, bool),
     ) -> Result<()> {
         let (context, lanes, known) = (self.context, self.kernel.lanes(), found.len());
         let heights = self.run(loads, |block, schedule, load| {
@@ -98,7 +98,9 @@ impl<'a> Elimination<'a> {
         })?;
         for ((block, load), height) in self.blocks.iter_mut().zip(loads).zip(heights) {
             block.reduce_by_pivots(&found[known..], context)?;
-            let pivots = block.take(height).into_pivots(self.kernel, |independent| on_row(load, independent));
+            let pivots = block
+                .take(height)
+                .into_pivots(self.kernel.field(), context, &mut |independent| on_row(load, independent));
             if !pivots.leads.is_empty() {
                 found.push(pivots);
             }
@@ -106,10 +108,10 @@ impl<'a> Elimination<'a> {
         Ok(())
     }
 
-    fn find_pivots(&mut self, search: Search) -> Result<Vec<Pivots>> {
+    fn find_pivots(&mut self, search: Search) -> Result<Vec<Pivots<Entry<K>>>> {
         let (matrix, lanes) = (self.matrix, self.kernel.lanes());
-        let needed = zeros_needed(self.kernel.field().modulus());
-        let batches = Batches::new(matrix.rows);
+        let needed = zeros_needed(self.kernel.random_bits());
+        let batches = Batches::new(matrix.rows, self.kernel.gains_by_batches());
         let mut found = Vec::new();
         if matches!(search, Search::EveryRow) || matrix.rows.len() <= (needed + 1).next_multiple_of(lanes) {
             let loads: Vec<_> = matrix.rows.chunks(lanes).map(Load::Rows).collect();
@@ -139,12 +141,12 @@ impl<'a> Elimination<'a> {
     }
 }
 
-pub fn echelon(
-    matrix: &Matrix<'_>,
+pub fn echelon<K: BlockKernel>(
+    matrix: &Matrix<'_, Entry<K>>,
     search: Search,
-    kernel: &Kernel,
+    kernel: &K,
     context: &Context,
-) -> Result<Vec<Reduced>> {
+) -> Result<Vec<Reduced<Entry<K>>>> {
     let mut elimination = Elimination::new(matrix, kernel, context);
     let found = elimination.find_pivots(search)?;
     let first_free = matrix.reducers.len();
@@ -154,29 +156,32 @@ pub fn echelon(
         block.load_dense(tails);
         block.reduce_by_pivots(&found[set + 1..], context)?;
         let tails = block.take(leads.len());
-        let head = |lead: u32| Reduced { columns: vec![lead - first_free as u32], values: vec![1] };
+        let head = |lead: u32| Reduced {
+            columns: vec![lead - first_free as u32],
+            values: vec![kernel.field().one()],
+        };
         Ok((0..leads.len())
-            .map(|row| tails.sparse_row(row, first_free, head(leads[row])))
+            .map(|row| tails.sparse_row(row, first_free, kernel.field().zero(), head(leads[row])))
             .collect::<Vec<_>>())
     })?;
-    let mut rows: Vec<Reduced> = sets.into_iter().flatten().collect();
+    let mut rows: Vec<Reduced<Entry<K>>> = sets.into_iter().flatten().collect();
     rows.order_by_key(|row| row.columns[0]);
     Ok(rows)
 }
 
-pub fn remainders(matrix: &Matrix<'_>, kernel: &Kernel, context: &Context) -> Result<Vec<Reduced>> {
+pub fn remainders<K: BlockKernel>(
+    matrix: &Matrix<'_, Entry<K>>,
+    kernel: &K,
+    context: &Context,
+) -> Result<Vec<Reduced<Entry<K>>>> {
     let loads: Vec<_> = matrix.rows.chunks(kernel.lanes()).collect();
     let sets = Elimination::new(matrix, kernel, context).run(&loads, |block, schedule, rows| {
         block.load_rows(rows);
         block.reduce(schedule, context)?;
         let dense = block.take(rows.len());
-        let sparse = |row| dense.sparse_row(row, matrix.reducers.len(), Reduced::default());
+        let sparse =
+            |row| dense.sparse_row(row, matrix.reducers.len(), kernel.field().zero(), Reduced::default());
         Ok((0..rows.len()).map(sparse).collect::<Vec<_>>())
     })?;
     Ok(sets.into_iter().flatten().collect())
-}
-
-#[test]
-fn small_fields_need_more_zeros() {
-    assert_eq!([2, 3, 32003, 1_073_741_827, 2_147_483_647].map(zeros_needed), [105, 66, 7, 4, 4]);
 }

@@ -1,54 +1,67 @@
-//! Elimination modulo a prime below 2^31, a block of rows at a time.
+//! Elimination of a block of rows at a time, with one row in each lane of the vectors.
 
 mod batches;
+mod binary_kernel;
+mod bits;
 mod block;
+mod block_kernel;
+mod digit_kernel;
 mod echelon;
 mod origins;
+mod powers;
+mod word_kernel;
 
-use super::kernel::Kernel;
-use super::matrix::{Matrix, Reduced};
-use super::row_field::{BlockedMethod, RowField, Search};
-use crate::algebra::number::SmallPrime;
+pub use bits::BitRows;
+pub use block_kernel::BlockKernel;
+pub use word_kernel::WordKernel;
+
+use super::matrix::{Matrix, Product, Reduced};
+use super::row_field::{BlockedMethod, Listener, Search};
 use crate::error::Result;
-use crate::runtime::{Context, Instructions};
+use crate::runtime::{Context, Random};
+use block_kernel::Entry;
 
-impl RowField for SmallPrime {
-    /// Within ±p².
-    type Sum = i64;
+/// The blocked method on one kernel.
+pub struct Blocks<K>(pub K);
 
-    #[inline(always)]
-    fn accumulate(&self, sum: &mut i64, a: &i32, b: &i32) {
-        *sum = self.fold(*sum - i64::from(*a) * i64::from(*b));
-    }
-
-    #[inline(always)]
-    fn residue(&self, sum: i64) -> i32 {
-        self.reduce(sum)
-    }
-
-    fn blocked_method(&self, instructions: Instructions) -> Option<Box<dyn BlockedMethod<i32>>> {
-        Some(Box::new(Kernel::new(*self, instructions)))
-    }
-}
-
-impl BlockedMethod<i32> for Kernel {
+impl<K: BlockKernel> BlockedMethod<Entry<K>> for Blocks<K> {
     fn lanes(&self) -> usize {
-        Kernel::lanes(self)
+        self.0.lanes()
     }
 
-    fn echelon(&self, matrix: &Matrix<'_>, search: Search, context: &Context) -> Result<Vec<Reduced>> {
-        echelon::echelon(matrix, search, self, context)
+    fn echelon(
+        &self,
+        matrix: &Matrix<'_, Entry<K>>,
+        search: Search,
+        context: &Context,
+    ) -> Result<Vec<Reduced<Entry<K>>>> {
+        echelon::echelon(matrix, search, &self.0, context)
     }
 
-    fn remainders(&self, matrix: &Matrix<'_>, context: &Context) -> Result<Vec<Reduced>> {
-        echelon::remainders(matrix, self, context)
+    fn remainders(&self, matrix: &Matrix<'_, Entry<K>>, context: &Context) -> Result<Vec<Reduced<Entry<K>>>> {
+        echelon::remainders(matrix, &self.0, context)
     }
 
-    fn independent_rows(&self, matrix: &Matrix<'_>, rank: usize, context: &Context) -> Result<Vec<u32>> {
-        origins::independent_rows(matrix, rank, self, context)
+    fn independent_rows(
+        &self,
+        matrix: &Matrix<'_, Entry<K>>,
+        rank: usize,
+        context: &Context,
+    ) -> Result<Option<Vec<u32>>> {
+        origins::independent_rows(matrix, rank, &self.0, context).map(Some)
     }
 
-    fn needed_reducers(&self, matrix: &Matrix<'_>, context: &Context) -> Result<Vec<bool>> {
-        origins::needed_reducers(matrix, self, context)
+    fn project_powers(
+        &self,
+        map: &[Product<'_, Entry<K>>],
+        random: &mut Random,
+        next: Listener<'_, Entry<K>>,
+        context: &Context,
+    ) -> Result<bool> {
+        powers::project_powers(map, &self.0, random, next, context).map(|()| true)
+    }
+
+    fn needed_reducers(&self, matrix: &Matrix<'_, Entry<K>>, context: &Context) -> Result<Vec<bool>> {
+        origins::needed_reducers(matrix, &self.0, context)
     }
 }

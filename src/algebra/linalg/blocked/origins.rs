@@ -3,15 +3,21 @@
 
 use super::batches::Batches;
 use super::block::{Block, Pivots};
+use super::block_kernel::{BlockKernel, Entry};
 use crate::algebra::linalg::Matrix;
-use crate::algebra::linalg::kernel::Kernel;
 use crate::error::Result;
 use crate::runtime::{Context, SharedSort};
 
-pub fn needed_reducers(matrix: &Matrix<'_>, kernel: &Kernel, context: &Context) -> Result<Vec<bool>> {
+pub fn needed_reducers<K: BlockKernel>(
+    matrix: &Matrix<'_, Entry<K>>,
+    kernel: &K,
+    context: &Context,
+) -> Result<Vec<bool>> {
     let (mut block, mut random) = (Block::new(matrix, kernel), context.random());
-    Batches::new(matrix.rows).iter().for_each(|batch| block.add_random_combination(batch, &mut random));
-    block.reduce(&Batches::new(matrix.reducers), context)?;
+    Batches::new(matrix.rows, kernel.gains_by_batches())
+        .iter()
+        .for_each(|batch| block.add_random_combination(batch, &mut random));
+    block.reduce(&Batches::new(matrix.reducers, kernel.gains_by_batches()), context)?;
     Ok(block.into_needed())
 }
 
@@ -19,21 +25,21 @@ pub fn needed_reducers(matrix: &Matrix<'_>, kernel: &Kernel, context: &Context) 
 ///
 /// Rows in random order are mostly independent at first. The last few hide among many that are not,
 /// and are found by testing whole groups, each as one random combination.
-pub fn independent_rows(
-    matrix: &Matrix<'_>,
+pub fn independent_rows<K: BlockKernel>(
+    matrix: &Matrix<'_, Entry<K>>,
     rank: usize,
-    kernel: &Kernel,
+    kernel: &K,
     context: &Context,
 ) -> Result<Vec<u32>> {
     if rank == 0 {
         return Ok(Vec::new());
     }
     let (mut block, mut random) = (Block::new(matrix, kernel), context.random());
-    let (batches, lanes) = (Batches::new(matrix.reducers), kernel.lanes());
+    let (batches, lanes) = (Batches::new(matrix.reducers, kernel.gains_by_batches()), kernel.lanes());
     let mut candidates: Vec<u32> = (0..matrix.rows.len() as u32).collect();
     (1..candidates.len()).for_each(|last| candidates.swap(last, random.below(last as u64 + 1) as usize));
     // Gives the rows of the groups that are independent, and adds those groups' pivots.
-    let mut keep_independent = |groups: &[&[u32]], pivots: &mut Vec<Pivots>| -> Result<Vec<u32>> {
+    let mut keep_independent = |groups: &[&[u32]], pivots: &mut Vec<Pivots<Entry<K>>>| -> Result<Vec<u32>> {
         for (lane, group) in groups.iter().enumerate() {
             group.iter().for_each(|&row| block.add_to_lane(lane, &matrix.rows[row as usize], &mut random));
         }
@@ -41,7 +47,7 @@ pub fn independent_rows(
         block.reduce_by_pivots(pivots, context)?;
         let (mut kept, mut groups) = (Vec::new(), groups.iter());
         let rows = block.take(groups.len());
-        pivots.push(rows.into_pivots(kernel, |independent| {
+        pivots.push(rows.into_pivots(kernel.field(), context, &mut |independent| {
             kept.extend(groups.next().filter(|_| independent).into_iter().copied().flatten())
         }));
         Ok(kept)
@@ -54,7 +60,9 @@ pub fn independent_rows(
             let groups: Vec<&[u32]> = candidates.chunks(candidates.len().div_ceil(group_count)).collect();
             let (settled, mut kept) = (pivots.len(), Vec::new());
             for groups in groups.chunks(lanes) {
-                if pivots[settled..].iter().map(|found: &Pivots| found.leads.len()).sum::<usize>() < missing {
+                if pivots[settled..].iter().map(|found: &Pivots<_>| found.leads.len()).sum::<usize>()
+                    < missing
+                {
                     kept.extend(keep_independent(groups, &mut pivots)?);
                 }
             }
@@ -64,7 +72,7 @@ pub fn independent_rows(
             let singles = candidates.split_off(candidates.len().saturating_sub(lanes));
             let kept = keep_independent(&singles.chunks(1).collect::<Vec<_>>(), &mut pivots)?;
             // Group tests pay once most single rows fail.
-            scarce = kept.len() < lanes / 8;
+            scarce = kept.len() < (lanes / 8).max(2);
             chosen.extend(kept);
         }
     }

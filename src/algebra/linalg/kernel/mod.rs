@@ -8,12 +8,15 @@
 //! instructions, which [`Instructions`] can only make after asking it, and vector loads.
 #![allow(unsafe_code)]
 
+mod limb_sets;
+mod limbs;
 #[cfg(target_arch = "x86_64")]
 mod loops;
 mod portable;
 mod rates;
 #[cfg(test)]
 mod tests;
+mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -21,8 +24,10 @@ use crate::algebra::number::{Domain, RowSubtraction, SmallPrime, VectorArithmeti
 use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
 
+pub use limbs::LANES as WIDE_LANES;
 #[allow(deprecated)]
 pub use rates::kernel_rates;
+pub use wide::WideKernel;
 
 /// The most rows that one pass over the cells applies.
 pub const BATCH: usize = 8;
@@ -38,6 +43,28 @@ impl Cell {
     #[inline]
     pub fn is_zero(&self) -> bool {
         self.0.iter().fold(0, |bits, lanes| bits | lanes) == 0
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> &[u64; 8] {
+        bytemuck::cast_ref(self)
+    }
+
+    #[inline(always)]
+    pub fn words_mut(&mut self) -> &mut [u64; 8] {
+        bytemuck::cast_mut(self)
+    }
+}
+
+impl std::ops::BitXor for Cell {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitxor(mut self, other: Self) -> Self {
+        for word in 0..8 {
+            self.words_mut()[word] ^= other.words()[word];
+        }
+        self
     }
 }
 
@@ -63,6 +90,31 @@ struct Modulus {
     radix_squared: i32,
 }
 
+/// Runs plain loops that the compiler has vectorised for these instructions. They must be inlined into `work`.
+#[inline(always)]
+pub fn vectorized<T>(instructions: Instructions, work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx512f,avx512bw")]
+    fn with_avx512<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    // SAFETY: only detection makes an `Instructions`.
+    match instructions.set() {
+        #[cfg(target_arch = "x86_64")]
+        InstructionSet::Avx512 => unsafe { with_avx512(work) },
+        #[cfg(target_arch = "x86_64")]
+        InstructionSet::Avx2 => unsafe { with_avx2(work) },
+        InstructionSet::Portable => work(),
+    }
+}
+
 type BareProducts = unsafe fn(&mut [Cell], &[i32]);
 type Eliminate = unsafe fn(&Modulus, &mut [Cell], &[(u32, &[i32])], &[u32]);
 
@@ -77,7 +129,7 @@ struct Loops {
     bare_products: Option<BareProducts>,
 }
 
-/// The inner loops for one prime.
+/// The inner loops for one prime. Those on cells need an odd one.
 #[derive(Clone, Copy)]
 pub struct Kernel {
     field: SmallPrime,
@@ -94,7 +146,6 @@ impl Kernel {
         let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2i32.wrapping_sub(p.wrapping_mul(x))));
         let radix = field.centre(((1i64 << if narrow { 16 } else { 32 }) % i64::from(p)) as i32);
         let [wide_loops, narrow_loops] = match instructions.set() {
-            _ if p == 2 => [&portable::BINARY; 2],
             #[cfg(target_arch = "x86_64")]
             InstructionSet::Avx512 => [&x86::WIDE_512, &x86::NARROW_512],
             #[cfg(target_arch = "x86_64")]
@@ -111,8 +162,9 @@ impl Kernel {
         }
     }
 
-    pub fn field(&self) -> SmallPrime {
-        self.field
+    #[inline]
+    pub fn field(&self) -> &SmallPrime {
+        &self.field
     }
 
     pub fn instructions(&self) -> Instructions {

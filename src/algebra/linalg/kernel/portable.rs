@@ -89,25 +89,3 @@ macro_rules! plain_loops {
 
 pub static WIDE: Loops = plain_loops!(i32, i64, 16);
 pub static NARROW: Loops = plain_loops!(i16, i32, 32);
-
-/// Montgomery's method needs an odd prime. Modulo 2, a sum is an exclusive or on any processor.
-pub static BINARY: Loops = Loops {
-    make_multiplier: |_, _| (),
-    eliminate: [eliminate_binary; BATCH],
-    subtract_multiple,
-    dot_product,
-    bare_products: None,
-};
-
-fn eliminate_binary(_: &Modulus, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
-    for &(source, values) in operands {
-        let multiplier = cells[source as usize];
-        for (&column, &value) in columns.iter().zip(values) {
-            cells[column as usize]
-                .0
-                .iter_mut()
-                .zip(multiplier.0)
-                .for_each(|(lanes, bits)| *lanes ^= bits & -value);
-        }
-    }
-}

@@ -1,7 +1,7 @@
 //! Each set of instructions against 128-bit arithmetic.
 
 use super::*;
-use crate::algebra::number::Field;
+use crate::algebra::number::{Field, WordField, Words};
 use proptest::prelude::*;
 
 const PRIMES: [u32; 8] = [2, 3, 251, 32003, 32749, 32771, 1_073_741_827, 2_147_483_647];
@@ -21,7 +21,7 @@ proptest! {
     #![proptest_config(crate::algebra::testing::config(300))]
 
     #[test]
-    fn elimination_matches_plain_arithmetic(seed: u64, p in prop::sample::select(&PRIMES), count in 1..=BATCH) {
+    fn elimination_matches_plain_arithmetic(seed: u64, p in prop::sample::select(&PRIMES[1..]), count in 1..=BATCH) {
         for instructions in Instructions::available() {
             let mut random = Random::new(seed);
             let kernel = Kernel::new(SmallPrime::new(p), instructions);
@@ -31,7 +31,7 @@ proptest! {
                 for (lane, plain) in plain.iter_mut().enumerate() {
                     // Divided by the radix, so that it is the multiplier that comes out extreme.
                     let radix = kernel.field.integer(&(1u64 << (512 / kernel.lanes())).into());
-                    *plain = kernel.field.div(&residue(&mut random, p), &if p == 2 { 1 } else { radix }).into();
+                    *plain = kernel.field.div(&residue(&mut random, p), &radix).into();
                     kernel.set_lane(cell, lane, *plain as i32);
                 }
             }
@@ -78,7 +78,7 @@ proptest! {
 
 #[test]
 fn random_lanes_are_centred_and_reach_every_residue() {
-    for p in [2, 3, 7] {
+    for p in [3, 7] {
         let kernel = Kernel::new(SmallPrime::new(p), Instructions::best());
         let (mut random, mut cell) = (Random::new(5), Cell::ZERO);
         let mut seen = std::collections::BTreeSet::new();
@@ -88,4 +88,38 @@ fn random_lanes_are_centred_and_reach_every_residue() {
         }
         assert_eq!(seen, (0..p).map(|value| centred(value.into(), p)).collect());
     }
+}
+
+fn sums_never_overflow<const N: usize>(field: &WordField<N>) {
+    let WordField::Prime(prime) = field else { return };
+    let largest = prime.neg(&Words::small(1));
+    for instructions in Instructions::available() {
+        let kernel = WideKernel::new(prime, instructions);
+        let mut cells = vec![Cell::ZERO; 2 * kernel.stride()];
+        let lanes: Vec<_> =
+            (0..WIDE_LANES as u64).map(|lane| field.random_element(&mut Random::new(lane))).collect();
+        lanes.iter().enumerate().for_each(|(lane, a)| kernel.set_lane(&mut cells, lane, a));
+        kernel.make_multiplier(&mut cells);
+        // Enough products to fill the spare bits of every kind of limb.
+        let (row, count) = (vec![largest; 1500], field.integer(&(1500 * BATCH).into()));
+        kernel.eliminate(&mut cells, &[(0, &row[..]); BATCH], &[1; 1500]);
+        let sums = &mut cells[kernel.stride()..];
+        kernel.settle(sums);
+        for (lane, a) in lanes.iter().enumerate() {
+            assert_eq!(kernel.lane(sums, lane), field.neg(&field.mul(&field.mul(a, &largest), &count)));
+        }
+        assert_eq!(
+            kernel.dot_product(&vec![largest; 1500 * BATCH], &vec![largest; 1500 * BATCH]),
+            field.mul(&field.mul(&largest, &largest), &count)
+        );
+    }
+}
+
+#[test]
+fn wide_sums_never_overflow() {
+    let below = |bits: u32, less: u32| (num_bigint::BigUint::from(1u8) << bits) - less;
+    sums_never_overflow(&WordField::<1>::prime(&below(64, 59)).unwrap());
+    [below(128, 159), below(256, 189)]
+        .iter()
+        .for_each(|p| sums_never_overflow(&WordField::<4>::prime(p).unwrap()));
 }
