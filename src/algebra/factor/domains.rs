@@ -1,17 +1,19 @@
 //! How each kind of coefficients gets its guesses at gcds and factors: the integers from many primes,
-//! and a small prime field from an extension.
+//! and a small finite field from an extension.
 
 use super::chinese::{from_images, image};
-use super::extension::Extension;
+use super::extension::Embedding;
 use super::images::Guess;
 use super::knapsack;
 use super::sparse::Interpolator;
 use crate::algebra::number::integer::gcd;
 use crate::algebra::number::multiprecision::{from_int, to_int};
 use crate::algebra::number::primes::random_prime;
-use crate::algebra::number::{BigPrime, Domain, FiniteField, Integers, SmallPrime};
+use crate::algebra::number::{
+    BigPrime, DigitField, Domain, FiniteField, Integers, SmallPrime, WordField, Words,
+};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
-use crate::algebra::univariate::{self, DistinctDegrees, Univariate};
+use crate::algebra::univariate::{self, Algebraic, DistinctDegrees, ExtensionField, Univariate};
 use crate::error::Result;
 use crate::runtime::{Context, Gather, Random};
 use num_bigint::BigInt;
@@ -96,46 +98,63 @@ impl UniqueFactorization for BigPrime {
     }
 }
 
+type InWords<'a> =
+    &'a dyn Fn(&Attempt<'_, WordField<4>>, &[Poly<Words<4>>], &mut Random) -> Guessed<WordField<4>>;
+
+const GCD_IN_WORDS: InWords<'static> = &|attempt, inputs, random| {
+    attempt.random_frame(attempt.ring.field, random).gcd([&inputs[0], &inputs[1], &inputs[2]], random)
+};
+const FACTORS_IN_WORDS: InWords<'static> =
+    &|attempt, inputs, random| attempt.factors_in_field(&inputs[0], random);
+
+impl<F: DigitField> Attempt<'_, F> {
+    /// The bits of a field that is large enough for this try.
+    fn bits_needed(&self) -> usize {
+        if self.others.is_empty() { 1 } else { 5 * self.failures + 1 }
+    }
+
+    /// Guesses in a field of words that is large enough for this try. `None` if there is no such field.
+    fn in_extension(
+        &self,
+        (base, modulus): (SmallPrime, &[i32]),
+        inputs: &[&PolyOver<F>],
+        guess: InWords<'_>,
+        random: &mut Random,
+    ) -> Result<Option<Guess<PolyOver<F>>>> {
+        let Self { ring: own, main, others, failures, context } = *self;
+        let Some(embedding) = Embedding::new(&base, modulus, self.bits_needed(), random, context)? else {
+            return Ok(None);
+        };
+        let ring = own.over(&embedding.field);
+        let embedded = |f: &&PolyOver<F>| f.map(|a| embedding.embed(&own.field.digits_of(a)));
+        let guess = guess(
+            &Attempt { ring, main, others, failures, context },
+            &inputs.iter().map(embedded).gather::<Vec<_>>(),
+            random,
+        )?;
+        Ok(Some(match embedding.norms(ring, guess)? {
+            Guess::Polys(polys) => {
+                Guess::Polys(polys.iter().map(|f| f.map(|digits| own.field.of_digits(digits))).gather())
+            }
+            Guess::Trivial => Guess::Trivial,
+            Guess::Unlucky => Guess::Unlucky,
+        }))
+    }
+}
+
 impl Attempt<'_, SmallPrime> {
-    /// A field that is large enough for this try, unless the prime field is.
-    fn extension(&self, random: &mut Random) -> Result<Option<Extension>> {
-        let (field, bits) = (*self.ring.field, 5 * self.failures + 1);
-        let degree = (bits as f64 / f64::from(field.modulus()).log2()).ceil() as usize;
-        (degree > 1 && !self.others.is_empty())
-            .then(|| Extension::new(field, degree, random, self.context))
-            .transpose()
-    }
-}
-
-fn embedded(field: &Extension, f: &Poly<i32>) -> PolyOver<Extension> {
-    f.with_coefficients(f.coefficients().iter().map(|&a| field.embed(a)).gather())
-}
-
-/// The products of each polynomial with its conjugates, which lie over the prime field.
-fn norms(frame: &Interpolator<'_, Extension>, guess: Guess<PolyOver<Extension>>) -> Guessed<SmallPrime> {
-    let (ring, field) = (frame.ring, frame.ring.field);
-    let mut polys = match guess {
-        Guess::Polys(polys) => polys,
-        Guess::Trivial => return Ok(Guess::Trivial),
-        Guess::Unlucky => return Ok(Guess::Unlucky),
-    };
-    let (conjugate, mut norms) = (
-        |f: &PolyOver<Extension>| {
-            f.with_coefficients(f.coefficients().iter().map(|a| field.conjugate(a)).gather())
-        },
-        Vec::new(),
-    );
-    while let Some(first) = polys.pop() {
-        let (mut norm, mut next) = (first.clone(), conjugate(&first));
-        while next != first {
-            let Some(at) = polys.iter().position(|other| *other == next) else { return Ok(Guess::Unlucky) };
-            norm = ring.mul(&norm, &polys.swap_remove(at), frame.univariate.context)?;
-            next = conjugate(&next);
+    /// `None` if the prime field is large enough.
+    fn unless_large(
+        &self,
+        inputs: &[&Poly<i32>],
+        guess: InWords<'_>,
+        random: &mut Random,
+    ) -> Result<Option<Guess<Poly<i32>>>> {
+        if self.bits_needed() as f64 <= f64::from(self.ring.field.modulus()).log2() {
+            return Ok(None);
         }
-        let coefficients: Option<_> = norm.coefficients().iter().map(|a| field.descend(a)).gather();
-        norms.push(coefficients.map(|coefficients| norm.with_coefficients(coefficients)));
+        self.in_extension((*self.ring.field, &[0, 1]), inputs, guess, random)
     }
-    Ok(norms.into_iter().gather::<Option<_>>().into())
 }
 
 impl UniqueFactorization for SmallPrime {
@@ -144,17 +163,49 @@ impl UniqueFactorization for SmallPrime {
     }
 
     fn guess_gcd(attempt: &Attempt<'_, Self>, inputs: [&Poly<i32>; 3], random: &mut Random) -> Guessed<Self> {
-        let Some(field) = attempt.extension(random)? else {
-            return attempt.random_frame(attempt.ring.field, random).gcd(inputs, random);
-        };
-        let frame = attempt.random_frame(&field, random);
-        norms(&frame, frame.gcd(inputs.map(|f| embedded(&field, f)).each_ref(), random)?)
+        let guess = attempt.unless_large(&inputs, GCD_IN_WORDS, random)?;
+        guess.map_or_else(|| attempt.random_frame(attempt.ring.field, random).gcd(inputs, random), Ok)
     }
 
     fn guess_factors(attempt: &Attempt<'_, Self>, f: &Poly<i32>, random: &mut Random) -> Guessed<Self> {
-        let Some(field) = attempt.extension(random)? else { return attempt.factors_in_field(f, random) };
-        let frame = attempt.random_frame(&field, random);
-        norms(&frame, frame.factors(&embedded(&field, f), attempt.failures, random)?)
+        attempt
+            .unless_large(&[f], FACTORS_IN_WORDS, random)?
+            .map_or_else(|| attempt.factors_in_field(f, random), Ok)
+    }
+}
+
+impl Attempt<'_, ExtensionField> {
+    /// `None` if the field does not fit words, and so has points enough.
+    fn in_words(
+        &self,
+        inputs: &[&Poly<Algebraic>],
+        guess: InWords<'_>,
+        random: &mut Random,
+    ) -> Result<Option<Guess<Poly<Algebraic>>>> {
+        let Some(base) = self.ring.field.small_base() else { return Ok(None) };
+        self.in_extension((base, &univariate::image(self.ring.field.modulus(), base)), inputs, guess, random)
+    }
+}
+
+/// Only for a field that [is finite](ExtensionField::is_finite).
+impl UniqueFactorization for ExtensionField {
+    fn content(&self, coefficients: &[Algebraic]) -> Algebraic {
+        coefficients[0].clone()
+    }
+
+    fn guess_gcd(
+        attempt: &Attempt<'_, Self>,
+        inputs: [&Poly<Algebraic>; 3],
+        random: &mut Random,
+    ) -> Guessed<Self> {
+        let guess = attempt.in_words(&inputs, GCD_IN_WORDS, random)?;
+        guess.map_or_else(|| attempt.random_frame(attempt.ring.field, random).gcd(inputs, random), Ok)
+    }
+
+    fn guess_factors(attempt: &Attempt<'_, Self>, f: &Poly<Algebraic>, random: &mut Random) -> Guessed<Self> {
+        attempt
+            .in_words(&[f], FACTORS_IN_WORDS, random)?
+            .map_or_else(|| attempt.factors_in_field(f, random), Ok)
     }
 }
 

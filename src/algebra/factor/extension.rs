@@ -1,138 +1,113 @@
-//! GF(p^k), for when GF(p) has too few points to evaluate at.
+//! A larger field, for when a finite one has too few points to evaluate at.
 
-use crate::algebra::number::{Domain, Field, FiniteField, SmallPrime, VectorArithmetic};
-use crate::algebra::univariate::{DistinctDegrees, Univariate};
+use super::images::Guess;
+use crate::algebra::linalg::Echelon;
+use crate::algebra::number::{Domain, SmallPrime, WordField, Words};
+use crate::algebra::sparse::{Poly, PolyRing};
+use crate::algebra::univariate::Univariate;
 use crate::error::Result;
 use crate::runtime::{Context, Gather, Random};
-use num_bigint::{BigInt, BigUint};
-use num_rational::BigRational;
-use smallvec::{SmallVec, smallvec};
 
-/// The coefficients of a polynomial of degree below k, the last not zero.
-type Element = SmallVec<[i32; 24]>;
-
-pub struct Extension {
-    base: SmallPrime,
-    /// Monic and irreducible.
-    modulus: Vec<i32>,
-    context: Context,
+/// An embedding of a field whose elements are given by their digits over a prime below 2^31.
+pub struct Embedding<'a> {
+    pub field: WordField<4>,
+    base: &'a SmallPrime,
+    /// The images of the powers of the generator.
+    powers: Vec<Words<4>>,
+    context: &'a Context,
 }
 
-impl Extension {
-    pub fn new(base: SmallPrime, degree: usize, random: &mut Random, context: &Context) -> Result<Self> {
-        let univariate = Univariate { field: &base, context };
-        loop {
-            let modulus: Vec<i32> = (0..degree).map(|_| base.random(random)).chain([1]).gather();
-            if univariate.is_separable(&modulus)?
-                && DistinctDegrees::new(univariate, &modulus)?.degrees().eq([degree])
-            {
-                return Ok(Self { base, modulus, context: context.clone() });
-            }
-        }
-    }
-
-    pub fn embed(&self, a: i32) -> Element {
-        trimmed(smallvec![a])
-    }
-
-    /// `None` outside the prime field.
-    pub fn descend(&self, a: &Element) -> Option<i32> {
-        (a.len() <= 1).then(|| a.first().copied().unwrap_or(0))
-    }
-
-    pub fn conjugate(&self, a: &Element) -> Element {
-        self.pow(a, self.base.modulus())
-    }
-}
-
-fn trimmed(mut a: Element) -> Element {
-    a.truncate(a.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1));
-    a
-}
-
-impl Domain for Extension {
-    type Element = Element;
-
-    fn zero(&self) -> Element {
-        Element::new()
-    }
-
-    fn one(&self) -> Element {
-        smallvec![1]
-    }
-
-    fn is_zero(&self, a: &Element) -> bool {
-        a.is_empty()
-    }
-
-    fn add(&self, a: &Element, b: &Element) -> Element {
-        let (mut sum, shorter) = if a.len() >= b.len() { (a.clone(), b) } else { (b.clone(), a) };
-        sum.iter_mut().zip(shorter).for_each(|(digit, other)| *digit = self.base.add(digit, other));
-        trimmed(sum)
-    }
-
-    fn neg(&self, a: &Element) -> Element {
-        a.iter().map(|digit| self.base.neg(digit)).collect()
-    }
-
-    fn mul(&self, a: &Element, b: &Element) -> Element {
-        let (base, degree) = (self.base, self.modulus.len() - 1);
-        let mut wide: SmallVec<[i64; 64]> = smallvec![0; a.len() + b.len()];
-        let add = |wide: &mut [i64], digits: &[i32], factor: i32| {
-            let entries = wide.iter_mut().zip(digits).filter(|_| factor != 0);
-            entries.for_each(|(entry, &digit)| {
-                *entry = base.fold(*entry + i64::from(digit) * i64::from(factor))
-            });
+impl<'a> Embedding<'a> {
+    /// Into a field of at least so many bits, or else the largest that fits. `None` if not even the field of
+    /// this modulus does.
+    pub fn new(
+        base: &'a SmallPrime,
+        modulus: &[i32],
+        bits: usize,
+        random: &mut Random,
+        context: &'a Context,
+    ) -> Result<Option<Self>> {
+        let degree = modulus.len() - 1;
+        let wanted = (bits as f64 / f64::from(base.modulus()).log2() / degree as f64).ceil() as usize;
+        let fits = |&times: &usize| WordField::<4>::extension(*base, &vec![1; times * degree + 1]).is_some();
+        let Some(times) = (1..=wanted.max(1)).rev().find(fits) else { return Ok(None) };
+        let larger = match times {
+            1 => modulus.to_vec(),
+            _ => Univariate { field: base, context }.random_irreducible(times * degree, random)?,
         };
-        a.iter().enumerate().for_each(|(power, &digit)| add(&mut wide[power..], b, digit));
-        for power in (degree..wide.len()).rev() {
-            let factor = -base.reduce(wide[power]);
-            add(&mut wide[power - degree..power], &self.modulus, factor);
+        let Some(field) = WordField::extension(*base, &larger) else { return Ok(None) };
+        let generator = match times {
+            1 => field.with_digits(&[0, 1][..degree.min(2)]),
+            _ => {
+                let modulus: Vec<_> = modulus.iter().map(|&a| field.with_digits(&[a])).gather();
+                Univariate { field: &field, context }.roots(&modulus, random)?[0]
+            }
+        };
+        let powers = (0..degree as u32).map(|power| field.pow(&generator, power)).gather();
+        Ok(Some(Self { field, base, powers, context }))
+    }
+
+    pub fn embed(&self, digits: &[i32]) -> Words<4> {
+        let field = &self.field;
+        if self.powers.len() == field.degree() {
+            return field.with_digits(digits);
         }
-        trimmed(wide.iter().take(degree).map(|&entry| base.reduce(entry)).collect())
+        let terms = digits
+            .iter()
+            .zip(&self.powers)
+            .map(|(&digit, power)| field.mul(power, &field.with_digits(&[digit])));
+        terms.fold(field.zero(), |sum, term| field.add(&sum, &term))
     }
 
-    fn div_rem(&self, a: &Element, b: &Element) -> (Element, Element) {
-        (self.div(a, b), self.zero())
+    /// The digits in the smaller field; `None` if a coefficient lies outside it.
+    fn descend(&self, f: &Poly<Words<4>>) -> Option<Poly<Vec<i32>>> {
+        let digits = |a: &Words<4>| {
+            let mut digits = Vec::new();
+            self.field.push_digits(a, &mut digits);
+            digits
+        };
+        let (mut span, degree) = (Echelon::new(self.base, self.context.instructions()), self.powers.len());
+        self.powers
+            .iter()
+            .enumerate()
+            .for_each(|(label, power)| drop(span.insert_or_relate(digits(power), label)));
+        let own = |a: &Words<4>| {
+            span.insert_or_relate(digits(&self.field.neg(a)), degree)
+                .map(|relation| relation[..degree].to_vec())
+        };
+        Some(f.with_coefficients(f.coefficients().iter().map(own).gather::<Option<_>>()?))
     }
 
-    fn cancels_up_to(&self, n: u32) -> bool {
-        self.base.cancels_up_to(n)
+    /// The products of each polynomial with its conjugates, which lie over the smaller field.
+    pub fn norms(
+        &self,
+        ring: PolyRing<'_, WordField<4>>,
+        guess: Guess<Poly<Words<4>>>,
+    ) -> Result<Guess<Poly<Vec<i32>>>> {
+        let mut polys = match guess {
+            Guess::Polys(polys) => polys,
+            Guess::Trivial => return Ok(Guess::Trivial),
+            Guess::Unlucky => return Ok(Guess::Unlucky),
+        };
+        let frobenius = |a: &Words<4>| {
+            self.powers.iter().fold(*a, |power, _| self.field.pow(&power, self.base.modulus()))
+        };
+        let conjugate =
+            |f: &Poly<Words<4>>| f.with_coefficients(f.coefficients().iter().map(frobenius).gather());
+        let mut norms = Vec::new();
+        while let Some(first) = polys.pop() {
+            let mut next =
+                if self.powers.len() == self.field.degree() { first.clone() } else { conjugate(&first) };
+            let mut norm = first.clone();
+            while next != first {
+                let Some(at) = polys.iter().position(|other| *other == next) else {
+                    return Ok(Guess::Unlucky);
+                };
+                norm = ring.mul(&norm, &polys.swap_remove(at), self.context)?;
+                next = conjugate(&next);
+            }
+            norms.push(self.descend(&norm));
+        }
+        Ok(norms.into_iter().gather::<Option<_>>().into())
     }
-
-    fn integer(&self, n: &BigInt) -> Element {
-        self.embed(self.base.integer(n))
-    }
-
-    fn to_rational(&self, a: &Element) -> Option<BigRational> {
-        self.base.to_rational(&self.descend(a)?)
-    }
-}
-
-impl Field for Extension {
-    fn inverse(&self, a: &Element) -> Element {
-        let univariate = Univariate { field: &self.base, context: &self.context };
-        univariate.inverse_mod(a, &self.modulus).expect("the modulus is irreducible").into()
-    }
-}
-
-impl VectorArithmetic for Extension {}
-
-impl FiniteField for Extension {
-    fn size(&self) -> BigUint {
-        self.base.size().pow(self.modulus.len() as u32 - 1)
-    }
-
-    fn random(&self, random: &mut Random) -> Element {
-        trimmed(self.modulus[1..].iter().map(|_| self.base.random(random)).collect())
-    }
-}
-
-#[test]
-fn extensions_obey_the_axioms() -> Result<()> {
-    for (p, degree) in [(2, 7), (3, 4), (32003, 2)] {
-        let field = Extension::new(SmallPrime::new(p), degree, &mut Random::new(1), &Context::default())?;
-        crate::algebra::number::axioms::check_field(&field, |random| field.random(random));
-    }
-    Ok(())
 }

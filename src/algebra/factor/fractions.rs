@@ -100,6 +100,14 @@ impl Fractions {
         field
     }
 
+    pub fn base(&self) -> &ParameterBase {
+        &self.base
+    }
+
+    pub fn parameters(&self) -> usize {
+        self.parameters
+    }
+
     /// Runs `work` with a copy of this field that stops when `context` does. The copy is the call's own,
     /// so that its error reaches no other call.
     pub fn during<T>(&self, context: &Context, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
@@ -109,11 +117,19 @@ impl Fractions {
         own.failure.get().cloned().map_or(result, Err)
     }
 
-    fn guarded(&self, operation: &dyn Fn(&Context) -> Result<Fraction>) -> Fraction {
-        self.context.check().and_then(|()| operation(&self.context)).unwrap_or_else(|error| {
-            self.failure.get_or_init(|| error);
-            self.one()
-        })
+    /// The operation is charged with the product of the sizes of its operands.
+    fn guarded(
+        &self,
+        operands: [&Fraction; 2],
+        operation: &dyn Fn(&Context) -> Result<Fraction>,
+    ) -> Fraction {
+        let [a, b] = operands.map(|a| self.bits(a) as usize / 64);
+        self.context.charge(a.saturating_mul(b)).and_then(|()| operation(&self.context)).unwrap_or_else(
+            |error| {
+                self.failure.get_or_init(|| error);
+                self.one()
+            },
+        )
     }
 }
 
@@ -189,7 +205,7 @@ impl Domain for Fractions {
     }
 
     fn add(&self, a: &Fraction, b: &Fraction) -> Fraction {
-        self.guarded(&|context| with_base!(self, |ring| ring.add_fractions([a, b], context)))
+        self.guarded([a, b], &|context| with_base!(self, |ring| ring.add_fractions([a, b], context)))
     }
 
     fn neg(&self, a: &Fraction) -> Fraction {
@@ -203,11 +219,13 @@ impl Domain for Fractions {
         if self.is_zero(a) || self.is_zero(b) {
             return self.zero();
         }
-        self.guarded(&|context| with_base!(self, |ring| ring.mul_fractions([a, b], context)))
+        self.guarded([a, b], &|context| with_base!(self, |ring| ring.mul_fractions([a, b], context)))
     }
 
     fn pow(&self, base: &Fraction, exponent: u32) -> Fraction {
-        self.guarded(&|context| with_base!(self, |ring| ring.pow_fraction(base, exponent, context)))
+        self.guarded([base; 2], &|context| {
+            with_base!(self, |ring| ring.pow_fraction(base, exponent, context))
+        })
     }
 
     fn div_rem(&self, a: &Fraction, b: &Fraction) -> (Fraction, Fraction) {
@@ -229,7 +247,7 @@ impl Domain for Fractions {
 
 impl Field for Fractions {
     fn inverse(&self, a: &Fraction) -> Fraction {
-        self.guarded(&|_| with_base!(self, |ring| ring.invert_fraction(a)))
+        self.guarded([a, &self.constants[1]], &|_| with_base!(self, |ring| ring.invert_fraction(a)))
     }
 }
 

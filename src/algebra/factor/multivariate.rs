@@ -173,7 +173,10 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
                 // Each exponent is a multiple of the characteristic, so this is a power.
                 let common = f.monomials().flatten().fold(0, |common, &e| num_integer::gcd(common, e));
                 let p = (2..=common).find(|&p| !ring.field.cancels_up_to(p)).unwrap_or(common);
-                let root = ring.map_monomials(&f, |m| m.iter().map(|e| e / p).collect());
+                let roots = f.with_coefficients(
+                    f.coefficients().iter().map(|a| ring.field.frobenius_root(a)).gather(),
+                );
+                let root = ring.map_monomials(&roots, |m| m.iter().map(|e| e / p).collect());
                 factors.extend(self.factors(&root)?.into_iter().map(|(g, exponent)| (g, exponent * p)));
                 break;
             };
