@@ -8,7 +8,7 @@ use crate::algebra::groebner::{self, Engine, Job, QuotientAlgebra};
 use crate::algebra::ideal::quotients;
 use crate::algebra::lift::{Computation, Lists};
 use crate::algebra::monomial::{self, Monomial, Order};
-use crate::algebra::number::{Rationals, SmallPrime};
+use crate::algebra::number::Domain;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::Result;
 use crate::runtime::Gather;
@@ -27,7 +27,7 @@ fn triangulate<F: Engine>(
 pub struct Triangulation;
 
 impl Computation for Triangulation {
-    type Answer<P> = Vec<Vec<P>>;
+    type Answer<P: Send> = Vec<Vec<P>>;
 
     fn name(&self) -> String {
         "triangulate".into()
@@ -37,15 +37,15 @@ impl Computation for Triangulation {
         triangulate(ring, &inputs[0], job)
     }
 
-    fn map_polynomials<P, Q>(sets: Vec<Vec<P>>, image: &mut dyn FnMut(P) -> Q) -> Vec<Vec<Q>> {
+    fn map_polynomials<P: Send, Q: Send>(sets: Vec<Vec<P>>, image: &mut dyn FnMut(P) -> Q) -> Vec<Vec<Q>> {
         sets.into_iter().map(|set| set.into_iter().map(&mut *image).gather()).gather()
     }
 
-    fn encode(sets: Lists<SmallPrime>, _: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {
+    fn encode<F: Domain>(sets: Lists<F>, _: PolyRing<'_, F>) -> Result<Lists<F>> {
         Ok(sets)
     }
 
-    fn decode(sets: Lists<Rationals>, _: PolyRing<'_, Rationals>) -> Lists<Rationals> {
+    fn decode<F: Domain>(sets: Lists<F>, _: PolyRing<'_, F>) -> Lists<F> {
         sets
     }
 }

@@ -1,7 +1,7 @@
 //! Buchberger's algorithm (thesis, 1965, sections 5 and 6), over any field.
 //!
-//! It is kept plain: it serves the fields that have no fast engine, and it is the oracle that the
-//! fast ones are tested against. Invariant: the S-polynomial of every pair that is no longer
+//! It is kept plain: it is the oracle that the fast engines are tested against, and the exact method where
+//! coefficients have parameters or lie in a number field. Invariant: the S-polynomial of every pair that is no longer
 //! pending reduces to zero, or is accounted for by one of the two criteria.
 
 use crate::algebra::monomial::{self, Monomial, staircase};

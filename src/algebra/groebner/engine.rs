@@ -6,7 +6,7 @@ use super::job::Job;
 use super::normal_forms::NormalForms;
 use super::quotient_algebra::QuotientAlgebra;
 use crate::algebra::factor::Fractions;
-use crate::algebra::number::{BigPrime, DenseField};
+use crate::algebra::number::DenseField;
 use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::Result;
 
@@ -59,7 +59,5 @@ pub trait Engine: DenseField + NormalForms {
         Ok(None)
     }
 }
-
-impl Engine for BigPrime {}
 
 impl Engine for Fractions {}

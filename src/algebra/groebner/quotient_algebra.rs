@@ -5,7 +5,7 @@
 
 use super::Job;
 use super::normal_forms::NormalForms;
-use crate::algebra::linalg::Echelon;
+use crate::algebra::linalg::{Echelon, Product};
 use crate::algebra::monomial::{self, Monomial, Order, staircase};
 use crate::algebra::number::DenseField;
 use crate::algebra::sparse::{PolyOver, PolyRing, leading_monomials};
@@ -163,6 +163,17 @@ impl<'a, F: DenseField + NormalForms> QuotientAlgebra<'a, F> {
             }
         }
         Ok(())
+    }
+
+    /// The product of each standard monomial with the last variable, after [`Self::prepare_forms`].
+    pub fn last_multiplication(&self) -> Vec<Product<'_, F::Element>> {
+        let product = |image: &Image| match *image {
+            Image::Standard(position) => Product::Unit(position as u32),
+            Image::Border(number) => {
+                Product::Dense(self.border[number].1.get().expect("the forms were prepared"))
+            }
+        };
+        self.images[self.ring.variables - 1].iter().map(product).gather()
     }
 
     /// A linear form is given by its values at the standard monomials. These are its values at some images.

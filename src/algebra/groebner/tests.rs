@@ -148,3 +148,28 @@ fn exponents_widen_and_never_wrap() {
         assert_eq!(f4::complete(ring, Goal::Basis, &generators, None, None, &context), expected);
     }
 }
+
+#[test]
+fn f4_agrees_with_buchberger_over_fields_of_words() {
+    fn check<F: Engine + f4::F4Field>(field: &F, seed: u64) {
+        let (context, random) = (&Context::default().with_seed(seed), &mut Random::new(seed));
+        for order in testing::orders(random, 3) {
+            let ring = PolyRing { field, order: &order, variables: 3 };
+            let generators: Vec<_> = (0..3)
+                .map(|_| testing::polynomial(ring, random, 7, 2).map(|_| field.random_unit(random)))
+                .collect();
+            let Some(expected) = context
+                .with_work_limit(20_000, |context| buchberger::reduced_basis(ring, &generators, context))
+                .unwrap()
+            else {
+                continue;
+            };
+            assert_eq!(reduced_basis(ring, &generators, &Job::untraced(context)).unwrap(), expected);
+            assert_eq!(f4::complete(ring, Goal::Basis, &generators, None, None, context).unwrap(), expected);
+        }
+    }
+
+    let (narrow, wide) = testing::word_fields();
+    (0..).zip(&narrow).for_each(|(seed, field)| check(field, seed));
+    (0..).zip(&wide).for_each(|(seed, field)| check(field, seed));
+}

@@ -5,7 +5,7 @@ use super::{finite_radical, quotients};
 use crate::algebra::groebner::{self, Completion, Engine, Goal, Job};
 use crate::algebra::lift::{Computation, Lists};
 use crate::algebra::monomial::Order;
-use crate::algebra::number::{Integers, Rationals, SmallPrime};
+use crate::algebra::number::{Domain, Integers};
 use crate::algebra::sparse::{PolyRing, Polys};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
@@ -25,7 +25,7 @@ pub enum Operation<'a> {
 }
 
 impl Computation for Operation<'_> {
-    type Answer<P> = Vec<P>;
+    type Answer<P: Send> = Vec<P>;
 
     fn name(&self) -> String {
         match self {
@@ -93,15 +93,15 @@ impl Computation for Operation<'_> {
         })
     }
 
-    fn map_polynomials<P, Q>(basis: Vec<P>, image: &mut dyn FnMut(P) -> Q) -> Vec<Q> {
+    fn map_polynomials<P: Send, Q: Send>(basis: Vec<P>, image: &mut dyn FnMut(P) -> Q) -> Vec<Q> {
         basis.into_iter().map(image).gather()
     }
 
-    fn encode(basis: Polys<SmallPrime>, _: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {
+    fn encode<F: Domain>(basis: Polys<F>, _: PolyRing<'_, F>) -> Result<Lists<F>> {
         Ok(vec![basis])
     }
 
-    fn decode(mut lists: Lists<Rationals>, _: PolyRing<'_, Rationals>) -> Polys<Rationals> {
+    fn decode<F: Domain>(mut lists: Lists<F>, _: PolyRing<'_, F>) -> Polys<F> {
         lists.remove(0)
     }
 }
@@ -118,7 +118,7 @@ fn has_power_in<F: Completion>(ring: PolyRing<'_, F>, inputs: &Lists<F>, job: &J
 }
 
 impl Computation for RadicalMembership {
-    type Answer<P> = bool;
+    type Answer<P: Send> = bool;
 
     fn name(&self) -> String {
         "radical member".into()
@@ -137,15 +137,15 @@ impl Computation for RadicalMembership {
         has_power_in(ring, inputs, job)
     }
 
-    fn map_polynomials<P, Q>(is_member: bool, _: &mut dyn FnMut(P) -> Q) -> bool {
+    fn map_polynomials<P: Send, Q: Send>(is_member: bool, _: &mut dyn FnMut(P) -> Q) -> bool {
         is_member
     }
 
-    fn encode(is_member: bool, ring: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {
+    fn encode<F: Domain>(is_member: bool, ring: PolyRing<'_, F>) -> Result<Lists<F>> {
         Ok(vec![Vec::from_iter(is_member.then(|| ring.one()))])
     }
 
-    fn decode(lists: Lists<Rationals>, _: PolyRing<'_, Rationals>) -> bool {
+    fn decode<F: Domain>(lists: Lists<F>, _: PolyRing<'_, F>) -> bool {
         !lists[0].is_empty()
     }
 }

@@ -5,7 +5,7 @@
 //! leading monomials of G, then H is as large as the ideal of G, and the two are equal (Arnold,
 //! 2003). That count fails for inhomogeneous ideals, so those are homogenised first.
 
-use super::multimodular::{self, ModularRun};
+use super::multimodular::{self, Lifting, ModularRun};
 use crate::algebra::groebner::divider::Divider;
 use crate::algebra::groebner::{
     Engine, Goal, Job, NormalForms, f4, from_grevlex, interreduce, through_forms,
@@ -33,15 +33,9 @@ fn guess_until(
 ) -> Result<Basis> {
     let (inputs, guessing) = (vec![input], context.clone().with_proof(false));
     loop {
-        let guess = multimodular::lift(
-            ring,
-            name,
-            run,
-            &inputs,
-            &mut multimodular::random_primes(context),
-            &guessing,
-        )?
-        .remove(0);
+        let guess = Lifting::new(name, run)
+            .lift(ring, &inputs, &mut multimodular::random_primes(context), &guessing)?
+            .remove(0);
         if proves(&guess)? {
             return Ok(guess);
         }
@@ -61,7 +55,8 @@ pub fn reduced_basis(
         return interreduce(ring, affine, context);
     }
     let mut primes = descending_primes();
-    let run: ModularRun<'_> = &|ring, inputs, job| Ok(vec![SmallPrime::direct_basis(ring, &inputs[0], job)?]);
+    let run: ModularRun<'_> =
+        &|ring, inputs, job| Ok(Some(vec![SmallPrime::direct_basis(ring, &inputs[0], job)?]));
     guess_until(ring, "guess a basis", run, generators.to_vec(), context, &mut |guess| {
         proves_basis(ring, generators, guess, &mut primes, context)
     })
@@ -158,7 +153,7 @@ pub fn from_finite_grevlex(
             .map(|series| series.dimension_and_degree())
     };
     let run: ModularRun<'_> = &|ring, inputs, job| {
-        Ok(vec![from_grevlex(ring, &ring.with_order(&Order::Grevlex).reorder_all(&inputs[0]), job)?])
+        Ok(Some(vec![from_grevlex(ring, &ring.with_order(&Order::Grevlex).reorder_all(&inputs[0]), job)?]))
     };
     guess_until(
         ring,

@@ -1,21 +1,20 @@
-//! Work that is written once for all coefficients, and the way that each field runs it.
+//! Work that is written once for all coefficients.
 
 use super::Lists;
-use crate::algebra::factor::Fractions;
 use crate::algebra::groebner::f4::F4Field;
 use crate::algebra::groebner::{Engine, Job};
-use crate::algebra::number::{BigPrime, Domain, Integers, Rationals, SmallPrime};
+use crate::algebra::number::{Domain, Integers};
 use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::error::{Error, Result};
 use crate::runtime::Context;
 
-/// Work that commutes with reduction modulo all but finitely many primes.
+/// Work that commutes with reduction modulo all but finitely many primes, and with nearly all values of parameters.
 ///
 /// Over QQ it runs whole modulo each prime, and only the answer is lifted. So the input must determine
 /// the answer.
 pub trait Computation: Sync {
     /// With polynomials of the type `P`.
-    type Answer<P>;
+    type Answer<P: Send>: Send;
 
     /// Tells this from all other work on the same input. It is part of the key of a checkpoint, so it must
     /// change if the answer does, and else never.
@@ -58,30 +57,20 @@ pub trait Computation: Sync {
         Ok(None)
     }
 
-    fn map_polynomials<P, Q>(answer: Self::Answer<P>, image: &mut dyn FnMut(P) -> Q) -> Self::Answer<Q>;
+    fn map_polynomials<P: Send, Q: Send>(
+        answer: Self::Answer<P>,
+        image: &mut dyn FnMut(P) -> Q,
+    ) -> Self::Answer<Q>;
 
     /// An image as monic polynomials in the order of the ring. Primes vote on their leading monomials, and
     /// checkpoints store them, so this must never change within a format version.
-    fn encode(
-        answer: Self::Answer<PolyOver<SmallPrime>>,
-        ring: PolyRing<'_, SmallPrime>,
-    ) -> Result<Lists<SmallPrime>>;
+    fn encode<F: Domain>(answer: Self::Answer<PolyOver<F>>, ring: PolyRing<'_, F>) -> Result<Lists<F>>;
 
     /// The inverse of [`Self::encode`], once that is lifted.
-    fn decode(lists: Lists<Rationals>, ring: PolyRing<'_, Rationals>) -> Self::Answer<PolyOver<Rationals>>;
+    fn decode<F: Domain>(lists: Lists<F>, ring: PolyRing<'_, F>) -> Self::Answer<PolyOver<F>>;
 }
 
-/// How a computation runs over some coefficients: as it stands, or by way of its images.
-pub trait Strategy: Domain {
-    fn compute<C: Computation>(
-        ring: PolyRing<'_, Self>,
-        computation: &C,
-        inputs: &Lists<Self>,
-        context: &Context,
-    ) -> Result<C::Answer<PolyOver<Self>>>;
-}
-
-/// The strategy of a field that has no images, and no matrices.
+/// Runs a computation over the field itself, and not by way of its images.
 pub fn compute_directly<F: Engine, C: Computation>(
     ring: PolyRing<'_, F>,
     computation: &C,
@@ -91,50 +80,4 @@ pub fn compute_directly<F: Engine, C: Computation>(
     computation
         .shortcut(ring, inputs, context)?
         .map_or_else(|| computation.run(ring, inputs, &Job::untraced(context)), Ok)
-}
-
-impl Strategy for BigPrime {
-    fn compute<C: Computation>(
-        ring: PolyRing<'_, Self>,
-        computation: &C,
-        inputs: &Lists<Self>,
-        context: &Context,
-    ) -> Result<C::Answer<PolyOver<Self>>> {
-        compute_directly(ring, computation, inputs, context)
-    }
-}
-
-impl Strategy for Fractions {
-    fn compute<C: Computation>(
-        ring: PolyRing<'_, Self>,
-        computation: &C,
-        inputs: &Lists<Self>,
-        context: &Context,
-    ) -> Result<C::Answer<PolyOver<Self>>> {
-        compute_directly(ring, computation, inputs, context)
-    }
-}
-
-impl Strategy for SmallPrime {
-    fn compute<C: Computation>(
-        ring: PolyRing<'_, Self>,
-        computation: &C,
-        inputs: &Lists<Self>,
-        context: &Context,
-    ) -> Result<C::Answer<PolyOver<Self>>> {
-        computation
-            .shortcut(ring, inputs, context)?
-            .map_or_else(|| computation.run_with_matrices(ring, inputs, &Job::untraced(context)), Ok)
-    }
-}
-
-impl Strategy for Integers {
-    fn compute<C: Computation>(
-        ring: PolyRing<'_, Self>,
-        computation: &C,
-        inputs: &Lists<Self>,
-        context: &Context,
-    ) -> Result<C::Answer<PolyOver<Self>>> {
-        computation.run_over_integers(ring, inputs, &Job::untraced(context))
-    }
 }

@@ -1,16 +1,23 @@
-//! An answer from its images modulo primes, and the proofs of such answers.
+//! An answer from its images, modulo primes and at values of parameters, and the proofs of such answers.
 
 mod certified;
 mod checkpoint;
 mod coefficients;
 mod computation;
+mod finite;
 mod images;
 mod multimodular;
+pub mod number_field;
+mod parameters;
 mod rationals;
+mod strategy;
 #[cfg(test)]
 mod tests;
 
-pub use computation::{Computation, Strategy, compute_directly};
+pub use computation::Computation;
+pub(crate) use finite::runs;
+pub use finite::{Runs, over_big_prime, over_extension};
+pub use strategy::Strategy;
 
 use crate::algebra::sparse::Polys;
 

@@ -27,9 +27,26 @@ const RUNS_BEFORE_TRACING: usize = 2;
 /// Work shorter than this is not shared among threads.
 const HEAVY: Duration = Duration::from_micros(300);
 
-/// A computation modulo one prime. Its polynomials are monic and in the order of the ring.
-pub type ModularRun<'a> =
-    &'a (dyn Fn(PolyRing<'_, SmallPrime>, &Lists<SmallPrime>, &Job<'_>) -> Result<Lists<SmallPrime>> + Sync);
+/// A computation modulo one prime. Its polynomials are monic and in the order of the ring. `None` passes the
+/// prime over.
+pub type ModularRun<'a> = &'a (
+        dyn Fn(PolyRing<'_, SmallPrime>, &Lists<SmallPrime>, &Job<'_>) -> Result<Option<Lists<SmallPrime>>>
+            + Sync
+    );
+
+/// Tells whether a lifted answer is right.
+pub type Check<'a> = &'a dyn Fn(&Lists<Rationals>) -> Result<bool>;
+
+/// What is to be lifted.
+pub struct Lifting<'a> {
+    /// Identifies it in checkpoints.
+    pub name: &'a str,
+    pub run: ModularRun<'a>,
+    /// No prime is more than so many times likelier than if all were equally likely.
+    pub bias: usize,
+    /// Takes the place of the primes that would confirm the answer, where a run is far dearer than a check.
+    pub check: Option<Check<'a>>,
+}
 
 /// Distinct random primes of 31 bits.
 pub fn random_primes(context: &Context) -> impl Iterator<Item = u32> + use<> {
@@ -38,8 +55,8 @@ pub fn random_primes(context: &Context) -> impl Iterator<Item = u32> + use<> {
 }
 
 /// How many primes must agree, when input and answer have coefficients of so many bits.
-pub fn agreements_needed(bits: u64) -> usize {
-    let misleading = (64.0 + bits as f64 / 30.0).min(PRIMES_IN_RANGE / 100.0);
+pub fn agreements_needed(bits: u64, bias: usize) -> usize {
+    let misleading = (bias as f64 * (64.0 + bits as f64 / 30.0)).min(PRIMES_IN_RANGE / 100.0);
     (66.0 / (PRIMES_IN_RANGE / misleading).log2()).ceil() as usize
 }
 
@@ -154,95 +171,113 @@ impl Evidence<'_> {
     }
 }
 
-/// Lifts what `run` gives. `name` identifies it in checkpoints. `primes` must be distinct, above 2^30 and
-/// without end.
-pub fn lift(
-    ring: PolyRing<'_, Rationals>,
-    name: &str,
-    run: ModularRun<'_>,
-    inputs: &Lists<Rationals>,
-    primes: &mut dyn Iterator<Item = u32>,
-    context: &Context,
-) -> Result<Lists<Rationals>> {
-    let coefficients = inputs.iter().flatten().flat_map(|f| f.coefficients());
-    let degree = inputs.iter().flatten().filter_map(|f| f.degree()).fold(1, u64::max);
-    let input_bits =
-        coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum::<u64>().saturating_mul(degree);
-    let mut evidence = Evidence {
-        ring,
-        groups: Vec::new(),
-        candidate: None,
-        traces: None,
-        whole: None,
-        divergences: 0,
-        full_runs: 0,
-    };
-    let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
-    let mut checkpoint = context.checkpoints().and_then(|_| Checkpoint::open(ring, name, inputs, context));
-    let (begun, mut primes_done) = (Instant::now(), 0);
-    loop {
-        if let Some(checkpoint) = checkpoint.as_mut().filter(|_| evidence.candidate.is_none()) {
-            checkpoint.take_new(|field, image| {
-                primes_done += 1;
-                context.phase("reading the checkpoint").primes = Some(primes_done);
-                evidence.add_stored(field, image, context)
-            })?;
-        }
-        match (evidence.candidate, evidence.largest_group()) {
-            (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
-                (evidence.traces, evidence.whole, context.progress().primes) = (None, None, None);
-                return evidence.groups.swap_remove(group).into_answer(context);
-            }
-            (None, Some(group)) if Instant::now() >= next_attempt => {
-                let images = &mut evidence.groups[group];
-                match images.lift(context)? {
-                    Ok(agreeing) => {
-                        // A lift that leaves its margin has one prime agreeing already.
-                        let fresh_primes =
-                            agreements_needed(input_bits.saturating_add(31 * images.count() as u64)) - 1;
-                        let full_runs = agreements_needed(input_bits).saturating_sub(agreeing);
-                        evidence.candidate = Some(Candidate { group, fresh_primes, full_runs });
-                    }
-                    // Attempts that fail take at most a ninth of the time.
-                    Err(wasted) => next_attempt = Instant::now() + 8 * wasted,
-                }
-            }
-            _ => {}
-        }
-        let threads = if heavy { context.threads() } else { 1 };
-        let is_free = |&prime: &u32| {
-            checkpoint.as_mut().is_none_or(|checkpoint| checkpoint.claim(prime, evidence.candidate.is_some()))
+impl<'a> Lifting<'a> {
+    pub fn new(name: &'a str, run: ModularRun<'a>) -> Self {
+        Self { name, run, bias: 1, check: None }
+    }
+
+    /// `primes` must be distinct, above 2^30 and without end.
+    pub fn lift(
+        &self,
+        ring: PolyRing<'_, Rationals>,
+        inputs: &Lists<Rationals>,
+        primes: &mut dyn Iterator<Item = u32>,
+        context: &Context,
+    ) -> Result<Lists<Rationals>> {
+        let Self { name, run, bias, check } = *self;
+        let coefficients = inputs.iter().flatten().flat_map(|f| f.coefficients());
+        let degree = inputs.iter().flatten().filter_map(|f| f.degree()).fold(1, u64::max);
+        let input_bits =
+            coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum::<u64>().saturating_mul(degree);
+        let mut evidence = Evidence {
+            ring,
+            groups: Vec::new(),
+            candidate: None,
+            traces: None,
+            whole: None,
+            divergences: 0,
+            full_runs: 0,
         };
-        let runs: Vec<_> = evidence
-            .plan(width * threads, threads)
-            .into_iter()
-            .zip((&mut *primes).filter(is_free).map(SmallPrime::new))
-            .gather();
-        let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() }
-            .without_checkpoints();
-        let (start, replaying) = (Instant::now(), evidence.traces.is_some());
-        let images = context.map(heavy, runs, |(tracer, field)| {
-            let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-            let image = reduce_inputs(ring, inputs)
-                .map(|inputs| run(ring, &inputs, &Job { context: &inner, tracer: tracer.as_deref() }));
-            Ok(image.transpose()?.map(|image| (field, image, tracer)))
-        })?;
-        heavy |= begun.elapsed() > HEAVY;
-        primes_done += images.len();
-        context.phase("lifting").primes = Some(primes_done);
-        // Quick replays go in batches, which may overshoot by a small share of the time so far.
-        if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
-            width *= 2;
-        }
-        for (field, image, tracer) in images.into_iter().flatten() {
-            let misled = evidence.add(field, &image, tracer.as_deref(), context)?;
-            if let Some(checkpoint) = &mut checkpoint {
-                if misled {
-                    checkpoint.discard();
-                }
-                checkpoint.keep(field, &image);
+        let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
+        let mut checkpoint =
+            context.checkpoints().and_then(|_| Checkpoint::open(ring, name, inputs, context));
+        let (begun, mut primes_done) = (Instant::now(), 0);
+        loop {
+            if let Some(checkpoint) = checkpoint.as_mut().filter(|_| evidence.candidate.is_none()) {
+                checkpoint.take_new(|field, image| {
+                    primes_done += 1;
+                    context.phase("reading the checkpoint").primes = Some(primes_done);
+                    evidence.add_stored(field, image, context)
+                })?;
             }
+            match (evidence.candidate, evidence.largest_group()) {
+                (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
+                    (evidence.traces, evidence.whole, context.progress().primes) = (None, None, None);
+                    return evidence.groups.swap_remove(group).into_answer(context);
+                }
+                (None, Some(group)) if Instant::now() >= next_attempt => {
+                    let images = &mut evidence.groups[group];
+                    match images.lift(context)? {
+                        Ok(_) if let Some(check) = check => {
+                            let answer = evidence.groups.swap_remove(group).into_answer(context)?;
+                            if check(&answer)? {
+                                context.progress().primes = None;
+                                return Ok(answer);
+                            }
+                            checkpoint.iter_mut().for_each(Checkpoint::discard);
+                        }
+                        Ok(agreeing) => {
+                            // A lift that leaves its margin has one prime agreeing already.
+                            let fresh_primes = agreements_needed(
+                                input_bits.saturating_add(31 * images.count() as u64),
+                                bias,
+                            ) - 1;
+                            let full_runs = agreements_needed(input_bits, bias).saturating_sub(agreeing);
+                            evidence.candidate = Some(Candidate { group, fresh_primes, full_runs });
+                        }
+                        // Attempts that fail take at most a ninth of the time.
+                        Err(wasted) => next_attempt = Instant::now() + 8 * wasted,
+                    }
+                }
+                _ => {}
+            }
+            let threads = if heavy { context.threads() } else { 1 };
+            let is_free = |&prime: &u32| {
+                checkpoint
+                    .as_mut()
+                    .is_none_or(|checkpoint| checkpoint.claim(prime, evidence.candidate.is_some()))
+            };
+            let runs: Vec<_> = evidence
+                .plan(width * threads, threads)
+                .into_iter()
+                .zip((&mut *primes).filter(is_free).map(SmallPrime::new))
+                .gather();
+            let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() }
+                .without_checkpoints();
+            let (start, replaying) = (Instant::now(), evidence.traces.is_some());
+            let images = context.map(heavy, runs, |(tracer, field)| {
+                let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
+                let image = reduce_inputs(ring, inputs)
+                    .map(|inputs| run(ring, &inputs, &Job { context: &inner, tracer: tracer.as_deref() }));
+                Ok(image.transpose()?.flatten().map(|image| (field, image, tracer)))
+            })?;
+            heavy |= begun.elapsed() > HEAVY;
+            primes_done += images.len();
+            context.phase("lifting").primes = Some(primes_done);
+            // Quick replays go in batches, which may overshoot by a small share of the time so far.
+            if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
+                width *= 2;
+            }
+            for (field, image, tracer) in images.into_iter().flatten() {
+                let misled = evidence.add(field, &image, tracer.as_deref(), context)?;
+                if let Some(checkpoint) = &mut checkpoint {
+                    if misled {
+                        checkpoint.discard();
+                    }
+                    checkpoint.keep(field, &image);
+                }
+            }
+            checkpoint.iter_mut().for_each(Checkpoint::flush_if_due);
         }
-        checkpoint.iter_mut().for_each(Checkpoint::flush_if_due);
     }
 }

@@ -1,11 +1,10 @@
-//! How computations run over QQ: modulo primes, or under proof with each basis certified.
+//! The engine of QQ itself, which serves tiny input and proofs.
 
-use super::{Computation, Lists, Strategy, certified, compute_directly, multimodular};
+use super::certified;
 use crate::algebra::groebner::{Engine, Job, QuotientAlgebra, Wanted, buchberger, small};
-use crate::algebra::number::{Rationals, SmallPrime};
+use crate::algebra::number::Rationals;
 use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::Result;
-use crate::runtime::Context;
 
 /// The products of words that exact arithmetic may take: about as long as a few primes and their lifting.
 const SMALL_WORK: usize = 30_000;
@@ -34,27 +33,5 @@ impl Engine for Rationals {
 
     fn small_basis(ring: PolyRing<'_, Self>, generators: &[PolyOver<Self>]) -> Option<Polys<Self>> {
         small::reduced_basis(ring, generators, SMALL_WORK)
-    }
-}
-
-impl Strategy for Rationals {
-    fn compute<C: Computation>(
-        ring: PolyRing<'_, Self>,
-        computation: &C,
-        inputs: &Lists<Self>,
-        context: &Context,
-    ) -> Result<C::Answer<PolyOver<Self>>> {
-        // A proof takes the steps one by one over QQ itself, through the engine above.
-        if context.wants_proof() {
-            return compute_directly(ring, computation, inputs, context);
-        }
-        if let Some(answer) = computation.shortcut(ring, inputs, context)? {
-            return Ok(answer);
-        }
-        let run = |ring: PolyRing<'_, SmallPrime>, inputs: &Lists<SmallPrime>, job: &Job<'_>| {
-            C::encode(computation.run_with_matrices(ring, inputs, job)?, ring)
-        };
-        let primes = &mut multimodular::random_primes(context);
-        Ok(C::decode(multimodular::lift(ring, &computation.name(), &run, inputs, primes, context)?, ring))
     }
 }

@@ -1,6 +1,6 @@
 //! Traces, unlucky primes, and coefficients built to mislead.
 
-use super::multimodular::{ModularRun, agreements_needed, lift, random_primes, reduce_inputs};
+use super::multimodular::{Lifting, ModularRun, agreements_needed, random_primes, reduce_inputs};
 use super::*;
 use crate::algebra::groebner::f4::{self, Extent, Tracer};
 use crate::algebra::groebner::tests::in_every_order;
@@ -18,7 +18,7 @@ type Generators = Vec<PolyOver<Rationals>>;
 
 const FORCED: [u32; 5] = [2_147_483_647, 2_147_483_629, 2_147_483_587, 1_073_741_827, 1_073_741_831];
 
-const BASIS: ModularRun<'_> = &|ring, inputs, job| Ok(vec![reduced_basis(ring, &inputs[0], job)?]);
+const BASIS: ModularRun<'_> = &|ring, inputs, job| Ok(Some(vec![reduced_basis(ring, &inputs[0], job)?]));
 
 fn ring(variables: usize) -> PolyRing<'static, Rationals> {
     PolyRing { field: &Rationals, order: &Order::Grevlex, variables }
@@ -56,7 +56,8 @@ fn with_forced(run: ModularRun<'_>, generators: &Generators, place: usize, force
         .into_iter()
         .chain(forced.iter().copied())
         .chain(random);
-    lift(ring(generators[0].variables()), "test", run, &vec![generators.clone()], &mut primes, &context)
+    Lifting::new("test", run)
+        .lift(ring(generators[0].variables()), &vec![generators.clone()], &mut primes, &context)
         .unwrap()
         .remove(0)
 }
@@ -121,7 +122,7 @@ fn an_unlucky_prime_may_come_anywhere_the_traced_one_included() {
 fn coefficients_that_look_small_at_the_first_primes_do_not_mislead() {
     let one = || BigInt::from(1);
     // With as many unlucky primes in a row as must agree, nothing could tell.
-    for count in 1..agreements_needed(0) {
+    for count in 1..agreements_needed(0, 1) {
         let n: BigInt = FORCED[..count].iter().map(|&p| BigInt::from(p)).product();
         for generators in [
             // Wrong leading monomials.
@@ -142,7 +143,11 @@ fn coefficients_that_look_small_at_the_first_primes_do_not_mislead() {
 fn a_prime_with_the_right_shape_but_wrong_coefficients_is_survived() {
     let poisoned: ModularRun<'_> = &|ring, inputs, _| {
         let is_poisoned = ring.field.modulus() == FORCED[0];
-        Ok(vec![vec![if is_poisoned { ring.add(&inputs[0][0], &ring.one()) } else { inputs[0][0].clone() }]])
+        Ok(Some(vec![vec![if is_poisoned {
+            ring.add(&inputs[0][0], &ring.one())
+        } else {
+            inputs[0][0].clone()
+        }]]))
     };
     for size in [1, 40, 3000] {
         let generators = vec![
@@ -217,7 +222,7 @@ proptest! {
     fn the_modular_path_agrees_with_buchberger(seed: u64) {
         let context = Context::default().with_seed(seed);
         in_every_order(&Rationals, seed, 1500, |ring, generators, expected| {
-            assert_eq!(lift(ring, "test", BASIS, &vec![generators.to_vec()], &mut random_primes(&context), &context).unwrap(), [expected]);
+            assert_eq!(Lifting::new("test", BASIS).lift(ring, &vec![generators.to_vec()], &mut random_primes(&context), &context).unwrap(), [expected]);
         });
     }
 }

@@ -5,7 +5,7 @@ use crate::algebra::groebner::f4::F4Field;
 use crate::algebra::groebner::{Completion, Engine, Goal, Job};
 use crate::algebra::lift::{Computation, Lists};
 use crate::algebra::monomial::{self, Monomial, Tier};
-use crate::algebra::number::{Rationals, SmallPrime};
+use crate::algebra::number::Domain;
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::Gather;
@@ -15,7 +15,7 @@ use crate::runtime::Gather;
 pub struct RedundantTags;
 
 impl Computation for RedundantTags {
-    type Answer<P> = Vec<Monomial>;
+    type Answer<P: Send> = Vec<Monomial>;
 
     fn name(&self) -> String {
         "redundant tags".into()
@@ -36,15 +36,15 @@ impl Computation for RedundantTags {
             .gather())
     }
 
-    fn map_polynomials<P, Q>(tags: Vec<Monomial>, _: &mut dyn FnMut(P) -> Q) -> Vec<Monomial> {
+    fn map_polynomials<P: Send, Q: Send>(tags: Vec<Monomial>, _: &mut dyn FnMut(P) -> Q) -> Vec<Monomial> {
         tags
     }
 
-    fn encode(tags: Vec<Monomial>, ring: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {
+    fn encode<F: Domain>(tags: Vec<Monomial>, ring: PolyRing<'_, F>) -> Result<Lists<F>> {
         Ok(vec![tags.iter().map(|m| ring.monomial(m)).gather()])
     }
 
-    fn decode(lists: Lists<Rationals>, _: PolyRing<'_, Rationals>) -> Vec<Monomial> {
+    fn decode<F: Domain>(lists: Lists<F>, _: PolyRing<'_, F>) -> Vec<Monomial> {
         lists[0].iter().map(|f| f.leading_monomial().into()).gather()
     }
 }
@@ -54,7 +54,7 @@ impl Computation for RedundantTags {
 pub struct Betti;
 
 impl Computation for Betti {
-    type Answer<P> = Option<BettiNumbers>;
+    type Answer<P: Send> = Option<BettiNumbers>;
 
     fn name(&self) -> String {
         "betti".into()
@@ -73,7 +73,7 @@ impl Computation for Betti {
         betti_numbers(ring, &F::direct_basis(ring, &inputs[0], job)?, &inputs[1], job).map(Some)
     }
 
-    fn map_polynomials<P, Q>(
+    fn map_polynomials<P: Send, Q: Send>(
         numbers: Option<BettiNumbers>,
         _: &mut dyn FnMut(P) -> Q,
     ) -> Option<BettiNumbers> {
@@ -81,7 +81,7 @@ impl Computation for Betti {
     }
 
     /// Format 1 of checkpoints stores an entry as a monomial with the exponents step, degree and count.
-    fn encode(numbers: Option<BettiNumbers>, ring: PolyRing<'_, SmallPrime>) -> Result<Lists<SmallPrime>> {
+    fn encode<F: Domain>(numbers: Option<BettiNumbers>, ring: PolyRing<'_, F>) -> Result<Lists<F>> {
         let entry = |((step, degree), count): ((usize, u64), usize)| {
             let mut entry = monomial::one(ring.variables);
             entry[..3].copy_from_slice(&[step as u32, monomial::exponent(degree)?, count as u32]);
@@ -90,7 +90,7 @@ impl Computation for Betti {
         numbers.into_iter().map(|numbers| numbers.into_iter().map(entry).gather()).gather()
     }
 
-    fn decode(lists: Lists<Rationals>, _: PolyRing<'_, Rationals>) -> Option<BettiNumbers> {
+    fn decode<F: Domain>(lists: Lists<F>, _: PolyRing<'_, F>) -> Option<BettiNumbers> {
         let entry = |m: &[u32]| ((m[0] as usize, m[1].into()), m[2] as usize);
         lists.first().map(|entries| entries.iter().map(Poly::leading_monomial).map(entry).collect())
     }

@@ -8,7 +8,7 @@ use crate::algebra::ideal::finite_radical;
 use crate::algebra::lift::{Computation, Lists};
 use crate::algebra::linalg::Echelon;
 use crate::algebra::monomial::staircase;
-use crate::algebra::number::{Rationals, SmallPrime};
+use crate::algebra::number::Domain;
 use crate::algebra::sparse::{PolyOver, PolyRing, leading_monomials};
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::{Error, Result};
@@ -107,7 +107,7 @@ fn characteristic_polynomial<F: Engine>(
 }
 
 impl Computation for Parametrize {
-    type Answer<P> = Attempt<P>;
+    type Answer<P: Send> = Attempt<P>;
 
     fn name(&self) -> String {
         format!("parametrize {}", self.seed)
@@ -157,7 +157,7 @@ impl Computation for Parametrize {
         Ok(Attempt::Found(dense.map(&mut |f| ring.expand(&f, ring.variables - 1))))
     }
 
-    fn map_polynomials<P, Q>(answer: Attempt<P>, image: &mut dyn FnMut(P) -> Q) -> Attempt<Q> {
+    fn map_polynomials<P: Send, Q: Send>(answer: Attempt<P>, image: &mut dyn FnMut(P) -> Q) -> Attempt<Q> {
         match answer {
             Attempt::InfinitelyManySolutions => Attempt::InfinitelyManySolutions,
             Attempt::NotSeparating => Attempt::NotSeparating,
@@ -166,10 +166,7 @@ impl Computation for Parametrize {
     }
 
     /// Adding the leading term of the polynomial makes each numerator monic.
-    fn encode(
-        answer: Attempt<PolyOver<SmallPrime>>,
-        ring: PolyRing<'_, SmallPrime>,
-    ) -> Result<Lists<SmallPrime>> {
+    fn encode<F: Domain>(answer: Attempt<PolyOver<F>>, ring: PolyRing<'_, F>) -> Result<Lists<F>> {
         Ok(match answer {
             Attempt::InfinitelyManySolutions => Vec::new(),
             Attempt::NotSeparating => vec![Vec::new()],
@@ -185,7 +182,7 @@ impl Computation for Parametrize {
         })
     }
 
-    fn decode(mut lists: Lists<Rationals>, ring: PolyRing<'_, Rationals>) -> Attempt<PolyOver<Rationals>> {
+    fn decode<F: Domain>(mut lists: Lists<F>, ring: PolyRing<'_, F>) -> Attempt<PolyOver<F>> {
         let Some(mut polys) = lists.pop().map(Vec::into_iter) else {
             return Attempt::InfinitelyManySolutions;
         };

@@ -34,6 +34,14 @@ enum Ending {
     Untraced,
 }
 
+impl Trace {
+    fn fits<'a, E: 'a>(&self, order: &Order, inputs: impl ExactSizeIterator<Item = &'a Poly<E>>) -> bool {
+        self.order == *order
+            && self.inputs.len() == inputs.len()
+            && self.inputs.iter().zip(inputs).all(|(recorded, f)| recorded.same_monomials(f))
+    }
+}
+
 impl Tracer {
     pub fn recording(extent: Extent) -> Arc<Self> {
         Arc::new(Self::Recording(Mutex::default(), extent))
@@ -62,6 +70,12 @@ impl Tracer {
             self,
             Self::Recording(_, Extent::Useful) | Self::Replaying { traces: Traces(_, Extent::Useful), .. }
         )
+    }
+
+    /// Whether the next call to replay had these inputs.
+    pub fn expects<E>(&self, order: &Order, inputs: &[Poly<E>]) -> bool {
+        let Self::Replaying { traces, next, .. } = self else { return false };
+        traces.0.get(next.load(Relaxed)).is_some_and(|trace| trace.fits(order, inputs.iter()))
     }
 
     /// Whether some call did not follow its trace.
@@ -100,11 +114,7 @@ pub fn traced<F: RowField>(
             result
         }
         Some(Tracer::Replaying { traces, next, diverged }) => {
-            let fits = |trace: &&Trace| {
-                trace.order == *ring.order
-                    && trace.inputs.len() == inputs.len()
-                    && trace.inputs.iter().zip(inputs).all(|(recorded, f)| recorded.same_monomials(f))
-            };
+            let fits = |trace: &&Trace| trace.fits(ring.order, inputs.iter().copied());
             let replayed =
                 match traces.0.get(next.fetch_add(1, Relaxed)).filter(fits).map(|trace| &trace.ending) {
                     Some(Ending::Answer(steps)) => steps.replay(inputs, monic, ring.field, context)?,
