@@ -24,7 +24,7 @@ pub enum Error {
     #[error("the division is not exact")]
     InexactDivision,
     /// The size asked of a prime field is not a prime.
-    #[error("GF(p) needs a prime, and {0} is not a prime")]
+    #[error("GF(q) needs a prime or a power of one, and {0} is not a prime")]
     NotPrime(String),
     /// Values of two rings met.
     #[error("values of different rings do not mix: {0} and {1}")]

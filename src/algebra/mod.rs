@@ -43,7 +43,9 @@ pub use monomial::{HilbertSeries, Order};
 pub use solve::Decimal;
 
 pub(crate) use api::curves::{Curve, Point, real_points};
-pub(crate) use api::{MAX_DIGITS, MAX_VARIABLES, Vector, determinant, matrix_product, minors, textbook};
+pub(crate) use api::{
+    Case, MAX_DIGITS, MAX_VARIABLES, Vector, determinant, matrix_product, minors, textbook,
+};
 
 pub(crate) use monomial::MAX_EXPONENT;
 pub(crate) use number::decimal::push_magnitude;

@@ -22,7 +22,7 @@ impl Parser<'_> {
         if let Some(index) = ring.position(name) {
             return Ok(ring.variable(index, context)?);
         }
-        match ring.coefficients().parameters().iter().position(|parameter| parameter == name) {
+        match ring.coefficients().symbols().iter().position(|parameter| parameter == name) {
             Some(index) => Ok(ring.parameters(context)?.swap_remove(index)),
             None => Err(Diagnostic::new(format!("{} has no variable `{name}`", ring.abridged()))),
         }

@@ -3,6 +3,7 @@
 use crate::algebra::factor::{Fraction, Fractions};
 use crate::algebra::number::{BigPrime, Domain, Integers, Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyOver};
+use crate::algebra::univariate::{Algebraic, ExtensionField};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -13,6 +14,7 @@ pub(super) enum AnyDomain {
     BigPrime(BigPrime),
     Integers(Integers),
     Fractions(Fractions),
+    ExtensionField(ExtensionField),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +24,7 @@ pub(super) enum AnyPoly {
     BigPrime(Poly<BigInt>),
     Integers(Poly<BigInt>),
     Fractions(Poly<Fraction>),
+    ExtensionField(Poly<Algebraic>),
 }
 
 /// A domain whose polynomials can be stored in an [`AnyPoly`].
@@ -46,7 +49,7 @@ macro_rules! stored {
     )*};
 }
 
-stored!(Rationals, SmallPrime, BigPrime, Integers, Fractions);
+stored!(Rationals, SmallPrime, BigPrime, Integers, Fractions, ExtensionField);
 
 /// Evaluates `$body` with `$typed` bound to the `PolyRing` of a `Ring`, compiled for each domain. A
 /// second body, if there is one, serves the domains that are not fields.
@@ -57,7 +60,7 @@ macro_rules! with_domain {
     ($ring:expr, |$typed:ident| $body:expr, |$other:ident| $otherwise:expr) => {
         $crate::algebra::api::dispatch::with_domain!(
             @arms $ring, Rationals $typed $body, SmallPrime $typed $body, BigPrime $typed $body, Fractions $typed $body,
-            Integers $other $otherwise
+            ExtensionField $typed $body, Integers $other $otherwise
         )
     };
     (@arms $ring:expr, $($kind:ident $typed:ident $body:expr),*) => {{
@@ -84,7 +87,7 @@ macro_rules! compute_in {
                 let $typed = $crate::algebra::sparse::PolyRing { field, ..outer };
                 $body
             }),
-            Integers $other $otherwise
+            ExtensionField $typed $body, Integers $other $otherwise
         )
     };
 }
@@ -98,6 +101,7 @@ macro_rules! with_coefficients {
             AnyDomain::BigPrime($typed) => $body,
             AnyDomain::Integers($typed) => $body,
             AnyDomain::Fractions($typed) => $body,
+            AnyDomain::ExtensionField($typed) => $body,
         }
     };
 }
@@ -109,6 +113,7 @@ macro_rules! with_poly {
             $crate::algebra::api::dispatch::AnyPoly::Rationals($typed) => $body,
             $crate::algebra::api::dispatch::AnyPoly::SmallPrime($typed) => $body,
             $crate::algebra::api::dispatch::AnyPoly::Fractions($typed) => $body,
+            $crate::algebra::api::dispatch::AnyPoly::ExtensionField($typed) => $body,
             $crate::algebra::api::dispatch::AnyPoly::BigPrime($typed)
             | $crate::algebra::api::dispatch::AnyPoly::Integers($typed) => $body,
         }

@@ -3,10 +3,14 @@
 //! Whatever loops over terms goes through `dispatch` to generic code. Procedures that only chain such
 //! operations, as primary decomposition does, are written on these types, and so are compiled once.
 
+mod cases;
 mod coefficients;
+mod compute;
 pub mod curves;
 mod decompose;
 mod dispatch;
+mod extension;
+mod flat;
 mod ideal;
 mod module;
 mod operators;
@@ -15,8 +19,11 @@ mod ring;
 mod solve;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 pub mod textbook;
 
+pub(crate) use cases::Case;
 pub use coefficients::Coefficients;
 pub use ideal::Ideal;
 pub use module::{Module, Vector, cofactors, syzygies};

@@ -1,13 +1,12 @@
 //! Polynomial rings and their quotients.
 
 use super::Coefficients;
-use super::dispatch::{Stored, compute_in, with_domain};
+use super::dispatch::{Stored, with_domain};
 use super::ideal::{Basis, Ideal};
 use super::polynomial::Polynomial;
-use crate::algebra::lift::{Computation, Lists, Strategy};
 use crate::algebra::monomial::{self, Order, Positions};
 use crate::algebra::number::Domain;
-use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
+use crate::algebra::sparse::{Collector, PolyOver};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
 use num_rational::BigRational;
@@ -67,8 +66,12 @@ impl Ring {
         }
         let mut positions = FxHashMap::default();
         for (position, name) in names.iter().enumerate() {
-            if positions.insert(name.clone(), position).is_some() || coefficients.parameters().contains(name)
-            {
+            if coefficients.defining_ring().is_some() && coefficients.symbols().contains(name) {
+                return Err(Error::Invalid(format!(
+                    "the variable {name} is declared twice: it is a generator of the coefficients too, which GF(q, \"w\") or the quotient can name otherwise"
+                )));
+            }
+            if positions.insert(name.clone(), position).is_some() || coefficients.symbols().contains(name) {
                 return Err(Error::Invalid(format!("the variable {name} is declared twice")));
             }
         }
@@ -104,10 +107,10 @@ impl Ring {
         self.0.variables.positions.get(name).copied()
     }
 
-    /// Whether a variable or a parameter has this name.
+    /// Whether a variable or a symbol of the coefficients has this name.
     pub(crate) fn binds(&self, name: &str) -> bool {
         self.position(name).is_some()
-            || self.coefficients().parameters().iter().any(|parameter| parameter == name)
+            || self.coefficients().symbols().iter().any(|parameter| parameter == name)
     }
 
     /// The polynomial ring of which this is a quotient, or else this ring itself.
@@ -238,32 +241,34 @@ impl Ring {
         Self(Arc::new(RingData { coefficients, variables, order, relations: None }))
     }
 
-    /// The polynomial ring without denominators: over ZZ in place of QQ, and with any parameters as its
+    /// The polynomial ring without denominators: over ZZ in place of QQ, and with any symbols as its
     /// last variables.
     pub(super) fn fraction_free(&self) -> Self {
-        match &self.coefficients().parameter_ring {
-            None if self.coefficients().is_rationals() => self.over(Coefficients::integers()),
-            Some(parameters) => {
-                let names: Vec<String> = self.names().iter().chain(parameters.names()).cloned().gather();
+        let base = self.coefficients().base();
+        let whole = if base.is_rationals() { Coefficients::integers() } else { base };
+        match self.coefficients().symbols() {
+            [] if self.coefficients().is_rationals() => self.over(whole),
+            [] => self.ambient().clone(),
+            symbols => {
+                let names: Vec<String> = self.names().iter().chain(symbols).cloned().gather();
                 let variables =
                     Arc::new(Variables { positions: names.iter().cloned().zip(0..).collect(), names });
                 Self(Arc::new(RingData {
-                    coefficients: parameters.coefficients().clone(),
+                    coefficients: whole,
                     variables,
                     order: Order::Grevlex,
                     relations: None,
                 }))
             }
-            _ => self.ambient().clone(),
         }
     }
 
-    /// The parameters of the coefficients, as constants.
+    /// The parameters of the coefficients, or the generators of an extension, as constants.
     #[doc = example!(r#"let ring = Ring::new(Coefficients::rationals().with_parameters(["a"])?, ["x"], Order::Lex)?;
         assert_eq!((1 / &ring.parameters(context)?[0]).get()?.to_string(), "1/a");"#)]
     pub fn parameters(&self, context: &Context) -> Result<Vec<Polynomial>> {
         let (fraction_free, first) = (std::cell::LazyCell::new(|| self.fraction_free()), self.names().len());
-        (first..first + self.coefficients().parameters().len())
+        (first..first + self.coefficients().symbols().len())
             .map(|index| fraction_free.variable(index, context)?.uncleared(self, context))
             .gather()
     }
@@ -286,22 +291,6 @@ impl Ring {
     /// Wraps a polynomial that is sorted in this ring's order and reduced by its relations.
     pub(super) fn wrap<F: Stored>(&self, field: &F, f: PolyOver<F>) -> Polynomial {
         Polynomial::new(self.clone(), Arc::new(field.store(f)))
-    }
-
-    /// Runs a computation in this ring, on polynomials with its coefficients and variables. Tells whether the
-    /// answer is proved.
-    pub(super) fn compute<C: Computation>(
-        &self,
-        computation: &C,
-        inputs: &[&[Polynomial]],
-        context: &Context,
-    ) -> Result<(C::Answer<Polynomial>, bool)> {
-        compute_in!(self, context, |ring| {
-            let inputs = typed_inputs(ring, inputs);
-            let (answer, proved) =
-                context.noting_proof(|| Strategy::compute(ring, computation, &inputs, context))?;
-            Ok((C::map_polynomials(answer, &mut |f| self.wrap(ring.field, f).with_proved(proved)), proved))
-        })
     }
 
     /// The zero polynomial.
@@ -427,13 +416,4 @@ impl fmt::Debug for Ring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
-}
-
-/// The polynomials that are not zero, in the order of `ring`.
-fn typed_inputs<F: Stored>(ring: PolyRing<'_, F>, inputs: &[&[Polynomial]]) -> Lists<F> {
-    let sorted = |f: &Polynomial| match f.view(ring.field) {
-        terms if f.ring().order() == ring.order => terms.clone(),
-        terms => ring.reorder(terms),
-    };
-    inputs.iter().map(|list| list.iter().filter(|f| !f.is_zero()).map(sorted).gather()).gather()
 }

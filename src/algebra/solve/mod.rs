@@ -5,16 +5,17 @@
 
 mod complex;
 mod decimal;
+mod eigenvalues;
+mod finite_field;
 mod isolated_root;
 mod isolation;
 mod parametrization;
-mod prime_field;
 mod rational_split;
 mod roots;
 mod sorting;
 
 pub use complex::complex_points;
 pub use decimal::{Decimal, Rounded};
+pub use finite_field::points_in_field;
 pub use isolated_root::{ComplexPoint, Value};
 pub use parametrization::{Attempt, Parametrize, Representation};
-pub use prime_field::points_in_field;

@@ -1,7 +1,7 @@
 //! Gröbner bases, and what is done with them.
 
 use super::{Builtin, Call, Cost, polynomials};
-use crate::algebra::{self, Ideal, Module, Ring};
+use crate::algebra::{self, Case, Ideal, Module, Ring};
 use crate::lang::values::sized_list::Role;
 use crate::lang::values::{Value, compare};
 use crate::runtime::Gather;
@@ -40,6 +40,19 @@ pub const TABLE: &[Builtin] = &[
             }
             let ideal = call.ideal(0)?;
             Ok(ideal.groebner_basis(call.order_for(1, ideal.ring())?, call.context())?.into())
+        },
+    },
+    Builtin {
+        signature: "groebner_cases(I)",
+        help: "In a ring with parameters, a Gröbner basis at each of their values: records with zero, nonzero and basis. A case holds where all of zero vanish and not all of nonzero do, and exactly one holds at each point.",
+        example: ("ring P = QQ(a)[x]; [c.zero for c in groebner_cases(<a*x - 1>)]", "[[], [a]]"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let record = |Case { zero, nonzero, basis }| {
+                Value::record([("zero", zero.into()), ("nonzero", nonzero.into()), ("basis", basis.into())])
+            };
+            Ok(Value::list(call.ideal(0)?.groebner_cases(call.context())?.into_iter().map(record))
+                .in_role(Role::Cases))
         },
     },
     Builtin {

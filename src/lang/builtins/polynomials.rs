@@ -139,7 +139,7 @@ pub fn degree(call: &Call<'_>) -> Outcome<Value> {
 fn subs(call: &mut Call<'_>) -> Outcome<Value> {
     let (ring, context) = (call.ring_for(0)?, call.context());
     let (parameters, names) =
-        (ring.parameters(context)?, [ring.names(), ring.coefficients().parameters()].concat());
+        (ring.parameters(context)?, [ring.names(), ring.coefficients().symbols()].concat());
     let index = |value: &Value| {
         let is_it = |parameter: &Polynomial| matches!(value, Value::Polynomial(f) if f.equals(parameter, context) == Ok(true));
         parameters

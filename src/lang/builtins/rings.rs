@@ -10,11 +10,16 @@ const MAX_WEIGHT: i64 = i32::MAX as i64;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
-        signature: "GF(p)",
-        help: "The field with p elements, for any prime p. Primes below 2^31 are the fast ones.",
-        example: ("ring F = GF(7)[t]; 6t + 1/2", "-t - 3"),
+        signature: "GF(q, generator?)",
+        help: "The field with q elements. For a power of a prime it has a generator, which is a unless a string names it.",
+        example: ("ring F = GF(9)[t]; 2t + a^2", "-t - (a - 1)"),
         cost: Cost::Unbounded,
-        run: |call| call.get(0, |p| Ok(Coefficients::prime_field(p.to_integer()?)?.into())),
+        run: |call| {
+            let generator = if call.has(1) { call.get(1, variable_name)? } else { "a".into() };
+            call.get(0, |q| {
+                Ok(Coefficients::finite_field(q.to_integer()?, &generator, call.context())?.into())
+            })
+        },
     },
     Builtin {
         signature: "Zmod(m)",
@@ -90,15 +95,18 @@ pub const TABLE: &[Builtin] = &[
         example: ("extend(R, [\"s\", \"t\"])", "QQ[s, t, x, y, z]"),
         cost: Cost::Unbounded,
         run: |call| {
-            let name = |value: &Value| match value.to_text()? {
-                name if syntax::is_name(name) => Ok(name.to_owned()),
-                _ => Err(value.expected("the name of a variable")),
-            };
-            let names = call.get(1, |names| names.entries().iter().map(name).gather())?;
+            let names = call.get(1, |names| names.entries().iter().map(variable_name).gather())?;
             Ok(ring_of(call)?.extended(names, Order::Grevlex, call.context())?.into())
         },
     },
 ];
+
+fn variable_name(value: &Value) -> Outcome<String> {
+    match value.to_text()? {
+        name if syntax::is_name(name) => Ok(name.to_owned()),
+        _ => Err(value.expected("the name of a variable")),
+    }
+}
 
 fn integers<T>(list: &Value, least: i64, most: i64, narrow: fn(i64) -> T) -> Outcome<Vec<T>> {
     list.to_list()?.iter().map(|entry| entry.to_bounded(least, most).map(narrow)).gather()

@@ -53,7 +53,7 @@ impl Interpreter {
     /// Makes a ring current.
     fn enter(&self, ring: &Ring, declared: &Declared, scope: &Scope) -> Outcome<()> {
         let values = [ring.variables(&self.context)?, ring.parameters(&self.context)?].concat();
-        for (name, variable) in ring.names().iter().chain(ring.coefficients().parameters()).zip(values) {
+        for (name, variable) in ring.names().iter().chain(ring.coefficients().symbols()).zip(values) {
             // A parameter hides a variable that the function's own text does not name.
             if !declared.variables.is_empty() || !scope.has_parameter(name) {
                 scope.bind(&name.as_str().into(), Binding::Variable(variable.into()));
@@ -117,7 +117,16 @@ impl Interpreter {
         match &expr.kind {
             ExprKind::Group(inner) => self.ring_expression(inner, declared, frame),
             ExprKind::Index(base, variables) if self.declares_variables(base, frame) => {
-                match self.evaluate(base, frame)? {
+                let value = match self.ring_expression(base, &mut Declared::default(), frame)? {
+                    Value::Ring(ring) => {
+                        let field = move |_: [&Value; 0], context: &Context| {
+                            Ok(Coefficients::quotient_field(&ring, context)?)
+                        };
+                        self.worker.apply([], |_| true, &self.context, field).at(base.span)?.into()
+                    }
+                    other => other,
+                };
+                match value {
                     Value::Coefficients(coefficients) => {
                         variables.iter().try_for_each(|item| {
                             self.declare(item, declared, frame).map_err(|jump| jump.at(item.span))

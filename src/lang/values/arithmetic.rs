@@ -178,8 +178,7 @@ fn polynomial_power(f: &Polynomial, exponent: &BigInt, context: &Context) -> Out
     if let Some(constant) = f.as_number().filter(|_| rational) {
         return Ok(ring.constant(&Number::from(constant).pow(exponent)?.rational())?);
     }
-    if f.as_number().is_some() && ring.coefficients().parameters().is_empty() || !ring.relations().is_empty()
-    {
+    if f.is_constant() && ring.coefficients().parameters().is_empty() || !ring.relations().is_empty() {
         return Ok(f.pow_by_squaring(exponent.magnitude(), context)?);
     }
     Ok(f.pow(small_exponent(exponent)?, context)?)

@@ -1,13 +1,14 @@
-//! How a result is set out: solutions as a table, and long values over several lines.
+//! How a result is set out: solutions and cases as tables, and long values over several lines.
 
 use super::Value;
+use super::sized_list::Role;
 use super::value::joined;
 use crate::runtime::Gather;
 use std::fmt;
 
 /// Lines are broken only if there is a `width`.
 pub fn laid_out(value: &Value, width: Option<usize>) -> impl fmt::Display {
-    fmt::from_fn(move |f| match (table(value), width) {
+    fmt::from_fn(move |f| match (table(value).or_else(|| cases(value)), width) {
         (Some(lines), _) => write!(f, "{}", joined(lines.iter(), "\n")),
         (None, Some(width)) if !matches!(value, Value::Text(_)) => broken(f, value, 0, width),
         _ => write!(f, "{value}"),
@@ -47,6 +48,51 @@ fn table(value: &Value) -> Option<Vec<String>> {
         cells.collect::<String>().trim_end().to_owned()
     };
     Some((0..=rows.len()).map(line).gather())
+}
+
+/// The lines of a table, if the value is a list of cases. Each polynomial has a line of its own.
+fn cases(value: &Value) -> Option<Vec<String>> {
+    // Wider conditions push only their own line's basis aside.
+    const WIDEST_COLUMN: usize = 40;
+    let Value::List(items) = value else { return None };
+    (items.role == Role::Cases).then_some(())?;
+    let mut rows = vec![["", "all zero", "not all zero", "basis"].map(String::from)];
+    for (number, item) in (1..).zip(items.iter()) {
+        let Value::Record(fields) = item else { return None };
+        let [(_, zero), (_, nonzero), (_, basis)] = &fields[..] else { return None };
+        let mut columns = [zero, nonzero, basis]
+            .map(|list| list.entries().iter().map(ToString::to_string).gather::<Vec<_>>());
+        if columns[1] == ["1"] {
+            columns[1].clear();
+        }
+        for line in 0..columns.iter().map(Vec::len).fold(1, usize::max) {
+            let cell = |column: usize, empty: &str| {
+                columns[column]
+                    .get(line)
+                    .cloned()
+                    .unwrap_or_else(|| if line == 0 { empty.into() } else { String::new() })
+            };
+            rows.push([
+                if line == 0 { format!("{number}") } else { String::new() },
+                cell(0, "-"),
+                cell(1, "-"),
+                cell(2, "0"),
+            ]);
+        }
+    }
+    let [a, b, c] = [0, 1, 2].map(|column| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .filter(|&width| width <= WIDEST_COLUMN)
+            .fold(0, usize::max)
+    });
+    Some(
+        rows.iter()
+            .map(|[number, zero, nonzero, basis]| {
+                format!("{number:a$}   {zero:b$}   {nonzero:c$}   {basis}").trim_end().to_owned()
+            })
+            .gather(),
+    )
 }
 
 /// Writes a value that starts at `column`, an entry a line if it does not fit on one.

@@ -54,6 +54,8 @@ pub enum Role {
     Vectors,
     /// They only look like vectors, as factors with their exponents do.
     Tuples,
+    /// The records of `groebner_cases`, which print as a table.
+    Cases,
 }
 
 #[derive(Clone)]
@@ -140,7 +142,7 @@ impl Value {
             Self::Text(text) => 1 + text.len() / 64,
             Self::Decimal(decimal) => 1 + decimal.re.places.max(decimal.im.places) as usize / 8,
             Self::Polynomial(f)
-                if f.ring().relations().is_empty() && f.ring().coefficients().parameters().is_empty() =>
+                if f.ring().relations().is_empty() && f.ring().coefficients().symbols().is_empty() =>
             {
                 f.weight()
             }

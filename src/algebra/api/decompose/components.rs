@@ -1,10 +1,9 @@
 //! Radicals, minimal primes and primary decompositions of ideals that know their ring.
 //!
-//! The work is done on the preimage, in a polynomial ring in which the parameters are variables.
+//! The work is done on the preimage, in a polynomial ring in which the symbols are variables.
 
 use super::generic_fibre::GenericFibre;
 use super::primes::minimal_primes;
-use crate::algebra::api::Coefficients;
 use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::ideal::Operation;
@@ -28,18 +27,18 @@ impl Ideal {
     /// The preimage over QQ or GF(p), in grevlex.
     fn flattened(&self, context: &Context) -> Result<Self> {
         self.ring().require_field()?;
-        let (ideal, graded) = (self.preimage(), self.ring().ambient().with_order(&Order::Grevlex, context)?);
-        if graded.coefficients().parameters().is_empty() {
-            return ideal.move_to(&graded, context);
+        if self.ring().coefficients().symbols().is_empty() {
+            return self
+                .preimage()
+                .move_to(&self.ring().ambient().with_order(&Order::Grevlex, context)?, context);
         }
-        let fraction_free = graded.fraction_free();
-        let flat = if fraction_free.coefficients().is_field() {
-            fraction_free
-        } else {
-            fraction_free.over(Coefficients::rationals())
-        };
-        let generators = ideal.generators().iter().map(|f| f.cleared(context)?.0.move_to(&flat, context));
-        Self::new(&flat, &generators.gather::<Result<Vec<_>>>()?, context)
+        let flat = self.ring().flat(None, context)?;
+        Self::new(&flat, &self.flat_generators(&flat, context)?, context)
+    }
+
+    /// The variables of the flat ring from this one on are parameters.
+    fn first_parameter(&self, flat: &Self) -> usize {
+        flat.ring().names().len() - self.ring().coefficients().parameters().len()
     }
 
     /// Ideals of that ring back in this one, by decreasing dimension and increasing degree, with their
@@ -63,10 +62,8 @@ impl Ideal {
     /// The prime ideals that hold this one and no smaller such, by decreasing dimension. It needs a field.
     #[doc = example!(r#"assert_eq!(format!("{:?}", ring.parse_ideal(["x^2*y"], context)?.minimal_primes(context)?), "[<x>, <y>]");"#)]
     pub fn minimal_primes(&self, context: &Context) -> Result<Vec<Self>> {
-        self.restored(
-            &minimal_primes(&self.flattened(context)?, self.ring().names().len(), context)?,
-            context,
-        )
+        let flat = self.flattened(context)?;
+        self.restored(&minimal_primes(&flat, self.first_parameter(&flat), context)?, context)
     }
 
     /// As [`Self::triangulate`], with a set for each minimal prime.
@@ -101,7 +98,7 @@ impl Ideal {
                 context,
             )?
         } else {
-            let primes = minimal_primes(&flat, self.ring().names().len(), context)?;
+            let primes = minimal_primes(&flat, self.first_parameter(&flat), context)?;
             let degrees =
                 primes.iter().map(|prime| Ok(prime.hilbert_series(context)?.dimension_and_degree().1));
             // A complete intersection has no embedded component, so its degree tells whether it is radical.

@@ -81,19 +81,19 @@ impl Ideal {
             return Ok(basis);
         }
         let ring = self.ring.ambient().with_order(order, context)?;
-        // Over QQ a known basis has far larger coefficients than the generators, and saves little.
+        // Over an infinite field a known basis has far larger coefficients than the generators, and saves little.
         let (elements, proved) = match self
             .known_basis(&Order::Grevlex, context)
-            .filter(|_| ring.coefficients().is_field() && !ring.coefficients().is_rationals())
+            .filter(|_| ring.coefficients().size().is_some())
             .filter(|_| order.grading(ring.names().len()).is_none())
         {
             Some(known) => {
                 let (elements, proved) =
-                    ring.compute(&Operation::ChangeOrder, &[&known.elements], context)?;
+                    ring.operate(&Operation::ChangeOrder, &[&known.elements], context)?;
                 let proved = proved && known.proved;
                 (elements.into_iter().map(|g| g.with_proved(proved)).gather(), proved)
             }
-            None => ring.compute(&Operation::Basis, &[&self.preimage().generators], context)?,
+            None => ring.operate(&Operation::Basis, &[&self.preimage().generators], context)?,
         };
         let basis = Basis::new(ring, elements, proved);
         self.bases().retain(|known| known.ring.order() != order);

@@ -68,7 +68,7 @@ impl Ideal {
     ) -> Result<Arc<Basis>> {
         let graded = self.ring.ambient().with_order(&Order::Grevlex, context)?;
         let (elements, proved) =
-            graded.compute(operation, &[&self.preimage().generators, second], context)?;
+            graded.operate(operation, &[&self.preimage().generators, second], context)?;
         Ok(Basis::new(graded, elements, proved))
     }
 

@@ -196,7 +196,7 @@ impl Polynomial {
     pub(crate) fn substitute(&self, variables: &[usize], values: &[Self], context: &Context) -> Result<Self> {
         let values = Self::all_aligned(values, &self.ring, context)?;
         if variables.iter().any(|&variable| variable >= self.ring.names().len()) {
-            return self.substitute_parameters(variables, &values, context);
+            return self.substitute_symbols(variables, &values, context);
         }
         for (&variable, value) in variables.iter().zip(&values) {
             value.check_power(self.degree_in(variable).unwrap_or(0), context)?;

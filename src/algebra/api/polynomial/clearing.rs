@@ -1,4 +1,4 @@
-//! Between a ring and the one without its denominators, in which its parameters are variables.
+//! Between a ring and the one without its denominators, in which the symbols of its coefficients are variables.
 
 use super::Polynomial;
 use crate::algebra::api::Coefficients;
@@ -8,8 +8,8 @@ use crate::algebra::factor::{Fraction, FractionBase};
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::multiprecision::from_int;
 use crate::algebra::number::{Domain, FractionFree, Integers, Rationals};
-use crate::algebra::sparse::{Poly, PolyRing};
-use crate::error::Result;
+use crate::algebra::sparse::{Collector, Poly, PolyRing};
+use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
 use rustc_hash::FxHashMap;
 
@@ -22,7 +22,7 @@ impl Polynomial {
     }
 
     /// A multiple without denominators, and the constant of this ring that it was multiplied by. The
-    /// multiple lies in a polynomial ring over ZZ or the prime field, with any parameters as its last
+    /// multiple lies in a polynomial ring over ZZ or the prime field, with any symbols as its last
     /// variables.
     pub(crate) fn cleared(&self, context: &Context) -> Result<(Self, Self)> {
         let ring = self.ring.ambient();
@@ -58,19 +58,50 @@ impl Polynomial {
                         .wrap(field, Poly::term(&monomial::one(ring.names().len()), common.as_fraction())),
                 ))
             }
+            AnyDomain::ExtensionField(field) if let Some(extension) = &ring.coefficients().extension => {
+                let (f, flat) = (self.view(field), ring.flat(None, context)?);
+                let term = |(m, a): (&[u32], _)| {
+                    context.check()?;
+                    Ok(extension.normal_form(a).map_monomials(&flat, |of_generators| {
+                        m.iter().chain(of_generators).copied().collect()
+                    }))
+                };
+                let (whole, factor) =
+                    Self::sum(&flat, &f.terms().map(term).gather::<Result<Vec<_>>>()?, context)?
+                        .cleared(context)?;
+                Ok((whole, self.ring.constant(&factor.as_number().unwrap_or_default())?))
+            }
             _ => Ok((self.relabelled(ring), self.ring.one())),
         }
     }
 
-    /// As [`Self::move_to`], where either ring has parameters.
-    pub(super) fn move_with_parameters(&self, target: &Ring, context: &Context) -> Result<Self> {
+    /// As [`Self::move_to`], where either ring has symbols.
+    pub(super) fn move_with_symbols(&self, target: &Ring, context: &Context) -> Result<Self> {
         let (fraction_free, (numerator, denominator)) = (target.fraction_free(), self.cleared(context)?);
         let moved = |f: &Self| f.move_to(&fraction_free, context)?.uncleared(target, context);
+        // A generator may become a variable, but as a constant it must keep its relations.
+        let is_kept = |(index, name): (usize, &String)| {
+            numerator.degree_in(self.ring.names().len() + index) > Some(0)
+                && target.coefficients().symbols().contains(name)
+        };
+        if let Some(own) =
+            self.ring.coefficients().defining_ring().filter(|own| own.names().iter().enumerate().any(is_kept))
+        {
+            for relation in own.relations() {
+                if moved(&relation.cleared(context)?.0).is_ok_and(|image| !image.is_zero()) {
+                    return Err(Error::NoImage(format!(
+                        "{relation} is zero in {}, but not in {}",
+                        self.ring.coefficients(),
+                        target.coefficients()
+                    )));
+                }
+            }
+        }
         moved(&numerator)?.div(&moved(&denominator.cleared(context)?.0)?, context)
     }
 
-    /// As [`Self::substitute`], with the parameters numbered on from the variables.
-    pub(super) fn substitute_parameters(
+    /// As [`Self::substitute`], with the symbols numbered on from the variables.
+    pub(super) fn substitute_symbols(
         &self,
         variables: &[usize],
         values: &[Self],
@@ -101,7 +132,20 @@ impl Polynomial {
                 .map_monomials(ring, |m| m[extra..].into())
                 .reduced(context)
         };
-        image(&numerator)?.div(&image(&denominator.cleared(context)?.0)?, context)
+        for relation in ring.flat_relations(&ring.flat(None, context)?) {
+            if !image(&relation.cleared(context)?.0)?.is_zero() {
+                return Err(Error::NoImage(format!(
+                    "the values do not satisfy {relation} = 0, which defines the coefficients"
+                )));
+            }
+        }
+        let denominator = denominator.cleared(context)?.0;
+        match image(&denominator)? {
+            zero if zero.is_zero() => Err(Error::NoImage(format!(
+                "division by zero: the denominator {denominator} vanishes at these values"
+            ))),
+            divisor => image(&numerator)?.div(&divisor, context),
+        }
     }
 
     /// The inverse of [`Self::cleared`], but for the constant.
@@ -129,6 +173,20 @@ impl Polynomial {
                     .zip(numerators)
                     .for_each(|(m, numerator)| unsorted.push(m, numerator.as_fraction()));
                 target.wrap(field, ring.reorder(&unsorted))
+            }
+            (AnyDomain::ExtensionField(field), _)
+                if let Some(extension) = &target.coefficients().extension =>
+            {
+                let (mut sum, mut known) = (
+                    Collector::new(PolyRing { field, order: target.order(), variables: count }),
+                    FxHashMap::default(),
+                );
+                for (m, a) in self.terms() {
+                    context.check()?;
+                    let value = known.entry(&m[count..]).or_insert_with(|| extension.monomial(&m[count..]));
+                    sum.add(&m[..count], field.mul(value, &field.with_digits(&[a.unwrap_or_default()])));
+                }
+                target.wrap(field, sum.finish())
             }
             _ => self.relabelled(target),
         }

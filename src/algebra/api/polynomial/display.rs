@@ -97,7 +97,7 @@ impl fmt::Display for Polynomial {
                     |text, term| push_magnitude(text, &a[term]),
                 )
             }
-            AnyPoly::Fractions(f) => {
+            other @ (AnyPoly::Fractions(_) | AnyPoly::ExtensionField(_)) => with_poly!(other, |f| {
                 let parts: Vec<_> =
                     (0..f.len()).filter_map(|term| self.coefficient_as_fraction(term)).gather();
                 write_terms(
@@ -107,7 +107,7 @@ impl fmt::Display for Polynomial {
                     |term| parts[term][0].has_negative_lead(),
                     |text, term| push_fraction(text, &parts[term]),
                 )
-            }
+            }),
             other => with_poly!(other, |f| {
                 let number = |term| self.coefficient(term).unwrap_or_default();
                 write_terms(

@@ -1,6 +1,7 @@
 //! Gcds and factors of polynomials that know their ring.
 //!
-//! Denominators are cleared and parameters become variables, which leaves ZZ or GF(p) to work over.
+//! Denominators are cleared and parameters become variables, which leaves ZZ or a finite field to work over.
+//! Number fields have methods of their own.
 
 use super::Polynomial;
 use crate::algebra::api::dispatch::{with_domain, with_factoring_domain};
@@ -37,6 +38,23 @@ impl Ring {
 }
 
 impl Polynomial {
+    /// A multiple in a ring where factors are found. An extension is one already.
+    fn for_factoring(&self, context: &Context) -> Result<Self> {
+        if self.ring().coefficients().extension.is_some() {
+            Ok(self.clone())
+        } else {
+            Ok(self.cleared(context)?.0)
+        }
+    }
+
+    fn after_factoring(&self, target: &Ring, context: &Context) -> Result<Self> {
+        if target.coefficients().extension.is_some() {
+            Ok(self.clone())
+        } else {
+            self.uncleared(target, context)
+        }
+    }
+
     /// Over a field, the monic multiple; over ZZ, the one whose lead is positive.
     pub(crate) fn normalized(&self, context: &Context) -> Result<Self> {
         match self {
@@ -56,11 +74,12 @@ impl Polynomial {
         if self.is_zero() || other.is_zero() {
             return self.add(&other, context)?.normalized(context);
         }
-        let (f, g) = (self.cleared(context)?.0, other.cleared(context)?.0);
-        let common = with_factoring_domain!(f.ring(), |ring| f
-            .ring()
-            .wrap(ring.field, Factorer::new(ring, context).gcd(f.view(ring.field), g.view(ring.field))?));
-        common.uncleared(self.ring(), context)?.normalized(context)
+        if self.ring().coefficients().is_number_field() {
+            return self.gcd_over_number_field(&other, context);
+        }
+        let (f, g) = (self.for_factoring(context)?, other.for_factoring(context)?);
+        let common = with_factoring_domain!(f.ring(), ring, f.ring().wrap(ring.field, Factorer::new(ring, context).gcd(f.view(ring.field), g.view(ring.field))?), Integers SmallPrime BigPrime ExtensionField);
+        common.after_factoring(self.ring(), context)?.normalized(context)
     }
 
     /// The least common multiple, normalised as [`Self::gcd`] is.
@@ -74,22 +93,26 @@ impl Polynomial {
         }
     }
 
-    /// The factors that are not constant, by increasing degree. They are monic over GF(p), and
-    /// otherwise have no denominators and no content.
+    /// The factors that are not constant, by increasing degree. They are monic over a finite field or a
+    /// number field, and otherwise have no denominators and no content.
     pub(crate) fn proper_factors(&self, context: &Context) -> Result<Vec<(Self, u32)>> {
         self.ring().require_unique_factors()?;
         if self.is_zero() {
             return Err(Error::Invalid("0 has no factorisation".into()));
         }
-        let f = self.cleared(context)?.0;
+        let f = self.for_factoring(context)?;
         context.phase("factoring").degree = f.degree();
-        let found: Vec<(Self, u32)> = with_factoring_domain!(f.ring(), |ring| {
+        let found: Vec<(Self, u32)> = if f.ring().coefficients().is_number_field() {
+            f.factors_over_number_field(context)?
+        } else {
+            with_factoring_domain!(f.ring(), ring, {
             let factors = Factorer::new(ring, context).factors(f.view(ring.field))?;
             factors.into_iter().map(|(g, exponent)| (f.ring().wrap(ring.field, g), exponent)).gather()
-        });
+        }, Integers SmallPrime BigPrime ExtensionField)
+        };
         let mut factors = Vec::new();
         for (g, exponent) in found {
-            let mut g = g.uncleared(self.ring(), context)?;
+            let mut g = g.after_factoring(self.ring(), context)?;
             // With parameters, another term leads than in the ring that it was normalised in.
             if !self.ring().coefficients().parameters().is_empty() {
                 let lead = g.coefficient_as_constant(0).cleared(context)?.0;
@@ -103,7 +126,7 @@ impl Polynomial {
         Ok(factors)
     }
 
-    /// The irreducible factors. Over QQ they have coprime integer coefficients, and over GF(p) they are monic.
+    /// The irreducible factors. Over QQ they have coprime integer coefficients, and over a finite or number field they are monic.
     /// Over ZZ the primes of the content are factors too.
     #[doc = example!(r#"assert_eq!(format!("{:?}", ring.parse("x^3 - x*y^2", context)?.factor(context)?.factors), "[(x, 1), (x - y, 1), (x + y, 1)]");"#)]
     pub fn factor(&self, context: &Context) -> Result<Factorization> {

@@ -8,6 +8,7 @@ mod clearing;
 mod display;
 mod factors;
 mod matrix;
+mod number_field;
 mod resultant;
 #[cfg(test)]
 mod tests;
@@ -113,7 +114,7 @@ impl Polynomial {
         with_poly!(&*self.terms, |f| f.monomial(term))
     }
 
-    /// `None` if it has a parameter.
+    /// `None` if it has a symbol.
     pub(crate) fn coefficient(&self, term: usize) -> Option<BigRational> {
         let value = with_domain!(&self.ring, |ring| ring
             .field
@@ -124,8 +125,13 @@ impl Polynomial {
         })
     }
 
-    /// The numerator and denominator of a coefficient, if the ring has parameters.
+    /// The numerator and denominator of a coefficient, as polynomials in the symbols, if there are any.
     pub(crate) fn coefficient_as_fraction(&self, term: usize) -> Option<[Self; 2]> {
+        if let (AnyPoly::ExtensionField(f), Some(extension)) =
+            (&*self.terms, &self.ring.coefficients().extension)
+        {
+            return Some([extension.normal_form(&f.coefficients()[term]), extension.ring.ambient().one()]);
+        }
         let AnyPoly::Fractions(f) = &*self.terms else { return None };
         let parameters = self.ring.coefficients().parameter_ring.as_ref()?;
         Some(with_factoring_domain!(parameters, |ring| ring
@@ -148,7 +154,7 @@ impl Polynomial {
     }
 
     /// The exponents and coefficient of each term, largest first. In GF(p), coefficients lie
-    /// between -p/2 and p/2; modulo m, from 0 to m - 1. One that has a parameter is `None`.
+    /// between -p/2 and p/2; modulo m, from 0 to m - 1. One that has a parameter or a generator is `None`.
     #[doc = example!(r#"let f = ring.parse("5x^2 + y", context)?;
         assert_eq!(f.terms().next(), Some((&[2, 0][..], Some("5".parse()?))));"#)]
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], Option<BigRational>)> {
@@ -300,8 +306,8 @@ impl Polynomial {
         {
             return Err(Error::NoImage(format!("there is no map from {from} to {to}")));
         }
-        if !from.parameters().is_empty() || !to.parameters().is_empty() {
-            return self.move_with_parameters(target, context);
+        if !from.symbols().is_empty() || !to.symbols().is_empty() {
+            return self.move_with_symbols(target, context);
         }
         let place = |(index, name): (usize, &String)| {
             if target.names().get(index) == Some(name) { Some(index) } else { target.position(name) }

@@ -1,9 +1,9 @@
-//! The solutions that lie in a prime field, with their multiplicities.
+//! The solutions that lie in a finite field, with their multiplicities.
 
 use super::{Coordinate, Solution};
-use crate::algebra::api::dispatch::with_factoring_domain;
 use crate::algebra::api::ideal::Ideal;
-use crate::algebra::api::polynomial::{Polynomial, views};
+use crate::algebra::api::polynomial::Polynomial;
+use crate::algebra::lift::runs;
 use crate::algebra::monomial::Order;
 use crate::algebra::solve::points_in_field;
 use crate::error::{Error, Result};
@@ -18,7 +18,7 @@ impl Ideal {
     pub(super) fn points_in_field(&self, context: &Context) -> Result<Vec<Solution>> {
         let ideal = self.preimage();
         let (dimension, degree) = ideal.hilbert_series(context)?.dimension_and_degree();
-        let size = self.ring().coefficients().characteristic().to_u64().unwrap_or(u64::MAX);
+        let size = self.ring().coefficients().size().and_then(|size| size.to_u64()).unwrap_or(u64::MAX);
         if size.saturating_pow(dimension.max(0) as u32) > MAX_TRIALS {
             return Err(Error::TooLarge(format!(
                 "the ideal has dimension {dimension}, so listing its points over {} takes more than {MAX_TRIALS} trials",
@@ -28,14 +28,22 @@ impl Ideal {
         if dimension < 0 {
             return Ok(Vec::new());
         }
-        let (basis, lex) =
-            (ideal.groebner_basis(&Order::Lex, context)?, ideal.ring().with_order(&Order::Lex, context)?);
-        let mut points: Vec<Vec<Polynomial>> = with_factoring_domain!(&lex, ring, {
-            let points = points_in_field(ring, &views(ring.field, &basis), context)?;
-            let constant = |value| ideal.ring().wrap(ring.field, ring.constant(value));
-            points.into_iter().map(|point| point.into_iter().map(constant).gather()).gather()
-        }, SmallPrime BigPrime);
-        points.order_by_key(|point| point.iter().map(Polynomial::as_number).gather::<Vec<_>>());
+        let graded = ideal.ring().with_order(&Order::Grevlex, context)?;
+        let (generators, basis) = (
+            Polynomial::all_aligned(ideal.generators(), &graded, context)?,
+            ideal.groebner_basis(&Order::Grevlex, context)?,
+        );
+        let runs = runs!(|ring, inputs, job| points_in_field(ring, &inputs[0], &inputs[1], job));
+        let mut points = graded.run_over_finite_field(&runs, &[&generators, &basis], context)?;
+        points.iter_mut().flatten().for_each(|value| *value = value.relabelled(ideal.ring()));
+        // The elements of the prime field come first.
+        let key = |value: &Polynomial| {
+            value.as_number().ok_or_else(|| (value.to_string().len(), value.to_string()))
+        };
+        let mut keyed: Vec<(Vec<_>, _)> =
+            points.into_iter().map(|point| (point.iter().map(key).gather(), point)).gather();
+        keyed.order_by(|a, b| a.0.cmp(&b.0));
+        let points: Vec<_> = keyed.into_iter().map(|(_, point)| point).gather();
         let all_simple = dimension > 0 || degree == points.len().into();
         let solution = |point: Vec<Polynomial>| {
             context.check()?;

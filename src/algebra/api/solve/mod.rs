@@ -88,7 +88,7 @@ impl Ideal {
         Ok(Self::new(&in_t, &[eliminant], context)?.solve_over_rationals(0, false, context)?.1[0])
     }
 
-    /// Each distinct solution: over QQ the complex ones, the real ones first; over GF(p) those in the field.
+    /// Each distinct solution: over QQ the complex ones, the real ones first; over a finite field those in it.
     /// An irrational coordinate is within 10^-`digits` of the truth.
     #[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = -1", "y = x"], context)?.solve(2, context)?;
         assert_eq!(solutions[1].coordinates[0].to_string(), "0.00 + 1.00i");"#)]
@@ -98,6 +98,11 @@ impl Ideal {
         if !coefficients.parameters().is_empty() {
             return Err(Error::Invalid(format!(
                 "over {coefficients} the solutions are no numbers; triangulate(I) and parametrization(I) describe them"
+            )));
+        }
+        if coefficients.is_number_field() {
+            return Err(Error::Invalid(format!(
+                "over {coefficients} the solutions depend on which roots the generators are; make those variables over QQ, with their equations, or use triangulate(I)"
             )));
         }
         if coefficients.is_rationals() {

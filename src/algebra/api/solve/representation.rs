@@ -63,7 +63,14 @@ impl Ideal {
                 let term = |x: &Polynomial| {
                     x.scale(&(BigInt::from(random.below(2 * most + 1)) - most).into(), context)
                 };
-                Polynomial::sum(ring, &variables.iter().map(term).gather::<Result<Vec<_>>>()?, context)?
+                let mut terms = variables.iter().map(term).gather::<Result<Vec<_>>>()?;
+                // The prime field may be too small where its extension is not.
+                for generator in ring.parameters(context)?.iter().filter(|_| coefficients.size().is_some()) {
+                    for term in &mut terms {
+                        *term = term.mul(&generator.pow(random.below(1 << 20) as u32, context)?, context)?;
+                    }
+                }
+                Polynomial::sum(ring, &terms, context)?
             };
             let mut generators: Vec<_> = ideal.generators().iter().map(embed).gather();
             generators.push(embed(&form).sub(&joint.variable(count, context)?, context)?);
@@ -106,7 +113,7 @@ impl Parametrization {
         let coefficients = form.ring().coefficients();
         let name = (0..)
             .map(|length| format!("t{}", "_".repeat(length)))
-            .find(|name| !coefficients.parameters().contains(name));
+            .find(|name| !coefficients.symbols().contains(name));
         let in_t = Ring::new(coefficients.clone(), name, Order::Grevlex)?;
         let representation = found.map(&mut |f| f.map_monomials(&in_t, |m| m[m.len() - 1..].into()));
         Ok(Self { form, representation })
