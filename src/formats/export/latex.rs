@@ -64,10 +64,8 @@ fn verbatim(name: &str) -> String {
 impl Notation {
     /// Names that would look the same are spelt out.
     pub fn latex(ring: &Ring) -> Self {
-        let (names, mut uses) = (
-            ring.names().iter().chain(ring.coefficients().parameters()),
-            FxHashMap::<String, usize>::default(),
-        );
+        let (names, mut uses) =
+            (ring.names().iter().chain(ring.coefficients().symbols()), FxHashMap::<String, usize>::default());
         names.clone().for_each(|name| *uses.entry(symbol(name)).or_default() += 1);
         let distinct = |name: &String| {
             Some(symbol(name)).filter(|symbol| uses[symbol] == 1).unwrap_or_else(|| verbatim(name))
@@ -98,6 +96,9 @@ fn angled(entries: Vec<String>) -> String {
 }
 
 fn coefficients(coefficients: &Coefficients) -> String {
+    if let Some(own) = coefficients.defining_ring() {
+        return format!("({})", Notation::latex(own).latex_ring(own));
+    }
     let base = match (coefficients.is_field(), coefficients.characteristic().to_string().as_str()) {
         (true, "0") => "\\mathbb{Q}".into(),
         (false, "0") => "\\mathbb{Z}".into(),

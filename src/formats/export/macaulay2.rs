@@ -60,6 +60,14 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
         check_parameters(ring, "Macaulay2")?;
         coefficients = format!("(frac({coefficients}[{}]))", notation.joined(field.parameters(), ", "));
     }
+    if let Some(own) = field.defining_ring() {
+        check_parameters(ring, "Macaulay2")?;
+        coefficients = format!(
+            "(toField({coefficients}[{}]/ideal({})))",
+            notation.joined(own.names(), ", "),
+            program.generators(own.relations())?
+        );
+    }
     let weights = |row: Vec<i64>| format!("Weights => {{{}}}", listed(row));
     let order = match ring.order() {
         Order::Grevlex => "GRevLex".into(),

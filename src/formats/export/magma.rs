@@ -55,6 +55,16 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
         lines.push(format!("{name}<{names}> := FunctionField({coefficients}, {});", parameters.len()));
         coefficients = name;
     }
+    if let Some(own) = field.defining_ring() {
+        let (cover, name, names) =
+            (program.names.fresh("A"), program.names.fresh("K"), program.notation.joined(own.names(), ", "));
+        let relations = program.generators(own.relations())?;
+        lines.push(match own.names().len() {
+            1 => format!("{cover}<{names}> := PolynomialRing({coefficients});\n{name}<{names}> := ext<{coefficients} | {relations}>;"),
+            count => format!("{cover}<{names}> := PolynomialRing({coefficients}, {count});\n{name}<{names}> := quo<{cover} | {relations}>;"),
+        });
+        coefficients = name;
+    }
     let order = match ring.order() {
         Order::Grevlex => "\"grevlex\"".into(),
         Order::Grlex => "\"glex\"".into(),

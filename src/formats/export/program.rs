@@ -68,7 +68,7 @@ impl<'a> Program<'a> {
         context: &'a Context,
     ) -> Outcome<Self> {
         let (ring, mut names) = (ring_of(exported)?, Names::new(language.is_reserved));
-        let all = ring.map_or(Vec::new(), |ring| [ring.names(), ring.coefficients().parameters()].concat());
+        let all = ring.map_or(Vec::new(), |ring| [ring.names(), ring.coefficients().symbols()].concat());
         let renamed = names.assign(&all, |name| (language.spell)(name, &all));
         let notation = Notation { style: language.style, names: renamed, long_sum: language.long_sum };
         Ok(Self { exported, language, context, ring, notation, ring_name: names.fresh("R"), names })
@@ -159,6 +159,12 @@ pub static GBS: Language = Language {
     ring: |program, ring| {
         let (notation, parameters) = (&program.notation, ring.coefficients().parameters());
         let field = match (ring.coefficients().to_string(), parameters) {
+            _ if let Some(own) = ring.coefficients().defining_ring() => format!(
+                "({}[{}] / <{}>)",
+                own.coefficients(),
+                notation.joined(own.names(), ", "),
+                program.generators(own.relations())?
+            ),
             (text, []) => text,
             (text, _) => format!(
                 "{}({})",
@@ -195,8 +201,10 @@ pub static GBS: Language = Language {
 /// Singular and Macaulay2 cancel fractions with a library that ends the process at a larger prime.
 pub fn check_parameters(ring: &Ring, system: &str) -> Outcome<()> {
     let field = ring.coefficients();
-    if !field.parameters().is_empty() && field.characteristic().bits() > 29 {
-        return Err(Diagnostic::new(format!("{system} has parameters only over primes below 2^29")));
+    if !field.symbols().is_empty() && field.characteristic().bits() > 29 {
+        return Err(Diagnostic::new(format!(
+            "{system} has parameters and extensions only over primes below 2^29"
+        )));
     }
     Ok(())
 }
@@ -218,7 +226,7 @@ pub fn msolve(exported: &ExportValue, context: &Context) -> Outcome<String> {
         other => vec![entry(other)?],
     };
     let (coefficients, characteristic) = (ring.coefficients(), ring.coefficients().characteristic());
-    if !coefficients.is_field() || !coefficients.parameters().is_empty() || characteristic.bits() > 31 {
+    if !coefficients.is_field() || !coefficients.symbols().is_empty() || characteristic.bits() > 31 {
         return Err(Diagnostic::new(format!(
             "msolve works over QQ and GF(p) for p < 2^31, and not over {coefficients}"
         )));
@@ -245,4 +253,18 @@ pub fn msolve(exported: &ExportValue, context: &Context) -> Outcome<String> {
 
 pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).gather::<Vec<_>>().join(", ")
+}
+
+/// The minimal polynomial of an extension, for a system whose extensions have one generator.
+pub fn minimal_polynomial(program: &Program<'_>, ring: &Ring) -> Outcome<Option<String>> {
+    match ring.coefficients().defining_ring() {
+        None => Ok(None),
+        Some(own) if own.names().len() == 1 => program.generators(own.relations()).map(Some),
+        Some(_) => Err(Diagnostic::new(format!(
+            "an extension has one generator in {}, and {} has several",
+            program.language.title,
+            ring.coefficients()
+        ))
+        .hint("export it for Macaulay2 or Magma")),
+    }
 }

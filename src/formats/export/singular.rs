@@ -2,7 +2,7 @@
 
 use super::ExportValue;
 use super::notation::Style;
-use super::program::{Language, Program, ascii, check_parameters, listed};
+use super::program::{Language, Program, ascii, check_parameters, listed, minimal_polynomial};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::Gather;
@@ -34,8 +34,8 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     check_parameters(ring, "Singular")?;
     let (field, count) = (ring.coefficients(), ring.names().len());
     let (characteristic, parameters) =
-        (field.characteristic(), program.notation.joined(field.parameters(), ", "));
-    let coefficients = match (field.is_field() && characteristic.bits() <= 31, field.parameters()) {
+        (field.characteristic(), program.notation.joined(field.symbols(), ", "));
+    let coefficients = match (field.is_field() && characteristic.bits() <= 31, field.symbols()) {
         (true, []) => characteristic.to_string(),
         (true, _) => format!("({characteristic}, {parameters})"),
         (false, _) if field.are_numbers() => "integer".into(),
@@ -49,7 +49,9 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
         Order::Block(sizes) => format!("({})", listed(sizes.iter().map(|size| format!("dp({size})")))),
         other => format!("M({})", listed(other.square_matrix(count).concat())),
     };
-    let definition = format!("{coefficients}, ({}), {order};", program.notation.joined(ring.names(), ", "));
+    let mut definition =
+        format!("{coefficients}, ({}), {order};", program.notation.joined(ring.names(), ", "));
+    definition.extend(minimal_polynomial(program, ring)?.map(|f| format!("\nminpoly = {f};")));
     if ring.relations().is_empty() {
         return Ok(format!("ring {} = {definition}", program.ring_name));
     }

@@ -21,7 +21,7 @@ struct Narrator {
 
 /// The first of these letters that starts no name of the ring.
 fn free_letter(ring: &Ring, choices: &str) -> String {
-    let names = || ring.names().iter().chain(ring.coefficients().parameters());
+    let names = || ring.names().iter().chain(ring.coefficients().symbols());
     let is_free = |letter: &char| !names().any(|name| name.starts_with(*letter));
     choices.chars().find(is_free).map_or_else(|| format!("{}'", &choices[..1]), String::from)
 }

@@ -3,7 +3,7 @@
 
 use super::ExportValue;
 use super::notation::Style;
-use super::program::{Language, Program, ascii, equation, listed, ring_of};
+use super::program::{Language, Program, ascii, equation, listed, minimal_polynomial, ring_of};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::Gather;
@@ -59,6 +59,21 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     if let parameters @ [_, ..] = field.parameters() {
         lines.push(declared(parameters));
         domain += &format!(".frac_field({})", notation.joined(parameters, ", "));
+    }
+    if let Some(modulus) = minimal_polynomial(program, ring)? {
+        if !field.is_number_field() {
+            return Err(Diagnostic::new(format!(
+                "SymPy's groebner has no extensions of GF({characteristic})"
+            ))
+            .hint("export it for Singular, Macaulay2 or Magma"));
+        }
+        let generator = notation.joined(field.symbols(), "");
+        lines.extend([
+            "import sympy".into(),
+            declared(field.symbols()),
+            format!("{generator} = sympy.CRootOf({modulus}, 0)"),
+        ]);
+        domain += &format!(".algebraic_field({generator})");
     }
     let weigh = |row: Vec<i64>| {
         let terms = row

@@ -122,7 +122,7 @@ pub fn short_monomial(
 
 /// The variables and the parameters, by name.
 pub fn symbols_of(ring: &Ring, context: &Context) -> Outcome<Vec<(String, Polynomial)>> {
-    let names = ring.names().iter().chain(ring.coefficients().parameters()).cloned();
+    let names = ring.names().iter().chain(ring.coefficients().symbols()).cloned();
     Ok(names.zip([ring.variables(context)?, ring.parameters(context)?].concat()).gather())
 }
 

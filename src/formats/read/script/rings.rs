@@ -91,6 +91,32 @@ impl ScriptRing {
         Self { relations: [&self.relations, relations].concat(), ..self.clone() }
     }
 
+    /// This ring as a field, with its variables for generators.
+    pub fn as_field(&self, context: &Context) -> Outcome<Coefficients> {
+        let quotient = self.ring.modulo(&Ideal::new(&self.ring, &self.relations, context)?, context)?;
+        Ok(Coefficients::quotient_field(&quotient, context)?)
+    }
+
+    /// The ring in which the one parameter is a root of a constant.
+    pub fn with_minimal_polynomial(&self, constant: &Polynomial, context: &Context) -> Outcome<Self> {
+        let (coefficients, count) = (self.ring.coefficients(), self.ring.names().len());
+        if coefficients.parameters().len() != 1 || !self.relations.is_empty() || !constant.is_constant() {
+            return Err(Diagnostic::new(
+                "a minimal polynomial needs a polynomial ring with one parameter, and no variable in it",
+            ));
+        }
+        let line = Ring::new(coefficients.base(), coefficients.parameters(), Order::Grevlex)?;
+        let relations = vec![constant.move_to(&line, context)?];
+        let field = Self { ring: line, relations, ..self.clone() }.as_field(context)?;
+        let symbols: Vec<Symbol> = self.symbols.iter().map(|(symbol, _)| symbol.clone()).gather();
+        Self::new(
+            (field, &symbols[count..]),
+            (&symbols[..count], self.ring.names().to_vec()),
+            self.ring.order().clone(),
+            context,
+        )
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = &Polynomial> {
         self.symbols[..self.ring.names().len()].iter().map(|(_, value)| value)
     }
@@ -100,7 +126,7 @@ impl ScriptRing {
     }
 
     fn names(&self) -> impl Iterator<Item = (&Symbol, &String)> {
-        let names = self.ring.names().iter().chain(self.ring.coefficients().parameters());
+        let names = self.ring.names().iter().chain(self.ring.coefficients().symbols());
         self.symbols.iter().map(|(symbol, _)| symbol).zip(names)
     }
 

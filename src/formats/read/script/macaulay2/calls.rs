@@ -23,7 +23,7 @@ impl Script<'_> {
 
     pub(super) fn call(&mut self, name: &str, argument: &Node<'_>, place: Span) -> Outcome<Value> {
         const KNOWN: &str = "ideal monomialIdeal matrix gb trim mingens groebnerBasis gens generators vars sum product \
-            toList toSequence use ring frac GF sub substitute promote numgens";
+            toList toSequence use ring frac GF toField sub substitute promote numgens";
         if !is_listed(KNOWN, name) {
             return Err(not_understood(place));
         }
@@ -81,6 +81,7 @@ impl Script<'_> {
             }
             ("ring", value) if let Some(ring) = value.ring() => Value::Ring(ring),
             ("frac", Value::Ring(ring)) => Value::Ring(self.fraction_field(ring)?),
+            ("GF" | "toField", Value::Ring(ring)) => self.extension_field(ring, place)?,
             ("GF", Value::Integer(size)) => self.galois_field(&size, place)?,
             ("sub" | "substitute" | "promote", Value::Sequence(ref pair))
                 if let [moved, Value::Ring(ring)] = &pair[..] =>

@@ -112,7 +112,7 @@ fn scan<'t>(code: &'t [Token<'t>], is_function: bool) -> Effects<'t> {
             effects.applied.push(&token.text);
         }
         effects.mentioned.extend(token.name());
-        effects.changes_ring |= token.is_among("[ use GF");
+        effects.changes_ring |= token.is_among("[ use GF toField");
         effects.changes_anything |= token.is_among(UNBOUNDED);
         effects.may_end_script |= token.is_among("end exit quit");
     }

@@ -14,7 +14,7 @@ use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 enum Algebra {
     Numbers(Coefficients),
     Polynomials(ScriptRing),
-    /// As the constants of a ring with the variables for parameters.
+    /// A field of fractions or an extension, as the constants of a ring with the variables for symbols.
     Fractions(ScriptRing),
 }
 
@@ -44,7 +44,8 @@ pub fn built_in() -> Vec<DeclaredRing> {
 }
 
 fn no_such_coefficients() -> Diagnostic {
-    Diagnostic::new("gbs has no such coefficients").hint("it reads QQ, ZZ, ZZ/p and frac(QQ[a, b])")
+    Diagnostic::new("gbs has no such coefficients")
+        .hint("it reads QQ, ZZ, ZZ/p, frac(QQ[a, b]) and toField(QQ[a]/(a^2 - 2))")
 }
 
 impl Script<'_> {
@@ -121,7 +122,7 @@ impl Script<'_> {
         }
         let algebra = self.polynomial_ring(index).and_then(|ScriptRing { ring, relations, .. }| {
             let whole = ring.coefficients();
-            if !relations.is_empty() || !whole.parameters().is_empty() {
+            if !relations.is_empty() || !whole.symbols().is_empty() {
                 return Err(no_such_coefficients());
             }
             let field = if whole.is_field() { whole.clone() } else { Coefficients::rationals() };
@@ -163,6 +164,28 @@ impl Script<'_> {
         let index = self.add_ring(DeclaredRing::new(field.map(Algebra::Numbers), None, generators));
         self.use_ring(index, place);
         Ok(Value::Ring(index))
+    }
+
+    /// A quotient ring, declared to be a field.
+    pub(super) fn extension_field(&mut self, index: usize, place: Span) -> Outcome<Value> {
+        let generators = self.rings[index].generators.clone();
+        let algebra = self.polynomial_ring(index).and_then(|quotient| {
+            if !quotient.ring.coefficients().symbols().is_empty() {
+                return Err(no_such_coefficients());
+            }
+            let coefficients = (quotient.as_field(self.context())?, &generators[..]);
+            ScriptRing::new(
+                coefficients,
+                (&[Symbol::plain("")], vec![String::new()]),
+                Order::Grevlex,
+                self.context(),
+            )
+            .map(Algebra::Fractions)
+        });
+        let field =
+            self.add_ring(DeclaredRing::new(unless_interrupted(algebra.at(place))?, Some(index), generators));
+        self.use_ring(field, place);
+        Ok(Value::Ring(field))
     }
 
     pub(super) fn quotient_ring(&mut self, index: usize, divisor: &Value) -> Outcome<Value> {
@@ -227,7 +250,7 @@ impl Script<'_> {
             }
             Algebra::Polynomials(_) => return Err(no_such_coefficients()),
         };
-        let names = distinct_names(variables, coefficients.parameters());
+        let names = distinct_names(variables, coefficients.symbols());
         ScriptRing::new((coefficients, parameters), (variables, names), order, self.context())
     }
 

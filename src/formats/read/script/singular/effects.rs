@@ -1,12 +1,14 @@
 //! What a statement that is not run could touch.
 
-use super::{Binding, RING_TYPES, Script, is_type};
+use super::expressions::Value;
+use super::{Binding, GRAMMAR, RING_TYPES, Script, is_type};
 use crate::formats::export::is_reserved_in_singular;
 use crate::formats::read::lexer::{Kind, Token, outermost, span_of, with_depths};
+use crate::formats::read::script::rings::ScriptRing;
 use crate::formats::read::script::{Effects, may_end, not_run};
 use crate::formats::text::is_listed;
 use crate::runtime::Gather;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Locate, Outcome};
 use rustc_hash::FxHashSet;
 
 /// These run text as code, or reach a name without spelling it.
@@ -194,10 +196,34 @@ impl<'t> Script<'t> {
         }
     }
 
-    fn extend_field(&mut self, statement: &[Token<'_>], in_any_ring: bool) {
-        let diagnostic = Diagnostic::new("gbs has no algebraic extensions")
-            .at(span_of(statement))
-            .hint("make the parameter a variable, and its minimal polynomial a generator");
+    /// The current ring, after a statement that only sets its minimal polynomial.
+    fn extended_ring(&self, statement: &'t [Token<'t>]) -> Outcome<ScriptRing> {
+        let not_followed = || {
+            Diagnostic::new(
+                "gbs follows a minpoly only in a statement of its own, before the ring has any values",
+            )
+        };
+        let (index, definition) = match statement {
+            [name, sign, definition @ ..]
+                if name.is("minpoly") && sign.is("=") && self.possible_end.is_none() =>
+            {
+                (self.current_index()?, definition)
+            }
+            _ => return Err(not_followed()),
+        };
+        match self.converted(self.values(&GRAMMAR.list(definition)?)?, "poly")? {
+            Value::Poly(constant) if self.rings[index].names.is_empty() => {
+                self.ring()?.with_minimal_polynomial(&constant, self.request.context)
+            }
+            _ => Err(not_followed()),
+        }
+    }
+
+    fn extend_field(&mut self, statement: &'t [Token<'t>], in_any_ring: bool) {
+        let diagnostic = match (self.extended_ring(statement).at(span_of(statement)), self.current_index()) {
+            (Ok(ring), Ok(index)) => return self.rings[index].ring = Ok(ring),
+            (Err(diagnostic), _) | (_, Err(diagnostic)) => diagnostic,
+        };
         let current = self.current_index().ok().filter(|_| !in_any_ring);
         let rings =
             self.rings.iter_mut().enumerate().filter(|(index, _)| current.is_none_or(|own| own == *index));
