@@ -1,11 +1,11 @@
 //! The engine of a finite field: F4, unless the input is tiny.
 
-use super::engine::Engine;
+use super::engine::{Engine, Wanted};
 use super::f4::{self, F4Field};
 use super::goal::Goal;
 use super::job::Job;
 use super::normal_forms::NormalForms;
-use super::{buchberger, change, small};
+use super::{QuotientAlgebra, buchberger, change, small, wiedemann};
 use crate::algebra::number::{FractionFree, SmallPrime, WordField};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing, Polys};
 use crate::algebra::univariate::ExtensionField;
@@ -62,6 +62,17 @@ impl<F: Served> Engine for F {
         }
         tiny_basis(ring, forms, SMALL_WORK, job)
             .map_or_else(|| f4::complete(ring, Goal::Basis, forms, Some(known), job.tracer, job), Ok)
+    }
+
+    fn basis_of_algebra(
+        ring: PolyRing<'_, Self>,
+        algebra: &QuotientAlgebra<'_, Self>,
+        wanted: Wanted<'_>,
+        job: &Job<'_>,
+    ) -> Result<Polys<Self>> {
+        let shaped =
+            if ring.field.has_matrices() { wiedemann::shape_basis(ring, algebra, job)? } else { None };
+        shaped.map_or_else(|| algebra.annihilator(ring.order, wanted, algebra.one(), &[]), Ok)
     }
 
     fn small_basis(ring: PolyRing<'_, F>, generators: &[PolyOver<F>]) -> Option<Polys<F>> {

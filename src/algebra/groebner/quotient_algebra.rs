@@ -147,6 +147,9 @@ impl<'a, F: DenseField + NormalForms> QuotientAlgebra<'a, F> {
         for image in last.iter().chain(others.iter().filter_map(|images| images.first())) {
             let Image::Border(number) = *image else { continue };
             let (monomial, residue) = &self.border[number];
+            if residue.get().is_some() {
+                continue;
+            }
             if let Some(element) = elements.get(&monomial[..]) {
                 residue.get_or_init(|| self.trimmed(self.negated_tail(element)));
             } else {
@@ -165,23 +168,31 @@ impl<'a, F: DenseField + NormalForms> QuotientAlgebra<'a, F> {
         Ok(())
     }
 
-    /// The product of each standard monomial with the last variable, after [`Self::prepare_forms`].
-    pub fn last_multiplication(&self) -> Vec<Product<'_, F::Element>> {
-        let product = |image: &Image| match *image {
+    fn product(&self, image: &Image) -> Product<'_, F::Element> {
+        match *image {
             Image::Standard(position) => Product::Unit(position as u32),
             Image::Border(number) => {
                 Product::Dense(self.border[number].1.get().expect("the forms were prepared"))
             }
-        };
-        self.images[self.ring.variables - 1].iter().map(product).gather()
+        }
+    }
+
+    /// The product of each standard monomial with the last variable, after [`Self::prepare_forms`].
+    pub fn last_multiplication(&self) -> Vec<Product<'_, F::Element>> {
+        self.images[self.ring.variables - 1].iter().map(|image| self.product(image)).gather()
+    }
+
+    /// Its residue, after [`Self::prepare_forms`].
+    pub fn variable(&self, variable: usize) -> Product<'_, F::Element> {
+        self.product(&self.images[variable][0])
     }
 
     /// A linear form is given by its values at the standard monomials. These are its values at some images.
     fn form_at(&self, form: &[F::Element], images: &[Image]) -> Vector<F> {
         let dot = self.ring.field.dot_product(self.job.instructions());
-        let value = |image: &Image| match *image {
-            Image::Standard(position) => form[position].clone(),
-            Image::Border(number) => dot(self.border[number].1.get().expect("the forms were prepared"), form),
+        let value = |image: &Image| match self.product(image) {
+            Product::Unit(position) => form[position as usize].clone(),
+            Product::Dense(residue) => dot(residue, form),
         };
         images.iter().map(value).gather()
     }

@@ -41,11 +41,12 @@ pub trait BlockedMethod<E>: Sync {
         Ok(None)
     }
 
-    /// Applies a linear map to a block of random vectors, again and again. Each time, `next` hears the values of
-    /// as many random linear forms at them, and tells whether to go on. Tells whether the method can do this.
+    /// Composes a block of random linear forms with a linear map, again and again. Each time, `next` hears their
+    /// values at each observed vector, and tells whether to go on. Tells whether the method can do this.
     fn project_powers(
         &self,
         _map: &[Product<'_, E>],
+        _observed: &[Vec<E>],
         _: &mut Random,
         _next: Listener<'_, E>,
         _: &Context,

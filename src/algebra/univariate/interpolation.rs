@@ -5,6 +5,8 @@ use crate::algebra::number::{DenseField, Domain, FiniteField};
 use crate::error::Result;
 use crate::runtime::{Gather, Random};
 
+type ValuesAt<'a, F> = &'a dyn Fn(&[<F as Domain>::Element]) -> Result<Vec<Dense<F>>>;
+
 /// Newton's interpolation of several polynomials at the same points, one point at a time.
 pub struct Interpolation<F: Domain> {
     pub polys: Vec<Dense<F>>,
@@ -39,15 +41,15 @@ impl<F: DenseField> Interpolation<F> {
 }
 
 impl<F: DenseField> Univariate<'_, F> {
-    /// A multiple of the polynomial of at most this degree that has the values which `values_at` gives. It is asked
-    /// at the powers of a random element, where Lagrange's weights have a closed form. The field must have a few
-    /// times as many elements as the degree.
+    /// The polynomials of at most this degree that have the values which `values_at` gives for each point, all times
+    /// one constant. The points are the powers of a random element, where Lagrange's weights have a closed form. The
+    /// field must have more than twice as many elements as the degree.
     pub fn interpolate_at_powers(
         self,
         degree: usize,
         random: &mut Random,
-        values_at: &dyn Fn(&[F::Element]) -> Result<Dense<F>>,
-    ) -> Result<Dense<F>>
+        values_at: ValuesAt<'_, F>,
+    ) -> Result<Vec<Dense<F>>>
     where
         F: FiniteField,
     {
@@ -70,23 +72,28 @@ impl<F: DenseField> Univariate<'_, F> {
             let gained = field.mul(&points[degree], &field.add(&points[index], &field.neg(&field.one())));
             let lost = field.add(&points[index], &field.neg(&field.mul(&points[degree], &points[1])));
             weight = field.mul(&weight, &field.div(&lost, &gained));
-            weights[index] = field.mul(&weights[index], &weight);
+            weights[index].iter_mut().for_each(|value| *value = field.mul(value, &weight));
         }
-        Ok(self.lagrange_sum(&points, &weights)?[0].clone())
+        Ok(self.lagrange_sum(&points, &weights)?.0)
     }
 
-    /// The numerator and denominator of the sum of `weights[k] / (x - points[k])`, by halves.
-    fn lagrange_sum(self, points: &[F::Element], weights: &[F::Element]) -> Result<[Dense<F>; 2]> {
-        self.context.check()?;
+    /// The numerators and the denominator of the sums of `weights[k][i] / (x - points[k])`, by halves.
+    fn lagrange_sum(self, points: &[F::Element], weights: &[Dense<F>]) -> Result<(Vec<Dense<F>>, Dense<F>)> {
         if let [point] = points {
-            return Ok([self.trimmed(weights.to_vec()), self.linear(point)]);
+            return Ok((
+                weights[0].iter().map(|a| self.trimmed(vec![a.clone()])).gather(),
+                self.linear(point),
+            ));
         }
         let half = points.len() / 2;
-        let ([a, b], [c, d]) = (
+        let ((low, low_master), (high, high_master)) = (
             self.lagrange_sum(&points[..half], &weights[..half])?,
             self.lagrange_sum(&points[half..], &weights[half..])?,
         );
-        Ok([self.add(self.mul(&a, &d), &self.mul(&c, &b)), self.mul(&b, &d)])
+        let sum = |(a, b): (&Dense<F>, &Dense<F>)| {
+            self.context.check().map(|()| self.add(self.mul(a, &high_master), &self.mul(b, &low_master)))
+        };
+        Ok((low.iter().zip(&high).map(sum).gather::<Result<_>>()?, self.mul(&low_master, &high_master)))
     }
 
     /// The monic polynomial with these roots.

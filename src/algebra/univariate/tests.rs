@@ -85,9 +85,10 @@ fn a_polynomial_comes_back_from_its_values_at_powers() {
     let univariate = Univariate { field, context: &Context::default() };
     for degree in [0, 1, 2, 7, 100] {
         let f: Vec<i32> = (0..=degree).map(|_| field.random_unit(random)).collect();
-        let values = |points: &[i32]| Ok(points.iter().map(|point| univariate.evaluate(&f, point)).collect());
+        let values =
+            |points: &[i32]| Ok(points.iter().map(|point| vec![univariate.evaluate(&f, point)]).collect());
         assert_eq!(
-            univariate.monic(&univariate.interpolate_at_powers(degree + 2, random, &values).unwrap()),
+            univariate.monic(&univariate.interpolate_at_powers(degree + 2, random, &values).unwrap()[0]),
             univariate.monic(&f)
         );
     }

@@ -54,11 +54,12 @@ impl<K: BlockKernel> BlockedMethod<Entry<K>> for Blocks<K> {
     fn project_powers(
         &self,
         map: &[Product<'_, Entry<K>>],
+        observed: &[Vec<Entry<K>>],
         random: &mut Random,
         next: Listener<'_, Entry<K>>,
         context: &Context,
     ) -> Result<bool> {
-        powers::project_powers(map, &self.0, random, next, context).map(|()| true)
+        powers::project_powers(map, observed, &self.0, random, next, context).map(|()| true)
     }
 
     fn needed_reducers(&self, matrix: &Matrix<'_, Entry<K>>, context: &Context) -> Result<Vec<bool>> {

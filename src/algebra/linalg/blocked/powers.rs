@@ -1,119 +1,122 @@
-//! The powers of a linear map on a block of vectors, for Wiedemann's method.
+//! The powers of a linear map on a block of linear forms, for Wiedemann's method.
 
-use super::block::column_of;
 use super::block_kernel::{BlockKernel, Entry};
-use crate::algebra::linalg::kernel::{BATCH, Cell};
+use crate::algebra::linalg::kernel::{BATCH, Cell, prefetch};
 use crate::algebra::linalg::matrix::Product;
 use crate::algebra::linalg::row_field::Listener;
 use crate::algebra::number::{Domain, FiniteField};
 use crate::error::Result;
-use crate::runtime::{Context, Pages, Random, SharedSort};
+use crate::runtime::{Context, Gather, Random, SharedSort};
 
-/// So many bytes of columns stay in the nearest cache while all rows are applied to them.
-const TILE_BYTES: usize = 24 << 10;
+/// The entries of so many vectors for one batch are a few cache lines, which arrive while the last batch runs.
+const TILE: usize = 64;
+/// A kernel that makes tables for each call needs longer runs. These sums still stay in the nearest cache.
+const LONG_TILE: usize = 384;
+/// Fewer entries take less time than it takes to wake a thread.
+const LEAST_SHARED: usize = 1 << 17;
 
-/// One thread's columns of the product, and after them its own copy of the multipliers.
-struct Share<E> {
-    columns: usize,
-    cells: Pages<Cell>,
-    /// For each tile and each batch of rows, the entries of those rows in turn. So they are read in one stream.
-    tiles: Vec<Vec<Vec<E>>>,
+/// Some vectors, at which the forms are evaluated together.
+struct Tile<E> {
+    vectors: usize,
+    /// For each batch of coordinates, those of all vectors, negated. So they are read in one stream.
+    entries: Vec<E>,
+    /// The values at each vector, and after them room for a batch of multipliers.
+    cells: Vec<Cell>,
+}
+
+impl<E: Copy> Tile<E> {
+    fn new<F: Domain<Element = E>>(field: &F, vectors: &[(usize, &[E])], stride: usize) -> Self {
+        let length = vectors.iter().map(|(_, vector)| vector.len()).fold(0, usize::max);
+        let mut entries = Vec::with_capacity(length * vectors.len());
+        for coordinate in 0..length {
+            let entry =
+                |(_, vector): &(usize, &[E])| vector.get(coordinate).map_or(field.zero(), |a| field.neg(a));
+            entries.extend(vectors.iter().map(entry));
+        }
+        Self { vectors: vectors.len(), entries, cells: vec![Cell::ZERO; (vectors.len() + BATCH) * stride] }
+    }
+
+    fn evaluate<K: BlockKernel<Field: Domain<Element = E>>>(
+        &mut self,
+        kernel: &K,
+        forms: &[Cell],
+        indices: &[u32],
+    ) {
+        let (stride, batch) = (kernel.stride(), BATCH * self.vectors);
+        self.cells.fill(Cell::ZERO);
+        for (number, (entries, multipliers)) in
+            self.entries.chunks(batch).zip(forms.chunks(BATCH * stride)).enumerate()
+        {
+            let ahead = self.entries.get((number + 2) * batch..).unwrap_or_default();
+            ahead.iter().take(batch).step_by((64 / size_of::<E>()).max(1)).for_each(prefetch);
+            self.cells[self.vectors * stride..][..multipliers.len()].copy_from_slice(multipliers);
+            let mut operands = [(0, entries); BATCH];
+            for (operand, found) in
+                operands.iter_mut().zip((self.vectors as u32..).zip(entries.chunks(self.vectors)))
+            {
+                *operand = found;
+            }
+            kernel.eliminate(
+                &mut self.cells,
+                &operands[..entries.len() / self.vectors],
+                &indices[..self.vectors],
+            );
+        }
+    }
 }
 
 pub fn project_powers<K: BlockKernel>(
     map: &[Product<'_, Entry<K>>],
+    observed: &[Vec<Entry<K>>],
     kernel: &K,
     random: &mut Random,
     next: Listener<'_, Entry<K>>,
     context: &Context,
 ) -> Result<()> {
     let (field, size, lanes, stride) = (kernel.field(), map.len(), kernel.lanes(), kernel.stride());
-    let mut dense: Vec<(usize, &[Entry<K>])> = Vec::new();
+    // The dense images have the numbers of their sources, and the observed vectors those after them.
+    let mut vectors: Vec<(usize, &[Entry<K>])> = (size..).zip(observed.iter().map(Vec::as_slice)).gather();
     for (source, product) in map.iter().enumerate() {
-        if let Product::Dense(row) = product {
-            dense.push((source, row));
+        if let Product::Dense(image) = product {
+            vectors.push((source, image));
         }
     }
-    dense.order_by_key(|(_, row)| std::cmp::Reverse(row.len()));
-    let tile = (TILE_BYTES / size_of::<Cell>() / stride).max(BATCH * BATCH);
-    let (used, indices): (_, Vec<u32>) =
-        (dense.first().map_or(0, |(_, row)| row.len()), (0..size.max(lanes) as u32).collect());
-    let per_thread = used.div_ceil(context.threads()).next_multiple_of(tile).max(tile);
-    let share = |first: usize| {
-        let columns = per_thread.min(used - first);
-        let of_tile = |start: usize| {
-            let width = tile.min(first + columns - start);
-            let batch = |rows: &[(usize, &[Entry<K>])]| {
-                let entry =
-                    |row: &[Entry<K>], column: usize| row.get(column).map_or(field.zero(), |a| field.neg(a));
-                rows.iter()
-                    .flat_map(|(_, row)| (start..start + width).map(move |column| entry(row, column)))
-                    .collect()
-            };
-            dense.chunks(BATCH).take_while(|rows| rows[0].1.len() > start).map(batch).collect()
-        };
-        Share {
-            columns,
-            cells: Pages::zeroed((columns + dense.len()) * stride),
-            tiles: (first..first + columns).step_by(tile).map(of_tile).collect(),
-        }
-    };
-    let mut shares: Vec<Share<Entry<K>>> = (0..used).step_by(per_thread).map(share).collect();
-    // The forms need only see the entries that the dense rows take, since the map moves each other one to those.
-    let forms: Vec<Vec<_>> =
-        dense.iter().map(|_| (0..lanes).map(|_| field.random(random)).collect()).collect();
-    let (mut block, mut multipliers) =
-        (vec![Cell::ZERO; size * stride], vec![Cell::ZERO; (lanes + dense.len()) * stride]);
-    for column in block.chunks_mut(stride) {
+    vectors.order_by_key(|(_, vector)| std::cmp::Reverse(vector.len()));
+    let width = if kernel.gains_by_batches() { TILE } else { LONG_TILE };
+    let (indices, entries): (Vec<u32>, usize) =
+        ((0..width as u32).collect(), vectors.iter().map(|(_, vector)| vector.len()).sum());
+    context.reserve(entries * size_of::<Entry<K>>())?;
+    let mut tiles: Vec<_> = vectors.chunks(width).map(|vectors| Tile::new(field, vectors, stride)).collect();
+    // For each coordinate, the values of the forms at its unit vector, as multipliers.
+    let mut forms = vec![Cell::ZERO; size * stride];
+    for column in forms.chunks_mut(stride) {
         (0..lanes).for_each(|lane| kernel.set_lane(column, lane, &field.random(random)));
+        kernel.make_multiplier(column);
     }
-    let mut product = block.clone();
+    let (mut composed, mut values) = (forms.clone(), vec![Vec::new(); observed.len()]);
     loop {
-        context.check()?;
-        multipliers[..lanes * stride].fill(Cell::ZERO);
-        for (&(source, _), multiplier) in dense.iter().zip(multipliers[lanes * stride..].chunks_mut(stride)) {
-            multiplier.copy_from_slice(column_of(kernel, &mut block, source as u32));
-            kernel.make_multiplier(multiplier);
-        }
-        for (first, forms) in (lanes as u32..).step_by(BATCH).zip(forms.chunks(BATCH)) {
-            kernel.eliminate(
-                &mut multipliers,
-                &(first..).zip(forms.iter().map(Vec::as_slice)).collect::<Vec<_>>(),
-                &indices[..lanes],
-            );
-        }
-        let values = |column: &mut [Cell]| {
-            kernel.settle(column);
-            (0..lanes).map(|lane| kernel.lane(column, lane)).collect()
-        };
-        if !next(&multipliers.chunks_mut(stride).take(lanes).map(values).collect::<Vec<_>>()) {
-            return Ok(());
-        }
-        product.fill(Cell::ZERO);
-        for (column, image) in block.chunks(stride).zip(map) {
-            if let Product::Unit(target) = image {
-                column_of(kernel, &mut product, *target).copy_from_slice(column);
+        context.map(entries * stride > LEAST_SHARED, tiles.iter_mut(), |tile| {
+            context.check().map(|()| tile.evaluate(kernel, &forms, &indices))
+        })?;
+        for (tile, vectors) in tiles.iter_mut().zip(vectors.chunks(width)) {
+            for (column, &(number, _)) in tile.cells.chunks_mut(stride).zip(vectors) {
+                if let Some(place) = number.checked_sub(size) {
+                    kernel.settle(column);
+                    values[place] = (0..lanes).map(|lane| kernel.lane(column, lane)).collect();
+                } else {
+                    kernel.make_multiplier(column);
+                    composed[number * stride..][..stride].copy_from_slice(column);
+                }
             }
         }
-        context.map(
-            true,
-            shares.iter_mut().zip(product.chunks_mut(per_thread * stride)),
-            |(share, product)| {
-                let (own, copies) = share.cells.split_at_mut(share.columns * stride);
-                own.copy_from_slice(&product[..own.len()]);
-                copies.copy_from_slice(&multipliers[lanes * stride..]);
-                for (start, batches) in (0..).step_by(tile).zip(&share.tiles) {
-                    let columns = &indices[start..share.columns.min(start + tile)];
-                    for (first, rows) in (share.columns as u32..).step_by(BATCH).zip(batches) {
-                        let operands: smallvec::SmallVec<[_; BATCH]> =
-                            (first..).zip(rows.chunks(columns.len())).collect();
-                        kernel.eliminate(&mut share.cells, &operands, columns);
-                    }
-                }
-                product[..share.columns * stride].copy_from_slice(&share.cells[..share.columns * stride]);
-                Ok(())
-            },
-        )?;
-        std::mem::swap(&mut block, &mut product);
+        if !next(&values) {
+            return Ok(());
+        }
+        for (column, image) in composed.chunks_mut(stride).zip(map) {
+            if let Product::Unit(target) = *image {
+                column.copy_from_slice(&forms[target as usize * stride..][..stride]);
+            }
+        }
+        std::mem::swap(&mut forms, &mut composed);
     }
 }
