@@ -3,7 +3,8 @@
 use super::Value;
 use super::sized_list::Role;
 use super::value::joined;
-use crate::runtime::Gather;
+use crate::algebra::Polynomial;
+use crate::runtime::{Context, Gather};
 use std::fmt;
 
 /// Lines are broken only if there is a `width`.
@@ -60,8 +61,9 @@ fn cases(value: &Value) -> Option<Vec<String>> {
     for (number, item) in (1..).zip(items.iter()) {
         let Value::Record(fields) = item else { return None };
         let [(_, zero), (_, nonzero), (_, basis)] = &fields[..] else { return None };
-        let mut columns = [zero, nonzero, basis]
-            .map(|list| list.entries().iter().map(ToString::to_string).gather::<Vec<_>>());
+        let texts =
+            |list: &Value, text: fn(&Value) -> String| list.entries().iter().map(text).gather::<Vec<_>>();
+        let mut columns = [texts(zero, condition), texts(nonzero, condition), texts(basis, Value::to_string)];
         if columns[1] == ["1"] {
             columns[1].clear();
         }
@@ -93,6 +95,26 @@ fn cases(value: &Value) -> Option<Vec<String>> {
             })
             .gather(),
     )
+}
+
+/// A polynomial in the parameters as the product of its factors, without a constant one.
+fn condition(value: &Value) -> String {
+    // Within these, factors take a moment.
+    const MOST_TERMS: usize = 500;
+    const HIGHEST_DEGREE: u64 = 60;
+    let Value::Polynomial(f) = value else { return value.to_string() };
+    let Some([f, _]) = f.in_symbols().filter(|[f, _]| !f.is_constant()) else { return value.to_string() };
+    let is_small = f.term_count() <= MOST_TERMS && f.degree() <= Some(HIGHEST_DEGREE);
+    let factors = is_small.then(|| f.proper_factors(&Context::default().with_threads(1)).ok()).flatten();
+    let power = |(g, exponent): &(Polynomial, u32)| {
+        let base = if g.term_count() > 1 { format!("({g})") } else { g.to_string() };
+        if *exponent > 1 { format!("{base}^{exponent}") } else { base }
+    };
+    match factors.as_deref() {
+        None => f.to_string(),
+        Some([(only, 1)]) => only.to_string(),
+        Some(factors) => factors.iter().map(power).gather::<Vec<_>>().join("*"),
+    }
 }
 
 /// Writes a value that starts at `column`, an entry a line if it does not fit on one.

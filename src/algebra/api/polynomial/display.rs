@@ -68,6 +68,13 @@ fn push_fraction(text: &mut String, [numerator, denominator]: &[Polynomial; 2]) 
 }
 
 impl Polynomial {
+    /// A constant whose denominator is a number, as a multiple in the symbols, and that number.
+    pub(crate) fn in_symbols(&self) -> Option<[Self; 2]> {
+        (self.is_constant() && !self.is_zero())
+            .then(|| self.coefficient_as_fraction(0))?
+            .filter(|parts| parts[1].is_constant())
+    }
+
     fn has_negative_lead(&self) -> bool {
         self.coefficient(0).is_some_and(|lead| lead.is_negative())
     }
@@ -97,6 +104,7 @@ impl fmt::Display for Polynomial {
                     |text, term| push_magnitude(text, &a[term]),
                 )
             }
+            AnyPoly::ExtensionField(_) if let Some([element, _]) = self.in_symbols() => element.fmt(out),
             other @ (AnyPoly::Fractions(_) | AnyPoly::ExtensionField(_)) => with_poly!(other, |f| {
                 let parts: Vec<_> =
                     (0..f.len()).filter_map(|term| self.coefficient_as_fraction(term)).gather();
