@@ -108,7 +108,6 @@ impl Coefficients {
     }
 
     /// The integers.
-
     #[doc = example!(r#"assert_eq!(Coefficients::integers().to_string(), "ZZ");"#)]
     pub fn integers() -> Self {
         Self {

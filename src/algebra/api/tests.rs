@@ -1,7 +1,6 @@
 //! Each method for coefficients with symbols against exact arithmetic, and cases against their points.
 
 use super::{Coefficients, Ideal, Polynomial, Ring};
-use crate::algebra::groebner::Goal;
 use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::Order;
 use crate::algebra::testing::{config, orders};

@@ -1,7 +1,6 @@
 //! The blocked method, in each set of instructions, against the sparse one.
 
-use super::kernel::Kernel;
-use super::row_field::{BlockedMethod, Search};
+use super::row_field::Search;
 use super::*;
 use crate::algebra::number::{Domain, FiniteField, SmallPrime, VectorArithmetic, WordField, Words};
 use crate::algebra::testing;

@@ -355,14 +355,16 @@ impl<F: FiniteField> Group<F> {
     }
 }
 
-/// The numerator of each coefficient, and each denominator, in lex. The denominators are monic. `None` if a
-/// random choice showed itself to be unlucky.
+/// The numerator of each coefficient, and each denominator, in lex. The denominators are monic.
+type Fractions<E> = [Vec<Poly<E>>; 2];
+
+/// `None` if a random choice showed itself to be unlucky.
 pub fn interpolate<F: FiniteField>(
     sampler: &Sampler<'_, F>,
     reference: &Reference,
     degrees: &Degrees,
     random: &mut Random,
-) -> Result<Option<[Vec<Poly<F::Element>>; 2]>> {
+) -> Result<Option<Fractions<F::Element>>> {
     let (field, one) = (sampler.ring.field, (vec![0], vec![sampler.ring.field.one()]));
     let mut state = Interpolation {
         sampler,

@@ -208,7 +208,7 @@ impl<F: FiniteField> Sampler<'_, F> {
             point[parameter] = node.clone();
             self.sample(reference, &point, &inner)
         };
-        let found = self.context.map(heavy, nodes, &at)?;
+        let found = self.context.map(heavy, nodes, at)?;
         let end = line.nodes.len() + nodes.len();
         line.nodes.extend_from_slice(nodes);
         for (place, mut values) in (end - nodes.len()..).zip(found) {

@@ -58,9 +58,12 @@ pub struct LimbLoops<const N: usize> {
     pub sums: usize,
     pub rescale: unsafe fn(&Modulus, &mut [Cell], &Constant),
     pub eliminate: unsafe fn(&Modulus, &mut [Cell], Operands<'_, N>, &[u32]),
-    pub add_multiple: unsafe fn(&Modulus, &mut [[Words<N>; LANES]], &[[Words<N>; LANES]], &Constant),
-    pub dot_products: unsafe fn(&Modulus, &[[Words<N>; LANES]], &[[Words<N>; LANES]], &mut [Cell]),
+    pub add_multiple: unsafe fn(&Modulus, &mut [Lanes<N>], &[Lanes<N>], &Constant),
+    pub dot_products: unsafe fn(&Modulus, &[Lanes<N>], &[Lanes<N>], &mut [Cell]),
 }
+
+/// One element for each lane.
+type Lanes<const N: usize> = [Words<N>; LANES];
 
 /// The column of a multiplier, and the row that it multiplies.
 pub type Operands<'a, const N: usize> = &'a [(u32, &'a [Words<N>])];

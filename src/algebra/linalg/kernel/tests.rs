@@ -108,10 +108,8 @@ fn sums_never_overflow<const N: usize>(field: &WordField<N>) {
         for (lane, a) in lanes.iter().enumerate() {
             assert_eq!(kernel.lane(sums, lane), field.neg(&field.mul(&field.mul(a, &largest), &count)));
         }
-        assert_eq!(
-            kernel.dot_product(&vec![largest; 1500 * BATCH], &vec![largest; 1500 * BATCH]),
-            field.mul(&field.mul(&largest, &largest), &count)
-        );
+        let row = vec![largest; 1500 * BATCH];
+        assert_eq!(kernel.dot_product(&row, &row), field.mul(&field.mul(&largest, &largest), &count));
     }
 }
 
