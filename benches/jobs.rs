@@ -13,14 +13,22 @@ use std::process::Command;
 
 /// Work of many seconds for each built-in and operator that can have it, after `SETUP`.
 #[cfg(unix)]
-const LONG: [&str; 62] = [
+const LONG: [&str; 70] = [
     "groebner(C)",
     "groebner(K)",
     "groebner(katsura(9), lex)",
     "groebner(katsura(8, ZZ))",
-    "groebner(katsura(7, QQ(t)))",
+    "groebner(katsura(11, QQ(t)))",
     "groebner(katsura(9), certify: true)",
-    "groebner(cyclic(8, GF(2^61 - 1)))",
+    "groebner(cyclic(9, GF(2^61 - 1)))",
+    "groebner(cyclic(9, GF(2^255 - 19)))",
+    "groebner(cyclic(9, GF(2^521 - 1)))",
+    "groebner(cyclic(10, GF(2)))",
+    "if true { ring S = GF(256)[v[1..15]]; groebner(<sum([a^random(0, 254) * u * w for u in vars(S) for w in vars(S)]) + k for k in vars(S)>) }",
+    "if true { ring N = QQ[t] / <t^7 - t - 1>; ring S = N[v[1..9]]; groebner(<sum([t^random(0, 6) * u * w for u in vars(S) for w in vars(S)]) + k for k in vars(S)>) }",
+    "if true { ring S = QQ(t[1..6])[v[1..6]]; groebner(<sum([t[random(1, 6)] * u * w for u in vars(S) for w in vars(S)]) + k for k in vars(S)>) }",
+    "if true { ring S = QQ(t[1..6])[v[1..4]]; groebner_cases(<sum([t[random(1, 6)] * u * w for u in vars(S) for w in vars(S)]) + k for k in vars(S)>) }",
+    "solve(katsura(14, GF(2^64 - 59)))",
     "is_groebner(C)",
     "is_proved(C)",
     "reduce(c, C)",

@@ -23,21 +23,44 @@ enum Needs {
 }
 use Needs::*;
 
-/// For gbs and for Singular, with the most that each offers. Singular does less over large primes.
-const COEFFICIENTS: [(&str, &str, Needs); 13] = [
+/// For gbs and for Singular, with the most that each offers. Singular does less over large primes, and its
+/// minimal polynomial follows a colon.
+const COEFFICIENTS: [(&str, &str, Needs); 27] = [
+    ("QQ", "0", Rationals),
+    ("QQ", "0", Rationals),
     ("QQ", "0", Rationals),
     ("GF(2)", "2", Field),
     ("GF(3)", "3", Field),
     ("GF(32003)", "32003", LargeField),
     ("GF(2^29 - 3)", "536870909", Field),
     ("GF(2^31 - 1)", "2147483647", NoRelations),
-    ("QQ(a)", "(0, a)", LargeField),
-    ("GF(7)(a)", "(7, a)", Field),
     ("GF(2^61 - 1)", "(integer, 2305843009213693951)", NoRelations),
+    ("GF(2^64 - 59)", "(integer, 18446744073709551557)", NoRelations),
+    (
+        "GF(2^255 - 19)",
+        "(integer, 57896044618658097711785492504343953926634992332820282019728792003956564819949)",
+        NoRelations,
+    ),
+    (
+        "GF(2^257 - 93)",
+        "(integer, 231584178474632390847141970017375815706539969331281128078915168015826259279779)",
+        NoRelations,
+    ),
+    ("GF(4)", "(2, a): a^2 + a + 1", Field),
+    ("GF(256)", "(2, a): a^8 + a^4 + a^3 + a^2 + 1", Field),
+    ("GF(2^128)", "(2, a): a^128 + a^7 + a^2 + a + 1", NoRelations),
+    ("GF(3^5)", "(3, a): a^5 + a^3 + a + 1", Field),
+    ("GF(32003^3)", "(32003, a): a^3 + 2*a - 2", LargeField),
+    ("(QQ[a] / <a^2 + 1>)", "(0, a): a^2 + 1", LargeField),
+    ("(QQ[a] / <2a^3 - 3>)", "(0, a): 2*a^3 - 3", LargeField),
+    ("(QQ[a] / <a^5 - a - 1>)", "(0, a): a^5 - a - 1", Field),
+    ("QQ(a)", "(0, a)", LargeField),
+    ("QQ(a, b)", "(0, a, b)", Field),
+    ("GF(7)(a)", "(7, a)", Field),
+    ("GF(32003)(a, b)", "(32003, a, b)", Field),
     ("ZZ", "integer", NoRelations),
     ("Zmod(8)", "(integer, 8)", NoRelations),
     ("Zmod(30)", "(integer, 30)", NoRelations),
-    ("QQ", "0", Rationals),
 ];
 
 const ORDERS: [(&str, &str); 7] = [
@@ -134,7 +157,7 @@ impl Dice {
     }
 
     /// Of distinct monomials, the first with the coefficient 1 or 11, so that it is zero in no ring.
-    fn polynomial(&mut self, degrees: std::ops::RangeInclusive<usize>, has_parameter: bool) -> String {
+    fn polynomial(&mut self, degrees: std::ops::RangeInclusive<usize>, symbols: &[&str]) -> String {
         let mut terms: Vec<([usize; 3], String)> = Vec::new();
         for index in 0..self.terms.start + self.below(self.terms.len()) {
             let mut exponents = [0; 3];
@@ -142,7 +165,9 @@ impl Dice {
             (0..degree.max(usize::from(index == 0))).for_each(|_| exponents[self.below(3)] += 1);
             let coefficient = match index {
                 0 => ["1", "11"][self.below(2)].into(),
-                _ if has_parameter && self.below(3) == 0 => format!("(a + {})", self.below(3)),
+                _ if !symbols.is_empty() && self.below(3) == 0 => {
+                    format!("({} + {})", symbols[self.below(symbols.len())], self.below(3))
+                }
                 _ => format!("({})", self.below(13) as i64 - 6),
             };
             if terms.iter().all(|(other, _)| *other != exponents) {
@@ -157,14 +182,10 @@ impl Dice {
     }
 
     /// Some are products, so that there are components to find.
-    fn generators(&mut self, count: usize, has_parameter: bool) -> String {
+    fn generators(&mut self, count: usize, symbols: &[&str]) -> String {
         let generator = |_| match self.below(3) {
-            0 => format!(
-                "({})*({})",
-                self.polynomial(0..=2, has_parameter),
-                self.polynomial(0..=1, has_parameter)
-            ),
-            _ => self.polynomial(0..=3, has_parameter),
+            0 => format!("({})*({})", self.polynomial(0..=2, symbols), self.polynomial(0..=1, symbols)),
+            _ => self.polynomial(0..=3, symbols),
         };
         (0..count).map(generator).collect::<Vec<_>>().join(", ")
     }
@@ -184,8 +205,15 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
     let fitting: Vec<_> = COEFFICIENTS.iter().filter(|(.., offers)| *offers >= needs).collect();
     let ((field, their_field, _), (order, their_order)) =
         (fitting[dice.below(fitting.len())], orders[dice.below(orders.len())]);
-    let (has_parameter, counts) =
-        (field.ends_with("(a)"), [2 + dice.below(2), 1 + dice.below(2), 2 + dice.below(3)]);
+    let (their_field, minimal_polynomial) = their_field
+        .split_once(':')
+        .map_or((*their_field, String::new()), |(field, f)| (field, format!("minpoly = {f};")));
+    let symbols: &[&str] =
+        &["a", "b"][..their_field.matches(", a").count() + their_field.matches(", b").count()];
+    let (has_parameter, counts) = (
+        !symbols.is_empty() && minimal_polynomial.is_empty(),
+        [2 + dice.below(2), 1 + dice.below(2), 2 + dice.below(3)],
+    );
     // Sparse input mostly stays with the engine for small problems. Longer polynomials reach F4 and the
     // lifting, but take Singular too long where coefficients swell.
     if (field.starts_with("GF") || *field == "QQ" && order.starts_with("gr"))
@@ -193,17 +221,19 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
         && dice.below(2) == 0
     {
         dice.terms = 4..8;
+    } else if !symbols.is_empty() && order.starts_with("gr") && dice.below(2) == 0 {
+        dice.terms = 3..5;
     }
-    let [i, j, f] = [counts[0], counts[1], 1].map(|count| dice.generators(count, has_parameter));
+    let [i, j, f] = [counts[0], counts[1], 1].map(|count| dice.generators(count, symbols));
     let forms: Vec<String> = (0..counts[2])
         .map(|_| 1 + dice.below(3))
         .collect::<Vec<_>>()
         .into_iter()
-        .map(|degree| dice.polynomial(degree..=degree, has_parameter))
+        .map(|degree| dice.polynomial(degree..=degree, symbols))
         .collect();
     let (h, q) = (
         forms.join(", "),
-        if needs == Anything && dice.below(4) == 0 { dice.generators(1, false) } else { "0".into() },
+        if needs == Anything && dice.below(4) == 0 { dice.generators(1, &[]) } else { "0".into() },
     );
     let code = format!(
         "fn bit(b) {{ if b {{ 1 }} else {{ 0 }} }}; ring R = {field}[x, y, z] / <{q}> order {order}
@@ -218,7 +248,7 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
     let (declaration, answer) = run.out.rsplit_once(" = ").unwrap();
     let kind = declaration.rsplit(['\n', ' ']).nth(1).unwrap();
     let script = format!(
-        "{}\n{JUDGE}\nring R = {their_field}, (x, y, z), {their_order}; ideal Q = {q}; ideal I = {i}, Q; ideal J = {j}, Q;
+        "{}\n{JUDGE}\nring R = {their_field}, (x, y, z), {their_order}; {minimal_polynomial} ideal Q = {q}; ideal I = {i}, Q; ideal J = {j}, Q;
          ideal H = {h}; poly f = {f}; {kind} A = {answer} {claim}; quit;",
         if needs >= LargeField { "LIB \"primdec.lib\";" } else { "" }
     );

@@ -10,7 +10,7 @@ const GENERATORS: &str =
     "v = vars(R); I = <v[1]^2*v[2] - 7*v[3] + 3, -v[2]^2 + 2^40*v[1], v[1]*v[3] - v[len(v)]^2>";
 
 /// Each with a change to `I`, and whether it is over QQ or a small prime, in grevlex.
-const RINGS: [(&str, &str, bool); 14] = [
+const RINGS: [(&str, &str, bool); 17] = [
     ("QQ[x, y, z]", "I = I + <v[1]^3/3 - v[2]^3*v[1]/5>", true),
     ("GF(32003)[α, alpha, x_1, x, я]", "", true),
     ("GF(101)[ideal, lambda, pi, N, E, M, o1, symbols, _t, order, R0, degree, x_1, a_b, f]", "", true),
@@ -20,6 +20,9 @@ const RINGS: [(&str, &str, bool); 14] = [
     ("GF(11)[x, y, z] order block([1, 2])", "", false),
     ("GF(11)[x, y, z] order matrix_order([[1, 0, 2], [2, 0, 4], [-1, 1, 0], [0, 0, -1]])", "", false),
     ("QQ(a, b)[x, y, z]", "I = <x^2*a^2/3 - y/(a - b), x*y - b^2/2, 1/a*z>", false),
+    ("(QQ[a] / <a^3 - 2>)[x, y, z]", "I = <x^2*a/3 - y/(a - 1), x*y - a^2/2, a*z + 1>", false),
+    ("GF(16)[x, y, z]", "I = <a*x^2 - y/(a + 1), x*y - a^7, a*z + 1>", false),
+    ("GF(125, \"w\")[x, y, z] order lex", "I = <w*x^2 - y/(w + 1), x*y - w^7, w*z + 1>", false),
     ("ZZ[x, y, z]", "I = <2x*y - z, 3y^2 + x, 12>", false),
     ("Zmod(12)[x, y, z]", "I = <2x*y - z, 3y^2 + x>", false),
     ("QQ[x, y, z] / <z^2 + 1>", "", false),
@@ -139,7 +142,8 @@ fn sympy_reads_what_gbs_writes() {
     if is_installed("python3", &["-c", "import sympy"]) {
         round_trip(
             "sympy",
-            |ring, _| !ring.starts_with('Z'),
+            // Its algebraic numbers print as roots, which gbs does not read.
+            |ring, _| !["Z", "(QQ[a]", "GF(16)", "GF(125"].iter().any(|start| ring.starts_with(start)),
             |folder, program| {
                 let script = format!(
                     "{program}import sympy\nfor g in sympy.groebner(I, *gens, order=order, domain=domain).exprs: print(g)"

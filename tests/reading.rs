@@ -156,7 +156,7 @@ fn singular_scripts() {
             ("ring r = 0, (x, y), dp\nideal i = x;", "semicolon", 1),
             ("ring r = 0, (x, y), dp;\nideal i = x, y;\nideal j = x;", "several ideals: i, j", 3),
             ("ring r = 0, (x, y), ds;", "no such order", 1),
-            ("ring r = (0, a), x, dp;\nminpoly = a2 + 1;", "algebraic", 2),
+            ("ring r = (0, a), x, dp;\nminpoly = a2 - 1;\nideal i = x;", "zero divisor", 2),
             ("ring r = 0, x, dp; ideal i;\nfor (int k = 1; k < 3; k++) { i[k] = x^k; }", "does not run", 2),
             ("ring r = 0, x, dp; poly f = x;\nif (1) { f = 1; }\nideal i = f;", "f may be changed", 2),
             ("ring r = 0, x, dp;\npoly f = x +* 1;\nideal i = f + 1;", "expected a value", 2),
