@@ -8,6 +8,7 @@ mod kernel;
 mod matrix;
 mod row_field;
 mod sparse;
+pub mod straight_line;
 #[cfg(test)]
 mod tests;
 

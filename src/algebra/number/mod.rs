@@ -36,6 +36,6 @@ pub use prime_power::PrimePower;
 pub use rational::Rationals;
 pub use size::Measured;
 pub use small_prime::SmallPrime;
-pub use vector::{DenseField, RowSubtraction, VectorArithmetic, convolution_by_dots};
+pub use vector::{DenseField, LANES, Lanes, RowSubtraction, VectorArithmetic, convolution_by_dots};
 pub use word_field::{WordField, Words};
 pub use word_form::{DigitField, WordForm};

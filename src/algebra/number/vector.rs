@@ -9,6 +9,12 @@ pub trait RowSubtraction<E>: Fn(&mut [E], &[E], &E) {}
 
 impl<E, T: Fn(&mut [E], &[E], &E)> RowSubtraction<E> for T {}
 
+/// As many residues of 32 bits fill a cache line.
+pub const LANES: usize = 16;
+
+/// The values of one quantity in several computations that take the same steps.
+pub type Lanes<E> = [E; LANES];
+
 /// The defaults are the plain loops.
 pub trait VectorArithmetic: Domain {
     /// Whether [`Self::convolution`] is so far below quadratic time at this length that division should use it.
@@ -37,6 +43,23 @@ pub trait VectorArithmetic: Domain {
             let pairs = a.iter().zip(b).filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b));
             pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
         }
+    }
+
+    /// Lane by lane, the sum of the products of the values at these pairs of places. Only so many lanes are `used`.
+    fn sum_of_products(
+        &self,
+        values: &[Lanes<Self::Element>],
+        pairs: &[[u32; 2]],
+        used: usize,
+        _: Instructions,
+    ) -> Lanes<Self::Element> {
+        let mut sums: Lanes<_> = std::array::from_fn(|_| self.zero());
+        for &[a, b] in pairs {
+            for ((sum, a), b) in sums[..used].iter_mut().zip(&values[a as usize]).zip(&values[b as usize]) {
+                *sum = self.add(sum, &self.mul(a, b));
+            }
+        }
+        sums
     }
 
     /// The coefficients of a product of polynomials. Neither list is empty.

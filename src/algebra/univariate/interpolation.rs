@@ -5,6 +5,9 @@ use crate::algebra::number::{DenseField, Domain, FiniteField};
 use crate::error::Result;
 use crate::runtime::{Gather, Random};
 
+/// Each step of Horner's rule waits for the last, so this many run side by side.
+const CHAINS: usize = 8;
+
 type ValuesAt<'a, F> = &'a dyn Fn(&[<F as Domain>::Element]) -> Result<Vec<Dense<F>>>;
 
 /// Newton's interpolation of several polynomials at the same points, one point at a time.
@@ -125,14 +128,25 @@ impl<F: DenseField> Univariate<'_, F> {
         };
         let columns: Vec<Dense<F>> = (0..length).map(column).gather();
         let (master, dot) = (self.vanishing_at(nodes), field.dot_product(self.context.instructions()));
-        let solve = |node: &F::Element| {
+        let mut solved = Vec::with_capacity(nodes.len());
+        for nodes in nodes.chunks(CHAINS) {
             self.context.check()?;
-            let others = self.without_root(&master, node);
-            let weight = field.exact_quotient(&field.one(), &field.mul(&self.evaluate(&others, node), node));
-            Ok(weight.map(|weight| {
-                columns.iter().map(|column| field.mul(&dot(&others, column), &weight)).gather()
-            }))
-        };
-        nodes.iter().map(solve).collect()
+            // For each node, the quotient of the master by x - node, and its value there.
+            let mut quotients = vec![master[1..].to_vec(); nodes.len()];
+            let mut values = vec![field.one(); nodes.len()];
+            for power in (1..master.len() - 1).rev() {
+                for ((quotient, value), node) in quotients.iter_mut().zip(&mut values).zip(nodes) {
+                    quotient[power - 1] = field.add(&quotient[power - 1], &field.mul(&quotient[power], node));
+                    *value = field.add(&quotient[power - 1], &field.mul(value, node));
+                }
+            }
+            for ((quotient, value), node) in quotients.iter().zip(&values).zip(nodes) {
+                let Some(weight) = field.exact_quotient(&field.one(), &field.mul(value, node)) else {
+                    return Ok(None);
+                };
+                solved.push(columns.iter().map(|column| field.mul(&dot(quotient, column), &weight)).gather());
+            }
+        }
+        Ok(Some(solved))
     }
 }

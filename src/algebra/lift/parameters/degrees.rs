@@ -35,15 +35,15 @@ pub fn degrees<F: FiniteField>(
     );
     let mut by_coefficient: Vec<Vec<usize>> = Vec::new();
     for parameter in 0..sampler.parameters {
-        let (mut line, mut numerators) = (Line { nodes: Vec::new(), values: Vec::new() }, Vec::new());
+        let (mut line, mut numerators) = (Line::through(anchor.clone()), Vec::new());
         let (mut distinct, mut numbers) = (Vec::new(), Vec::new());
         while numerators.len() < count {
             let more = (1 + SPARE_POINTS).max(line.nodes.len() / 2);
             if univariate.field.size() < (8 * line.nodes.len()).into() {
                 return Ok(None);
             }
-            let nodes = sampler.fresh_nodes(&line.nodes, more, random);
-            if !sampler.extend(reference, (&anchor, parameter), &mut line, &nodes, random)? {
+            line.nodes.extend(sampler.fresh_nodes(&line.nodes, more, random));
+            if !sampler.extend(reference, parameter, std::slice::from_mut(&mut line), random)? {
                 return Ok(None);
             }
             sampler.context.reserve(size_of::<F::Element>() * line.nodes.len().pow(2))?;

@@ -21,6 +21,8 @@ use std::rc::Rc;
 const RECENT_GROUPS: usize = 8;
 /// Points are drawn so many times until the monomials all have different values there.
 const DRAWS: usize = 8;
+/// Lines are sampled together up to so many points, which fill the lanes of vectors and give the threads work.
+const POINTS_AT_ONCE: usize = 128;
 
 /// The numbers of the monomials, increasing, and their coefficients. A lower number is larger in lex.
 type Terms<F> = (Vec<u32>, Dense<F>);
@@ -185,23 +187,32 @@ impl<F: FiniteField> Interpolation<'_, F> {
         let mut bases = Bases { univariate, nodes, of_line: Vec::new(), known: FxHashMap::default() };
         let (mut point, mut monic_denominators) = (self.anchor.clone(), vec![Vec::new(); witnesses.len()]);
         point[..parameter].fill(field.one());
+        let mut sampled = Vec::new().into_iter();
         for index in 0..lines {
-            univariate.context.phase("interpolating").done = Some((lines - index, "lines left"));
-            point[..parameter]
-                .iter_mut()
-                .zip(&ratios)
-                .for_each(|(value, ratio)| *value = field.mul(value, ratio));
-            let count = all_needs.iter().filter(|need| index < need.0).map(|need| need.1).fold(0, usize::max);
-            let mut line = Line { nodes: Vec::new(), values: Vec::new() };
-            if !self.sampler.extend(
-                self.reference,
-                (&point, parameter),
-                &mut line,
-                &bases.nodes[0][..count],
-                random,
-            )? {
-                return Ok(None);
+            if sampled.len() == 0 {
+                univariate.context.phase("interpolating").done = Some((lines - index, "lines left"));
+                let (mut batch, mut room) = (Vec::new(), POINTS_AT_ONCE);
+                for index in index..lines {
+                    let count =
+                        all_needs.iter().filter(|need| index < need.0).map(|need| need.1).fold(0, usize::max);
+                    if count > room && !batch.is_empty() {
+                        break;
+                    }
+                    room = room.saturating_sub(count);
+                    point[..parameter]
+                        .iter_mut()
+                        .zip(&ratios)
+                        .for_each(|(value, ratio)| *value = field.mul(value, ratio));
+                    let mut line = Line::through(point.clone());
+                    line.nodes.extend_from_slice(&bases.nodes[0][..count]);
+                    batch.push(line);
+                }
+                if !self.sampler.extend(self.reference, parameter, &mut batch, random)? {
+                    return Ok(None);
+                }
+                sampled = batch.into_iter();
             }
+            let line = sampled.next().expect("a batch has a line");
             let is_usual = bases.nodes[0].starts_with(&line.nodes);
             bases.of_line.push(if is_usual { 0 } else { bases.nodes.len() });
             bases.nodes.extend((!is_usual).then_some(line.nodes));

@@ -5,6 +5,7 @@
 //! only when full runs at fresh random points agree with it. `docs/guarantees.md` has the chance of error.
 
 mod degrees;
+mod evaluator;
 mod interpolation;
 mod problem;
 mod sampler;

@@ -1,88 +1,26 @@
 //! The answer of a computation at values of the parameters, as a list of coefficients.
 
+use super::evaluator::Evaluator;
 use crate::algebra::groebner::Job;
 use crate::algebra::groebner::f4::{Extent, Tracer, Traces};
 use crate::algebra::lift::Lists;
 use crate::algebra::lift::finite::Run;
-use crate::algebra::number::{Domain, FiniteField};
-use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
+use crate::algebra::linalg::straight_line::{Memory, Program, Recorder};
+use crate::algebra::number::{Domain, FiniteField, LANES};
+use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::{Context, Gather, Random};
-use rustc_hash::FxHashMap;
 use std::time::{Duration, Instant};
 
 /// After so many bad points in a row, it is the reference that is bad.
 const MOST_BAD_POINTS: usize = 4;
 /// Work shorter than this is not shared among threads.
 const HEAVY: Duration = Duration::from_micros(400);
+/// A program takes about as long for so many products.
+const HEAVY_PRODUCTS: usize = 200_000;
 
 /// The monomials of an answer.
 pub type Shape = Vec<Vec<Poly<()>>>;
-
-/// Polynomials in the parameters, made ready for evaluation at many points.
-pub struct Evaluator<F: Domain> {
-    /// Each monomial but 1 is an earlier one times the power of a parameter.
-    steps: Vec<(u32, usize, u32)>,
-    /// For each polynomial, the numbers of its monomials and their coefficients.
-    polys: Vec<(Vec<u32>, Vec<F::Element>)>,
-}
-
-impl<F: FiniteField> Evaluator<F> {
-    pub fn new(polys: &mut dyn Iterator<Item = PolyOver<F>>) -> Self {
-        let (mut steps, mut numbers) = (Vec::new(), FxHashMap::default());
-        let mut number = |m: &[u32]| {
-            m.iter().enumerate().filter(|(_, e)| **e > 0).fold(0, |earlier, (parameter, &e)| {
-                *numbers.entry((earlier, parameter, e)).or_insert_with_key(|&step| {
-                    steps.push(step);
-                    steps.len() as u32
-                })
-            })
-        };
-        let polys =
-            polys.map(|f| (f.monomials().map(&mut number).gather(), f.coefficients().to_vec())).gather();
-        Self { steps, polys }
-    }
-
-    pub fn at(&self, field: &F, point: &[F::Element], context: &Context) -> Vec<F::Element> {
-        let (mut values, mut gathered) = (vec![field.one()], Vec::new());
-        for &(earlier, parameter, exponent) in &self.steps {
-            let power =
-                if exponent == 1 { point[parameter].clone() } else { field.pow(&point[parameter], exponent) };
-            values.push(field.mul(&values[earlier as usize], &power));
-        }
-        let dot = field.dot_product(context.instructions());
-        let value = |(numbers, coefficients): &(Vec<u32>, Vec<F::Element>)| match &numbers[..] {
-            [0] => coefficients[0].clone(),
-            _ => {
-                gathered.clear();
-                gathered.extend(numbers.iter().map(|&number| values[number as usize].clone()));
-                dot(&gathered, coefficients)
-            }
-        };
-        self.polys.iter().map(value).collect()
-    }
-
-    /// The polynomials of this shape, if these are the numerator and denominator of each coefficient in turn.
-    /// `None` if a denominator or a leading coefficient vanishes.
-    pub fn polynomials_at(
-        &self,
-        shape: &Shape,
-        field: &F,
-        point: &[F::Element],
-        context: &Context,
-    ) -> Option<Lists<F>> {
-        let (parts, one) = (self.at(field, point, context), field.one());
-        let quotient = |parts: &[F::Element]| {
-            if parts[1] == one { Some(parts[0].clone()) } else { field.exact_quotient(&parts[0], &parts[1]) }
-        };
-        let mut coefficients = parts.chunks(2).map(quotient);
-        let mut poly = |f: &Poly<()>| {
-            let f = f.with_coefficients(coefficients.by_ref().take(f.len()).collect::<Option<_>>()?);
-            (!field.is_zero(f.leading_coefficient())).then(|| f.without_zeros(field))
-        };
-        shape.iter().map(|list| list.iter().map(&mut poly).gather()).gather()
-    }
-}
 
 /// A computation over a finite field, as a function of the parameters.
 pub struct Sampler<'a, F: Domain> {
@@ -99,13 +37,23 @@ pub struct Sampler<'a, F: Domain> {
 pub struct Reference {
     pub shape: Shape,
     traces: Option<Traces>,
+    /// Does the same as a replay of those, where they are simple enough.
+    program: Option<Program>,
     time: Duration,
 }
 
 /// The coefficients of the answer at points that differ in one parameter.
 pub struct Line<E> {
+    /// One of its points.
+    point: Vec<E>,
     pub nodes: Vec<E>,
     pub values: Vec<Vec<E>>,
+}
+
+impl<E> Line<E> {
+    pub fn through(point: Vec<E>) -> Self {
+        Self { point, nodes: Vec::new(), values: Vec::new() }
+    }
 }
 
 impl Reference {
@@ -150,15 +98,56 @@ impl<F: FiniteField> Sampler<'_, F> {
 
     pub fn reference(&self, random: &mut Random) -> Result<Option<Reference>> {
         let (tracer, start) = (Tracer::recording(Extent::Useful), Instant::now());
-        let answer = self
-            .answer_at(&self.random_point(random), &Job { context: self.context, tracer: Some(&tracer) })?;
-        let shape =
-            |answer: Lists<F>| answer.iter().map(|list| list.iter().map(Poly::shape).gather()).gather();
-        Ok(answer.map(|answer| Reference {
-            shape: shape(answer),
-            traces: tracer.traces(),
-            time: start.elapsed(),
-        }))
+        let points: Vec<_> = (0..LANES).map(|_| self.random_point(random)).gather();
+        let Some(answer) =
+            self.answer_at(&points[0], &Job { context: self.context, tracer: Some(&tracer) })?
+        else {
+            return Ok(None);
+        };
+        let shape = answer.iter().map(|list| list.iter().map(Poly::shape).gather()).gather();
+        let mut reference =
+            Reference { shape, traces: tracer.traces(), program: None, time: start.elapsed() };
+        // The computation may do more than its trace shows, so the program has to give the same answer.
+        let expected = reference.coefficients_of(&answer, &self.ring.field.zero());
+        reference.program = self
+            .program(&reference, &points)
+            .filter(|(_, values)| Some(values) == expected.as_ref())
+            .map(|(program, _)| program);
+        Ok(Some(reference))
+    }
+
+    /// With its outputs at the first of the points.
+    fn program(
+        &self,
+        reference: &Reference,
+        points: &[Vec<F::Element>],
+    ) -> Option<(Program, Vec<F::Element>)> {
+        let (field, traces) = (self.ring.field, reference.traces.as_ref()?);
+        let mut recorder = Recorder::new(Memory::new(field, self.context, points, &self.inputs.constants()));
+        let inputs = self.inputs.write(self.shape, field, self.parameters, &mut recorder)?;
+        let outputs =
+            traces.write(&inputs, &reference.shape.iter().flatten().gather::<Vec<_>>(), &mut recorder)?;
+        Some(recorder.finish(outputs))
+    }
+
+    /// The coefficients of the answer at each point, or `None` if that is a bad one.
+    fn samples(
+        &self,
+        reference: &Reference,
+        points: &[Vec<F::Element>],
+    ) -> Result<Vec<Option<Vec<F::Element>>>> {
+        let context = self.context;
+        if let Some(program) = &reference.program {
+            let (constants, heavy) =
+                (self.inputs.constants(), program.products() * (points.len() / LANES) > HEAVY_PRODUCTS);
+            let batches = context.map(heavy, points.chunks(LANES), |points| {
+                Memory::new(self.ring.field, context, points, &constants).run(program)
+            })?;
+            return Ok(batches.into_iter().flatten().gather());
+        }
+        let heavy = reference.time / 8 * points.len() as u32 > HEAVY && context.threads() > 1;
+        let inner = if heavy { context.serial() } else { context.clone() };
+        context.map(heavy, points, |point| self.sample(reference, point, &inner))
     }
 
     fn sample(
@@ -174,7 +163,7 @@ impl<F: FiniteField> Sampler<'_, F> {
     }
 
     /// Whether the answer at a random point has these coefficients: their numerators, and then the
-    /// denominators that `classes` numbers.
+    /// denominators that `classes` numbers. This goes by the trace, so it checks the program too.
     pub fn confirms(
         &self,
         reference: &Reference,
@@ -191,35 +180,36 @@ impl<F: FiniteField> Sampler<'_, F> {
         Ok(values.is_some_and(|values| values.iter().enumerate().all(agrees)))
     }
 
-    /// Samples a line through `point` at more nodes. A node that is bad there gives way to a random one.
-    /// Tells whether that found them all.
+    /// Samples lines along a parameter, each at its further nodes. A node that is bad on its line gives way to a
+    /// random one. Tells whether that found them all.
     pub fn extend(
         &self,
         reference: &Reference,
-        (point, parameter): (&[F::Element], usize),
-        line: &mut Line<F::Element>,
-        nodes: &[F::Element],
+        parameter: usize,
+        lines: &mut [Line<F::Element>],
         random: &mut Random,
     ) -> Result<bool> {
-        let heavy = reference.time / 8 * nodes.len() as u32 > HEAVY && self.context.threads() > 1;
-        let inner = if heavy { self.context.serial() } else { self.context.clone() };
-        let at = |node: &F::Element| {
-            let mut point = point.to_vec();
-            point[parameter] = node.clone();
-            self.sample(reference, &point, &inner)
+        let point = |line: &Line<F::Element>, place: usize| {
+            let mut point = line.point.clone();
+            point[parameter] = line.nodes[place].clone();
+            point
         };
-        let found = self.context.map(heavy, nodes, at)?;
-        let end = line.nodes.len() + nodes.len();
-        line.nodes.extend_from_slice(nodes);
-        for (place, mut values) in (end - nodes.len()..).zip(found) {
-            for _ in 0..MOST_BAD_POINTS {
-                if values.is_none() {
-                    line.nodes[place] = self.fresh_nodes(&line.nodes, 1, random).remove(0);
-                    values = at(&line.nodes[place])?;
+        let points: Vec<_> = lines
+            .iter()
+            .flat_map(|line| (line.values.len()..line.nodes.len()).map(|place| point(line, place)))
+            .gather();
+        let mut found = self.samples(reference, &points)?.into_iter();
+        for line in lines {
+            for (place, mut values) in (line.values.len()..line.nodes.len()).zip(&mut found) {
+                for _ in 0..MOST_BAD_POINTS {
+                    if values.is_none() {
+                        line.nodes[place] = self.fresh_nodes(&line.nodes, 1, random).remove(0);
+                        values = self.samples(reference, &[point(line, place)])?.remove(0);
+                    }
                 }
+                let Some(values) = values else { return Ok(false) };
+                line.values.push(values);
             }
-            let Some(values) = values else { return Ok(false) };
-            line.values.push(values);
         }
         Ok(true)
     }

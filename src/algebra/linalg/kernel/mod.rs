@@ -20,7 +20,7 @@ mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use crate::algebra::number::{Domain, RowSubtraction, SmallPrime, VectorArithmetic};
+use crate::algebra::number::{Domain, Lanes, RowSubtraction, SmallPrime, VectorArithmetic};
 use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
 
@@ -255,5 +255,20 @@ impl VectorArithmetic for SmallPrime {
     fn dot_product(&self, instructions: Instructions) -> impl Fn(&[i32], &[i32]) -> i32 {
         let kernel = Kernel::new(*self, instructions);
         move |a: &[i32], b: &[i32]| kernel.dot_product(a, b)
+    }
+
+    #[inline]
+    fn sum_of_products(
+        &self,
+        values: &[Lanes<i32>],
+        pairs: &[[u32; 2]],
+        _: usize,
+        instructions: Instructions,
+    ) -> Lanes<i32> {
+        vectorized(
+            instructions,
+            #[inline(always)]
+            || portable::sum_of_products(self, values, pairs),
+        )
     }
 }

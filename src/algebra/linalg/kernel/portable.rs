@@ -1,7 +1,7 @@
 //! The loops in plain integers, for any processor. The compiler vectorises them where it can.
 
 use super::{BATCH, Cell, Loops, Modulus};
-use crate::algebra::number::SmallPrime;
+use crate::algebra::number::{LANES, Lanes, SmallPrime};
 
 /// Plain code, which the compiler vectorises for the instructions of its caller.
 #[inline(always)]
@@ -28,6 +28,34 @@ pub fn dot_product(field: &SmallPrime, a: &[i32], b: &[i32]) -> i32 {
     });
     let (low, p) = (wrapped.wrapping_sub(high << 32), i64::from(field.modulus()));
     field.centre(((((high % p) << 31) % p * 2 + low) % p) as i32)
+}
+
+/// Plain code once more. Floating point gives the quotient of a sum by p, and wrapping words the remainder.
+#[inline(always)]
+pub fn sum_of_products(field: &SmallPrime, values: &[Lanes<i32>], pairs: &[[u32; 2]]) -> Lanes<i32> {
+    /// The rounding errors of so many products stay far below p.
+    const RUN: usize = 256;
+    /// Adding this leaves the nearest integer in the low bits.
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    let (field, p) = (*field, field.modulus() as i32);
+    let (reciprocal, mut sums) = (1.0 / f64::from(p), [0; LANES]);
+    for run in pairs.chunks(RUN) {
+        let mut approximate = sums.map(f64::from);
+        for &[a, b] in run {
+            let (a, b) = (&values[a as usize], &values[b as usize]);
+            for lane in 0..LANES {
+                approximate[lane] += f64::from(a[lane]) * f64::from(b[lane]);
+            }
+            for lane in 0..LANES {
+                sums[lane] = a[lane].wrapping_mul(b[lane]).wrapping_add(sums[lane]);
+            }
+        }
+        for lane in 0..LANES {
+            let quotient = (approximate[lane] * reciprocal + ROUNDER).to_bits() as i32;
+            sums[lane] = field.centre(sums[lane].wrapping_sub(quotient.wrapping_mul(p)));
+        }
+    }
+    sums
 }
 
 macro_rules! plain_loops {

@@ -10,6 +10,7 @@
 //! A trace holds no coefficients, so one type serves every field.
 
 mod matrix;
+mod program;
 mod steps;
 mod tracer;
 

@@ -22,6 +22,24 @@ pub struct Round {
     pub elements: Vec<(u32, Vec<bool>)>,
 }
 
+impl Round {
+    /// Appends the tails of the new elements, from the rows of the round's matrices.
+    pub(super) fn add_tails<E: Clone>(&self, mut found: Vec<Vec<E>>, zero: &E, tails: &mut Vec<Vec<E>>) {
+        for (row, filled) in &self.elements {
+            let mut values = std::mem::take(&mut found[*row as usize]);
+            values.remove(0);
+            if values.len() < filled.len() {
+                let mut next = values.into_iter();
+                values = filled
+                    .iter()
+                    .map(|&filled| filled.then(|| next.next()).flatten().unwrap_or_else(|| zero.clone()))
+                    .collect();
+            }
+            tails.push(values);
+        }
+    }
+}
+
 impl Steps {
     pub fn new(extent: Extent) -> Self {
         Self { extent, entries: 0, rounds: Vec::new(), last: None, outputs: Vec::new() }
@@ -51,10 +69,10 @@ impl Steps {
             }
         };
         let mut tails: Vec<Vec<_>> = inputs.iter().enumerate().map(tail).collect();
-        for (done, Round { matrices, elements }) in self.rounds.iter().enumerate() {
+        for (done, round) in self.rounds.iter().enumerate() {
             context.phase("replaying F4").done = Some((done, "rounds done"));
             let mut found = Vec::new();
-            for pruned in matrices {
+            for pruned in &round.matrices {
                 context.check()?;
                 let echelon = |matrix: &Matrix<'_, F::Element>| match self.extent {
                     Extent::Useful => eliminator.exact_echelon(matrix, context),
@@ -71,18 +89,7 @@ impl Steps {
                     _ => return Ok(None),
                 }
             }
-            for (row, filled) in elements {
-                let mut values = std::mem::take(&mut found[*row as usize]);
-                values.remove(0);
-                if values.len() < filled.len() {
-                    let mut next = values.into_iter();
-                    values = filled
-                        .iter()
-                        .map(|&filled| filled.then(|| next.next()).flatten().unwrap_or_else(|| zero.clone()))
-                        .collect();
-                }
-                tails.push(values);
-            }
+            round.add_tails(found, &zero, &mut tails);
         }
         let Some(last) = &self.last else { return Ok(None) };
         let output = |(mut values, shape): (Vec<_>, &Poly<()>)| {

@@ -3,6 +3,7 @@
 use super::matrix::Extent;
 use super::steps::Steps;
 use crate::algebra::linalg::RowField;
+use crate::algebra::linalg::straight_line::{Builder, Slot};
 use crate::algebra::monomial::Order;
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::error::{Error, Result};
@@ -39,6 +40,29 @@ impl Trace {
         self.order == *order
             && self.inputs.len() == inputs.len()
             && self.inputs.iter().zip(inputs).all(|(recorded, f)| recorded.same_monomials(f))
+    }
+}
+
+impl Traces {
+    /// Writes the replay as a program, if the computation is one call of F4 that takes polynomials with the monomials
+    /// of `inputs` to the `answer`. Gives the coefficients of that, but the leading ones.
+    pub fn write(
+        &self,
+        inputs: &[Poly<Slot>],
+        answer: &[&Poly<()>],
+        builder: &mut dyn Builder,
+    ) -> Option<Vec<Slot>> {
+        let [Trace { inputs: recorded, ending: Ending::Answer(steps), .. }] = &self.0[..] else {
+            return None;
+        };
+        let (mut unused, mut ordered) = (Vec::from_iter(inputs), Vec::new());
+        for shape in recorded {
+            ordered.push(unused.remove(unused.iter().position(|f| f.same_monomials(shape))?).coefficients());
+        }
+        let place = |shape: &&Poly<()>| steps.outputs.iter().position(|f| f.same_monomials(shape));
+        let places: Vec<usize> = answer.iter().map(place).collect::<Option<_>>()?;
+        let tails = steps.write(&ordered, builder)?;
+        Some(places.iter().flat_map(|&place| &tails[place]).copied().collect())
     }
 }
 
