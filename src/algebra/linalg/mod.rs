@@ -17,4 +17,4 @@ pub use eliminator::Eliminator;
 #[allow(deprecated)]
 pub use kernel::kernel_rates;
 pub use matrix::{Matrix, NO_LEAD, Product, Reduced, Row};
-pub use row_field::RowField;
+pub use row_field::{BlockedMethod, RowField};

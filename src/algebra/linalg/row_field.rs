@@ -54,6 +54,12 @@ pub trait BlockedMethod<E>: Sync {
         Ok(false)
     }
 
+    /// For each list of coefficients, of which there is at most one a lane, that combination of the rows. What is
+    /// missing at the end of a list or a row is zero. Only for a method that can [`Self::project_powers`].
+    fn combinations(&self, _coefficients: &[&[E]], _rows: &[&[E]]) -> Vec<Vec<E>> {
+        unreachable!("this method has no dense products")
+    }
+
     fn needed_reducers(&self, matrix: &Matrix<'_, E>, _: &Context) -> Result<Vec<bool>> {
         Ok(vec![true; matrix.reducers.len()])
     }

@@ -127,3 +127,57 @@ fn row_operations_agree_over_fields_of_words() {
     narrow.iter().for_each(rows_agree);
     wide.iter().for_each(rows_agree);
 }
+
+/// Powers of a map and combinations of rows, against dot products.
+fn dense_products_agree<F: RowField>(field: &F, dense: usize, seed: u64) {
+    let (random, size) = (&mut Random::new(seed), 2 * dense + 3);
+    let mut vector = || (0..random.below(size as u64 + 1)).map(|_| field.random(random)).collect::<Vec<_>>();
+    let images: Vec<_> = (0..size).map(|_| vector()).collect();
+    let product = |source: usize| match source.checked_sub(size - dense) {
+        None if source % 5 > 0 => Product::Unit((source + 7).min(size - 1) as u32),
+        _ => Product::Dense(&images[source][..]),
+    };
+    let map: Vec<_> = (0..size).map(product).collect();
+    let unit = |place: usize| [vec![field.zero(); place], vec![field.one()]].concat();
+    for instructions in Instructions::available() {
+        let (method, dot) = (field.blocked_method(instructions).unwrap(), field.dot_product(instructions));
+        let mut last_forms: Vec<Vec<F::Element>> = Vec::new();
+        let mut listen = |values: &[Vec<F::Element>]| {
+            last_forms.push(values.iter().map(|lanes| lanes[method.lanes() - 1].clone()).collect());
+            last_forms.len() < 4
+        };
+        let units: Vec<_> = (0..size).map(unit).collect();
+        assert!(method.project_powers(&map, &units, random, &mut listen, &Context::default()).unwrap());
+        for pair in last_forms.windows(2) {
+            let value = |image: &Product<'_, F::Element>| match *image {
+                Product::Unit(target) => pair[0][target as usize].clone(),
+                Product::Dense(image) => dot(image, &pair[0]),
+            };
+            assert!(
+                pair[0].iter().any(|a| !field.is_zero(a))
+                    && pair[1] == map.iter().map(value).collect::<Vec<_>>()
+            );
+        }
+
+        let rows: Vec<_> = images.iter().take(11).map(Vec::as_slice).collect();
+        for (sum, coefficients) in method.combinations(&rows[..3], &rows).iter().zip(&rows) {
+            for (place, found) in sum.iter().enumerate() {
+                let column: Vec<_> =
+                    rows.iter().map(|row| row.get(place).cloned().unwrap_or_else(|| field.zero())).collect();
+                assert_eq!(*found, dot(coefficients, &column));
+            }
+        }
+    }
+}
+
+#[test]
+fn dense_products_agree_with_and_without_pairs() {
+    let (narrow, wide) = testing::word_fields();
+    for (seed, dense) in [(1, 4), (2, 50)] {
+        for p in [3, 32003, 32771, 2_147_483_647] {
+            dense_products_agree(&SmallPrime::new(p), dense, seed);
+        }
+        [2, 4, 8].iter().for_each(|&at| dense_products_agree(&narrow[at], dense, seed));
+        dense_products_agree(&wide[3], dense, seed);
+    }
+}

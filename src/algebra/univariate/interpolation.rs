@@ -5,8 +5,8 @@ use crate::algebra::number::{DenseField, Domain, FiniteField};
 use crate::error::Result;
 use crate::runtime::{Gather, Random};
 
-/// Each step of Horner's rule waits for the last, so this many run side by side.
-const CHAINS: usize = 8;
+/// So many powers are found one by one, before vectors take over.
+const FIRST_POWERS: usize = 16;
 
 type ValuesAt<'a, F> = &'a dyn Fn(&[<F as Domain>::Element]) -> Result<Vec<Dense<F>>>;
 
@@ -57,13 +57,8 @@ impl<F: DenseField> Univariate<'_, F> {
         F: FiniteField,
     {
         let (field, count) = (self.field, degree + 1);
-        let powers_of = |ratio: &F::Element, count: usize| {
-            std::iter::successors(Some(field.one()), |power| Some(field.mul(power, ratio)))
-                .take(count)
-                .collect::<Dense<F>>()
-        };
         let points = loop {
-            let points = powers_of(&field.random_unit(random), count);
+            let points = self.powers(&field.random_unit(random), count);
             if !points[1..].contains(&field.one()) {
                 break points;
             }
@@ -99,6 +94,23 @@ impl<F: DenseField> Univariate<'_, F> {
         Ok((low.iter().zip(&high).map(sum).gather::<Result<_>>()?, self.mul(&low_master, &high_master)))
     }
 
+    /// So many powers, from 1. The list is doubled again and again by a product with the next power.
+    pub fn powers(self, base: &F::Element, count: usize) -> Dense<F> {
+        let (field, subtract) = (self.field, self.field.row_subtraction(self.context.instructions()));
+        let (mut powers, mut next) = (vec![field.zero(); count], field.one());
+        for power in powers.iter_mut().take(FIRST_POWERS) {
+            *power = next;
+            next = field.mul(power, base);
+        }
+        let mut known = FIRST_POWERS;
+        while known < count {
+            let (low, high) = powers.split_at_mut(known);
+            subtract(high, &low[..known.min(count - known)], &field.neg(&next));
+            (known, next) = (2 * known, field.mul(&next, &next));
+        }
+        powers
+    }
+
     /// The monic polynomial with these roots.
     pub fn vanishing_at(self, roots: &[F::Element]) -> Dense<F> {
         roots.iter().fold(self.one(), |product, root| {
@@ -128,25 +140,20 @@ impl<F: DenseField> Univariate<'_, F> {
         };
         let columns: Vec<Dense<F>> = (0..length).map(column).gather();
         let (master, dot) = (self.vanishing_at(nodes), field.dot_product(self.context.instructions()));
-        let mut solved = Vec::with_capacity(nodes.len());
-        for nodes in nodes.chunks(CHAINS) {
+        // With q = master / (x - node), the unknown is dot(q, column) / (node q(node)). Both are polynomials in the node.
+        let numerator = |column: &Dense<F>| {
+            self.context
+                .check()
+                .map(|()| (1..master.len()).map(|power| dot(&master[power..], column)).collect())
+        };
+        let (numerators, derivative): (Vec<Dense<F>>, _) =
+            (columns.iter().map(numerator).gather::<Result<_>>()?, self.derivative(&master));
+        let solve = |node: &F::Element| {
             self.context.check()?;
-            // For each node, the quotient of the master by x - node, and its value there.
-            let mut quotients = vec![master[1..].to_vec(); nodes.len()];
-            let mut values = vec![field.one(); nodes.len()];
-            for power in (1..master.len() - 1).rev() {
-                for ((quotient, value), node) in quotients.iter_mut().zip(&mut values).zip(nodes) {
-                    quotient[power - 1] = field.add(&quotient[power - 1], &field.mul(&quotient[power], node));
-                    *value = field.add(&quotient[power - 1], &field.mul(value, node));
-                }
-            }
-            for ((quotient, value), node) in quotients.iter().zip(&values).zip(nodes) {
-                let Some(weight) = field.exact_quotient(&field.one(), &field.mul(value, node)) else {
-                    return Ok(None);
-                };
-                solved.push(columns.iter().map(|column| field.mul(&dot(quotient, column), &weight)).gather());
-            }
-        }
-        Ok(Some(solved))
+            let powers = self.powers(node, nodes.len());
+            let weight = field.exact_quotient(&field.one(), &field.mul(&dot(&derivative, &powers), node));
+            Ok(weight.map(|weight| numerators.iter().map(|f| field.mul(&dot(f, &powers), &weight)).gather()))
+        };
+        nodes.iter().map(solve).collect()
     }
 }

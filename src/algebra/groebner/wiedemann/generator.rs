@@ -1,5 +1,6 @@
 //! The least relations of a sequence of matrices, by the algorithm of Berlekamp and Massey in blocks.
 
+use crate::algebra::linalg::{BlockedMethod, Echelon};
 use crate::algebra::number::DenseField;
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::runtime::{Gather, SharedSort};
@@ -16,9 +17,12 @@ struct Relation<E> {
 /// is a relation, and the others only get their numerators.
 pub struct Generator<'a, F: DenseField> {
     univariate: Univariate<'a, F>,
+    method: &'a dyn BlockedMethod<F::Element>,
     width: usize,
     tested: usize,
-    /// For each vector, the values of the forms, from the last power so far to the first.
+    /// For each power so far and each form, its values at the tested vectors.
+    values: Vec<Dense<F>>,
+    /// For each other vector, the values of the forms, from the last power so far to the first.
     history: Vec<Dense<F>>,
     /// `width` candidates, and an auxiliary relation for each tested vector.
     relations: Vec<Relation<F::Element>>,
@@ -31,12 +35,12 @@ impl<'a, F: DenseField> Generator<'a, F> {
     /// With room for so many terms.
     pub fn new(
         univariate: Univariate<'a, F>,
-        width: usize,
+        method: &'a dyn BlockedMethod<F::Element>,
         tested: usize,
         vectors: usize,
         room: usize,
     ) -> Self {
-        let field = univariate.field;
+        let (field, width) = (univariate.field, method.lanes());
         let unit = |place: usize, length: usize| {
             (0..length)
                 .map(|index| if index == place { field.one() } else { field.zero() })
@@ -50,9 +54,11 @@ impl<'a, F: DenseField> Generator<'a, F> {
             (0..width).map(|_| None).chain((0..tested).map(|place| Some(unit(place, tested)))).gather();
         Self {
             univariate,
+            method,
             width,
             tested,
-            history: vec![vec![field.zero(); room * width]; vectors],
+            values: Vec::new(),
+            history: vec![vec![field.zero(); room * width]; vectors - tested],
             relations: candidates.chain(auxiliary).gather(),
             known,
             terms: 0,
@@ -61,46 +67,62 @@ impl<'a, F: DenseField> Generator<'a, F> {
 
     /// Takes the next term, by vectors. Tells whether all candidates foresaw it.
     pub fn push(&mut self, matrix: &[Dense<F>]) -> bool {
-        let (field, instructions, width) =
-            (self.univariate.field, self.univariate.context.instructions(), self.width);
-        let (dot, subtract) = (field.dot_product(instructions), field.row_subtraction(instructions));
+        let (field, width, (tested, others)) =
+            (self.univariate.field, self.width, matrix.split_at(self.tested));
         self.terms += 1;
-        let start = self.history[0].len() - self.terms * width;
-        self.history
+        self.values.extend((0..width).map(|form| tested.iter().map(|values| values[form].clone()).collect()));
+        for (history, values) in self.history.iter_mut().zip(others) {
+            let start = history.len() - self.terms * width;
+            history[start..][..width].clone_from_slice(values);
+        }
+        let discrepancies = self.discrepancies();
+        let foreseen = discrepancies.iter().flatten().all(|a| field.is_zero(a));
+        self.known
             .iter_mut()
-            .zip(matrix)
-            .for_each(|(history, values)| history[start..][..width].clone_from_slice(values));
+            .filter(|known| known.is_none())
+            .zip(discrepancies)
+            .for_each(|(known, found)| *known = Some(found));
+
+        // A relation whose discrepancy is a combination of those of lower ones becomes a candidate.
         let mut order: Vec<usize> = (0..self.relations.len()).gather();
         order.order_by_key(|&index| self.relations[index].degree);
-        let (mut pivots, mut foreseen) = (Vec::<(usize, usize, F::Element, Dense<F>)>::new(), true);
+        let mut echelon = Echelon::new(field, self.univariate.context.instructions());
+        let (mut pivots, mut candidates, mut factors) = (Vec::new(), Vec::new(), Vec::new());
         for index in order {
-            let mut own = std::mem::take(&mut self.relations[index].reversed);
-            let mut discrepancy = self.known[index].take().unwrap_or_else(|| {
-                let found: Dense<F> =
-                    self.history[..self.tested].iter().map(|history| dot(&own, &history[start..])).gather();
-                foreseen &= found.iter().all(|a| field.is_zero(a));
-                found
-            });
-            for (pivot, lead, inverse, values) in &pivots {
-                let (factor, theirs) =
-                    (field.mul(&discrepancy[*lead], inverse), &self.relations[*pivot].reversed);
-                if !field.is_zero(&factor) {
-                    subtract(&mut discrepancy, values, &factor);
-                    own.resize(own.len().max(theirs.len()), field.zero());
-                    subtract(&mut own, theirs, &factor);
-                }
-            }
-            self.relations[index].reversed = own;
-            if let Some(lead) = discrepancy.iter().position(|a| !field.is_zero(a)) {
-                pivots.push((index, lead, field.inverse(&discrepancy[lead]), discrepancy));
+            let discrepancy = self.known[index].clone().unwrap_or_default();
+            if let Some(mut relation) = echelon.insert_or_relate(discrepancy, pivots.len()) {
+                relation.truncate(pivots.len());
+                factors.push(relation);
+                candidates.push(index);
+            } else {
+                pivots.push(index);
             }
         }
-        for (index, .., discrepancy) in pivots {
+        let rows: Vec<_> = pivots.iter().map(|&index| &self.relations[index].reversed[..]).gather();
+        let corrections =
+            self.method.combinations(&factors.iter().map(Vec::as_slice).gather::<Vec<_>>(), &rows);
+        let (subtract, minus_one) =
+            (field.row_subtraction(self.univariate.context.instructions()), field.neg(&field.one()));
+        for (index, correction) in candidates.into_iter().zip(corrections) {
+            let Relation { degree, reversed } = &mut self.relations[index];
+            reversed.resize((*degree + 1) * width, field.zero());
+            subtract(reversed, &correction[..correction.len().min((*degree + 1) * width)], &minus_one);
+            self.known[index] = None;
+        }
+        for index in pivots {
             self.relations[index].degree += 1;
             self.relations[index].reversed.splice(..0, vec![field.zero(); width]);
-            self.known[index] = Some(discrepancy);
         }
         foreseen
+    }
+
+    /// What the candidates leave of the last term.
+    fn discrepancies(&self) -> Vec<Dense<F>> {
+        let candidates: Vec<_> = self.candidates().map(|relation| &relation.reversed[..]).gather();
+        let longest = candidates.iter().map(|reversed| reversed.len()).fold(1, usize::max);
+        let rows: Vec<_> =
+            self.values.chunks(self.width).rev().flatten().take(longest).map(Vec::as_slice).collect();
+        self.method.combinations(&candidates, &rows)
     }
 
     fn candidates(&self) -> impl Iterator<Item = &Relation<F::Element>> {
@@ -143,7 +165,7 @@ impl<'a, F: DenseField> Generator<'a, F> {
                 };
                 (0..=*degree).rev().map(coefficient).gather()
             };
-            self.history[self.tested..].iter().map(numerator).chain((0..width).map(factor)).gather()
+            self.history.iter().map(numerator).chain((0..width).map(factor)).gather()
         };
         self.candidates().map(row).gather()
     }

@@ -2,21 +2,23 @@
 
 use super::generator::Generator;
 use crate::algebra::groebner::{NormalForms, QuotientAlgebra};
-use crate::algebra::linalg::{Product, RowField};
+use crate::algebra::linalg::{BlockedMethod, Product, RowField};
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::Result;
 use crate::runtime::{Gather, Random};
 
 /// The bits of chance against each accident.
 const SAFETY_BITS: f64 = 100.0;
-/// From so many dense rows for each form on, testing twice as many vectors pays: it saves a quarter of the powers.
-const ROWS_PER_FORM: usize = 24;
+/// More tested vectors mean fewer powers, but each costs about as much as so many dense rows.
+const ROWS_PER_VECTOR: usize = 3;
 
 /// A square matrix of polynomials in t, whose determinant divides the characteristic polynomial of t. Each row
 /// starts with a numerator for each residue that was asked for.
 pub struct Relations<'a, F: RowField> {
     univariate: Univariate<'a, F>,
-    matrix: Vec<Vec<Dense<F>>>,
+    method: Box<dyn BlockedMethod<F::Element>>,
+    /// For each power of t, its coefficient in each entry, row after row.
+    coefficients: Vec<Dense<F>>,
     /// That of the determinant.
     pub degree: usize,
     /// Whether they are true relations for certain.
@@ -41,7 +43,7 @@ impl<'a, F: RowField + NormalForms> Relations<'a, F> {
         };
         let (width, map) = (method.lanes(), algebra.last_multiplication());
         let dense = map.iter().filter(|product| matches!(product, Product::Dense(_))).count();
-        let tested = if dense > ROWS_PER_FORM * width { 2 * width } else { width };
+        let tested = width * (dense / (ROWS_PER_VECTOR * width)).isqrt().max(1);
         let mut observed: Vec<Dense<F>> =
             (0..tested).map(|_| (0..degree).map(|_| field.random(random)).collect()).gather();
         observed.extend(residues);
@@ -49,7 +51,7 @@ impl<'a, F: RowField + NormalForms> Relations<'a, F> {
         let (expected, room) = (degree / width + degree / tested, 3 * degree / width + 40);
         let needed = 1 + (SAFETY_BITS / field.bits_of_size()) as usize;
         let (mut generator, mut foreseen) =
-            (Generator::new(univariate, width, tested, observed.len(), room), 0);
+            (Generator::new(univariate, &*method, tested, observed.len(), room), 0);
         let mut next = |values: &[Dense<F>]| {
             context.phase("Wiedemann").done = Some((expected.saturating_sub(generator.terms), "powers left"));
             foreseen = if generator.push(values) { foreseen + 1 } else { 0 };
@@ -59,27 +61,24 @@ impl<'a, F: RowField + NormalForms> Relations<'a, F> {
             return Ok(None);
         }
         let (is_proved, degree) = (generator.is_proved(degree), generator.degree());
-        Ok((is_proved || foreseen > needed).then(|| Self {
-            univariate,
-            matrix: generator.into_matrix(),
-            degree,
-            is_proved,
-        }))
+        if !is_proved && foreseen <= needed {
+            return Ok(None);
+        }
+        let entries = generator.into_matrix().concat();
+        let of_power = |power: usize| {
+            entries.iter().map(|f| f.get(power).cloned().unwrap_or_else(|| field.zero())).collect()
+        };
+        let coefficients = (0..entries.iter().map(Vec::len).fold(0, usize::max)).map(of_power).gather();
+        Ok(Some(Self { univariate, method, coefficients, degree, is_proved }))
     }
 
-    /// The determinants at a point: with each column of numerators in place of the first of the square, and
-    /// then of the square itself.
-    fn determinants_at(&self, point: &F::Element) -> Dense<F> {
-        let (field, instructions) = (self.univariate.field, self.univariate.context.instructions());
-        let (dot, subtract) = (field.dot_product(instructions), field.row_subtraction(instructions));
-        let first = self.matrix[0].len() - self.matrix.len();
-        let length = self.matrix.iter().map(|row| row[first].len()).fold(0, usize::max);
-        let powers: Dense<F> =
-            std::iter::successors(Some(field.one()), |power| Some(field.mul(power, point)))
-                .take(length)
-                .collect();
-        let mut rows: Vec<Dense<F>> =
-            self.matrix.iter().map(|row| row.iter().map(|f| dot(f, &powers)).collect()).gather();
+    /// From the values of the entries at a point, the determinants: with each column of numerators in place of the
+    /// first of the square, and then of the square itself.
+    fn determinants_of(&self, entries: &[F::Element]) -> Dense<F> {
+        let (field, size) = (self.univariate.field, self.method.lanes());
+        let (subtract, first) =
+            (field.row_subtraction(self.univariate.context.instructions()), entries.len() / size - size);
+        let mut rows: Vec<Dense<F>> = entries.chunks(first + size).map(<[_]>::to_vec).gather();
         // Each row is scaled by the pivot, and one inverse makes up for all that.
         let (mut product, mut excess, mut scaled) = (field.one(), field.one(), Vec::new());
         for column in (1..rows.len()).rev() {
@@ -105,10 +104,16 @@ impl<'a, F: RowField + NormalForms> Relations<'a, F> {
     /// [`Self::determinants`] at each point.
     pub fn values_at(&self, points: &[F::Element]) -> Result<Vec<Dense<F>>> {
         let context = self.univariate.context;
-        let parts = context.map(true, points.chunks(64), |points| {
-            context
-                .check()
-                .map(|()| points.iter().map(|point| self.determinants_at(point)).gather::<Vec<_>>())
+        let rows: Vec<_> = self.coefficients.iter().map(Vec::as_slice).gather();
+        let parts = context.map(true, points.chunks(self.method.lanes()), |points| {
+            let powers: Vec<_> =
+                points.iter().map(|point| self.univariate.powers(point, rows.len())).gather();
+            let entries =
+                self.method.combinations(&powers.iter().map(Vec::as_slice).gather::<Vec<_>>(), &rows);
+            entries
+                .iter()
+                .map(|entries| context.check().map(|()| self.determinants_of(entries)))
+                .gather::<Result<Vec<_>>>()
         })?;
         Ok(parts.into_iter().flatten().gather())
     }

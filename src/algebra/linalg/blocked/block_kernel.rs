@@ -25,6 +25,15 @@ pub trait BlockKernel: Sync {
     /// column `source` from the column `columns[i]`. There are at most eight operands.
     fn eliminate(&self, cells: &mut [Cell], operands: &[(u32, &[Entry<Self>])], columns: &[u32]);
 
+    /// The number of columns that [`Self::subtract_dense`] takes, if the kernel has that loop.
+    fn dense_width(&self) -> Option<usize> {
+        None
+    }
+
+    /// For each multiplier, `entries` has one for each of the first columns, and that product is subtracted. The
+    /// multipliers come in whole batches.
+    fn subtract_dense(&self, _cells: &mut [Cell], _multipliers: &[Cell], _entries: &[Entry<Self>]) {}
+
     /// Whether rows with the same columns are faster to apply together.
     fn gains_by_batches(&self) -> bool {
         true
@@ -79,6 +88,14 @@ impl BlockKernel for Kernel {
     #[inline]
     fn eliminate(&self, cells: &mut [Cell], operands: &[(u32, &[i32])], columns: &[u32]) {
         self.eliminate(cells, operands, columns);
+    }
+
+    fn dense_width(&self) -> Option<usize> {
+        self.dense_width()
+    }
+
+    fn subtract_dense(&self, cells: &mut [Cell], multipliers: &[Cell], entries: &[i32]) {
+        self.subtract_dense(cells, multipliers, entries);
     }
 
     fn random_multiplier(&self, column: &mut [Cell], random: &mut Random) {

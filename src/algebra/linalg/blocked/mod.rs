@@ -9,6 +9,7 @@ mod digit_kernel;
 mod echelon;
 mod origins;
 mod powers;
+mod tiles;
 mod word_kernel;
 
 pub use bits::BitRows;
@@ -60,6 +61,10 @@ impl<K: BlockKernel> BlockedMethod<Entry<K>> for Blocks<K> {
         context: &Context,
     ) -> Result<bool> {
         powers::project_powers(map, observed, &self.0, random, next, context).map(|()| true)
+    }
+
+    fn combinations(&self, coefficients: &[&[Entry<K>]], rows: &[&[Entry<K>]]) -> Vec<Vec<Entry<K>>> {
+        tiles::combinations(&self.0, coefficients, rows)
     }
 
     fn needed_reducers(&self, matrix: &Matrix<'_, Entry<K>>, context: &Context) -> Result<Vec<bool>> {

@@ -1,6 +1,6 @@
 //! The vector loops, written once. [`compile_loops`] compiles them for one set of instructions.
 
-use super::{Cell, Modulus};
+use super::{BATCH, Cell, DENSE_WIDTH, DenseSums, Modulus, prefetch};
 use bytemuck::Pod;
 
 /// Arithmetic on a vector of lanes. Products take twice the width, so they come as two vectors,
@@ -101,6 +101,58 @@ pub unsafe fn eliminate<L: Lanes, const V: usize, const K: usize>(
     }
 }
 
+/// Sums of any length stay in registers, unreduced. That of each batch is made positive by a bias, and goes into one
+/// total that wraps and one of its upper half. For wide lanes only.
+#[inline(always)]
+pub unsafe fn dense_sums<L: Lanes, const V: usize>(multipliers: &[Cell], entries: &[i32]) -> DenseSums {
+    /// So many entries ahead, the next ones arrive from memory in time.
+    const AHEAD: usize = 512;
+    let mut sums = [[[Cell::ZERO; 2]; 2]; DENSE_WIDTH];
+    let batches = entries.as_chunks::<{ BATCH * DENSE_WIDTH }>().0;
+    // SAFETY: the caller vouches for the instructions.
+    unsafe {
+        for v in 0..V {
+            let mut totals = [[[L::splat(0); 2]; 2]; DENSE_WIDTH];
+            for (number, (batch, multipliers)) in
+                batches.iter().zip(multipliers.as_chunks::<BATCH>().0).enumerate()
+            {
+                if let Some(ahead) = batches.get(number + AHEAD / batch.len()) {
+                    prefetch(&ahead[0]);
+                    prefetch(&ahead[16]);
+                }
+                let mut products = [[L::splat(i32::MIN); 2]; DENSE_WIDTH];
+                for k in 0..BATCH {
+                    let lanes = bytemuck::cast_ref::<Cell, [L::Vector; V]>(&multipliers[k])[v];
+                    let halves = [L::even(lanes), L::odd(lanes)];
+                    for column in 0..DENSE_WIDTH {
+                        let value = L::broadcast(batch[k * DENSE_WIDTH + column]);
+                        for half in 0..2 {
+                            products[column][half] =
+                                L::add_products(products[column][half], L::product(halves[half], value));
+                        }
+                    }
+                }
+                for column in 0..DENSE_WIDTH {
+                    for half in 0..2 {
+                        let ([wrapped, upper], sum) = (totals[column][half], products[column][half]);
+                        totals[column][half] =
+                            [L::add_products(wrapped, sum), L::add_products(upper, L::odd(sum))];
+                    }
+                }
+            }
+            for (cell, total) in sums
+                .as_flattened_mut()
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(totals.as_flattened().as_flattened())
+            {
+                bytemuck::cast_mut::<Cell, [L::Vector; V]>(cell)[v] = *total;
+            }
+        }
+    }
+    sums
+}
+
 /// As many multiply-adds as `eliminate` does with a full batch, and nothing else. Each sum is
 /// also the next factor, so that none can be moved out of the loop, and the chains overlap.
 #[inline(always)]
@@ -156,6 +208,12 @@ macro_rules! compile_loops {
             unsafe { loops::bare_products::<$lanes, $vectors>(cells, values) }
         }
 
+        #[target_feature(enable = $features)]
+        unsafe fn dense_sums(multipliers: &[Cell], entries: &[i32]) -> DenseSums {
+            // SAFETY: the caller vouches for the instructions.
+            unsafe { loops::dense_sums::<$lanes, $vectors>(multipliers, entries) }
+        }
+
         let eliminate =
             [pass::<1>, pass::<2>, pass::<3>, pass::<4>, pass::<5>, pass::<6>, pass::<7>, pass::<8>];
         Loops {
@@ -163,6 +221,7 @@ macro_rules! compile_loops {
             eliminate,
             subtract_multiple,
             dot_product,
+            dense_sums: Some(dense_sums),
             bare_products: Some(bare_products),
         }
     }};

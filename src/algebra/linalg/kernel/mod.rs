@@ -115,6 +115,12 @@ pub fn vectorized<T>(instructions: Instructions, work: impl FnOnce() -> T) -> T 
     }
 }
 
+/// The sums of so many columns, with their totals, fill the registers of AVX-512.
+const DENSE_WIDTH: usize = 4;
+
+/// For each column, for its even and its odd lanes, the two totals of `loops::dense_sums`.
+type DenseSums = [[[Cell; 2]; 2]; DENSE_WIDTH];
+type DenseLoop = unsafe fn(&[Cell], &[i32]) -> DenseSums;
 type BareProducts = unsafe fn(&mut [Cell], &[i32]);
 type Eliminate = unsafe fn(&Modulus, &mut [Cell], &[(u32, &[i32])], &[u32]);
 
@@ -125,6 +131,7 @@ struct Loops {
     eliminate: [Eliminate; BATCH],
     subtract_multiple: unsafe fn(&SmallPrime, &mut [i32], &[i32], i32),
     dot_product: unsafe fn(&SmallPrime, &[i32], &[i32]) -> i32,
+    dense_sums: Option<DenseLoop>,
     /// The yardstick of the benchmark.
     bare_products: Option<BareProducts>,
 }
@@ -224,6 +231,32 @@ impl Kernel {
         if !operands.is_empty() && !columns.is_empty() {
             // SAFETY: as in `make_multiplier`.
             unsafe { (self.loops.eliminate[operands.len() - 1])(&self.modulus, cells, operands, columns) }
+        }
+    }
+
+    /// The number of cells that [`Self::subtract_dense`] takes, if these lanes have that loop.
+    pub fn dense_width(&self) -> Option<usize> {
+        (!self.narrow && self.loops.dense_sums.is_some()).then_some(DENSE_WIDTH)
+    }
+
+    /// For each multiplier, `entries` has one for each of the first cells, and that product is subtracted. The
+    /// multipliers come in whole batches.
+    pub fn subtract_dense(&self, cells: &mut [Cell], multipliers: &[Cell], entries: &[i32]) {
+        let dense_sums = self.loops.dense_sums.expect("the kernel has a dense width");
+        // SAFETY: as in `make_multiplier`.
+        let sums = unsafe { dense_sums(multipliers, entries) };
+        let (Modulus { p, inverse, .. }, bias) =
+            (self.modulus, ((entries.len() / (BATCH * DENSE_WIDTH)) as i64) << 31);
+        for (cell, halves) in cells.iter_mut().zip(&sums) {
+            for (lane, entry) in cell.0.iter_mut().enumerate() {
+                let [wrapped, upper] = [0, 1].map(|total| halves[lane % 2][total].words()[lane / 2]);
+                let lower = wrapped.wrapping_sub(upper << 32) as i64 - bias;
+                let carried = (lower - i64::from((lower as i32).wrapping_mul(inverse)) * i64::from(p)) >> 32;
+                *entry = self
+                    .field
+                    .unsigned(self.field.reduce(i64::from(*entry) - (upper as i64 - bias) - carried))
+                    as i32;
+            }
         }
     }
 

@@ -110,6 +110,7 @@ macro_rules! plain_loops {
             eliminate: [eliminate; BATCH],
             subtract_multiple,
             dot_product,
+            dense_sums: None,
             bare_products: None,
         }
     }};

@@ -21,6 +21,32 @@ proptest! {
     #![proptest_config(crate::algebra::testing::config(300))]
 
     #[test]
+    fn long_sums_match_plain_arithmetic(seed: u64, p in prop::sample::select(&PRIMES[5..]), extreme: bool) {
+        let (field, random) = (SmallPrime::new(p), &mut Random::new(seed));
+        let length = BATCH * random.below(40) as usize;
+        let mut draw = || if extreme { p as i32 / 2 } else { residue(random, p) };
+        let lanes: Vec<Lanes<i32>> = (0..=length).map(|_| std::array::from_fn(|_| draw())).collect();
+        let entries: Vec<i32> = (0..length * DENSE_WIDTH).map(|_| draw()).collect();
+        let sum = |factor: &dyn Fn(usize) -> i32, lane: usize| {
+            centred((0..length).map(|k| i128::from(lanes[k][lane]) * i128::from(factor(k))).sum(), p)
+        };
+        for instructions in Instructions::available() {
+            let pairs: Vec<_> = (0..length as u32).map(|k| [k, k + 1]).collect();
+            let expected = std::array::from_fn(|lane| sum(&|k| lanes[k + 1][lane], lane));
+            prop_assert_eq!(field.sum_of_products(&lanes, &pairs, 16, instructions), expected);
+            let (kernel, mut cells) = (Kernel::new(field, instructions), [Cell::ZERO; DENSE_WIDTH]);
+            if kernel.dense_width().is_some() {
+                kernel.subtract_dense(&mut cells, &lanes.iter().copied().map(Cell).collect::<Vec<_>>(), &entries);
+                let minus_radix = field.integer(&(-1i64 << 32).into());
+                for (column, cell) in cells.iter().enumerate() {
+                    let expected = sum(&|k| entries[k * DENSE_WIDTH + column], column * 5);
+                    prop_assert_eq!(field.mul(&kernel.lane(cell, column * 5), &minus_radix), expected);
+                }
+            }
+        }
+    }
+
+    #[test]
     fn elimination_matches_plain_arithmetic(seed: u64, p in prop::sample::select(&PRIMES[1..]), count in 1..=BATCH) {
         for instructions in Instructions::available() {
             let mut random = Random::new(seed);

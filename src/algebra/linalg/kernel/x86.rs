@@ -4,7 +4,7 @@
 //! pairs of 16 bits, with one of each pair cleared.
 
 use super::loops::{self, Lanes, compile_loops};
-use super::{Cell, Loops, Modulus, portable};
+use super::{Cell, DenseSums, Loops, Modulus, portable};
 use crate::algebra::number::SmallPrime;
 use std::arch::x86_64::*;
 
