@@ -25,7 +25,7 @@ impl Instructions {
                 is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw"),
             ),
             #[cfg(target_arch = "x86_64")]
-            (InstructionSet::Avx2, is_x86_feature_detected!("avx2")),
+            (InstructionSet::Avx2, is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")),
             (InstructionSet::Portable, true),
         ];
         detected.into_iter().filter(|&(_, is_present)| is_present).map(|(set, _)| Self(set))
@@ -38,6 +38,11 @@ impl Instructions {
     #[inline]
     pub fn set(self) -> InstructionSet {
         self.0
+    }
+
+    /// Whether a fused multiply-add of doubles is one instruction, and not a long call.
+    pub fn has_fused_products(self) -> bool {
+        self.0 != InstructionSet::Portable || cfg!(any(target_arch = "aarch64", target_feature = "fma"))
     }
 
     pub fn name(self) -> &'static str {

@@ -6,7 +6,8 @@
 use super::ideal::Ideal;
 use super::polynomial::Polynomial;
 use super::solve::Coordinate;
-use crate::algebra::number::multiprecision::{BitTest, Int, Ints, UnsignedAbs, to_int};
+use crate::algebra::number::Ints;
+use crate::algebra::number::multiprecision::{BitTest, Int, UnsignedAbs, to_int};
 use crate::algebra::univariate::Univariate;
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather, SharedSort};

@@ -5,9 +5,9 @@
 //! lattice. Invariant: the rows span every such vector.
 
 use super::{hensel, lattice};
-use crate::algebra::number::multiprecision::{BitTest, Int, Ints, Nat};
+use crate::algebra::number::multiprecision::{BitTest, Int, Nat};
 use crate::algebra::number::primes::random_prime;
-use crate::algebra::number::{PrimePower, SmallPrime};
+use crate::algebra::number::{Ints, PrimePower, SmallPrime};
 use crate::algebra::univariate::{Dense, DistinctDegrees, Univariate, image, primitive_part};
 use crate::error::Result;
 use crate::runtime::{Context, Gather, Random, SharedSort};

@@ -1,21 +1,23 @@
 //! The loops over rows that each finite field brings.
 
 use super::blocked::{BitRows, Blocks, WordKernel};
-use super::kernel::{Kernel, WideKernel};
+use super::kernel::{BATCH, Kernel, WideKernel, sum_of_products, vectorized};
+use super::products;
 use super::row_field::{BlockedMethod, RowField};
 use crate::algebra::number::word_field::DoubleWords;
 use crate::algebra::number::{
-    Domain, RowSubtraction, SmallPrime, VectorArithmetic, WordField, Words, convolution_by_dots,
+    Domain, Lanes, RowSubtraction, SmallPrime, VectorArithmetic, WordField, Words, combinations_by_rows,
 };
-use crate::runtime::Instructions;
+use crate::error::Result;
+use crate::runtime::{Context, Instructions};
 
 /// For so many products, tables of the multiples by each byte repay their making. Else they are by four bits.
 const FEWEST_FOR_BYTES: usize = 400;
 /// In four words, digits wider than this take more lookups than products.
 const WIDEST_TABULATED: u32 = 9;
 
-/// Shorter products are faster as dot products, which reduce only once.
-const KARATSUBA_LENGTH: usize = 512;
+/// From this length on, two products by transforms are faster than a division by dot products.
+const FAST_LENGTH: usize = 128;
 
 impl RowField for SmallPrime {
     /// Within ±p².
@@ -38,6 +40,52 @@ impl RowField for SmallPrime {
         } else {
             Box::new(Blocks(Kernel::new(*self, instructions)))
         })
+    }
+}
+
+impl VectorArithmetic for SmallPrime {
+    fn row_subtraction(&self, instructions: Instructions) -> impl RowSubtraction<i32> {
+        let kernel = Kernel::new(*self, instructions);
+        move |target: &mut [i32], source: &[i32], factor: &i32| {
+            kernel.subtract_multiple(target, source, *factor)
+        }
+    }
+
+    fn dot_product(&self, instructions: Instructions) -> impl Fn(&[i32], &[i32]) -> i32 {
+        let kernel = Kernel::new(*self, instructions);
+        move |a: &[i32], b: &[i32]| kernel.dot_product(a, b)
+    }
+
+    #[inline]
+    fn sum_of_products(
+        &self,
+        values: &[Lanes<i32>],
+        pairs: &[[u32; 2]],
+        _: usize,
+        instructions: Instructions,
+    ) -> Lanes<i32> {
+        vectorized(
+            instructions,
+            #[inline(always)]
+            || sum_of_products(self, values, pairs),
+        )
+    }
+
+    fn convolves_fast(&self, length: usize) -> bool {
+        length >= FAST_LENGTH
+    }
+
+    fn convolution(&self, f: &[i32], g: &[i32], context: &Context) -> Vec<i32> {
+        products::over_small_prime(self, f, g, context)
+    }
+
+    fn combinations(
+        &self,
+        coefficients: &[&[i32]],
+        rows: &[&[i32]],
+        context: &Context,
+    ) -> Result<Vec<Vec<i32>>> {
+        blocked_combinations(self, coefficients, rows, context)
     }
 }
 
@@ -142,11 +190,20 @@ impl<const N: usize> VectorArithmetic for WordField<N> {
     }
 
     fn convolves_fast(&self, length: usize) -> bool {
-        length > 8 * KARATSUBA_LENGTH
+        length >= if self.degree() == 1 { FAST_LENGTH } else { FAST_LENGTH / 8 }
     }
 
-    fn convolution(&self, f: &[Words<N>], g: &[Words<N>], instructions: Instructions) -> Vec<Words<N>> {
-        karatsuba(self, f, g, &|f, g| convolution_by_dots(f, g, &self.dot_product(instructions)))
+    fn convolution(&self, f: &[Words<N>], g: &[Words<N>], context: &Context) -> Vec<Words<N>> {
+        products::over_words(self, f, g, context)
+    }
+
+    fn combinations(
+        &self,
+        coefficients: &[&[Words<N>]],
+        rows: &[&[Words<N>]],
+        context: &Context,
+    ) -> Result<Vec<Vec<Words<N>>>> {
+        blocked_combinations(self, coefficients, rows, context)
     }
 
     fn dot_product(&self, instructions: Instructions) -> impl Fn(&[Words<N>], &[Words<N>]) -> Words<N> {
@@ -158,38 +215,23 @@ impl<const N: usize> VectorArithmetic for WordField<N> {
     }
 }
 
-type Convolution<'a, E> = &'a dyn Fn(&[E], &[E]) -> Vec<E>;
-
-/// A product from three of half the length (Karatsuba, 1962).
-fn karatsuba<F: Domain>(
+/// A block takes as long for one combination as for all its lanes, and over GF(2) has no dense products.
+fn blocked_combinations<F: RowField>(
     field: &F,
-    f: &[F::Element],
-    g: &[F::Element],
-    short: Convolution<'_, F::Element>,
-) -> Vec<F::Element> {
-    let ((f, g), product) =
-        (if f.len() < g.len() { (g, f) } else { (f, g) }, |f: &[_], g: &[_]| karatsuba(field, f, g, short));
-    if g.len() < KARATSUBA_LENGTH {
-        return short(f, g);
-    }
-    let add = |sum: &mut [F::Element], terms: &[F::Element]| {
-        sum.iter_mut().zip(terms).for_each(|(a, b)| *a = field.add(a, b))
+    coefficients: &[&[F::Element]],
+    rows: &[&[F::Element]],
+    context: &Context,
+) -> Result<Vec<Vec<F::Element>>> {
+    let pays = rows.len() >= 2 * BATCH
+        && rows.iter().any(|row| row.len() >= FAST_LENGTH)
+        && field.bits_of_size() > 1.0;
+    let method = pays.then(|| field.blocked_method(context.instructions())).flatten();
+    let Some(method) = method.filter(|method| 8 * coefficients.len() > method.lanes()) else {
+        return combinations_by_rows(field, coefficients, rows, context);
     };
-    let (half, mut whole) = (f.len().div_ceil(2), vec![field.zero(); f.len() + g.len() - 1]);
-    if g.len() <= half {
-        add(&mut whole, &product(&f[..half], g));
-        add(&mut whole[half..], &product(&f[half..], g));
-        return whole;
-    }
-    let [f_sum, g_sum] = [f, g].map(|f| {
-        let mut sum = f[..half].to_vec();
-        add(&mut sum, &f[half..]);
-        sum
-    });
-    add(&mut whole[half..], &product(&f_sum, &g_sum));
-    for (start, part) in [(0, product(&f[..half], &g[..half])), (2 * half, product(&f[half..], &g[half..]))] {
-        add(&mut whole[start..], &part);
-        whole[half..].iter_mut().zip(&part).for_each(|(a, b)| *a = field.add(a, &field.neg(b)));
-    }
-    whole
+    Ok(context
+        .map(false, coefficients.chunks(method.lanes()), |block| {
+            context.check().map(|()| method.combinations(block, rows))
+        })?
+        .concat())
 }

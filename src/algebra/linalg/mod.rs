@@ -1,11 +1,13 @@
 //! Linear algebra: [`Echelon`] for dense rows over any field, and [`Eliminator`] for the matrices of F4.
 
 mod blocked;
+pub mod convolution;
 mod echelon;
 mod eliminator;
 mod fields;
 mod kernel;
 mod matrix;
+mod products;
 mod row_field;
 mod sparse;
 pub mod straight_line;

@@ -67,8 +67,8 @@ pub fn check_field<F: Field>(field: &F, mut draw: impl FnMut(&mut Random) -> F::
 
 #[test]
 fn the_numbers_obey_the_axioms() {
-    use super::multiprecision::{Ints, Nat};
-    use super::{BigPrime, Integers, PrimePower, Rationals, SmallPrime};
+    use super::multiprecision::Nat;
+    use super::{BigPrime, Integers, Ints, PrimePower, Rationals, SmallPrime};
 
     fn integers<F: Domain>(ring: &F) -> impl FnMut(&mut Random) -> F::Element {
         |random| ring.integer(&random_integer(random))

@@ -1,6 +1,6 @@
 //! GF(p) for a prime of any size. Elements are the residues in `0..p`.
 
-use super::{Domain, Field};
+use super::{Domain, Field, IntegerForm};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -47,6 +47,10 @@ impl Domain for BigPrime {
 
     fn div_rem(&self, a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
         (self.div(a, b), self.zero())
+    }
+
+    fn integer_form(&self) -> Option<&dyn IntegerForm<Self::Element>> {
+        Some(self)
     }
 
     fn cancels_up_to(&self, n: u32) -> bool {

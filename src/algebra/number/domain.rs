@@ -1,5 +1,6 @@
 //! What generic code knows of its coefficients.
 
+use super::multiprecision::{Int, Nat};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::fmt::Debug;
@@ -26,6 +27,10 @@ pub trait Domain: Sync + Sized {
     fn integer(&self, n: &BigInt) -> Self::Element;
     /// The element as a number; in GF(p), the residue between -p/2 and p/2. `None` if it has a parameter.
     fn to_rational(&self, a: &Self::Element) -> Option<BigRational>;
+
+    fn integer_form(&self) -> Option<&dyn IntegerForm<Self::Element>> {
+        None
+    }
 
     /// `None` unless `b` is a non-zero divisor of `a`.
     fn exact_quotient(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element> {
@@ -56,6 +61,26 @@ pub trait Domain: Sync + Sized {
             }
         }
         power
+    }
+}
+
+/// Makes an element of each integer of a result.
+pub type FromInteger<'a, E> = Box<dyn Fn(Int) -> E + Sync + 'a>;
+
+/// QQ, ZZ, or residues of integers.
+pub trait IntegerForm<E> {
+    /// Numerators over a common denominator. A residue is the least in size.
+    fn numerators(&self, elements: &[&[E]]) -> (Vec<Int>, Nat);
+    /// What multiplies an integer by a fraction, which is 1 except over QQ.
+    fn elements(&self, numerator: Int, denominator: Nat) -> FromInteger<'_, E>;
+    fn integer_modulus(&self) -> Option<Nat>;
+
+    fn has_zero_divisors(&self) -> bool {
+        false
+    }
+
+    fn has_fractions(&self) -> bool {
+        false
     }
 }
 

@@ -1,7 +1,7 @@
 //! The integers, or their residues modulo any m > 1, which are kept in `0..m`.
 
-use super::Domain;
 use super::integer::gcd;
+use super::{Domain, IntegerForm};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -71,6 +71,10 @@ impl Domain for Integers {
     fn lcm_cofactors(&self, a: &BigInt, b: &BigInt) -> [BigInt; 2] {
         let common = gcd(a, b);
         [b.abs() / &common * a.signum(), a.abs() / &common * b.signum()]
+    }
+
+    fn integer_form(&self) -> Option<&dyn IntegerForm<Self::Element>> {
+        Some(self)
     }
 
     fn cancels_up_to(&self, _: u32) -> bool {

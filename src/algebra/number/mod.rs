@@ -12,7 +12,10 @@ mod domain;
 mod finite_field;
 mod fraction_free;
 pub mod integer;
+pub mod integer_form;
 mod integers;
+mod ints;
+pub mod limbs;
 pub mod multiprecision;
 mod prime_factors;
 mod prime_power;
@@ -27,15 +30,18 @@ mod word_form;
 
 pub use big_prime::BigPrime;
 pub use compact::Number;
-pub use domain::{Domain, Field};
+pub use domain::{Domain, Field, IntegerForm};
 pub use finite_field::FiniteField;
 pub use fraction_free::{FractionFree, MonicDivisors};
 pub use integers::Integers;
+pub use ints::Ints;
 pub use prime_factors::prime_factors;
 pub use prime_power::PrimePower;
 pub use rational::Rationals;
 pub use size::Measured;
 pub use small_prime::SmallPrime;
-pub use vector::{DenseField, LANES, Lanes, RowSubtraction, VectorArithmetic, convolution_by_dots};
+pub use vector::{
+    DenseField, LANES, Lanes, RowSubtraction, VectorArithmetic, combinations_by_rows, convolution_by_dots,
+};
 pub use word_field::{WordField, Words};
 pub use word_form::{DigitField, WordForm};

@@ -4,12 +4,10 @@
 //! gcd, division and decimal conversion are many times faster on large ones.
 
 pub use dashu_int::fast_div::ConstDivisor;
-pub use dashu_int::ops::{BitTest, DivRem, DivRemEuclid, ExtendedGcd, Gcd, RemEuclid, UnsignedAbs};
+pub use dashu_int::ops::{BitTest, DivRem, DivRemEuclid, ExtendedGcd, Gcd, UnsignedAbs};
 pub use dashu_int::{IBig as Int, Sign, UBig as Nat, Word};
 
-use super::Domain;
 use num_bigint::{BigInt, BigUint};
-use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use smallvec::SmallVec;
 
@@ -41,57 +39,4 @@ pub fn from_int(n: Int) -> BigInt {
     let (sign, magnitude) = n.into_parts();
     let sign = if sign == Sign::Negative { num_bigint::Sign::Minus } else { num_bigint::Sign::Plus };
     BigInt::from_biguint(sign, from_nat(&magnitude))
-}
-
-/// The ring of [`Int`], for dense polynomials whose coefficients grow large.
-pub struct Ints;
-
-impl Domain for Ints {
-    type Element = Int;
-
-    fn zero(&self) -> Int {
-        Int::ZERO
-    }
-
-    fn one(&self) -> Int {
-        Int::ONE
-    }
-
-    fn is_zero(&self, a: &Int) -> bool {
-        a.is_zero()
-    }
-
-    fn add(&self, a: &Int, b: &Int) -> Int {
-        a + b
-    }
-
-    fn neg(&self, a: &Int) -> Int {
-        -a
-    }
-
-    fn mul(&self, a: &Int, b: &Int) -> Int {
-        a * b
-    }
-
-    fn div_rem(&self, a: &Int, b: &Int) -> (Int, Int) {
-        let (quotient, remainder) = a.div_rem_euclid(b);
-        (quotient, remainder.into())
-    }
-
-    fn lcm_cofactors(&self, a: &Int, b: &Int) -> [Int; 2] {
-        let common = a.gcd(b);
-        [b / &common, a / &common]
-    }
-
-    fn cancels_up_to(&self, _: u32) -> bool {
-        true
-    }
-
-    fn integer(&self, n: &BigInt) -> Int {
-        to_int(n)
-    }
-
-    fn to_rational(&self, a: &Int) -> Option<BigRational> {
-        Some(from_int(a.clone()).into())
-    }
 }

@@ -1,8 +1,8 @@
 //! The integers modulo a large power of a prime, for Hensel's lifting. Elements are in `0..modulus`.
 
-use super::multiprecision::{BitTest, ConstDivisor, Int, Nat, RemEuclid, Word, from_nat, to_int, to_nat};
+use super::integer_form::residue;
+use super::multiprecision::{ConstDivisor, Int, Nat, from_nat, to_int, to_nat};
 use super::{Domain, Integers};
-use crate::runtime::Gather;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -21,31 +21,12 @@ impl PrimePower {
     }
 
     pub fn reduce_signed(&self, n: &Int) -> Nat {
-        n.rem_euclid(&Int::from(self.modulus.clone()))
+        residue(n.clone(), &self.modulus, &self.divisor)
     }
 
     /// The integer of least size in a class.
     pub fn balanced(&self, a: Nat) -> Int {
         if &a << 1 > self.modulus { Int::from(a) - &self.modulus } else { a.into() }
-    }
-
-    /// The coefficients of a product of polynomials, from one product of integers (Kronecker's substitution).
-    pub fn kronecker_product(&self, f: &[Nat], g: &[Nat]) -> Vec<Nat> {
-        let slot =
-            (2 * self.modulus.bit_len() + f.len().min(g.len()).bit_len()).div_ceil(Word::BITS as usize);
-        let [a, b] = [f, g].map(|f| {
-            let mut words = vec![0; f.len() * slot];
-            words
-                .chunks_mut(slot)
-                .zip(f)
-                .for_each(|(slot, a)| slot[..a.as_words().len()].copy_from_slice(a.as_words()));
-            Nat::from_words(&words)
-        });
-        let product = a * b;
-        let mut residues: Vec<Nat> =
-            product.as_words().chunks(slot).map(|slot| Nat::from_words(slot) % &self.divisor).gather();
-        residues.resize((f.len() + g.len()).saturating_sub(1), Nat::ZERO);
-        residues
     }
 
     /// The same ring, for the operations that lifting seldom needs.

@@ -2,7 +2,7 @@
 //! integers skip them altogether.
 
 use super::integer::gcd;
-use super::{Domain, Field};
+use super::{Domain, Field, IntegerForm};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
@@ -66,6 +66,10 @@ impl Domain for Rationals {
 
     fn div_rem(&self, a: &BigRational, b: &BigRational) -> (BigRational, BigRational) {
         (self.div(a, b), self.zero())
+    }
+
+    fn integer_form(&self) -> Option<&dyn IntegerForm<Self::Element>> {
+        Some(self)
     }
 
     fn cancels_up_to(&self, _: u32) -> bool {

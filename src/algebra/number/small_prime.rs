@@ -3,7 +3,7 @@
 //! Elements are centred residues, above -p/2 and at most p/2. A product is then at most p²/4, so
 //! it can be added to a 64-bit accumulator that is kept within ±p²; see [`SmallPrime::fold`].
 
-use super::{Domain, Field};
+use super::{Domain, Field, IntegerForm};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -107,6 +107,10 @@ impl Domain for SmallPrime {
 
     fn div_rem(&self, a: &i32, b: &i32) -> (i32, i32) {
         (self.div(a, b), 0)
+    }
+
+    fn integer_form(&self) -> Option<&dyn IntegerForm<Self::Element>> {
+        Some(self)
     }
 
     fn cancels_up_to(&self, n: u32) -> bool {

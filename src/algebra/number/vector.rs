@@ -1,8 +1,8 @@
 //! Operations on dense vectors, which a type of coefficients may speed up.
 
-use super::multiprecision::{Ints, Nat};
-use super::{BigPrime, Domain, Field, PrimePower, Rationals};
-use crate::runtime::Instructions;
+use super::{Domain, Field, Rationals};
+use crate::error::Result;
+use crate::runtime::{Context, Instructions};
 
 /// Subtracts a multiple of one row from the start of another: target, source, factor.
 pub trait RowSubtraction<E>: Fn(&mut [E], &[E], &E) {}
@@ -63,14 +63,35 @@ pub trait VectorArithmetic: Domain {
     }
 
     /// The coefficients of a product of polynomials. Neither list is empty.
-    fn convolution(
-        &self,
-        f: &[Self::Element],
-        g: &[Self::Element],
-        instructions: Instructions,
-    ) -> Vec<Self::Element> {
-        convolution_by_dots(f, g, &self.dot_product(instructions))
+    fn convolution(&self, f: &[Self::Element], g: &[Self::Element], context: &Context) -> Vec<Self::Element> {
+        convolution_by_dots(f, g, &self.dot_product(context.instructions()))
     }
+
+    /// For each list of coefficients, that combination of the rows. What is missing at the end of either is zero.
+    fn combinations(
+        &self,
+        coefficients: &[&[Self::Element]],
+        rows: &[&[Self::Element]],
+        context: &Context,
+    ) -> Result<Vec<Vec<Self::Element>>> {
+        combinations_by_rows(self, coefficients, rows, context)
+    }
+}
+
+pub fn combinations_by_rows<F: VectorArithmetic>(
+    field: &F,
+    coefficients: &[&[F::Element]],
+    rows: &[&[F::Element]],
+    context: &Context,
+) -> Result<Vec<Vec<F::Element>>> {
+    let (subtract, length) =
+        (field.row_subtraction(context.instructions()), rows.iter().map(|row| row.len()).fold(0, usize::max));
+    let combination = |coefficients: &&[F::Element]| {
+        let mut sum = vec![field.zero(); length];
+        coefficients.iter().zip(rows).for_each(|(a, row)| subtract(&mut sum, row, &field.neg(a)));
+        context.check().map(|()| sum)
+    };
+    coefficients.iter().map(combination).collect()
 }
 
 pub fn convolution_by_dots<E: Clone>(f: &[E], g: &[E], dot: &impl Fn(&[E], &[E]) -> E) -> Vec<E> {
@@ -86,17 +107,3 @@ pub trait DenseField: Field + VectorArithmetic {}
 impl<F: Field + VectorArithmetic> DenseField for F {}
 
 impl VectorArithmetic for Rationals {}
-
-impl VectorArithmetic for BigPrime {}
-
-impl VectorArithmetic for Ints {}
-
-impl VectorArithmetic for PrimePower {
-    fn convolves_fast(&self, _: usize) -> bool {
-        true
-    }
-
-    fn convolution(&self, f: &[Nat], g: &[Nat], _: Instructions) -> Vec<Nat> {
-        self.kronecker_product(f, g)
-    }
-}

@@ -9,10 +9,12 @@ use crate::algebra::factor::Factorer;
 use crate::algebra::groebner::{DivisionCache, NormalForms};
 use crate::algebra::monomial::Order;
 use crate::algebra::number::integer::gcd;
-use crate::algebra::number::multiprecision::{BitTest, Int, Ints, Nat, from_int, to_int};
+use crate::algebra::number::multiprecision::{BitTest, Int, Nat, from_int, to_int};
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::reconstruction::reconstruct;
-use crate::algebra::number::{Domain, Field, FiniteField, FractionFree, Integers, Rationals, SmallPrime};
+use crate::algebra::number::{
+    Domain, Field, FiniteField, FractionFree, Integers, Ints, Rationals, SmallPrime,
+};
 use crate::algebra::sparse::{PolyOver, PolyRing};
 use crate::algebra::univariate::{Univariate, image};
 use crate::error::Result;

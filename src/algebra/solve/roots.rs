@@ -4,8 +4,9 @@
 //! contracts the disc into itself. Then it holds exactly one root.
 
 use super::isolation::Bracket;
+use crate::algebra::number::Ints;
 use crate::algebra::number::ball::{Ball, Point};
-use crate::algebra::number::multiprecision::{BitTest, Int, Ints};
+use crate::algebra::number::multiprecision::{BitTest, Int};
 use crate::algebra::univariate::{Univariate, evaluate_on_ball};
 use crate::error::Result;
 use crate::runtime::{Context, Gather, Random};

@@ -15,7 +15,11 @@ impl<F: DenseField> Univariate<'_, F> {
         let (mut f, mut g) = (f.to_vec(), g.to_vec());
         while !g.is_empty() {
             self.context.check()?;
-            (g, f) = (self.rem(&f, &g), g);
+            self.reduce_in_place(&mut f, &g);
+            std::mem::swap(&mut f, &mut g);
+            if self.gains_by_halves(g.len() / 4) {
+                [f, g] = self.half_gcd(&f, &g)?.1;
+            }
         }
         Ok(self.monic(&f))
     }
@@ -25,12 +29,9 @@ impl<F: DenseField> Univariate<'_, F> {
         let (mut previous, mut rest) = (modulus.to_vec(), self.rem(f, modulus));
         let (mut previous_cofactor, mut cofactor) = (Vec::new(), self.one());
         while rest.len() > 1 {
-            let (quotient, next) = self.div_rem(&previous, &rest);
-            let mut product = previous_cofactor;
-            product.resize(cofactor.len() + quotient.len() - 1, self.field.zero());
-            let subtract = self.field.row_subtraction(self.context.instructions());
-            quotient.iter().enumerate().for_each(|(power, a)| subtract(&mut product[power..], &cofactor, a));
-            (previous, rest, previous_cofactor, cofactor) = (rest, next, cofactor, product);
+            let quotient = self.reduce_in_place(&mut previous, &rest);
+            let next = self.sub_product(previous_cofactor, &quotient, &cofactor);
+            (previous, rest, previous_cofactor, cofactor) = (rest, previous, cofactor, next);
         }
         rest.first().map(|unit| self.scale(&cofactor, &self.field.inverse(unit)))
     }
@@ -62,15 +63,16 @@ impl<F: DenseField> Univariate<'_, F> {
     pub fn resultant(self, f: &[F::Element], g: &[F::Element]) -> F::Element {
         let (field, mut f, mut g, mut value) = (self.field, f.to_vec(), g.to_vec(), self.field.one());
         while g.len() > 1 {
-            let rest = self.rem(&f, &g);
-            if rest.is_empty() {
+            let length = f.len();
+            self.reduce_in_place(&mut f, &g);
+            if f.is_empty() {
                 return field.zero();
             }
-            value = field.mul(&value, &field.pow(&g[g.len() - 1], (f.len() - rest.len()) as u32));
-            if f.len().is_multiple_of(2) && g.len().is_multiple_of(2) {
+            value = field.mul(&value, &field.pow(&g[g.len() - 1], (length - f.len()) as u32));
+            if length.is_multiple_of(2) && g.len().is_multiple_of(2) {
                 value = field.neg(&value);
             }
-            (f, g) = (g, rest);
+            std::mem::swap(&mut f, &mut g);
         }
         field.mul(&value, &field.pow(&g[0], f.len() as u32 - 1))
     }

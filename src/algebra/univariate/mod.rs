@@ -6,10 +6,12 @@ mod division;
 mod euclid;
 mod extension_field;
 mod finite;
+mod half_gcd;
 mod integers;
 mod interpolation;
 mod irreducible;
 mod nodes;
+mod residues;
 #[cfg(test)]
 mod tests;
 
@@ -79,14 +81,32 @@ impl<F: VectorArithmetic> Univariate<'_, F> {
         if f.is_empty() || g.is_empty() {
             return Vec::new();
         }
-        self.trimmed(self.field.convolution(f, g, self.context.instructions()))
+        self.trimmed(self.field.convolution(f, g, self.context))
     }
 
     pub fn product<'f>(self, factors: impl IntoIterator<Item = &'f Dense<F>>) -> Dense<F>
     where
         F::Element: 'f,
     {
-        factors.into_iter().fold(self.one(), |product, factor| self.mul(&product, factor))
+        let mut factors: Vec<Dense<F>> = factors.into_iter().cloned().gather();
+        while factors.len() > 1 {
+            factors = factors
+                .chunks(2)
+                .map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |g| self.mul(&pair[0], g)))
+                .gather();
+        }
+        factors.pop().unwrap_or_else(|| self.one())
+    }
+
+    /// f - g h, which is quick for a short g.
+    pub fn sub_product(self, mut f: Dense<F>, g: &[F::Element], h: &[F::Element]) -> Dense<F> {
+        if self.field.convolves_fast(g.len()) {
+            return self.sub(f, &self.mul(g, h));
+        }
+        let subtract = self.field.row_subtraction(self.context.instructions());
+        f.resize(f.len().max(g.len() + h.len()), self.field.zero());
+        g.iter().enumerate().for_each(|(power, a)| subtract(&mut f[power..], h, a));
+        self.trimmed(f)
     }
 
     pub fn derivative(self, f: &[F::Element]) -> Dense<F> {

@@ -20,11 +20,12 @@ mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use crate::algebra::number::{Domain, Lanes, RowSubtraction, SmallPrime, VectorArithmetic};
+use crate::algebra::number::{Domain, SmallPrime};
 use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
 
 pub use limbs::LANES as WIDE_LANES;
+pub use portable::sum_of_products;
 #[allow(deprecated)]
 pub use rates::kernel_rates;
 pub use wide::WideKernel;
@@ -100,7 +101,7 @@ pub fn vectorized<T>(instructions: Instructions, work: impl FnOnce() -> T) -> T 
     }
 
     #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
+    #[target_feature(enable = "avx2,fma")]
     fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
         work()
     }
@@ -274,34 +275,5 @@ impl Kernel {
             // SAFETY: as in `make_multiplier`.
             unsafe { (self.loops.subtract_multiple)(&self.field, target, source, factor) }
         }
-    }
-}
-
-impl VectorArithmetic for SmallPrime {
-    fn row_subtraction(&self, instructions: Instructions) -> impl RowSubtraction<i32> {
-        let kernel = Kernel::new(*self, instructions);
-        move |target: &mut [i32], source: &[i32], factor: &i32| {
-            kernel.subtract_multiple(target, source, *factor)
-        }
-    }
-
-    fn dot_product(&self, instructions: Instructions) -> impl Fn(&[i32], &[i32]) -> i32 {
-        let kernel = Kernel::new(*self, instructions);
-        move |a: &[i32], b: &[i32]| kernel.dot_product(a, b)
-    }
-
-    #[inline]
-    fn sum_of_products(
-        &self,
-        values: &[Lanes<i32>],
-        pairs: &[[u32; 2]],
-        _: usize,
-        instructions: Instructions,
-    ) -> Lanes<i32> {
-        vectorized(
-            instructions,
-            #[inline(always)]
-            || portable::sum_of_products(self, values, pairs),
-        )
     }
 }

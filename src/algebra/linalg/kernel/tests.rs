@@ -1,7 +1,7 @@
 //! Each set of instructions against 128-bit arithmetic.
 
 use super::*;
-use crate::algebra::number::{Field, WordField, Words};
+use crate::algebra::number::{Field, Lanes, VectorArithmetic, WordField, Words};
 use proptest::prelude::*;
 
 const PRIMES: [u32; 8] = [2, 3, 251, 32003, 32749, 32771, 1_073_741_827, 2_147_483_647];

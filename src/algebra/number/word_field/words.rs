@@ -1,5 +1,6 @@
 //! Unsigned integers of a fixed number of words.
 
+use crate::algebra::number::multiprecision::{Nat, Word};
 use num_bigint::BigUint;
 use std::ops::BitXor;
 
@@ -35,6 +36,25 @@ impl<const N: usize> Words<N> {
         let mut words = Self::ZERO;
         words.0.iter_mut().zip(n.iter_u64_digits()).for_each(|(word, digit)| *word = digit);
         words
+    }
+
+    /// Of a number that fits.
+    #[inline]
+    pub fn of_nat(n: &Nat) -> Self {
+        let (mut words, bits) = (Self::ZERO, Word::BITS as usize);
+        for (index, &word) in n.as_words().iter().enumerate() {
+            words.0[index * bits / 64] |= (u128::from(word) << (index * bits % 64)) as u64;
+        }
+        words
+    }
+
+    #[inline]
+    pub fn to_nat(self) -> Nat {
+        if N == 1 {
+            self.0[0].into()
+        } else {
+            Nat::from_le_bytes(bytemuck::cast_slice(&self.0.map(u64::to_le)[..]))
+        }
     }
 
     pub fn to_big(self) -> BigUint {

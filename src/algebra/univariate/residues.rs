@@ -1,0 +1,99 @@
+//! Arithmetic modulo one polynomial.
+
+use super::{Dense, Univariate};
+use crate::algebra::number::VectorArithmetic;
+use crate::error::Result;
+use crate::runtime::Gather;
+use num_bigint::BigUint;
+
+pub struct Residues<'a, F: VectorArithmetic> {
+    pub univariate: Univariate<'a, F>,
+    pub modulus: &'a [F::Element],
+    /// Each product is shorter than twice the modulus, so one series serves all the divisions.
+    series: Option<Dense<F>>,
+}
+
+impl<'a, F: VectorArithmetic> Residues<'a, F> {
+    pub fn new(univariate: Univariate<'a, F>, modulus: &'a [F::Element]) -> Self {
+        let series = univariate
+            .field
+            .convolves_fast(modulus.len())
+            .then(|| univariate.reversed_inverse(modulus, modulus.len()));
+        Self { univariate, modulus, series }
+    }
+
+    /// Of two residues.
+    pub fn mul(&self, f: &[F::Element], g: &[F::Element]) -> Dense<F> {
+        let (univariate, product) = (self.univariate, self.univariate.mul(f, g));
+        match &self.series {
+            Some(series)
+                if univariate.field.convolves_fast(2 * product.len().saturating_sub(self.modulus.len())) =>
+            {
+                univariate.remainder_after(
+                    &product,
+                    self.modulus,
+                    &univariate.quotient_by_series(&product, self.modulus, series),
+                )
+            }
+            _ => univariate.rem(&product, self.modulus),
+        }
+    }
+
+    pub fn pow(&self, base: &[F::Element], exponent: &BigUint) -> Result<Dense<F>> {
+        let univariate = self.univariate;
+        let (mut power, base) =
+            (univariate.rem(&univariate.one(), self.modulus), univariate.rem(base, self.modulus));
+        for bit in (0..exponent.bits()).rev() {
+            univariate.context.check()?;
+            power = self.mul(&power, &power);
+            if exponent.bit(bit) {
+                power = self.mul(&power, &base);
+            }
+        }
+        Ok(power)
+    }
+}
+
+impl<F: VectorArithmetic> Univariate<'_, F> {
+    pub fn pow_mod(
+        self,
+        base: &[F::Element],
+        exponent: &BigUint,
+        modulus: &[F::Element],
+    ) -> Result<Dense<F>> {
+        Residues::new(self, modulus).pow(base, exponent)
+    }
+}
+
+/// Puts one residue in for the variable of others, by baby steps and giant steps (Brent and Kung, 1978).
+pub struct Composition<'a, F: VectorArithmetic> {
+    residues: &'a Residues<'a, F>,
+    /// The first powers of the residue. The last is the giant step.
+    powers: Vec<Dense<F>>,
+}
+
+impl<'a, F: VectorArithmetic> Composition<'a, F> {
+    /// For about so many uses.
+    pub fn new(residues: &'a Residues<'a, F>, inner: &[F::Element], uses: usize) -> Result<Self> {
+        let (univariate, degree) = (residues.univariate, residues.modulus.len() - 1);
+        let count = (degree * uses).isqrt().clamp(1, degree);
+        univariate.context.reserve(count * degree * size_of::<F::Element>())?;
+        let mut powers = vec![univariate.one(), inner.to_vec()];
+        for exponent in 2..=count {
+            univariate.context.check()?;
+            powers.push(residues.mul(&powers[exponent / 2], &powers[exponent - exponent / 2]));
+        }
+        Ok(Self { residues, powers })
+    }
+
+    pub fn of(&self, outer: &[F::Element]) -> Result<Dense<F>> {
+        let (univariate, (giant, babies)) =
+            (self.residues.univariate, self.powers.split_last().expect("there are powers"));
+        let (blocks, rows): (Vec<_>, Vec<_>) =
+            (outer.chunks(babies.len()).gather(), babies.iter().map(Vec::as_slice).gather());
+        let sums = univariate.field.combinations(&blocks, &rows, univariate.context)?;
+        sums.into_iter().try_rfold(Vec::new(), |value, sum| {
+            univariate.context.check().map(|()| univariate.add(sum, &self.residues.mul(&value, giant)))
+        })
+    }
+}
