@@ -1,11 +1,17 @@
 //! Sums, products and powers.
 
+use super::integral::Factors;
+use super::layout::Bounds;
+use super::size::simplex;
 use super::{Collector, Poly, PolyOver, PolyRing};
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::{Domain, Field};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 use std::cmp::Ordering;
+
+/// To convert a term to integers and back takes as long as so many of their products.
+const TERM_OVERHEAD: usize = 40;
 
 impl<F: Domain> PolyRing<'_, F> {
     pub fn add(self, f: &PolyOver<F>, g: &PolyOver<F>) -> PolyOver<F> {
@@ -69,14 +75,32 @@ impl<F: Domain> PolyRing<'_, F> {
         if short.len() == 1 {
             return self.mul_term(long, short.leading_monomial(), short.leading_coefficient());
         }
-        let mut product = Collector::new(self);
-        for (m, a) in long.terms() {
-            context.check()?;
-            for (n, b) in short.terms() {
-                product.add(&monomial::product(m, n)?, self.field.mul(a, b));
+        self.long_products(&[[f, g]], context)?
+            .map_or_else(|| self.plain_products(&[[long, short]], context), Ok)
+    }
+
+    /// Faster than the products one by one, and needs no room for them.
+    pub fn sum_of_products(self, pairs: &[Factors<'_, F>], context: &Context) -> Result<PolyOver<F>> {
+        let pairs: Vec<_> = pairs.iter().copied().filter(|[f, g]| !f.is_zero() && !g.is_zero()).gather();
+        match pairs[..] {
+            [[f, g]] => self.mul(f, g, context),
+            _ => {
+                self.long_products(&pairs, context)?.map_or_else(|| self.plain_products(&pairs, context), Ok)
             }
         }
-        Ok(product.finish())
+    }
+
+    pub(super) fn plain_products(self, pairs: &[Factors<'_, F>], context: &Context) -> Result<PolyOver<F>> {
+        let mut sum = Collector::new(self);
+        for [f, g] in pairs {
+            for (m, a) in f.terms() {
+                context.check()?;
+                for (n, b) in g.terms() {
+                    sum.add(&monomial::product(m, n)?, self.field.mul(a, b));
+                }
+            }
+        }
+        Ok(sum.finish())
     }
 
     pub fn pow(self, f: &PolyOver<F>, exponent: u32, context: &Context) -> Result<PolyOver<F>> {
@@ -95,14 +119,23 @@ impl<F: Domain> PolyRing<'_, F> {
             // An overflow is certain if any term has one, so report it before the work.
             _ => f.monomials().try_for_each(|m| raise(m).map(drop))?,
         }
-        if exponent > 2 && self.field.cancels_up_to(exponent) {
+        let volume = || Bounds::of(&f.monomials().gather::<Vec<_>>(), self.variables).volume(exponent);
+        if exponent > 2
+            && self.field.cancels_up_to(exponent)
+            && simplex(exponent.into(), f.len() - 1) < 4.0 * volume()
+        {
             return self.binomial_power(f, exponent, context);
         }
-        let mut power = f.clone();
+        let (mut power, overhead) =
+            (f.clone(), if self.field.integer_form().is_some() { TERM_OVERHEAD } else { 0 });
         for bit in (0..exponent.ilog2()).rev() {
             let half = exponent >> (bit + 1);
-            // Squaring costs the square of the length; in many variables, one factor at a time is less.
-            if power.len() / 4 <= half as usize * f.len() {
+            // Squaring costs the square of the length, unless it is dense; in many variables, one factor at a time is less.
+            let dense = || {
+                Bounds::of(&power.monomials().gather::<Vec<_>>(), self.variables).volume(1)
+                    < (power.len() * half as usize) as f64
+            };
+            if power.len() / 4 <= half as usize * (f.len() + overhead) || overhead > 0 && dense() {
                 power = self.mul(&power, &power, context)?;
             } else {
                 for _ in 0..half {
@@ -121,21 +154,22 @@ impl<F: Domain> PolyRing<'_, F> {
     fn binomial_power(self, f: &PolyOver<F>, n: u32, context: &Context) -> Result<PolyOver<F>> {
         let field = self.field;
         let rest = self.sub(f, &Poly::term(f.leading_monomial(), f.leading_coefficient().clone()));
-        let (mut sum, mut power_of_rest) = (Collector::new(self), self.one());
+        let (mut terms, mut powers_of_rest) = (Vec::new(), vec![self.one()]);
         let mut factor = field.pow(f.leading_coefficient(), n);
         for k in 0..=n {
             context.check()?;
             let power_of_lead: Monomial = f.leading_monomial().iter().map(|e| e * (n - k)).collect();
-            for (m, a) in power_of_rest.terms() {
-                sum.add(&monomial::product(m, &power_of_lead)?, field.mul(a, &factor));
-            }
+            terms.push(Poly::term(&power_of_lead, factor.clone()));
             if k < n {
-                power_of_rest = self.mul(&power_of_rest, &rest, context)?;
+                powers_of_rest.push(self.mul(&powers_of_rest[k as usize], &rest, context)?);
                 let divisor = field.mul(&field.integer(&(k + 1).into()), f.leading_coefficient());
                 factor = field.div_rem(&field.mul(&factor, &field.integer(&(n - k).into())), &divisor).0;
             }
         }
-        Ok(sum.finish())
+        self.sum_of_products(
+            &terms.iter().zip(&powers_of_rest).map(<[_; 2]>::from).gather::<Vec<_>>(),
+            context,
+        )
     }
 
     /// The S-polynomial of two non-zero polynomials; over a field, each is first made monic.

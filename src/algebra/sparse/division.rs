@@ -130,6 +130,11 @@ impl<F: Domain> PolyRing<'_, F> {
         divisors: &[impl Borrow<PolyOver<F>>],
         context: &Context,
     ) -> Result<(Vec<PolyOver<F>>, PolyOver<F>)> {
+        if let [g] = divisors
+            && let Some([quotient, remainder]) = self.dense_division(f, g.borrow(), context)
+        {
+            return Ok((vec![quotient], remainder));
+        }
         let mut quotients = vec![Poly::zero(self.variables); divisors.len()];
         let remainder = self.run_division(f, &borrowed(divisors), false, context, &mut |index, m, a| {
             quotients[index].push(m, a)
@@ -155,6 +160,9 @@ impl<F: Domain> PolyRing<'_, F> {
             && let Some(inverse) = self.field.exact_quotient(&self.field.one(), g.leading_coefficient())
         {
             return Ok(Some(self.scale(f, &inverse)));
+        }
+        if let Some(quotient) = self.long_quotient(f, g, context)? {
+            return Ok(quotient);
         }
         let mut quotient = self.zero();
         let remainder = self.run_division(f, &[g], true, context, &mut |_, m, a| quotient.push(m, a))?;

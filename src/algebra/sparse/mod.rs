@@ -4,11 +4,20 @@
 //! [`PolyRing`] that the polynomial is used with.
 
 mod arithmetic;
+mod cells;
 mod collector;
 mod division;
 mod encoding;
+mod integral;
+mod layout;
+mod long_product;
+mod long_quotient;
+mod merge;
 mod packed;
 mod size;
+mod substitution;
+#[cfg(test)]
+mod tests;
 mod transform;
 
 pub use collector::Collector;
@@ -66,6 +75,14 @@ impl Monomials {
 
     /// Each with the number of its term. This is apart from the coefficients, so that it is compiled once.
     fn decreasing(&self, variables: usize, terms: usize, order: &Order) -> Vec<(&[u32], usize)> {
+        /// For fewer terms, comparing them costs less than making their keys.
+        const FEWEST_KEYED: usize = 48;
+        if terms >= FEWEST_KEYED {
+            let monomials: Vec<_> = (0..terms).map(|term| self.get(variables, term)).gather();
+            if let Some(numbers) = layout::decreasing_by_keys(&monomials, variables, order) {
+                return numbers.into_iter().map(|term| (monomials[term], term)).gather();
+            }
+        }
         let mut sorted: Vec<_> = (0..terms).map(|term| (self.get(variables, term), term)).gather();
         sorted.sort_by(|(m, _), (n, _)| order.compare(n, m));
         sorted

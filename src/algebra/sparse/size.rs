@@ -17,7 +17,7 @@ const HARMLESS_BYTES: f64 = 1e7;
 const SAMPLE: usize = 24;
 
 /// The number of monomials of degree at most `n` in so many variables.
-fn simplex(n: u64, dimension: usize) -> f64 {
+pub(super) fn simplex(n: u64, dimension: usize) -> f64 {
     (1..=dimension).map(|k| (n as f64 + k as f64) / k as f64).product()
 }
 

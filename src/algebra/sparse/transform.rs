@@ -4,9 +4,7 @@ use super::{Collector, Poly, PolyOver, PolyRing};
 use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Domain;
 use crate::error::Result;
-use crate::runtime::{Context, Gather};
-use rustc_hash::FxHashMap;
-use std::collections::hash_map::Entry;
+use crate::runtime::Gather;
 
 impl<F: Domain> PolyRing<'_, F> {
     /// The polynomial of this ring whose monomials are the images of those of `f`.
@@ -99,31 +97,5 @@ impl<F: Domain> PolyRing<'_, F> {
             }
         }
         derivative
-    }
-
-    /// Replaces distinct variables by polynomials, all at once.
-    pub fn substitute(
-        self,
-        f: &PolyOver<F>,
-        images: &[(usize, &PolyOver<F>)],
-        context: &Context,
-    ) -> Result<PolyOver<F>> {
-        let mut powers = FxHashMap::default();
-        let mut result = Collector::new(self);
-        for (m, a) in f.terms() {
-            context.check()?;
-            let mut kept = Monomial::from_slice(m);
-            images.iter().for_each(|&(variable, _)| kept[variable] = 0);
-            let mut term = Poly::term(&kept, a.clone());
-            for &(variable, image) in images.iter().filter(|&&(variable, _)| m[variable] > 0) {
-                let power = match powers.entry((variable, m[variable])) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(new) => new.insert(self.pow(image, m[variable], context)?),
-                };
-                term = self.mul(&term, power, context)?;
-            }
-            term.terms().for_each(|(m, a)| result.add(m, a.clone()));
-        }
-        Ok(result.finish())
     }
 }
