@@ -1,7 +1,7 @@
 //! The loops over rows that each finite field brings.
 
 use super::blocked::{BitRows, Blocks, WordKernel};
-use super::kernel::{BATCH, Kernel, WideKernel, sum_of_products, vectorized};
+use super::kernel::{BATCH, Kernel, WideKernel, multiply_pairwise, sum_of_products, vectorized};
 use super::products;
 use super::row_field::{BlockedMethod, RowField};
 use crate::algebra::number::word_field::DoubleWords;
@@ -69,6 +69,19 @@ impl VectorArithmetic for SmallPrime {
             #[inline(always)]
             || sum_of_products(self, values, pairs),
         )
+    }
+
+    fn multiply_pairwise(&self, values: &mut [i32], factors: &[i32], instructions: Instructions) {
+        vectorized(
+            instructions,
+            #[inline(always)]
+            || multiply_pairwise(self, values, factors),
+        );
+    }
+
+    #[inline]
+    fn total(&self, values: &[i32]) -> i32 {
+        self.reduce(values.iter().map(|&a| i64::from(a)).sum())
     }
 
     fn convolves_fast(&self, length: usize) -> bool {
@@ -190,7 +203,7 @@ impl<const N: usize> VectorArithmetic for WordField<N> {
     }
 
     fn convolves_fast(&self, length: usize) -> bool {
-        length >= if self.degree() == 1 { FAST_LENGTH } else { FAST_LENGTH / 8 }
+        length >= if self.degree() == 1 { FAST_LENGTH * 3 / 8 } else { FAST_LENGTH / 8 }
     }
 
     fn convolution(&self, f: &[Words<N>], g: &[Words<N>], context: &Context) -> Vec<Words<N>> {

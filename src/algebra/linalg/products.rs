@@ -1,6 +1,6 @@
 //! The products of dense polynomials over each type of coefficients: by transforms, unless they are short.
 
-use super::convolution::{Cut, IntegerProduct, product_modulo, transform_cost};
+use super::convolution::{Cut, IntegerProduct, product_modulo, product_modulo_word, transform_cost};
 use crate::algebra::number::integer_form::{balanced, residue};
 use crate::algebra::number::limbs::most_bits;
 use crate::algebra::number::multiprecision::{ConstDivisor, Int, Nat, to_nat};
@@ -72,6 +72,9 @@ fn over_wide_prime<const N: usize>(
     factors: [&[Words<N>]; 2],
     context: &Context,
 ) -> Option<Vec<Words<N>>> {
+    if N == 1 {
+        return to_the_end(context, |context| product_modulo_word(field, factors[0], factors[1], context));
+    }
     let modulus = field.p.to_nat();
     let divisor = ConstDivisor::new(modulus.clone());
     let image = |n: Int| field.decode(Words::of_nat(&residue(n, &modulus, &divisor)));
@@ -133,7 +136,7 @@ impl VectorArithmetic for Ints {
 
 impl VectorArithmetic for PrimePower {
     fn convolves_fast(&self, length: usize) -> bool {
-        length > 4
+        length > 10
     }
 
     fn convolution(&self, f: &[Nat], g: &[Nat], context: &Context) -> Vec<Nat> {

@@ -62,7 +62,7 @@ impl IntegerForm<i32> for SmallPrime {
     }
 
     fn elements(&self, _: Int, _: Nat) -> FromInteger<'_, i32> {
-        Box::new(|n| self.centre((n % i64::from(self.modulus())) as i32))
+        Box::new(|n| self.residue_of(&n))
     }
 
     fn integer_modulus(&self) -> Option<Nat> {

@@ -3,6 +3,7 @@
 //! Elements are centred residues, above -p/2 and at most p/2. A product is then at most p²/4, so
 //! it can be added to a 64-bit accumulator that is kept within ±p²; see [`SmallPrime::fold`].
 
+use super::multiprecision::{Int, Sign, Word};
 use super::{Domain, Field, IntegerForm};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -37,12 +38,44 @@ impl SmallPrime {
         if x < 0 { x + self.square() } else { x - self.square() }
     }
 
-    /// The residue of a value within ±2p².
+    /// The residue of a value within ±2^50 p.
     #[inline(always)]
     pub fn reduce(&self, x: i64) -> i32 {
         // Adding 1.5 * 2^52 leaves the nearest integer in the low bits of the mantissa.
         let quotient = (x as f64 * self.reciprocal + 6_755_399_441_055_744.0).to_bits() as i32;
         self.centre((x as i32).wrapping_sub(quotient.wrapping_mul(self.p)))
+    }
+
+    #[inline]
+    pub fn residue_of(&self, n: &Int) -> i32 {
+        let (sign, words) = n.as_sign_words();
+        let step = |rest: i32, half: u32| self.reduce((i64::from(rest) << 32) + i64::from(half));
+        let residue = match words {
+            [word] if word >> 31 == 0 => self.reduce(*word as i64),
+            [_, _, _, ..] => return self.reduce(n % i64::from(self.p)),
+            _ => words.iter().rfold(0, |rest, &word| {
+                (0..Word::BITS / 32).rfold(rest, |rest, half| step(rest, (word >> (32 * half)) as u32))
+            }),
+        };
+        if sign == Sign::Negative { self.neg(&residue) } else { residue }
+    }
+
+    /// Long integers share a table of the powers of the word size, which leaves a product for each word.
+    pub fn residues_of(&self, integers: &[Int]) -> Vec<i32> {
+        let longest = integers.iter().map(|n| n.as_sign_words().1.len()).fold(0, usize::max);
+        if longest <= 2 || integers.len() <= 4 {
+            return integers.iter().map(|n| self.residue_of(n)).collect();
+        }
+        let radix = self.residue_of(&(Int::ONE << Word::BITS as usize));
+        let powers = std::iter::successors(Some(1), |power| Some(self.mul(power, &radix)));
+        let powers: Vec<u32> = powers.take(longest).map(|power| self.unsigned(power)).collect();
+        let residue = |n: &Int| {
+            let (sign, words) = n.as_sign_words();
+            let sum: u128 =
+                words.iter().zip(&powers).map(|(&word, &power)| u128::from(word) * u128::from(power)).sum();
+            self.residue_of(&Int::from_parts(sign, sum.into()))
+        };
+        integers.iter().map(residue).collect()
     }
 
     /// A centred residue, moved into `0..p`.
@@ -150,6 +183,10 @@ mod tests {
                     let plain = x.rem_euclid(p);
                     assert_eq!(i64::from(residue), if plain > p / 2 { plain - p } else { plain });
                     assert_eq!(field.integer(&(BigInt::from(x) + (BigInt::from(p) << 90))), residue);
+                    let others =
+                        [0, 20, 31, 80, 200].map(|bits| Int::from(x) + Int::from(p) * (Int::from(x) << bits));
+                    assert!(others.iter().chain([&x.into()]).all(|n| field.residue_of(n) == residue));
+                    assert_eq!(field.residues_of(&others), [residue; 5]);
                     assert!(residue == 0 || field.mul(&residue, &field.inverse(&residue)) == 1);
                 }
             }

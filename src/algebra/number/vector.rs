@@ -45,6 +45,14 @@ pub trait VectorArithmetic: Domain {
         }
     }
 
+    fn multiply_pairwise(&self, values: &mut [Self::Element], factors: &[Self::Element], _: Instructions) {
+        values.iter_mut().zip(factors).for_each(|(a, b)| *a = self.mul(a, b));
+    }
+
+    fn total(&self, values: &[Self::Element]) -> Self::Element {
+        values.iter().fold(self.zero(), |sum, a| self.add(&sum, a))
+    }
+
     /// Lane by lane, the sum of the products of the values at these pairs of places. Only so many lanes are `used`.
     fn sum_of_products(
         &self,

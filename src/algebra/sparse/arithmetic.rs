@@ -1,17 +1,15 @@
-//! Sums, products and powers.
+//! Sums and products.
 
 use super::integral::Factors;
-use super::layout::Bounds;
-use super::size::simplex;
 use super::{Collector, Poly, PolyOver, PolyRing};
-use crate::algebra::monomial::{self, Monomial};
+use crate::algebra::monomial;
 use crate::algebra::number::{Domain, Field};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 use std::cmp::Ordering;
 
-/// To convert a term to integers and back takes as long as so many of their products.
-const TERM_OVERHEAD: usize = 40;
+/// So many multiples by single terms are merged faster than they are taken to integers and back.
+const MOST_MERGED: usize = 12;
 
 impl<F: Domain> PolyRing<'_, F> {
     pub fn add(self, f: &PolyOver<F>, g: &PolyOver<F>) -> PolyOver<F> {
@@ -84,6 +82,11 @@ impl<F: Domain> PolyRing<'_, F> {
         let pairs: Vec<_> = pairs.iter().copied().filter(|[f, g]| !f.is_zero() && !g.is_zero()).gather();
         match pairs[..] {
             [[f, g]] => self.mul(f, g, context),
+            _ if pairs.len() <= MOST_MERGED && pairs.iter().all(|[f, g]| f.len().min(g.len()) == 1) => {
+                let multiples =
+                    pairs.iter().map(|[f, g]| context.check().and_then(|()| self.mul(f, g, context)));
+                Ok(self.sum(&multiples.gather::<Result<Vec<_>>>()?.iter().gather::<Vec<_>>()))
+            }
             _ => {
                 self.long_products(&pairs, context)?.map_or_else(|| self.plain_products(&pairs, context), Ok)
             }
@@ -101,75 +104,6 @@ impl<F: Domain> PolyRing<'_, F> {
             }
         }
         Ok(sum.finish())
-    }
-
-    pub fn pow(self, f: &PolyOver<F>, exponent: u32, context: &Context) -> Result<PolyOver<F>> {
-        if exponent == 0 {
-            return Ok(self.one());
-        }
-        let raise = |m: &[u32]| -> Result<Monomial> {
-            m.iter().map(|&e| monomial::exponent(u64::from(e) * u64::from(exponent))).collect()
-        };
-        match f.len() {
-            0 => return Ok(self.zero()),
-            1 => {
-                let coefficient = self.field.pow(f.leading_coefficient(), exponent);
-                return Ok(Poly::term(&raise(f.leading_monomial())?, coefficient).without_zeros(self.field));
-            }
-            // An overflow is certain if any term has one, so report it before the work.
-            _ => f.monomials().try_for_each(|m| raise(m).map(drop))?,
-        }
-        let volume = || Bounds::of(&f.monomials().gather::<Vec<_>>(), self.variables).volume(exponent);
-        if exponent > 2
-            && self.field.cancels_up_to(exponent)
-            && simplex(exponent.into(), f.len() - 1) < 4.0 * volume()
-        {
-            return self.binomial_power(f, exponent, context);
-        }
-        let (mut power, overhead) =
-            (f.clone(), if self.field.integer_form().is_some() { TERM_OVERHEAD } else { 0 });
-        for bit in (0..exponent.ilog2()).rev() {
-            let half = exponent >> (bit + 1);
-            // Squaring costs the square of the length, unless it is dense; in many variables, one factor at a time is less.
-            let dense = || {
-                Bounds::of(&power.monomials().gather::<Vec<_>>(), self.variables).volume(1)
-                    < (power.len() * half as usize) as f64
-            };
-            if power.len() / 4 <= half as usize * (f.len() + overhead) || overhead > 0 && dense() {
-                power = self.mul(&power, &power, context)?;
-            } else {
-                for _ in 0..half {
-                    power = self.mul(&power, f, context)?;
-                }
-            }
-            if exponent >> bit & 1 == 1 {
-                power = self.mul(&power, f, context)?;
-            }
-        }
-        Ok(power)
-    }
-
-    /// Expands (lead + rest)^n by the binomial theorem. If few terms coincide, the powers of the
-    /// rest together are no longer than the result, so the time is near-linear in that.
-    fn binomial_power(self, f: &PolyOver<F>, n: u32, context: &Context) -> Result<PolyOver<F>> {
-        let field = self.field;
-        let rest = self.sub(f, &Poly::term(f.leading_monomial(), f.leading_coefficient().clone()));
-        let (mut terms, mut powers_of_rest) = (Vec::new(), vec![self.one()]);
-        let mut factor = field.pow(f.leading_coefficient(), n);
-        for k in 0..=n {
-            context.check()?;
-            let power_of_lead: Monomial = f.leading_monomial().iter().map(|e| e * (n - k)).collect();
-            terms.push(Poly::term(&power_of_lead, factor.clone()));
-            if k < n {
-                powers_of_rest.push(self.mul(&powers_of_rest[k as usize], &rest, context)?);
-                let divisor = field.mul(&field.integer(&(k + 1).into()), f.leading_coefficient());
-                factor = field.div_rem(&field.mul(&factor, &field.integer(&(n - k).into())), &divisor).0;
-            }
-        }
-        self.sum_of_products(
-            &terms.iter().zip(&powers_of_rest).map(<[_; 2]>::from).gather::<Vec<_>>(),
-            context,
-        )
     }
 
     /// The S-polynomial of two non-zero polynomials; over a field, each is first made monic.

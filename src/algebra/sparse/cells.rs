@@ -3,7 +3,6 @@
 use super::layout::{Bounds, Layout, coordinates};
 use crate::algebra::number::limbs::{self, WIDEST_LIMB, Wide, growth};
 use crate::algebra::number::multiprecision::Int;
-use crate::runtime::Gather;
 use std::ops::Range;
 
 /// From so many limbs in a factor on, a product of whole integers is faster than those of all pairs of limbs.
@@ -69,11 +68,12 @@ pub struct Terms {
 
 impl Terms {
     /// Appends a term to the last polynomial, or starts a new one. `side` tells which factor this is.
+    #[inline]
     pub fn push(
         &mut self,
         (high, low): (u128, u32),
         m: &[u32],
-        a: Int,
+        a: &Int,
         is_first: bool,
         limbs: Limbs,
         side: usize,
@@ -89,10 +89,11 @@ impl Terms {
         }
         self.lows.push(low);
         match limbs.counts[side] {
-            0 => self.integers.push(a),
+            0 => self.integers.push(a.clone()),
+            1 => self.limbs.push(a.try_into().expect("it has one limb")),
             count => {
                 self.limbs.resize((term + 1) * count, 0);
-                limbs::split(&a, limbs.width, &mut self.limbs[term * count..]);
+                limbs::split(a, limbs.width, &mut self.limbs[term * count..]);
             }
         }
     }
@@ -106,14 +107,20 @@ impl Terms {
         limbs: Limbs,
         side: usize,
     ) -> Range<usize> {
-        let mut keyed: Vec<_> =
-            monomials.iter().map(|m| layout.key(m, bounds)).zip(0..monomials.len()).gather();
-        if !layout.keeps_order {
-            keyed.sort_unstable_by(|a, b| b.cmp(a));
-        }
-        let first = self.groups.len();
-        for (index, (key, term)) in keyed.into_iter().enumerate() {
-            self.push(key, monomials[term], integers[term].clone(), index == 0, limbs, side);
+        let (keys, first) = (layout.keys(bounds), self.groups.len());
+        let mut sorted: Vec<_> = monomials
+            .iter()
+            .take(if layout.keeps_order { 0 } else { usize::MAX })
+            .map(|m| keys.of(m))
+            .zip(0..)
+            .collect();
+        sorted.sort_unstable_by(|a, b| b.cmp(a));
+        self.lows.reserve(monomials.len());
+        self.limbs.reserve(monomials.len() * limbs.counts[side]);
+        for index in 0..monomials.len() {
+            let (key, term) =
+                sorted.get(index).copied().unwrap_or_else(|| (keys.of(monomials[index]), index));
+            self.push(key, monomials[term], &integers[term], index == 0, limbs, side);
         }
         first..self.groups.len()
     }
@@ -214,6 +221,7 @@ impl Cells {
         let slots = self.limbs.slots();
         let sum = match &mut self.sums[cell * slots..][..slots] {
             [] => std::mem::take(&mut self.whole[cell]),
+            [sum] => std::mem::take(sum).into(),
             sums if sums.iter().all(|&sum| sum == 0) => Int::ZERO,
             sums => limbs::join(
                 sums.iter_mut().map(|sum| Wide::from(std::mem::take(sum))),

@@ -10,6 +10,7 @@ pub struct Collector<'a, F: Domain> {
     ring: PolyRing<'a, F>,
     /// Distinct monomials, unsorted, perhaps with zero coefficients.
     terms: PolyOver<F>,
+    /// Empty as long as the terms come in order.
     positions: HashTable<usize>,
 }
 
@@ -19,8 +20,15 @@ impl<'a, F: Domain> Collector<'a, F> {
     }
 
     pub fn add(&mut self, monomial: &[u32], coefficient: F::Element) {
-        let hash = FxBuildHasher.hash_one(monomial);
         let terms = &mut self.terms;
+        if self.positions.is_empty() {
+            if terms.is_zero() || self.ring.order.compare(terms.monomial(terms.len() - 1), monomial).is_gt() {
+                return terms.push(monomial, coefficient);
+            }
+            let hash = |at: &usize| FxBuildHasher.hash_one(terms.monomial(*at));
+            (0..terms.len()).for_each(|at| _ = self.positions.insert_unique(hash(&at), at, hash));
+        }
+        let hash = FxBuildHasher.hash_one(monomial);
         if let Some(&at) = self.positions.find(hash, |&at| terms.monomial(at) == monomial) {
             terms.coefficients[at] = self.ring.field.add(&terms.coefficients[at], &coefficient);
         } else {
@@ -31,6 +39,9 @@ impl<'a, F: Domain> Collector<'a, F> {
     }
 
     pub fn finish(self) -> PolyOver<F> {
+        if self.positions.is_empty() {
+            return self.terms.without_zeros(self.ring.field);
+        }
         let Self { ring, terms: Poly { monomials, mut coefficients, variables }, .. } = self;
         let mut sum =
             Poly::with_capacity(variables, coefficients.iter().filter(|a| !ring.field.is_zero(a)).count());

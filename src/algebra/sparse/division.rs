@@ -131,7 +131,7 @@ impl<F: Domain> PolyRing<'_, F> {
         context: &Context,
     ) -> Result<(Vec<PolyOver<F>>, PolyOver<F>)> {
         if let [g] = divisors
-            && let Some([quotient, remainder]) = self.dense_division(f, g.borrow(), context)
+            && let Some([quotient, remainder]) = self.dense_division(f, g.borrow(), context)?
         {
             return Ok((vec![quotient], remainder));
         }

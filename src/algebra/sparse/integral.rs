@@ -4,8 +4,8 @@ use super::long_product::{LongProduct, Operands, Piece};
 use super::long_quotient::{Quotient, divide_modulo, long_quotient};
 use super::{Monomials, Poly, PolyOver, PolyRing};
 use crate::algebra::number::multiprecision::{Int, Nat};
-use crate::algebra::number::{Domain, IntegerForm};
-use crate::algebra::univariate::primitive_part;
+use crate::algebra::number::{Domain, IntegerForm, Ints};
+use crate::algebra::univariate::{Univariate, primitive_part};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 
@@ -16,7 +16,7 @@ const TASKS_PER_THREAD: usize = 8;
 
 pub type Factors<'a, F> = [&'a PolyOver<F>; 2];
 
-fn operands<'a, E>(polys: &[&'a Poly<E>], form: &dyn IntegerForm<E>) -> (Operands<'a>, Nat) {
+pub fn operands<'a, E>(polys: &[&'a Poly<E>], form: &dyn IntegerForm<E>) -> (Operands<'a>, Nat) {
     let (integers, denominator) = form.numerators(&polys.iter().map(|f| f.coefficients()).gather::<Vec<_>>());
     let (mut monomials, mut ranges) = (Vec::with_capacity(integers.len()), Vec::new());
     for f in polys {
@@ -27,7 +27,7 @@ fn operands<'a, E>(polys: &[&'a Poly<E>], form: &dyn IntegerForm<E>) -> (Operand
 }
 
 impl<F: Domain> PolyRing<'_, F> {
-    fn of_piece(self, piece: Piece, element: &dyn Fn(Int) -> F::Element) -> PolyOver<F> {
+    pub(super) fn of_piece(self, piece: Piece, element: &dyn Fn(Int) -> F::Element) -> PolyOver<F> {
         let coefficients = piece.integers.into_iter().map(element).collect();
         Poly { variables: self.variables, monomials: Monomials::Own(piece.exponents), coefficients }
             .without_zeros(self.field)
@@ -72,8 +72,15 @@ impl<F: Domain> PolyRing<'_, F> {
             for mut piece in
                 context.map(true, tasks, |task| Ok(self.of_piece(product.run(task, context)?, &element)))?
             {
-                piece.monomials().for_each(|m| exponents.extend_from_slice(m));
-                coefficients.append(&mut piece.coefficients);
+                let Monomials::Own(own) = &mut piece.monomials else {
+                    unreachable!("a piece has its own monomials")
+                };
+                if coefficients.is_empty() {
+                    (exponents, coefficients) = (std::mem::take(own), piece.coefficients);
+                } else {
+                    exponents.append(own);
+                    coefficients.append(&mut piece.coefficients);
+                }
             }
             if is_last {
                 break;
@@ -122,29 +129,39 @@ impl<F: Domain> PolyRing<'_, F> {
         )
     }
 
-    /// The quotient and the remainder of long dense polynomials in one variable modulo a prime; `None` for any others.
+    /// The quotient and the remainder of long dense polynomials in one variable, unless a coefficient may leave a
+    /// remainder too. `None` for any others.
     pub(super) fn dense_division(
         self,
         f: &PolyOver<F>,
         g: &PolyOver<F>,
         context: &Context,
-    ) -> Option<[PolyOver<F>; 2]> {
-        let form = self
-            .field
-            .integer_form()
-            .filter(|form| g.len() >= FEWEST_PRODUCTS && !form.has_zero_divisors())?;
-        let (modulus, variable) =
-            (form.integer_modulus()?, g.leading_monomial().iter().position(|&e| e > 0)?);
+    ) -> Result<Option<[PolyOver<F>; 2]>> {
+        let suits = g.len() >= FEWEST_PRODUCTS
+            && self.field.exact_quotient(&self.field.one(), g.leading_coefficient()).is_some();
+        let Some(form) = self.field.integer_form().filter(|form| suits && !form.has_zero_divisors()) else {
+            return Ok(None);
+        };
+        let variable = g.leading_monomial().iter().position(|&e| e > 0).unwrap_or(0);
         let is_alone = |m: &[u32]| m.iter().enumerate().all(|(other, &e)| e == 0 || other == variable);
         let is_dense = |f: &PolyOver<F>| {
             !f.is_zero()
                 && f.monomials().all(is_alone)
                 && (f.leading_monomial()[variable] as usize) < 16 * f.len()
         };
-        (is_dense(f) && is_dense(g)).then_some(())?;
-        let [f, g] = [f, g].map(|f| form.numerators(&[&self.dense(f, variable)]).0);
-        let element = form.elements(Int::ONE, Nat::ONE);
-        let expand = |f: Vec<Int>| self.expand(&f.into_iter().map(&element).collect::<Vec<_>>(), variable);
-        Some(<[_; 2]>::from(divide_modulo(&f, &g, &modulus, context)).map(expand))
+        if !is_dense(f) || !is_dense(g) {
+            return Ok(None);
+        }
+        let [(f, above), (g, below)] = [f, g].map(|f| form.numerators(&[&self.dense(f, variable)]));
+        let (factor, [quotient, remainder]) = match form.integer_modulus() {
+            Some(modulus) => (Int::ONE, divide_modulo(&f, &g, &modulus, context).into()),
+            None => Univariate { field: &Ints, context }.pseudo_division(&f, &g)?,
+        };
+        let expand = |f: Vec<Int>, numerator: Nat| {
+            let element = form.elements(numerator.into(), &above * factor.clone().into_parts().1);
+            let coefficients = f.into_iter().map(|a| context.check().map(|()| element(a)));
+            Ok(self.expand(&coefficients.collect::<Result<Vec<_>>>()?, variable))
+        };
+        Ok(Some([expand(quotient, below)?, expand(remainder, Nat::ONE)?]))
     }
 }

@@ -19,12 +19,21 @@ pub struct Bounds(Vec<[i64; 2]>);
 
 impl Bounds {
     pub fn of(monomials: &[&[u32]], variables: usize) -> Self {
-        let mut bounds = vec![[i64::MAX, 0]; variables + 1];
+        let (mut least, mut most, mut degrees) =
+            (vec![u32::MAX; variables], vec![0; variables], [i64::MAX, 0]);
         for m in monomials {
-            for ([least, most], value) in bounds.iter_mut().zip(coordinates(m)) {
-                (*least, *most) = (value.min(*least), value.max(*most));
+            let mut degree = 0;
+            for ((least, most), &e) in least.iter_mut().zip(&mut most).zip(*m) {
+                (*least, *most, degree) = (e.min(*least), e.max(*most), degree + i64::from(e));
             }
+            degrees = [degree.min(degrees[0]), degree.max(degrees[1])];
         }
+        let bounds = least
+            .into_iter()
+            .zip(most)
+            .map(|(least, most)| [least.into(), most.into()])
+            .chain([degrees])
+            .collect();
         Self(bounds)
     }
 
@@ -33,6 +42,15 @@ impl Bounds {
         let sums: Vec<[i64; 2]> =
             self.0.iter().zip(&other.0).map(|(a, b)| [a[0] + b[0], a[1] + b[1]]).gather();
         sums[..sums.len() - 1].iter().all(|[_, most]| *most <= MAX_EXPONENT.into()).then_some(Self(sums))
+    }
+
+    pub fn of_power(&self, exponent: u32) -> Self {
+        Self(self.0.iter().map(|bounds| bounds.map(|bound| bound * i64::from(exponent))).collect())
+    }
+
+    /// The number of variables whose exponent is not fixed.
+    pub fn varying(&self) -> usize {
+        self.0[..self.0.len() - 1].iter().filter(|[least, most]| least < most).count()
     }
 
     /// Those of an exact quotient, where no zero divisors are; `None` if there can be none.
@@ -60,6 +78,8 @@ struct Digit {
     /// Whether it counts down from the largest value.
     is_negated: bool,
     radix: u64,
+    /// 2^64 over the radix, rounded up.
+    reciprocal: u64,
 }
 
 pub struct Layout {
@@ -76,6 +96,21 @@ pub struct Layout {
     pub size: u128,
 }
 
+/// The high and the low part of a monomial are affine in its exponents. Those of factors add up to those of a product.
+pub struct Keys {
+    weights: Vec<(u128, u32)>,
+    start: (u128, u32),
+}
+
+impl Keys {
+    #[inline]
+    pub fn of(&self, m: &[u32]) -> (u128, u32) {
+        m.iter().zip(&self.weights).fold(self.start, |(high, low), (&e, weight)| {
+            (high.wrapping_add(weight.0.wrapping_mul(e.into())), low.wrapping_add(weight.1.wrapping_mul(e)))
+        })
+    }
+}
+
 impl Layout {
     /// For the monomials within the bounds, at first with no low digits. `None` if they need more than 128 bits.
     pub fn new(bounds: &Bounds, order: &Order) -> Option<Self> {
@@ -87,10 +122,9 @@ impl Layout {
             varying.reverse();
         }
         let dependent = if is_graded { varying.pop() } else { None };
-        let digit = |coordinate: usize, is_negated: bool| Digit {
-            coordinate,
-            is_negated,
-            radix: (bounds.0[coordinate][1] - bounds.0[coordinate][0]) as u64 + 1,
+        let digit = |coordinate: usize, is_negated: bool| {
+            let radix = (bounds.0[coordinate][1] - bounds.0[coordinate][0]) as u64 + 1;
+            Digit { coordinate, is_negated, radix, reciprocal: (u64::MAX / radix).wrapping_add(1) }
         };
         let digits: Vec<Digit> = dependent
             .map(|_| digit(degree, false))
@@ -121,35 +155,40 @@ impl Layout {
         self
     }
 
-    /// The high and the low part of a monomial within the bounds. Those of factors add up to those of a product.
-    #[inline]
-    pub fn key(&self, m: &[u32], bounds: &Bounds) -> (u128, u32) {
-        let value = |digit: &Digit| {
-            let own = m
-                .get(digit.coordinate)
-                .map_or_else(|| m.iter().map(|&e| i64::from(e)).sum(), |&e| i64::from(e));
-            let [least, most] = bounds.0[digit.coordinate];
-            (if digit.is_negated { most - own } else { own - least }) as u64
-        };
-        let (high, low) = self.digits.split_at(self.low);
-        (
-            high.iter().fold(0, |key, digit| key * u128::from(digit.radix) + u128::from(value(digit))),
-            low.iter().fold(0, |key, digit| key * digit.radix + value(digit)) as u32,
-        )
-    }
-
-    /// The whole number of a monomial, if the size fits a word.
-    pub fn place(&self, m: &[u32], bounds: &Bounds) -> usize {
-        let (high, low) = self.key(m, bounds);
-        high as usize * self.cells + low as usize
+    /// For the monomials within the bounds.
+    pub fn keys(&self, bounds: &Bounds) -> Keys {
+        let variables = bounds.0.len() - 1;
+        let (mut weights, mut start) = (vec![[0u128; 2]; variables], [0u128; 2]);
+        for (part, digits) in <[_; 2]>::from(self.digits.split_at(self.low)).into_iter().enumerate() {
+            let mut unit = 1u128;
+            for digit in digits.iter().rev() {
+                let (own, [least, most]) = (digit.coordinate, bounds.0[digit.coordinate]);
+                let (weight, origin) =
+                    if digit.is_negated { (unit.wrapping_neg(), most) } else { (unit, least) };
+                let counted = if own == variables { 0..variables } else { own..own + 1 };
+                weights[counted].iter_mut().for_each(|sum| sum[part] = sum[part].wrapping_add(weight));
+                start[part] = start[part].wrapping_sub(weight.wrapping_mul(origin as u128));
+                unit *= u128::from(digit.radix);
+            }
+        }
+        Keys {
+            weights: weights.into_iter().map(|[high, low]| (high, low as u32)).collect(),
+            start: (start[0], start[1] as u32),
+        }
     }
 
     #[inline]
     fn set_digits(&self, first: usize, mut key: u64, bounds: &Bounds, coordinates: &mut [i64]) {
         for digit in self.digits[first..].iter().rev() {
-            let ([least, most], value) = (bounds.0[digit.coordinate], (key % digit.radix) as i64);
+            // A product is faster than a division, and exact for so small a number.
+            let rest = if (key | digit.radix) < 1 << 32 && digit.radix > 1 {
+                key.carrying_mul(digit.reciprocal, 0).1
+            } else {
+                key / digit.radix
+            };
+            let ([least, most], value) = (bounds.0[digit.coordinate], (key - rest * digit.radix) as i64);
             coordinates[digit.coordinate] = if digit.is_negated { most - value } else { least + value };
-            key /= digit.radix;
+            key = rest;
         }
         let (degree, exponents) = coordinates.split_last_mut().expect("the degree is a coordinate");
         let sum: i64 = exponents.iter().sum();
@@ -165,7 +204,7 @@ impl Layout {
         self.set_digits(self.low, cell as u64, bounds, coordinates);
     }
 
-    /// The inverse of [`Self::place`].
+    /// To those of the monomial with this whole number.
     pub fn at_place(&self, place: usize, bounds: &Bounds, coordinates: &mut Coordinates) {
         coordinates.clear();
         coordinates.extend(bounds.0.iter().map(|[least, _]| least));
@@ -177,9 +216,8 @@ impl Layout {
 pub fn decreasing_by_keys(monomials: &[&[u32]], variables: usize, order: &Order) -> Option<Vec<usize>> {
     matches!(order, Order::Grevlex | Order::Grlex | Order::Lex).then_some(())?;
     let bounds = Bounds::of(monomials, variables);
-    let layout = Layout::new(&bounds, order)?;
-    let mut keyed: Vec<_> =
-        monomials.iter().zip(0..).map(|(m, term)| (!layout.key(m, &bounds).0, term)).collect();
+    let keys = Layout::new(&bounds, order)?.keys(&bounds);
+    let mut keyed: Vec<_> = monomials.iter().zip(0..).map(|(m, term)| (!keys.of(m).0, term)).collect();
     keyed.sort();
     Some(keyed.into_iter().map(|(_, term)| term).collect())
 }

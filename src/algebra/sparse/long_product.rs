@@ -8,12 +8,14 @@ use crate::algebra::monomial::Order;
 use crate::algebra::number::limbs::most_bits;
 use crate::algebra::number::multiprecision::Int;
 use crate::error::Result;
-use crate::runtime::{Context, Gather};
+use crate::runtime::Context;
 use std::ops::Range;
 
 /// About the nanoseconds that a pair of groups spends in the heap, and a place of a dense product outside the transforms.
 const HEAP_COST: usize = 40;
 const PLACE_COST: usize = 25;
+/// Beyond so many places, a dense product waits for fresh memory most of the time.
+const CACHED_PLACES: u128 = 1 << 18;
 /// A task takes about so many nanoseconds: enough to repay its array, and little to wait for at Ctrl-C.
 const TASK_COST: usize = 1 << 20;
 
@@ -68,7 +70,13 @@ pub enum Schedule {
 
 /// The coefficient at each place up to the highest.
 pub fn spread(operands: &Operands<'_>, layout: &Layout, bounds: &Bounds) -> Vec<Int> {
-    let places: Vec<usize> = operands.monomials.iter().map(|m| layout.place(m, bounds)).gather();
+    let keys = layout.keys(bounds);
+    let places: Vec<usize> = operands
+        .monomials
+        .iter()
+        .map(|m| keys.of(m))
+        .map(|(high, low)| high as usize * layout.cells + low as usize)
+        .collect();
     let mut dense = vec![Int::ZERO; places.iter().max().map_or(0, |last| last + 1)];
     places.into_iter().zip(&operands.integers).for_each(|(place, a)| dense[place] = a.clone());
     dense
@@ -76,8 +84,8 @@ pub fn spread(operands: &Operands<'_>, layout: &Layout, bounds: &Bounds) -> Vec<
 
 /// About the nanoseconds of a product by transforms.
 pub fn dense_cost(layout: &Layout, bits: [usize; 2], terms: usize, context: &Context) -> f64 {
-    layout.size as f64
-        * (PLACE_COST + Cut::new(bits, terms).transforms() * transform_cost(context.instructions())) as f64
+    let own = PLACE_COST + Cut::new(bits, terms).transforms() * transform_cost(context.instructions());
+    layout.size as f64 * (own * if layout.size > CACHED_PLACES { 3 } else { 1 }) as f64
 }
 
 impl LongProduct {

@@ -51,7 +51,8 @@ pub fn long_quotient(
     let [whole, part] = [dividend, divisor].map(|operands| Bounds::of(&operands.monomials, variables));
     let Some(rest) = whole.of_quotient(&part) else { return Ok(Quotient::Inexact) };
     let Some(mut layout) = Layout::new(&whole, order) else { return Ok(Quotient::Unsuited) };
-    let by_key = |term: &usize| layout.key(divisor.monomials[*term], &part);
+    let keys = layout.keys(&part);
+    let by_key = |term: &usize| keys.of(divisor.monomials[*term]);
     let lead =
         if layout.keeps_order { 0 } else { (0..divisor.monomials.len()).max_by_key(by_key).unwrap_or(0) };
     let residues = match modulus {
@@ -150,7 +151,7 @@ impl Division<'_> {
                 let (term, start) = (piece.integers.len(), piece.exponents.len());
                 let (key, negated) = ((high - first.high, cell as u32 - divisor.lows[0]), -&a);
                 piece.push(&own, a);
-                quotient.push(key, &piece.exponents[start..], negated, term == 0, limbs, 0);
+                quotient.push(key, &piece.exponents[start..], &negated, term == 0, limbs, 0);
                 cells.add_products([(&quotient, term..term + 1), (&divisor, 1..first.terms.end)], is_marked);
             }
             if quotient.groups.len() > groups && first.has_next {

@@ -14,6 +14,7 @@ mod long_product;
 mod long_quotient;
 mod merge;
 mod packed;
+mod powers;
 mod size;
 mod substitution;
 #[cfg(test)]

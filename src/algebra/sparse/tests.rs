@@ -100,14 +100,36 @@ fn long_division_in_one_variable() {
         let product = ring.mul(&f, &g, context).unwrap();
         assert_eq!(ring.exact_quotient(&product, &g, context), Ok(Some(f.clone())));
         assert_eq!(ring.exact_quotient(&ring.add(&product, &rest), &g, context), Ok(None));
-        if field.integer_form().is_some_and(|form| form.integer_modulus().is_some()) {
-            assert_eq!(ring.divide(&ring.add(&product, &rest), &[g], context), Ok((vec![f], rest)));
-        }
+        // A second divisor, though zero, takes the schoolbook way.
+        let (long, short) = (dense(130), dense(66));
+        let (quotients, remainder) = ring.divide(&long, &[&short, &ring.zero()], context).unwrap();
+        assert_eq!(ring.divide(&long, &[short], context), Ok((quotients[..1].to_vec(), remainder)));
+        assert_eq!(ring.divide(&ring.add(&product, &rest), &[g], context), Ok((vec![f], rest)));
     }
 
     agree(&Rationals);
     agree(&SmallPrime::new(32003));
     agree(&BigPrime { modulus: (BigInt::from(1) << 61) - 1 });
+}
+
+#[test]
+fn high_powers_agree_with_repeated_products() {
+    fn agree<F: Domain>(field: &F) {
+        for seed in 0..12 {
+            let (random, context, variables) =
+                (&mut Random::new(seed), &Context::default(), 1 + seed as usize % 2);
+            let ring =
+                PolyRing { field, order: &testing::orders(random, variables)[seed as usize / 2], variables };
+            let (f, exponent) =
+                (testing::polynomial(ring, random, 6, 5 - variables as u64), 30 + random.below(6) as u32);
+            let plain = (0..exponent).fold(ring.one(), |power, _| ring.mul(&power, &f, context).unwrap());
+            assert_eq!(ring.pow(&f, exponent, context), Ok(plain), "seed {seed}");
+        }
+    }
+
+    agree(&Rationals);
+    agree(&Integers { modulus: None });
+    [2, 5, 31].into_iter().for_each(|p| agree(&SmallPrime::new(p)));
 }
 
 /// The quotient has far larger coefficients than the dividend.

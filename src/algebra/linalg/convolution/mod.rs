@@ -7,9 +7,10 @@ mod tests;
 mod transform;
 
 use super::kernel::vectorized;
-use crate::algebra::number::SmallPrime;
 use crate::algebra::number::limbs::{self, WIDEST_LIMB, Wide, growth, most_bits};
 use crate::algebra::number::multiprecision::Int;
+use crate::algebra::number::word_field::WidePrime;
+use crate::algebra::number::{SmallPrime, Words};
 use crate::error::Result;
 use crate::runtime::{Context, Gather, Instructions};
 use modulus::{Modulus, PRIME_BITS, PRIMES, TRANSFORM_PRIMES};
@@ -72,6 +73,36 @@ pub fn product_modulo(field: &SmallPrime, f: &[i32], g: &[i32], context: &Contex
         },
     );
     Ok(product)
+}
+
+/// Of polynomials that are not empty, modulo a prime of one word. The stored forms are multiplied, and the reduction
+/// takes out the one factor of the radix that is too many.
+pub fn product_modulo_word<const N: usize>(
+    field: &WidePrime<N>,
+    f: &[Words<N>],
+    g: &[Words<N>],
+    context: &Context,
+) -> Result<Vec<Words<N>>> {
+    let p = field.p.0[0];
+    let balanced = |f: &[Words<N>]| {
+        f.iter().map(|a| a.0[0].wrapping_sub(if a.0[0] > p / 2 { p } else { 0 }) as i64).collect::<Vec<_>>()
+    };
+    let (a, b) = (balanced(f), (!std::ptr::eq(f, g)).then(|| balanced(g)));
+    let bits = 2 * p.ilog2() as usize + growth(f.len().min(g.len()));
+    let digits = mixed_radix_product(&a, b.as_ref().unwrap_or(&a), primes_for(bits), context)?;
+    let (mut sums, mut radix) = (vec![[Words::ZERO; 2]; digits[0].len()], 1);
+    for (digits, prime) in digits.iter().zip(PRIMES) {
+        let factors = [radix, (p - radix) % p].map(Words::small);
+        for (sum, &digit) in sums.iter_mut().zip(digits) {
+            field.add_product(
+                sum,
+                &Words::small((digit as i64).unsigned_abs()),
+                &factors[usize::from(digit < 0.0)],
+            );
+        }
+        radix = (u128::from(radix) * u128::from(prime) % u128::from(p)) as u64;
+    }
+    Ok(sums.into_iter().map(|sum| field.reduce(sum)).collect())
 }
 
 /// How the coefficients of two factors are cut.

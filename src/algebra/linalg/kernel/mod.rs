@@ -25,7 +25,7 @@ use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
 
 pub use limbs::LANES as WIDE_LANES;
-pub use portable::sum_of_products;
+pub use portable::{multiply_pairwise, sum_of_products};
 #[allow(deprecated)]
 pub use rates::kernel_rates;
 pub use wide::WideKernel;

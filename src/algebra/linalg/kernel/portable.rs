@@ -19,24 +19,62 @@ pub fn subtract_multiple(field: &SmallPrime, target: &mut [i32], source: &[i32],
     }
 }
 
-/// Plain code again. The sum is split into its low 64 bits and its high ones, which never overflow.
+/// Plain code again, on pairs of residues as words. Each sum of a batch of products gets a bias that makes it positive,
+/// and goes into one total that wraps and one of its upper half.
 #[inline(always)]
 pub fn dot_product(field: &SmallPrime, a: &[i32], b: &[i32]) -> i32 {
-    let products = a.iter().zip(b).map(|(&a, &b)| i64::from(a) * i64::from(b));
-    let (wrapped, high) = products.fold((0i64, 0i64), |(wrapped, high), product| {
-        (wrapped.wrapping_add(product), high + (product >> 32))
-    });
-    let (low, p) = (wrapped.wrapping_sub(high << 32), i64::from(field.modulus()));
-    field.centre(((((high % p) << 31) % p * 2 + low) % p) as i32)
+    const WORDS: usize = 4;
+    let length = a.len().min(b.len());
+    let [(a, own), (b, others)] = [a, b].map(|row| row[..length].as_chunks::<{ WORDS * BATCH }>());
+    let (mut wrapped, mut upper) = ([0i64; WORDS], [0i64; WORDS]);
+    for (a, b) in a.iter().zip(b) {
+        let [a, b]: [[[i64; WORDS]; BATCH / 2]; 2] = [bytemuck::cast(*a), bytemuck::cast(*b)];
+        for word in 0..WORDS {
+            let mut sum = i64::MIN;
+            for pair in 0..BATCH / 2 {
+                let (x, y) = (a[pair][word], b[pair][word]);
+                sum = sum.wrapping_add(i64::from(x as i32) * i64::from(y as i32) + (x >> 32) * (y >> 32));
+            }
+            wrapped[word] = wrapped[word].wrapping_add(sum);
+            upper[word] += (sum as u64 >> 32) as i64;
+        }
+        // The body is made of vectors already.
+        std::hint::black_box(());
+    }
+    let (mut wrapped, mut upper) = (
+        wrapped.into_iter().fold(0, i64::wrapping_add),
+        upper.into_iter().sum::<i64>() - (((WORDS * a.len()) as i64) << 31),
+    );
+    for (&a, &b) in own.iter().zip(others) {
+        let product = i64::from(a) * i64::from(b);
+        (wrapped, upper) = (wrapped.wrapping_add(product), upper + (product >> 32));
+    }
+    // Below 2^16 the sum has not wrapped.
+    match field.modulus() < 1 << 16 {
+        true => field.reduce(wrapped),
+        false => field.reduce((i64::from(field.reduce(upper)) << 32) + wrapped.wrapping_sub(upper << 32)),
+    }
 }
 
-/// Plain code once more. Floating point gives the quotient of a sum by p, and wrapping words the remainder.
+/// Adding this leaves the nearest integer in the low bits.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// Floating point gives the quotient of each product by p, and wrapping words the remainder.
+#[inline(always)]
+pub fn multiply_pairwise(field: &SmallPrime, values: &mut [i32], factors: &[i32]) {
+    let (field, p) = (*field, field.modulus() as i32);
+    let reciprocal = 1.0 / f64::from(p);
+    for (a, &b) in values.iter_mut().zip(factors) {
+        let quotient = (f64::from(*a) * f64::from(b) * reciprocal + ROUNDER).to_bits() as i32;
+        *a = field.centre(a.wrapping_mul(b).wrapping_sub(quotient.wrapping_mul(p)));
+    }
+}
+
+/// In the same way, for sums of products.
 #[inline(always)]
 pub fn sum_of_products(field: &SmallPrime, values: &[Lanes<i32>], pairs: &[[u32; 2]]) -> Lanes<i32> {
     /// The rounding errors of so many products stay far below p.
     const RUN: usize = 256;
-    /// Adding this leaves the nearest integer in the low bits.
-    const ROUNDER: f64 = (3u64 << 51) as f64;
     let (field, p) = (*field, field.modulus() as i32);
     let (reciprocal, mut sums) = (1.0 / f64::from(p), [0; LANES]);
     for run in pairs.chunks(RUN) {

@@ -96,6 +96,9 @@ proptest! {
             let expected: Vec<i32> = target.iter().zip(&source).map(plain).collect();
             let sum = target.iter().zip(&source).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum();
             prop_assert_eq!(Kernel::new(SmallPrime::new(p), instructions).dot_product(&target, &source), centred(sum, p));
+            let (field, mut products) = (SmallPrime::new(p), target.clone());
+            crate::algebra::number::VectorArithmetic::multiply_pairwise(&field, &mut products, &source, instructions);
+            prop_assert!(products.into_iter().eq(target.iter().zip(&source).map(|(&a, &b)| centred(i128::from(a) * i128::from(b), p))));
             Kernel::new(SmallPrime::new(p), instructions).subtract_multiple(&mut target, &source, factor);
             prop_assert_eq!(target, expected, "{}", instructions.name());
         }

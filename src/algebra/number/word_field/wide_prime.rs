@@ -3,6 +3,7 @@
 //! The residue x is stored as xR modulo p, in `0..p`, where R = 2^(64N).
 
 use super::Words;
+use crate::algebra::number::multiprecision::{ExtendedGcd, Sign};
 use crate::runtime::Random;
 use num_bigint::BigUint;
 
@@ -91,13 +92,11 @@ impl<const N: usize> WidePrime<N> {
         self.reduce(Self::product(a, b))
     }
 
-    /// By Fermat's theorem.
+    /// Of a non-zero element. The integer inverse of xR lacks two factors R.
     pub fn inverse(&self, a: &Words<N>) -> Words<N> {
-        let exponent = self.p.overflowing_sub(&Words::small(2)).0;
-        (0..exponent.bits()).rev().fold(self.one, |power, place| {
-            let square = self.mul(&power, &power);
-            if exponent.bit(place) { self.mul(&square, a) } else { square }
-        })
+        let (sign, cofactor) = a.to_nat().gcd_ext(self.p.to_nat()).1.into_parts();
+        let inverse = self.encode(self.encode(Words::of_nat(&cofactor)));
+        if sign == Sign::Negative { self.neg(&inverse) } else { inverse }
     }
 
     /// The stored form of any integer of N words.
