@@ -10,7 +10,7 @@ use crate::algebra::number::integer::gcd;
 use crate::algebra::number::multiprecision::{from_int, to_int};
 use crate::algebra::number::primes::random_prime;
 use crate::algebra::number::{
-    BigPrime, DigitField, Domain, FiniteField, Integers, SmallPrime, WordField, Words,
+    BigPrime, DigitField, Domain, FiniteField, Integers, LogField, SmallPrime, WordForm,
 };
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
 use crate::algebra::univariate::{self, Algebraic, DistinctDegrees, ExtensionField, Univariate};
@@ -18,6 +18,9 @@ use crate::error::Result;
 use crate::runtime::{Context, Gather, Random};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
+
+/// Beyond this degree, products by transforms beat those by logarithms.
+const MOST_DEGREE_BY_LOGARITHMS: usize = 1000;
 
 /// One try at a gcd or at the factors of a polynomial.
 pub struct Attempt<'a, F> {
@@ -68,15 +71,67 @@ impl<'a, F: Domain> Attempt<'a, F> {
     }
 }
 
+/// What is asked of some polynomials.
+#[derive(Clone, Copy)]
+enum Question {
+    Gcd,
+    Factors,
+}
+
 impl<F: FiniteField> Attempt<'_, F> {
-    fn factors_in_field(&self, f: &PolyOver<F>, random: &mut Random) -> Guessed<F> {
+    fn in_field(&self, question: Question, inputs: &[&PolyOver<F>], random: &mut Random) -> Guessed<F> {
         let frame = self.random_frame(self.ring.field, random);
-        if !self.others.is_empty() {
-            return frame.factors(f, self.failures, random);
+        match question {
+            Question::Gcd => frame.gcd([inputs[0], inputs[1], inputs[2]], random),
+            Question::Factors if !self.others.is_empty() => frame.factors(inputs[0], self.failures, random),
+            Question::Factors => {
+                let factors = DistinctDegrees::new(frame.univariate, &self.ring.dense(inputs[0], self.main))?
+                    .factors(frame.univariate, random)?;
+                Ok(Guess::Polys(factors.iter().map(|g| self.ring.expand(g, self.main)).gather()))
+            }
         }
-        let factors = DistinctDegrees::new(frame.univariate, &self.ring.dense(f, self.main))?
-            .factors(frame.univariate, random)?;
-        Ok(Guess::Polys(factors.iter().map(|g| self.ring.expand(g, self.main)).gather()))
+    }
+}
+
+type Conversion<'a, F, G> = &'a dyn Fn(&<F as Domain>::Element) -> <G as Domain>::Element;
+
+impl<F: Domain> Attempt<'_, F> {
+    /// Guesses in another form of the same field.
+    fn in_form<G: FiniteField>(
+        &self,
+        (field, there, back): (&G, Conversion<'_, F, G>, Conversion<'_, G, F>),
+        question: Question,
+        inputs: &[&PolyOver<F>],
+        random: &mut Random,
+    ) -> Guessed<F> {
+        let Self { ring, main, others, failures, context } = *self;
+        let inputs: Vec<_> = inputs.iter().map(|f| f.map(there)).gather();
+        let attempt = Attempt { ring: ring.over(field), main, others, failures, context };
+        Ok(attempt.in_field(question, &inputs.iter().gather::<Vec<_>>(), random)?.map(|f| f.map(back)))
+    }
+}
+
+impl Attempt<'_, BigPrime> {
+    fn in_words<const N: usize>(
+        &self,
+        question: Question,
+        inputs: &[&Poly<BigInt>],
+        random: &mut Random,
+    ) -> Option<Guessed<BigPrime>> {
+        let (own, field) = (self.ring.field, &self.ring.field.word_field::<N>()?);
+        Some(self.in_form(
+            (field, &|a| own.to_words(field, a), &|a| own.of_words(field, a)),
+            question,
+            inputs,
+            random,
+        ))
+    }
+
+    fn answer(&self, question: Question, inputs: &[&Poly<BigInt>], random: &mut Random) -> Guessed<BigPrime> {
+        let in_words = self
+            .in_words::<1>(question, inputs, random)
+            .or_else(|| self.in_words::<4>(question, inputs, random));
+        in_words.unwrap_or_else(|| self.in_field(question, inputs, random))
     }
 }
 
@@ -90,22 +145,13 @@ impl UniqueFactorization for BigPrime {
         inputs: [&PolyOver<Self>; 3],
         random: &mut Random,
     ) -> Guessed<Self> {
-        attempt.random_frame(attempt.ring.field, random).gcd(inputs, random)
+        attempt.answer(Question::Gcd, &inputs, random)
     }
 
     fn guess_factors(attempt: &Attempt<'_, Self>, f: &PolyOver<Self>, random: &mut Random) -> Guessed<Self> {
-        attempt.factors_in_field(f, random)
+        attempt.answer(Question::Factors, &[f], random)
     }
 }
-
-type InWords<'a> =
-    &'a dyn Fn(&Attempt<'_, WordField<4>>, &[Poly<Words<4>>], &mut Random) -> Guessed<WordField<4>>;
-
-const GCD_IN_WORDS: InWords<'static> = &|attempt, inputs, random| {
-    attempt.random_frame(attempt.ring.field, random).gcd([&inputs[0], &inputs[1], &inputs[2]], random)
-};
-const FACTORS_IN_WORDS: InWords<'static> =
-    &|attempt, inputs, random| attempt.factors_in_field(&inputs[0], random);
 
 impl<F: DigitField> Attempt<'_, F> {
     /// The bits of a field that is large enough for this try.
@@ -117,43 +163,43 @@ impl<F: DigitField> Attempt<'_, F> {
     fn in_extension(
         &self,
         (base, modulus): (SmallPrime, &[i32]),
+        question: Question,
         inputs: &[&PolyOver<F>],
-        guess: InWords<'_>,
         random: &mut Random,
     ) -> Result<Option<Guess<PolyOver<F>>>> {
         let Self { ring: own, main, others, failures, context } = *self;
         let Some(embedding) = Embedding::new(&base, modulus, self.bits_needed(), random, context)? else {
             return Ok(None);
         };
-        let ring = own.over(&embedding.field);
-        let embedded = |f: &&PolyOver<F>| f.map(|a| embedding.embed(&own.field.digits_of(a)));
-        let guess = guess(
-            &Attempt { ring, main, others, failures, context },
-            &inputs.iter().map(embedded).gather::<Vec<_>>(),
-            random,
-        )?;
-        Ok(Some(match embedding.norms(ring, guess)? {
-            Guess::Polys(polys) => {
-                Guess::Polys(polys.iter().map(|f| f.map(|digits| own.field.of_digits(digits))).gather())
-            }
-            Guess::Trivial => Guess::Trivial,
-            Guess::Unlucky => Guess::Unlucky,
-        }))
+        let attempt = Attempt { ring: own.over(&embedding.field), main, others, failures, context };
+        let embedded: Vec<_> =
+            inputs.iter().map(|f| f.map(|a| embedding.embed(&own.field.digits_of(a)))).gather();
+        // A table of logarithms takes a product for each element, and a guess about so many.
+        let degree = inputs[0].degree().unwrap_or(0) as usize;
+        let products = degree.saturating_pow(3).saturating_add(degree.saturating_mul(inputs[0].len()));
+        let (embedded, is_short) = (embedded.iter().gather::<Vec<_>>(), degree <= MOST_DEGREE_BY_LOGARITHMS);
+        let guess = match LogField::new(&embedding.field, if is_short { products } else { 0 }, random) {
+            Some(field) => attempt.in_form(
+                (&field, &|a| field.logarithm(a), &|a| field.power(a)),
+                question,
+                &embedded,
+                random,
+            )?,
+            None => attempt.in_field(question, &embedded, random)?,
+        };
+        Ok(Some(embedding.norms(attempt.ring, guess)?.map(|f| f.map(|digits| own.field.of_digits(digits)))))
     }
 }
 
 impl Attempt<'_, SmallPrime> {
-    /// `None` if the prime field is large enough.
-    fn unless_large(
-        &self,
-        inputs: &[&Poly<i32>],
-        guess: InWords<'_>,
-        random: &mut Random,
-    ) -> Result<Option<Guess<Poly<i32>>>> {
-        if self.bits_needed() as f64 <= f64::from(self.ring.field.modulus()).log2() {
-            return Ok(None);
-        }
-        self.in_extension((*self.ring.field, &[0, 1]), inputs, guess, random)
+    fn answer(&self, question: Question, inputs: &[&Poly<i32>], random: &mut Random) -> Guessed<SmallPrime> {
+        let is_small = self.bits_needed() as f64 > f64::from(self.ring.field.modulus()).log2();
+        let guess = if is_small {
+            self.in_extension((*self.ring.field, &[0, 1]), question, inputs, random)?
+        } else {
+            None
+        };
+        guess.map_or_else(|| self.in_field(question, inputs, random), Ok)
     }
 }
 
@@ -163,27 +209,32 @@ impl UniqueFactorization for SmallPrime {
     }
 
     fn guess_gcd(attempt: &Attempt<'_, Self>, inputs: [&Poly<i32>; 3], random: &mut Random) -> Guessed<Self> {
-        let guess = attempt.unless_large(&inputs, GCD_IN_WORDS, random)?;
-        guess.map_or_else(|| attempt.random_frame(attempt.ring.field, random).gcd(inputs, random), Ok)
+        attempt.answer(Question::Gcd, &inputs, random)
     }
 
     fn guess_factors(attempt: &Attempt<'_, Self>, f: &Poly<i32>, random: &mut Random) -> Guessed<Self> {
-        attempt
-            .unless_large(&[f], FACTORS_IN_WORDS, random)?
-            .map_or_else(|| attempt.factors_in_field(f, random), Ok)
+        attempt.answer(Question::Factors, &[f], random)
     }
 }
 
 impl Attempt<'_, ExtensionField> {
-    /// `None` if the field does not fit words, and so has points enough.
-    fn in_words(
+    /// A field that does not fit words has points enough.
+    fn answer(
         &self,
+        question: Question,
         inputs: &[&Poly<Algebraic>],
-        guess: InWords<'_>,
         random: &mut Random,
-    ) -> Result<Option<Guess<Poly<Algebraic>>>> {
-        let Some(base) = self.ring.field.small_base() else { return Ok(None) };
-        self.in_extension((base, &univariate::image(self.ring.field.modulus(), base)), inputs, guess, random)
+    ) -> Guessed<ExtensionField> {
+        let guess = match self.ring.field.small_base() {
+            Some(base) => self.in_extension(
+                (base, &univariate::image(self.ring.field.modulus(), base)),
+                question,
+                inputs,
+                random,
+            )?,
+            None => None,
+        };
+        guess.map_or_else(|| self.in_field(question, inputs, random), Ok)
     }
 }
 
@@ -198,14 +249,11 @@ impl UniqueFactorization for ExtensionField {
         inputs: [&Poly<Algebraic>; 3],
         random: &mut Random,
     ) -> Guessed<Self> {
-        let guess = attempt.in_words(&inputs, GCD_IN_WORDS, random)?;
-        guess.map_or_else(|| attempt.random_frame(attempt.ring.field, random).gcd(inputs, random), Ok)
+        attempt.answer(Question::Gcd, &inputs, random)
     }
 
     fn guess_factors(attempt: &Attempt<'_, Self>, f: &Poly<Algebraic>, random: &mut Random) -> Guessed<Self> {
-        attempt
-            .in_words(&[f], FACTORS_IN_WORDS, random)?
-            .map_or_else(|| attempt.factors_in_field(f, random), Ok)
+        attempt.answer(Question::Factors, &[f], random)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::algebra::number::multiprecision::{Int, Nat};
 use crate::algebra::number::{Domain, PrimePower, SmallPrime};
-use crate::algebra::univariate::{Dense, Univariate};
+use crate::algebra::univariate::{Dense, Residues, Univariate};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 
@@ -16,7 +16,7 @@ pub fn lift(
     context: &Context,
 ) -> Result<(PrimePower, Vec<Dense<PrimePower>>)> {
     let exponents =
-        std::iter::successors(Some(exponent), |&exponent| (exponent > 2).then(|| exponent.div_ceil(2)));
+        std::iter::successors(Some(exponent), |&exponent| (exponent > 1).then(|| exponent.div_ceil(2)));
     let mut steps: Vec<_> =
         exponents.map(|exponent| PrimePower::new(Nat::from(field.modulus()).pow(exponent))).gather();
     let top = &steps[0];
@@ -26,7 +26,7 @@ pub fn lift(
     Ok((steps.swap_remove(0), lifted))
 }
 
-/// `steps` are the moduli, from the largest, each at most the square of the next.
+/// `steps` are the moduli, from the largest, each at most the square of the next, down to the prime.
 fn lift_halves(
     f: Dense<PrimePower>,
     factors: &[Vec<i32>],
@@ -36,22 +36,31 @@ fn lift_halves(
     if factors.len() == 1 {
         return Ok(vec![f]);
     }
+    let context = univariate.context;
     let (left, right) = factors.split_at(factors.len() / 2);
     let (g, h) = (univariate.product(left), univariate.product(right));
     let inverse = univariate.inverse_mod(&g, &h).expect("the factors are coprime");
     let [mut g, mut h, mut inverse]: [Dense<PrimePower>; 3] =
         [g, h, inverse].map(|f| f.iter().map(|&a| univariate.field.unsigned(a).into()).gather());
-    for (index, field) in steps.iter().enumerate().rev() {
-        univariate.context.check()?;
-        let (step, f): (_, Vec<_>) =
-            (Univariate { field, context: univariate.context }, f.iter().map(|a| field.reduce(a)).gather());
-        let correction = step.mul_mod(&inverse, &step.rem(&f, &h), &h);
-        h = step.add(h, &correction);
-        g = step.div(&f, &h);
+    for (index, [larger, smaller]) in steps.array_windows().enumerate().rev() {
+        context.check()?;
+        let (full, half) = (Univariate { field: larger, context }, Univariate { field: smaller, context });
+        // An error is a multiple of the smaller modulus, so its correction needs only half the digits.
+        let divided =
+            |error: Dense<PrimePower>| half.trimmed(error.iter().map(|a| a / &smaller.modulus).gather());
+        let corrected = |f: Dense<PrimePower>, by: &[Nat]| {
+            full.add(f, &by.iter().map(|a| larger.reduce(&(a * &smaller.modulus))).gather::<Vec<_>>())
+        };
+        let (error, old) =
+            (divided(full.sub(f.iter().map(|a| larger.reduce(a)).gather(), &full.mul(&g, &h))), h.clone());
+        let residues = Residues::for_length(half, &old, f.len());
+        let of_h = residues.mul(&inverse, &residues.rem(&error));
+        let of_g = residues.div(&half.sub(error, &half.mul(&of_h, &g)));
+        (g, h) = (corrected(g, &of_g), corrected(h, &of_h));
         if index > 0 {
             let correction =
-                step.mul_mod(&inverse, &step.sub(step.one(), &step.mul_mod(&inverse, &g, &h)), &h);
-            inverse = step.add(inverse, &correction);
+                residues.mul(&inverse, &divided(full.sub(full.one(), &full.mul_mod(&inverse, &g, &h))));
+            inverse = corrected(inverse, &correction);
         }
     }
     Ok([lift_halves(g, left, univariate, steps)?, lift_halves(h, right, univariate, steps)?].concat())

@@ -3,16 +3,13 @@
 //! Each result is scaled to a known leading coefficient in the main variable, since only then do its
 //! images fit together. Each is a guess, and `None` means that a random choice was unlucky.
 
+use super::bivariate::Lifter;
 use super::sparse::{Bivariate, Interpolator};
-use crate::algebra::linalg::Echelon;
 use crate::algebra::number::FiniteField;
 use crate::algebra::sparse::PolyOver;
-use crate::algebra::univariate::{Dense, DistinctDegrees, Interpolation, Univariate};
+use crate::algebra::univariate::{Dense, DistinctDegrees, Interpolation};
 use crate::error::Result;
 use crate::runtime::{Gather, Random};
-
-/// For each power of the second variable, a polynomial in the main one.
-type Series<F> = Vec<Dense<F>>;
 
 /// What can be said for certain, or else guessed.
 pub enum Guess<P> {
@@ -20,6 +17,16 @@ pub enum Guess<P> {
     Trivial,
     Polys(Vec<P>),
     Unlucky,
+}
+
+impl<P> Guess<P> {
+    pub fn map<Q>(self, image: impl Fn(&P) -> Q) -> Guess<Q> {
+        match self {
+            Self::Trivial => Guess::Trivial,
+            Self::Polys(polys) => Guess::Polys(polys.iter().map(image).gather()),
+            Self::Unlucky => Guess::Unlucky,
+        }
+    }
 }
 
 impl<P> From<Option<Vec<P>>> for Guess<P> {
@@ -76,22 +83,18 @@ impl<F: FiniteField> Interpolator<'_, F> {
         };
         let start: Vec<_> =
             start.iter().map(|g| univariate.scale(&univariate.monic(g), &image[image.len() - 1])).gather();
+        let Some(lifter) = Lifter::new(univariate, image.len() - 1, random)? else { return Ok(None) };
         let lift = |inputs: &[Bivariate<F>], known: &[Dense<F>], anchor: &F::Element, _: &mut Random| {
             let centred: Bivariate<F> =
                 inputs[0].iter().map(|coefficient| univariate.shifted(coefficient, anchor)).gather();
             let precision = centred.iter().map(Vec::len).fold(1, usize::max);
-            let lead: Series<F> =
-                centred[centred.len() - 1].iter().map(|a| univariate.trimmed(vec![a.clone()])).gather();
-            let back = |factor: &Series<F>| {
-                let scaled = univariate.transposed(&univariate.series_product(factor, &lead, precision));
-                scaled
-                    .iter()
-                    .map(|coefficient| univariate.shifted(coefficient, &univariate.field.neg(anchor)))
-                    .gather()
+            let back = |coefficient: &Dense<F>| {
+                let mut scaled = univariate.mul(coefficient, &centred[centred.len() - 1]);
+                scaled.truncate(precision);
+                univariate.shifted(&univariate.trimmed(scaled), &univariate.field.neg(anchor))
             };
-            Ok(univariate
-                .hensel(&centred, known, precision)?
-                .map(|factors| factors.iter().map(back).gather()))
+            let factors = lifter.lift(&centred, known, precision)?;
+            Ok(factors.map(|factors| factors.iter().map(|factor| factor.iter().map(back).gather()).gather()))
         };
         let Some(factors) = self.interpolate(&[f], &start, random, lift)? else { return Ok(None) };
         let point = self.random_point(random);
@@ -131,9 +134,10 @@ impl<F: FiniteField> Interpolator<'_, F> {
                 self.anchor.iter().zip(&direction).map(|(a, b)| field.add(a, &field.mul(b, &step))).gather();
             points += usize::from(restricted.add(univariate, &step, &self.at(f, &point)).is_some());
         }
-        let Some(classes) =
-            univariate.recombine(&restricted.polys, &local, degree + (effort + 1) * (degree / 2 + 2))?
-        else {
+        let Some(lifter) = Lifter::new(univariate, image.len() - 1, random)? else {
+            return Ok(Guess::Unlucky);
+        };
+        let Some(classes) = lifter.recombine(&restricted.polys, &local, effort)? else {
             return Ok(Guess::Unlucky);
         };
         if classes.len() == 1 {
@@ -142,106 +146,5 @@ impl<F: FiniteField> Interpolator<'_, F> {
         let start: Vec<_> =
             classes.iter().map(|class| univariate.product(class.iter().map(|&index| &local[index]))).gather();
         Ok(self.lift_factors(f, &start, random)?.into())
-    }
-}
-
-impl<F: FiniteField> Univariate<'_, F> {
-    /// The same polynomial, by powers of its other variable.
-    fn transposed(self, f: &[Dense<F>]) -> Vec<Dense<F>> {
-        let column = |power: usize| {
-            f.iter().map(|row| row.get(power).cloned().unwrap_or_else(|| self.field.zero())).gather()
-        };
-        (0..f.iter().map(Vec::len).fold(0, usize::max)).map(|power| self.trimmed(column(power))).gather()
-    }
-
-    fn series_term(self, f: &[Dense<F>], g: &[Dense<F>], power: usize) -> Dense<F> {
-        let pairs =
-            f.iter().take(power + 1).enumerate().filter_map(|(index, a)| Some((a, g.get(power - index)?)));
-        pairs.fold(Vec::new(), |sum, (a, b)| self.add(sum, &self.mul(a, b)))
-    }
-
-    fn series_product(self, f: &[Dense<F>], g: &[Dense<F>], precision: usize) -> Series<F> {
-        (0..precision).map(|power| self.series_term(f, g, power)).gather()
-    }
-
-    /// The monic factors of `f` as power series in its second variable, from those where that is 0.
-    fn hensel(
-        self,
-        f: &Bivariate<F>,
-        start: &[Dense<F>],
-        precision: usize,
-    ) -> Result<Option<Vec<Series<F>>>> {
-        let lead: Series<F> = f[f.len() - 1].iter().map(|a| self.trimmed(vec![a.clone()])).gather();
-        let (mut series, start): (_, Vec<_>) =
-            (self.transposed(f), start.iter().map(|g| self.monic(g)).gather());
-        series.resize(precision, Vec::new());
-        if series[0].len() != f.len() || self.product(&start) != self.monic(&series[0]) {
-            return Ok(None);
-        }
-        let inverses = start.iter().map(|g| self.inverse_mod(&self.div(&series[0], g), g));
-        let Some(inverses) = inverses.gather::<Option<Vec<_>>>() else { return Ok(None) };
-        let mut factors: Vec<Series<F>> = start.iter().map(|g| vec![g.clone()]).gather();
-        // The leading coefficient, times ever more of the factors.
-        let mut products = vec![Vec::new(); start.len() + 1];
-        products[0] = lead;
-        let extend = |products: &mut [Series<F>], factors: &[Series<F>], power: usize| {
-            for (index, factor) in factors.iter().enumerate() {
-                let term = self.series_term(&products[index], factor, power);
-                products[index + 1].truncate(power);
-                products[index + 1].push(term);
-            }
-        };
-        extend(&mut products, &factors, 0);
-        for (power, wanted) in series.into_iter().enumerate().skip(1) {
-            self.context.check()?;
-            extend(&mut products, &factors, power);
-            let error = self.sub(wanted, &products[start.len()][power]);
-            for (factor, inverse) in factors.iter_mut().zip(&inverses) {
-                factor.push(self.mul_mod(&self.rem(&error, &factor[0]), inverse, &factor[0]));
-            }
-            extend(&mut products, &factors, power);
-        }
-        Ok(Some(factors))
-    }
-
-    /// Sets of the local factors such that each true factor is a union of some (Belabas, van Hoeij,
-    /// Klüners and Steel, 2009). For a true one g, f g'/g has no higher degree in the second variable
-    /// than f. That is a linear condition on the vector that picks it.
-    fn recombine(
-        self,
-        f: &Bivariate<F>,
-        local: &[Dense<F>],
-        precision: usize,
-    ) -> Result<Option<Vec<Vec<usize>>>> {
-        let Some(lifted) = self.hensel(f, local, precision)? else { return Ok(None) };
-        let (field, series) = (self.field, self.transposed(f));
-        let (mut conditions, mut kernel) = (Echelon::new(field, self.context.instructions()), Vec::new());
-        for (index, g) in lifted.iter().enumerate() {
-            self.context.check()?;
-            let mut cofactor: Series<F> = Vec::new();
-            for power in 0..precision {
-                let rest = self.sub(
-                    series.get(power).cloned().unwrap_or_default(),
-                    &self.series_term(&cofactor, g, power),
-                );
-                cofactor.push(self.div(&rest, &g[0]));
-            }
-            let derivative: Series<F> = g.iter().map(|term| self.derivative(term)).gather();
-            let mut excess = Vec::new();
-            for power in series.len()..precision {
-                excess.resize((power - series.len()) * f.len(), field.zero());
-                excess.extend(self.series_term(&cofactor, &derivative, power));
-            }
-            excess.resize(precision.saturating_sub(series.len()) * f.len(), field.zero());
-            kernel.extend(conditions.insert_or_relate(excess, index));
-        }
-        let (columns, mut classes) = (self.transposed(&kernel), Vec::<Vec<usize>>::new());
-        for index in 0..local.len() {
-            match classes.iter_mut().find(|class| columns.get(class[0]) == columns.get(index)) {
-                Some(class) => class.push(index),
-                None => classes.push(vec![index]),
-            }
-        }
-        Ok(Some(classes))
     }
 }

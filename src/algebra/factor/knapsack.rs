@@ -5,8 +5,8 @@
 //! lattice. Invariant: the rows span every such vector.
 
 use super::{hensel, lattice};
-use crate::algebra::number::multiprecision::{BitTest, Int, Nat};
-use crate::algebra::number::primes::random_prime;
+use crate::algebra::number::multiprecision::{BitTest, Gcd, Int, Nat};
+use crate::algebra::number::primes::{is_small_prime, random_prime};
 use crate::algebra::number::{Ints, PrimePower, SmallPrime};
 use crate::algebra::univariate::{Dense, DistinctDegrees, Univariate, image, primitive_part};
 use crate::error::Result;
@@ -15,15 +15,45 @@ use crate::runtime::{Context, Gather, Random, SharedSort};
 /// The bits of each column that the lattice gains.
 const WINDOW: usize = 30;
 /// A few primes prove most polynomials irreducible by degrees alone, and each costs a factorisation.
-const PRIMES_TRIED: usize = 4;
+const PRIMES_TRIED: usize = 3;
+/// Below this, a product of polynomials takes one transform, and a power of x half the squarings.
+const SMALL_PRIMES: u64 = 1 << 15;
 
 /// The irreducible factors, primitive and up to sign. `None` if `f` seems to have a repeated one.
+///
+/// A polynomial in x^k is factored as one in x, and k is put back a prime at a time.
 pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Option<Vec<Vec<Int>>>> {
+    let stride = (0..f.len()).filter(|&power| !f[power].is_zero()).fold(0, num_integer::gcd);
+    let Some(prime) = (2..=stride).find(|&prime| stride.is_multiple_of(prime)) else {
+        return by_lifting(f, random, context);
+    };
+    let Some(deflated) = factors(&f.iter().step_by(prime).cloned().gather::<Vec<_>>(), random, context)?
+    else {
+        return Ok(None);
+    };
+    let mut all = Vec::new();
+    for g in deflated {
+        let mut inflated = vec![Int::ZERO; (g.len() - 1) * prime + 1];
+        inflated.iter_mut().step_by(prime).zip(g).for_each(|(slot, a)| *slot = a);
+        let Some(mut parts) = by_lifting(&inflated, random, context)? else { return Ok(None) };
+        all.append(&mut parts);
+    }
+    Ok(Some(all))
+}
+
+fn by_lifting(f: &[Int], random: &mut Random, context: &Context) -> Result<Option<Vec<Vec<Int>>>> {
     let degree = f.len() - 1;
     // The degrees that a factor can have, in bits.
     let (mut possible, mut splits) = (Nat::ones(degree + 1), Vec::new());
-    for _ in 0..PRIMES_TRIED {
-        let field = SmallPrime::new(random_prime(random));
+    // All the small primes may divide the discriminant.
+    for tried in 0..2 * PRIMES_TRIED {
+        if splits.len() == PRIMES_TRIED {
+            break;
+        }
+        let small =
+            ((SMALL_PRIMES / 2 + random.below(SMALL_PRIMES / 4)) as u32..).find(|&n| is_small_prime(n));
+        let field =
+            SmallPrime::new(small.filter(|_| tried < PRIMES_TRIED).unwrap_or_else(|| random_prime(random)));
         let (univariate, image) = (Univariate { field: &field, context }, image(f, field));
         if image[degree] == 0 || !univariate.is_separable(&image)? {
             continue;
@@ -41,9 +71,11 @@ pub fn factors(f: &[Int], random: &mut Random, context: &Context) -> Result<Opti
     let local = split.factors(Univariate { field, context }, random)?;
     let norm_bits = f.iter().map(BitTest::bit_len).fold(0, usize::max) + f.len().bit_len() + 1;
     let mut knapsack = Knapsack::new(local.len());
-    let mut bits = degree + norm_bits + 3 * WINDOW;
+    // Factors are mostly far below their bound, and few local ones need few columns.
+    let mut bits = degree.min(2 * local.len()) + norm_bits + 3 * WINDOW;
     loop {
-        let (modulo, lifted) = hensel::lift(f, &local, *field, bits / 30 + 1, context)?;
+        let (modulo, lifted) =
+            hensel::lift(f, &local, *field, bits / field.modulus().ilog2() as usize + 1, context)?;
         let lifting =
             Lifting { f: f.iter().map(|a| modulo.reduce_signed(a)).gather(), modulo, lifted, norm_bits };
         if let Some(factors) = lifting.recombine(f, &mut knapsack, context)? {
@@ -73,14 +105,18 @@ impl Lifting {
         if let Some(factors) = self.products(f, &knapsack.classes(), context) {
             return Ok(Some(factors));
         }
-        let logarithmic = |g: &Dense<PrimePower>| {
-            let univariate = Univariate { field: modulo, context };
-            context.check().map(|()| univariate.mul(&univariate.div(&self.f, g), &univariate.derivative(g)))
-        };
-        let derivatives = self.lifted.iter().map(logarithmic).gather::<Result<Vec<_>>>()?;
+        let (mut known, mut derivatives) = (0, Vec::new());
         // Each root adds f / (x - root), whose Mahler measure is at most that of f.
         let mut binomial_bits = 0.0;
         for distance in 0..degree.div_ceil(2) {
+            if distance == known {
+                known = 4 * known + 4;
+                derivatives = self
+                    .lifted
+                    .iter()
+                    .map(|g| self.logarithmic_ends(g, known, context))
+                    .gather::<Result<_>>()?;
+            }
             let bound_bits = self.norm_bits + degree.bit_len() + binomial_bits as usize + 2;
             binomial_bits += ((degree - 1 - distance) as f64 / (distance + 1) as f64).log2();
             let spare = modulo.modulus.bit_len().saturating_sub(bound_bits + WINDOW + 1);
@@ -104,6 +140,24 @@ impl Lifting {
         Ok(None)
     }
 
+    /// The product f g'/g, of which at least so many terms at each end are right.
+    fn logarithmic_ends(&self, g: &[Nat], count: usize, context: &Context) -> Result<Dense<PrimePower>> {
+        context.check()?;
+        let (univariate, f, length) =
+            (Univariate { field: &self.modulo, context }, &self.f, count + g.len() - 1);
+        let (derivative, reversed) =
+            (univariate.derivative(g), |f: &[Nat]| f.iter().rev().cloned().gather::<Vec<_>>());
+        if 2 * length >= f.len() || !(&g[0]).gcd(&self.modulo.modulus).is_one() {
+            return Ok(univariate.mul(&univariate.div(f, g), &derivative));
+        }
+        let mut bottom = univariate.div(&reversed(&f[..length]), &reversed(g));
+        bottom.resize(count, Nat::ZERO);
+        let mut ends = univariate.mul(&reversed(&bottom), &derivative);
+        ends.resize(f.len() - length, Nat::ZERO);
+        ends.extend(univariate.mul(&univariate.div(&f[f.len() - length..], g), &derivative));
+        Ok(ends)
+    }
+
     /// The factors, if each class of lifted ones makes up a true one.
     fn products(&self, f: &[Int], classes: &[Vec<usize>], context: &Context) -> Option<Vec<Vec<Int>>> {
         let (modulo, lead) = (&self.modulo, &self.f[self.f.len() - 1..]);
@@ -114,7 +168,7 @@ impl Lifting {
                 Univariate { field: modulo, context }.mul(&product, factor)
             });
             let product: Vec<Int> = product.into_iter().map(|a| modulo.balanced(a)).gather();
-            product.iter().all(|a| a.bit_len() <= f.len() + self.norm_bits).then_some(product)
+            product.iter().all(|a| a.bit_len() <= product.len() + self.norm_bits).then_some(product)
         };
         // The constant terms alone refute nearly all.
         classes.iter().try_for_each(|class| product(class, 1).map(drop))?;

@@ -46,7 +46,24 @@ pub fn by_powers<E: Clone>(f: &Poly<E>, variable: usize) -> Vec<(u32, Poly<E>)> 
 }
 
 fn lead_in<E: Clone>(f: &Poly<E>, variable: usize) -> Poly<E> {
-    by_powers(f, variable).pop().map_or_else(|| f.clone(), |(_, lead)| lead)
+    let (degree, mut lead) = (f.degree_in(variable), Poly::zero(f.variables()));
+    for (m, a) in f.terms().filter(|(m, _)| Some(m[variable]) == degree) {
+        let mut rest = Monomial::from_slice(m);
+        rest[variable] = 0;
+        lead.push(&rest, a.clone());
+    }
+    lead
+}
+
+/// For each variable, the degree in it, and how many terms have that.
+fn leads<E>(f: &Poly<E>) -> Vec<(u32, usize)> {
+    let mut leads = vec![(0, 0); f.variables()];
+    for m in f.monomials() {
+        for (lead, &e) in leads.iter_mut().zip(m).filter(|(lead, e)| **e >= lead.0) {
+            *lead = (e, if e == lead.0 { lead.1 + 1 } else { 1 });
+        }
+    }
+    leads
 }
 
 impl<'a, F: UniqueFactorization> Factorer<'a, F> {
@@ -58,6 +75,7 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
     pub fn normalized(&self, f: &PolyOver<F>) -> PolyOver<F> {
         let (field, content) = (self.ring.field, self.ring.field.content(f.coefficients()));
         match field.exact_quotient(&field.one(), &content) {
+            _ if content == field.one() => f.clone(),
             Some(inverse) => self.ring.scale(f, &inverse),
             None => {
                 f.with_coefficients(f.coefficients().iter().map(|a| field.div_rem(a, &content).0).gather())
@@ -67,9 +85,11 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
 
     /// The largest monomial that divides `f`, and the normalised rest.
     fn without_monomial(&self, f: &PolyOver<F>) -> (Monomial, PolyOver<F>) {
-        let common = f
-            .monomials()
-            .fold(Monomial::from_slice(f.leading_monomial()), |common, m| monomial::gcd(&common, m));
+        let mut common = Monomial::from_slice(f.leading_monomial());
+        f.monomials().for_each(|m| common.iter_mut().zip(m).for_each(|(least, &e)| *least = e.min(*least)));
+        if monomial::is_one(&common) {
+            return (common, self.normalized(f));
+        }
         let rest = self.normalized(&self.ring.map_monomials(f, |m| monomial::quotient(m, &common)));
         (common, rest)
     }
@@ -129,9 +149,8 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
             return self.gcd_of_all(coefficients(f, g, lone));
         }
         check_degree(f).and(check_degree(g))?;
-        others.order_by_key(|&variable| {
-            (lead_in(f, variable).len().min(lead_in(g, variable).len()), !f.degree_in(variable).unwrap_or(0))
-        });
+        let (ours, theirs) = (leads(f), leads(g));
+        others.order_by_key(|&variable| (ours[variable].1.min(theirs[variable].1), !ours[variable].0));
         let main = others.remove(0);
         let lead = self.gcd(&lead_in(f, main), &lead_in(g, main))?;
         for failures in 0.. {
@@ -165,10 +184,8 @@ impl<'a, F: UniqueFactorization> Factorer<'a, F> {
             let moves = |variable: &usize| {
                 f.monomials().any(|m| !ring.field.is_zero(&ring.field.integer(&m[*variable].into())))
             };
-            let simplest = variables_of(&f)
-                .into_iter()
-                .filter(moves)
-                .min_by_key(|&variable| (f.degree_in(variable), lead_in(&f, variable).len()));
+            let leads = leads(&f);
+            let simplest = variables_of(&f).into_iter().filter(moves).min_by_key(|&variable| leads[variable]);
             let Some(main) = simplest else {
                 // Each exponent is a multiple of the characteristic, so this is a power.
                 let common = f.monomials().flatten().fold(0, |common, &e| num_integer::gcd(common, e));

@@ -10,26 +10,44 @@ use crate::algebra::sparse::{Collector, PolyOver, PolyRing};
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::Result;
 use crate::runtime::{Gather, Random};
+use std::ops::Range;
 
 /// For each power of the main variable, a polynomial in one other.
 pub type Bivariate<F> = Vec<Dense<F>>;
 
 /// A polynomial's images at the powers of a point.
 struct Sampler<F: FiniteField> {
-    /// For each term: its powers of the two variables, its last value, and the ratio to the next.
-    terms: Vec<([usize; 2], F::Element, F::Element)>,
-    lengths: [usize; 2],
+    /// The number of each term, by its powers of the two variables; its last value; and the ratio to the next.
+    terms: Vec<usize>,
+    values: Dense<F>,
+    ratios: Dense<F>,
+    /// For each power of the main variable and each of the other, where its terms end.
+    ends: Vec<usize>,
+    /// The number of powers of the other.
+    width: usize,
 }
 
 impl<F: FiniteField> Sampler<F> {
     fn next(&mut self, univariate: Univariate<'_, F>) -> Bivariate<F> {
-        let field = univariate.field;
-        let mut image = vec![vec![field.zero(); self.lengths[1]]; self.lengths[0]];
-        for ([main, other], value, ratio) in &mut self.terms {
-            *value = field.mul(value, ratio);
-            image[*main][*other] = field.add(&image[*main][*other], value);
-        }
-        image.into_iter().map(|f| univariate.trimmed(f)).gather()
+        let (field, mut start) = (univariate.field, 0);
+        field.multiply_pairwise(&mut self.values, &self.ratios, univariate.context.instructions());
+        let mut total = |&end: &usize| match &self.values[std::mem::replace(&mut start, end)..end] {
+            [] => field.zero(),
+            values => field.total(values),
+        };
+        self.ends
+            .chunks(self.width)
+            .map(|ends| univariate.trimmed(ends.iter().map(&mut total).collect()))
+            .gather()
+    }
+
+    /// For each power of the main variable, the places of its terms.
+    fn groups(&self) -> Vec<Range<usize>> {
+        let mut start = 0;
+        self.ends
+            .chunks(self.width)
+            .map(|ends| std::mem::replace(&mut start, ends[self.width - 1])..start)
+            .gather()
     }
 }
 
@@ -44,11 +62,32 @@ pub struct Interpolator<'a, F: FiniteField> {
 }
 
 impl<F: FiniteField> Interpolator<'_, F> {
-    fn value(&self, m: &[u32], variables: &[usize], point: &[F::Element]) -> F::Element {
-        let (field, present) = (self.ring.field, variables.iter().filter(|&&variable| m[variable] > 0));
-        present.fold(field.one(), |value, &variable| {
-            field.mul(&value, &field.pow(&point[variable], m[variable]))
-        })
+    /// Multiplies each value by that of a monomial of `f`, in some of its variables.
+    fn weighted(
+        &self,
+        mut values: Dense<F>,
+        f: &PolyOver<F>,
+        variables: &[usize],
+        point: &[F::Element],
+    ) -> Dense<F> {
+        let field = self.ring.field;
+        for &variable in variables {
+            let powers = self
+                .univariate
+                .powers(&point[variable], (f.degree_in(variable).unwrap_or(0) as usize + 1).min(8 * f.len()));
+            let power = |m: &[u32]| {
+                powers
+                    .get(m[variable] as usize)
+                    .cloned()
+                    .unwrap_or_else(|| field.pow(&point[variable], m[variable]))
+            };
+            field.multiply_pairwise(
+                &mut values,
+                &f.monomials().map(power).collect::<Vec<_>>(),
+                self.univariate.context.instructions(),
+            );
+        }
+        values
     }
 
     pub fn random_point(&self, random: &mut Random) -> Vec<F::Element> {
@@ -59,29 +98,33 @@ impl<F: FiniteField> Interpolator<'_, F> {
     pub fn at(&self, f: &PolyOver<F>, point: &[F::Element]) -> Dense<F> {
         let field = self.ring.field;
         let mut image = vec![field.zero(); f.degree_in(self.main).map_or(0, |degree| degree as usize + 1)];
-        for (m, a) in f.terms() {
+        for (m, a) in f.monomials().zip(self.weighted(f.coefficients().to_vec(), f, self.others, point)) {
             let sum = &mut image[m[self.main] as usize];
-            *sum = field.add(sum, &field.mul(a, &self.value(m, self.others, point)));
+            *sum = field.add(sum, &a);
         }
         self.univariate.trimmed(image)
     }
 
     /// The variables before number `stage` of the others go through powers of `point`, and those after
     /// it stay at the anchor.
-    fn sampler(&self, f: &PolyOver<F>, stage: usize, point: &[F::Element]) -> Sampler<F> {
+    fn sampler(&self, f: &PolyOver<F>, stage: usize, point: &[F::Element]) -> Result<Sampler<F>> {
         let (variables, field) = ([self.main, self.others[stage]], self.ring.field);
-        let term = |(m, a): (&[u32], &F::Element)| {
-            let value = field.mul(a, &self.value(m, &self.others[stage + 1..], &self.anchor));
-            (
-                variables.map(|variable| m[variable] as usize),
-                value,
-                self.value(m, &self.others[..stage], point),
-            )
-        };
-        Sampler {
-            terms: f.terms().map(term).gather(),
-            lengths: variables.map(|variable| f.degree_in(variable).unwrap_or(0) as usize + 1),
+        let values = self.weighted(f.coefficients().to_vec(), f, &self.others[stage + 1..], &self.anchor);
+        let ratios = self.weighted(vec![field.one(); f.len()], f, &self.others[..stage], point);
+        let [height, width] = variables.map(|variable| f.degree_in(variable).unwrap_or(0) as usize + 1);
+        self.univariate.context.reserve(height * width * size_of::<usize>())?;
+        let cells = f.monomials().map(|m| m[variables[0]] as usize * width + m[variables[1]] as usize);
+        // A counting sort, which moves the start of each cell to its end.
+        let (mut ends, mut terms, mut start) = (vec![0; height * width], vec![0; f.len()], 0);
+        cells.clone().for_each(|cell| ends[cell] += 1);
+        ends.iter_mut().for_each(|count| start += std::mem::replace(count, start));
+        for (term, cell) in cells.enumerate() {
+            terms[ends[cell]] = term;
+            ends[cell] += 1;
         }
+        let [values, ratios] =
+            [values, ratios].map(|list| terms.iter().map(|&term| list[term].clone()).collect());
+        Ok(Sampler { terms, values, ratios, ends, width })
     }
 
     /// The polynomials whose images at the anchor are `start`. From images of the inputs in two
@@ -104,19 +147,13 @@ impl<F: FiniteField> Interpolator<'_, F> {
         for (stage, &variable) in self.others.iter().enumerate() {
             let point = self.random_point(random);
             let samplers = |polys: &mut dyn Iterator<Item = &PolyOver<F>>| {
-                polys.map(|f| self.sampler(f, stage, &point)).gather::<Vec<_>>()
+                polys.map(|f| self.sampler(f, stage, &point)).gather::<Result<Vec<_>>>()
             };
             let (mut given, mut sought) =
-                (samplers(&mut inputs.iter().copied()), samplers(&mut known.iter()));
-            // For each unknown and each power of the main variable, which terms have it.
-            let group = |sampler: &Sampler<F>| {
-                let mut groups = vec![Vec::new(); sampler.lengths[0]];
-                sampler.terms.iter().enumerate().for_each(|(term, ([main, _], ..))| groups[*main].push(term));
-                groups
-            };
-            let groups: Vec<Vec<Vec<usize>>> = sought.iter().map(group).gather();
+                (samplers(&mut inputs.iter().copied())?, samplers(&mut known.iter())?);
+            let groups: Vec<_> = sought.iter().map(Sampler::groups).gather();
             let mut samples = Vec::new();
-            for _ in 0..groups.iter().flatten().map(Vec::len).fold(0, usize::max) {
+            for _ in 0..groups.iter().flatten().map(Range::len).fold(0, usize::max) {
                 univariate.context.check()?;
                 let images: Vec<_> = given.iter_mut().map(|sampler| sampler.next(univariate)).gather();
                 let anchored: Vec<_> = sought
@@ -131,13 +168,13 @@ impl<F: FiniteField> Interpolator<'_, F> {
             for (index, f) in known.iter_mut().enumerate() {
                 let mut sum = Collector::new(ring);
                 for (power, terms) in groups[index].iter().enumerate() {
-                    let nodes: Vec<_> =
-                        terms.iter().map(|&term| sought[index].terms[term].2.clone()).gather();
+                    let (nodes, terms) =
+                        (&sought[index].ratios[terms.clone()], &sought[index].terms[terms.clone()]);
                     let images: Vec<_> = samples
                         .iter()
                         .map(|lifted| lifted[index].get(power).map_or(&[][..], Vec::as_slice))
                         .gather();
-                    let Some(solved) = univariate.solve_vandermonde(&nodes, &images)? else {
+                    let Some(solved) = univariate.solve_vandermonde(nodes, &images)? else {
                         return Ok(None);
                     };
                     for (&term, coefficient) in terms.iter().zip(solved) {
@@ -158,6 +195,6 @@ impl<F: FiniteField> Interpolator<'_, F> {
 impl<F: FiniteField> Univariate<'_, F> {
     /// The polynomial in the main variable where the other has this value.
     pub fn slice(self, f: &Bivariate<F>, value: &F::Element) -> Dense<F> {
-        self.trimmed(f.iter().map(|coefficient| self.evaluate(coefficient, value)).gather())
+        self.trimmed(self.evaluate_all(f, value))
     }
 }

@@ -2,6 +2,7 @@
 
 mod blocked;
 pub mod convolution;
+pub mod determinant;
 mod echelon;
 mod eliminator;
 mod fields;
@@ -18,5 +19,6 @@ pub use echelon::Echelon;
 pub use eliminator::Eliminator;
 #[allow(deprecated)]
 pub use kernel::kernel_rates;
+pub use kernel::vectorized;
 pub use matrix::{Matrix, NO_LEAD, Product, Reduced, Row};
 pub use row_field::{BlockedMethod, RowField};

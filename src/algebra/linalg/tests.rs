@@ -134,7 +134,7 @@ fn dense_products_agree<F: RowField>(field: &F, dense: usize, seed: u64) {
     let mut vector = || (0..random.below(size as u64 + 1)).map(|_| field.random(random)).collect::<Vec<_>>();
     let images: Vec<_> = (0..size).map(|_| vector()).collect();
     let product = |source: usize| match source.checked_sub(size - dense) {
-        None if source % 5 > 0 => Product::Unit((source + 7).min(size - 1) as u32),
+        None if !source.is_multiple_of(5) => Product::Unit((source + 7).min(size - 1) as u32),
         _ => Product::Dense(&images[source][..]),
     };
     let map: Vec<_> = (0..size).map(product).collect();

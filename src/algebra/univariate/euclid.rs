@@ -60,13 +60,14 @@ impl<F: DenseField> Univariate<'_, F> {
     }
 
     /// Of two polynomials that are not zero.
-    pub fn resultant(self, f: &[F::Element], g: &[F::Element]) -> F::Element {
+    pub fn resultant(self, f: &[F::Element], g: &[F::Element]) -> Result<F::Element> {
         let (field, mut f, mut g, mut value) = (self.field, f.to_vec(), g.to_vec(), self.field.one());
         while g.len() > 1 {
+            self.context.check()?;
             let length = f.len();
             self.reduce_in_place(&mut f, &g);
             if f.is_empty() {
-                return field.zero();
+                return Ok(field.zero());
             }
             value = field.mul(&value, &field.pow(&g[g.len() - 1], (length - f.len()) as u32));
             if length.is_multiple_of(2) && g.len().is_multiple_of(2) {
@@ -74,7 +75,7 @@ impl<F: DenseField> Univariate<'_, F> {
             }
             std::mem::swap(&mut f, &mut g);
         }
-        field.mul(&value, &field.pow(&g[0], f.len() as u32 - 1))
+        Ok(field.mul(&value, &field.pow(&g[0], f.len() as u32 - 1)))
     }
 
     /// The monic polynomial of least degree that gives each term of a sequence from those before

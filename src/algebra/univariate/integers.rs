@@ -1,13 +1,14 @@
 //! What is special to polynomials over the integers.
 
-use crate::algebra::number::SmallPrime;
-use crate::algebra::number::ball::{Ball, Point, log_sum, shifted};
-use crate::algebra::number::multiprecision::{BitTest, Gcd, Int, Nat, UnsignedAbs};
+use super::Univariate;
+use crate::algebra::number::multiprecision::{Gcd, Int, Nat, UnsignedAbs};
+use crate::algebra::number::{Ints, SmallPrime};
+use crate::error::Result;
 use crate::runtime::Gather;
 
 /// Modulo a prime, perhaps with zeros at the end.
 pub fn image(f: &[Int], field: SmallPrime) -> Vec<i32> {
-    f.iter().map(|a| field.reduce(a % i64::from(field.modulus()))).gather()
+    field.residues_of(f)
 }
 
 pub fn primitive_part(f: Vec<Int>) -> Vec<Int> {
@@ -16,22 +17,37 @@ pub fn primitive_part(f: Vec<Int>) -> Vec<Int> {
     f.into_iter().map(|a| a / &content).gather()
 }
 
-/// The values of a polynomial on a disc, by Horner's rule. Each step keeps what matters to the first
-/// `precision` bits of the largest term.
-pub fn evaluate_on_ball(f: &[Int], z: &Ball, precision: f64) -> Ball {
-    let size = z.bound().max(-1e9);
-    let terms = f.iter().enumerate().filter(|(_, a)| !a.is_zero());
-    let Some(largest) =
-        terms.map(|(power, a)| a.bit_len() as f64 + 1.0 + power as f64 * size).reduce(f64::max)
-    else {
-        return Ball::exact(Point::default());
-    };
-    let mut value = Point::default();
-    for (power, a) in f.iter().enumerate().rev() {
-        let unit = (largest - precision - power as f64 * size).floor() as i64;
-        value = value.mul(&z.centre).in_units(unit);
-        value.re += shifted(a, -unit);
+impl Univariate<'_, Ints> {
+    /// The least positive factor that leaves no fractions when `f` is divided by `g`; and that multiple of the quotient and
+    /// of the remainder.
+    pub fn pseudo_division(self, f: &[Int], g: &[Int]) -> Result<(Int, [Vec<Int>; 2])> {
+        let [top, reversed] =
+            [&f[f.len().min(g.len() - 1)..], g].map(|f| f.iter().rev().cloned().gather::<Vec<_>>());
+        let (factor, mut quotient) =
+            if top.is_empty() { (Int::ONE, top) } else { self.series_quotient(top, &reversed)? };
+        quotient.reverse();
+        let low = &f[..f.len().min(g.len() - 1)];
+        let mut taken = self.mul(&quotient[..quotient.len().min(low.len())], &g[..low.len()]);
+        taken.truncate(low.len());
+        let remainder = self.sub(self.scale(low, &factor), &taken);
+        Ok((factor, [quotient, remainder]))
     }
-    let count = (f.len() as f64).log2();
-    Ball { centre: value, radius: largest + count + log_sum(3.0 - precision, count + z.radius - size) }
+
+    /// By halves, since the inverse of the series would have far longer coefficients.
+    fn series_quotient(self, mut f: Vec<Int>, g: &[Int]) -> Result<(Int, Vec<Int>)> {
+        self.context.check()?;
+        if let [a] = &f[..] {
+            let common = a.gcd(&g[0]) * g[0].signum();
+            return Ok((&g[0] / &common, vec![a / common]));
+        }
+        let (length, mut later) = (f.len(), f.split_off(f.len() / 2));
+        let (first, mut quotient) = self.series_quotient(f, g)?;
+        let taken = self.mul(&quotient, &g[..g.len().min(length)]);
+        later.iter_mut().for_each(|a| *a *= &first);
+        later.iter_mut().zip(taken.into_iter().skip(quotient.len())).for_each(|(a, b)| *a -= b);
+        let (second, mut rest) = self.series_quotient(later, g)?;
+        quotient.iter_mut().for_each(|a| *a *= &second);
+        quotient.append(&mut rest);
+        Ok((first * second, quotient))
+    }
 }

@@ -32,9 +32,9 @@ impl<F: DenseField> Interpolation<F> {
         let (field, zero) = (univariate.field, univariate.field.zero());
         let weight = Some(univariate.evaluate(&self.nodes, point)).filter(|weight| !field.is_zero(weight))?;
         let (inverse, mut foreseen) = (field.inverse(&weight), true);
+        let so_far = univariate.evaluate_all(&self.polys, point);
         for (index, f) in self.polys.iter_mut().enumerate() {
-            let excess =
-                field.add(&univariate.evaluate(f, point), &field.neg(values.get(index).unwrap_or(&zero)));
+            let excess = field.add(&so_far[index], &field.neg(values.get(index).unwrap_or(&zero)));
             foreseen &= field.is_zero(&excess);
             *f = univariate.sub_scaled(std::mem::take(f), &self.nodes, &field.mul(&excess, &inverse));
         }
@@ -109,6 +109,17 @@ impl<F: DenseField> Univariate<'_, F> {
             (known, next) = (2 * known, field.mul(&next, &next));
         }
         powers
+    }
+
+    /// The values of many polynomials at one point.
+    pub fn evaluate_all(self, polys: &[Dense<F>], point: &F::Element) -> Dense<F> {
+        let longest = polys.iter().map(Vec::len).fold(0, usize::max);
+        if longest < FIRST_POWERS / 2 {
+            return polys.iter().map(|f| self.evaluate(f, point)).gather();
+        }
+        let (powers, dot) =
+            (self.powers(point, longest), self.field.dot_product(self.context.instructions()));
+        polys.iter().map(|f| dot(f, &powers)).gather()
     }
 
     /// The monic polynomial with these roots.

@@ -11,15 +11,18 @@ mod integers;
 mod interpolation;
 mod irreducible;
 mod nodes;
+mod on_balls;
 mod residues;
 #[cfg(test)]
 mod tests;
 
 pub use extension_field::{Algebraic, ExtensionField};
 pub use finite::DistinctDegrees;
-pub use integers::{evaluate_on_ball, image, primitive_part};
+pub use integers::{image, primitive_part};
 pub use interpolation::Interpolation;
 pub use nodes::{Fit, Nodes};
+pub use on_balls::evaluate_on_ball;
+pub use residues::Residues;
 
 use crate::algebra::number::{Domain, VectorArithmetic};
 use crate::runtime::{Context, Gather};
@@ -124,11 +127,12 @@ impl<F: VectorArithmetic> Univariate<'_, F> {
 
     /// f(x + offset).
     pub fn shifted(self, f: &[F::Element], offset: &F::Element) -> Dense<F> {
-        let (field, mut f) = (self.field, f.to_vec());
-        for start in 1..f.len() {
-            (start..f.len())
-                .rev()
-                .for_each(|power| f[power - 1] = field.add(&f[power - 1], &field.mul(&f[power], offset)));
+        let (subtract, negated) =
+            (self.field.row_subtraction(self.context.instructions()), self.field.neg(offset));
+        let (mut f, mut above) = (f.to_vec(), Vec::new());
+        for start in (1..f.len()).rev() {
+            f[start..].clone_into(&mut above);
+            subtract(&mut f[start - 1..], &above, &negated);
         }
         f
     }

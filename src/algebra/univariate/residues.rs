@@ -9,34 +9,47 @@ use num_bigint::BigUint;
 pub struct Residues<'a, F: VectorArithmetic> {
     pub univariate: Univariate<'a, F>,
     pub modulus: &'a [F::Element],
-    /// Each product is shorter than twice the modulus, so one series serves all the divisions.
+    /// One series serves all the divisions.
     series: Option<Dense<F>>,
 }
 
 impl<'a, F: VectorArithmetic> Residues<'a, F> {
     pub fn new(univariate: Univariate<'a, F>, modulus: &'a [F::Element]) -> Self {
+        Self::for_length(univariate, modulus, 0)
+    }
+
+    /// For dividends of up to this length, and for products of residues.
+    pub fn for_length(univariate: Univariate<'a, F>, modulus: &'a [F::Element], length: usize) -> Self {
+        let terms = modulus.len().max((length + 1).saturating_sub(modulus.len()));
         let series = univariate
             .field
-            .convolves_fast(modulus.len())
-            .then(|| univariate.reversed_inverse(modulus, modulus.len()));
+            .convolves_fast(modulus.len() / 2)
+            .then(|| univariate.reversed_inverse(modulus, terms));
         Self { univariate, modulus, series }
+    }
+
+    fn quotient_by_series(&self, f: &[F::Element]) -> Option<Dense<F>> {
+        let is_long = self.univariate.field.convolves_fast(2 * f.len().saturating_sub(self.modulus.len()));
+        self.series
+            .as_ref()
+            .filter(|_| is_long)
+            .map(|series| self.univariate.quotient_by_series(f, self.modulus, series))
+    }
+
+    pub fn div(&self, f: &[F::Element]) -> Dense<F> {
+        self.quotient_by_series(f).unwrap_or_else(|| self.univariate.div(f, self.modulus))
+    }
+
+    pub fn rem(&self, f: &[F::Element]) -> Dense<F> {
+        match self.quotient_by_series(f) {
+            Some(quotient) => self.univariate.remainder_after(f, self.modulus, &quotient),
+            None => self.univariate.rem(f, self.modulus),
+        }
     }
 
     /// Of two residues.
     pub fn mul(&self, f: &[F::Element], g: &[F::Element]) -> Dense<F> {
-        let (univariate, product) = (self.univariate, self.univariate.mul(f, g));
-        match &self.series {
-            Some(series)
-                if univariate.field.convolves_fast(2 * product.len().saturating_sub(self.modulus.len())) =>
-            {
-                univariate.remainder_after(
-                    &product,
-                    self.modulus,
-                    &univariate.quotient_by_series(&product, self.modulus, series),
-                )
-            }
-            _ => univariate.rem(&product, self.modulus),
-        }
+        self.rem(&self.univariate.mul(f, g))
     }
 
     pub fn pow(&self, base: &[F::Element], exponent: &BigUint) -> Result<Dense<F>> {

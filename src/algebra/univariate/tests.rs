@@ -108,3 +108,51 @@ fn long_products_and_powers_agree_with_their_values() {
     let (base, modulus) = (poly(4000), univariate.mul(&poly(4200), &univariate.linear(&point)));
     assert_eq!(at(&univariate.pow_mod(&base, &5u8.into(), &modulus).unwrap()), field.pow(&at(&base), 5));
 }
+
+fn random_monic<F: FiniteField>(field: &F, degree: u64, random: &mut Random) -> Vec<F::Element> {
+    (0..degree).map(|_| field.random(random)).chain([field.one()]).collect()
+}
+
+/// Over GF(2) and GF(3), quotients often have more than two terms.
+#[test]
+fn gcds_by_halves_agree_with_euclids() {
+    let (mut random, context) = (Random::new(6), &Context::default());
+    for (p, degree) in
+        [2, 3, 2_147_483_647].into_iter().flat_map(|p| [2040, 2060, 3001].map(|degree| (p, degree)))
+    {
+        let (field, shared) = (&SmallPrime::new(p), random.below(degree));
+        let univariate = Univariate { field, context };
+        let degrees = [shared, degree - shared, degree - shared + random.below(3)];
+        let [common, a, b] = degrees.map(|degree| random_monic(field, degree, &mut random));
+        let (f, g) = (univariate.mul(&common, &a), univariate.mul(&common, &b));
+        let mut pair = (f.clone(), g.clone());
+        while !pair.1.is_empty() {
+            pair = (pair.1.clone(), univariate.rem(&pair.0, &pair.1));
+        }
+        assert_eq!(univariate.gcd(&f, &g).unwrap(), univariate.monic(&pair.0));
+    }
+}
+
+#[test]
+fn factors_by_giant_steps_agree_with_single_steps() {
+    let (mut random, context) = (Random::new(7), &Context::default());
+    for (p, degree) in
+        [2, 5, 32003].into_iter().flat_map(|p| [2, 7, 8, 33, 126, 170].map(|degree| (p, degree)))
+    {
+        let field = &SmallPrime::new(p);
+        let univariate = Univariate { field, context };
+        let f = univariate.squarefree_part(&random_monic(field, degree, &mut random)).unwrap();
+        let (x, mut rest, mut expected) = (univariate.linear(&0), f.clone(), Vec::new());
+        let mut power = x.clone();
+        for degree in 1..f.len() {
+            power = univariate.pow_mod(&power, &p.into(), &f).unwrap();
+            let part = univariate.gcd(&rest, &univariate.sub(power.clone(), &x)).unwrap();
+            expected.extend(std::iter::repeat_n(degree, (part.len() - 1) / degree));
+            rest = univariate.div(&rest, &part);
+        }
+        let factors =
+            super::DistinctDegrees::new(univariate, &f).unwrap().factors(univariate, &mut random).unwrap();
+        assert_eq!(factors.iter().map(|g| g.len() - 1).collect::<Vec<_>>(), expected);
+        assert_eq!(univariate.product(&factors), f);
+    }
+}

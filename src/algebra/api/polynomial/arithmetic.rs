@@ -56,6 +56,17 @@ impl Polynomial {
         })
     }
 
+    pub(crate) fn sum_of_products(target: &Ring, pairs: &[[&Self; 2]], context: &Context) -> Result<Self> {
+        let factors =
+            pairs.iter().flatten().map(|f| f.aligned(target, context)).gather::<Result<Vec<_>>>()?;
+        compute_in!(target, context, |ring| {
+            let pairs = factors.chunks(2).map(|pair| [pair[0].view(ring.field), pair[1].view(ring.field)]);
+            target
+                .wrap(ring.field, ring.sum_of_products(&pairs.gather::<Vec<_>>(), context)?)
+                .reduced(context)
+        })
+    }
+
     /// A denominator that has no inverse must divide exactly.
     pub(crate) fn scale(&self, factor: &BigRational, context: &Context) -> Result<Self> {
         let product = compute_in!(&self.ring, context, |ring| {

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod clearing;
+mod determinant;
 mod display;
 mod factors;
 mod matrix;
@@ -13,8 +14,9 @@ mod resultant;
 #[cfg(test)]
 mod tests;
 
+pub use determinant::determinant;
 pub use factors::Factorization;
-pub use matrix::{determinant, matrix_product, minors};
+pub use matrix::{matrix_product, minors};
 
 use super::dispatch::{AnyPoly, Stored, with_domain, with_factoring_domain, with_poly};
 use super::ring::Ring;

@@ -1,12 +1,16 @@
 //! Resultants: by interpolation where the points are few, and else as determinants.
 
-use super::{Polynomial, determinant};
-use crate::algebra::api::Coefficients;
-use crate::algebra::api::dispatch::{AnyDomain, with_factoring_domain};
-use crate::algebra::factor::{ResultantPlan, check_degree};
-use crate::algebra::sparse::PolyRing;
+use super::Polynomial;
+use super::determinant::{Interpolation, by_elimination, by_minors};
+use crate::algebra::api::dispatch::with_factoring_domain;
+use crate::algebra::factor::{Shape, check_degree};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
+
+/// Beyond this degree, even a sparse matrix has too many minors.
+const MOST_EXPANDED: usize = 16;
+/// Elimination takes the cube of this many products of polynomials.
+const MAX_ROWS: usize = 2000;
 
 impl Polynomial {
     /// The determinant of Sylvester's matrix in the variable with this index. In a quotient ring, that of the
@@ -25,68 +29,58 @@ impl Polynomial {
         with_factoring_domain!(f.ring(), |ring| check_degree(f.view(ring.field))
             .and(check_degree(g.view(ring.field))))?;
         let scale = a.pow(n, context)?.mul(&b.pow(m, context)?, context)?;
-        let cleared = match cleared_resultant(&f, &g, variable, context)? {
-            Some(resultant) => resultant,
-            None => determinant(f.ring(), &sylvester(&f, &g, variable)?, context)?,
-        };
-        cleared.uncleared(target, context)?.div(&scale, context)
+        cleared_resultant(&f, &g, variable, context)?.uncleared(target, context)?.div(&scale, context)
+    }
+
+    /// Those of the powers of a variable, from the lowest.
+    pub(super) fn dense_in(&self, variable: usize) -> Vec<Self> {
+        let mut dense = vec![self.ring().zero(); self.degree_in(variable).unwrap_or(0) as usize + 1];
+        self.by_powers(variable).into_iter().for_each(|(power, a)| dense[power as usize] = a);
+        dense
     }
 }
 
-/// `None` if interpolation would take too many points.
 fn cleared_resultant(
     f: &Polynomial,
     g: &Polynomial,
     variable: usize,
     context: &Context,
-) -> Result<Option<Polynomial>> {
-    let (target, variables) = (f.ring(), f.ring().names().len());
-    let Some(plan) = with_factoring_domain!(target, |ring| ResultantPlan::new(
-        [f.view(ring.field), g.view(ring.field)],
-        variable
-    )) else {
-        return Ok(None);
+) -> Result<Polynomial> {
+    let (ring, [f, g]) = (f.ring(), [f, g].map(|f| f.dense_in(variable)));
+    let ([m, n], entries) = ([f.len() - 1, g.len() - 1], f.iter().chain(&g).gather::<Vec<_>>());
+    let interpolation = Interpolation::new(ring, Shape::Sylvester([m, n]), &entries);
+    let budget = interpolation.as_ref().map_or(f64::INFINITY, |interpolation| interpolation.cost);
+    if let Some(interpolation) = interpolation.as_ref().filter(|_| m.max(n) > MOST_EXPANDED) {
+        return interpolation.run(context);
+    }
+    let rows = if m >= n { bezout(&f, &g, context)? } else { bezout(&g, &f, context)? };
+    let determinant = match (by_minors(ring, &rows, budget, context)?, interpolation) {
+        (Some(determinant), _) => determinant,
+        (_, Some(interpolation)) => return interpolation.run(context),
+        _ => by_elimination(ring, &rows, context)?,
     };
-    Ok(Some(match &target.coefficients().domain {
-        AnyDomain::SmallPrime(field) if plan.suits(*field) => {
-            let ring = PolyRing { field, order: target.order(), variables };
-            target.wrap(field, plan.modulo(ring, &[f, g].map(|f| f.view(field).clone()), context)?)
-        }
-        AnyDomain::Integers(field) if field.modulus.is_none() => target.wrap(
-            field,
-            plan.over_integers(
-                PolyRing { field, order: target.order(), variables },
-                [f.view(field), g.view(field)],
-                context,
-            )?,
-        ),
-        _ => {
-            let fraction_free = target.over(Coefficients::integers());
-            let resultant = cleared_resultant(
-                &f.move_to(&fraction_free, context)?,
-                &g.move_to(&fraction_free, context)?,
-                variable,
-                context,
-            )?;
-            return resultant.map(|resultant| resultant.move_to(target, context)).transpose();
-        }
-    }))
+    if m < n && m * n % 2 == 1 { determinant.neg(context) } else { Ok(determinant) }
 }
 
-pub(super) fn sylvester(f: &Polynomial, g: &Polynomial, variable: usize) -> Result<Vec<Vec<Polynomial>>> {
-    // Elimination takes the cube of this many products of polynomials.
-    const MAX_SIZE: usize = 2000;
-    let [m, n] = [f, g].map(|f| f.degree_in(variable).unwrap_or(0) as usize);
-    if m + n > MAX_SIZE {
-        return Err(Error::TooLarge(format!("Sylvester's matrix would have more than {MAX_SIZE} rows")));
+/// The hybrid of Bézout's matrix and Sylvester's, for f of no lower degree than g. It has only as many rows as that degree.
+fn bezout(f: &[Polynomial], g: &[Polynomial], context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+    let (ring, m, n) = (f[0].ring(), f.len() - 1, g.len() - 1);
+    if m > MAX_ROWS {
+        return Err(Error::TooLarge(format!("Bézout's matrix would have more than {MAX_ROWS} rows")));
     }
-    let rows = |f: &Polynomial, degree: usize, count: usize| {
-        let (coefficients, zero) = (f.by_powers(variable), f.ring().zero());
-        (0..count).map(move |shift| {
-            let mut row = vec![zero.clone(); m + n];
-            coefficients.iter().for_each(|(power, a)| row[shift + degree - *power as usize] = a.clone());
-            row
-        })
-    };
-    Ok(rows(f, m, n).chain(rows(g, n, m)).gather())
+    let (zero, one) = (ring.zero(), ring.one());
+    let shifted =
+        |shift: usize, power: usize| power.checked_sub(shift).and_then(|power| g.get(power)).unwrap_or(&zero);
+    let mut rows: Vec<Vec<_>> =
+        (0..m - n).map(|shift| (0..m).map(|power| shifted(shift, power).clone()).gather()).gather();
+    for step in 0..n {
+        let (negated, last) = (g[n - step].neg(context)?, rows.last().filter(|_| step > 0));
+        let entry = |power: usize| {
+            let below = last.zip(power.checked_sub(1)).map_or(&zero, |(last, power)| &last[power]);
+            let pairs = [[below, &one], [&f[m - step], shifted(m - n, power)], [&negated, &f[power]]];
+            context.check().and_then(|()| Polynomial::sum_of_products(ring, &pairs, context))
+        };
+        rows.push((0..m).map(entry).gather::<Result<_>>()?);
+    }
+    Ok(rows)
 }

@@ -1,11 +1,12 @@
 //! Factors multiply back and are the ones put in; gcds and resultants agree with their plain definitions.
 
+use super::determinant::{Interpolation, by_elimination, by_minors};
 use super::factors::Factorization;
-use super::resultant::sylvester;
 use super::{Polynomial, determinant};
 use crate::algebra::Order;
 use crate::algebra::api::testing::Source;
 use crate::algebra::api::{Coefficients, Ring};
+use crate::algebra::factor::Shape;
 use crate::algebra::testing::config;
 use crate::error::Result;
 use crate::runtime::Context;
@@ -71,8 +72,33 @@ proptest! {
         let [f, g] = [(); 2].map(|()| source.polynomial(5, 4));
         let context = &source.context;
         prop_assume!(!f.is_zero() && !g.is_zero());
-        let expected = determinant(&source.ring, &sylvester(&f, &g, 0)?, context)?;
+        let (ring, [a, b]) = (&source.ring, [&f, &g].map(|f| f.dense_in(0)));
+        let [m, n] = [a.len() - 1, b.len() - 1];
+        let row = |f: &[Polynomial], shift: usize| {
+            let mut row = vec![ring.zero(); m + n];
+            row.splice(shift..shift + f.len(), f.iter().rev().cloned());
+            row
+        };
+        let sylvester: Vec<_> = (0..n).map(|shift| row(&a, shift)).chain((0..m).map(|shift| row(&b, shift))).collect();
+        let expected = determinant(ring, &sylvester, context)?;
         prop_assert!(f.resultant(&g, 0, context)?.equals(&expected, context)?);
+        let entries: Vec<_> = a.iter().chain(&b).collect();
+        if let Some(interpolation) = Interpolation::new(ring, Shape::Sylvester([m, n]), &entries).filter(|_| m * n > 0) {
+            prop_assert!(interpolation.run(context)?.equals(&expected, context)?);
+        }
+    }
+
+    #[test]
+    fn all_ways_to_a_determinant_agree(seed: u64) {
+        let mut source = if seed.is_multiple_of(3) { Source::over_rings(seed) } else { source(seed) };
+        let (size, degree) = (1 + source.random.below(5) as usize, source.random.below(3));
+        let rows: Vec<Vec<_>> = (0..size).map(|_| (0..size).map(|_| source.polynomial(2, degree)).collect()).collect();
+        let (ring, context, entries) = (&source.ring, &source.context, rows.iter().flatten().collect::<Vec<_>>());
+        let expected = by_minors(ring, &rows, f64::INFINITY, context)?.unwrap();
+        prop_assert!(by_elimination(ring, &rows, context)?.equals(&expected, context)?);
+        if let Some(interpolation) = Interpolation::new(ring, Shape::Square(size), &entries) {
+            prop_assert!(interpolation.run(context)?.equals(&expected, context)?);
+        }
     }
 }
 
@@ -103,5 +129,22 @@ fn arithmetic_with_parameters_stops_with_its_caller_and_with_no_other() -> Resul
     stopped.cancellation().store(true, std::sync::atomic::Ordering::Relaxed);
     assert_eq!(f.add(&g, &stopped).err(), Some(crate::error::Error::Interrupted));
     assert_eq!(f.add(&g, &running)?.to_string(), "(a + b)/(a*b)");
+    Ok(())
+}
+
+#[test]
+fn cyclotomic_polynomials_come_a_prime_at_a_time() -> Result<()> {
+    let (ring, context) = (Ring::new(Coefficients::rationals(), ["x"], Order::Grevlex)?, &Context::default());
+    let degrees = |text: &str| -> Result<Vec<_>> {
+        Ok(ring
+            .parse(text, context)
+            .unwrap()
+            .proper_factors(context)?
+            .iter()
+            .flat_map(|(f, _)| f.degree())
+            .collect())
+    };
+    assert_eq!(degrees("x^60 - 1")?, [1, 1, 2, 2, 2, 4, 4, 4, 8, 8, 8, 16]);
+    assert_eq!(degrees("x^8 + 4")?, [4, 4]);
     Ok(())
 }
