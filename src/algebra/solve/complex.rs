@@ -18,6 +18,9 @@ const GUARD_BITS: f64 = 64.0;
 const ROOT_GUARD_BITS: f64 = 48.0;
 /// Below this degree a root is refined before a second thread wakes.
 const THREADED_DEGREE: usize = 32;
+/// From this degree on, doubles are tried first. For the real roots alone that pays later, since it finds all the others too.
+const GUESSED_DEGREE: usize = 16;
+const GUESSED_DEGREE_IF_REAL: usize = 400;
 
 /// The real solutions in order, then the others if `complex` asks for them; and for each variable the
 /// digits of the real ones.
@@ -43,16 +46,27 @@ pub fn complex_points(
             real.push(isolated(None, true)?);
             continue;
         }
-        let brackets = isolation::real_roots(&polynomial.coefficients, context)?;
-        let roots = context.map(heavy, brackets, |bracket| {
-            polynomial.real_root(&bracket, bits + ROOT_GUARD_BITS, context)
-        })?;
+        let first_bits = if complex { bits } else { 0.0 };
+        let is_long =
+            polynomial.coefficients.len() > if complex { GUESSED_DEGREE } else { GUESSED_DEGREE_IF_REAL };
+        let guessed = if is_long {
+            polynomial.roots_from_doubles(first_bits + ROOT_GUARD_BITS, context)?
+        } else {
+            None
+        };
+        let [roots, others] = match guessed {
+            Some(roots) => roots,
+            None => {
+                let brackets = isolation::real_roots(&polynomial.coefficients, context)?;
+                let roots = context.map(heavy, brackets, |bracket| {
+                    polynomial.real_root(&bracket, bits + ROOT_GUARD_BITS, context)
+                })?;
+                let others = if complex { polynomial.upper_roots(&roots, context)? } else { Vec::new() };
+                [roots, others]
+            }
+        };
         if complex {
-            upper.extend(
-                context.map(heavy, polynomial.upper_roots(&roots, context)?, |root| {
-                    isolated(Some(root), false)
-                })?,
-            );
+            upper.extend(context.map(heavy, others, |root| isolated(Some(root), false))?);
         }
         real.extend(context.map(heavy, roots, |root| isolated(Some(root), true))?);
     }

@@ -21,6 +21,9 @@ fn lex_basis<F: Engine + F4Field>(
     basis: &[PolyOver<F>],
     job: &Job<'_>,
 ) -> Result<Polys<F>> {
+    if ring.variables == 1 {
+        return Ok(basis.to_vec());
+    }
     let (lex, univariate) = (ring.with_order(&Order::Lex), Univariate { field: ring.field, context: job });
     let algebra = QuotientAlgebra::of_degree_at_most(LARGEST_DEGREE, ring, basis, job)?;
     if let Some(algebra) = algebra.filter(|algebra| algebra.degree() >= LEAST_DEGREE && !job.wants_proof())
@@ -53,7 +56,7 @@ pub fn points_in_field<F: Engine + F4Field>(
             let (images, mut common): (Vec<_>, _) = ((variable + 1..).zip(point).gather(), Vec::new());
             for g in basis.iter().filter(|g| monomial::support(g.leading_monomial()).next() == Some(variable))
             {
-                let image = ring.substitute(g, &images, job)?;
+                let image = if images.is_empty() { g.clone() } else { ring.substitute(g, &images, job)? };
                 job.reserve(image.degree().unwrap_or(0) as usize * size_of::<F::Element>())?;
                 common = univariate.gcd(&common, &ring.dense(&image, variable))?;
             }

@@ -10,6 +10,7 @@ use crate::algebra::univariate::evaluate_on_ball;
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 use num_rational::BigRational;
+use std::cell::LazyCell;
 
 #[derive(Clone)]
 pub enum Value {
@@ -45,11 +46,15 @@ impl IsolatedRoot<'_> {
             }
             let at_root =
                 |f: &[Int]| self.root.as_ref().map(|root| evaluate_on_ball(f, &root.disc, precision));
-            let (denominator, whole) =
-                (at_root(&coordinates.denominator), |n: Int| Ball::exact(Point::real(n, 0)));
+            let (denominator, whole) = (LazyCell::new(|| at_root(&coordinates.denominator)), |n: Int| {
+                Ball::exact(Point::real(n, 0))
+            });
             let value = |(variable, kind): (usize, &Kind)| {
                 if let Kind::Rational(q) = kind {
                     return whole(to_int(q.numer())).div(&whole(to_int(q.denom())), -bits - 2.0);
+                }
+                if coordinates.is_root[variable] {
+                    return self.root.as_ref().map(|root| root.disc.clone());
                 }
                 let [above, below] =
                     [0, 1].map(|part| Point::real(coordinates.scales[variable][part].clone(), 0));
@@ -58,7 +63,7 @@ impl IsolatedRoot<'_> {
                     radius: ball.radius + factor.size() + 0.01,
                 };
                 times(at_root(&coordinates.numerators[variable])?, above)
-                    .div(&times(denominator.clone()?, below), -bits - 2.0)
+                    .div(&times(Option::clone(&denominator)?, below), -bits - 2.0)
             };
             let mut values = Vec::new();
             for next in self.class.kinds.iter().enumerate().map(value) {

@@ -5,6 +5,7 @@
 
 mod complex;
 mod decimal;
+mod doubles;
 mod eigenvalues;
 mod finite_field;
 mod isolated_root;
@@ -18,4 +19,4 @@ pub use complex::complex_points;
 pub use decimal::{Decimal, Rounded};
 pub use finite_field::points_in_field;
 pub use isolated_root::{ComplexPoint, Value};
-pub use parametrization::{Attempt, Parametrize, Representation};
+pub use parametrization::{Attempt, MAX_SOLUTIONS, Parametrize, Representation};

@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::runtime::{Gather, Random};
 
 /// The matrix of t then takes gigabytes, and the time is cubic.
-const MAX_SOLUTIONS: usize = 1 << 16;
+pub const MAX_SOLUTIONS: usize = 1 << 16;
 
 /// The distinct solutions are the points numerators(t) / polynomial'(t) at the roots of `polynomial`.
 pub struct Representation<P> {

@@ -51,6 +51,8 @@ pub struct Coordinates {
     pub denominator: Vec<Int>,
     /// Numerator and denominator.
     pub scales: Vec<[Int; 2]>,
+    /// Whether each is t itself, and so needs no evaluation.
+    pub is_root: Vec<bool>,
 }
 
 fn dense(f: &PolyOver<Integers>) -> Vec<Int> {
@@ -90,11 +92,15 @@ impl Coordinates {
             scales.push([&lead / &common, denominator / common].map(|part| to_int(&part)));
             numerators.push(dense(&numerator));
         }
-        let coordinates = Self {
-            numerators,
-            denominator: Univariate { field: &Ints, context }.derivative(&dense(&f)),
-            scales,
+        // Modulo f, t f' is t f' - degree f.
+        let (whole, zero) = (dense(&f), Int::ZERO);
+        let is_root = |(numerator, [top, bottom]): (&Vec<Int>, &[Int; 2])| {
+            let mut pairs = whole.iter().zip(numerator.iter().chain(std::iter::repeat(&zero))).enumerate();
+            pairs.all(|(power, (a, b))| b * top == -(a * bottom * (whole.len() - 1 - power)))
         };
+        let is_root = numerators.iter().zip(&scales).map(is_root).gather();
+        let denominator = Univariate { field: &Ints, context }.derivative(&whole);
+        let coordinates = Self { numerators, denominator, scales, is_root };
 
         let (mut excess, mut rest, mut multiplicity) = (cleared(&representation.excess).0, f, 1);
         let (mut waiting, mut settled, mut random) = (Vec::new(), Vec::new(), Random::new(0));

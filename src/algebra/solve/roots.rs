@@ -3,13 +3,14 @@
 //! A disc is certified if the derivative stays so near its value at the centre that Newton's map
 //! contracts the disc into itself. Then it holds exactly one root.
 
+use super::doubles::{Guess, circles, guess_roots};
 use super::isolation::Bracket;
 use crate::algebra::number::Ints;
 use crate::algebra::number::ball::{Ball, Point};
 use crate::algebra::number::multiprecision::{BitTest, Int};
 use crate::algebra::univariate::{Univariate, evaluate_on_ball};
 use crate::error::Result;
-use crate::runtime::{Context, Gather, Random};
+use crate::runtime::{Context, Gather, Random, SharedSort};
 
 /// A polynomial without multiple or rational roots.
 pub struct Separable {
@@ -135,20 +136,45 @@ impl Separable {
         }
     }
 
+    /// The real roots and one of each other pair, with so many right bits, if guesses in doubles lead to them all.
+    pub fn roots_from_doubles(&self, bits: f64, context: &Context) -> Result<Option<[Vec<Root>; 2]>> {
+        let Some(guesses) = guess_roots(&self.coefficients, context)? else { return Ok(None) };
+        let start = |Guess { root: [re, im], accuracy }: Guess| {
+            let is_real = im.abs() < 16.0 * re.abs() * (-accuracy).exp2();
+            (is_real || im > 0.0)
+                .then(|| (Point::from_doubles([re, if is_real { 0.0 } else { im }], 0), accuracy))
+        };
+        context.phase("certifying complex roots").degree = Some(self.derivative.len() as u64);
+        let roots = context.map(true, guesses.into_iter().filter_map(start), |(z, accuracy)| {
+            self.polish(z, accuracy, bits, (f64::from(f64::MANTISSA_DIGITS) - accuracy).max(0.0), context)
+        })?;
+        let Some(mut roots) = roots.into_iter().gather::<Option<Vec<Root>>>() else { return Ok(None) };
+        // Discs that are apart from each other and from the mirror images hold distinct roots. They are so small
+        // that only those whose real parts nearly agree need a look.
+        roots.order_by(|a, b| a.disc.centre.sub(&b.disc.centre).re.cmp(&Int::ZERO));
+        let reach = roots.iter().map(|root| root.disc.radius + 3.0).fold(f64::NEG_INFINITY, f64::max);
+        for (index, Root { disc, .. }) in roots.iter().enumerate() {
+            context.check()?;
+            let is_near =
+                |other: &&Root| Point { im: Int::ZERO, ..other.disc.centre.sub(&disc.centre) }.size() < reach;
+            let is_upper = disc.centre.im > Int::ZERO
+                && disc.is_apart_from(&Ball { centre: disc.centre.conjugate(), ..*disc });
+            if !(is_upper || disc.centre.im.is_zero())
+                || !roots[index + 1..].iter().take_while(is_near).all(|other| disc.is_apart_from(&other.disc))
+            {
+                return Ok(None);
+            }
+        }
+        let (real, upper): (Vec<_>, Vec<_>) =
+            roots.into_iter().partition(|root| root.disc.centre.im.is_zero());
+        Ok((real.len() + 2 * upper.len() + 1 == self.coefficients.len()).then_some([real, upper]))
+    }
+
     /// Points in the upper half plane, at distances that the sizes of the coefficients suggest.
     fn starting_points(&self, count: usize) -> Vec<Point> {
-        let terms = self.coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero());
-        let (slope, mut hull) =
-            (|a: (usize, f64), b: (usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64, Vec::new());
-        for term in terms.map(|(power, a)| (power, Point::real(a.clone(), 0).size())) {
-            while hull.last_chunk().is_some_and(|&[a, b]| slope(a, b) <= slope(b, term)) {
-                hull.pop();
-            }
-            hull.push(term);
-        }
-        let sizes: Vec<f64> = hull
-            .windows(2)
-            .flat_map(|edge| std::iter::repeat_n(-slope(edge[0], edge[1]), edge[1].0 - edge[0].0))
+        let sizes: Vec<f64> = circles(&self.coefficients)
+            .into_iter()
+            .flat_map(|(count, size)| std::iter::repeat_n(size, count))
             .gather();
         let point = |index: usize| {
             let size = sizes[(2 * index + 1) * sizes.len() / (2 * count)];
@@ -247,4 +273,31 @@ impl Separable {
         }
         Ok(roots.into_iter().flatten().gather())
     }
+}
+
+#[test]
+fn roots_from_doubles_are_those_of_the_plain_methods() {
+    let (mut random, context) = (Random::new(2), &Context::default());
+    for degree in [2, 17, 40, 61] {
+        let coefficients = (0..=degree).map(|_| Int::from(random.word() as i64) >> random.below(30) as usize);
+        let f = Separable::new(coefficients.collect(), context);
+        let brackets = super::isolation::real_roots(&f.coefficients, context).unwrap();
+        let reals: Vec<Root> =
+            brackets.iter().map(|bracket| f.real_root(bracket, 80.0, context).unwrap()).collect();
+        let plain = [reals.clone(), f.upper_roots(&reals, context).unwrap()];
+        for (fast, plain) in f.roots_from_doubles(100.0, context).unwrap().unwrap().iter().zip(plain) {
+            assert_eq!(fast.len(), plain.len());
+            assert!(
+                plain.iter().all(|root| fast
+                    .iter()
+                    .filter(|other| !root.disc.is_apart_from(&other.disc))
+                    .count()
+                    == 1)
+            );
+        }
+    }
+    // Two roots of x^20 - 2(1000x - 1)^2 agree in thirty digits.
+    let mut close = vec![Int::ZERO; 21];
+    [close[0], close[1], close[2], close[20]] = [-2, 4000, -2_000_000, 1].map(Int::from);
+    assert!(Separable::new(close, context).roots_from_doubles(100.0, context).unwrap().is_none());
 }

@@ -3,6 +3,7 @@
 use super::{Coordinate, Solution};
 use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
+use crate::algebra::factor::MAX_DEGREE;
 use crate::algebra::lift::runs;
 use crate::algebra::monomial::Order;
 use crate::algebra::solve::points_in_field;
@@ -12,6 +13,8 @@ use num_traits::ToPrimitive;
 
 /// Where a coordinate is free, each element of the field is tried.
 const MAX_TRIALS: u64 = 10_000_000;
+/// A gcd takes as long as about so many evaluations.
+const FEW_ROOTS: usize = 32;
 
 impl Ideal {
     /// In positive dimension, each point counts once.
@@ -45,9 +48,26 @@ impl Ideal {
         keyed.order_by(|a, b| a.0.cmp(&b.0));
         let points: Vec<_> = keyed.into_iter().map(|(_, point)| point).gather();
         let all_simple = dimension > 0 || degree == points.len().into();
+        // In one variable, a root is simple unless this vanishes there. It repays its gcd only if they are many.
+        let slope = match &basis[..] {
+            [f] if !all_simple && graded.names().len() == 1 => {
+                let slope = f.derivative(0, context)?;
+                Some(if points.len() > FEW_ROOTS && f.degree() <= Some(MAX_DEGREE.into()) {
+                    slope.gcd(f, context)?
+                } else {
+                    slope
+                })
+            }
+            _ => None,
+        };
         let solution = |point: Vec<Polynomial>| {
             context.check()?;
-            let multiplicity = if all_simple { 1 } else { ideal.multiplicity_at(&point, context)? };
+            let at_point = slope.as_ref().map(|slope| slope.substitute(&[0], &point, context)).transpose()?;
+            let multiplicity = if all_simple || at_point.is_some_and(|value| !value.is_zero()) {
+                1
+            } else {
+                ideal.multiplicity_at(&point, context)?
+            };
             Ok(Solution {
                 coordinates: point
                     .iter()

@@ -6,7 +6,7 @@ use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::api::ring::Ring;
 use crate::algebra::monomial::Order;
 use crate::algebra::number::primes::random_prime;
-use crate::algebra::solve::{Attempt, Parametrize, Representation};
+use crate::algebra::solve::{Attempt, MAX_SOLUTIONS, Parametrize, Representation};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather, Random};
 use num_bigint::BigInt;
@@ -44,6 +44,13 @@ impl Ideal {
         self.ring().require_field()?;
         if !coefficients.parameters().is_empty() && coefficients.characteristic() != BigInt::ZERO {
             return Err(Error::Invalid(format!("this needs a perfect field, and {coefficients} is not one")));
+        }
+        if count == 1
+            && coefficients.is_rationals()
+            && let [f] = ideal.generators()
+            && f.degree().is_some_and(|degree| (1..=MAX_SOLUTIONS as u64).contains(&degree))
+        {
+            return Parametrization::of_roots(f, context);
         }
         let joint = ring.with_anonymous(1, Order::Grevlex);
         let embed = |f: &Polynomial| f.map_monomials(&joint, |m| m.iter().copied().chain([0]).collect());
@@ -117,6 +124,15 @@ impl Parametrization {
         let in_t = Ring::new(coefficients.clone(), name, Order::Grevlex)?;
         let representation = found.map(&mut |f| f.map_monomials(&in_t, |m| m[m.len() - 1..].into()));
         Ok(Self { form, representation })
+    }
+
+    /// Of one polynomial in one variable over QQ, which needs no linear algebra.
+    fn of_roots(f: &Polynomial, context: &Context) -> Result<Self> {
+        let (x, excess) = (f.ring().variable(0, context)?, f.gcd(&f.derivative(0, context)?, context)?);
+        let polynomial = f.div(&excess, context)?.normalized(context)?;
+        let multiple = polynomial.scale(&BigInt::from(polynomial.degree().unwrap_or(0)).into(), context)?;
+        let numerator = polynomial.derivative(0, context)?.mul(&x, context)?.sub(&multiple, context)?;
+        Self::new(x, Representation { polynomial, excess, numerators: vec![numerator] })
     }
 
     /// The residue of a polynomial in the form.
