@@ -14,6 +14,8 @@ use rustc_hash::FxHashMap;
 use std::fmt;
 use std::sync::Arc;
 
+type AddTerm<'a> = &'a mut dyn FnMut(&[u32], &BigRational) -> Result<()>;
+
 /// Monomials store an exponent for every variable, so each one makes all work dearer.
 pub const MAX_VARIABLES: usize = 4096;
 
@@ -357,28 +359,26 @@ impl Ring {
         terms: impl IntoIterator<Item = (M, BigRational)>,
         context: &Context,
     ) -> Result<Polynomial> {
-        let terms: Vec<(M, BigRational)> = terms.into_iter().gather();
-        self.sum_of_terms(
-            &mut terms.iter().map(|(exponents, coefficient)| (exponents.as_ref(), coefficient)),
-            context,
-        )
+        let mut terms = terms.into_iter();
+        self.sum_of_terms(&mut |add| terms.try_for_each(|(m, a)| add(m.as_ref(), &a)), context)
     }
 
-    /// Not generic, since the dispatch compiles it for each domain.
-    fn sum_of_terms(
+    /// `terms` is called once, with what adds a term. Not generic, since the dispatch compiles it for each domain.
+    pub(crate) fn sum_of_terms(
         &self,
-        terms: &mut dyn Iterator<Item = (&[u32], &BigRational)>,
+        terms: &mut dyn FnMut(AddTerm<'_>) -> Result<()>,
         context: &Context,
     ) -> Result<Polynomial> {
         let sum = with_domain!(self, |ring| {
             let mut sum = Collector::new(ring);
-            for (exponents, coefficient) in terms {
+            terms(&mut |exponents, coefficient| {
                 if exponents.len() != ring.variables {
                     return Err(Error::Invalid(format!("a term needs {} exponents", ring.variables)));
                 }
                 exponents.iter().try_for_each(|&e| monomial::exponent(e.into()).map(drop))?;
                 sum.add(exponents, ring.field.rational(coefficient).ok_or_else(|| self.lacks(coefficient))?);
-            }
+                Ok(())
+            })?;
             self.wrap(ring.field, sum.finish())
         });
         sum.reduced(context)

@@ -1,6 +1,7 @@
 //! Reads an ideal from another system's file. One lexer and one parser serve them all, each language
 //! with its own tables, so that every error has its line.
 
+mod expanded;
 mod lexer;
 mod msolve;
 mod parser;
@@ -18,6 +19,9 @@ use crate::syntax::{Diagnostic, Outcome, Source};
 use script::{macaulay2, singular};
 use std::cell::RefCell;
 use std::sync::Arc;
+
+/// A first line of more bytes is a polynomial, whose tokens would take seconds.
+const LONGEST_HEADER: usize = 1 << 20;
 
 type Read = fn(&Request<'_>) -> Outcome<Ideal>;
 
@@ -59,6 +63,7 @@ impl<'a> Request<'a> {
     /// The extension decides, unless the text is plainly of another format.
     fn guess_format(&self) -> &'static str {
         let text = self.source.text.as_str();
+        let start = &text[..text.floor_char_boundary(LONGEST_HEADER)];
         let extension = self.source.path.as_ref().and_then(|path| path.extension()?.to_str());
         let extension = extension.unwrap_or("").to_lowercase();
         let by_name = READERS.iter().find(|(_, extensions, _)| extensions.contains(&extension.as_str()));
@@ -69,8 +74,8 @@ impl<'a> Request<'a> {
             _ if pasted::is_code(text) => "plain",
             _ if macaulay2::recognises(text) => "macaulay2",
             Some(name) => name,
-            None if phcpack::recognises(text) => "phcpack",
-            None if msolve::recognises(text) => "msolve",
+            None if phcpack::recognises(start) => "phcpack",
+            None if msolve::recognises(start) => "msolve",
             None if pasted::is_latex(text) => "latex",
             None => "plain",
         }

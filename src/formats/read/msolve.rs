@@ -2,12 +2,13 @@
 //! commas between them.
 
 use super::Request;
-use super::lexer::{DATA, Kind, Token, end_of, first_line, header, span_of};
+use super::expanded::Expanded;
+use super::lexer::{DATA, Kind, Token, end_of, first_line, header, run_of, span_of};
 use super::parser::{FORMULAS, Node};
 use super::polynomial::{Reader, variable_name};
 use crate::algebra::{Coefficients, Ideal, Order, Ring};
 use crate::runtime::Gather;
-use crate::syntax::{Diagnostic, Locate, Outcome};
+use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
@@ -35,9 +36,11 @@ pub fn recognises(text: &str) -> bool {
 
 pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
     let text = request.source.text.as_str();
-    let tokens = DATA.all_tokens(text);
+    // A backslash may continue the first lines.
+    let is_spliced = text.contains('\\');
+    let tokens = if is_spliced { DATA.all_tokens(text) } else { header(text, 2) };
     let (first, rest) = first_line(&tokens);
-    let (second, body) = first_line(rest);
+    let second = first_line(rest).0;
     if second.is_empty() {
         let missing = if first.is_empty() { "variables" } else { "characteristic" };
         return Err(Diagnostic::new(format!("the file ends before its {missing}"))
@@ -55,6 +58,14 @@ pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
         }
     };
     let ring = Ring::new(coefficients, names, Order::Grevlex).at(span_of(first))?;
-    let generators = Reader::new(&ring, request.context)?.equations(&FORMULAS.list(body)?)?;
+    let (end, context) = (span_of(second).end, request.context);
+    let body = Span::new(end + run_of(&text[end..], |character| character != '\n'), text.len());
+    let expanded = Expanded::scan(&text[body.range()], false, context)
+        .filter(|_| !is_spliced && rest.len() == second.len());
+    let generators = match expanded.and_then(|expanded| expanded.polynomials(&ring, context)) {
+        Some(generators) => generators,
+        None => Reader::new(&ring, context)?
+            .equations(&FORMULAS.list(first_line(first_line(&DATA.all_tokens(text)).1).1)?)?,
+    };
     Ok(Ideal::new(&ring, &generators, request.context)?)
 }

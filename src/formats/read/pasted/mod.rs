@@ -13,6 +13,7 @@ mod variables;
 mod worksheet;
 
 use super::Request;
+use super::expanded::Expanded;
 use super::lexer::{Gap, Kind, Lexicon, Token, outermost, run_of, with_depths};
 use crate::algebra::Ideal;
 use crate::formats::export::greek_letter;
@@ -192,8 +193,24 @@ fn read_tokens(tokens: Vec<Token<'_>>, text: &str, is_latex: bool, request: &Req
     list::read(tokens, text, is_latex, request)
 }
 
+/// A sample of a long list of expanded polynomials tells its ring, and whether anything in it is in doubt.
+fn read_expanded(request: &Request<'_>) -> Option<Ideal> {
+    let (text, context) = (&request.source.text, request.context);
+    let expanded =
+        Expanded::scan(text, true, context).filter(|expanded| 2 * expanded.sample.len() < text.len())?;
+    let sample = read_text(&expanded.sample, request);
+    let is_plain = request.warnings.take().is_empty();
+    let sample =
+        sample.ok().filter(|sample| is_plain && sample.generators().len() == expanded.lengths.len())?;
+    Ideal::new(sample.ring(), &expanded.polynomials(sample.ring(), context)?, context).ok()
+}
+
 pub fn read(request: &Request<'_>) -> Outcome<Ideal> {
-    let text = without_prompts(&request.source.text);
+    read_expanded(request).map_or_else(|| read_text(&request.source.text, request), Ok)
+}
+
+fn read_text(text: &str, request: &Request<'_>) -> Outcome<Ideal> {
+    let text = without_prompts(text);
     let mut tokens = without_packages(with_named_characters(LEXICON.all_tokens(&text))?);
     check_comments(&tokens, &text)?;
     entries::join_wrapped_products(&mut tokens, &text)?;
@@ -205,4 +222,30 @@ pub fn read_latex(request: &Request<'_>) -> Outcome<Ideal> {
     let tokens = latex::tokens(&request.source.text)?;
     entries::check_commas(&tokens)?;
     read_tokens(tokens, &request.source.text, true, request)
+}
+
+#[test]
+fn long_lists_are_read_as_their_tokens_would_be() {
+    let terms = |name: &str| {
+        (0..40).map(|power| format!("{power}/7*{name}^{power}*b2")).collect::<Vec<_>>().join(" - ")
+    };
+    let context = crate::runtime::Context::default();
+    for (between, name, is_scanned) in [
+        (",\n", "y", true),
+        ("\n", "y", true),
+        (",\n-", "y", true),
+        ("\n+ ", "y", false),
+        ("\n - ", "y", false),
+        (", ", "xb2", false),
+    ] {
+        let text = format!("{}{between}{}\n", terms("x"), terms(name));
+        let source = crate::syntax::Source::new("list", text.as_str());
+        let request = Request::new(&source, &context);
+        let scanned = read_expanded(&request).map(|ideal| ideal.to_string());
+        assert_eq!(
+            scanned,
+            read_text(&text, &request).ok().filter(|_| is_scanned).map(|ideal| ideal.to_string()),
+            "{between:?}"
+        );
+    }
 }
