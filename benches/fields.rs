@@ -59,7 +59,7 @@ const EXTENSIONS: [(&str, &str); 11] = [
     ("QQ[a] / <a^2 + 1>", "twisted_cyclic(K, 6)"),
     ("QQ[a] / <a^3 - 2>", "quadrics_over(K, 5)"),
     ("QQ[a] / <a^4 + a^3 + a^2 + a + 1>", "twisted_katsura(K, 6)"),
-    ("QQ[a] / <a^7 - a - 1>", "twisted_katsura(K, 5)"),
+    ("QQ[a] / <a^7 - a - 1>", "twisted_katsura(K, 6)"),
 ];
 
 /// Parameters, variables and generators.

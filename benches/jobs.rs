@@ -13,7 +13,7 @@ use std::process::Command;
 
 /// Work of many seconds for each built-in and operator that can have it, after `SETUP`.
 #[cfg(unix)]
-const LONG: [&str; 70] = [
+const LONG: [&str; 80] = [
     "groebner(C)",
     "groebner(K)",
     "groebner(katsura(9), lex)",
@@ -66,9 +66,19 @@ const LONG: [&str; 70] = [
     "solve(<x^3 - 2, y, z>, digits: 10^6)",
     "real_solutions(K)",
     "parametrization(K)",
-    "factor(x^5040 - 1)",
+    "solve([random_dense(QQ, 20000)])",
+    "solve([random_dense(GF(2^61 - 1), 50000) * random_dense(GF(2^61 - 1), 50000)])",
+    "factor(x^55440 - 1)",
+    "factor(random_dense(P, 20000))",
+    "factor((f^8 + 1) * (f^8 + y))",
+    "gcd(random_dense(GF(2^255 - 19), 50000), random_dense(GF(2^255 - 19), 50001))",
+    "random_dense(GF(2^255 - 19), 10000)^100",
+    "(1 + x + 3x^2)^50000",
+    "(x^100 + y^99 * z + z^97 + x * y + x^7 * z^50 + y^13 + x^41 * y^3 + 1)^30",
+    "det([[random(1, 10^40) for j in 1..200] for i in 1..200])",
+    "det([[random(1, 9) * x^2 + random(1, 9) * y * z - i for j in 1..60] for i in 1..60])",
     "gcd(N + 1, N^2 // 7 + 2)",
-    "resultant(f + x, f^2 + y, z)",
+    "resultant(f^2 + x, f^3 + y, z)",
     "is_prime(2^86243 - 1)",
     "det(M)",
     "minors(M, 6)",
@@ -88,6 +98,7 @@ const LONG: [&str; 70] = [
 
 #[cfg(unix)]
 const SETUP: &str = "load benchmarks; load geometry; P = GF(32003); C = cyclic(10, P); c = vars(C)[1]; K = katsura(12); \
+    fn random_dense(K, n) { ring S = K[t]; sum([random(1, 999) * t^k for k in 0..n]) }; \
     V = veronese(3, 3); ring R = QQ[x, y, z]; f = (x + 2y - z + 1)^12 - x; N = 3^(10^7); f2 = (x^2 + 3y - 1)^90 + (x - y^3)^60 - 1; \
     M = [[x^(i * j % 7) + y^(i + j) * z - i for j in 1..12] for i in 1..12]";
 
