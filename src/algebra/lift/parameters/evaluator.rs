@@ -1,12 +1,14 @@
 //! The values of polynomials in the parameters.
 
-use super::sampler::Shape;
 use crate::algebra::lift::Lists;
 use crate::algebra::linalg::straight_line::{Builder, FIRST_INPUT, ONE, Operation, Slot};
 use crate::algebra::number::{Domain, FiniteField};
 use crate::algebra::sparse::{Poly, PolyOver};
 use crate::runtime::{Context, Gather};
 use rustc_hash::FxHashMap;
+
+/// The monomials of an answer.
+pub type Shape = Vec<Vec<Poly<()>>>;
 
 /// Polynomials in the parameters, made ready for evaluation at many points.
 pub struct Evaluator<F: Domain> {

@@ -1,9 +1,9 @@
 //! A computation with parameters: guesses at its answer over one finite field, and checks of an answer.
 
 use super::degrees::{Degrees, degrees};
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, Shape};
 use super::interpolation::interpolate;
-use super::sampler::{Reference, Sampler, Shape};
+use super::sampler::{Reference, Sampler};
 use crate::algebra::factor::{Fraction, FractionBase, Fractions};
 use crate::algebra::groebner::Job;
 use crate::algebra::lift::Lists;

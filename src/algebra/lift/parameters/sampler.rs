@@ -1,6 +1,6 @@
 //! The answer of a computation at values of the parameters, as a list of coefficients.
 
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, Shape};
 use crate::algebra::groebner::Job;
 use crate::algebra::groebner::f4::{Extent, Tracer, Traces};
 use crate::algebra::lift::Lists;
@@ -18,9 +18,6 @@ const MOST_BAD_POINTS: usize = 4;
 const HEAVY: Duration = Duration::from_micros(400);
 /// A program takes about as long for so many products.
 const HEAVY_PRODUCTS: usize = 200_000;
-
-/// The monomials of an answer.
-pub type Shape = Vec<Vec<Poly<()>>>;
 
 /// A computation over a finite field, as a function of the parameters.
 pub struct Sampler<'a, F: Domain> {
