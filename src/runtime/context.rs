@@ -194,6 +194,17 @@ impl Context {
         write!(text, "{value}").map(|()| text.0).map_err(|_| Error::Interrupted)
     }
 
+    /// For one of several methods, whose random choices are counted apart.
+    pub(super) fn with_own_streams(self, method: usize) -> Self {
+        let place = Random::new(!self.streams_drawn.load(Relaxed)).word().wrapping_add(method as u64);
+        let seed = Random::new(self.seed ^ place).word();
+        self.with_seed(seed)
+    }
+
+    pub(super) fn has_drawn(&self) -> bool {
+        self.streams_drawn.load(Relaxed) > 0
+    }
+
     /// A random stream independent of every earlier one.
     pub(crate) fn random(&self) -> Random {
         let stream = Random::new(self.streams_drawn.fetch_add(1, Relaxed)).word();

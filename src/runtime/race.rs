@@ -27,21 +27,32 @@ impl Context {
         let answer = Mutex::new(None);
         let keep = |index: usize, context: &Context| {
             let found = contenders[index].1(context)?;
-            answer.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(found);
+            answer.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert((found, context.has_drawn()));
             Ok(())
         };
         self.run_in_turns(&contenders.iter().map(|(share, _)| *share).collect::<Vec<_>>(), &keep)?;
-        answer.into_inner().unwrap_or_else(PoisonError::into_inner).ok_or(Error::Interrupted)
+        let (found, has_drawn) =
+            answer.into_inner().unwrap_or_else(PoisonError::into_inner).ok_or(Error::Interrupted)?;
+        // Only the random choices of the winner bear on whether the answer is proved.
+        if has_drawn {
+            self.random();
+        }
+        Ok(found)
+    }
+
+    /// In a race, leaves this method a share of 1 from now on.
+    pub(crate) fn take_least_share(&self) {
+        self.turn.iter().for_each(|turn| turn.is_modest.store(true, Relaxed));
     }
 
     fn run_in_turns(&self, shares: &[u32], run: &(dyn Fn(usize, &Self) -> Result<()> + Sync)) -> Result<()> {
         // A method that waits may hold all the threads of its pool, so each has its own.
-        let own = |_| {
-            let mut own = self.with_own_cancellation().with_threads(self.threads());
+        let own = |index: usize| {
+            let mut own = self.with_own_cancellation().with_own_streams(index).with_threads(self.threads());
             own.turn = Some(Arc::<Turn>::default());
             own
         };
-        let contexts: Vec<Self> = shares.iter().map(own).collect();
+        let contexts: Vec<Self> = (0..shares.len()).map(own).collect();
         let set = |index: usize, state: State| {
             contexts[index].turn.iter().for_each(|turn| turn.set(state));
             contexts[index].cancelled.store(state != State::Running, Relaxed);
@@ -68,8 +79,11 @@ impl Context {
                             Err(_) => break run(0, self),
                         }
                     }
+                    let is_modest =
+                        contexts[index].turn.as_ref().is_some_and(|turn| turn.is_modest.load(Relaxed));
                     match receiver.recv_timeout(
-                        shares[index] * (begun.elapsed() / 32).clamp(SHORTEST_TURN, LONGEST_TURN),
+                        if is_modest { 1 } else { shares[index] }
+                            * (begun.elapsed() / 32).clamp(SHORTEST_TURN, LONGEST_TURN),
                     ) {
                         Ok((_, Ok(()))) => break Ok(()),
                         Ok((loser, Err(error))) => errors[loser] = Some(error),

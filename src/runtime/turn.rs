@@ -1,5 +1,6 @@
 //! Whether a method in a race may run.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Condvar, Mutex, PoisonError};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -14,6 +15,8 @@ pub enum State {
 pub struct Turn {
     state: Mutex<State>,
     changed: Condvar,
+    /// Whether the method has given up all but the least share of the time.
+    pub is_modest: AtomicBool,
 }
 
 impl Turn {
