@@ -11,7 +11,7 @@ use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::Result;
 
 /// Picks the elements of a basis by their leading monomials. With a monomial, it must pick all smaller ones.
-pub type Wanted<'a> = &'a dyn Fn(&[u32]) -> bool;
+pub type Wanted<'a> = &'a (dyn Fn(&[u32]) -> bool + Sync);
 
 /// The defaults are the plain algorithms. Bases are monic, and come by increasing leading monomial.
 pub trait Engine: DenseField + NormalForms {

@@ -12,6 +12,8 @@ pub struct Job<'a> {
     pub tracer: Option<&'a Tracer>,
 }
 
+pub type Way<'a, T> = &'a (dyn Fn(&Job<'_>) -> Result<T> + Sync);
+
 impl<'a> Job<'a> {
     pub fn untraced(context: &'a Context) -> Self {
         Self { context, tracer: None }
@@ -24,6 +26,22 @@ impl<'a> Job<'a> {
         attempt: impl FnOnce(&Job<'_>) -> Result<T>,
     ) -> Result<Option<T>> {
         self.context.with_work_limit(terms, |context| attempt(&Job { context, ..*self }))
+    }
+
+    /// As [`Context::race`]. Only the winner is traced, and a replay runs it alone.
+    pub fn race<T: Send>(&self, ways: [(u32, Way<'_, T>); 2]) -> Result<T> {
+        if let Some(winner) = self.tracer.and_then(Tracer::winner) {
+            return ways[winner].1(self);
+        }
+        let tracers = [(); 2].map(|()| self.tracer.and_then(Tracer::branch));
+        let run = |way: usize, context: &Context| {
+            Ok((way, ways[way].1(&Job { context, tracer: tracers[way].as_deref() })?))
+        };
+        let (winner, answer) = self
+            .context
+            .race(&[(ways[0].0, &|context| run(0, context)), (ways[1].0, &|context| run(1, context))])?;
+        self.tracer.iter().zip(&tracers[winner]).for_each(|(tracer, branch)| tracer.adopt(winner, branch));
+        Ok(answer)
     }
 
     /// As [`Context::in_turns`].

@@ -17,6 +17,7 @@ pub mod small;
 mod strong;
 #[cfg(test)]
 pub mod tests;
+mod weights;
 pub mod wiedemann;
 
 pub use change::{from_grevlex, through_forms};

@@ -1,18 +1,24 @@
 //! The route to a reduced basis over a field.
 //!
-//! Orders that do not compare a degree first are slow to compute in directly. They are reached
-//! from grevlex: by linear algebra in dimension 0, and otherwise through the homogenised ideal.
+//! Orders that do not compare a degree first are mostly slow to compute in directly. They are reached from grevlex: by
+//! linear algebra in dimension 0, and otherwise through the homogenised ideal. But the direct way gets its turns too.
 
 use super::engine::{Engine, Wanted};
 use super::interreduction::interreduce;
+use super::weights::homogeneous_weights;
 use super::{Job, change};
-use crate::algebra::monomial::Order;
-use crate::algebra::sparse::{Poly, PolyOver, PolyRing};
-use crate::error::Result;
+use crate::algebra::monomial::{Order, staircase};
+use crate::algebra::sparse::{Poly, PolyOver, PolyRing, Polys, leading_monomials};
+use crate::error::{Error, Result};
 use crate::runtime::Gather;
 
 /// So many terms take some milliseconds.
 const GREVLEX_WORK: usize = 600_000;
+/// Of the time, against 1 for the direct way. That is likelier to win if it need not homogenise.
+const GREVLEX_SHARE: u32 = 4;
+const GREVLEX_SHARE_FOR_FORMS: u32 = 2;
+/// Forms can have a far larger basis than the generators. So many terms take a few hundred megabytes.
+const DIRECT_WORK: usize = 100_000_000;
 
 /// The reduced basis, monic and by increasing leading monomial.
 pub fn reduced_basis<F: Engine>(
@@ -58,15 +64,76 @@ pub fn part_of_basis<F: Engine>(
         return only_wanted(basis);
     }
     // Over QQ itself a work limit means plain Buchberger, which a second try would not help.
-    if !job.wants_proof() {
-        if let Some(basis) = job.with_work_limit(GREVLEX_WORK, &mut by_grevlex)? {
-            return Ok(basis);
-        }
-        if let Some(basis) =
-            job.with_work_limit(GREVLEX_WORK / 4, |job| F::direct_basis(ring, generators, job))?
-        {
-            return only_wanted(basis);
-        }
+    if job.wants_proof() {
+        return by_grevlex(job);
     }
-    by_grevlex(job)
+    if let Some(basis) = job.with_work_limit(GREVLEX_WORK, &mut by_grevlex)? {
+        return Ok(basis);
+    }
+    if let Some(basis) =
+        job.with_work_limit(GREVLEX_WORK / 4, |job| F::direct_basis(ring, generators, job))?
+    {
+        return only_wanted(basis);
+    }
+    if job.work_left().is_some() {
+        return by_grevlex(job);
+    }
+    by_either_way(ring, generators, grevlex_basis, wanted, job)
+}
+
+/// How far a way got.
+enum Reached<F: Engine> {
+    Answer(Polys<F>),
+    /// In dimension 0. Linear algebra does the rest, and has no rival.
+    Grevlex(Polys<F>),
+}
+
+/// The way by grevlex races the direct one, in which the generators are homogeneous or are made so.
+fn by_either_way<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    grevlex_basis: Option<Polys<F>>,
+    wanted: Wanted<'_>,
+    job: &Job<'_>,
+) -> Result<Polys<F>> {
+    let graded = ring.with_order(&Order::Grevlex);
+    let by_grevlex = |job: &Job<'_>| {
+        let basis = match &grevlex_basis {
+            Some(known) => known.clone(),
+            None => F::direct_basis(graded, &graded.reorder_all(generators), job)?,
+        };
+        if staircase::is_finite(&leading_monomials(&basis), ring.variables) {
+            return Ok(Reached::<F>::Grevlex(basis));
+        }
+        change::part_from_grevlex(ring, &basis, wanted, job).map(Reached::Answer)
+    };
+    let is_homogeneous = homogeneous_weights(generators.iter(), ring.variables).is_some();
+    let directly = |job: &Job<'_>| {
+        let mut basis = match is_homogeneous {
+            true => F::direct_basis(ring, generators, job)?,
+            false => change::through_forms(ring, generators, &mut |ring, forms| {
+                job.with_work_limit(DIRECT_WORK, |job| F::direct_basis(ring, forms, job))?
+                    .ok_or(Error::Interrupted)
+            })?,
+        };
+        basis.retain(|g| wanted(g.leading_monomial()));
+        Ok(Reached::Answer(if is_homogeneous { basis } else { interreduce(ring, basis, job)? }))
+    };
+    let share = if is_homogeneous { GREVLEX_SHARE_FOR_FORMS } else { GREVLEX_SHARE };
+    match job.race([(share, &by_grevlex), (1, &directly)])? {
+        Reached::Answer(basis) => Ok(basis),
+        Reached::Grevlex(basis) => change::part_from_grevlex(ring, &basis, wanted, job),
+    }
+}
+
+#[test]
+fn a_race_of_the_two_ways_gives_the_basis_of_buchberger() {
+    use crate::algebra::number::SmallPrime;
+    let context = crate::runtime::Context::default();
+    for seed in 0..60 {
+        super::tests::in_every_order(&SmallPrime::new(32003), seed, 1500, |ring, generators, basis| {
+            let job = Job { context: &context, tracer: None };
+            assert!(by_either_way(ring, generators, None, &|_| true, &job).unwrap() == basis);
+        });
+    }
 }

@@ -10,6 +10,7 @@ use super::run::Run;
 use super::statistics::{Statistics, Stopwatch};
 use super::trace::{self, Extent, MatrixTrace};
 use crate::algebra::groebner::goal::{Goal, is_marked};
+use crate::algebra::groebner::weights::homogeneous_weights;
 use crate::algebra::monomial::{self, HilbertSeries};
 use crate::algebra::sparse::PolyOver;
 use crate::error::Result;
@@ -47,7 +48,12 @@ pub fn complete<F: F4Field>(
     series: Option<&HilbertSeries>,
 ) -> Result<Vec<PolyOver<F>>> {
     let (ring, context) = (run.ring, run.context);
-    let weights = ring.order.grading(ring.variables).filter(|_| series.is_none());
+    let own_weights = || {
+        let is_free = goal == Goal::Basis && ring.order.positions().is_none();
+        is_free.then(|| homogeneous_weights(generators.iter().copied(), ring.variables)).flatten()
+    };
+    let weights =
+        if series.is_none() { ring.order.grading(ring.variables).or_else(own_weights) } else { None };
     let (mut pairs, mut marked) =
         (Pairs::new(goal, weights.unwrap_or_else(|| vec![1; ring.variables])), Vec::new());
     for generator in generators {

@@ -33,6 +33,8 @@ enum Ending {
     GaveUp,
     /// There was nothing worth recording.
     Untraced,
+    /// No call, but a race. The calls of its winner follow.
+    Winner(usize),
 }
 
 impl Trace {
@@ -86,6 +88,30 @@ impl Tracer {
             std::mem::take(&mut *traces.lock().unwrap_or_else(PoisonError::into_inner)).into(),
             *extent,
         ))
+    }
+
+    /// For one way in a race, if this is a recording.
+    pub fn branch(&self) -> Option<Arc<Self>> {
+        let Self::Recording(_, extent) = self else { return None };
+        Some(Self::recording(*extent))
+    }
+
+    /// Records the way that won a race.
+    pub fn adopt(&self, winner: usize, branch: &Self) {
+        if let (Self::Recording(ours, _), Self::Recording(theirs, _)) = (self, branch) {
+            let mut ours = ours.lock().unwrap_or_else(PoisonError::into_inner);
+            ours.push(Trace { order: Order::Grevlex, inputs: Vec::new(), ending: Ending::Winner(winner) });
+            ours.append(&mut theirs.lock().unwrap_or_else(PoisonError::into_inner));
+        }
+    }
+
+    /// In a replay, the way that won the race that comes next.
+    pub fn winner(&self) -> Option<usize> {
+        let Self::Replaying { traces, next, diverged } = self else { return None };
+        let ending = traces.0.get(next.fetch_add(1, Relaxed)).map(|trace| &trace.ending);
+        let winner = if let Some(&Ending::Winner(winner)) = ending { Some(winner) } else { None };
+        diverged.fetch_or(winner.is_none(), Relaxed);
+        winner
     }
 
     /// Whether this makes or plays a trace that leaves rows out.
