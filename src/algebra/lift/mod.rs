@@ -17,7 +17,8 @@ mod tests;
 pub use computation::Computation;
 pub(crate) use finite::runs;
 pub use finite::{Runs, over_big_prime, over_extension};
-pub use strategy::Strategy;
+pub use multimodular::{Lifted, agreements_needed, bits_of_input, random_primes, reduce_inputs};
+pub use strategy::{Strategy, lift_if_small};
 
 use crate::algebra::sparse::Polys;
 

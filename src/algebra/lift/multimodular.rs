@@ -26,6 +26,8 @@ const PRIMES_IN_RANGE: f64 = 5e7;
 const RUNS_BEFORE_TRACING: usize = 2;
 /// Work shorter than this is not shared among threads.
 const HEAVY: Duration = Duration::from_micros(300);
+/// A polynomial of some thousand terms has so many, as [`bits_of_input`] counts them.
+const QUESTION_BITS: u64 = 100_000;
 
 /// A computation modulo one prime. Its polynomials are monic and in the order of the ring. `None` passes the
 /// prime over.
@@ -36,6 +38,12 @@ pub type ModularRun<'a> = &'a (
 
 /// Tells whether a lifted answer is right.
 pub type Check<'a> = &'a dyn Fn(&Lists<Rationals>) -> Result<bool>;
+
+pub enum Lifted<A> {
+    Answer(A),
+    /// From full runs at so many random primes that their common leading monomials are the true ones.
+    Images(Vec<(SmallPrime, Lists<SmallPrime>)>),
+}
 
 /// What is to be lifted.
 pub struct Lifting<'a> {
@@ -58,6 +66,13 @@ pub fn random_primes(context: &Context) -> impl Iterator<Item = u32> + use<> {
 pub fn agreements_needed(bits: u64, bias: usize) -> usize {
     let misleading = (bias as f64 * (64.0 + bits as f64 / 30.0)).min(PRIMES_IN_RANGE / 100.0);
     (66.0 / (PRIMES_IN_RANGE / misleading).log2()).ceil() as usize
+}
+
+/// Those of all coefficients, times the degree.
+pub fn bits_of_input(inputs: &Lists<Rationals>) -> u64 {
+    let coefficients = inputs.iter().flatten().flat_map(|f| f.coefficients());
+    let degree = inputs.iter().flatten().filter_map(|f| f.degree()).fold(1, u64::max);
+    coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum::<u64>().saturating_mul(degree)
 }
 
 /// `None` if the prime divides a denominator or a leading coefficient.
@@ -89,6 +104,7 @@ struct Evidence<'a> {
     /// Replays in a row that left the trace.
     divergences: usize,
     full_runs: usize,
+    only_full_runs: bool,
 }
 
 impl Evidence<'_> {
@@ -105,7 +121,10 @@ impl Evidence<'_> {
         let tracer = |run: usize| match &self.traces {
             Some(traces) if run >= full => Some(Tracer::replaying(traces)),
             None if self.full_runs == 0 => Some(Tracer::recording(Extent::Whole)),
-            None if self.candidate.is_none() && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs) => {
+            None if self.candidate.is_none()
+                && !self.only_full_runs
+                && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs) =>
+            {
                 Some(Tracer::recording(Extent::Useful))
             }
             _ => self.whole.as_ref().map(Tracer::replaying),
@@ -184,11 +203,23 @@ impl<'a> Lifting<'a> {
         primes: &mut dyn Iterator<Item = u32>,
         context: &Context,
     ) -> Result<Lists<Rationals>> {
+        match self.lift_or_stop(ring, inputs, primes, false, context)? {
+            Lifted::Answer(answer) => Ok(answer),
+            Lifted::Images(_) => unreachable!("only a lift that may stop gives images"),
+        }
+    }
+
+    /// If it `may_stop`, it does so once enough full runs agree on the leading monomials, unless they suffice for a lift.
+    pub fn lift_or_stop(
+        &self,
+        ring: PolyRing<'_, Rationals>,
+        inputs: &Lists<Rationals>,
+        primes: &mut dyn Iterator<Item = u32>,
+        may_stop: bool,
+        context: &Context,
+    ) -> Result<Lifted<Lists<Rationals>>> {
         let Self { name, run, bias, check } = *self;
-        let coefficients = inputs.iter().flatten().flat_map(|f| f.coefficients());
-        let degree = inputs.iter().flatten().filter_map(|f| f.degree()).fold(1, u64::max);
-        let input_bits =
-            coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum::<u64>().saturating_mul(degree);
+        let input_bits = bits_of_input(inputs);
         let mut evidence = Evidence {
             ring,
             groups: Vec::new(),
@@ -197,11 +228,15 @@ impl<'a> Lifting<'a> {
             whole: None,
             divergences: 0,
             full_runs: 0,
+            only_full_runs: may_stop,
         };
         let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
         let mut checkpoint =
             context.checkpoints().and_then(|_| Checkpoint::open(ring, name, inputs, context));
         let (begun, mut primes_done) = (Instant::now(), 0);
+        // Questions about other polynomials will be put to the images, so there is room for their coefficients too.
+        let enough = agreements_needed(input_bits.saturating_mul(2).saturating_add(QUESTION_BITS), bias);
+        let mut kept: Vec<(SmallPrime, Lists<SmallPrime>)> = Vec::new();
         loop {
             if let Some(checkpoint) = checkpoint.as_mut().filter(|_| evidence.candidate.is_none()) {
                 checkpoint.take_new(|field, image| {
@@ -213,16 +248,16 @@ impl<'a> Lifting<'a> {
             match (evidence.candidate, evidence.largest_group()) {
                 (Some(Candidate { group, fresh_primes: 0, full_runs: 0 }), _) => {
                     (evidence.traces, evidence.whole, context.progress().primes) = (None, None, None);
-                    return evidence.groups.swap_remove(group).into_answer(context);
+                    return evidence.groups.swap_remove(group).into_answer(context).map(Lifted::Answer);
                 }
-                (None, Some(group)) if Instant::now() >= next_attempt => {
+                (None, Some(group)) if may_stop || Instant::now() >= next_attempt => {
                     let images = &mut evidence.groups[group];
                     match images.lift(context)? {
                         Ok(_) if let Some(check) = check => {
                             let answer = evidence.groups.swap_remove(group).into_answer(context)?;
                             if check(&answer)? {
                                 context.progress().primes = None;
-                                return Ok(answer);
+                                return Ok(Lifted::Answer(answer));
                             }
                             checkpoint.iter_mut().for_each(Checkpoint::discard);
                         }
@@ -234,6 +269,15 @@ impl<'a> Lifting<'a> {
                             ) - 1;
                             let full_runs = agreements_needed(input_bits, bias).saturating_sub(agreeing);
                             evidence.candidate = Some(Candidate { group, fresh_primes, full_runs });
+                        }
+                        Err(_)
+                            if may_stop
+                                && kept.iter().filter(|(_, image)| images.accepts(image)).count()
+                                    >= enough =>
+                        {
+                            kept.retain(|(_, image)| images.accepts(image));
+                            context.progress().primes = None;
+                            return Ok(Lifted::Images(kept));
                         }
                         // Attempts that fail take at most a ninth of the time.
                         Err(wasted) => next_attempt = Instant::now() + 8 * wasted,
@@ -276,6 +320,7 @@ impl<'a> Lifting<'a> {
                     }
                     checkpoint.keep(field, &image);
                 }
+                kept.extend(may_stop.then_some((field, image)));
             }
             checkpoint.iter_mut().for_each(Checkpoint::flush_if_due);
         }

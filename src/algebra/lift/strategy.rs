@@ -2,7 +2,7 @@
 
 use super::computation::{Computation, compute_directly};
 use super::finite::{self, Runs, runs};
-use super::multimodular::{self, Lifting};
+use super::multimodular::{self, Lifted, Lifting};
 use super::{Lists, number_field, parameters};
 use crate::algebra::factor::Fractions;
 use crate::algebra::groebner::f4::F4Field;
@@ -106,6 +106,26 @@ impl Strategy for Rationals {
             )
         })
     }
+}
+
+/// The answer over QQ if a few primes give it, and else its images modulo those. It is not proved.
+pub fn lift_if_small<C: Computation>(
+    ring: PolyRing<'_, Rationals>,
+    computation: &C,
+    inputs: &Lists<Rationals>,
+    context: &Context,
+) -> Result<Lifted<C::Answer<PolyOver<Rationals>>>> {
+    if let Some(answer) = computation.shortcut(ring, inputs, context)? {
+        return Ok(Lifted::Answer(answer));
+    }
+    let run = |ring: PolyRing<'_, SmallPrime>, inputs: &Lists<SmallPrime>, job: &Job<'_>| {
+        C::encode(with_matrices(ring, computation, inputs, job)?, ring).map(Some)
+    };
+    let primes = &mut multimodular::random_primes(context);
+    Ok(match Lifting::new(&computation.name(), &run).lift_or_stop(ring, inputs, primes, true, context)? {
+        Lifted::Answer(lists) => Lifted::Answer(C::decode(lists, ring)),
+        Lifted::Images(images) => Lifted::Images(images),
+    })
 }
 
 impl Strategy for ExtensionField {
