@@ -4,6 +4,8 @@ mod elimination;
 mod operation;
 pub mod quotients;
 mod radical;
+mod remainder;
 
 pub use operation::{Operation, RadicalMembership};
 pub use radical::finite_radical;
+pub use remainder::Remainder;

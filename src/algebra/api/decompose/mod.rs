@@ -7,3 +7,4 @@ mod pivots;
 mod primes;
 #[cfg(test)]
 mod tests;
+mod triangular;

@@ -5,6 +5,7 @@ use crate::algebra::api::polynomial::{Polynomial, views};
 use crate::algebra::api::ring::Ring;
 use crate::algebra::groebner::{DivisionCache, Job, NormalForms};
 use crate::algebra::monomial::HilbertSeries;
+use crate::algebra::number::Rationals;
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -28,6 +29,12 @@ impl Basis {
 
     pub fn leading_monomials(&self) -> Vec<&[u32]> {
         self.elements.iter().map(|g| g.exponents(0)).gather()
+    }
+
+    /// Over QQ, whether each has at most a few words.
+    pub fn has_small_coefficients(&self) -> bool {
+        let mut coefficients = self.elements.iter().flat_map(|g| g.view(&Rationals).coefficients());
+        coefficients.all(|q| q.numer().bits() + q.denom().bits() <= 256)
     }
 
     /// That of the leading monomials.

@@ -18,7 +18,8 @@ impl Ideal {
         assert_eq!(series.dimension_and_degree(), (1, 2.into()));"#)]
     pub fn hilbert_series(&self, context: &Context) -> Result<HilbertSeries> {
         self.ring.require_field()?;
-        let basis = self.full_basis(&Order::Grevlex, context)?;
+        let known = self.known(&Order::Grevlex, context)?;
+        let basis = known.shape();
         context.phase("Hilbert series").done = Some((basis.elements.len(), "leading monomials"));
         basis.hilbert_series(context).cloned()
     }
@@ -26,13 +27,15 @@ impl Ideal {
     /// Whether forms generate the preimage, whatever generators it was given.
     pub(crate) fn is_homogeneous(&self, context: &Context) -> Result<bool> {
         Ok(self.preimage().generators.iter().all(Polynomial::is_homogeneous)
-            || self.full_basis(&Order::Grevlex, context)?.elements.iter().all(Polynomial::is_homogeneous))
+            || self
+                .known(&Order::Grevlex, context)?
+                .all_shapes(|basis| basis.elements.iter().all(Polynomial::is_homogeneous)))
     }
 
     /// The minimal generators of the leading ideal of the preimage.
     pub(crate) fn leading_monomials(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
-        let basis = self.full_basis(order, context)?;
-        Ok(basis.leading_monomials().into_iter().map(|lead| basis.ring.monomial(lead)).gather())
+        let (ring, known) = (self.ring.ambient().with_order(order, context)?, self.known(order, context)?);
+        Ok(known.shape().leading_monomials().into_iter().map(|lead| ring.monomial(lead)).gather())
     }
 
     fn staircase(&self, limit: usize, context: &Context) -> Result<Vec<Monomial>> {
@@ -47,8 +50,8 @@ impl Ideal {
             return Err(too_many());
         }
         let (order, variables) = (self.ring.order(), self.ring.names().len());
-        let basis = self.full_basis(order, context)?;
-        staircase::standard_monomials(&basis.leading_monomials(), variables, order, limit, context)?
+        let known = self.known(order, context)?;
+        staircase::standard_monomials(&known.shape().leading_monomials(), variables, order, limit, context)?
             .ok_or_else(too_many)
     }
 

@@ -7,10 +7,12 @@ mod generators;
 mod invariants;
 mod maps;
 mod operations;
+mod questions;
 #[cfg(test)]
 mod tests;
 
 pub(super) use basis::Basis;
+pub(super) use questions::Known;
 
 use super::polynomial::Polynomial;
 use super::ring::Ring;
@@ -28,8 +30,14 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub struct Ideal {
     ring: Ring,
     generators: Arc<[Polynomial]>,
-    /// Reduced bases of the preimage, at most one an order.
-    known: Arc<Mutex<Vec<Arc<Basis>>>>,
+    known: Arc<Mutex<Memory>>,
+}
+
+/// Of the preimage, at most one entry an order.
+#[derive(Default)]
+struct Memory {
+    bases: Vec<Arc<Basis>>,
+    images: Vec<Arc<questions::ModularBases>>,
 }
 
 impl Ideal {
@@ -63,13 +71,14 @@ impl Ideal {
         Self { ring: ambient.clone(), generators: generators.collect(), known: Arc::clone(&self.known) }
     }
 
-    fn bases(&self) -> MutexGuard<'_, Vec<Arc<Basis>>> {
+    fn memory(&self) -> MutexGuard<'_, Memory> {
         self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// A remembered basis that is good enough for the context.
     fn known_basis(&self, order: &Order, context: &Context) -> Option<Arc<Basis>> {
-        self.bases()
+        self.memory()
+            .bases
             .iter()
             .find(|basis| basis.ring.order() == order && (basis.proved || !context.wants_proof()))
             .cloned()
@@ -95,20 +104,26 @@ impl Ideal {
             }
             None => ring.operate(&Operation::Basis, &[&self.preimage().generators], context)?,
         };
-        let basis = Basis::new(ring, elements, proved);
-        self.bases().retain(|known| known.ring.order() != order);
-        self.bases().push(Arc::clone(&basis));
-        Ok(basis)
+        Ok(self.remember(Basis::new(ring, elements, proved)))
+    }
+
+    fn remember(&self, basis: Arc<Basis>) -> Arc<Basis> {
+        let (mut memory, order) = (self.memory(), basis.ring.order());
+        memory.images.retain(|images| images.order() != order);
+        memory.bases.retain(|known| known.ring.order() != order);
+        memory.bases.push(Arc::clone(&basis));
+        basis
     }
 
     /// Whether every basis that this ideal remembers rests on no random choice. If it has none, that
     /// in the ring's order is computed. See [`Context::with_proof`].
     #[doc = example!(r#"assert!(ring.parse_ideal(["x^2", "x*y"], context)?.is_proved(context)?);"#)]
     pub fn is_proved(&self, context: &Context) -> Result<bool> {
-        if self.bases().is_empty() {
-            self.full_basis(self.ring.order(), context)?;
+        if matches!(&*self.memory(), Memory { bases, images } if bases.is_empty() && images.is_empty()) {
+            self.known(self.ring.order(), context)?;
         }
-        Ok(self.bases().iter().all(|basis| basis.proved))
+        let memory = self.memory();
+        Ok(memory.images.is_empty() && memory.bases.iter().all(|basis| basis.proved))
     }
 
     /// The reduced Gröbner basis: monic, by increasing leading monomial, in the ring under `order`.
@@ -126,55 +141,6 @@ impl Ideal {
             .filter(|g| !restates(g))
             .map(|g| g.relabelled(&ring))
             .gather())
-    }
-
-    /// Whether the generators are a Gröbner basis in the ring's order; over the integers, a strong one.
-    #[doc = example!(r#"assert!(!ring.parse_ideal(["x*y - 1", "x^2 - y"], context)?.generators_are_groebner(context)?);"#)]
-    pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
-        let generators = self.preimage().generators;
-        let covered = |g: &Polynomial| generators.iter().any(|f| f.lead_divides(g));
-        Ok(self.full_basis(self.ring.order(), context)?.elements.iter().all(covered))
-    }
-
-    /// The normal form of `f`, under the order of this ideal's ring.
-    #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2 - y"], context)?.reduce(&x.pow(5, context)?, context)?.to_string(), "x*y^2");"#)]
-    pub fn reduce(&self, f: &Polynomial, context: &Context) -> Result<Polynomial> {
-        self.ring.require_same(f.ring())?;
-        self.full_basis(self.ring.order(), context)?.remainder(f, &self.ring, context)
-    }
-
-    fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
-        // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
-        let other = self.bases().first().map(|basis| basis.ring.order().clone());
-        let graded = self.ring.order().graded();
-        let order = other.filter(|_| self.known_basis(&graded, context).is_none()).unwrap_or(graded);
-        polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
-        Ok(polys.is_empty()
-            || self.full_basis(&order, context)?.remainders(polys, context)?.iter().all(Polynomial::is_zero))
-    }
-
-    /// Whether `f` is a member.
-    #[doc = example!(r#"assert!(ring.parse_ideal(["x + y", "x - y"], context)?.contains(x, context)?);"#)]
-    pub fn contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
-        self.contains_all(std::slice::from_ref(f), context)
-    }
-
-    /// Whether every member of this ideal lies in the other.
-    #[doc = example!(r#"assert!(ring.parse_ideal(["x*y"], context)?.is_subset(&ring.parse_ideal(["x"], context)?, context)?);"#)]
-    pub fn is_subset(&self, other: &Self, context: &Context) -> Result<bool> {
-        self.ring.require_same(&other.ring)?;
-        other.contains_all(&self.generators, context)
-    }
-
-    /// Whether the two have the same members.
-    #[doc = example!(r#"assert!(ring.parse_ideal(["x + y", "y"], context)?.equals(&ring.parse_ideal(["x", "y"], context)?, context)?);"#)]
-    pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
-        self.ring.require_same(&other.ring)?;
-        let shared = self.ring.order();
-        let both_known =
-            self.known_basis(shared, context).is_some() && other.known_basis(shared, context).is_some();
-        let order = if both_known { shared } else { &shared.graded() };
-        Ok(self.full_basis(order, context)?.same_elements(&*other.full_basis(order, context)?))
     }
 
     /// The ideal that the generators give in another ring; see [`Polynomial::move_to`].

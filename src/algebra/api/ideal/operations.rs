@@ -2,7 +2,6 @@
 
 use super::{Basis, Ideal};
 use crate::algebra::api::polynomial::Polynomial;
-use crate::algebra::decompose::Triangulation;
 use crate::algebra::ideal::{Operation, RadicalMembership};
 use crate::algebra::monomial::Order;
 use crate::error::{Error, Result};
@@ -82,7 +81,7 @@ impl Ideal {
     pub(in crate::algebra) fn with_preimage(&self, preimage: &Self, context: &Context) -> Result<Self> {
         let basis = preimage.full_basis(&Order::Grevlex, context)?;
         let ideal = self.generated_by(&basis.elements, context)?;
-        ideal.bases().push(basis);
+        ideal.remember(basis);
         Ok(ideal)
     }
 
@@ -97,7 +96,7 @@ impl Ideal {
         self.ring.require_same(&other.ring)?;
         let basis = self.answer(operation, second, context)?;
         let ideal = self.generated_by(&basis.elements, context)?;
-        ideal.bases().push(basis);
+        ideal.remember(basis);
         Ok(ideal)
     }
 
@@ -143,7 +142,7 @@ impl Ideal {
         let basis = self.answer(&Operation::Eliminate(variables), &[], context)?;
         let ideal = self.generated_by(&basis.elements, context)?;
         if self.ring.relations().is_empty() {
-            ideal.bases().push(basis);
+            ideal.remember(basis);
         }
         Ok(ideal)
     }
@@ -161,15 +160,6 @@ impl Ideal {
                     context,
                 )?
                 .0)
-    }
-
-    /// Möller's decomposition: reduced lex bases whose zero sets make up this ideal's. In dimension
-    /// 0 they are disjoint triangular sets. For a quotient ring they lie in the ring it came from.
-    #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2 - x", "x*y", "y^2 - y"], context)?.triangulate(context)?.len(), 2);"#)]
-    pub fn triangulate(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
-        self.ring.require_field()?;
-        let lex = self.ring.ambient().with_order(&Order::Lex, context)?;
-        Ok(lex.compute(&Triangulation, &[&self.preimage().generators], context)?.0)
     }
 }
 

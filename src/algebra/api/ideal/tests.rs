@@ -140,3 +140,45 @@ fn both_ways_to_a_determinant_agree() {
         assert!(small.equals(&large, &source.context).unwrap());
     }
 }
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    /// The coefficients are too large for the basis to lift from the first primes.
+    #[test]
+    fn images_answer_questions_as_the_basis_does(seed: u64) {
+        let mut source = Source::in_variables(seed, 4);
+        source.ring = source.ring.over(crate::algebra::Coefficients::rationals()).with_order(&Order::Grevlex, &source.context)?;
+        let large = num_bigint::BigInt::from(3).pow(70).into();
+        let generators = (0..3 + seed % 2)
+            .map(|_| source.form(9, 2).scale(&large, &source.context)?.add(&source.polynomial(9, 2), &source.context))
+            .collect::<Result<Vec<_>>>()?;
+        let (f, context) = (source.form(3, 3), &source.context.clone());
+        let member = generators[0].mul(&f, context)?.sub(&generators[1], context)?;
+        let [larger, same] = [&f, &member].map(|extra| source.ideal(&[&generators[..], std::slice::from_ref(extra)].concat()));
+        let [asked, lifted] = [(); 2].map(|()| source.ideal(&generators));
+        lifted.full_basis(&Order::Grevlex, context)?;
+        prop_assume!(matches!(asked.known(&Order::Grevlex, context)?, Known::Images(_)));
+        let answers = |ideal: &Ideal| -> Result<_> {
+            let verdicts = [
+                ideal.contains(&member, context)?,
+                ideal.contains(&f, context)?,
+                ideal.equals(&same, context)?,
+                ideal.equals(&larger, context)?,
+                ideal.is_subset(&larger, context)?,
+                larger.is_subset(ideal, context)?,
+                ideal.generators_are_groebner(context)?,
+                ideal.is_homogeneous(context)?,
+            ];
+            let remainders = [ideal.reduce(&member, context)?, ideal.reduce(&f, context)?];
+            let leads = ideal.leading_monomials(&Order::Grevlex, context)?;
+            Ok((verdicts, format!("{remainders:?} {leads:?} {:?}", ideal.hilbert_series(context)?)))
+        };
+        let found = answers(&asked)?;
+        prop_assert!(found.0[0] && found.0[2] && found.0[4] && asked.memory().bases.is_empty());
+        prop_assert_eq!(found, answers(&lifted)?);
+        prop_assert!(!asked.is_proved(context)?);
+        asked.hilbert_series(&context.clone().with_proof(true))?;
+        prop_assert!(asked.is_proved(context)?);
+    }
+}

@@ -1,0 +1,64 @@
+//! Triangular sets. Only the zeros matter, so the radical stands in for an ideal whose multiplicities make it hard.
+
+use crate::algebra::api::{Coefficients, Ideal, Polynomial};
+use crate::algebra::decompose::Triangulation;
+use crate::algebra::monomial::Order;
+use crate::error::Result;
+use crate::runtime::{Context, Gather, Random};
+use num_bigint::BigInt;
+
+/// Work beyond this, some tenths of a second, is hard. The sets depend on that verdict, so it rests on no clock or seed.
+const EASY_WORK: usize = 10_000_000;
+/// Over QQ the verdict is found modulo this.
+const TRIAL_PRIME: u32 = 2_147_483_629;
+
+impl Ideal {
+    fn moeller_sets(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        let lex = self.ring().ambient().with_order(&Order::Lex, context)?;
+        Ok(lex.compute(&Triangulation, &[self.preimage().generators()], context)?.0)
+    }
+
+    /// In positive dimension: whether a generator has a multiple factor, or a linear section a multiple point.
+    fn shows_multiplicity(&self, context: &Context) -> Result<bool> {
+        let (ring, dimension) = (self.ring(), self.hilbert_series(context)?.dimension_and_degree().0);
+        if dimension <= 0 {
+            return Ok(false);
+        }
+        for f in self.generators() {
+            if f.proper_factors(context)?.iter().any(|&(_, exponent)| exponent > 1) {
+                return Ok(true);
+            }
+        }
+        let (mut random, mut generators) = (Random::new(0), self.generators().to_vec());
+        for _ in 0..dimension {
+            let mut multiple = |x: Polynomial| x.scale(&BigInt::from(random.below(1 << 30)).into(), context);
+            let terms = ring.variables(context)?.into_iter().chain([ring.one()]).map(&mut multiple);
+            generators.push(Polynomial::sum(ring, &terms.gather::<Result<Vec<_>>>()?, context)?);
+        }
+        let section = Self::new(ring, &generators, context)?;
+        Ok(section.hilbert_series(context)?.dimension_and_degree().0 == 0
+            && !section.radical(context)?.is_subset(&section, context)?)
+    }
+
+    /// Möller's decomposition: reduced lex bases whose zero sets make up this ideal's. In dimension
+    /// 0 they are disjoint triangular sets. For a quotient ring they lie in the ring it came from.
+    #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2 - x", "x*y", "y^2 - y"], context)?.triangulate(context)?.len(), 2);"#)]
+    pub fn triangulate(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        self.ring().require_field()?;
+        let (ideal, coefficients) = (self.preimage(), self.ring().coefficients());
+        let is_finite = coefficients.size().is_some();
+        let trial = if coefficients.is_rationals() {
+            ideal.move_to(&ideal.ring().over(Coefficients::prime_field(TRIAL_PRIME)?), context).ok()
+        } else {
+            is_finite.then(|| ideal.clone())
+        };
+        let Some(trial) = trial else { return self.moeller_sets(context) };
+        // A proof takes other routes, and must come to the same verdict.
+        let plain = context.clone().with_proof(false).without_checkpoints();
+        match plain.with_work_limit(EASY_WORK, |context| trial.moeller_sets(context))? {
+            Some(sets) if is_finite && !context.wants_proof() => Ok(sets),
+            None if trial.shows_multiplicity(&plain)? => ideal.radical(context)?.moeller_sets(context),
+            _ => self.moeller_sets(context),
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Questions with small answers. Over QQ the basis can have huge coefficients, and its images modulo a few primes
+//! answer them as surely.
+
+use super::{Basis, Ideal};
+use crate::algebra::api::polynomial::Polynomial;
+use crate::algebra::api::{Coefficients, Ring};
+use crate::algebra::ideal::{Operation, Remainder};
+use crate::algebra::lift::{Lifted, agreements_needed, bits_of_input, lift_if_small, reduce_inputs};
+use crate::algebra::monomial::{self, Order};
+use crate::algebra::number::{Rationals, SmallPrime};
+use crate::algebra::sparse::{PolyOver, PolyRing};
+use crate::error::Result;
+use crate::runtime::{Context, Gather};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// The reduced bases modulo some random primes, which all have the same leading monomials.
+pub struct ModularBases {
+    bases: Vec<(SmallPrime, Arc<Basis>)>,
+    /// Those of the generators, as [`bits_of_input`] counts them.
+    bits: u64,
+    /// One remainder is cheaper than the basis, but many are not.
+    has_lifted_remainder: AtomicBool,
+}
+
+/// What is known of the basis in some order.
+pub enum Known {
+    Basis(Arc<Basis>),
+    Images(Arc<ModularBases>),
+}
+
+impl Known {
+    /// Whether something holds of the basis, or of each of its images.
+    pub fn all_shapes(&self, holds: impl Fn(&Basis) -> bool) -> bool {
+        match self {
+            Self::Basis(basis) => holds(basis),
+            Self::Images(images) => images.bases.iter().all(|(_, basis)| holds(basis)),
+        }
+    }
+
+    /// A basis with the true leading monomials, though perhaps over another field.
+    pub fn shape(&self) -> &Arc<Basis> {
+        match self {
+            Self::Basis(basis) => basis,
+            Self::Images(images) => &images.bases[0].1,
+        }
+    }
+}
+
+fn over_rationals(ring: &Ring) -> PolyRing<'_, Rationals> {
+    PolyRing { field: &Rationals, order: ring.order(), variables: ring.names().len() }
+}
+
+fn typed(polys: &[Polynomial], ring: &Ring) -> Vec<PolyOver<Rationals>> {
+    polys.iter().filter(|f| !f.is_zero()).map(|f| f.relabelled(ring).view(&Rationals).clone()).gather()
+}
+
+impl ModularBases {
+    pub fn order(&self) -> &Order {
+        self.bases[0].1.ring.order()
+    }
+
+    /// `None` if the primes disagree, or are too few for coefficients of this size.
+    fn contain(&self, polys: &[Polynomial], context: &Context) -> Result<Option<bool>> {
+        let ring = polys[0].ring().ambient().with_order(self.order(), context)?;
+        let (inputs, mut verdicts) = (vec![typed(polys, &ring)], Vec::new());
+        if agreements_needed(self.bits.saturating_add(bits_of_input(&inputs)), 1) > self.bases.len() {
+            return Ok(None);
+        }
+        for (field, basis) in &self.bases {
+            let Some(mut images) = reduce_inputs(over_rationals(&ring).over(field), &inputs) else {
+                return Ok(None);
+            };
+            let images: Vec<_> = images.remove(0).into_iter().map(|f| basis.ring.wrap(field, f)).gather();
+            verdicts.push(basis.remainders(&images, context)?.iter().all(Polynomial::is_zero));
+        }
+        Ok(Some(verdicts[0]).filter(|first| verdicts.iter().all(|verdict| verdict == first)))
+    }
+}
+
+impl Ideal {
+    /// The basis of the preimage if that is known or small, and else its images.
+    pub(in crate::algebra::api) fn known(&self, order: &Order, context: &Context) -> Result<Known> {
+        if let Some(basis) = self.known_basis(order, context) {
+            return Ok(Known::Basis(basis));
+        }
+        if context.wants_proof() || !self.ring.coefficients().is_rationals() {
+            return self.full_basis(order, context).map(Known::Basis);
+        }
+        if let Some(images) = self.memory().images.iter().find(|images| images.order() == order) {
+            return Ok(Known::Images(Arc::clone(images)));
+        }
+        let ring = self.ring.ambient().with_order(order, context)?;
+        let inputs = vec![typed(&self.preimage().generators, &ring)];
+        match context
+            .noting_proof(|| lift_if_small(over_rationals(&ring), &Operation::Basis, &inputs, context))?
+        {
+            (Lifted::Answer(basis), proved) => {
+                let elements =
+                    basis.into_iter().map(|g| ring.wrap(&Rationals, g).with_proved(proved)).gather();
+                Ok(Known::Basis(self.remember(Basis::new(ring, elements, proved))))
+            }
+            (Lifted::Images(images), _) => {
+                let mut bases = Vec::new();
+                for (field, mut image) in images {
+                    let modular = ring.over(Coefficients::prime_field(field.modulus())?);
+                    let elements = image.remove(0).into_iter().map(|g| modular.wrap(&field, g)).gather();
+                    bases.push((field, Basis::new(modular, elements, false)));
+                }
+                let images = Arc::new(ModularBases {
+                    bases,
+                    bits: bits_of_input(&inputs),
+                    has_lifted_remainder: false.into(),
+                });
+                self.memory().images.push(Arc::clone(&images));
+                Ok(Known::Images(images))
+            }
+        }
+    }
+
+    /// Whether the generators are a Gröbner basis in the ring's order; over the integers, a strong one.
+    #[doc = example!(r#"assert!(!ring.parse_ideal(["x*y - 1", "x^2 - y"], context)?.generators_are_groebner(context)?);"#)]
+    pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
+        let (generators, is_field) = (self.preimage().generators, self.ring.coefficients().is_field());
+        let divides = |f: &Polynomial, g: &Polynomial| match is_field {
+            true => monomial::divides(f.exponents(0), g.exponents(0)),
+            false => f.lead_divides(g),
+        };
+        let known = self.known(self.ring.order(), context)?;
+        Ok(known.shape().elements.iter().all(|g| generators.iter().any(|f| divides(f, g))))
+    }
+
+    /// The normal form of `f`, under the order of this ideal's ring.
+    #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2 - y"], context)?.reduce(&x.pow(5, context)?, context)?.to_string(), "x*y^2");"#)]
+    pub fn reduce(&self, f: &Polynomial, context: &Context) -> Result<Polynomial> {
+        self.ring.require_same(f.ring())?;
+        let images = match self.known(self.ring.order(), context)? {
+            Known::Basis(basis) => return basis.remainder(f, &self.ring, context),
+            Known::Images(images) => images,
+        };
+        let (leads, polys) = (images.bases[0].1.leading_monomials(), std::slice::from_ref(f));
+        if f.view(&Rationals).monomials().all(|m| !leads.iter().any(|lead| monomial::divides(lead, m))) {
+            return Ok(f.relabelled(&self.ring));
+        }
+        if images.contain(polys, context)? == Some(true) {
+            return Ok(self.ring.zero());
+        }
+        if images.has_lifted_remainder.swap(true, Relaxed) {
+            return self.full_basis(self.ring.order(), context)?.remainder(f, &self.ring, context);
+        }
+        let inputs = [&self.preimage().generators, polys];
+        Ok(self.ring.ambient().compute(&Remainder, &inputs, context)?.0.relabelled(&self.ring))
+    }
+
+    pub(super) fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
+        polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
+        if polys.is_empty() {
+            return Ok(true);
+        }
+        // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
+        let other = self.memory().bases.first().map(|basis| basis.ring.order().clone());
+        let graded = self.ring.order().graded();
+        let order = other.filter(|_| self.known_basis(&graded, context).is_none()).unwrap_or(graded);
+        let basis = match self.known(&order, context)? {
+            Known::Basis(basis) => basis,
+            Known::Images(images) => match images.contain(polys, context)? {
+                Some(verdict) => return Ok(verdict),
+                None => self.full_basis(&order, context)?,
+            },
+        };
+        Ok(basis.remainders(polys, context)?.iter().all(Polynomial::is_zero))
+    }
+
+    /// Whether `f` is a member.
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x + y", "x - y"], context)?.contains(x, context)?);"#)]
+    pub fn contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
+        self.contains_all(std::slice::from_ref(f), context)
+    }
+
+    /// Whether every member of this ideal lies in the other.
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x*y"], context)?.is_subset(&ring.parse_ideal(["x"], context)?, context)?);"#)]
+    pub fn is_subset(&self, other: &Self, context: &Context) -> Result<bool> {
+        self.ring.require_same(&other.ring)?;
+        other.contains_all(&self.generators, context)
+    }
+
+    /// Whether the two have the same members.
+    #[doc = example!(r#"assert!(ring.parse_ideal(["x + y", "y"], context)?.equals(&ring.parse_ideal(["x", "y"], context)?, context)?);"#)]
+    pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
+        self.ring.require_same(&other.ring)?;
+        let shared = self.ring.order();
+        let both_known =
+            self.known_basis(shared, context).is_some() && other.known_basis(shared, context).is_some();
+        let order = if both_known { shared } else { &shared.graded() };
+        match [self.known(order, context)?, other.known(order, context)?] {
+            [Known::Basis(ours), Known::Basis(theirs)] => Ok(ours.same_elements(&theirs)),
+            [ours, theirs] => Ok(ours.shape().leading_monomials() == theirs.shape().leading_monomials()
+                && self.is_subset(other, context)?),
+        }
+    }
+}
