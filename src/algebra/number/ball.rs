@@ -37,6 +37,19 @@ impl Point {
         Self { re, im, exponent: exponent - i64::from(scale) }
     }
 
+    /// Zero in place of what is not a finite number.
+    pub fn exactly(value: f64) -> Self {
+        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+        match value.is_finite() && value != 0.0 {
+            true => Self::real(Int::from(mantissa as i64 * i64::from(sign)), exponent.into()),
+            false => Self::default(),
+        }
+    }
+
+    pub fn times_power_of_two(&self, exponent: i64) -> Self {
+        Self { exponent: self.exponent + exponent, ..self.clone() }
+    }
+
     fn bits(&self) -> i64 {
         self.re.bit_len().max(self.im.bit_len()) as i64
     }
@@ -127,6 +140,19 @@ impl Ball {
     /// No member is larger.
     pub fn bound(&self) -> f64 {
         log_sum(self.centre.size(), self.radius) + 1e-6
+    }
+
+    pub fn conjugate(&self) -> Self {
+        Self { centre: self.centre.conjugate(), radius: self.radius }
+    }
+
+    pub fn may_be_real(&self) -> bool {
+        !self.is_apart_from(&self.conjugate())
+    }
+
+    pub fn times(&self, factor: &Int) -> Self {
+        let factor = Point::real(factor.clone(), 0);
+        Self { centre: self.centre.mul(&factor), radius: self.radius + factor.size() + 0.01 }
     }
 
     pub fn is_apart_from(&self, other: &Self) -> bool {

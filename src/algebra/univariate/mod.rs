@@ -22,7 +22,7 @@ pub use integers::{image, primitive_part};
 pub use interpolation::Interpolation;
 pub use nodes::{Fit, Nodes};
 pub use on_balls::evaluate_on_ball;
-pub use residues::Residues;
+pub use residues::{Composition, Residues};
 
 use crate::algebra::number::{Domain, VectorArithmetic};
 use crate::runtime::{Context, Gather};

@@ -1,9 +1,9 @@
 //! Arithmetic modulo one polynomial.
 
 use super::{Dense, Univariate};
-use crate::algebra::number::VectorArithmetic;
+use crate::algebra::number::{DenseField, FiniteField, VectorArithmetic};
 use crate::error::Result;
-use crate::runtime::Gather;
+use crate::runtime::{Gather, Random};
 use num_bigint::BigUint;
 
 pub struct Residues<'a, F: VectorArithmetic> {
@@ -75,6 +75,30 @@ impl<F: VectorArithmetic> Univariate<'_, F> {
         modulus: &[F::Element],
     ) -> Result<Dense<F>> {
         Residues::new(self, modulus).pow(base, exponent)
+    }
+}
+
+impl<F: DenseField + FiniteField> Residues<'_, F> {
+    /// Of a residue; now and then only a divisor of it. A random linear form is taken at the powers of the residue,
+    /// by baby steps and giant steps (Shoup, 1999). It is the last coefficient of the product with a random residue.
+    pub fn minimal_polynomial(&self, g: &[F::Element], random: &mut Random) -> Result<Dense<F>> {
+        let (univariate, degree) = (self.univariate, self.modulus.len() - 1);
+        let Composition { mut powers, .. } = Composition::new(self, g, 2)?;
+        let (giant, series) =
+            (powers.pop().expect("there are powers"), univariate.reversed_inverse(self.modulus, degree));
+        let (mut factor, mut sequence): (Dense<F>, _) =
+            ((0..degree).map(|_| univariate.field.random(random)).gather(), Vec::new());
+        loop {
+            univariate.context.check()?;
+            factor.resize(degree, univariate.field.zero());
+            let reversed = univariate.trimmed(factor.iter().rev().cloned().gather());
+            let form = univariate.mul(&reversed, &series);
+            sequence.extend(powers.iter().map(|power| univariate.dot(power, &form)));
+            if sequence.len() >= 2 * degree {
+                return univariate.recurrence(&sequence);
+            }
+            factor = self.mul(&univariate.trimmed(factor), &giant);
+        }
     }
 }
 
