@@ -1,19 +1,21 @@
 //! The complex solutions of a representation over QQ.
 
-use super::decimal::bits_for;
-use super::isolated_root::{ComplexPoint, IsolatedRoot};
+use super::decimal::{GUARD_BITS, bits_for};
+use super::isolated_root::{ComplexPoint, IsolatedRoot, Kind, Sharpen};
 use super::isolation;
 use super::parametrization::Representation;
-use super::rational_split::{Coordinates, Kind};
+use super::rational_split::Coordinates;
 use super::roots::{Root, Separable};
-use super::sorting::{Resolution, Sorter, in_pairs};
+use super::sorting::{Resolution, in_order};
 use crate::algebra::number::Rationals;
+use crate::algebra::number::ball::{Ball, Point};
+use crate::algebra::number::multiprecision::Int;
 use crate::algebra::sparse::PolyOver;
+use crate::algebra::univariate::evaluate_on_ball;
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
+use std::cell::LazyCell;
 
-/// Bits beyond those that are shown. They settle nearly all comparisons without a second refinement.
-const GUARD_BITS: f64 = 64.0;
 /// A root gets so many more than its coordinates, whose evaluation loses some.
 const ROOT_GUARD_BITS: f64 = 48.0;
 /// Below this degree a root is refined before a second thread wakes.
@@ -21,6 +23,52 @@ const THREADED_DEGREE: usize = 32;
 /// From this degree on, doubles are tried first. For the real roots alone that pays later, since it finds all the others too.
 const GUESSED_DEGREE: usize = 16;
 const GUESSED_DEGREE_IF_REAL: usize = 400;
+
+struct AtRoot<'a> {
+    coordinates: &'a Coordinates,
+    polynomial: &'a Separable,
+    /// `None` if all coordinates are rational.
+    root: Option<Root>,
+}
+
+impl Sharpen for AtRoot<'_> {
+    fn discs(&mut self, bits: f64, kinds: &[Kind], context: &Context) -> Result<Vec<Ball>> {
+        let (coordinates, unused) = (self.coordinates, Ball::exact(Point::default()));
+        let Some(root) = &mut self.root else { return Ok(vec![unused; kinds.len()]) };
+        let mut precision = root.loss + bits + 32.0;
+        loop {
+            context.phase("refining solutions").done = Some((precision as usize, "bits"));
+            *root = self.polynomial.refine(root, precision, context)?;
+            let at_root = |f: &[Int]| evaluate_on_ball(f, &root.disc, precision);
+            let denominator = LazyCell::new(|| at_root(&coordinates.denominator));
+            let value = |(variable, kind): (usize, &Kind)| match kind {
+                Kind::Rational(_) => Some(unused.clone()),
+                _ if coordinates.is_root[variable] => Some(root.disc.clone()),
+                _ => {
+                    let [above, below] = &coordinates.scales[variable];
+                    at_root(&coordinates.numerators[variable])
+                        .times(above)
+                        .div(&denominator.times(below), -bits - 2.0)
+                }
+            };
+            let (mut values, mut more) = (Vec::new(), 0.0);
+            for next in kinds.iter().enumerate().map(value) {
+                context.check()?;
+                match next {
+                    Some(value) if value.radius <= -bits => values.push(value),
+                    vague => {
+                        more = vague.map_or(precision, |value| value.radius + bits + 32.0);
+                        break;
+                    }
+                }
+            }
+            if values.len() == kinds.len() {
+                return Ok(values);
+            }
+            precision += more;
+        }
+    }
+}
 
 /// The real solutions in order, then the others if `complex` asks for them; and for each variable the
 /// digits of the real ones.
@@ -38,9 +86,13 @@ pub fn complex_points(
     for (class, polynomial) in classes.iter().zip(&polynomials) {
         let heavy = polynomial.coefficients.len() > THREADED_DEGREE;
         let isolated = |root: Option<Root>, is_real: bool| {
-            let mut isolated =
-                IsolatedRoot { class, polynomial, root, is_real, values: Vec::new(), bits: 0.0 };
-            isolated.sharpen(&coordinates, bits, context).map(|()| isolated)
+            let mut isolated = IsolatedRoot::new(
+                &class.kinds,
+                class.multiplicity,
+                is_real,
+                AtRoot { coordinates: &coordinates, polynomial, root },
+            );
+            isolated.sharpen(bits, context).map(|()| isolated)
         };
         if !class.kinds.contains(&Kind::Irrational) {
             real.push(isolated(None, true)?);
@@ -70,16 +122,6 @@ pub fn complex_points(
         }
         real.extend(context.map(heavy, roots, |root| isolated(Some(root), true))?);
     }
-    let count = representation.numerators.len();
-    let mut sorter = Sorter {
-        find_resolution: resolution,
-        coordinates: &coordinates,
-        digits: vec![digits; count],
-        resolutions: vec![None; count],
-        context,
-    };
-    Ok((
-        [sorter.sorted(real, digits)?, in_pairs(upper, &coordinates, digits, context)?].concat(),
-        sorter.digits,
-    ))
+    real.append(&mut upper);
+    in_order(real, representation.numerators.len(), digits, resolution, context)
 }

@@ -15,6 +15,8 @@ use std::fmt;
 const NEGLIGIBLE_DIGITS: u32 = 100;
 /// So many zeros after the point never call for e-notation, unless no digit follows them.
 const READABLE_ZEROS: u32 = 4;
+/// Bits beyond those that are shown. They settle nearly all comparisons without a second refinement.
+pub const GUARD_BITS: f64 = 64.0;
 
 pub fn bits_for(digits: u32) -> f64 {
     f64::from(digits) * LOG2_10 + 8.0

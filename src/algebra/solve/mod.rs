@@ -1,7 +1,8 @@
 //! The solutions of a system, where they are finitely many.
 //!
-//! Over QQ they are the roots of one polynomial, in certified discs, and each coordinate is a rational
-//! function of the root. A coordinate is either exact or proved irrational.
+//! Over QQ there are two ways. On the exact one they are the roots of one polynomial, and each coordinate is a rational
+//! function of the root. The other is in `numerical`. Both end in certified discs, and a coordinate is either exact
+//! or known to be irrational.
 
 mod complex;
 mod decimal;
@@ -10,6 +11,7 @@ mod eigenvalues;
 mod finite_field;
 mod isolated_root;
 mod isolation;
+mod numerical;
 mod parametrization;
 mod rational_split;
 mod roots;
@@ -19,4 +21,5 @@ pub use complex::complex_points;
 pub use decimal::{Decimal, Rounded};
 pub use finite_field::points_in_field;
 pub use isolated_root::{ComplexPoint, Value};
+pub use numerical::certified_points;
 pub use parametrization::{Attempt, MAX_SOLUTIONS, Parametrize, Representation};

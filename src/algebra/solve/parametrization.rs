@@ -3,12 +3,12 @@
 //! If a variable t takes a different value at each solution, those values are the roots of one
 //! polynomial f, and each coordinate is g(t) / f'(t). That has far smaller coefficients than a lex basis.
 
-use crate::algebra::groebner::{self, Engine, Job, QuotientAlgebra};
+use crate::algebra::groebner::{self, Engine, Job, QuotientAlgebra, wiedemann};
 use crate::algebra::ideal::finite_radical;
 use crate::algebra::lift::{Computation, Lists};
 use crate::algebra::linalg::Echelon;
-use crate::algebra::monomial::staircase;
-use crate::algebra::number::Domain;
+use crate::algebra::monomial::{Order, staircase};
+use crate::algebra::number::{Domain, SmallPrime};
 use crate::algebra::sparse::{PolyOver, PolyRing, leading_monomials};
 use crate::algebra::univariate::{Dense, Univariate};
 use crate::error::{Error, Result};
@@ -81,6 +81,49 @@ fn sequences<F: Engine>(
     Ok((plain, others))
 }
 
+/// A sequence is the expansion of a fraction over f, and a quotient of two numerators is a coordinate.
+fn numerator<F: Engine>(
+    univariate: Univariate<'_, F>,
+    f: &[F::Element],
+    sequence: &[F::Element],
+) -> Dense<F> {
+    univariate.trimmed((1..f.len()).map(|power| univariate.dot(&f[power..], sequence)).gather())
+}
+
+/// The polynomial of t, and each variable as a polynomial in t.
+type Shape = (Vec<i32>, Vec<Vec<i32>>);
+
+/// `None` unless t tells the solutions apart and all are simple, and now and then by accident.
+pub(super) fn shape(
+    ring: PolyRing<'_, SmallPrime>,
+    algebra: &QuotientAlgebra<'_, SmallPrime>,
+    job: &Job<'_>,
+) -> Result<Option<Shape>> {
+    let (univariate, last) = (Univariate { field: ring.field, context: job }, ring.variables - 1);
+    let (f, mut coordinates) = if wiedemann::is_large(ring.field, algebra.degree(), job) {
+        let Some(basis) = wiedemann::try_shape_basis(ring.with_order(&Order::Lex), algebra, job)? else {
+            return Ok(None);
+        };
+        let tail = |g: &PolyOver<SmallPrime>| {
+            ring.dense(&ring.with_order(&Order::Lex).sub(&ring.monomial(g.leading_monomial()), g), last)
+        };
+        (ring.dense(&basis[0], last), basis[1..].iter().rev().map(tail).gather())
+    } else {
+        algebra.prepare_forms()?;
+        let (plain, others) = sequences(ring, algebra, &mut job.random(), job)?;
+        let f = univariate.recurrence(&plain)?;
+        let inverse = (f.len() > algebra.degree())
+            .then(|| univariate.inverse_mod(&numerator(univariate, &f, &plain), &f));
+        let Some(inverse) = inverse.flatten() else { return Ok(None) };
+        let coordinate =
+            |sequence: &Vec<i32>| univariate.mul_mod(&numerator(univariate, &f, sequence), &inverse, &f);
+        let coordinates: Vec<_> = others.iter().map(coordinate).gather();
+        (f, coordinates)
+    };
+    coordinates.push(univariate.rem(&[0, 1], &f));
+    Ok(univariate.is_separable(&f)?.then_some((f, coordinates)))
+}
+
 /// That of t: the product of its minimal polynomials on a chain of invariant spaces.
 fn characteristic_polynomial<F: Engine>(
     univariate: Univariate<'_, F>,
@@ -144,10 +187,7 @@ impl Computation for Parametrize {
             univariate.one()
         };
 
-        // A sequence is the expansion of a fraction over f, and a quotient of two numerators is a coordinate.
-        let numerator = |sequence: &Dense<F>| {
-            univariate.trimmed((1..f.len()).map(|power| univariate.dot(&f[power..], sequence)).gather())
-        };
+        let numerator = |sequence: &Dense<F>| numerator(univariate, &f, sequence);
         let scale = univariate
             .inverse_mod(&numerator(&plain), &f)
             .map_or_else(Vec::new, |inverse| univariate.mul_mod(&inverse, &univariate.derivative(&f), &f));

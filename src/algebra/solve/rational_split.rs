@@ -4,6 +4,7 @@
 //! at which it takes none proves it irrational throughout a class, and small fractions show up at any
 //! prime. What a number of primes leaves open is settled by factoring.
 
+use super::isolated_root::Kind;
 use super::parametrization::Representation;
 use crate::algebra::factor::Factorer;
 use crate::algebra::groebner::{DivisionCache, NormalForms};
@@ -29,13 +30,6 @@ const SMALL_FRACTION_BITS: usize = 10;
 const SMALL_DEGREE: usize = 24;
 const INTEGERS: PolyRing<'static, Integers> =
     PolyRing { field: &Integers { modulus: None }, order: &Order::Grevlex, variables: 1 };
-
-#[derive(Clone, PartialEq)]
-pub enum Kind {
-    Open,
-    Rational(BigRational),
-    Irrational,
-}
 
 /// A factor of the polynomial, at all of whose roots the same holds.
 #[derive(Clone)]

@@ -1,8 +1,7 @@
 //! The order of solutions, and the digits that it takes to tell them apart.
 
 use super::decimal::{Digits, bits_for};
-use super::isolated_root::{ComplexPoint, IsolatedRoot, Value};
-use super::rational_split::{Coordinates, Kind};
+use super::isolated_root::{ComplexPoint, IsolatedRoot, Kind, Value};
 use crate::error::Result;
 use crate::runtime::{Context, Gather, SharedSort};
 use num_rational::BigRational;
@@ -15,15 +14,32 @@ const THREADED_ROOTS: usize = 16;
 /// Gives digits enough to tell all the real values of a variable apart.
 pub type Resolution<'a> = &'a dyn Fn(usize) -> Result<u32>;
 
+/// The real solutions in order, then the others with their conjugates; and for each variable the digits of the real ones.
+pub fn in_order(
+    isolated: Vec<IsolatedRoot<'_>>,
+    variables: usize,
+    asked: u32,
+    find_resolution: Resolution<'_>,
+    context: &Context,
+) -> Result<(Vec<ComplexPoint>, Vec<u32>)> {
+    let (real, others) = isolated.into_iter().partition(|root| root.is_real);
+    let mut sorter = Sorter {
+        find_resolution,
+        digits: vec![asked; variables],
+        resolutions: vec![None; variables],
+        context,
+    };
+    Ok(([sorter.sorted(real, asked)?, in_pairs(others, variables, asked, context)?].concat(), sorter.digits))
+}
+
 /// Puts real solutions in order, exactly.
-pub struct Sorter<'a> {
-    pub find_resolution: Resolution<'a>,
-    pub coordinates: &'a Coordinates,
+struct Sorter<'a> {
+    find_resolution: Resolution<'a>,
     /// For each variable, digits enough to show each difference that decides the order.
-    pub digits: Vec<u32>,
-    /// Each is found only once it is needed, since that takes an elimination.
-    pub resolutions: Vec<Option<u32>>,
-    pub context: &'a Context,
+    digits: Vec<u32>,
+    /// Each is found only once it is needed, since that takes long.
+    resolutions: Vec<Option<u32>>,
+    context: &'a Context,
 }
 
 impl Sorter<'_> {
@@ -35,7 +51,7 @@ impl Sorter<'_> {
     }
 
     fn compare(&mut self, [a, b]: [&mut IsolatedRoot<'_>; 2], variable: usize) -> Result<Ordering> {
-        let kinds = [&a.class.kinds[variable], &b.class.kinds[variable]];
+        let kinds = [&a.kinds[variable], &b.kinds[variable]];
         let may_tie = kinds == [&Kind::Irrational; 2] && self.digits.len() > 1;
         if kinds[0] == kinds[1] && *kinds[0] != Kind::Irrational {
             return Ok(Ordering::Equal);
@@ -54,8 +70,8 @@ impl Sorter<'_> {
                     needed => bits = needed / 2.0,
                 }
             }
-            a.sharpen(self.coordinates, 2.0 * bits, self.context)?;
-            b.sharpen(self.coordinates, 2.0 * bits, self.context)?;
+            a.sharpen(2.0 * bits, self.context)?;
+            b.sharpen(2.0 * bits, self.context)?;
         }
     }
 
@@ -70,7 +86,7 @@ impl Sorter<'_> {
         Ok((Ordering::Equal, self.digits.len()))
     }
 
-    pub fn sorted(&mut self, isolated: Vec<IsolatedRoot<'_>>, asked: u32) -> Result<Vec<ComplexPoint>> {
+    fn sorted(&mut self, isolated: Vec<IsolatedRoot<'_>>, asked: u32) -> Result<Vec<ComplexPoint>> {
         let mut sorted: Vec<IsolatedRoot<'_>> = Vec::new();
         for mut next in isolated {
             let (mut low, mut high) = (0, sorted.len());
@@ -92,7 +108,7 @@ impl Sorter<'_> {
         let digits: Vec<Digits> = self.digits.iter().map(|&places| Digits { asked, places }).gather();
         let mut solutions = Vec::<ComplexPoint>::new();
         for (mut isolated, agreeing) in sorted.into_iter().zip(agreements) {
-            let mut solution = isolated.solution(self.coordinates, &digits, self.context)?;
+            let mut solution = isolated.solution(&digits, self.context)?;
             // Equal values might round differently.
             solutions.last().iter().for_each(|last| {
                 solution.coordinates[..agreeing].clone_from_slice(&last.coordinates[..agreeing])
@@ -104,9 +120,9 @@ impl Sorter<'_> {
 }
 
 /// Solutions that are not real, each before its conjugate, with digits enough to tell all apart.
-pub fn in_pairs(
+fn in_pairs(
     mut isolated: Vec<IsolatedRoot<'_>>,
-    coordinates: &Coordinates,
+    variables: usize,
     asked: u32,
     context: &Context,
 ) -> Result<Vec<ComplexPoint>> {
@@ -119,10 +135,8 @@ pub fn in_pairs(
     };
     let (mut places, heavy) = (asked, isolated.len() > THREADED_ROOTS);
     loop {
-        let (mut solutions, digits) = (Vec::new(), vec![Digits { asked, places }; coordinates.scales.len()]);
-        for solution in
-            context.map(heavy, &mut isolated, |isolated| isolated.solution(coordinates, &digits, context))?
-        {
+        let (mut solutions, digits) = (Vec::new(), vec![Digits { asked, places }; variables]);
+        for solution in context.map(heavy, &mut isolated, |isolated| isolated.solution(&digits, context))? {
             let mut conjugate = solution.clone();
             for coordinate in &mut conjugate.coordinates {
                 if let Value::Irrational(value) = coordinate {

@@ -1,15 +1,19 @@
 //! The solutions of an ideal.
 
 mod finite;
+#[cfg(test)]
+mod numerical_tests;
 mod representation;
 #[cfg(test)]
 mod tests;
 
 use super::Ring;
-use super::ideal::Ideal;
+use super::ideal::{Ideal, Known};
 use super::polynomial::Polynomial;
+use crate::algebra::monomial::Order;
 use crate::algebra::number::Rationals;
-use crate::algebra::solve::{ComplexPoint, Decimal, Value, complex_points};
+use crate::algebra::solve::{ComplexPoint, Decimal, MAX_SOLUTIONS, Value, certified_points, complex_points};
+use crate::algebra::sparse::PolyOver;
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
 use num_rational::BigRational;
@@ -17,6 +21,10 @@ use std::fmt;
 
 /// Roots are refined to some million bits for this, and each step is a product of that size.
 pub const MAX_DIGITS: u32 = 1_000_000;
+/// With no more solutions and small coefficients, the exact way ends before the other has started.
+const FEW_SOLUTIONS: usize = 12;
+/// Of the time, against 1 for the exact way. It falls to 1 where the search goes badly.
+const NUMERICAL_SHARE: u32 = 5;
 
 /// One coordinate of a [`Solution`].
 #[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = 2", "2y = 1"], context)?.solve(3, context)?;
@@ -55,19 +63,65 @@ impl fmt::Display for Coordinate {
 
 impl Ideal {
     /// The solutions, and for each variable the digits of the real ones.
-    fn solve_over_rationals(
+    fn exact_points(
         &self,
         digits: u32,
         complex: bool,
         context: &Context,
-    ) -> Result<(Vec<Solution>, Vec<u32>)> {
-        if digits > MAX_DIGITS {
-            return Err(Error::TooLarge(format!("solutions may have at most {MAX_DIGITS} digits")));
-        }
+    ) -> Result<(Vec<ComplexPoint>, Vec<u32>)> {
         let representation =
             self.parametrization(context)?.representation.map(&mut |f| f.view(&Rationals).clone());
         let resolution = |variable: usize| self.separating_digits(variable, context);
-        let (points, digits) = complex_points(&representation, digits, complex, &resolution, context)?;
+        complex_points(&representation, digits, complex, &resolution, context)
+    }
+
+    /// If the dimension is 0.
+    fn solution_count(&self, context: &Context) -> Result<Option<usize>> {
+        let (dimension, degree) = self.hilbert_series(context)?.dimension_and_degree();
+        Ok(usize::try_from(degree).ok().filter(|&degree| dimension == 0 && degree <= MAX_SOLUTIONS))
+    }
+
+    /// `None` where they cannot be certified.
+    fn numerical_points(
+        &self,
+        digits: u32,
+        complex: bool,
+        context: &Context,
+    ) -> Result<Option<Vec<ComplexPoint>>> {
+        let Some(degree) = self.solution_count(context)? else { return Ok(None) };
+        let ring = self.ring().ambient().with_order(&Order::Grevlex, context)?;
+        let generators: Vec<_> = self
+            .preimage()
+            .generators()
+            .iter()
+            .map(|f| f.relabelled(&ring).view(&Rationals).clone())
+            .gather();
+        let count = |others: &[PolyOver<Rationals>]| {
+            let others: Vec<_> = others.iter().map(|f| ring.wrap(&Rationals, f.clone())).gather();
+            Self::new(&ring, &others, context)?.solution_count(context)
+        };
+        certified_points(&generators, degree, &count, digits, complex, context)
+    }
+
+    /// The two ways give the same digits, and either may take far longer than the other.
+    fn points(&self, digits: u32, complex: bool, context: &Context) -> Result<Vec<ComplexPoint>> {
+        let exact = |context: &Context| Ok(self.exact_points(digits, complex, context)?.0);
+        if context.wants_proof() || self.ring().names().len() == 1 {
+            return exact(context);
+        }
+        let is_small = matches!(self.known(&Order::Grevlex, context)?, Known::Basis(basis) if basis.has_small_coefficients());
+        if self.solution_count(context)?.is_none_or(|degree| is_small && degree <= FEW_SOLUTIONS) {
+            return exact(context);
+        }
+        let numerical =
+            |context: &Context| self.numerical_points(digits, complex, context)?.ok_or(Error::Interrupted);
+        context.race(&[(1, &exact), (NUMERICAL_SHARE, &numerical)])
+    }
+
+    fn solve_over_rationals(&self, digits: u32, complex: bool, context: &Context) -> Result<Vec<Solution>> {
+        if digits > MAX_DIGITS {
+            return Err(Error::TooLarge(format!("solutions may have at most {MAX_DIGITS} digits")));
+        }
         let coordinate = |value| match value {
             Value::Rational(q) => Coordinate::Rational(q),
             Value::Irrational(decimal) => Coordinate::Irrational(decimal),
@@ -76,7 +130,7 @@ impl Ideal {
             coordinates: coordinates.into_iter().map(coordinate).gather(),
             multiplicity,
         };
-        Ok((points.into_iter().map(solution).gather(), digits))
+        Ok(self.points(digits, complex, context)?.into_iter().map(solution).gather())
     }
 
     /// Digits enough to tell apart all the real values that a variable takes.
@@ -85,7 +139,7 @@ impl Ideal {
         let others: Vec<usize> = (0..self.ring().names().len()).filter(|&other| other != variable).gather();
         let eliminant = self.preimage().eliminate(&others, context)?.generators()[0]
             .map_monomials(&in_t, |m| m[variable..=variable].into());
-        Ok(Self::new(&in_t, &[eliminant], context)?.solve_over_rationals(0, false, context)?.1[0])
+        Ok(Self::new(&in_t, &[eliminant], context)?.exact_points(0, false, context)?.1[0])
     }
 
     /// Each distinct solution: over QQ the complex ones, the real ones first; over a finite field those in it.
@@ -106,13 +160,13 @@ impl Ideal {
             )));
         }
         if coefficients.is_rationals() {
-            Ok(self.solve_over_rationals(digits, true, context)?.0)
+            self.solve_over_rationals(digits, true, context)
         } else {
             self.points_in_field(context)
         }
     }
 
-    /// The real solutions over QQ, isolated with proof, in increasing lex order. The complex ones must be
+    /// The real solutions over QQ, each certified, in increasing lex order. The complex ones must be
     /// finitely many.
     #[doc = example!(r#"let solutions = ring.parse_ideal(["x^3 = 2", "y"], context)?.real_solutions(4, context)?;
         assert_eq!(solutions[0].coordinates[0].to_string(), "1.2599");"#)]
@@ -124,6 +178,6 @@ impl Ideal {
                 self.ring().abridged()
             )));
         }
-        Ok(self.solve_over_rationals(digits, false, context)?.0)
+        self.solve_over_rationals(digits, false, context)
     }
 }

@@ -1,0 +1,242 @@
+//! Looks for a known number of simple solutions, by homotopies from systems whose solutions are at hand.
+
+use super::arithmetic::Doubles;
+use super::batch::Homotopy;
+use super::certificate::Certificate;
+use super::floats::{Complex, Pair, Real};
+use super::monodromy::{Monodromy, conjugate, turned, unturned};
+use super::paths::{Approximation, Care, follow};
+use super::support::Support;
+use super::system::{System, to_pair};
+use crate::algebra::number::ball::Point;
+use crate::error::Result;
+use crate::runtime::{Context, Gather, Random};
+use rustc_hash::FxHashSet;
+
+/// Each is tried on the paths that the one before it lost.
+const CARES: [Care; 3] = [
+    Care { in_pairs: false, aim: 0.06, floor: 1e-4, range: 1e20, most_steps: 600 },
+    Care { in_pairs: false, aim: 0.01, floor: 1e-7, range: 1e40, most_steps: 3000 },
+    Care { in_pairs: true, aim: 0.01, floor: 1e-14, range: 1e60, most_steps: 6000 },
+];
+/// Monodromy follows three or four paths for each solution, so it pays only if Bézout's number is larger by more.
+const MOST_PATHS_PER_SOLUTION: u64 = 4;
+/// So many paths are followed between looks at the count.
+const ROUND: usize = 512;
+/// After so many edges with nothing new, other systems promise more.
+const MOST_IDLE_EDGES: usize = 3;
+/// So many solutions show what sizes the coordinates have.
+const SAMPLE: usize = 8;
+/// The search ends after so many attempts in a row that find nothing.
+const MOST_IDLE_ATTEMPTS: usize = 8;
+
+/// Tells whether all solutions are simple. That takes long, so it is asked only if some are hard to find.
+pub type AreSimple<'a> = &'a dyn Fn() -> Result<bool>;
+
+/// A coordinate in doubles, and a bound on its error.
+type Rough = (Complex<f64>, f64);
+
+struct Search<'a> {
+    system: &'a System,
+    /// One of each conjugate pair.
+    found: Vec<(Certificate, Vec<Rough>)>,
+    missing: usize,
+    random: Random,
+    context: &'a Context,
+}
+
+/// A homotopy to the system, and for each care the starts that wait for it.
+struct Route<'a> {
+    homotopy: Homotopy<'a>,
+    waiting: [Vec<Approximation>; CARES.len()],
+}
+
+impl<'a> Route<'a> {
+    fn new(support: &'a Support, start: &[Pair<f64>], end: &[Pair<f64>], random: &mut Random) -> Self {
+        let homotopy = Homotopy { support, start: turned(support, start, random), end: unturned(end) };
+        Self { homotopy, waiting: Default::default() }
+    }
+}
+
+impl Search<'_> {
+    fn add(&mut self, certificate: Certificate) {
+        let rough = |variable: usize| {
+            let disc = certificate.disc(variable);
+            let centre = Doubles::nearest(&disc.centre);
+            (centre, 4.0 * disc.radius.exp2() + 1e-14 * centre.norm().sqrt() + 1e-100)
+        };
+        let ours: Vec<_> = (0..self.system.support.variables()).map(rough).gather();
+        let is_known = self.found.iter().any(|(other, theirs)| {
+            let is_near = |(&(a, r), &(b, s)): (&Rough, &Rough)| (a.re - b.re).abs() <= r + s;
+            ours.iter().zip(theirs).all(is_near)
+                && !(certificate.is_apart_from(other) && certificate.is_apart_from(&other.conjugate()))
+        });
+        if !is_known {
+            self.missing = self.missing.saturating_sub(certificate.solutions());
+            self.found.push((certificate, ours));
+        }
+    }
+
+    fn follow(&mut self, route: &mut Route<'_>, level: usize) -> Result<()> {
+        let (system, context) = (self.system, self.context);
+        while self.missing > 0 && !route.waiting[level].is_empty() {
+            context.phase("following paths").done = Some((self.missing, "solutions left"));
+            let rest = route.waiting[level].len().saturating_sub(ROUND);
+            let starts = route.waiting[level].split_off(rest);
+            let ends = follow(&route.homotopy, &starts, CARES[level], context)?;
+            let certify = |end: &Option<Approximation>| {
+                end.as_ref().map_or(Ok(None), |end| Certificate::find(system, end, context))
+            };
+            for (start, certificate) in
+                starts.into_iter().zip(context.map(ends.len() > 16, &ends, certify)?)
+            {
+                match (certificate, route.waiting.get_mut(level + 1)) {
+                    (Some(certificate), _) => self.add(certificate),
+                    (None, Some(later)) => later.push(start),
+                    (None, None) => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn by_total_degree(&mut self, paths: u64) -> Result<()> {
+        let (support, [start, end]) = total_degree(self.system);
+        let mut route = Route::new(&support, &start, &end, &mut self.random);
+        route.waiting[0] = (0..paths).map(|index| roots_of_unity(self.system, index)).gather();
+        (0..2).try_for_each(|level| self.follow(&mut route, level))
+    }
+
+    /// Those of one solution that was found, or their geometric means.
+    fn sizes(&mut self, typical: bool) -> Vec<f64> {
+        let first = if typical { 0 } else { self.random.below(self.found.len() as u64) as usize };
+        let chosen =
+            &self.found[first..if typical { self.found.len() } else { self.found.len().min(first + 1) }];
+        let size = |variable: usize| {
+            let nonzero =
+                chosen.iter().map(|(_, rough)| rough[variable]).filter(|(x, error)| x.norm().sqrt() > *error);
+            let logarithms: Vec<f64> = nonzero.map(|(x, _)| x.norm().ln() / 2.0).gather();
+            (logarithms.iter().sum::<f64>() / logarithms.len().max(1) as f64).exp()
+        };
+        (0..self.system.support.variables()).map(size).gather()
+    }
+
+    /// Takes the solutions so far to a random system, finds more of that, up to `most`, and brings those back.
+    fn by_monodromy(
+        &mut self,
+        given: Option<&[Pair<f64>]>,
+        sizes: &[f64],
+        level: usize,
+        most: usize,
+    ) -> Result<()> {
+        let (System { support, rounded, .. }, context) = (self.system, self.context);
+        let mut monodromy = Monodromy::new(support, given, sizes, &mut self.random);
+        let mut route = Route::new(support, &monodromy.nodes[0].coefficients, rounded, &mut self.random);
+        let Homotopy { start, end, .. } = &route.homotopy;
+        let mut known = Vec::new();
+        for (certificate, _) in &self.found {
+            let coordinate = |variable: usize| {
+                let Point { re, im, exponent } = certificate.disc(variable).centre;
+                Complex { re: to_pair(&Point::real(re, exponent)), im: to_pair(&Point::real(im, exponent)) }
+            };
+            known.push((0..support.variables()).map(coordinate).gather());
+            known.extend((!certificate.is_real).then(|| conjugate(&known[known.len() - 1])));
+        }
+        let back = follow(
+            &Homotopy { support, start: end.clone(), end: start.clone() },
+            &known,
+            CARES[level],
+            context,
+        )?;
+        let mut sent: FxHashSet<usize> =
+            back.into_iter().flatten().map(|x| monodromy.nodes[0].add(x)).collect();
+        let mut is_done = false;
+        while self.missing > 0 && !is_done {
+            monodromy.advance(ROUND.min(most), CARES[level], &mut self.random, context)?;
+            let solutions = &monodromy.nodes[0].solutions;
+            is_done = monodromy.idle_edges >= MOST_IDLE_EDGES || solutions.len() >= most;
+            if is_done
+                || monodromy.idle_edges > 0
+                || solutions.len() - sent.len() >= self.missing.min(ROUND / 8)
+            {
+                let new = solutions.iter().enumerate().filter(|&(index, _)| sent.insert(index));
+                route.waiting[0].extend(new.map(|(_, x)| x.clone()));
+                self.follow(&mut route, 0)?;
+            }
+            // Where many more paths are lost than solutions are missing, most of them diverge.
+            for later in 1..CARES.len() {
+                let waiting = route.waiting[later].len();
+                let is_due =
+                    if later == 1 { is_done || monodromy.idle_edges > 0 } else { is_done && most > SAMPLE };
+                if is_due && (later <= level + 1 || waiting <= 4 * self.missing) {
+                    self.follow(&mut route, later)?;
+                }
+            }
+        }
+        let known = monodromy.nodes[0].solutions.len();
+        context.log(&format_args!(
+            "monodromy: {known} solutions of a random system, {} still missing",
+            self.missing
+        ));
+        Ok(())
+    }
+}
+
+/// The system x^d = 1, with the degree of each equation, and the given one on the same monomials.
+fn total_degree(system: &System) -> (Support, [Vec<Pair<f64>>; 2]) {
+    let (mut monomials, mut start, mut end) = (system.monomials.clone(), Vec::new(), Vec::new());
+    for (variable, degree) in system.degrees().enumerate() {
+        let (equation, mut power) = (&mut monomials[variable], vec![0; system.support.variables()]);
+        end.extend(&system.rounded[system.support.equations[variable].clone()]);
+        start.resize(end.len() - 1, Pair::of(0.0));
+        power[variable] = degree as u32;
+        equation.push(power);
+        start.extend([Pair::of(-1.0), Pair::of(1.0)]);
+        end.push(Pair::of(0.0));
+    }
+    (Support::new(&monomials), [start, end])
+}
+
+fn roots_of_unity(system: &System, mut index: u64) -> Approximation {
+    let root = |degree: u64| {
+        let turns = (index % degree) as f64 / degree as f64;
+        index /= degree;
+        Complex::turned(turns).map(Pair::of)
+    };
+    system.degrees().map(root).gather()
+}
+
+/// Disjoint certificates for so many solutions, with one for each conjugate pair. `None` if they are not found.
+pub fn search(
+    system: &System,
+    count: usize,
+    are_simple: AreSimple<'_>,
+    context: &Context,
+) -> Result<Option<Vec<Certificate>>> {
+    let bezout = system.degrees().fold(1, u64::saturating_mul);
+    let mut search = Search { system, found: Vec::new(), missing: count, random: context.random(), context };
+    let (given, ones) = (Some(&system.rounded[..]), vec![1.0; system.support.variables()]);
+    if bezout <= MOST_PATHS_PER_SOLUTION * count as u64 {
+        search.by_total_degree(bezout)?;
+    } else {
+        search.by_monodromy(given, &ones, 0, SAMPLE)?;
+    }
+    let (mut attempts, mut idle) = (0, 0);
+    while search.missing > 0 && idle < MOST_IDLE_ATTEMPTS {
+        let (before, sizes) = (search.missing, search.sizes(attempts == 0));
+        // With all coefficients random no solution is far out, so monodromy finds them all. But they can be very many.
+        if attempts % 3 == 2 {
+            search.by_monodromy(None, &ones, 0, (count + SAMPLE) << (attempts / 3 + 3).min(10))?;
+        } else {
+            search.by_monodromy(given, &sizes, (idle / 2).min(CARES.len() - 1), usize::MAX)?;
+        }
+        if attempts == 0 && search.missing > 0 && !are_simple()? {
+            return Ok(None);
+        }
+        if attempts == 2 {
+            context.take_least_share();
+        }
+        (attempts, idle) = (attempts + 1, if search.missing < before { 0 } else { idle + 1 });
+    }
+    Ok((search.missing == 0).then(|| search.found.into_iter().map(|(certificate, _)| certificate).gather()))
+}
