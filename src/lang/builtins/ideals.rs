@@ -232,7 +232,7 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "triangulate(I, factor?)",
-        help: "Möller's decomposition, in lex. In dimension 0: triangular sets, one monic polynomial a variable, whose zeros are disjoint and make up those of I. Otherwise: lex bases whose zeros make up those of I. With `factor: true` the sets are the finest there are: the lex bases of the minimal primes.",
+        help: "Möller's decomposition, in lex. In dimension 0: triangular sets, one monic polynomial a variable, whose zeros are disjoint and make up those of I. Otherwise: lex bases whose zeros make up those of I; where multiplicities make those hard, they are those of the radical. With `factor: true` the sets are the finest there are: the lex bases of the minimal primes.",
         example: ("triangulate(<x^2 - x, x*y, y^2 - y, z>)", "[[z, y, x^2 - x], [z, y - 1, x]]"),
         cost: Cost::Unbounded,
         run: |call| {
