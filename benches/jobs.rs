@@ -13,7 +13,7 @@ use std::process::Command;
 
 /// Work of many seconds for each built-in and operator that can have it, after `SETUP`.
 #[cfg(unix)]
-const LONG: [&str; 80] = [
+const LONG: [&str; 84] = [
     "groebner(C)",
     "groebner(K)",
     "groebner(katsura(9), lex)",
@@ -42,7 +42,7 @@ const LONG: [&str; 80] = [
     "eliminate(C, [c])",
     "radical_member(c, C)",
     "dim(C)",
-    "degree(K)",
+    "degree(katsura(13))",
     "hilbert(C)",
     "affine_hilbert(C, 3)",
     "basis(<x^200, y^200, z^200>)",
@@ -62,7 +62,11 @@ const LONG: [&str; 80] = [
     "minimal_primes(K)",
     "primary_decomposition(C)",
     "is_prime(K)",
-    "solve(katsura(9))",
+    "solve(katsura(13))",
+    "solve(katsura(9), certify: true)",
+    "solve(katsura(9), digits: 10^5)",
+    "real_solutions(noon(9))",
+    "groebner(C, block([3, 7]))",
     "solve(<x^3 - 2, y, z>, digits: 10^6)",
     "real_solutions(K)",
     "parametrization(K)",

@@ -18,7 +18,7 @@ use std::process::{Command, ExitCode};
 struct Options {
     race: Option<Race>,
     files: Vec<PathBuf>,
-    /// Seconds after which a decomposition is stopped
+    /// Seconds after which a run is stopped
     #[arg(long, default_value_t = 10.0)]
     patience: f64,
     /// Cargo passes this
@@ -83,17 +83,23 @@ fn read(path: &Path) -> String {
     format!("read({:?})", fs::canonicalize(path).expect("the file exists"))
 }
 
-fn real(runner: &Runner, files: &[PathBuf]) -> bool {
+/// A system on which msolve is stopped stays out of the mean.
+fn real(runner: &Runner, Options { files, patience, .. }: &Options) -> bool {
     println!(
         "| system | real solutions | gbs s | msolve s | ratio | MiB, gbs : msolve |\n|---|--:|--:|--:|--:|--:|"
     );
     let (mut ratios, mut all_agree) = (Vec::new(), true);
     for path in files {
-        let ours =
-            runner.gbs(0.0, &format!("real_solutions({}, digits: 40)", read(path))).expect("gbs solves it");
+        let ours = runner.gbs(*patience, &format!("real_solutions({}, digits: 40)", read(path)));
         let count = runner.printed().lines().count().saturating_sub(1);
-        let theirs =
-            measure(Command::new("msolve").arg("-f").arg(path), &runner.output()).expect("msolve solves it");
+        let text = fs::read_to_string(path).expect("the file exists");
+        let theirs = runner.script(*patience, &["msolve", "-f"], &text);
+        let (Some(ours), Some(theirs)) = (ours, theirs) else {
+            let [ours, theirs] =
+                [ours, theirs].map(|run| run.map_or("stopped".into(), |run| format!("{:.2}", run.seconds)));
+            println!("| {} | {count} | {ours} | {theirs} | | |", name(path));
+            continue;
+        };
         // Each coordinate is an interval, which is a list without an inner one.
         let intervals = runner
             .printed()
@@ -195,7 +201,7 @@ fn main() -> ExitCode {
     let (options, runner) =
         (Options::parse(), Runner { folder: tempfile::tempdir().expect("a temporary folder") });
     let all_agree = match options.race {
-        Some(Race::Real) if is_on_path("msolve") => real(&runner, &options.files),
+        Some(Race::Real) if is_on_path("msolve") => real(&runner, &options),
         Some(Race::Factor) if is_on_path("Singular") => return factor(&runner),
         Some(race @ (Race::Primes | Race::Radical)) if is_on_path("Singular") => {
             decompose(&runner, race, &options)
