@@ -67,13 +67,17 @@ pub fn part_of_basis<F: Engine>(
     if job.wants_proof() {
         return by_grevlex(job);
     }
-    if let Some(basis) = job.with_work_limit(GREVLEX_WORK, &mut by_grevlex)? {
-        return Ok(basis);
-    }
-    if let Some(basis) =
-        job.with_work_limit(GREVLEX_WORK / 4, |job| F::direct_basis(ring, generators, job))?
-    {
-        return only_wanted(basis);
+    // Input that is homogeneous only for other weights, as that of a toric ideal is, loses that in grevlex.
+    let prefers_direct = homogeneous_weights(generators.iter(), ring.variables)
+        .is_some_and(|weights| weights.iter().any(|&weight| weight > 1));
+    for is_direct in [prefers_direct, !prefers_direct] {
+        let found = match is_direct {
+            true => job.with_work_limit(GREVLEX_WORK / 4, |job| F::direct_basis(ring, generators, job))?,
+            false => job.with_work_limit(GREVLEX_WORK, &mut by_grevlex)?,
+        };
+        if let Some(basis) = found {
+            return only_wanted(basis);
+        }
     }
     if job.work_left().is_some() {
         return by_grevlex(job);

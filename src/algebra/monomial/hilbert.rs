@@ -116,6 +116,19 @@ impl HilbertSeries {
         Ok(Self { variables, numerator: numerator(generators, variables, context)? })
     }
 
+    /// Adds a generator to the `others` that this is the series of. What is lost is the series of their quotient by it.
+    pub(crate) fn add_generator(
+        &mut self,
+        others: &[&[u32]],
+        generator: &[u32],
+        context: &Context,
+    ) -> Result<()> {
+        let quotient = minimal(others.iter().map(|m| super::quotient(m, generator)).gather());
+        let lost = numerator(quotient, self.variables, context)?;
+        add_multiple(&mut self.numerator, &lost, degree(generator), &-BigInt::one());
+        Ok(())
+    }
+
     /// The non-zero terms of the numerator, as degree and coefficient, by increasing degree.
     #[doc = example!(r#"let series = ring.parse_ideal(["x^3"], context)?.hilbert_series(context)?;
         assert_eq!(format!("{:?}", series.numerator().collect::<Vec<_>>()), "[(0, 1), (3, -1)]");"#)]
@@ -198,6 +211,9 @@ mod tests {
         fn the_series_counts_standard_monomials(generators in prop::collection::vec(prop::array::uniform4(0..4u32), 0..9)) {
             let slices: Vec<&[u32]> = generators.iter().map(|m| m.as_slice()).collect();
             let series = HilbertSeries::of_monomials(&slices, 4, &Context::default()).unwrap();
+            let mut grown = HilbertSeries::of_monomials(&[], 4, &Context::default()).unwrap();
+            (0..slices.len()).for_each(|next| grown.add_generator(&slices[..next], slices[next], &Context::default()).unwrap());
+            prop_assert_eq!(&grown, &series);
             let mut counts = [0i64; 14];
             for code in 0..14u32.pow(4) {
                 let monomial = [1, 14, 196, 2744].map(|place| code / place % 14);

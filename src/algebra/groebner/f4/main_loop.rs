@@ -25,6 +25,8 @@ const SMALL_ROUND: usize = 64;
 /// A part takes so many pairs, or those that fill so many columns: less does not repay a matrix's setup.
 const LEAST_PAIRS: usize = 16;
 const LEAST_COLUMNS: usize = 1024;
+/// With at most one new leading monomial to so many old ones, an update of their series is cheaper than a new one.
+const FEW_NEW_LEADS: usize = 16;
 
 /// For each matrix of a round, its trace if that was recorded.
 type MatrixTraces = Vec<Option<MatrixTrace>>;
@@ -36,6 +38,8 @@ struct MainLoop<'a, 'g, F: F4Field> {
     grading: OnceCell<Option<Grading>>,
     /// In the last round, as a guess at the next.
     columns_per_pair: usize,
+    /// The Hilbert series of so many leading monomials.
+    series_so_far: Option<(HilbertSeries, usize)>,
     checkpoint: Option<Checkpoint<'a>>,
     stopwatch: Stopwatch,
 }
@@ -72,6 +76,7 @@ pub fn complete<F: F4Field>(
         pairs,
         grading: OnceCell::new(),
         columns_per_pair: 0,
+        series_so_far: None,
         checkpoint,
         stopwatch,
     };
@@ -95,10 +100,19 @@ pub fn complete<F: F4Field>(
 
 impl<F: F4Field> MainLoop<'_, '_, F> {
     /// How many leading monomials of this degree are still to be found, once all lower ones are.
-    fn missing_in(&self, degree: u64, series: &HilbertSeries) -> Result<usize> {
+    fn missing_in(&mut self, degree: u64, series: &HilbertSeries) -> Result<usize> {
         let Run { basis, ring, context, .. } = &self.run;
         let leads: Vec<&[u32]> = basis.active.iter().map(|element| basis.index.get(element)).collect();
-        let so_far = HilbertSeries::of_monomials(&leads, ring.variables, context)?;
+        // Forms come by increasing degree, so the active ones only grow in number.
+        let so_far = match self.series_so_far.take() {
+            Some((mut so_far, known)) if leads.len() - known <= known / FEW_NEW_LEADS => {
+                (known..leads.len())
+                    .try_for_each(|new| so_far.add_generator(&leads[..new], leads[new], context))?;
+                so_far
+            }
+            _ => HilbertSeries::of_monomials(&leads, ring.variables, context)?,
+        };
+        let (so_far, _) = self.series_so_far.insert((so_far, leads.len()));
         Ok((so_far.function(&degree.into()) - series.function(&degree.into()))
             .to_usize()
             .unwrap_or(usize::MAX))
