@@ -11,7 +11,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-/// A share of one gets turns of at first this, and later a part of the time so far, up to the longest. Short
+/// A method gets as many turns in a row as its share. Each is at first this, and later a part of the time so far, up to the longest. Short
 /// turns would spend their time refilling the caches, and long ones be slow to see Ctrl-C.
 const SHORTEST_TURN: Duration = Duration::from_micros(300);
 const LONGEST_TURN: Duration = Duration::from_millis(8);
@@ -61,7 +61,7 @@ impl Context {
         std::thread::scope(|scope| {
             let (mut threads, mut errors): (Vec<_>, Vec<Option<Error>>) =
                 (Vec::new(), vec![None; shares.len()]);
-            let mut index = 0;
+            let (mut index, mut turns) = (0, 0);
             let outcome = loop {
                 if errors.iter().all(Option::is_some) {
                     break Err(errors.swap_remove(0).unwrap_or(Error::Interrupted));
@@ -79,12 +79,7 @@ impl Context {
                             Err(_) => break run(0, self),
                         }
                     }
-                    let is_modest =
-                        contexts[index].turn.as_ref().is_some_and(|turn| turn.is_modest.load(Relaxed));
-                    match receiver.recv_timeout(
-                        if is_modest { 1 } else { shares[index] }
-                            * (begun.elapsed() / 32).clamp(SHORTEST_TURN, LONGEST_TURN),
-                    ) {
+                    match receiver.recv_timeout((begun.elapsed() / 32).clamp(SHORTEST_TURN, LONGEST_TURN)) {
                         Ok((_, Ok(()))) => break Ok(()),
                         Ok((loser, Err(error))) => errors[loser] = Some(error),
                         // It has panicked if it left no word, and the scope passes that on.
@@ -97,9 +92,15 @@ impl Context {
                         }
                         Err(_) => {}
                     }
+                    turns += 1;
+                    let is_modest =
+                        contexts[index].turn.as_ref().is_some_and(|turn| turn.is_modest.load(Relaxed));
+                    if turns < shares[index] && !is_modest {
+                        continue;
+                    }
                     set(index, State::Waiting);
                 }
-                index = (index + 1) % shares.len();
+                (index, turns) = ((index + 1) % shares.len(), 0);
             };
             (0..shares.len()).for_each(|index| set(index, State::Ended));
             outcome

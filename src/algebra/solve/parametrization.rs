@@ -17,6 +17,9 @@ use crate::runtime::{Gather, Random};
 /// The matrix of t then takes gigabytes, and the time is cubic.
 pub const MAX_SOLUTIONS: usize = 1 << 16;
 
+/// Below this degree, the determinants of the block method cost more than its products save.
+const BLOCKED_DEGREE: usize = 800;
+
 /// The distinct solutions are the points numerators(t) / polynomial'(t) at the roots of `polynomial`.
 pub struct Representation<P> {
     /// Monic and separable.
@@ -100,7 +103,7 @@ pub(super) fn shape(
     job: &Job<'_>,
 ) -> Result<Option<Shape>> {
     let (univariate, last) = (Univariate { field: ring.field, context: job }, ring.variables - 1);
-    let (f, mut coordinates) = if wiedemann::is_large(ring.field, algebra.degree(), job) {
+    let (f, mut coordinates) = if algebra.degree() >= BLOCKED_DEGREE {
         let Some(basis) = wiedemann::try_shape_basis(ring.with_order(&Order::Lex), algebra, job)? else {
             return Ok(None);
         };

@@ -8,7 +8,7 @@ use crate::algebra::ideal::{Operation, Remainder};
 use crate::algebra::lift::{Lifted, agreements_needed, bits_of_input, lift_if_small, reduce_inputs};
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::number::{Rationals, SmallPrime};
-use crate::algebra::sparse::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 use std::sync::Arc;
@@ -36,6 +36,15 @@ impl Known {
             Self::Basis(basis) => holds(basis),
             Self::Images(images) => images.bases.iter().all(|(_, basis)| holds(basis)),
         }
+    }
+
+    /// None if the basis itself is known.
+    pub fn images(&self) -> Vec<(SmallPrime, Polys<SmallPrime>)> {
+        let Self::Images(images) = self else { return Vec::new() };
+        let typed = |(field, basis): &(SmallPrime, Arc<Basis>)| {
+            (*field, basis.elements.iter().map(|g| g.view(field).clone()).gather())
+        };
+        images.bases.iter().map(typed).gather()
     }
 
     /// A basis with the true leading monomials, though perhaps over another field.

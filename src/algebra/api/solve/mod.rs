@@ -23,8 +23,11 @@ use std::fmt;
 pub const MAX_DIGITS: u32 = 1_000_000;
 /// With no more solutions and small coefficients, the exact way ends before the other has started.
 const FEW_SOLUTIONS: usize = 12;
-/// Of the time, against 1 for the exact way. It falls to 1 where the search goes badly.
-const NUMERICAL_SHARE: u32 = 5;
+/// The numerical way gets one more share of the time for so many solutions, since the cost of the exact way
+/// grows much faster. That falls to 1 where the search goes badly.
+const SOLUTIONS_PER_SHARE: usize = 8;
+const NUMERICAL_SHARES: std::ops::RangeInclusive<usize> = 4..=32;
+const EXACT_SHARE: u32 = 2;
 
 /// One coordinate of a [`Solution`].
 #[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = 2", "2y = 1"], context)?.solve(3, context)?;
@@ -100,7 +103,8 @@ impl Ideal {
             let others: Vec<_> = others.iter().map(|f| ring.wrap(&Rationals, f.clone())).gather();
             Self::new(&ring, &others, context)?.solution_count(context)
         };
-        certified_points(&generators, degree, &count, digits, complex, context)
+        let bases = self.known(&Order::Grevlex, context)?.images();
+        certified_points(&generators, degree, bases, &count, digits, complex, context)
     }
 
     /// The two ways give the same digits, and either may take far longer than the other.
@@ -110,12 +114,15 @@ impl Ideal {
             return exact(context);
         }
         let is_small = matches!(self.known(&Order::Grevlex, context)?, Known::Basis(basis) if basis.has_small_coefficients());
-        if self.solution_count(context)?.is_none_or(|degree| is_small && degree <= FEW_SOLUTIONS) {
+        let Some(degree) =
+            self.solution_count(context)?.filter(|&degree| !is_small || degree > FEW_SOLUTIONS)
+        else {
             return exact(context);
-        }
+        };
+        let share = (degree / SOLUTIONS_PER_SHARE).clamp(*NUMERICAL_SHARES.start(), *NUMERICAL_SHARES.end());
         let numerical =
             |context: &Context| self.numerical_points(digits, complex, context)?.ok_or(Error::Interrupted);
-        context.race(&[(1, &exact), (NUMERICAL_SHARE, &numerical)])
+        context.race(&[(EXACT_SHARE, &exact), (share as u32, &numerical)])
     }
 
     fn solve_over_rationals(&self, digits: u32, complex: bool, context: &Context) -> Result<Vec<Solution>> {

@@ -10,4 +10,4 @@ mod shape;
 mod tests;
 
 pub use relations::Relations;
-pub use shape::{is_large, shape_basis, try_shape_basis};
+pub use shape::{shape_basis, try_shape_basis};

@@ -24,12 +24,8 @@ fn is_promising<F: RowField + NormalForms>(
     job: &Job<'_>,
 ) -> bool {
     let (degree, longest) = (algebra.degree(), algebra.basis().iter().map(|g| g.len()).fold(0, usize::max));
-    3 * longest > degree && is_large(field, degree, job)
-}
-
-/// Whether the degree is enough for blocks to pay.
-pub fn is_large<F: RowField>(field: &F, degree: usize, job: &Job<'_>) -> bool {
-    degree >= 8 * DEGREE_PER_LANE
+    3 * longest > degree
+        && degree >= 8 * DEGREE_PER_LANE
         && field
             .blocked_method(job.instructions())
             .is_some_and(|method| degree >= DEGREE_PER_LANE * method.lanes())

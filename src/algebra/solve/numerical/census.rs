@@ -5,7 +5,7 @@
 //! prime at which x takes no value in GF(p) on a class proves x irrational there. That has a chance of about 1/e for
 //! each set of conjugate solutions in the class, so more relations mean fewer primes.
 
-use super::images::{Image, Images};
+use super::images::{Bases, Image, Images};
 use super::points::Points;
 use super::relations::Relation;
 use crate::algebra::lift::agreements_needed;
@@ -47,6 +47,8 @@ pub struct Census<'a> {
     signatures: Vec<Signature>,
     /// For each point, the coordinates that are neither proved irrational nor unwanted.
     open: Vec<Vec<usize>>,
+    /// For each variable, as [`Points::may_share`] gives it.
+    may_share: Vec<Vec<bool>>,
     /// Those of the largest coefficient, and the factor from that to the height of all solutions together.
     bits: u64,
     growth: u64,
@@ -83,22 +85,27 @@ impl Partition {
     }
 }
 
-/// Those of the variables that take no value in the field at the roots of `class`.
-fn outside_field(image: &Image, class: &[i32], variables: &[usize], context: &Context) -> Result<Vec<usize>> {
+/// Those of the variables that take no value in the field at the roots of `class`. `None` if t takes one.
+fn outside_field(
+    image: &Image,
+    class: &[i32],
+    variables: &[usize],
+    context: &Context,
+) -> Result<Option<Vec<usize>>> {
     let univariate: Univariate<'_, SmallPrime> = Univariate { field: &image.field, context };
     let (residues, t) = (Residues::for_length(univariate, class, image.polynomial.len()), [0, 1]);
     let frobenius = residues.pow(&t, &image.field.modulus().into())?;
     let is_moved =
         |g: &[i32], power: Vec<i32>| Ok(univariate.gcd(class, &univariate.sub(power, g))?.len() == 1);
-    let mut outside = Vec::new();
-    if is_moved(&t, frobenius.clone())? {
-        let composition = Composition::new(&residues, &frobenius, variables.len())?;
-        for &variable in variables {
-            let g = residues.rem(&image.coordinates[variable]);
-            outside.extend(is_moved(&g, composition.of(&g)?)?.then_some(variable));
-        }
+    if !is_moved(&t, frobenius.clone())? {
+        return Ok(None);
     }
-    Ok(outside)
+    let (composition, mut outside) = (Composition::new(&residues, &frobenius, variables.len())?, Vec::new());
+    for &variable in variables {
+        let g = residues.rem(&image.coordinates[variable]);
+        outside.extend(is_moved(&g, composition.of(&g)?)?.then_some(variable));
+    }
+    Ok(Some(outside))
 }
 
 impl<'a> Census<'a> {
@@ -106,6 +113,7 @@ impl<'a> Census<'a> {
     pub fn take(
         generators: &[PolyOver<Rationals>],
         degree: usize,
+        bases: Bases,
         points: Points<'a>,
         wanted: &[bool],
         context: &Context,
@@ -115,11 +123,13 @@ impl<'a> Census<'a> {
             f.coefficients().iter().map(bits_of).fold(0, u64::max) + u64::from(f.len().ilog2())
         };
         let mut census = Self {
-            images: Images::new(generators, degree, &points.separating_variables(), context),
+            images: Images::new(generators, degree, &points.separating_variables(), context)
+                .with_bases(bases),
             partitions: Vec::new(),
             relations: Vec::new(),
             signatures: vec![Vec::new(); wanted.len()],
             open: Vec::new(),
+            may_share: (0..variables).map(|variable| points.may_share(variable)).gather(),
             bits: generators.iter().map(height).fold(0, u64::max),
             growth: (variables * degree) as u64,
             points,
@@ -252,23 +262,26 @@ impl<'a> Census<'a> {
             let mut wanted: FxHashMap<&Signature, (Vec<usize>, Vec<usize>)> = FxHashMap::default();
             for point in 0..self.open.len() {
                 let (points, variables) = wanted.entry(&self.signatures[point]).or_default();
-                points.push(point);
-                self.unknown(point)
-                    .into_iter()
-                    .for_each(|x| variables.extend((!variables.contains(&x)).then_some(x)));
+                let unknown = self.unknown(point);
+                points.extend((!unknown.is_empty()).then_some(point));
+                for x in unknown.into_iter().filter(|&x| self.may_share[x][point]) {
+                    variables.extend((!variables.contains(&x)).then_some(x));
+                }
             }
             let (image, classes) =
                 (&self.images.found[index], self.partitions[index].iter().flat_map(|known| &known.classes));
             let work = classes.filter_map(|(signature, class)| {
-                Some((class, wanted.get(signature).filter(|(_, x)| !x.is_empty())?))
+                Some((class, wanted.get(signature).filter(|(points, _)| !points.is_empty())?))
             });
             let found = context.map(true, work, |(class, (points, variables))| {
                 Ok((points, outside_field(image, class, variables, context)?))
             })?;
+            // A rational value is shared by all conjugate solutions. So one that is not shared makes the whole point rational.
             for (points, irrational) in found {
-                points
-                    .iter()
-                    .for_each(|&point| self.open[point].retain(|variable| !irrational.contains(variable)));
+                let Some(irrational) = irrational else { continue };
+                for &point in points {
+                    self.open[point].retain(|&x| self.may_share[x][point] && !irrational.contains(&x));
+                }
             }
         }
         Ok(())
@@ -329,7 +342,9 @@ impl<'a> Census<'a> {
                 "{primes} primes, {} relations: {unknown} solutions are unsettled",
                 self.relations.len()
             ));
-            if unknown == 0 && self.has_enough_primes() {
+            if unknown == 0
+                && (self.has_enough_primes() || self.relations.is_empty() && self.images.is_square)
+            {
                 return Ok(true);
             }
             if unknown > 0
@@ -346,7 +361,7 @@ impl<'a> Census<'a> {
             if primes >= PRIMES_BEFORE_DOUBT {
                 context.take_least_share();
             }
-            credit += begun.elapsed() / 2;
+            credit += begun.elapsed() / 4;
             if unknown > 0 && primes > 2 {
                 let begun = Instant::now();
                 self.deepen(credit, wanted, context)?;
@@ -358,6 +373,11 @@ impl<'a> Census<'a> {
     /// Digits enough to tell apart all the real values of a variable. A prime can only count too few values, and so can
     /// the discs. So these are sharpened until they show as many as any prime does.
     pub fn separating_digits(&mut self, variable: usize, context: &Context) -> Result<u32> {
+        while !self.has_enough_primes() {
+            if !self.add_images(context)? {
+                return Err(Error::Interrupted);
+            }
+        }
         let counts = context.map(true, &self.images.found[..], |image| {
             let residues = Residues::new(Univariate { field: &image.field, context }, &image.polynomial);
             Ok(residues.minimal_polynomial(&image.coordinates[variable], &mut context.random())?.len() - 1)

@@ -5,6 +5,7 @@
 //! change of the Jacobian matrix are bounded by the system with all its coefficients made positive.
 
 use super::arithmetic::{Arithmetic, Doubles, Factors, Multiprecision, point_of};
+use super::floats::Complex;
 use super::paths::Approximation;
 use super::system::System;
 use crate::algebra::number::ball::{Ball, Point, log_sum};
@@ -19,6 +20,9 @@ const LEAST_BOUND: f64 = 1e-150;
 const PRECISIONS: [f64; 2] = [128.0, 320.0];
 /// A step with the Jacobian matrix in doubles gains up to 50 bits. From so many on, true steps of Newton are cheaper.
 const MOST_BITS_BY_DOUBLES: f64 = 600.0;
+
+/// A coordinate in doubles, and a bound on its error.
+pub type Rough = (Complex<f64>, f64);
 
 #[derive(Clone)]
 pub struct Certificate {
@@ -172,7 +176,14 @@ impl Certificate {
         Ball { centre: self.best[variable].clone(), radius: self.radii[variable] + self.error }
     }
 
-    /// The same for one of the given variables.
+    /// A larger disc. In the variables of the system, doubles have the range for it.
+    pub fn in_doubles(&self, variable: usize) -> Rough {
+        let Ball { centre, radius } = self.disc(variable);
+        let centre = Doubles::nearest(&centre);
+        (centre, 4.0 * radius.exp2() + 1e-14 * centre.norm().sqrt() + 1e-100)
+    }
+
+    /// The disc of one of the given variables.
     pub fn coordinate(&self, system: &System, given: usize) -> Ball {
         let (variable, scale) = system.origins[given];
         let Ball { centre, radius } = self.disc(variable);

@@ -9,7 +9,7 @@ use crate::algebra::lift::{Lists, random_primes, reduce_inputs};
 use crate::algebra::monomial::Order;
 use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::solve::parametrization::shape;
-use crate::algebra::sparse::{PolyOver, PolyRing};
+use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 use num_bigint::BigInt;
@@ -24,13 +24,18 @@ pub struct Image {
     pub coordinates: Vec<Vec<i32>>,
 }
 
+/// Reduced grevlex bases of the generators modulo random primes.
+pub type Bases = Vec<(SmallPrime, Polys<SmallPrime>)>;
+
 pub struct Images {
     /// In grevlex, with t for the last variable.
     generators: Lists<Rationals>,
     variables: usize,
     degree: usize,
     /// Then the Jacobian matrix is regular at simple solutions, and Hensel's lemma lifts them with no need of a trace.
-    is_square: bool,
+    pub is_square: bool,
+    /// They spare the first primes their F4.
+    bases: Bases,
     traces: Option<Traces>,
     primes: Box<dyn Iterator<Item = u32>>,
     pub found: Vec<Image>,
@@ -70,10 +75,16 @@ impl Images {
             variables,
             degree,
             is_square,
+            bases: Vec::new(),
             traces: None,
             primes,
             found: Vec::new(),
         }
+    }
+
+    pub fn with_bases(self, bases: Bases) -> Self {
+        let serve = self.is_square && self.generators[0][0].variables() == self.variables;
+        if serve { Self { bases, ..self } } else { self }
     }
 
     pub fn with_random_form(generators: &[PolyOver<Rationals>], degree: usize, context: &Context) -> Self {
@@ -83,6 +94,22 @@ impl Images {
     /// At least one more, and one for each thread if all goes well. Tells whether there were any.
     pub fn add_some(&mut self, context: &Context) -> Result<bool> {
         let before = self.found.len();
+        while !self.bases.is_empty() {
+            let (some, sizes) = (
+                self.bases.split_off(self.bases.len().saturating_sub(context.threads())),
+                [self.variables, self.degree],
+            );
+            let job = Job {
+                context: &if some.len() > 1 { context.serial() } else { context.clone() },
+                tracer: None,
+            };
+            let images =
+                context.map(true, some, |(field, basis)| image_of_basis(&basis, field, sizes, &job))?;
+            self.found.extend(images.into_iter().flatten());
+            if self.found.len() > before {
+                return Ok(true);
+            }
+        }
         for _ in 0..MOST_FAILURES {
             let tracers = match &self.traces {
                 Some(traces) => (0..context.threads()).map(|_| Tracer::replaying(traces)).gather(),
@@ -110,7 +137,7 @@ impl Images {
 fn image(
     generators: &Lists<Rationals>,
     field: SmallPrime,
-    [variables, degree]: [usize; 2],
+    sizes: [usize; 2],
     is_square: bool,
     job: &Job<'_>,
 ) -> Result<Option<Image>> {
@@ -120,7 +147,17 @@ fn image(
         true => groebner::reduced_basis(ring, &inputs[0], job)?,
         false => groebner::f4::complete(ring, groebner::Goal::Basis, &inputs[0], None, job.tracer, job)?,
     };
-    let algebra = QuotientAlgebra::of_degree_at_most(degree, ring, &basis, job)?;
+    image_of_basis(&basis, field, sizes, job)
+}
+
+fn image_of_basis(
+    basis: &[PolyOver<SmallPrime>],
+    field: SmallPrime,
+    [variables, degree]: [usize; 2],
+    job: &Job<'_>,
+) -> Result<Option<Image>> {
+    let ring = PolyRing { field: &field, order: &Order::Grevlex, variables: basis[0].variables() };
+    let algebra = QuotientAlgebra::of_degree_at_most(degree, ring, basis, job)?;
     let Some(algebra) =
         algebra.filter(|algebra| algebra.degree() == degree && !job.tracer.is_some_and(Tracer::diverged))
     else {

@@ -29,7 +29,7 @@ use crate::error::Result;
 use crate::runtime::{Context, Gather};
 use census::Census;
 use certificate::Certificate;
-use images::Images;
+use images::{Bases, Images};
 use points::Points;
 use square::Count;
 use std::cell::RefCell;
@@ -49,6 +49,7 @@ impl Sharpen for Enclosure<'_> {
 pub fn certified_points(
     generators: &[PolyOver<Rationals>],
     degree: usize,
+    bases: Bases,
     count: Count<'_>,
     digits: u32,
     complex: bool,
@@ -66,7 +67,7 @@ pub fn certified_points(
     let (mut points, bits) = (Points { system: &system, certificates }, bits_for(digits) + GUARD_BITS);
     let wanted: Vec<bool> = points.certificates.iter().map(|point| complex || point.is_real).gather();
     points.sharpen(&|point, _| if wanted[point] { bits } else { f64::MIN }, context)?;
-    let Some((census, kinds)) = Census::take(generators, degree, points, &wanted, context)? else {
+    let Some((census, kinds)) = Census::take(generators, degree, bases, points, &wanted, context)? else {
         return Ok(None);
     };
     let mut isolated = Vec::new();

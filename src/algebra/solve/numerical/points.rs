@@ -1,7 +1,7 @@
 //! All the solutions in their polydiscs, and what those show of the values of a variable.
 
-use super::arithmetic::Doubles;
-use super::certificate::Certificate;
+use super::certificate::{Certificate, Rough};
+use super::floats::Complex;
 use super::system::System;
 use crate::algebra::number::ball::Ball;
 use crate::error::Result;
@@ -50,10 +50,7 @@ impl Points<'_> {
         for (point, certificate) in self.certificates.iter().enumerate() {
             let disc = self.disc(point, variable);
             let conjugate = (!certificate.is_real).then(|| disc.conjugate());
-            // In the variables of the system, doubles have the range for it.
-            let scaled = certificate.disc(self.system.origins[variable].0);
-            let middle = Doubles::nearest(&scaled.centre).re;
-            let reach = 4.0 * scaled.radius.exp2() + 1e-14 * middle.abs() + 1e-300;
+            let (Complex { re: middle, .. }, reach) = certificate.in_doubles(self.system.origins[variable].0);
             for disc in [disc].into_iter().chain(conjugate) {
                 all.push((all.len(), [middle - reach, middle + reach], disc));
             }
@@ -74,6 +71,27 @@ impl Points<'_> {
             });
         }
         values
+    }
+
+    /// For each point, whether another solution may have the same value of the variable.
+    pub fn may_share(&self, variable: usize) -> Vec<bool> {
+        let rough = |certificate: &Certificate| certificate.in_doubles(self.system.origins[variable].0);
+        let mut all: Vec<_> = self.certificates.iter().map(rough).enumerate().gather();
+        let meets_conjugate =
+            |&(point, (x, reach)): &(usize, Rough)| !self.certificates[point].is_real && x.im.abs() <= reach;
+        let mut shares: Vec<bool> = all.iter().map(meets_conjugate).gather();
+        let left = |(_, (x, reach)): &(usize, Rough)| x.re - reach;
+        all.order_by(|a, b| left(a).total_cmp(&left(b)));
+        for (place, &(point, (x, reach))) in all.iter().enumerate() {
+            for &(other, (y, other_reach)) in
+                all[place + 1..].iter().take_while(|next| left(next) <= x.re + reach)
+            {
+                if (x.im.abs() - y.im.abs()).abs() <= reach + other_reach {
+                    (shares[point], shares[other]) = (true, true);
+                }
+            }
+        }
+        shares
     }
 
     /// Few variables, and late ones, whose values tell the solutions apart.

@@ -1,8 +1,7 @@
 //! Looks for a known number of simple solutions, by homotopies from systems whose solutions are at hand.
 
-use super::arithmetic::Doubles;
 use super::batch::Homotopy;
-use super::certificate::Certificate;
+use super::certificate::{Certificate, Rough};
 use super::floats::{Complex, Pair, Real};
 use super::monodromy::{Monodromy, conjugate, turned, unturned};
 use super::paths::{Approximation, Care, follow};
@@ -33,9 +32,6 @@ const MOST_IDLE_ATTEMPTS: usize = 8;
 /// Tells whether all solutions are simple. That takes long, so it is asked only if some are hard to find.
 pub type AreSimple<'a> = &'a dyn Fn() -> Result<bool>;
 
-/// A coordinate in doubles, and a bound on its error.
-type Rough = (Complex<f64>, f64);
-
 struct Search<'a> {
     system: &'a System,
     /// One of each conjugate pair.
@@ -60,12 +56,7 @@ impl<'a> Route<'a> {
 
 impl Search<'_> {
     fn add(&mut self, certificate: Certificate) {
-        let rough = |variable: usize| {
-            let disc = certificate.disc(variable);
-            let centre = Doubles::nearest(&disc.centre);
-            (centre, 4.0 * disc.radius.exp2() + 1e-14 * centre.norm().sqrt() + 1e-100)
-        };
-        let ours: Vec<_> = (0..self.system.support.variables()).map(rough).gather();
+        let ours: Vec<_> = (0..self.system.support.variables()).map(|x| certificate.in_doubles(x)).gather();
         let is_known = self.found.iter().any(|(other, theirs)| {
             let is_near = |(&(a, r), &(b, s)): (&Rough, &Rough)| (a.re - b.re).abs() <= r + s;
             ours.iter().zip(theirs).all(is_near)
