@@ -61,7 +61,9 @@ impl Ring {
         };
         let relations = self.flat_relations(&graded);
         let (generators, first_proved) = match operation {
-            Operation::Basis | Operation::ChangeOrder => ([flattened(inputs[0])?, relations].concat(), true),
+            Operation::Basis | Operation::DirectBasis | Operation::ChangeOrder => {
+                ([flattened(inputs[0])?, relations].concat(), true)
+            }
             Operation::Eliminate(_) | Operation::Intersect | Operation::Quotient | Operation::Saturate => {
                 let second = [
                     &flattened(inputs[1])?[..],

@@ -28,4 +28,4 @@ pub use interreduction::interreduce;
 pub use job::Job;
 pub use normal_forms::{DivisionCache, NormalForms};
 pub use quotient_algebra::QuotientAlgebra;
-pub use route::reduced_basis;
+pub use route::{directly, reduced_basis};

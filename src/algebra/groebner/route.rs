@@ -85,6 +85,26 @@ pub fn part_of_basis<F: Engine>(
     by_either_way(ring, generators, grevlex_basis, wanted, job)
 }
 
+/// As [`part_of_basis`], but never by way of grevlex. The generators are homogeneous, or are made so. It may give up.
+pub fn directly<F: Engine>(
+    ring: PolyRing<'_, F>,
+    generators: &[PolyOver<F>],
+    wanted: Wanted<'_>,
+    job: &Job<'_>,
+) -> Result<Polys<F>> {
+    let only_wanted = |basis: Polys<F>| basis.into_iter().filter(|g| wanted(g.leading_monomial())).gather();
+    if ring.order.grading(ring.variables).is_some()
+        || homogeneous_weights(generators.iter(), ring.variables).is_some()
+    {
+        return F::direct_basis(ring, generators, job).map(only_wanted);
+    }
+    let basis = change::through_forms(ring, generators, &mut |ring, forms| {
+        let limit = job.work_left().unwrap_or(DIRECT_WORK);
+        job.with_work_limit(limit, |job| F::direct_basis(ring, forms, job))?.ok_or(Error::Interrupted)
+    })?;
+    interreduce(ring, only_wanted(basis), job)
+}
+
 /// How far a way got.
 enum Reached<F: Engine> {
     Answer(Polys<F>),
@@ -92,7 +112,7 @@ enum Reached<F: Engine> {
     Grevlex(Polys<F>),
 }
 
-/// The way by grevlex races the direct one, in which the generators are homogeneous or are made so.
+/// The way by grevlex races the direct one.
 fn by_either_way<F: Engine>(
     ring: PolyRing<'_, F>,
     generators: &[PolyOver<F>],
@@ -111,18 +131,8 @@ fn by_either_way<F: Engine>(
         }
         change::part_from_grevlex(ring, &basis, wanted, job).map(Reached::Answer)
     };
+    let directly = |job: &Job<'_>| directly(ring, generators, wanted, job).map(Reached::Answer);
     let is_homogeneous = homogeneous_weights(generators.iter(), ring.variables).is_some();
-    let directly = |job: &Job<'_>| {
-        let mut basis = match is_homogeneous {
-            true => F::direct_basis(ring, generators, job)?,
-            false => change::through_forms(ring, generators, &mut |ring, forms| {
-                job.with_work_limit(DIRECT_WORK, |job| F::direct_basis(ring, forms, job))?
-                    .ok_or(Error::Interrupted)
-            })?,
-        };
-        basis.retain(|g| wanted(g.leading_monomial()));
-        Ok(Reached::Answer(if is_homogeneous { basis } else { interreduce(ring, basis, job)? }))
-    };
     let share = if is_homogeneous { GREVLEX_SHARE_FOR_FORMS } else { GREVLEX_SHARE };
     match job.race([(share, &by_grevlex), (1, &directly)])? {
         Reached::Answer(basis) => Ok(basis),

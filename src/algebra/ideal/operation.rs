@@ -10,9 +10,11 @@ use crate::algebra::sparse::{PolyRing, Polys};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
 
-/// The first three run in any order, and the others in grevlex. Those with two operands take two lists.
+/// The first four run in any order, and the others in grevlex. Those with two operands take two lists.
 pub enum Operation<'a> {
     Basis,
+    /// The same, but never by way of grevlex. It may give up.
+    DirectBasis,
     /// From the reduced grevlex basis.
     ChangeOrder,
     Complete(Goal),
@@ -30,6 +32,7 @@ impl Computation for Operation<'_> {
     fn name(&self) -> String {
         match self {
             Self::Basis => "basis".into(),
+            Self::DirectBasis => "direct basis".into(),
             Self::ChangeOrder => "change of order".into(),
             Self::Complete(goal) => format!("reach {}", goal.name()),
             Self::Eliminate(variables) => {
@@ -46,6 +49,7 @@ impl Computation for Operation<'_> {
         let first = &inputs[0];
         match self {
             Self::Basis => groebner::reduced_basis(ring, first, job),
+            Self::DirectBasis => groebner::directly(ring, first, &|_| true, job),
             Self::ChangeOrder => {
                 groebner::from_grevlex(ring, &ring.with_order(&Order::Grevlex).reorder_all(first), job)
             }
@@ -66,7 +70,9 @@ impl Computation for Operation<'_> {
     ) -> Result<Polys<Integers>> {
         let first = &inputs[0];
         match self {
-            Self::Basis | Self::ChangeOrder => Integers::complete(ring, Goal::Basis, first, job),
+            Self::Basis | Self::DirectBasis | Self::ChangeOrder => {
+                Integers::complete(ring, Goal::Basis, first, job)
+            }
             Self::Complete(goal) => Integers::complete(ring, *goal, first, job),
             Self::Eliminate(variables) => elimination::eliminate(ring, first, variables, job),
             Self::Intersect => elimination::intersect(ring, first, &inputs[1], job),

@@ -184,7 +184,7 @@ pub const TABLE: &[Builtin] = &[
         help: "The Krull dimension of R/I: 0 for finitely many solutions, -1 for none.",
         example: ("dim(<x*y, x*z>)", "2"),
         cost: Cost::Unbounded,
-        run: |call| Ok(ideal_or_ring(call)?.hilbert_series(call.context())?.dimension_and_degree().0.into()),
+        run: |call| Ok(ideal_or_ring(call)?.dimension(call.context())?.into()),
     },
     Builtin {
         signature: "degree(I, x?)",
@@ -232,7 +232,7 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "triangulate(I, factor?)",
-        help: "Möller's decomposition, in lex. In dimension 0: triangular sets, one monic polynomial a variable, whose zeros are disjoint and make up those of I. Otherwise: lex bases whose zeros make up those of I; where multiplicities make those hard, they are those of the radical. With `factor: true` the sets are the finest there are: the lex bases of the minimal primes.",
+        help: "Möller's decomposition, in lex. In dimension 0: triangular sets, one monic polynomial a variable, whose zeros are disjoint and make up those of I. Otherwise: lex bases whose zeros make up those of I. Where multiplicities make the work hard, they are dropped first. With `factor: true` the sets are the finest there are: the lex bases of the minimal primes.",
         example: ("triangulate(<x^2 - x, x*y, y^2 - y, z>)", "[[z, y, x^2 - x], [z, y - 1, x]]"),
         cost: Cost::Unbounded,
         run: |call| {

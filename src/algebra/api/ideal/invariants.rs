@@ -24,6 +24,12 @@ impl Ideal {
         basis.hilbert_series(context).cloned()
     }
 
+    /// The Krull dimension, or -1 for the unit ideal.
+    pub(crate) fn dimension(&self, context: &Context) -> Result<i64> {
+        self.ring.require_field()?;
+        Ok(self.known_in_any_order(context)?.shape().hilbert_series(context)?.dimension_and_degree().0)
+    }
+
     /// Whether forms generate the preimage, whatever generators it was given.
     pub(crate) fn is_homogeneous(&self, context: &Context) -> Result<bool> {
         Ok(self.preimage().generators.iter().all(Polynomial::is_homogeneous)

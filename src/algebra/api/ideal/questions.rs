@@ -9,10 +9,16 @@ use crate::algebra::lift::{Lifted, agreements_needed, bits_of_input, lift_if_sma
 use crate::algebra::monomial::{self, Order};
 use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// So many terms take a millisecond or two, which is too short for a race.
+const QUICK_WORK: usize = 100_000;
+/// The ring's own order gets a second or two in all, and one part of the time against these.
+const OWN_ORDER_WORK: usize = 30_000_000;
+const GREVLEX_SHARE: u32 = 3;
 
 /// The reduced bases modulo some random primes, which all have the same leading monomials.
 pub struct ModularBases {
@@ -99,11 +105,50 @@ impl Ideal {
         if let Some(images) = self.memory().images.iter().find(|images| images.order() == order) {
             return Ok(Known::Images(Arc::clone(images)));
         }
+        self.learn(order, &Operation::Basis, context)
+    }
+
+    /// For a question that any order answers. Grevlex is mostly the cheapest, but the ring's own can be far cheaper.
+    pub(super) fn known_in_any_order(&self, context: &Context) -> Result<Known> {
+        let (own, graded, coefficients) =
+            (self.ring.order(), self.ring.order().graded(), self.ring.coefficients());
+        let remembered = {
+            let memory = self.memory();
+            let bases = memory.bases.iter().map(|basis| basis.ring.order());
+            let orders = bases.chain(memory.images.iter().map(|images| images.order()));
+            orders.min_by_key(|&order| *order != graded).cloned()
+        };
+        let may_race = *own != graded
+            && own.positions().is_none()
+            && !context.wants_proof()
+            && (coefficients.is_rationals() || coefficients.size().is_some() && coefficients.is_field());
+        if remembered.is_some() || !may_race {
+            return self.known(&remembered.unwrap_or(graded), context);
+        }
+        let by_grevlex = |context: &Context| self.known(&graded, context);
+        if let Some(known) = context.clone().without_checkpoints().with_work_limit(QUICK_WORK, by_grevlex)? {
+            return Ok(known);
+        }
+        let directly = |context: &Context| {
+            let attempt = |context: &Context| self.learn(own, &Operation::DirectBasis, context);
+            context
+                .clone()
+                .without_checkpoints()
+                .with_work_limit(OWN_ORDER_WORK, attempt)?
+                .ok_or(Error::Interrupted)
+        };
+        context.race(&[(GREVLEX_SHARE, &by_grevlex), (1, &directly)])
+    }
+
+    /// Computes the basis by this operation, or its images, and remembers them.
+    fn learn(&self, order: &Order, operation: &Operation<'_>, context: &Context) -> Result<Known> {
         let ring = self.ring.ambient().with_order(order, context)?;
+        if !ring.coefficients().is_rationals() {
+            let (elements, proved) = ring.operate(operation, &[&self.preimage().generators], context)?;
+            return Ok(Known::Basis(self.remember(Basis::new(ring, elements, proved))));
+        }
         let inputs = vec![typed(&self.preimage().generators, &ring)];
-        match context
-            .noting_proof(|| lift_if_small(over_rationals(&ring), &Operation::Basis, &inputs, context))?
-        {
+        match context.noting_proof(|| lift_if_small(over_rationals(&ring), operation, &inputs, context))? {
             (Lifted::Answer(basis), proved) => {
                 let elements =
                     basis.into_iter().map(|g| ring.wrap(&Rationals, g).with_proved(proved)).gather();
@@ -166,15 +211,11 @@ impl Ideal {
         if polys.is_empty() {
             return Ok(true);
         }
-        // Any basis decides membership, and grevlex is the cheapest to get and to divide by.
-        let other = self.memory().bases.first().map(|basis| basis.ring.order().clone());
-        let graded = self.ring.order().graded();
-        let order = other.filter(|_| self.known_basis(&graded, context).is_none()).unwrap_or(graded);
-        let basis = match self.known(&order, context)? {
+        let basis = match self.known_in_any_order(context)? {
             Known::Basis(basis) => basis,
             Known::Images(images) => match images.contain(polys, context)? {
                 Some(verdict) => return Ok(verdict),
-                None => self.full_basis(&order, context)?,
+                None => self.full_basis(images.order(), context)?,
             },
         };
         Ok(basis.remainders(polys, context)?.iter().all(Polynomial::is_zero))
@@ -197,11 +238,12 @@ impl Ideal {
     #[doc = example!(r#"assert!(ring.parse_ideal(["x + y", "y"], context)?.equals(&ring.parse_ideal(["x", "y"], context)?, context)?);"#)]
     pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
         self.ring.require_same(&other.ring)?;
-        let shared = self.ring.order();
-        let both_known =
-            self.known_basis(shared, context).is_some() && other.known_basis(shared, context).is_some();
-        let order = if both_known { shared } else { &shared.graded() };
-        match [self.known(order, context)?, other.known(order, context)?] {
+        let ours = self.known_in_any_order(context)?;
+        let theirs = other.known_in_any_order(context)?;
+        if ours.shape().ring.order() != theirs.shape().ring.order() {
+            return Ok(self.is_subset(other, context)? && other.is_subset(self, context)?);
+        }
+        match [ours, theirs] {
             [Known::Basis(ours), Known::Basis(theirs)] => Ok(ours.same_elements(&theirs)),
             [ours, theirs] => Ok(ours.shape().leading_monomials() == theirs.shape().leading_monomials()
                 && self.is_subset(other, context)?),
