@@ -3,12 +3,14 @@
 use crate::algebra::api::{Coefficients, Ideal, Polynomial};
 use crate::algebra::decompose::Triangulation;
 use crate::algebra::monomial::Order;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather, Random};
 use num_bigint::BigInt;
 
-/// Work beyond this, some tenths of a second, is hard. The sets depend on that verdict, so it rests on no clock or seed.
-const EASY_WORK: usize = 10_000_000;
+/// Work beyond this, about half a second, is hard. The sets depend on that verdict, so it rests on no clock or seed.
+const EASY_WORK: usize = 30_000_000;
+/// Less is done before the generators would be factored.
+const SLIGHT_WORK: usize = 200_000;
 /// Over QQ the verdict is found modulo this.
 const TRIAL_PRIME: u32 = 2_147_483_629;
 
@@ -18,16 +20,23 @@ impl Ideal {
         Ok(lex.compute(&Triangulation, &[self.preimage().generators()], context)?.0)
     }
 
-    /// In positive dimension: whether a generator has a multiple factor, or a linear section a multiple point.
+    /// The ideal of the generators without their multiple factors, if they have any.
+    fn with_simple_factors(&self, context: &Context) -> Result<Option<Self>> {
+        let (mut generators, mut is_new) = (Vec::new(), false);
+        for f in self.generators() {
+            let factors = f.proper_factors(context)?;
+            is_new |= factors.iter().any(|&(_, exponent)| exponent > 1);
+            generators
+                .push(factors.iter().try_fold(self.ring().one(), |product, (g, _)| product.mul(g, context))?);
+        }
+        is_new.then(|| Self::new(self.ring(), &generators, context)).transpose()
+    }
+
+    /// In positive dimension: whether a linear section has a multiple point.
     fn shows_multiplicity(&self, context: &Context) -> Result<bool> {
-        let (ring, dimension) = (self.ring(), self.hilbert_series(context)?.dimension_and_degree().0);
+        let (ring, dimension) = (self.ring(), self.dimension(context)?);
         if dimension <= 0 {
             return Ok(false);
-        }
-        for f in self.generators() {
-            if f.proper_factors(context)?.iter().any(|&(_, exponent)| exponent > 1) {
-                return Ok(true);
-            }
         }
         let (mut random, mut generators) = (Random::new(0), self.generators().to_vec());
         for _ in 0..dimension {
@@ -55,7 +64,23 @@ impl Ideal {
         let Some(trial) = trial else { return self.moeller_sets(context) };
         // A proof takes other routes, and must come to the same verdict.
         let plain = context.clone().with_proof(false).without_checkpoints();
-        match plain.with_work_limit(EASY_WORK, |context| trial.moeller_sets(context))? {
+        let easily = |work: usize| plain.with_work_limit(work, |context| trial.moeller_sets(context));
+        let mut sets = easily(SLIGHT_WORK)?;
+        if sets.is_none() {
+            let simpler = ideal.with_simple_factors(context).or_else(|error| match error {
+                Error::TooLarge(_) => Ok(None),
+                other => Err(other),
+            })?;
+            // The trial would be wasted if it decided nothing.
+            if simpler.is_none() && trial.dimension(&plain)? <= 0 {
+                return self.moeller_sets(context);
+            }
+            sets = easily(EASY_WORK)?;
+            if let (None, Some(simpler)) = (&sets, simpler) {
+                return simpler.triangulate(context);
+            }
+        }
+        match sets {
             Some(sets) if is_finite && !context.wants_proof() => Ok(sets),
             None if trial.shows_multiplicity(&plain)? => ideal.radical(context)?.moeller_sets(context),
             _ => self.moeller_sets(context),
