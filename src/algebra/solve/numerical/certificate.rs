@@ -72,10 +72,14 @@ fn dot(a: &[f64], b: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 impl Certificate {
-    /// For the solution near the approximation, if that is simple and not too ill-conditioned.
-    pub fn find(system: &System, near: &Approximation, context: &Context) -> Result<Option<Self>> {
-        let mut found =
-            Self::attempt(&Doubles::new(system), near.iter().map(|x| x.map(|part| part.high)).gather(), 1);
+    /// For the solution near the approximation, if that is simple and well-conditioned.
+    pub fn find(system: &System, near: &Approximation) -> Option<Self> {
+        Self::attempt(&Doubles::new(system), near.iter().map(|x| x.map(|part| part.high)).gather(), 1)
+    }
+
+    /// The same with more bits, which is some hundred times slower.
+    pub fn find_precisely(system: &System, near: &Approximation, context: &Context) -> Result<Option<Self>> {
+        let mut found = None;
         for bits in PRECISIONS {
             if found.is_none() {
                 context.check()?;

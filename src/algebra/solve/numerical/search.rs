@@ -8,7 +8,7 @@ use super::paths::{Approximation, Care, follow};
 use super::support::Support;
 use super::system::{System, to_pair};
 use crate::algebra::number::ball::Point;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather, Random};
 use rustc_hash::FxHashSet;
 
@@ -22,6 +22,10 @@ const CARES: [Care; 3] = [
 const MOST_PATHS_PER_SOLUTION: u64 = 4;
 /// So many paths are followed between looks at the count.
 const ROUND: usize = 512;
+/// Fewer are certified before a second thread wakes.
+const THREADED_ENDS: usize = 16;
+/// More ends of a round that doubles cannot certify hint at multiple solutions.
+const MOST_HARD_ENDS: usize = 24;
 /// After so many edges with nothing new, other systems promise more.
 const MOST_IDLE_EDGES: usize = 3;
 /// So many solutions show what sizes the coordinates have.
@@ -37,6 +41,8 @@ struct Search<'a> {
     /// One of each conjugate pair.
     found: Vec<(Certificate, Vec<Rough>)>,
     missing: usize,
+    /// Until it has been asked.
+    are_simple: Option<AreSimple<'a>>,
     random: Random,
     context: &'a Context,
 }
@@ -55,6 +61,40 @@ impl<'a> Route<'a> {
 }
 
 impl Search<'_> {
+    fn run(&mut self) -> Result<()> {
+        let (system, count) = (self.system, self.missing);
+        let bezout = system.degrees().fold(1, u64::saturating_mul);
+        let (given, ones) = (Some(&system.rounded[..]), vec![1.0; system.support.variables()]);
+        if bezout <= MOST_PATHS_PER_SOLUTION * count as u64 {
+            self.by_total_degree(bezout)?;
+        } else {
+            self.by_monodromy(given, &ones, 0, SAMPLE)?;
+        }
+        let (mut attempts, mut idle) = (0, 0);
+        while self.missing > 0 && idle < MOST_IDLE_ATTEMPTS {
+            let (before, sizes) = (self.missing, self.sizes(attempts == 0));
+            // With all coefficients random no solution is far out, so monodromy finds them all. But they can be very many.
+            if attempts % 3 == 2 {
+                self.by_monodromy(None, &ones, 0, (count + SAMPLE) << (attempts / 3 + 3).min(10))?;
+            } else {
+                self.by_monodromy(given, &sizes, (idle / 2).min(CARES.len() - 1), usize::MAX)?;
+            }
+            if self.missing > 0 {
+                self.require_simple()?;
+            }
+            if attempts == 2 {
+                self.context.take_least_share();
+            }
+            (attempts, idle) = (attempts + 1, if self.missing < before { 0 } else { idle + 1 });
+        }
+        Ok(())
+    }
+
+    fn require_simple(&mut self) -> Result<()> {
+        let are_simple = self.are_simple.take().map_or(Ok(true), |ask| ask())?;
+        if are_simple { Ok(()) } else { Err(Error::Interrupted) }
+    }
+
     fn add(&mut self, certificate: Certificate) {
         let ours: Vec<_> = (0..self.system.support.variables()).map(|x| certificate.in_doubles(x)).gather();
         let is_known = self.found.iter().any(|(other, theirs)| {
@@ -75,12 +115,20 @@ impl Search<'_> {
             let rest = route.waiting[level].len().saturating_sub(ROUND);
             let starts = route.waiting[level].split_off(rest);
             let ends = follow(&route.homotopy, &starts, CARES[level], context)?;
-            let certify = |end: &Option<Approximation>| {
-                end.as_ref().map_or(Ok(None), |end| Certificate::find(system, end, context))
-            };
-            for (start, certificate) in
-                starts.into_iter().zip(context.map(ends.len() > 16, &ends, certify)?)
-            {
+            let is_heavy = ends.len() > THREADED_ENDS;
+            let quick = context.map(is_heavy, &ends, |end| {
+                Ok(end.as_ref().and_then(|end| Certificate::find(system, end)))
+            })?;
+            let hard =
+                ends.iter().zip(&quick).filter(|(end, found)| end.is_some() && found.is_none()).count();
+            if hard > MOST_HARD_ENDS {
+                self.require_simple()?;
+            }
+            let certificates = context.map(is_heavy, ends.iter().zip(quick), |ending| match ending {
+                (Some(end), None) => Certificate::find_precisely(system, end, context),
+                (_, found) => Ok(found),
+            })?;
+            for (start, certificate) in starts.into_iter().zip(certificates) {
                 match (certificate, route.waiting.get_mut(level + 1)) {
                     (Some(certificate), _) => self.add(certificate),
                     (None, Some(later)) => later.push(start),
@@ -204,30 +252,12 @@ pub fn search(
     are_simple: AreSimple<'_>,
     context: &Context,
 ) -> Result<Option<Vec<Certificate>>> {
-    let bezout = system.degrees().fold(1, u64::saturating_mul);
-    let mut search = Search { system, found: Vec::new(), missing: count, random: context.random(), context };
-    let (given, ones) = (Some(&system.rounded[..]), vec![1.0; system.support.variables()]);
-    if bezout <= MOST_PATHS_PER_SOLUTION * count as u64 {
-        search.by_total_degree(bezout)?;
-    } else {
-        search.by_monodromy(given, &ones, 0, SAMPLE)?;
-    }
-    let (mut attempts, mut idle) = (0, 0);
-    while search.missing > 0 && idle < MOST_IDLE_ATTEMPTS {
-        let (before, sizes) = (search.missing, search.sizes(attempts == 0));
-        // With all coefficients random no solution is far out, so monodromy finds them all. But they can be very many.
-        if attempts % 3 == 2 {
-            search.by_monodromy(None, &ones, 0, (count + SAMPLE) << (attempts / 3 + 3).min(10))?;
-        } else {
-            search.by_monodromy(given, &sizes, (idle / 2).min(CARES.len() - 1), usize::MAX)?;
-        }
-        if attempts == 0 && search.missing > 0 && !are_simple()? {
-            return Ok(None);
-        }
-        if attempts == 2 {
-            context.take_least_share();
-        }
-        (attempts, idle) = (attempts + 1, if search.missing < before { 0 } else { idle + 1 });
+    let are_simple = Some(are_simple);
+    let mut search =
+        Search { system, found: Vec::new(), missing: count, are_simple, random: context.random(), context };
+    match search.run() {
+        Err(Error::Interrupted) => context.check()?,
+        other => other?,
     }
     Ok((search.missing == 0).then(|| search.found.into_iter().map(|(certificate, _)| certificate).gather()))
 }
