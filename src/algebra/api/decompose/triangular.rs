@@ -11,7 +11,8 @@ use num_bigint::BigInt;
 const EASY_WORK: usize = 30_000_000;
 /// Less is done before the generators would be factored.
 const SLIGHT_WORK: usize = 200_000;
-/// Over QQ the verdict is found modulo this.
+/// Over QQ the work is done for about so many primes, and the verdict is found modulo one.
+const USUAL_PRIMES: usize = 10;
 const TRIAL_PRIME: u32 = 2_147_483_629;
 
 impl Ideal {
@@ -75,7 +76,7 @@ impl Ideal {
             if simpler.is_none() && trial.dimension(&plain)? <= 0 {
                 return self.moeller_sets(context);
             }
-            sets = easily(EASY_WORK)?;
+            sets = easily(if is_finite { EASY_WORK } else { EASY_WORK / USUAL_PRIMES })?;
             if let (None, Some(simpler)) = (&sets, simpler) {
                 return simpler.triangulate(context);
             }
