@@ -14,6 +14,10 @@ const SAME: f64 = 1e-6;
 /// A way with so many paths waiting keeps the lanes full.
 const FULL_BATCH: usize = 4 * LANES;
 
+/// So many paths for each solution mostly find them all, unless more than one in so many is lost.
+const AMPLE_PATHS: usize = 4;
+const PATHS_PER_LOSS: usize = 20;
+
 pub fn uniform(random: &mut Random) -> f64 {
     (random.word() >> 11) as f64 / (1u64 << 53) as f64
 }
@@ -85,6 +89,8 @@ pub struct Monodromy<'a> {
     edges: Vec<Edge>,
     /// How many edges were added since the last new solution.
     pub idle_edges: usize,
+    paths: usize,
+    lost_paths: usize,
 }
 
 impl<'a> Monodromy<'a> {
@@ -113,7 +119,13 @@ impl<'a> Monodromy<'a> {
             node.insert(unturned(&point));
             node
         };
-        Self { support, nodes: [0, 1].map(node), edges: Vec::new(), idle_edges: 0 }
+        Self { support, nodes: [0, 1].map(node), edges: Vec::new(), idle_edges: 0, paths: 0, lost_paths: 0 }
+    }
+
+    /// Whether so many paths get lost that the last solutions will hardly be found.
+    pub fn is_ill_conditioned(&self) -> bool {
+        self.paths > AMPLE_PATHS * self.nodes[0].solutions.len().max(LANES)
+            && self.lost_paths * PATHS_PER_LOSS > self.paths
     }
 
     /// Follows some more paths. An edge with fewer left is likelier to lead to a new solution, so old ones come first.
@@ -142,7 +154,10 @@ impl<'a> Monodromy<'a> {
             .gather();
         let homotopy = Homotopy { support: self.support, start: ends[from].clone(), end: ends[to].clone() };
         let before = self.nodes[to].solutions.len();
-        for end in follow(&homotopy, &starts, care, context)?.into_iter().flatten() {
+        let ends = follow(&homotopy, &starts, care, context)?;
+        self.paths += ends.len();
+        self.lost_paths += ends.iter().filter(|end| end.is_none()).count();
+        for end in ends.into_iter().flatten() {
             followed[to].insert(self.nodes[to].add(end));
         }
         if self.nodes[to].solutions.len() > before {

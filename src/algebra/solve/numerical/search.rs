@@ -41,6 +41,7 @@ struct Search<'a> {
     /// One of each conjugate pair.
     found: Vec<(Certificate, Vec<Rough>)>,
     missing: usize,
+    attempts: usize,
     /// Until it has been asked.
     are_simple: Option<AreSimple<'a>>,
     random: Random,
@@ -70,22 +71,22 @@ impl Search<'_> {
         } else {
             self.by_monodromy(given, &ones, 0, SAMPLE)?;
         }
-        let (mut attempts, mut idle) = (0, 0);
+        let mut idle = 0;
         while self.missing > 0 && idle < MOST_IDLE_ATTEMPTS {
-            let (before, sizes) = (self.missing, self.sizes(attempts == 0));
+            let (before, sizes) = (self.missing, self.sizes(self.attempts == 0));
             // With all coefficients random no solution is far out, so monodromy finds them all. But they can be very many.
-            if attempts % 3 == 2 {
-                self.by_monodromy(None, &ones, 0, (count + SAMPLE) << (attempts / 3 + 3).min(10))?;
-            } else {
-                self.by_monodromy(given, &sizes, (idle / 2).min(CARES.len() - 1), usize::MAX)?;
+            if self.attempts % 3 == 2 {
+                self.by_monodromy(None, &ones, 0, (count + SAMPLE) << (self.attempts / 3 + 3).min(10))?;
+            } else if self.by_monodromy(given, &sizes, (idle / 2).min(CARES.len() - 1), usize::MAX)? {
+                self.attempts += 1;
             }
             if self.missing > 0 {
                 self.require_simple()?;
             }
-            if attempts == 2 {
+            if self.attempts == 2 {
                 self.context.take_least_share();
             }
-            (attempts, idle) = (attempts + 1, if self.missing < before { 0 } else { idle + 1 });
+            (self.attempts, idle) = (self.attempts + 1, if self.missing < before { 0 } else { idle + 1 });
         }
         Ok(())
     }
@@ -161,13 +162,14 @@ impl Search<'_> {
     }
 
     /// Takes the solutions so far to a random system, finds more of that, up to `most`, and brings those back.
+    /// Tells whether it stopped early, since it is the first such search and loses too many paths.
     fn by_monodromy(
         &mut self,
         given: Option<&[Pair<f64>]>,
         sizes: &[f64],
         level: usize,
         most: usize,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let (System { support, rounded, .. }, context) = (self.system, self.context);
         let mut monodromy = Monodromy::new(support, given, sizes, &mut self.random);
         let mut route = Route::new(support, &monodromy.nodes[0].coefficients, rounded, &mut self.random);
@@ -189,11 +191,12 @@ impl Search<'_> {
         )?;
         let mut sent: FxHashSet<usize> =
             back.into_iter().flatten().map(|x| monodromy.nodes[0].add(x)).collect();
-        let mut is_done = false;
+        let (mut is_done, mut gives_way) = (false, false);
         while self.missing > 0 && !is_done {
             monodromy.advance(ROUND.min(most), CARES[level], &mut self.random, context)?;
             let solutions = &monodromy.nodes[0].solutions;
-            is_done = monodromy.idle_edges >= MOST_IDLE_EDGES || solutions.len() >= most;
+            gives_way = self.attempts == 0 && monodromy.is_ill_conditioned();
+            is_done = gives_way || monodromy.idle_edges >= MOST_IDLE_EDGES || solutions.len() >= most;
             if is_done
                 || monodromy.idle_edges > 0
                 || solutions.len() - sent.len() >= self.missing.min(ROUND / 8)
@@ -205,8 +208,11 @@ impl Search<'_> {
             // Where many more paths are lost than solutions are missing, most of them diverge.
             for later in 1..CARES.len() {
                 let waiting = route.waiting[later].len();
-                let is_due =
-                    if later == 1 { is_done || monodromy.idle_edges > 0 } else { is_done && most > SAMPLE };
+                let is_due = match later {
+                    1 if given.is_none() => monodromy.idle_edges >= MOST_IDLE_EDGES,
+                    1 => is_done || monodromy.idle_edges > 0,
+                    _ => is_done && most > SAMPLE && !gives_way,
+                };
                 if is_due && (later <= level + 1 || waiting <= 4 * self.missing) {
                     self.follow(&mut route, later)?;
                 }
@@ -217,7 +223,7 @@ impl Search<'_> {
             "monodromy: {known} solutions of a random system, {} still missing",
             self.missing
         ));
-        Ok(())
+        Ok(gives_way)
     }
 }
 
@@ -253,8 +259,15 @@ pub fn search(
     context: &Context,
 ) -> Result<Option<Vec<Certificate>>> {
     let are_simple = Some(are_simple);
-    let mut search =
-        Search { system, found: Vec::new(), missing: count, are_simple, random: context.random(), context };
+    let mut search = Search {
+        system,
+        found: Vec::new(),
+        missing: count,
+        attempts: 0,
+        are_simple,
+        random: context.random(),
+        context,
+    };
     match search.run() {
         Err(Error::Interrupted) => context.check()?,
         other => other?,

@@ -18,7 +18,7 @@ use num_rational::BigRational;
 /// A combination is degenerate with a chance of about one in this, for each solution.
 const MULTIPLIERS: u64 = 1 << 20;
 /// A square system with so many times the solutions may well take longer than the exact way.
-const MOST_SURPLUS: usize = 3;
+const MOST_SURPLUS: usize = 6;
 
 /// The degree of the ideal of some generators, if its dimension is 0.
 pub type Count<'a> = &'a dyn Fn(&[PolyOver<Rationals>]) -> Result<Option<usize>>;
