@@ -15,6 +15,8 @@ use std::time::{Duration, Instant};
 /// turns would spend their time refilling the caches, and long ones be slow to see Ctrl-C.
 const SHORTEST_TURN: Duration = Duration::from_micros(300);
 const LONGEST_TURN: Duration = Duration::from_millis(8);
+/// The clock of a time limit only needs a look now and then.
+const ATTEMPT_SHARE: u32 = 8;
 /// That of the main thread on most systems.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -38,6 +40,23 @@ impl Context {
             self.random();
         }
         Ok(found)
+    }
+
+    /// `None` if the attempt takes longer.
+    pub(crate) fn with_time_limit<T: Send>(
+        &self,
+        limit: Duration,
+        attempt: &(dyn Fn(&Self) -> Result<T> + Sync),
+    ) -> Result<Option<T>> {
+        let begun = Instant::now();
+        let clock = |context: &Self| {
+            while begun.elapsed() < limit {
+                context.check()?;
+                std::thread::sleep(SHORTEST_TURN);
+            }
+            Ok(None)
+        };
+        self.race(&[(ATTEMPT_SHARE, &|context| attempt(context).map(Some)), (1, &clock)])
     }
 
     /// In a race, leaves this method a share of 1 from now on.
@@ -127,6 +146,13 @@ mod tests {
             context.race::<u32>(&[(1, &fails), (1, &|_| Err(Error::InexactDivision))]),
             Err(Error::DivisionByZero)
         );
+    }
+
+    #[test]
+    fn a_time_limit_ends_only_what_takes_longer() {
+        let context = Context::default();
+        assert_eq!(context.with_time_limit(Duration::from_millis(1), &endless), Ok(None));
+        assert_eq!(context.with_time_limit(Duration::MAX, &|_| Ok(7)), Ok(Some(7)));
     }
 
     #[test]

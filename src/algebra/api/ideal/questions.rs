@@ -11,14 +11,17 @@ use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 /// So many terms take a millisecond or two, which is too short for a race.
 const QUICK_WORK: usize = 100_000;
 /// The ring's own order gets a second or two in all, and one part of the time against these.
 const OWN_ORDER_WORK: usize = 30_000_000;
 const GREVLEX_SHARE: u32 = 3;
+/// After so long on questions, and again whenever that has tripled, a lift of the basis gets as long.
+const MANY_QUESTIONS: Duration = Duration::from_millis(20);
 
 /// The reduced bases modulo some random primes, which all have the same leading monomials.
 pub struct ModularBases {
@@ -27,6 +30,8 @@ pub struct ModularBases {
     bits: u64,
     /// One remainder is cheaper than the basis, but many are not.
     has_lifted_remainder: AtomicBool,
+    /// The time that questions have taken, and how much of that had passed at the last try to lift the basis.
+    spent: Mutex<[Duration; 2]>,
 }
 
 /// What is known of the basis in some order.
@@ -165,6 +170,7 @@ impl Ideal {
                     bases,
                     bits: bits_of_input(&inputs),
                     has_lifted_remainder: false.into(),
+                    spent: Mutex::default(),
                 });
                 self.memory().images.push(Arc::clone(&images));
                 Ok(Known::Images(images))
@@ -206,6 +212,21 @@ impl Ideal {
         Ok(self.ring.ambient().compute(&Remainder, &inputs, context)?.0.relabelled(&self.ring))
     }
 
+    /// A question takes a division for each image, and with the basis only one. So many questions repay a short lift.
+    fn ask(&self, images: &ModularBases, polys: &[Polynomial], context: &Context) -> Result<Option<bool>> {
+        let begun = Instant::now();
+        let verdict = images.contain(polys, context)?;
+        let due = {
+            let [total, at_last_try] = &mut *images.spent.lock().unwrap_or_else(PoisonError::into_inner);
+            let before = std::mem::replace(total, *total + begun.elapsed());
+            (before > MANY_QUESTIONS.max(3 * *at_last_try)).then(|| *at_last_try = before).map(|()| before)
+        };
+        if let Some(spent) = due {
+            context.with_time_limit(spent, &|context| self.full_basis(images.order(), context))?;
+        }
+        Ok(verdict)
+    }
+
     pub(super) fn contains_all(&self, polys: &[Polynomial], context: &Context) -> Result<bool> {
         polys.iter().try_for_each(|f| self.ring.require_same(f.ring()))?;
         if polys.is_empty() {
@@ -213,7 +234,7 @@ impl Ideal {
         }
         let basis = match self.known_in_any_order(context)? {
             Known::Basis(basis) => basis,
-            Known::Images(images) => match images.contain(polys, context)? {
+            Known::Images(images) => match self.ask(&images, polys, context)? {
                 Some(verdict) => return Ok(verdict),
                 None => self.full_basis(images.order(), context)?,
             },
