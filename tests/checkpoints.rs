@@ -241,7 +241,11 @@ fn the_recipe_for_slurm_passes_any_text_on() {
 
 #[test]
 fn checkpoints_in_format_1_are_taken_whole() {
-    let (folder, fixture) = (TempDir::new().unwrap(), project("tests/fixtures/checkpoint-format-1"));
+    ["checkpoint-format-1", "checkpoint-format-1-fields"].into_iter().for_each(is_taken_whole);
+}
+
+fn is_taken_whole(name: &str) {
+    let (folder, fixture) = (TempDir::new().unwrap(), project("tests/fixtures").join(name));
     for path in files(&fixture) {
         write(&folder, path.strip_prefix(&fixture).unwrap().to_str().unwrap(), fs::read(&path).unwrap());
     }
