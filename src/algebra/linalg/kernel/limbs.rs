@@ -7,7 +7,7 @@
     reason = "plain loops unroll, and closures would lose the instructions"
 )]
 
-use super::Cell;
+use super::{BATCH, Cell};
 use crate::algebra::number::Words;
 use bytemuck::Pod;
 
@@ -15,6 +15,24 @@ use bytemuck::Pod;
 pub const LANES: usize = 8;
 /// Those of 256 bits, in 28 bits each.
 pub const MOST_LIMBS: usize = 10;
+/// So many go by Karatsuba's method. It saves a quarter of the products, and each of its sums fits the registers.
+const HALF: usize = MOST_LIMBS / 2;
+
+/// The lower limbs of a residue, the upper ones, and their sums.
+type Halves = [[u64; HALF]; 3];
+
+/// A loop that is written out. The compiler keeps the outer loop of a product, and with it the sum in memory.
+macro_rules! for_each_limb {
+    ($limb:ident < $count:expr => $body:block) => {
+        for_each_limb!(@each $limb, $count, $body, 0 1 2 3 4 5 6 7 8 9 10)
+    };
+    (@each $limb:ident, $count:expr, $body:block, $($value:literal)*) => {
+        $(if const { $value < $count } {
+            let $limb = std::convert::identity::<usize>($value);
+            $body
+        })*
+    };
+}
 
 /// Arithmetic on a vector of 64-bit lanes. To call a method, the processor must have its instructions.
 pub trait Limbs {
@@ -105,9 +123,7 @@ impl<V: Limbs, const N: usize, const L: usize, const A: usize> OfSize<V, N, L, A
 
     #[inline(always)]
     unsafe fn add_product(sum: &mut Wide<V>, a: &[V::Vector; L], b: &[V::Vector; L]) {
-        for place in 0..L {
-            unsafe { Self::add_row(sum, a, b[place], place, A) }
-        }
+        for_each_limb!(place < L => { unsafe { Self::add_row(sum, a, b[place], place, A) } });
     }
 
     /// Leaves the limbs in the range within their bits, and the excess in the next one.
@@ -121,17 +137,17 @@ impl<V: Limbs, const N: usize, const L: usize, const A: usize> OfSize<V, N, L, A
         }
     }
 
-    /// Divides by so many limbs modulo p. The quotient starts at that limb, and still needs its carries.
+    /// Divides by L and so many more limbs, modulo p. The quotient starts at that limb, and still needs its carries.
     #[inline(always)]
-    unsafe fn divide(modulus: &Modulus, sum: &mut Wide<V>, steps: usize) {
+    unsafe fn divide<const EXTRA: usize>(modulus: &Modulus, sum: &mut Wide<V>) {
         unsafe {
             let (p, inverse) = (Self::constant(&modulus.p), V::splat(modulus.negated_inverse & Self::MASK));
-            for step in 0..steps {
+            for_each_limb!(step < L + EXTRA => {
                 let factor = V::add_low(V::splat(0), sum[step], inverse);
                 let factor = if V::SPLITS { factor } else { V::and(factor, V::splat(Self::MASK)) };
                 Self::add_row(sum, &p, factor, step, 2 * L + 1);
                 sum[step + 1] = V::add(sum[step + 1], V::shift_right(sum[step], V::BITS));
-            }
+            });
         }
     }
 
@@ -140,7 +156,7 @@ impl<V: Limbs, const N: usize, const L: usize, const A: usize> OfSize<V, N, L, A
     unsafe fn reduced(modulus: &Modulus, mut sum: Wide<V>) -> [V::Vector; L] {
         unsafe {
             Self::carry(&mut sum, 0, 2 * L);
-            Self::divide(modulus, &mut sum, L + 1);
+            Self::divide::<1>(modulus, &mut sum);
             Self::carry(&mut sum, L + 1, 2 * L);
             let mut limbs = [sum[0]; L];
             limbs.copy_from_slice(&sum[L + 1..2 * L + 1]);
@@ -159,9 +175,7 @@ impl<V: Limbs, const N: usize, const L: usize, const A: usize> OfSize<V, N, L, A
                     sum[limb] = std::mem::replace(&mut vectors[limb * parts::<V>() + part], V::splat(0));
                 }
                 let (first, factor) = (Self::reduced(modulus, sum), Self::constant(factor));
-                for place in 0..L {
-                    Self::add_row(&mut product, &first, factor[place], place, 2 * L);
-                }
+                for_each_limb!(place < L => { Self::add_row(&mut product, &first, factor[place], place, 2 * L) });
                 let second = Self::reduced(modulus, product);
                 for limb in 0..L {
                     vectors[limb * parts::<V>() + part] = second[limb];
@@ -185,6 +199,76 @@ impl<V: Limbs, const N: usize, const L: usize, const A: usize> OfSize<V, N, L, A
         }
     }
 
+    #[inline(always)]
+    fn halves_of(value: &Words<N>) -> Halves {
+        let mut halves = [[0; HALF]; 3];
+        for limb in 0..HALF {
+            let lower = bits_from(value, V::BITS * limb) & Self::MASK;
+            let upper = bits_from(value, V::BITS * (HALF + limb)) & Self::MASK;
+            (halves[0][limb], halves[1][limb], halves[2][limb]) = (lower, upper, lower + upper);
+        }
+        halves
+    }
+
+    /// The sum over the operands of one of the three products. Each limb of it is below 2^64.
+    #[inline(always)]
+    unsafe fn sum_of_halves<const WHICH: usize>(
+        vectors: &[V::Vector],
+        part: usize,
+        operands: Operands<'_, N>,
+        entries: &[Halves],
+    ) -> [V::Vector; 2 * HALF - 1] {
+        unsafe {
+            let mut sum = [V::splat(0); _];
+            for (&(source, _), entry) in operands.iter().zip(entries) {
+                let mut multiplier = [V::splat(0); HALF];
+                for limb in 0..HALF {
+                    let at = (source as usize * A + limb) * parts::<V>() + part;
+                    let (lower, upper) =
+                        (*vectors.get_unchecked(at), *vectors.get_unchecked(at + HALF * parts::<V>()));
+                    multiplier[limb] = [lower, upper, V::add(lower, upper)][WHICH];
+                }
+                for_each_limb!(place < HALF => {
+                    let limb = V::splat(entry[WHICH][place]);
+                    for index in 0..HALF {
+                        sum[place + index] = V::add_low(sum[place + index], multiplier[index], limb);
+                    }
+                });
+            }
+            sum
+        }
+    }
+
+    /// Adds the products to one part of the column at `start`, and gives all the bits of the sums.
+    #[inline(always)]
+    unsafe fn add_by_halves(
+        vectors: &mut [V::Vector],
+        start: usize,
+        part: usize,
+        operands: Operands<'_, N>,
+        entries: &[Halves],
+    ) -> V::Vector {
+        unsafe {
+            let lower = Self::sum_of_halves::<0>(vectors, part, operands, entries);
+            let upper = Self::sum_of_halves::<1>(vectors, part, operands, entries);
+            let both = Self::sum_of_halves::<2>(vectors, part, operands, entries);
+            let (mut product, mut all_bits): (Wide<V>, _) = ([V::splat(0); _], V::splat(0));
+            for limb in 0..2 * HALF - 1 {
+                (product[limb], product[2 * HALF + limb]) = (lower[limb], upper[limb]);
+            }
+            for limb in 0..2 * HALF - 1 {
+                let middle = V::sub(both[limb], V::add(lower[limb], upper[limb]));
+                product[HALF + limb] = V::add(product[HALF + limb], middle);
+            }
+            for limb in 0..A {
+                let sum = vectors.get_unchecked_mut((start + limb) * parts::<V>() + part);
+                *sum = V::add(*sum, product[limb]);
+                all_bits = V::or(all_bits, *sum);
+            }
+            all_bits
+        }
+    }
+
     /// Adds to each column the products of the multipliers with the rows' entries. K is the number of
     /// operands, or 0 if that is not known here.
     #[inline(always)]
@@ -201,14 +285,26 @@ impl<V: Limbs, const N: usize, const L: usize, const A: usize> OfSize<V, N, L, A
                 .iter()
                 .all(|&(source, row)| row.len() >= columns.len() && (source as usize + 1) * A <= cells.len())
         );
+        assert!(operands.len() <= BATCH);
+        let mut halves = [[[0; HALF]; 3]; BATCH];
         // The assertion covers the unchecked reads.
         unsafe {
             for (position, &column) in columns.iter().enumerate() {
                 let (start, mut all_bits) = (column as usize * A, V::splat(0));
                 assert!(start + A <= cells.len());
                 let vectors: &mut [V::Vector] = bytemuck::cast_slice_mut(cells);
+                if L == MOST_LIMBS {
+                    for (entry, &(_, row)) in halves.iter_mut().zip(operands) {
+                        *entry = Self::halves_of(row.get_unchecked(position));
+                    }
+                }
                 for part in 0..parts::<V>() {
                     let at = |cell: usize| cell * parts::<V>() + part;
+                    if L == MOST_LIMBS {
+                        let bits = Self::add_by_halves(vectors, start, part, operands, &halves);
+                        all_bits = V::or(all_bits, bits);
+                        continue;
+                    }
                     // Two sums halve the chains of dependent products.
                     let mut sums: [Wide<V>; 2] = [[V::splat(0); _]; 2];
                     for limb in 0..A {
@@ -219,16 +315,10 @@ impl<V: Limbs, const N: usize, const L: usize, const A: usize> OfSize<V, N, L, A
                         for limb in 0..L {
                             multiplier[limb] = *vectors.get_unchecked(at(source as usize * A + limb));
                         }
-                        for place in 0..L {
+                        for_each_limb!(place < L => {
                             let limb = Self::broadcast_limb(row.get_unchecked(position), place);
-                            Self::add_row(
-                                &mut sums[usize::from(L == 2 && place == 1)],
-                                &multiplier,
-                                limb,
-                                place,
-                                A,
-                            );
-                        }
+                            Self::add_row(&mut sums[usize::from(L == 2 && place == 1)], &multiplier, limb, place, A);
+                        });
                     }
                     for limb in 0..A {
                         let sum = V::add(sums[0][limb], sums[1][limb]);
@@ -326,7 +416,7 @@ impl<V: Limbs, const N: usize, const L: usize, const A: usize> OfSize<V, N, L, A
                     let mut sum: Wide<V> = [V::splat(0); _];
                     sum[L..2 * L].copy_from_slice(&Self::split(target, part));
                     Self::add_product(&mut sum, &Self::split(source, part), &factor);
-                    Self::divide(modulus, &mut sum, L);
+                    Self::divide::<0>(modulus, &mut sum);
                     Self::carry(&mut sum, L, 2 * L - 1);
                     // The sum is below 3p.
                     Self::lower(modulus, &mut sum);
