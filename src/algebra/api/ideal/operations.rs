@@ -125,6 +125,12 @@ impl Ideal {
     #[doc = example!(r#"let ideal = ring.parse_ideal(["x^2*y"], context)?;
         assert_eq!(ideal.saturation_index(&ring.parse_ideal(["x"], context)?, context)?, 2);"#)]
     pub fn saturation_index(&self, other: &Self, context: &Context) -> Result<u64> {
+        self.ring.require_same(&other.ring)?;
+        if let Some(index) =
+            self.modulo_primes(other, &|ours, theirs| ours.saturation_index(theirs, context), context)?
+        {
+            return Ok(index);
+        }
         let (mut current, mut index) = (self.clone(), 0);
         loop {
             let next = current.quotient(other, context)?;

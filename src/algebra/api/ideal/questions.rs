@@ -178,6 +178,32 @@ impl Ideal {
         }
     }
 
+    /// The answer that enough primes agree on, if the basis is too large to be lifted from them.
+    pub(super) fn modulo_primes(
+        &self,
+        other: &Self,
+        question: &dyn Fn(&Self, &Self) -> Result<u64>,
+        context: &Context,
+    ) -> Result<Option<u64>> {
+        if context.wants_proof() || !self.ring.coefficients().is_rationals() {
+            return Ok(None);
+        }
+        let Known::Images(images) = self.known_in_any_order(context)? else { return Ok(None) };
+        let bits = bits_of_input(&vec![typed(&other.generators, self.ring.ambient())]);
+        if agreements_needed(images.bits.saturating_add(bits), 1) > images.bases.len() {
+            return Ok(None);
+        }
+        let mut answers = Vec::new();
+        for (_, basis) in &images.bases {
+            let ours = Self::new(&basis.ring, &basis.elements, context)?;
+            ours.remember(Arc::clone(basis));
+            // The prime may divide a denominator.
+            let Ok(theirs) = other.preimage().move_to(&basis.ring, context) else { return Ok(None) };
+            answers.push(question(&ours, &theirs)?);
+        }
+        Ok(answers.pop().filter(|last| answers.iter().all(|answer| answer == last)))
+    }
+
     /// Whether the generators are a Gröbner basis in the ring's order; over the integers, a strong one.
     #[doc = example!(r#"assert!(!ring.parse_ideal(["x*y - 1", "x^2 - y"], context)?.generators_are_groebner(context)?);"#)]
     pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {

@@ -171,8 +171,9 @@ proptest! {
                 ideal.is_homogeneous(context)?,
             ];
             let remainders = [ideal.reduce(&member, context)?, ideal.reduce(&f, context)?];
+            let index = ideal.saturation_index(&source.ideal(std::slice::from_ref(if seed % 4 < 2 { &member } else { &f })), context)?;
             let leads = ideal.leading_monomials(&Order::Grevlex, context)?;
-            Ok((verdicts, format!("{remainders:?} {leads:?} {:?}", ideal.hilbert_series(context)?)))
+            Ok((verdicts, format!("{index} {remainders:?} {leads:?} {:?}", ideal.hilbert_series(context)?)))
         };
         let found = answers(&asked)?;
         prop_assert!(found.0[0] && found.0[2] && found.0[4]);

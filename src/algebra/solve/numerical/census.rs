@@ -177,6 +177,17 @@ impl<'a> Census<'a> {
         self.relations.extend((!passing.is_empty()).then_some(relation));
     }
 
+    /// Any other relation would cost each prime a gcd, and settle nothing.
+    fn splits_open_class(&self, relation: &Relation) -> bool {
+        let mut classes: FxHashMap<&Signature, [bool; 3]> = FxHashMap::default();
+        for (point, signature) in self.signatures.iter().enumerate() {
+            let [is_open, holds, fails] = classes.entry(signature).or_default();
+            *is_open = *is_open || !self.unknown(point).is_empty();
+            *(if relation.may_hold(&self.points, point) { holds } else { fails }) = true;
+        }
+        classes.values().any(|&found| found == [true; 3])
+    }
+
     fn guess_values(&mut self, point: usize, context: &Context) -> Result<()> {
         for variable in self.unknown(point) {
             context.check()?;
@@ -353,9 +364,11 @@ impl<'a> Census<'a> {
             {
                 for (a, b) in (0..variables).flat_map(|b| (0..b).map(move |a| (a, b))) {
                     context.check()?;
-                    [Relation::Equal(a, b), Relation::Opposite(a, b)]
-                        .into_iter()
-                        .for_each(|relation| self.add_relation(relation));
+                    for relation in [Relation::Equal(a, b), Relation::Opposite(a, b)] {
+                        if self.splits_open_class(&relation) {
+                            self.add_relation(relation);
+                        }
+                    }
                 }
             }
             if primes >= PRIMES_BEFORE_DOUBT {
