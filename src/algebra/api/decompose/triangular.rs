@@ -13,7 +13,19 @@ const EASY_WORK: usize = 30_000_000;
 const SLIGHT_WORK: usize = 200_000;
 /// Over QQ the work is done for about so many primes, and the verdict is found modulo one.
 const USUAL_PRIMES: usize = 10;
+/// Over QQ the coefficients of a lex basis grow with the square of the degree. Beyond this they are hard to lift.
+const EASY_DEGREE: u64 = 256;
 const TRIAL_PRIME: u32 = 2_147_483_629;
+
+/// Counted with their multiplicities.
+fn has_many_solutions(ideal: &Ideal, context: &Context) -> Result<bool> {
+    let bezout_bound = ideal.generators().iter().filter_map(Polynomial::degree).fold(1, u64::saturating_mul);
+    if bezout_bound <= EASY_DEGREE {
+        return Ok(false);
+    }
+    let (dimension, degree) = ideal.hilbert_series(context)?.dimension_and_degree();
+    Ok(dimension == 0 && degree > EASY_DEGREE.into())
+}
 
 impl Ideal {
     fn moeller_sets(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
@@ -67,7 +79,7 @@ impl Ideal {
         let plain = context.clone().with_proof(false).without_checkpoints();
         let easily = |work: usize| plain.with_work_limit(work, |context| trial.moeller_sets(context));
         let mut sets = easily(SLIGHT_WORK)?;
-        if sets.is_none() {
+        if sets.is_none() || !is_finite && has_many_solutions(&trial, &plain)? {
             let simpler = ideal.with_simple_factors(context).or_else(|error| match error {
                 Error::TooLarge(_) => Ok(None),
                 other => Err(other),
@@ -77,7 +89,8 @@ impl Ideal {
                 return self.moeller_sets(context);
             }
             sets = easily(if is_finite { EASY_WORK } else { EASY_WORK / USUAL_PRIMES })?;
-            if let (None, Some(simpler)) = (&sets, simpler) {
+            let is_easy = sets.is_some() && (is_finite || !has_many_solutions(&trial, &plain)?);
+            if let (false, Some(simpler)) = (is_easy, simpler) {
                 return simpler.triangulate(context);
             }
         }
