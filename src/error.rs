@@ -47,6 +47,9 @@ pub enum Error {
     /// A ring, order or argument is malformed.
     #[error("{0}")]
     Invalid(String),
+    /// Approximations are too rough to answer this question.
+    #[error("the digits cannot decide {0}")]
+    Undecided(String),
     /// The result would pass a size limit.
     #[error("{0}")]
     TooLarge(String),

@@ -44,7 +44,8 @@ pub use solve::Decimal;
 
 pub(crate) use api::curves::{Curve, Point, real_points};
 pub(crate) use api::{
-    Case, MAX_DIGITS, MAX_VARIABLES, Vector, determinant, matrix_product, minors, textbook,
+    Case, Conditions, MAX_DIGITS, MAX_VARIABLES, RingMap, Vector, determinant, inverse, matrix_product,
+    minors, rank, textbook,
 };
 
 pub(crate) use monomial::MAX_EXPONENT;
@@ -52,4 +53,4 @@ pub(crate) use number::decimal::push_magnitude;
 pub(crate) use number::integer::{binomial, check_bits, gcd};
 pub(crate) use number::primes::is_prime;
 pub(crate) use number::{Number, prime_factors};
-pub(crate) use solve::Rounded;
+pub(crate) use solve::{Approximation, Rounded, USUAL_DIGITS};

@@ -16,6 +16,7 @@ mod module;
 mod operators;
 mod polynomial;
 mod ring;
+mod ring_map;
 mod solve;
 #[cfg(test)]
 mod testing;
@@ -28,6 +29,7 @@ pub use coefficients::Coefficients;
 pub use ideal::Ideal;
 pub use module::{Module, Vector, cofactors, syzygies};
 pub use operators::Checked;
-pub use polynomial::{Factorization, Polynomial, determinant, matrix_product, minors};
+pub use polynomial::{Factorization, Polynomial, determinant, inverse, matrix_product, minors, rank};
 pub use ring::{MAX_VARIABLES, Ring};
-pub use solve::{Coordinate, MAX_DIGITS, Solution};
+pub use ring_map::RingMap;
+pub use solve::{Conditions, Coordinate, MAX_DIGITS, Solution};

@@ -93,9 +93,13 @@ impl Number {
         operation(*a, *b).map(Self::Small)
     }
 
+    #[inline]
     pub fn add(&self, other: &Self) -> Self {
-        self.small(other, i64::checked_add)
-            .unwrap_or_else(|| Rationals.add(&self.rational(), &other.rational()).into())
+        self.small(other, i64::checked_add).unwrap_or_else(|| self.add_rationals(other))
+    }
+
+    fn add_rationals(&self, other: &Self) -> Self {
+        Rationals.add(&self.rational(), &other.rational()).into()
     }
 
     pub fn neg(&self) -> Self {

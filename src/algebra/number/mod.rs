@@ -14,6 +14,7 @@ mod fraction_free;
 pub mod integer;
 pub mod integer_form;
 mod integers;
+pub mod interval;
 mod ints;
 pub mod limbs;
 mod log_field;

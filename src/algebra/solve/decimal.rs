@@ -2,6 +2,7 @@
 
 use crate::algebra::number::ball::{Ball, Point, shifted};
 use crate::algebra::number::decimal::push_magnitude;
+use crate::algebra::number::interval::Interval;
 use crate::algebra::number::multiprecision::{Int, from_int};
 use crate::algebra::number::{Domain, Rationals};
 use num_bigint::BigInt;
@@ -26,12 +27,12 @@ pub fn bits_for(digits: u32) -> f64 {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rounded {
     scaled: BigInt,
-    pub places: u32,
-    /// Whether it has significant digits in place of a fixed number of places.
-    is_small: bool,
+    pub places: i64,
+    /// Whether it has significant digits and a power of 10, in place of a fixed number of places.
+    has_exponent: bool,
 }
 
-/// An approximation of an irrational complex number. Not both of its parts are zero.
+/// The digits of a complex number that is not known to be rational. Those of a solution's coordinate are not all zero.
 #[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = 2", "2y = 1"], context)?.solve(3, context)?;
     let Coordinate::Irrational(root) = &solutions[1].coordinates[0] else { unreachable!() };
     assert_eq!(root.to_string(), "1.414");"#)]
@@ -39,6 +40,8 @@ pub struct Rounded {
 pub struct Decimal {
     pub(crate) re: Rounded,
     pub(crate) im: Rounded,
+    /// Whether the imaginary part is known to be exactly 0.
+    pub(crate) is_real: bool,
 }
 
 /// How many digits a coordinate gets.
@@ -53,7 +56,7 @@ pub struct Digits {
 impl Rounded {
     fn fixed(value: &Point, places: u32) -> Self {
         let doubled = shifted(&(&value.re * Int::from(10).pow(places as usize)), value.exponent + 1);
-        Self { scaled: from_int((doubled + Int::ONE) >> 1usize), places, is_small: false }
+        Self { scaled: from_int((doubled + Int::ONE) >> 1usize), places: places.into(), has_exponent: false }
     }
 
     fn is_below(&self, digits: u32) -> bool {
@@ -81,25 +84,81 @@ impl Rounded {
             return Err(bits_for(enough + 1));
         }
         let mut rounded = Self::fixed(&value, enough);
-        while rounded.places > places && !rounded.is_below(significant) {
-            rounded = Self::fixed(&value, rounded.places - 1);
+        while rounded.places > places.into() && !rounded.is_below(significant) {
+            rounded = Self::fixed(&value, rounded.places as u32 - 1);
         }
-        Ok(Self { is_small: true, ..rounded })
+        Ok(Self { has_exponent: true, ..rounded })
+    }
+
+    /// The most digits, up to these, that all members round to. A small number gets significant ones.
+    pub(super) fn of_interval(interval: &Interval, digits: u32) -> Self {
+        let zeros =
+            interval.sign().filter(|sign| sign.is_ne()).map_or(0, |_| -1 - decimal_exponent(interval));
+        let is_small = zeros >= digits.div_ceil(2).max(READABLE_ZEROS).min(digits).into();
+        let known = interval.width().map_or(i64::MAX, |width| (-width as f64 / LOG2_10) as i64 + 1);
+        let mut places = known.min(i64::from(digits) + if is_small { zeros } else { 0 });
+        loop {
+            let [scaled, high] = interval.scaled(places).nearest();
+            if scaled == high {
+                return Self { has_exponent: places < 0 || (is_small && !scaled.is_zero()), scaled, places };
+            }
+            places -= 1;
+        }
+    }
+
+    /// `None` unless so many digits are right, to within one unit of the last.
+    pub(super) fn significant(interval: &Interval, digits: u32) -> Option<Self> {
+        // As in C and Python, but for the upper bound, which is where doubles end.
+        const PLAIN_EXPONENTS: std::ops::Range<i64> = -4..15;
+        if interval.sign()?.is_eq() {
+            return Some(Self { scaled: BigInt::ZERO, places: i64::from(digits) - 1, has_exponent: false });
+        }
+        let leading = decimal_exponent(interval);
+        // Rounding may carry into one more digit.
+        [leading, leading + 1].into_iter().find_map(|exponent| {
+            let places = i64::from(digits) - 1 - exponent;
+            let scaled = interval.scaled(places).within_one()?;
+            Some(Self { scaled, places, has_exponent: !PLAIN_EXPONENTS.contains(&exponent) })
+                .filter(|rounded| rounded.is_below(digits) && !rounded.is_below(digits - 1))
+        })
+    }
+
+    /// Another number to the same places, if those are known.
+    pub(super) fn beside(&self, interval: &Interval) -> Option<Self> {
+        Some(Self { scaled: interval.scaled(self.places).within_one()?, ..self.clone() })
+    }
+
+    /// Its places, or its significant digits if it has an exponent.
+    pub(super) fn digits(&self) -> u32 {
+        let significant = || self.magnitude().0.bytes().filter(u8::is_ascii_digit).count() as u32;
+        if self.has_exponent { significant() } else { self.places.max(0) as u32 }
+    }
+
+    pub(super) fn enclosure(&self) -> Interval {
+        Interval::around(&self.scaled.clone().into(), 1).scaled(-self.places)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.scaled.is_zero()
     }
 
     pub fn value(&self) -> BigRational {
-        let unit = BigRational::new_raw(1.into(), BigInt::from(10).pow(self.places));
+        let power = BigInt::from(10).pow(self.places.unsigned_abs() as u32);
+        let unit = if self.places < 0 { power.into() } else { BigRational::new_raw(1.into(), power) };
         Rationals.mul(&self.scaled.clone().into(), &unit)
     }
 
     /// The digits with their point, and the power of 10 if there is one.
     pub fn magnitude(&self) -> (String, Option<i64>) {
-        let (mut text, places) = (String::new(), self.places as usize);
+        let (mut text, places) = (String::new(), self.places.unsigned_abs() as usize);
         push_magnitude(&mut text, &self.scaled.clone().into());
-        if self.is_small {
-            let exponent = text.len() as i64 - 1 - places as i64;
+        if self.has_exponent {
+            let exponent = text.len() as i64 - 1 - self.places;
             text.insert_str(1, if text.len() > 1 { "." } else { "" });
             return (text, Some(exponent));
+        }
+        if self.places < 0 {
+            return (text + &"0".repeat(if self.is_zero() { 0 } else { places }) + ".", None);
         }
         text.insert_str(0, &"0".repeat((places + 1).saturating_sub(text.len())));
         text.insert(text.len() - places, '.');
@@ -110,6 +169,16 @@ impl Rounded {
         let ((digits, exponent), sign) = (self.magnitude(), signs[usize::from(self.scaled.is_negative())]);
         format!("{sign}{digits}{}", exponent.map(power).unwrap_or_default())
     }
+}
+
+/// The power of 10 of the leading digit of the member nearest to 0, which is not 0.
+fn decimal_exponent(interval: &Interval) -> i64 {
+    let size = interval.abs();
+    let mut exponent = ((size.size() + 1) as f64 / LOG2_10).floor() as i64 + 1;
+    while size.scaled(-exponent).floors()[0].is_zero() {
+        exponent -= 1;
+    }
+    exponent
 }
 
 fn e_notation(exponent: i64) -> String {
@@ -128,10 +197,12 @@ impl Decimal {
     pub(super) fn of_disc(disc: &Ball, is_real: bool, digits: Digits) -> Result<Self, f64> {
         let re = Rounded::of_part(&disc.centre.re, disc, digits)?;
         let im = match is_real {
-            true => Rounded::fixed(&Point::default(), if re.is_small { digits.asked } else { digits.places }),
+            true => {
+                Rounded::fixed(&Point::default(), if re.has_exponent { digits.asked } else { digits.places })
+            }
             false => Rounded::of_part(&disc.centre.im, disc, digits)?,
         };
-        Ok(Self { re, im })
+        Ok(Self { re, im, is_real })
     }
 
     pub(super) fn conjugate(&mut self) {

@@ -4,6 +4,7 @@
 //! function of the root. The other is in `numerical`. Both end in certified discs, and a coordinate is either exact
 //! or known to be irrational.
 
+mod approximation;
 mod complex;
 mod decimal;
 mod doubles;
@@ -17,6 +18,7 @@ mod rational_split;
 mod roots;
 mod sorting;
 
+pub use approximation::{Approximation, USUAL_DIGITS};
 pub use complex::complex_points;
 pub use decimal::{Decimal, Rounded};
 pub use finite_field::points_in_field;

@@ -51,7 +51,7 @@ proptest! {
             let images = [(); 3].map(|()| source.polynomial(3, 3));
             let (ring, context) = (&source.ring, &source.context);
             let on_line = |f: &Polynomial| f.substitute(&[1, 2], &[ring.one(), ring.variable(0, context)?], context);
-            Ideal::kernel(ring, ring, &images.iter().map(on_line).collect::<Result<Vec<_>>>()?, context)
+            crate::algebra::RingMap::new(ring, ring, &images.iter().map(on_line).collect::<Result<Vec<_>>>()?, context)?.kernel(context)
         };
         let known = [0, 1].map(&mut curve).into_iter().collect::<Result<Vec<_>>>()?;
         let context = &source.context;

@@ -1,10 +1,9 @@
-//! Kernels of ring maps, and contraction to a subring (Trinks, 1978, section 3, Corollary (d)).
+//! Preimages under ring maps, and contraction to a subring (Trinks, 1978, section 3, Corollary (d)).
 
 use super::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
-use crate::algebra::api::ring::Ring;
 use crate::algebra::monomial::{self, Order};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::runtime::{Context, Gather};
 
 impl Ideal {
@@ -25,36 +24,6 @@ impl Ideal {
         }
         let own: Vec<usize> = (images.len()..joint.names().len()).gather();
         Ok(Self::new(&joint, &graph, context)?.eliminate(&own, context)?.generators.to_vec())
-    }
-
-    /// The kernel of the map from `source` to `target` that sends its variables to the images.
-    pub(crate) fn kernel(
-        source: &Ring,
-        target: &Ring,
-        images: &[Polynomial],
-        context: &Context,
-    ) -> Result<Self> {
-        let (count, name) = (source.names().len(), source.abridged());
-        if count != images.len() {
-            return Err(Error::Invalid(format!(
-                "{name} has {count} variables, but there are {} images",
-                images.len()
-            )));
-        }
-        if source.coefficients() != target.coefficients() {
-            return Err(Error::NoImage(format!(
-                "{name} and {} have different coefficients",
-                target.abridged()
-            )));
-        }
-        let basis = Self::new(target, &[], context)?.pull_back(images, context)?;
-        let basis: Vec<_> =
-            basis.iter().map(|g| g.map_monomials(source.ambient(), |m| m[..count].into())).gather();
-        let kernel = Self::new(source.ambient(), &basis, context)?;
-        if !kernel.contains_all(source.relations(), context)? {
-            return Err(Error::NoImage(format!("the images do not satisfy the relations of {name}")));
-        }
-        Self::new(source, &[], context)?.generated_by(&basis, context)
     }
 
     /// Generators of the ideal that this one cuts out of the subring that `subring` generates.

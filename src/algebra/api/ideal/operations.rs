@@ -71,7 +71,11 @@ impl Ideal {
         Ok(Basis::new(graded, elements, proved))
     }
 
-    pub(super) fn generated_by(&self, basis: &[Polynomial], context: &Context) -> Result<Self> {
+    pub(in crate::algebra::api) fn generated_by(
+        &self,
+        basis: &[Polynomial],
+        context: &Context,
+    ) -> Result<Self> {
         let images =
             basis.iter().map(|g| g.relabelled(&self.ring).reduced(context)).gather::<Result<Vec<_>>>()?;
         Self::new(&self.ring, &images, context)

@@ -148,6 +148,18 @@ impl Polynomial {
         }
     }
 
+    /// The derivative by the parameter with this index.
+    pub(crate) fn parameter_derivative(&self, parameter: usize, context: &Context) -> Result<Self> {
+        let (numerator, denominator) = self.cleared(context)?;
+        let slope = |f: &Self| {
+            f.derivative(self.ring.names().len() + parameter, context)?.uncleared(&self.ring, context)
+        };
+        // The denominator is a polynomial in the parameters, but may itself have a number below it.
+        let (whole, number) = denominator.cleared(context)?;
+        let change = self.mul(&slope(&whole)?.div(&number, context)?, context)?;
+        slope(&numerator)?.sub(&change, context)?.div(&denominator, context)
+    }
+
     /// The inverse of [`Self::cleared`], but for the constant.
     pub(crate) fn uncleared(&self, target: &Ring, context: &Context) -> Result<Self> {
         let count = target.names().len();

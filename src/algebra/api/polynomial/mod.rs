@@ -7,6 +7,7 @@ mod arithmetic;
 mod clearing;
 mod determinant;
 mod display;
+mod elimination;
 mod factors;
 mod matrix;
 mod number_field;
@@ -15,6 +16,7 @@ mod resultant;
 mod tests;
 
 pub use determinant::determinant;
+pub use elimination::{inverse, rank};
 pub use factors::Factorization;
 pub use matrix::{matrix_product, minors};
 

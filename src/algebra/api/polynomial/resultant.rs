@@ -2,6 +2,7 @@
 
 use super::Polynomial;
 use super::determinant::{Interpolation, by_elimination, by_minors};
+use crate::algebra::api::Coefficients;
 use crate::algebra::api::dispatch::with_factoring_domain;
 use crate::algebra::factor::{Shape, check_degree};
 use crate::error::{Error, Result};
@@ -83,4 +84,34 @@ fn bezout(f: &[Polynomial], g: &[Polynomial], context: &Context) -> Result<Vec<V
         rows.push((0..m).map(entry).gather::<Result<_>>()?);
     }
     Ok(rows)
+}
+
+impl Polynomial {
+    /// It vanishes where this has a multiple root in the variable.
+    pub(crate) fn discriminant(&self, variable: usize, context: &Context) -> Result<Self> {
+        let ring = self.ring();
+        // The formula divides by the leading coefficient.
+        if ring.may_have_zero_divisors() {
+            let free = match ring.coefficients().is_field() {
+                true => ring.ambient().clone(),
+                false => ring.over(Coefficients::integers()),
+            };
+            return self.move_to(&free, context)?.discriminant(variable, context)?.move_to(ring, context);
+        }
+        let Some(degree @ 1..) = self.degree_in(variable) else {
+            return Err(Error::Invalid(format!(
+                "{} does not occur in the polynomial",
+                ring.names()[variable]
+            )));
+        };
+        let slope = self.derivative(variable, context)?;
+        let Some(slope_degree) = slope.degree_in(variable) else { return Ok(slope) };
+        let leading = (0..self.term_count()).filter(|&term| self.exponents(term)[variable] == degree);
+        let lead = Self::sum(ring, &leading.map(|term| self.term(term)).gather::<Vec<_>>(), context)?
+            .substitute(&[variable], &[ring.one()], context)?;
+        // In positive characteristic the derivative may lose more than one degree.
+        let padding = lead.pow(degree - 1 - slope_degree, context)?;
+        let value = self.resultant(&slope, variable, context)?.mul(&padding, context)?.div(&lead, context)?;
+        if degree % 4 < 2 { Ok(value) } else { value.neg(context) }
+    }
 }

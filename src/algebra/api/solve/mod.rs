@@ -1,11 +1,14 @@
 //! The solutions of an ideal.
 
+mod conditions;
 mod finite;
 #[cfg(test)]
 mod numerical_tests;
 mod representation;
 #[cfg(test)]
 mod tests;
+
+pub use conditions::Conditions;
 
 use super::Ring;
 use super::ideal::{Ideal, Known};
