@@ -5,6 +5,8 @@
 
 use super::diagnostic::{Diagnostic, Locate, Outcome};
 use super::source::Span;
+use super::symbol::Symbol;
+use super::text::Text;
 use crate::algebra::Number;
 use crate::runtime::Gather;
 use rustc_hash::FxHashSet;
@@ -23,6 +25,21 @@ pub fn too_deep(span: Span) -> Diagnostic {
 pub struct Name {
     pub text: Arc<str>,
     pub span: Span,
+    code: u64,
+}
+
+impl Symbol for Name {
+    fn text(&self) -> &str {
+        &self.text
+    }
+
+    fn code(&self) -> u64 {
+        self.code
+    }
+
+    fn shared(&self) -> Arc<str> {
+        Arc::clone(&self.text)
+    }
 }
 
 impl Name {
@@ -34,12 +51,12 @@ impl Name {
             other => Some(other),
         };
         let is_plain = written.is_ascii() && !written.ends_with('}');
-        let text = if is_plain {
+        let text: Arc<str> = if is_plain {
             written.into()
         } else {
             written.chars().filter_map(plain).collect::<String>().into()
         };
-        Self { text, span }
+        Self { code: text.code(), text, span }
     }
 }
 
@@ -54,17 +71,51 @@ pub struct Statement {
 #[derive(Debug)]
 pub enum StatementKind {
     Expression(Expr),
-    Assign { name: Name, path: Vec<Step>, value: Expr },
+    Assign { target: Target, value: Expr },
     Ring { name: Name, definition: Expr, order: Option<Expr> },
     Use(Expr),
     LoadModule(Name),
     LoadFile(String),
     Function(Arc<Definition>),
-    For { variable: Name, items: Expr, body: Block },
+    For { pattern: Pattern, items: Expr, body: Block },
     While { condition: Expr, body: Block },
     Break,
     Continue,
     Return(Option<Expr>),
+}
+
+/// The left side of an assignment.
+#[derive(Debug)]
+pub enum Target {
+    Place(Name, Vec<Step>),
+    List(Vec<Target>, Span),
+}
+
+/// What a loop binds.
+#[derive(Debug)]
+pub enum Pattern {
+    Name(Name),
+    List(Vec<Pattern>, Span),
+}
+
+impl Pattern {
+    fn depth(&self) -> usize {
+        match self {
+            Self::Name(_) => 0,
+            Self::List(parts, _) => 1 + parts.iter().map(Self::depth).max().unwrap_or(0),
+        }
+    }
+}
+
+impl Target {
+    fn depth(&self) -> usize {
+        match self {
+            Self::Place(_, path) => deepest(
+                path.iter().filter_map(|step| if let Step::Index(index) = step { Some(index) } else { None }),
+            ),
+            Self::List(parts, _) => 1 + parts.iter().map(Self::depth).max().unwrap_or(0),
+        }
+    }
 }
 
 /// A step from a value to the part of it that is assigned to.
@@ -90,7 +141,9 @@ pub struct Definition {
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
-    depth: usize,
+    depth: u32,
+    /// Whether this is short, and only reads names and list entries and does arithmetic on them.
+    pub is_arithmetic: bool,
 }
 
 #[derive(Debug)]
@@ -99,7 +152,7 @@ pub enum ExprKind {
     /// `2e-3`, with the names that would give it another reading if they were variables.
     Scientific(Number, Vec<String>),
     Bool(bool),
-    Text(Arc<str>),
+    Text(Arc<Text>),
     Name(Name),
     Group(Box<Expr>),
     List(Items),
@@ -114,6 +167,9 @@ pub enum ExprKind {
     Power(Box<Expr>, Box<Expr>),
     Range(Box<Expr>, Box<Expr>),
     Compare(Comparison, Box<Expr>, Box<Expr>),
+    /// `f = g`.
+    Equation(Box<Expr>, Box<Expr>),
+    Function(Arc<Definition>),
     And(Vec<Expr>),
     Or(Vec<Expr>),
     Call(Box<Expr>, Vec<Argument>),
@@ -130,7 +186,7 @@ pub enum Items {
 
 #[derive(Debug)]
 pub enum Clause {
-    For(Name, Expr),
+    For(Pattern, Expr),
     If(Expr),
 }
 
@@ -163,57 +219,94 @@ pub enum Comparison {
 }
 
 fn deepest<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> usize {
-    exprs.into_iter().map(|expr| expr.depth).max().unwrap_or(0)
+    exprs.into_iter().map(|expr| expr.depth as usize).max().unwrap_or(0)
+}
+
+fn function_depth(function: &Definition) -> usize {
+    deepest(function.parameters.iter().flat_map(|(_, default)| default)).max(block_depth(&function.body))
 }
 
 fn block_depth(block: &Block) -> usize {
     let depth = |statement: &Statement| match &statement.kind {
         StatementKind::Expression(expr) | StatementKind::Use(expr) | StatementKind::Return(Some(expr)) => {
-            expr.depth
+            deepest([expr])
         }
-        StatementKind::Assign { path, value, .. } => deepest(
-            path.iter().filter_map(|step| if let Step::Index(index) = step { Some(index) } else { None }),
-        )
-        .max(value.depth),
-        StatementKind::Ring { definition, order, .. } => deepest(order).max(definition.depth),
-        StatementKind::Function(function) => {
-            deepest(function.parameters.iter().flat_map(|(_, default)| default))
-                .max(block_depth(&function.body))
+        StatementKind::Assign { target, value } => target.depth().max(deepest([value])),
+        StatementKind::Ring { definition, order, .. } => deepest(order.iter().chain([definition])),
+        StatementKind::Function(function) => function_depth(function),
+        StatementKind::For { pattern, items, body } => {
+            deepest([items]).max(block_depth(body)).max(pattern.depth())
         }
-        StatementKind::For { items: head, body, .. } | StatementKind::While { condition: head, body } => {
-            head.depth.max(block_depth(body))
-        }
+        StatementKind::While { condition, body } => deepest([condition]).max(block_depth(body)),
         _ => 0,
     };
     1 + block.iter().map(depth).max().unwrap_or(0)
 }
 
-impl Expr {
-    pub fn new(kind: ExprKind, span: Span) -> Outcome<Self> {
+impl ExprKind {
+    /// That of the deepest part.
+    fn depth_below(&self) -> usize {
         use ExprKind::*;
-        let below = match &kind {
+        match self {
             Number(_) | Scientific(..) | Bool(_) | Text(_) | Name(_) => 0,
-            Group(inner) | Negate(inner) | Not(inner) | Field(inner, _) => inner.depth,
+            Group(inner) | Negate(inner) | Not(inner) | Field(inner, _) => deepest([&**inner]),
             List(Items::Listed(items)) | Ideal(Items::Listed(items)) | And(items) | Or(items) => {
                 deepest(items)
             }
             List(Items::Generated(item, clauses)) | Ideal(Items::Generated(item, clauses)) => {
-                deepest(clauses.iter().map(|(Clause::For(_, expr) | Clause::If(expr))| expr)).max(item.depth)
-                    + clauses.len()
+                let sources = clauses.iter().map(|(Clause::For(_, expr) | Clause::If(expr))| expr);
+                deepest(sources.chain([&**item])) + clauses.len()
             }
             Record(fields) => deepest(fields.iter().map(|(_, value)| value)),
             Sum(operands) | Product(operands) => deepest(operands.iter().map(|(_, operand)| operand)),
-            Power(left, right) | Range(left, right) | Compare(_, left, right) => left.depth.max(right.depth),
-            Call(callee, arguments) => {
-                deepest(arguments.iter().map(|argument| &argument.value)).max(callee.depth)
+            Power(left, right) | Range(left, right) | Compare(_, left, right) | Equation(left, right) => {
+                deepest([&**left, right])
             }
-            Index(base, indices) => deepest(indices).max(base.depth),
+            Function(function) => function_depth(function),
+            Call(callee, arguments) => {
+                deepest(arguments.iter().map(|argument| &argument.value).chain([&**callee]))
+            }
+            Index(base, indices) => deepest(indices.iter().chain([&**base])),
             If(branches, otherwise) => branches
                 .iter()
-                .map(|(condition, body)| condition.depth.max(block_depth(body)))
+                .map(|(condition, body)| deepest([condition]).max(block_depth(body)))
                 .fold(block_depth(otherwise), usize::max),
-        };
-        if below >= MAX_NESTING { Err(too_deep(span)) } else { Ok(Self { kind, span, depth: below + 1 }) }
+        }
+    }
+
+    fn is_arithmetic(&self) -> bool {
+        use ExprKind::*;
+        match self {
+            Number(_) | Name(_) => true,
+            Group(inner) | Negate(inner) => inner.is_arithmetic,
+            Sum(operands) | Product(operands) => operands.iter().all(|(_, operand)| operand.is_arithmetic),
+            Power(base, exponent) => base.is_arithmetic && exponent.is_arithmetic,
+            Index(base, indices) => base.is_arithmetic && indices.iter().all(|index| index.is_arithmetic),
+            _ => false,
+        }
+    }
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, span: Span) -> Outcome<Self> {
+        // Each level may be tried on machine integers in vain, so the cost grows with the square of this.
+        const DEEPEST_ARITHMETIC: usize = 12;
+        let below = kind.depth_below();
+        if below >= MAX_NESTING {
+            return Err(too_deep(span));
+        }
+        let is_arithmetic = below < DEEPEST_ARITHMETIC && kind.is_arithmetic();
+        Ok(Self { kind, span, depth: below as u32 + 1, is_arithmetic })
+    }
+
+    /// The sides of `f = g` or `f == g`.
+    pub fn sides(&self) -> Option<[&Self; 2]> {
+        match &self.kind {
+            ExprKind::Equation(left, right) | ExprKind::Compare(Comparison::Equal, left, right) => {
+                Some([left, right])
+            }
+            _ => None,
+        }
     }
 
     /// The number written at `span` in `text`.
@@ -235,8 +328,17 @@ impl Expr {
         Self::new(ExprKind::Number(if written.starts_with('⁻') { value.neg() } else { value }), span)
     }
 
-    /// Splits the left side of an assignment into a name and the steps into its value.
-    pub fn into_target(self) -> Outcome<(Name, Vec<Step>)> {
+    pub fn into_target(self) -> Outcome<Target> {
+        match self.kind {
+            ExprKind::List(Items::Listed(parts)) => {
+                Ok(Target::List(parts.into_iter().map(Self::into_target).gather::<Outcome<_>>()?, self.span))
+            }
+            _ => self.into_place().map(|(name, path)| Target::Place(name, path)),
+        }
+    }
+
+    /// A name, and the steps into its value.
+    fn into_place(self) -> Outcome<(Name, Vec<Step>)> {
         let (base, steps): (Box<Self>, Vec<Step>) = match self.kind {
             ExprKind::Name(name) => return Ok((name, Vec::new())),
             ExprKind::Index(base, indices) => (base, indices.into_iter().map(Step::Index).gather()),
@@ -251,7 +353,7 @@ impl Expr {
                     .hint(hint));
             }
         };
-        let (name, mut path) = base.into_target()?;
+        let (name, mut path) = base.into_place()?;
         path.extend(steps);
         Ok((name, path))
     }

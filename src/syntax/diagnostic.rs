@@ -192,18 +192,19 @@ impl From<algebra::Error> for Diagnostic {
     fn from(error: algebra::Error) -> Self {
         use algebra::Error::{
             DifferentRings, InexactDivision, InfinitelyManySolutions, Interrupted, NeedsField,
-            NotHomogeneous, PositiveDimension,
+            NotHomogeneous, PositiveDimension, Undecided,
         };
         let kind = if error == Interrupted { DiagnosticKind::Interrupted } else { DiagnosticKind::Error };
         Self::of_kind(kind, error.to_string()).maybe_hint(match error {
             DifferentRings(..) => {
                 Some("S(f) moves a value into the ring S, and `use f` makes the ring of f current")
             }
-            InexactDivision => Some("divide(f, [g]) gives a quotient and a remainder"),
+            InexactDivision => Some("divide(f, [g]) gives a quotient and a remainder, and an equation in <...> may have denominators"),
             NeedsField(_) => Some("declare a ring S with the same variables over QQ or GF(p), and take S(I)"),
             NotHomogeneous => Some("homogenize(I, h) gives the equivalent homogeneous ideal"),
             InfinitelyManySolutions(_) => Some("triangulate(I) and minimal_primes(I) describe them"),
             PositiveDimension(_) => Some("hilbert(I, d) counts those of degree d"),
+            Undecided(_) => Some("ask for more, as in solve(I, digits: 50); for exact answers, real_solutions takes positive: and nonzero:"),
             _ => None,
         })
     }

@@ -205,6 +205,7 @@ impl<'s> Layout<'s> {
     fn opens_call(&self) -> bool {
         match self.last() {
             Some(Token::Name(_) | Token::CloseSquare) => !self.new_line,
+            Some(Token::Fn(_)) => true,
             Some(Token::CloseRound) => !self.new_line && !self.closed_group,
             _ => false,
         }

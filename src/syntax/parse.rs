@@ -1,10 +1,10 @@
 //! Runs the grammar, and words its errors.
 
-use super::ast::{Block, Expr, ExprKind, StatementKind};
+use super::ast::{Block, Expr, ExprKind};
 use super::diagnostic::{Diagnostic, DiagnosticKind, Outcome};
-use super::layout;
 use super::source::{Source, Span};
 use super::token::{Token, scan};
+use super::{layout, slips};
 use crate::runtime::Gather;
 use lalrpop_util::{ParseError, lalrpop_mod};
 use std::sync::Arc;
@@ -24,11 +24,22 @@ pub fn parse_script(source: &Arc<Source>) -> Outcome<Block> {
 }
 
 pub fn parse_text(text: &str) -> Outcome<Block> {
-    layout::tokens(text).and_then(|tokens| {
-        let last = tokens.last().map_or(Span::default(), |&(_, span)| span);
-        let triples = tokens.into_iter().map(|(token, span)| Ok((span.start, token, span.end)));
-        grammar::ScriptParser::new().parse(text, triples).map_err(|failure| explain(text, last, failure))
-    })
+    Ok(parse_with_warnings(text)?.0)
+}
+
+pub fn parse_with_warnings(text: &str) -> Outcome<(Block, Vec<Diagnostic>)> {
+    let tokens = layout::tokens(text)?;
+    let triples = tokens.iter().map(|&(token, span)| Ok((span.start, token, span.end)));
+    match grammar::ScriptParser::new().parse(text, triples) {
+        Ok(block) => Ok((block, slips::warnings(text, &tokens))),
+        Err(failure) => Err(slips::inequality_in_ideal(text, &tokens).unwrap_or_else(|| {
+            let fix = match failure {
+                ParseError::UnrecognizedToken { token: (start, ..), .. } => slips::fix(text, &tokens, start),
+                _ => None,
+            };
+            explain(text, tokens.last().map_or(Span::default(), |&(_, span)| span), failure).maybe_hint(fix)
+        })),
+    }
 }
 
 /// Whether the text is one name.
@@ -96,7 +107,7 @@ fn explain(text: &str, last: Span, failure: Failure<'_>) -> Diagnostic {
 /// The grammar's actions that are more than a constructor.
 mod build {
     use super::*;
-    use crate::syntax::ast::{Definition, Name, Operator};
+    use crate::syntax::ast::{Definition, Name};
 
     pub type Built<'s, T> = Result<T, Failure<'s>>;
 
@@ -108,10 +119,10 @@ mod build {
         lift(Expr::new(kind, Span::new(start, end)))
     }
 
-    /// `f = g` in an ideal.
+    /// `f = g`, in brackets of any kind.
     pub fn equation<'s>(left: Expr, right: Expr) -> Built<'s, Expr> {
         let Span { start, end } = left.span.to(right.span);
-        expr(start, ExprKind::Sum(vec![(Operator::Add, left), (Operator::Subtract, right)]), end)
+        expr(start, ExprKind::Equation(left.into(), right.into()), end)
     }
 
     /// Most lists of a tree have one or two items, and their spare room would double its size.
@@ -142,11 +153,11 @@ mod build {
         heading: Span,
         body: Block,
         end: usize,
-    ) -> StatementKind {
+    ) -> Arc<Definition> {
         let lines: Vec<&str> =
             comments.lines().map(|line| line.trim().trim_start_matches('#').trim()).gather();
         let span = Span::new(heading.start, end);
-        StatementKind::Function(Arc::new(Definition {
+        Arc::new(Definition {
             name,
             parameters,
             body,
@@ -154,6 +165,6 @@ mod build {
             heading,
             span,
             captures: Default::default(),
-        }))
+        })
     }
 }
