@@ -100,6 +100,8 @@ pub struct Arguments {
 enum Printed {
     Text,
     Json,
+    JsonTable,
+    Csv,
     Latex,
 }
 
@@ -140,6 +142,8 @@ impl Arguments {
         let format = match self.format {
             Printed::Text => Format::Text,
             Printed::Json => Format::Json,
+            Printed::JsonTable => Format::JsonTable,
+            Printed::Csv => Format::Csv,
             Printed::Latex => Format::Latex,
         };
         Arc::new(Terminal::new(format, self.shard.is_some()))

@@ -6,7 +6,9 @@ mod picture;
 mod read;
 mod text;
 
-pub use export::{ExportValue, Format, Steps, caveat, check_is_for_text, export, file_text};
+pub use export::{
+    Cell, ExportValue, Format, Formula, Sheet, Steps, caveat, check_is_for_text, export, file_text,
+};
 #[cfg(feature = "cli")]
 pub use picture::Colour;
 pub use picture::{Picture, plot, staircase};

@@ -6,11 +6,11 @@ use crate::runtime::{Context, Gather};
 use crate::syntax::Outcome;
 
 /// Many readers round a larger integer without a word.
-const EXACT_INTEGERS: u64 = 1 << 53;
+pub const EXACT_INTEGERS: u64 = 1 << 53;
 /// Below this power of 10 a double loses digits, and then is 0.
 const LEAST_EXPONENT: i64 = f64::MIN_10_EXP as i64;
 
-fn string(text: impl ToString) -> String {
+pub fn string(text: impl ToString) -> String {
     let mut quoted = String::from('"');
     for character in text.to_string().chars() {
         match character {
@@ -27,11 +27,11 @@ fn string(text: impl ToString) -> String {
     quoted + "\""
 }
 
-fn array(entries: impl IntoIterator<Item = String>) -> String {
+pub fn array(entries: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", entries.into_iter().gather::<Vec<_>>().join(", "))
 }
 
-fn object<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
+pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
     let fields: Vec<String> =
         fields.into_iter().map(|(name, value)| format!("{}: {value}", string(name))).gather();
     format!("{{{}}}", fields.join(", "))
@@ -57,8 +57,11 @@ fn ring(ring: &Ring, context: &Context) -> Outcome<String> {
     ]))
 }
 
-pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
+pub fn text<'a>(exported: &'a ExportValue, context: &Context) -> Outcome<String> {
     context.check()?;
+    let list = |items: &[ExportValue]| {
+        items.iter().map(|item| text(item, context)).gather::<Outcome<Vec<_>>>().map(array)
+    };
     let counts = |row: &[usize]| array(row.iter().map(usize::to_string));
     Ok(match exported {
         ExportValue::Bool(value) => value.to_string(),
@@ -66,9 +69,23 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
         ExportValue::Number(number) => string(context.text_of(number)?),
         ExportValue::Decimal(decimal) => object([("re", part(&decimal.re)), ("im", part(&decimal.im))]),
         ExportValue::Text(text) => string(text),
-        ExportValue::List(items) => {
-            array(items.iter().map(|item| text(item, context)).gather::<Outcome<Vec<_>>>()?)
+        ExportValue::List(items) | ExportValue::Vector(items) => list(items)?,
+        ExportValue::Matrix(rows) => array(rows.iter().map(|row| list(row)).gather::<Outcome<Vec<_>>>()?),
+        ExportValue::Dict(pairs) => {
+            let field = |[key, value]: &'a [ExportValue; 2]| {
+                if let ExportValue::Text(name) = key { Some((&**name, value)) } else { None }
+            };
+            match pairs.iter().map(field).gather::<Option<Vec<_>>>() {
+                Some(fields) => object(
+                    fields
+                        .into_iter()
+                        .map(|(name, value)| Ok((name, text(value, context)?)))
+                        .gather::<Outcome<Vec<_>>>()?,
+                ),
+                None => array(pairs.iter().map(|pair| list(pair)).gather::<Outcome<Vec<_>>>()?),
+            }
         }
+        ExportValue::Formula(formula) => string(formula.text()),
         ExportValue::Record(fields) => object(
             fields
                 .iter()

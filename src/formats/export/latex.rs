@@ -124,6 +124,12 @@ fn array(rows: Vec<Vec<String>>, ruled: bool) -> String {
     )
 }
 
+fn matrix<'a>(rows: impl Iterator<Item = &'a [ExportValue]>, context: &Context) -> Outcome<String> {
+    let rows =
+        rows.map(|row| row.iter().map(|entry| text(entry, context)).gather()).gather::<Outcome<_>>()?;
+    Ok(format!("\\left[{}\\right]", array(rows, false)))
+}
+
 /// A matrix for rows of polynomials, a table for records with the same fields, and else a list.
 fn list(items: &[ExportValue], context: &Context) -> Outcome<String> {
     let texts = |items: &mut dyn Iterator<Item = &ExportValue>| {
@@ -170,6 +176,15 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
         }
         ExportValue::Text(text) => words(text),
         ExportValue::List(items) => list(items, context)?,
+        ExportValue::Vector(entries) => matrix(entries.iter().map(std::slice::from_ref), context)?,
+        ExportValue::Matrix(rows) => matrix(rows.iter().map(Vec::as_slice), context)?,
+        ExportValue::Formula(formula) => formula.latex(),
+        ExportValue::Dict(pairs) => {
+            let pair = |[key, value]: &[ExportValue; 2]| {
+                Ok(format!("{} \\mapsto {}", text(key, context)?, text(value, context)?))
+            };
+            format!("\\{{{}\\}}", pairs.iter().map(pair).gather::<Outcome<Vec<_>>>()?.join(",\\; "))
+        }
         ExportValue::Record(fields) => {
             let fields = fields
                 .iter()

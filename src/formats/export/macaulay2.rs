@@ -3,7 +3,7 @@
 use super::ExportValue;
 use super::names::in_ascii;
 use super::notation::Style;
-use super::program::{Language, Program, check_parameters, equation, listed};
+use super::program::{Language, Program, check_parameters, equation, listed, nested};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::Gather;
@@ -18,6 +18,7 @@ pub static MACAULAY2: Language = Language {
     is_reserved,
     ring,
     expression,
+    matrix: |_, rows| format!("matrix {}", nested(rows, ["{", "}"])),
     assignment: equation,
 };
 

@@ -2,7 +2,7 @@
 
 use super::ExportValue;
 use super::notation::Style;
-use super::program::{Language, Program, ascii, listed};
+use super::program::{Language, Program, ascii, listed, nested};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::Gather;
@@ -26,6 +26,10 @@ pub static MAGMA: Language = Language {
     is_reserved: |name| is_listed(RESERVED, name),
     ring,
     expression,
+    matrix: |program, rows| {
+        let ring = if program.ring.is_some() { &program.ring_name } else { "Rationals()" };
+        format!("Matrix({ring}, {})", nested(rows, ["[", "]"]))
+    },
     assignment: |_, name, expression| format!("{name} := {expression};"),
 };
 

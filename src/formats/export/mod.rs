@@ -1,5 +1,6 @@
 //! Values in the syntax of other systems.
 
+mod formula;
 mod json;
 mod latex;
 mod macaulay2;
@@ -7,10 +8,13 @@ mod magma;
 mod names;
 mod notation;
 mod program;
+mod sheet;
 mod singular;
 mod steps;
 mod sympy;
 
+pub use formula::Formula;
+pub use sheet::{Cell, Sheet};
 pub use steps::Steps;
 
 pub use names::greek_letter;
@@ -31,6 +35,11 @@ pub enum ExportValue {
     Decimal(Arc<Decimal>),
     Text(Arc<str>),
     List(Vec<ExportValue>),
+    Vector(Vec<ExportValue>),
+    Matrix(Vec<Vec<ExportValue>>),
+    Dict(Vec<[ExportValue; 2]>),
+    /// Only LaTeX takes one.
+    Formula(Formula),
     Record(Vec<(Arc<str>, ExportValue)>),
     Polynomial(Polynomial),
     Ideal(Ideal),
@@ -52,6 +61,8 @@ impl ExportValue {
 pub enum Format {
     Text,
     Json,
+    JsonTable,
+    Csv,
     Latex,
     Gbs,
     Singular,
@@ -63,7 +74,7 @@ pub enum Format {
 }
 
 /// The name of each format, and the extensions that stand for it.
-static FORMATS: [(Format, &str, &[&str]); 10] = [
+static FORMATS: [(Format, &str, &[&str]); 12] = [
     (Format::Singular, "singular", &["sing"]),
     (Format::Macaulay2, "macaulay2", &["m2"]),
     (Format::Magma, "magma", &["mag", "mgm", "m"]),
@@ -71,13 +82,15 @@ static FORMATS: [(Format, &str, &[&str]); 10] = [
     (Format::Msolve, "msolve", &["ms"]),
     (Format::Latex, "latex", &["tex"]),
     (Format::Json, "json", &[]),
+    (Format::JsonTable, "json-table", &[]),
+    (Format::Csv, "csv", &[]),
     (Format::Svg, "svg", &[]),
     (Format::Gbs, "gbs", &[]),
     (Format::Text, "text", &["txt", "out"]),
 ];
 
 impl Format {
-    pub fn names() -> [&'static str; 10] {
+    pub fn names() -> [&'static str; 12] {
         FORMATS.map(|(_, name, _)| name)
     }
 
@@ -115,11 +128,13 @@ pub fn caveat(exported: &ExportValue, format: Format) -> Option<Diagnostic> {
     (format == Format::Sympy).then(|| sympy::caveat(exported)).flatten()
 }
 
-/// The text of a value, without a final newline. The language prints `Format::Text` itself.
+/// The text of a value, without a final newline. Plain text and tables do not come this way.
 pub fn export(exported: &ExportValue, format: Format, context: &Context) -> Outcome<String> {
     let program = |language| Program::new(exported, language, context)?.text();
     match (format, exported) {
-        (Format::Text, _) => unreachable!("the language has a text for each of its values"),
+        (Format::Text | Format::Csv | Format::JsonTable, _) => {
+            unreachable!("the language makes these from its own values")
+        }
         (Format::Json, _) => json::text(exported, context),
         (Format::Latex, _) => latex::text(exported, context),
         (Format::Svg, ExportValue::Picture(picture)) => Ok(picture.svg.clone()),

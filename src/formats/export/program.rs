@@ -22,6 +22,8 @@ pub struct Language {
     /// The lines that declare the ring as `Program::ring_name`.
     pub ring: fn(&mut Program<'_>, &Ring) -> Outcome<String>,
     pub expression: fn(&Program<'_>, &ExportValue) -> Outcome<String>,
+    /// From the expressions of the entries, by rows; there is at least one.
+    pub matrix: fn(&Program<'_>, &[Vec<String>]) -> String,
     /// From the value, its name and its expression.
     pub assignment: fn(&ExportValue, &str, &str) -> String,
 }
@@ -36,6 +38,12 @@ pub struct Program<'a> {
     pub ring_name: String,
 }
 
+fn common_ring<'a>(items: &mut dyn Iterator<Item = &'a ExportValue>) -> Outcome<Option<&'a Ring>> {
+    let rings: Vec<&Ring> = items.filter_map(|item| ring_of(item).transpose()).gather::<Outcome<_>>()?;
+    rings.iter().try_for_each(|ring| rings[0].require_same(ring))?;
+    Ok(rings.first().copied())
+}
+
 /// The one ring of all that is in a value.
 pub fn ring_of(exported: &ExportValue) -> Outcome<Option<&Ring>> {
     Ok(Some(match exported {
@@ -43,17 +51,21 @@ pub fn ring_of(exported: &ExportValue) -> Outcome<Option<&Ring>> {
         ExportValue::Ideal(ideal) => ideal.ring(),
         ExportValue::Module(module) => module.ring(),
         ExportValue::Ring(ring) => ring,
-        ExportValue::List(items) => {
-            let rings: Vec<&Ring> =
-                items.iter().filter_map(|item| ring_of(item).transpose()).gather::<Outcome<_>>()?;
-            rings.iter().try_for_each(|ring| rings[0].require_same(ring))?;
-            return Ok(rings.first().copied());
-        }
+        ExportValue::List(items) | ExportValue::Vector(items) => return common_ring(&mut items.iter()),
+        ExportValue::Matrix(rows) => return common_ring(&mut rows.iter().flatten()),
+        ExportValue::Dict(pairs) => return common_ring(&mut pairs.iter().flatten()),
         _ => return Ok(None),
     }))
 }
 
 impl ExportValue {
+    pub fn has_matrix(&self) -> bool {
+        match self {
+            Self::List(items) => items.iter().any(Self::has_matrix),
+            other => matches!(other, Self::Matrix(_) | Self::Vector(_)),
+        }
+    }
+
     /// Whether this is a list of polynomials, perhaps with numbers among them.
     pub fn is_vector(&self) -> bool {
         matches!(self, Self::List(items) if items.iter().any(|item| matches!(item, Self::Polynomial(_)))
@@ -81,13 +93,22 @@ impl<'a> Program<'a> {
 
     pub fn expression(&self, exported: &ExportValue) -> Outcome<String> {
         match exported {
+            ExportValue::Matrix(rows) if rows.first().is_some_and(|row| !row.is_empty()) => {
+                let row = |row: &Vec<ExportValue>| row.iter().map(|entry| self.expression(entry)).gather();
+                Ok((self.language.matrix)(self, &rows.iter().map(row).gather::<Outcome<Vec<_>>>()?))
+            }
+            ExportValue::Vector(entries) if std::ptr::eq(self.language, &GBS) => Ok(format!("vector([{}])", self.entries(entries)?)),
+            ExportValue::Vector(entries) if !entries.is_empty() => {
+                let column = entries.iter().map(|entry| Ok(vec![self.expression(entry)?]));
+                Ok((self.language.matrix)(self, &column.gather::<Outcome<Vec<_>>>()?))
+            }
             ExportValue::Number(_)
             | ExportValue::List(_)
             | ExportValue::Polynomial(_)
             | ExportValue::Ideal(_)
             | ExportValue::Module(_) => (self.language.expression)(self, exported),
             _ => Err(Diagnostic::new(format!("this value has no form in {}", self.language.title)).hint(
-                "rings, ideals, modules, polynomials, numbers and lists have; JSON and LaTeX take any value",
+                "rings, ideals, modules, matrices, polynomials, numbers and lists have; JSON and LaTeX take any value",
             )),
         }
     }
@@ -122,6 +143,12 @@ impl<'a> Program<'a> {
         );
         if self.language.style == Style::Python {
             lines.push(PYTHON_IMPORTS.into());
+            lines.extend(self.exported.has_matrix().then(|| "import sympy".into()));
+        }
+        if self.ring.is_none() && self.language.title == "Singular" && self.exported.has_matrix() {
+            return Err(
+                Diagnostic::new("Singular has matrices only in a ring").hint("R(A) moves A into the ring R")
+            );
         }
         if let Some(ring) = self.ring {
             lines.push((self.language.ring)(&mut self, ring)?);
@@ -131,6 +158,7 @@ impl<'a> Program<'a> {
             ExportValue::Ideal(_) => "I",
             ExportValue::Module(_) => "N",
             ExportValue::List(_) => "L",
+            ExportValue::Matrix(_) | ExportValue::Vector(_) => "A",
             _ => "f",
         };
         let name = self.names.fresh(name);
@@ -195,6 +223,7 @@ pub static GBS: Language = Language {
         }
         other => program.scalar(other),
     },
+    matrix: |_, rows| format!("matrix({})", nested(rows, ["[", "]"])),
     assignment: equation,
 };
 
@@ -249,6 +278,10 @@ pub fn msolve(exported: &ExportValue, context: &Context) -> Outcome<String> {
     let lines = lines.gather::<Outcome<Vec<_>>>()?;
     let body = if lines.is_empty() { "0".into() } else { lines.join(",\n") };
     Ok(format!("{}\n{characteristic}\n{body}", notation.joined(ring.names(), ",")))
+}
+
+pub fn nested(rows: &[Vec<String>], [open, close]: [&str; 2]) -> String {
+    format!("{open}{}{close}", listed(rows.iter().map(|row| format!("{open}{}{close}", row.join(", ")))))
 }
 
 pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {

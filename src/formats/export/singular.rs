@@ -17,6 +17,9 @@ pub static SINGULAR: Language = Language {
     is_reserved: |name| is_listed(include_str!("reserved/singular.txt"), name),
     ring,
     expression,
+    matrix: |_, rows| {
+        format!("matrix(ideal({}), {}, {})", rows.concat().join(", "), rows.len(), rows[0].len())
+    },
     assignment: |exported, name, expression| {
         let kind = match exported {
             ExportValue::Polynomial(_) => "poly",
@@ -24,6 +27,7 @@ pub static SINGULAR: Language = Language {
             ExportValue::Module(_) => "module",
             ExportValue::List(_) if exported.is_vector() => "ideal",
             ExportValue::List(_) => "list",
+            ExportValue::Matrix(_) | ExportValue::Vector(_) => "matrix",
             _ => "def",
         };
         format!("{kind} {name} = {expression};")

@@ -3,7 +3,7 @@
 
 use super::ExportValue;
 use super::notation::Style;
-use super::program::{Language, Program, ascii, equation, listed, minimal_polynomial, ring_of};
+use super::program::{Language, Program, ascii, equation, listed, minimal_polynomial, nested, ring_of};
 use crate::algebra::{Order, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::Gather;
@@ -23,6 +23,7 @@ pub static SYMPY: Language = Language {
     is_reserved: |name| is_listed(RESERVED, name),
     ring,
     expression,
+    matrix: |_, rows| format!("sympy.Matrix({})", nested(rows, ["[", "]"])),
     assignment: equation,
 };
 

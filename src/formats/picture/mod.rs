@@ -37,6 +37,7 @@ type Run = (String, Option<Colour>);
 
 pub struct Picture {
     lines: Vec<Vec<Run>>,
+    screen_lines: Vec<Vec<Run>>,
     pub svg: String,
 }
 
@@ -49,22 +50,37 @@ fn shortened(text: &str, limit: usize) -> String {
     text.char_indices().nth(limit).map_or_else(|| text.into(), |(end, _)| format!("{}...", &text[..end]))
 }
 
+fn titled(title: Option<&str>, mut lines: Vec<Vec<Run>>) -> Vec<Vec<Run>> {
+    lines.splice(..0, title.map(|title| vec![plain(title.replace(char::is_control, " "))]));
+    lines
+}
+
+fn written(lines: &[Vec<Run>], paint: fn(&str, Colour) -> String) -> String {
+    let run = |(text, colour): &Run| match colour {
+        Some(colour) => paint(text, *colour),
+        None => text.clone(),
+    };
+    let line = |runs: &Vec<Run>| runs.iter().map(run).collect::<String>().trim_end().to_owned();
+    lines.iter().map(line).gather::<Vec<_>>().join("\n")
+}
+
 impl Picture {
-    fn new(title: Option<&str>, mut lines: Vec<Vec<Run>>, svg: String) -> Self {
-        lines.splice(..0, title.map(|title| vec![plain(title.replace(char::is_control, " "))]));
-        Self { lines, svg }
+    fn new(title: Option<&str>, lines: Vec<Vec<Run>>, svg: String) -> Self {
+        let lines = titled(title, lines);
+        Self { screen_lines: lines.clone(), lines, svg }
+    }
+
+    /// With other lines for a terminal than for a pipe.
+    fn on_screen(self, title: Option<&str>, lines: Vec<Vec<Run>>) -> Self {
+        Self { screen_lines: titled(title, lines), ..self }
     }
 
     pub fn text(&self) -> String {
-        self.painted(|text, _| text.into())
+        written(&self.lines, |text, _| text.into())
     }
 
+    /// For a terminal.
     pub fn painted(&self, paint: fn(&str, Colour) -> String) -> String {
-        let run = |(text, colour): &Run| match colour {
-            Some(colour) => paint(text, *colour),
-            None => text.clone(),
-        };
-        let line = |runs: &Vec<Run>| runs.iter().map(run).collect::<String>().trim_end().to_owned();
-        self.lines.iter().map(line).gather::<Vec<_>>().join("\n")
+        written(&self.screen_lines, paint)
     }
 }

@@ -15,7 +15,8 @@ const CHARACTERS: [usize; 2] = [54, 18];
 const MAX_CURVES: usize = 24;
 
 struct Drawn {
-    label: String,
+    /// As `f = 0`, which scripts print, and as a person would write it.
+    labels: [String; 2],
     paths: Vec<Vec<Point>>,
     /// Pieces too small for a path.
     specks: Vec<Point>,
@@ -64,15 +65,44 @@ fn meeting(equations: &[Polynomial], context: &Context) -> Outcome<(Vec<Point>, 
     Ok((real_points(&rest, context)?, shared))
 }
 
+/// `y^2 = x^3 + x^2`, or `x^2 + y^2 = 4`: a lone power of y goes to the left, or else all but the constant.
+fn tidy_equation(f: &Polynomial, context: &Context) -> Outcome<String> {
+    let terms = || (0..f.term_count()).map(|term| f.term(term));
+    let with_y: Vec<Polynomial> = terms().filter(|term| term.degree_in(1) > Some(0)).gather();
+    let rest_is_lower =
+        |power: &Polynomial| terms().filter(|term| term.degree() == power.degree()).count() == 1;
+    let left = match &with_y[..] {
+        [power]
+            if power.degree_in(0) == Some(0)
+                && (power.degree() == Some(1) || power.degree() < f.degree() || rest_is_lower(power)) =>
+        {
+            power.clone()
+        }
+        _ => Polynomial::sum(
+            f.ring(),
+            &terms().filter(|term| !term.is_constant()).gather::<Vec<_>>(),
+            context,
+        )?,
+    };
+    let right = left.sub(f, context)?;
+    let is_negative = left.to_string().starts_with('-');
+    let [left, right] = [left, right].map(|side| if is_negative { side.neg(context) } else { Ok(side) });
+    Ok(format!("{} = {}", left?, right?))
+}
+
 fn drawn(f: &Polynomial, curve: &Curve, frame: &Frame, context: &Context) -> Outcome<Drawn> {
     let paths = curve.paths(&frame.exact, CELLS, context)?;
     let is_near =
         |a: &Point, b: &Point| (0..2).all(|axis| (a[axis] - b[axis]).abs() * (CELLS[axis] as f64) < 1.5);
     let is_apart = |point: &Point| !paths.iter().flatten().any(|other| is_near(point, other));
     let specks = curve.turning_points.iter().filter_map(|point| frame.place(point)).filter(is_apart).gather();
-    let label = shortened(&f.to_string(), 60) + " = 0";
     let is_empty = paths.is_empty() && Vec::is_empty(&specks);
-    Ok(Drawn { label: if is_empty { label + "  (not in view)" } else { label }, paths, specks })
+    let labels = [shortened(&f.to_string(), 60) + " = 0", shortened(&tidy_equation(f, context)?, 64)];
+    Ok(Drawn {
+        labels: labels.map(|label| label + if is_empty { "  (not in view)" } else { "" }),
+        paths,
+        specks,
+    })
 }
 
 pub fn plot(
@@ -114,7 +144,8 @@ pub fn plot(
         .map(|(f, curve)| drawn(f, curve, &frame, context))
         .gather::<Outcome<_>>()?;
     let plot = Plot { frame, names: plane.names().into(), curves, solutions: in_view, caption, notes };
-    Ok(Picture::new(title, plot.in_characters(), plot.in_svg(title)))
+    Ok(Picture::new(title, plot.in_characters(false), plot.in_svg(title))
+        .on_screen(title, plot.in_characters(true)))
 }
 
 /// A grid of characters, whose rows count from the top.
@@ -144,7 +175,7 @@ impl Canvas {
 }
 
 impl Plot {
-    fn in_characters(&self) -> Vec<Vec<Run>> {
+    fn in_characters(&self, is_tidy: bool) -> Vec<Vec<Run>> {
         let mut canvas = Canvas(vec![vec![(' ', None); CHARACTERS[0]]; CHARACTERS[1]]);
         let [across, up] = [self.frame.ticks(0, 6), self.frame.ticks(1, 6)];
         for ((x, _), (y, _)) in across.iter().flat_map(|x| up.iter().map(move |y| (x, y))) {
@@ -184,7 +215,9 @@ impl Plot {
         let entry = |symbol: &str, colour: Colour, text: &str| {
             vec![(format!("{:margin$} {symbol} ", ""), Some(colour)), plain(text)]
         };
-        lines.extend(coloured().map(|(curve, colour)| entry("⠒", colour, &curve.label)));
+        lines.extend(
+            coloured().map(|(curve, colour)| entry("⠒", colour, &curve.labels[usize::from(is_tidy)])),
+        );
         lines.extend(self.caption.iter().map(|caption| entry("●", MARK.0, caption)));
         lines.extend(self.notes.iter().map(|note| entry(" ", MARK.0, note)));
         lines
@@ -219,7 +252,7 @@ impl Plot {
                 .for_each(|path| svg.line(&path.iter().copied().map(at).gather::<Vec<_>>(), colour, 2.0));
             curve.specks.iter().for_each(|speck| svg.dot(at(*speck), 2.5, colour, "none"));
             svg.line(&[[left, y], [left + 20.0, y]], colour, 2.0);
-            svg.text([left + 28.0, y], "start", "black", &curve.label);
+            svg.text([left + 28.0, y], "start", "black", &curve.labels[1]);
             y += 20.0;
         }
         let marks =
