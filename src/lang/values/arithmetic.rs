@@ -1,9 +1,10 @@
 //! The arithmetic operators, on every kind of value.
 
-use super::Value;
 use super::convert::{as_modules, vanishing_denominator};
-use super::sized_list::{check_length, reserve_list};
-use crate::algebra::{self, MAX_EXPONENT, Number, Polynomial};
+use super::rational_function::RationalFunction;
+use super::sized_list::{Role, check_length, reserve_list};
+use super::{Value, approximate, matrix};
+use crate::algebra::{self, Coefficients, MAX_EXPONENT, Number, Polynomial};
 use crate::runtime::Context;
 use crate::syntax::ast::Operator;
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
@@ -15,6 +16,21 @@ fn is_scalar(value: &Value) -> bool {
     matches!(value, Value::Number(_) | Value::Polynomial(_))
 }
 
+fn is_plain_list(value: &Value) -> bool {
+    matches!(value, Value::List(_)) && !value.is_linear()
+}
+
+fn list_hint(list: &Value) -> &'static str {
+    match list.has_vectors() {
+        true => "a list of rows M becomes a matrix as matrix(M), which takes + - * and ^",
+        false => "a list v becomes a vector as vector(v), which takes + - and *",
+    }
+}
+
+fn unfit(value: &Value, message: String) -> Diagnostic {
+    Diagnostic::new(message).maybe_hint(value.hint().or(is_plain_list(value).then(|| list_hint(value))))
+}
+
 fn mismatch(operator: Operator, left: &Value, right: &Value) -> Diagnostic {
     let (a, b) = (left.kind(), right.kind());
     let diagnostic = Diagnostic::new(match operator {
@@ -24,6 +40,11 @@ fn mismatch(operator: Operator, left: &Value, right: &Value) -> Diagnostic {
         Operator::Divide => format!("cannot divide {a} by {b}"),
         Operator::FloorDivide | Operator::Remainder => format!("// and % take integers, not {a} and {b}"),
     });
+    if let (Value::Polynomial(_), other) | (other, Value::Polynomial(_)) = (left, right)
+        && let Some(hint) = other.exact_substitute()
+    {
+        return diagnostic.hint(hint);
+    }
     diagnostic.maybe_hint(match (operator, left, right) {
         (Operator::Multiply, Value::Builtin(_) | Value::Function(_), _) => {
             Some("a call takes brackets: f(x)")
@@ -31,7 +52,20 @@ fn mismatch(operator: Operator, left: &Value, right: &Value) -> Diagnostic {
         (Operator::Add, Value::Text(_), _) | (Operator::Add, _, Value::Text(_)) => {
             Some("str(v) gives the text of a value")
         }
-        (Operator::Add, Value::List(_), _) => Some("list + [v] appends a value"),
+        (Operator::Divide, ..) if right.role() == Role::Matrix => Some("multiply by inverse(A)"),
+        (Operator::Add | Operator::Subtract, ..)
+            if [left, right].iter().any(|side| side.role() == Role::Matrix)
+                && (left.is_scalar() || right.is_scalar()) =>
+        {
+            Some("c*identity(n) is the matrix of a scalar c")
+        }
+        (Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide, ..)
+            if let Some(list) = [left, right].into_iter().find(|side| is_plain_list(side))
+                && (operator != Operator::Add || left.is_linear() || right.is_linear()) =>
+        {
+            Some(list_hint(list))
+        }
+        (Operator::Add, Value::List(_), _) if !left.is_linear() => Some("list + [v] appends a value"),
         (Operator::Divide, Value::Ideal(_), _) => Some("the ideal quotient is quotient(I, J)"),
         (Operator::FloorDivide | Operator::Remainder, Value::Polynomial(_), _) => {
             Some("divide(f, list) and reduce(f, I) give remainders of polynomials")
@@ -44,7 +78,10 @@ pub fn negate(value: &Value, context: &Context) -> Outcome<Value> {
     match value {
         Value::Number(number) => Ok(number.neg().into()),
         Value::Polynomial(f) => Ok(f.neg(context)?.into()),
-        other => Err(Diagnostic::new(format!("cannot negate {}", other.kind())).maybe_hint(other.hint())),
+        Value::RationalFunction(fraction) => Ok(fraction.neg(context)?.into()),
+        _ if value.is_approximate() => Ok(value.to_approximation()?.neg().into()),
+        _ if value.is_linear() => matrix::map_entries(value, &|entry| negate(entry, context)),
+        other => Err(unfit(other, format!("cannot negate {}", other.kind()))),
     }
 }
 
@@ -82,13 +119,28 @@ pub fn binary(operator: Operator, left: &Value, right: &Value, context: &Context
                 _ => f.div(&g, context)?,
             })
         }
-        (Add, Value::List(a), Value::List(b)) => {
+        _ if let Some(both) = approximate::both(left, right) => approximate::binary(operator, both)?,
+        (_, Value::RationalFunction(_), other) | (_, other, Value::RationalFunction(_))
+            if other.is_scalar() =>
+        {
+            let [a, b] = [left, right].map(|side| RationalFunction::of(side, ring()?));
+            a?.combine(operator, b?, context)?.into()
+        }
+        _ if (left.is_linear() || right.is_linear())
+            && let Some(result) = matrix::binary(operator, left, right, context)? =>
+        {
+            result
+        }
+        (Divide, Value::Coefficients(whole), Value::Number(_)) if **whole == Coefficients::integers() => {
+            Coefficients::integers_modulo(right.to_integer()?)?.into()
+        }
+        (Add, Value::List(a), Value::List(b)) if !left.is_linear() && !right.is_linear() => {
             reserve_list(a.len() + b.len(), context)?;
             Value::list(a.iter().chain(b.iter()).cloned()).within_limits()?
         }
         (Add, Value::Text(a), Value::Text(b)) => {
             check_length(a.len() + b.len())?;
-            format!("{a}{b}").into()
+            [a.as_str(), b].concat().into()
         }
         (Add | Multiply, Value::Ideal(_), other) | (Add | Multiply, other, Value::Ideal(_))
             if is_scalar(other) || matches!(other, Value::Ideal(_) | Value::List(_)) =>
@@ -100,6 +152,22 @@ pub fn binary(operator: Operator, left: &Value, right: &Value, context: &Context
         (Divide, Value::Ring(ring), _) => ring.modulo(&right.to_ideal(ring, context)?, context)?.into(),
         _ => return Err(mismatch(operator, left, right)),
     })
+}
+
+/// `left / right` inside an ideal's brackets, where it need not be exact.
+pub fn divide_in_equation(left: &Value, right: &Value, context: &Context) -> Outcome<Value> {
+    if let Some(ring) = left.ring().or(right.ring()).filter(|_| is_scalar(left) && is_scalar(right))
+        && (matches!(right, Value::Polynomial(_))
+            || right.to_integer().is_ok() && !ring.coefficients().is_field())
+    {
+        return match left.to_polynomial(ring)?.div(&right.to_polynomial(ring)?, context) {
+            Err(algebra::Error::InexactDivision) => {
+                binary(Operator::Divide, &RationalFunction::of(left, ring)?.into(), right, context)
+            }
+            exact => Ok(exact?.into()),
+        };
+    }
+    binary(Operator::Divide, left, right, context)
 }
 
 /// Adds up values. Polynomials wait to be merged together, so a long sum is not quadratic.
@@ -192,10 +260,13 @@ pub fn power(base: &Value, exponent: &BigInt, context: &Context) -> Outcome<Valu
             return Err(Diagnostic::new("an ideal has no negative power"));
         }
         Value::Ideal(ideal) => ideal.pow(small_exponent(exponent)?, context)?.into(),
-        other => {
-            return Err(
-                Diagnostic::new(format!("cannot raise {} to a power", other.kind())).maybe_hint(other.hint())
-            );
+        Value::RationalFunction(fraction) => {
+            let fraction = RationalFunction::clone(fraction);
+            let base = if exponent.is_negative() { fraction.inverse()? } else { fraction };
+            base.pow(small_exponent(&exponent.abs())?, context)?.into()
         }
+        _ if base.is_approximate() => base.to_approximation()?.pow(exponent, context)?.into(),
+        _ if base.role() == Role::Matrix => matrix::power(base, exponent, context)?,
+        other => return Err(unfit(other, format!("cannot raise {} to a power", other.kind()))),
     })
 }

@@ -1,12 +1,12 @@
 //! Equality, order and membership.
 
-use super::Value;
 use super::convert::as_modules;
 use super::sized_list::{Role, SizedList};
+use super::{Value, approximate};
 use crate::algebra::{Ideal, Polynomial};
 use crate::runtime::Context;
 use crate::syntax::ast::Comparison;
-use crate::syntax::{Diagnostic, Outcome};
+use crate::syntax::{Diagnostic, INEQUALITY_HINT, Outcome};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -33,6 +33,13 @@ fn as_polynomials(left: &Value, right: &Value) -> Outcome<Option<(Polynomial, Po
 }
 
 pub fn equal(left: &Value, right: &Value, context: &Context) -> Outcome<bool> {
+    // Coordinates are known to be irrational, and are compared by their digits.
+    if [left, right].iter().any(|side| matches!(side, Value::Approximation(_)))
+        && !left.is_same(right)
+        && let Some(both) = approximate::both(left, right)
+    {
+        return approximate::equal(left, right, both);
+    }
     if let Some((f, g)) = as_polynomials(left, right)? {
         return Ok(f.equals(&g, context)?);
     }
@@ -58,21 +65,38 @@ pub fn equal(left: &Value, right: &Value, context: &Context) -> Outcome<bool> {
             let field = |name: &Arc<str>| b.iter().find(|(other, _)| other == name).map(|(_, value)| value);
             a.len() == b.len() && all_equal(&mut a.iter().map(|(name, value)| (value, field(name))))?
         }
+        (Value::Dict(a), Value::Dict(b)) => {
+            let entry = |key| b.position(key, context).ok().map(|place| &b.values[place]);
+            let same = a.keys.len() == b.keys.len()
+                && all_equal(&mut a.pairs().map(|(key, value)| (value, entry(key))))?;
+            context.check().map(|()| same)?
+        }
+        (Value::RingMap(a), Value::RingMap(b)) => {
+            a.source == b.source
+                && a.target == b.target
+                && equal(&a.images.clone().into(), &b.images.clone().into(), context)?
+        }
         _ => left.is_same(right),
     })
 }
 
 /// The order that `sort` uses. Polynomials go by their monomials from the largest, then by coefficient.
 pub fn rank(left: &Value, right: &Value, context: &Context) -> Outcome<Ordering> {
+    if let (Value::Number(a), Value::Number(b)) = (left, right) {
+        return Ok(a.cmp(b));
+    }
     if let (Some(a), Some(b)) = (left.as_number(), right.as_number()) {
         return Ok(a.cmp(&b));
+    }
+    if let Some(both) = approximate::both(left, right) {
+        return approximate::rank(left, right, both);
     }
     if let Some((f, g)) = as_polynomials(left, right)? {
         return Ok(f.rank(&*g.aligned(f.ring(), context)?));
     }
     match (left, right) {
         (Value::Bool(a), Value::Bool(b)) => Ok(a.cmp(b)),
-        (Value::Text(a), Value::Text(b)) => Ok(a.cmp(b)),
+        (Value::Text(a), Value::Text(b)) => Ok(a.as_str().cmp(b)),
         (Value::List(a), Value::List(b)) => {
             let mut by_entry = a.iter().zip(b.iter()).map(|(a, b)| rank(a, b, context));
             by_entry.find(|found| !matches!(found, Ok(Ordering::Equal))).unwrap_or(Ok(a.len().cmp(&b.len())))
@@ -84,6 +108,9 @@ pub fn rank(left: &Value, right: &Value, context: &Context) -> Outcome<Ordering>
 
 /// `left < right`, or `left <= right`; for ideals and modules, containment.
 fn precedes(left: &Value, right: &Value, or_equal: bool, context: &Context) -> Outcome<bool> {
+    if let Some(both) = approximate::both(left, right) {
+        return approximate::precedes(left, right, or_equal, both);
+    }
     if let Some((m, n)) = as_modules(left, right, context)? {
         return Ok(m.is_subset(&n, context)? && (or_equal || !n.is_subset(&m, context)?));
     }
@@ -103,7 +130,7 @@ fn precedes(left: &Value, right: &Value, or_equal: bool, context: &Context) -> O
         .into_iter()
         .find(|value| matches!(value, Value::Polynomial(_)) && value.as_number().is_none())
     {
-        return Err(f.expected("a number").hint("sort(list) orders polynomials by their monomials"));
+        return Err(f.expected("a number").hint(format!("{INEQUALITY_HINT}; sort(list) orders polynomials")));
     }
     let ordering = rank(left, right, context)?;
     Ok(ordering.is_lt() || (or_equal && ordering.is_eq()))
@@ -128,14 +155,17 @@ fn asks_of_module(value: &Value, items: &SizedList<Value>) -> bool {
     let all = || items.iter().chain([value]);
     let varies = |entry: &Value| matches!(entry, Value::Polynomial(f) if !f.is_constant());
     match items.role {
-        Role::Open => !items.is_empty() && all().all(is_vector) && all().flat_map(Value::entries).any(varies),
-        role => role == Role::Vectors,
+        Role::Open | Role::Matrix => {
+            !items.is_empty() && all().all(is_vector) && all().flat_map(Value::entries).any(varies)
+        }
+        role => role == Role::Generators,
     }
 }
 
 fn is_member(value: &Value, container: &Value, context: &Context) -> Outcome<bool> {
     match (value, container, container.ring().or(value.ring())) {
-        (Value::Text(part), Value::Text(text), _) => Ok(text.contains(&**part)),
+        (Value::Text(part), Value::Text(text), _) => Ok(text.contains(part.as_str())),
+        (_, Value::Dict(dict), _) => dict.has(value, context),
         (_, Value::Module(module), _) => Ok(module.contains(&value.to_vector(module.ring())?, context)?),
         (Value::List(vector), Value::List(items), ring) if asks_of_module(value, items) => match ring {
             Some(ring) if !items.is_empty() => {
@@ -149,7 +179,7 @@ fn is_member(value: &Value, container: &Value, context: &Context) -> Outcome<boo
         (_, Value::List(_) | Value::Ideal(_), Some(ring)) => {
             Ok(container.to_ideal(ring, context)?.contains(&value.to_polynomial(ring)?, context)?)
         }
-        _ => Err(container.expected("an ideal, a module or a list after `in`")),
+        _ => Err(container.expected("an ideal, a module, a list or a dictionary after `in`")),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Takes a value as the kind that an operation needs, or says what it is instead.
 
 use super::Value;
+use super::sized_list::Field;
 use crate::algebra::{Ideal, Module, Number, Order, Polynomial, Ring, Vector};
 use crate::error::Error;
 use crate::formats::Format;
@@ -60,7 +61,7 @@ impl Value {
     }
 
     pub fn to_text(&self) -> Outcome<&str> {
-        if let Self::Text(text) = self { Ok(text) } else { Err(self.expected("a string")) }
+        if let Self::Text(text) = self { Ok(text.as_str()) } else { Err(self.expected("a string")) }
     }
 
     pub fn to_format(&self) -> Outcome<Format> {
@@ -80,6 +81,15 @@ impl Value {
     /// The entries of a list; any other value counts as a list of one.
     pub fn entries(&self) -> &[Self] {
         if let Self::List(items) = self { items } else { std::slice::from_ref(self) }
+    }
+
+    /// The coordinates of a solution with their names, which leaves out the multiplicity.
+    pub fn to_coordinates(&self) -> Outcome<&[Field]> {
+        if let Self::Solution(fields) = self {
+            Ok(&fields[..fields.len() - 1])
+        } else {
+            Err(self.expected("a solution"))
+        }
     }
 
     pub fn to_order(&self) -> Outcome<&Order> {
@@ -125,7 +135,7 @@ impl Value {
             Self::Number(number) => {
                 ring.constant(&number.rational()).map_err(|error| vanishing_denominator(error, number, ring))
             }
-            _ => Err(self.expected("a polynomial")),
+            _ => Err(self.expected("a polynomial").maybe_hint(self.exact_substitute())),
         }
     }
 

@@ -24,7 +24,7 @@ pub struct Cycles {
     kept_nodes: usize,
 }
 
-/// What can lie on a cycle. A value is a list or a record with a function in it.
+/// What can lie on a cycle. A value is a list, a record or a dictionary with a function in it.
 enum Node {
     Scope(Rc<Scope>),
     Closure(Rc<Closure>),
@@ -52,6 +52,7 @@ impl Node {
             Self::Value(Value::Record(fields) | Value::Solution(fields)) => {
                 (Arc::as_ptr(fields).addr(), Arc::strong_count(fields))
             }
+            Self::Value(Value::Dict(dict)) => (Arc::as_ptr(dict).addr(), Arc::strong_count(dict)),
             Self::Value(_) => unreachable!("no other value holds a function"),
         }
     }
@@ -61,13 +62,14 @@ impl Node {
             Self::Scope(scope) => {
                 let (values, functions) = (scope.values.borrow(), scope.functions.borrow());
                 let held = values.values().filter_map(Binding::value).filter_map(Self::of_value);
-                let defined = functions.values().cloned().map(Self::Closure);
+                let defined = functions.values().chain(&scope.function).cloned().map(Self::Closure);
                 held.chain(defined).chain(scope.parent.as_ref().and_then(Self::of_scope)).gather()
             }
             Self::Closure(closure) => Self::of_scope(&closure.scope).into_iter().gather(),
             Self::Value(Value::Record(fields) | Value::Solution(fields)) => {
                 fields.iter().filter_map(|(_, value)| Self::of_value(value)).gather()
             }
+            Self::Value(Value::Dict(dict)) => dict.values.iter().filter_map(Self::of_value).gather(),
             Self::Value(list) => list.entries().iter().filter_map(Self::of_value).gather(),
         }
     }

@@ -1,16 +1,18 @@
-//! How a result is set out: solutions and cases as tables, and long values over several lines.
+//! How a result is set out: solutions, cases and matrices as tables, and long values over several lines.
 
-use super::Value;
-use super::sized_list::Role;
+use super::sized_list::{Field, Role};
 use super::value::joined;
+use super::{Value, grid};
 use crate::algebra::Polynomial;
 use crate::runtime::{Context, Gather};
 use std::fmt;
 
-/// Lines are broken only if there is a `width`.
+/// Only a screen has a `width`. Without one no line is broken, and records keep their fields.
 pub fn laid_out(value: &Value, width: Option<usize>) -> impl fmt::Display {
-    fmt::from_fn(move |f| match (table(value).or_else(|| cases(value)), width) {
-        (Some(lines), _) => write!(f, "{}", joined(lines.iter(), "\n")),
+    let lines = move || solutions(value, width).or_else(|| cases(value)).or_else(|| matrix(value, width));
+    fmt::from_fn(move |f| match (lines(), width) {
+        (Some(lines), _) => write!(f, "{}", joined(lines.iter().map(|line| line.trim_end()), "\n")),
+        (None, Some(_)) if let Some(formula) = value.as_formula() => f.write_str(&formula.text()),
         (None, Some(width)) if !matches!(value, Value::Text(_)) => broken(f, value, 0, width),
         _ => write!(f, "{value}"),
     })
@@ -18,7 +20,8 @@ pub fn laid_out(value: &Value, width: Option<usize>) -> impl fmt::Display {
 
 /// The lines of a table, if the value is a list of solutions in the same variables. Multiplicities are
 /// left out if all are 1.
-fn table(value: &Value) -> Option<Vec<String>> {
+fn solutions(value: &Value, width: Option<usize>) -> Option<Vec<String>> {
+    const GAP: usize = 2;
     let Value::List(items) = value else { return None };
     let rows = items
         .iter()
@@ -29,26 +32,56 @@ fn table(value: &Value) -> Option<Vec<String>> {
         return None;
     }
     let all_simple = rows.iter().all(|row| row[row.len() - 1].1.is_same(&1i64.into()));
-    let mut columns = vec![
-        [String::new()].into_iter().chain((1..=rows.len()).map(|index| index.to_string())).gather::<Vec<_>>(),
-    ];
+    let numbers: Vec<_> =
+        [String::new()].into_iter().chain((1..=rows.len()).map(|index| index.to_string())).gather();
+    let room = width.map_or(usize::MAX, |width| width.saturating_sub(grid::width_of(&numbers)));
+    let mut columns = Vec::new();
     for (index, (name, _)) in first.iter().enumerate().take(first.len() - usize::from(all_simple)) {
-        // A space stands in for a plus sign, so that the digits line up.
-        let cells = [name.to_string()].into_iter().chain(rows.iter().map(|row| row[index].1.to_string()));
-        columns
-            .push(cells.map(|cell| if cell.starts_with('-') { cell } else { format!(" {cell}") }).gather());
+        let column = |name: String, cell: &dyn Fn(&Value) -> String| {
+            [name]
+                .into_iter()
+                .chain(rows.iter().map(|row| cell(&row[index].1)))
+                .map(grid::signed)
+                .gather::<Vec<_>>()
+        };
+        let whole = column(name.to_string(), &Value::to_string);
+        let is_complex =
+            |row: &&[Field]| matches!(&row[index].1, Value::Decimal(decimal) if !decimal.im.is_zero());
+        if GAP + grid::width_of(&whole) <= room || !rows.iter().any(is_complex) {
+            columns.push(whole);
+            continue;
+        }
+        columns.push(column(format!("{name}.re"), &|value| match value {
+            Value::Decimal(decimal) => decimal.re.to_string(),
+            exact => exact.to_string(),
+        }));
+        columns.push(column(format!("{name}.im"), &|value| match value {
+            Value::Decimal(decimal) if !decimal.im.is_zero() => decimal.im.to_string(),
+            _ => "0".into(),
+        }));
     }
-    let widths: Vec<usize> = columns
-        .iter()
-        .map(|column| column.iter().map(|cell| cell.chars().count()).fold(0, usize::max))
-        .gather();
-    let line = |row: usize| {
-        let cells = columns.iter().zip(&widths).map(|(column, width)| {
-            column[row].clone() + &" ".repeat(width + 2 - column[row].chars().count())
-        });
-        cells.collect::<String>().trim_end().to_owned()
-    };
-    Some((0..=rows.len()).map(line).gather())
+    let block = |block: Vec<&[String]>| grid::rows(&[&[&numbers[..]], &block[..]].concat(), GAP);
+    Some(grid::blocks(&columns, GAP, room).into_iter().map(block).gather::<Vec<_>>().join(&String::new()))
+}
+
+/// The lines of a matrix that has entries. One that is too wide comes in blocks of columns.
+fn matrix(value: &Value, width: Option<usize>) -> Option<Vec<String>> {
+    let rows = (value.role() == Role::Matrix).then(|| value.entries())?;
+    let count = rows.first().map(|row| row.entries().len()).filter(|&count| count > 0)?;
+    let column =
+        |index: usize| rows.iter().map(|row| grid::signed(row.entries()[index].to_string())).gather();
+    let columns: Vec<Vec<String>> = (0..count).map(column).gather();
+    let (mut lines, mut done) = (Vec::new(), 0);
+    for block in grid::blocks(&columns, 1, width.map_or(usize::MAX, |width| width.saturating_sub(2))) {
+        let (first, last) = (done + 1, done + block.len());
+        lines.extend((block.len() < count).then(|| match block.len() {
+            1 => format!("column {first}"),
+            _ => format!("columns {first} to {last}"),
+        }));
+        lines.extend(grid::rows(&block, 1).into_iter().map(|row| format!("[{row} ]")));
+        done = last;
+    }
+    Some(lines)
 }
 
 /// The lines of a table, if the value is a list of cases. Each polynomial has a line of its own.
@@ -117,6 +150,18 @@ fn condition(value: &Value) -> String {
     }
 }
 
+fn in_call(
+    f: &mut fmt::Formatter<'_>,
+    start: &str,
+    argument: &Value,
+    column: usize,
+    width: usize,
+) -> fmt::Result {
+    f.write_str(start)?;
+    broken(f, argument, column + start.len(), width)?;
+    f.write_str(")")
+}
+
 /// Writes a value that starts at `column`, an entry a line if it does not fit on one.
 fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize) -> fmt::Result {
     let unnamed = |value: Value| (String::new(), value);
@@ -127,14 +172,23 @@ fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize
         _ if column >= width || value.within(width - column).is_ok() => {
             return write!(f, "{}", value.quoted());
         }
+        Value::List(items) if value.is_linear() => {
+            let (word, plain) = match items.role {
+                Role::Matrix => ("matrix(", Value::list(items.iter().map(|row| row.entries().to_vec()))),
+                _ => ("vector(", items.to_vec().into()),
+            };
+            return in_call(f, word, &plain, column, width);
+        }
+        Value::Dict(dict) => {
+            let pairs = Value::list(dict.pairs().map(|(key, value)| vec![key.clone(), value.clone()]));
+            return in_call(f, "dict(", &pairs, column, width);
+        }
         Value::List(items) => ('[', ']', items.iter().cloned().map(unnamed).gather()),
         Value::Ideal(ideal) => {
             ('<', '>', ideal.generators().iter().cloned().map(Value::from).map(unnamed).gather())
         }
         Value::Module(module) if module.generator_count() > 0 => {
-            f.write_str("module(")?;
-            broken(f, &module.generators().into(), column + "module(".len(), width)?;
-            return f.write_str(")");
+            return in_call(f, "module(", &module.generators().into(), column, width);
         }
         Value::Record(fields) | Value::Solution(fields) => {
             ('{', '}', fields.iter().map(|(name, value)| (format!("{name}: "), value.clone())).gather())

@@ -1,10 +1,10 @@
 //! Where names live. Scopes nest as the text does, and values and functions are named apart.
 
 use super::Value;
+use super::table::Table;
 use crate::algebra::Ring;
-use crate::syntax::Source;
 use crate::syntax::ast::Definition;
-use rustc_hash::FxHashMap;
+use crate::syntax::{Source, Symbol};
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -42,7 +42,7 @@ pub enum ScopeKind {
     /// A standard module, which a script's own names cannot reach into.
     Module,
     Call,
-    /// Holds a loop variable and nothing else.
+    /// Holds the variables of a loop and nothing else.
     Loop,
 }
 
@@ -59,12 +59,51 @@ pub struct Scope {
     pub kind: ScopeKind,
     pub parent: Option<Rc<Scope>>,
     /// The function whose call this is.
-    function: Option<Arc<Definition>>,
-    pub values: RefCell<FxHashMap<Arc<str>, Binding>>,
-    pub functions: RefCell<FxHashMap<Arc<str>, Rc<Closure>>>,
+    pub function: Option<Rc<Closure>>,
+    pub values: RefCell<Table<Binding>>,
+    pub functions: RefCell<Table<Rc<Closure>>>,
     pub ring: RefCell<Option<Ring>>,
     /// The names whose values this call has read from outside itself.
-    borrowed: RefCell<Vec<Arc<str>>>,
+    borrowed: RefCell<Table<()>>,
+}
+
+/// What a name calls.
+pub enum Callee {
+    Closure(Rc<Closure>),
+    Other(Value),
+}
+
+/// Emptied scopes, so that a call or a loop allocates nothing.
+#[derive(Default)]
+pub struct SpareScopes(Vec<Rc<Scope>>);
+
+impl SpareScopes {
+    /// As deep as most recursions go.
+    const MOST: usize = 256;
+
+    /// The scope of a call of the function, or else of a loop.
+    #[inline]
+    pub fn take(&mut self, parent: &Rc<Scope>, function: Option<&Rc<Closure>>) -> Rc<Scope> {
+        let mut scope = self.0.pop().unwrap_or_else(|| Scope::new(ScopeKind::Loop, None));
+        let own = Rc::get_mut(&mut scope).expect("a spare scope has no other holder");
+        own.kind = if function.is_some() { ScopeKind::Call } else { ScopeKind::Loop };
+        (own.parent, own.function) = (Some(Rc::clone(parent)), function.cloned());
+        scope
+    }
+
+    /// Gives the scope back if something else holds it.
+    #[inline]
+    pub fn keep(&mut self, mut scope: Rc<Scope>) -> Option<Rc<Scope>> {
+        let Some(own) = Rc::get_mut(&mut scope) else { return Some(scope) };
+        own.values.get_mut().clear();
+        own.functions.get_mut().clear();
+        own.borrowed.get_mut().clear();
+        (own.parent, own.function, *own.ring.get_mut()) = (None, None, None);
+        if self.0.len() < Self::MOST {
+            self.0.push(scope);
+        }
+        None
+    }
 }
 
 impl Binding {
@@ -82,20 +121,13 @@ impl Scope {
         Rc::new(Self { kind, parent: parent.cloned(), function: None, values, functions, ring, borrowed })
     }
 
-    pub fn of_call(closure: &Closure) -> Rc<Self> {
-        let (values, functions, ring, borrowed) = Default::default();
-        let (parent, function) = (Some(Rc::clone(&closure.scope)), Some(Arc::clone(&closure.definition)));
-        Rc::new(Self { kind: ScopeKind::Call, parent, function, values, functions, ring, borrowed })
-    }
-
     pub fn has_parameter(&self, name: &str) -> bool {
-        self.function
-            .iter()
-            .flat_map(|function| &function.parameters)
-            .any(|(parameter, _)| *parameter.text == *name)
+        let mut parameters = self.function.iter().flat_map(|function| &function.definition.parameters);
+        parameters.any(|(parameter, _)| *parameter.text == *name)
     }
 
     /// This scope and those around it, innermost first.
+    #[inline]
     pub fn chain(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |scope| scope.parent.as_deref())
     }
@@ -106,35 +138,46 @@ impl Scope {
     }
 
     /// Where an assignment to this name goes.
-    pub fn home_of(&self, name: &str) -> &Self {
+    #[inline]
+    pub fn home_of(&self, name: &(impl Symbol + ?Sized)) -> &Self {
         self.chain()
-            .find(|scope| scope.kind != ScopeKind::Loop || scope.values.borrow().contains_key(name))
+            .find(|scope| scope.kind != ScopeKind::Loop || scope.values.borrow().get(name).is_some())
             .unwrap_or(self)
     }
 
-    pub fn binding(&self, name: &str) -> Option<Binding> {
+    pub fn binding(&self, name: &(impl Symbol + ?Sized)) -> Option<Binding> {
         self.chain().find_map(|scope| scope.values.borrow().get(name).cloned())
     }
 
-    /// As [`Self::binding`], and notes a value that a call takes from outside.
-    pub fn read(&self, name: &str) -> Option<Binding> {
-        let mut left_call: Option<&Self> = None;
-        for scope in self.chain() {
-            if let Some((name, binding)) = scope.values.borrow().get_key_value(name) {
-                if let (Some(call), Binding::Value(_)) = (left_call, binding)
-                    && !call.has_borrowed(name)
-                {
-                    call.borrowed.borrow_mut().push(Arc::clone(name));
-                }
-                return Some(binding.clone());
-            }
-            left_call = left_call.or(scope.function.is_some().then_some(scope));
-        }
-        None
+    /// Those of this scope alone.
+    pub fn bindings(&self) -> Vec<(Arc<str>, Binding)> {
+        self.values.borrow().iter().map(|(name, binding)| (name, binding.clone())).collect()
     }
 
-    pub fn has_borrowed(&self, name: &str) -> bool {
-        self.borrowed.borrow().iter().any(|borrowed| **borrowed == *name)
+    /// Looks at a binding, and notes a value that a call takes from outside.
+    #[inline(always)]
+    pub fn read<T>(&self, name: &impl Symbol, look: impl FnOnce(&Binding) -> T) -> Option<T> {
+        let (mut scope, mut left_call) = (self, None::<&Self>);
+        loop {
+            if let Some(binding) = scope.values.borrow().get(name) {
+                if let (Some(call), Binding::Value(_)) = (left_call, binding) {
+                    call.note_borrowed(name);
+                }
+                return Some(look(binding));
+            }
+            left_call = left_call.or(scope.function.is_some().then_some(scope));
+            scope = scope.parent.as_deref()?;
+        }
+    }
+
+    #[inline(never)]
+    fn note_borrowed(&self, name: &impl Symbol) {
+        self.borrowed.borrow_mut().insert(name, ());
+    }
+
+    #[inline]
+    pub fn has_borrowed(&self, name: &impl Symbol) -> bool {
+        self.borrowed.borrow().get(name).is_some()
     }
 
     /// Functions hold their scope, so it must be emptied to be freed.
@@ -144,30 +187,41 @@ impl Scope {
         self.ring.take();
     }
 
-    pub fn bind(&self, name: &Arc<str>, binding: Binding) {
-        self.values.borrow_mut().insert(Arc::clone(name), binding);
+    #[inline]
+    pub fn bind(&self, name: &(impl Symbol + ?Sized), binding: Binding) {
+        self.values.borrow_mut().insert(name, binding);
     }
 
-    /// What `name(...)` calls: a function or ring that the name holds, or else a function so named.
-    pub fn callable(&self, name: &str) -> Option<Value> {
-        self.chain().find_map(|scope| {
-            let held = scope
-                .values
-                .borrow()
-                .get(name)
-                .and_then(Binding::value)
-                .filter(|value| value.is_callable())
-                .cloned();
-            held.or_else(|| scope.functions.borrow().get(name).cloned().map(Value::from))
+    /// What `name(...)` calls: what the name holds, if that can be called, or else a function so named.
+    #[inline(always)]
+    pub fn callee(&self, name: &(impl Symbol + ?Sized)) -> Option<Callee> {
+        let mut scope = self;
+        loop {
+            if let Some(Binding::Value(value)) = scope.values.borrow().get(name)
+                && value.is_callable()
+            {
+                return Some(Callee::Other(value.clone()));
+            }
+            if let Some(closure) = scope.functions.borrow().get(name) {
+                return Some(Callee::Closure(Rc::clone(closure)));
+            }
+            scope = scope.parent.as_deref()?;
+        }
+    }
+
+    pub fn callable(&self, name: &(impl Symbol + ?Sized)) -> Option<Value> {
+        self.callee(name).map(|callee| match callee {
+            Callee::Closure(closure) => closure.into(),
+            Callee::Other(value) => value,
         })
     }
 
-    pub fn define(&self, name: &Arc<str>, function: Rc<Closure>) {
+    pub fn define(&self, name: &impl Symbol, function: Rc<Closure>) {
         let mut values = self.values.borrow_mut();
         if values.get(name).and_then(Binding::value).is_some_and(Value::is_callable) {
-            values.remove(name);
+            values.retain(|other, _| other != name.text());
         }
-        self.functions.borrow_mut().insert(Arc::clone(name), function);
+        self.functions.borrow_mut().insert(name, function);
     }
 
     pub fn current_ring(&self) -> Option<Ring> {

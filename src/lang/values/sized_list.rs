@@ -4,6 +4,7 @@
 //! recursion; and within [`MAX_ENTRIES`], so a walk ends even if the entries share their parts.
 
 use super::Value;
+use crate::algebra::Number;
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome};
 use std::sync::Arc;
@@ -44,18 +45,26 @@ impl Entry for Field {
     }
 }
 
-/// What `in` asks of a list of lists.
+/// What a list or a record stands for. That tells what `in` and the operators do with it, and how it prints.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Role {
     /// Its entries tell.
     #[default]
     Open,
     /// They generate a module, even if they are constant or none.
-    Vectors,
+    Generators,
     /// They only look like vectors, as factors with their exponents do.
     Tuples,
     /// The records of `groebner_cases`, which print as a table.
     Cases,
+    /// Its entries are vectors of one length.
+    Matrix,
+    /// Its entries are numbers, polynomials or approximations.
+    Vector,
+    /// The record of `factor`.
+    Factorization,
+    /// The record of `hilbert`.
+    HilbertSeries,
 }
 
 #[derive(Clone)]
@@ -79,6 +88,7 @@ pub fn reserve_list(length: usize, context: &Context) -> Outcome<()> {
 }
 
 impl Extent {
+    #[inline]
     fn add(&mut self, inner: Self) {
         self.entries = self.entries.saturating_add(inner.entries + 1);
         self.weight = self.weight.saturating_add(inner.weight);
@@ -87,6 +97,7 @@ impl Extent {
     }
 
     /// Whether a value of this extent may have the other so many levels down.
+    #[inline]
     pub fn check_holding(self, inner: Self, levels: usize) -> Outcome<()> {
         if self.depth.max(inner.depth.saturating_add(levels as u32)) > MAX_DEPTH {
             return Err(Diagnostic::new(format!(
@@ -133,29 +144,52 @@ impl<T> std::ops::Deref for SizedList<T> {
 }
 
 impl Value {
+    #[inline]
     pub fn extent(&self) -> Extent {
+        match self {
+            Self::Number(Number::Small(_)) | Self::Bool(_) => Extent { weight: 1, ..Extent::default() },
+            Self::List(items) => items.extent,
+            _ => self.measured(),
+        }
+    }
+
+    fn measured(&self) -> Extent {
         let weight = match self {
-            Self::List(items) => return items.extent,
             Self::Record(fields) | Self::Solution(fields) => return fields.extent,
+            Self::Dict(dict) => {
+                let (mut both, keys) = (dict.values.extent, dict.keys.extent);
+                both.add(Extent { depth: keys.depth.saturating_sub(1), ..keys });
+                return both;
+            }
+            Self::Approximation(value) => 1 + (value.bits() + 3 * value.digits as usize) / 64,
             Self::Function(_) => return Extent { has_function: true, ..Extent::default() },
             Self::Number(number) => 1 + number.bits() as usize / 64,
             Self::Text(text) => 1 + text.len() / 64,
-            Self::Decimal(decimal) => 1 + decimal.re.places.max(decimal.im.places) as usize / 8,
+            Self::Decimal(decimal) => {
+                1 + decimal.re.places.max(decimal.im.places).unsigned_abs() as usize / 8
+            }
             Self::Polynomial(f)
                 if f.ring().relations().is_empty() && f.ring().coefficients().symbols().is_empty() =>
             {
                 f.weight()
             }
             Self::Polynomial(f) => f.weight().saturating_mul(64),
-            Self::Ideal(_) | Self::Module(_) | Self::Ring(_) | Self::Steps(_) => LIGHT * LIGHT,
+            Self::Ideal(_)
+            | Self::Module(_)
+            | Self::Ring(_)
+            | Self::Steps(_)
+            | Self::RingMap(_)
+            | Self::RationalFunction(_) => LIGHT * LIGHT,
             _ => 1,
         };
         Extent { weight, ..Extent::default() }
     }
 
     pub fn in_role(mut self, role: Role) -> Self {
-        if let Self::List(items) = &mut self {
-            Arc::make_mut(items).role = role;
+        match &mut self {
+            Self::List(items) => Arc::make_mut(items).role = role,
+            Self::Record(fields) => Arc::make_mut(fields).role = role,
+            _ => {}
         }
         self
     }

@@ -1,11 +1,15 @@
 //! The values of the language, and their text.
 
+use super::dict::Dict;
+use super::rational_function::RationalFunction;
 use super::scope::Closure;
-use super::sized_list::{Field, SizedList};
-use crate::algebra::{BettiTable, Coefficients, Decimal, Ideal, Module, Number, Order, Polynomial, Ring};
+use super::sized_list::{Field, Role, SizedList};
+use crate::algebra::{
+    Approximation, BettiTable, Coefficients, Decimal, Ideal, Module, Number, Order, Polynomial, Ring, RingMap,
+};
 use crate::formats::{Picture, Steps};
 use crate::runtime::Gather;
-use crate::syntax::quote;
+use crate::syntax::{Text, quote};
 use num_bigint::BigInt;
 use send_wrapper::SendWrapper;
 use std::fmt;
@@ -26,16 +30,22 @@ pub enum Value {
     Nothing,
     Bool(bool),
     Number(Number),
-    Text(Arc<str>),
+    Text(Arc<Text>),
     List(Arc<SizedList<Value>>),
     Record(Arc<SizedList<Field>>),
     /// A record, of which a list prints as a table.
     Solution(Arc<SizedList<Field>>),
+    Dict(Arc<Dict>),
+    /// An irrational coordinate of a solution.
     Decimal(Arc<Decimal>),
+    /// What is computed from those, and from roots and angles.
+    Approximation(Arc<Approximation>),
     /// Only the thread that made it may touch it.
     Function(SendWrapper<Rc<Closure>>),
     Builtin(BuiltinId),
     Polynomial(Polynomial),
+    RationalFunction(Arc<RationalFunction>),
+    RingMap(Arc<RingMap>),
     Ideal(Ideal),
     Module(Arc<Module>),
     Betti(Arc<BettiTable>),
@@ -55,6 +65,17 @@ impl Value {
         Self::Record(SizedList::new(fields.into_iter().map(|(name, value)| (name.into(), value)).gather()))
     }
 
+    /// As `clone`, with no call for a machine integer.
+    #[inline(always)]
+    pub fn copy(&self) -> Self {
+        self.as_small().map_or_else(|| self.clone(), Self::from)
+    }
+
+    #[inline]
+    pub fn as_small(&self) -> Option<i64> {
+        if let Self::Number(Number::Small(small)) = self { Some(*small) } else { None }
+    }
+
     /// What a message calls a value of this kind.
     pub fn kind(&self) -> &'static str {
         match self {
@@ -63,10 +84,15 @@ impl Value {
             Self::Number(number) if number.integer().is_some() => "an integer",
             Self::Number(_) => "a fraction",
             Self::Text(_) => "a string",
+            Self::List(items) if items.role == Role::Matrix => "a matrix",
+            Self::List(items) if items.role == Role::Vector => "a vector",
             Self::List(_) => "a list",
+            Self::Dict(_) => "a dictionary",
+            Self::RationalFunction(_) => "a fraction of polynomials",
+            Self::RingMap(_) => "a ring map",
             Self::Record(_) => "a record",
             Self::Solution(_) => "a solution",
-            Self::Decimal(_) => "an approximation",
+            Self::Decimal(_) | Self::Approximation(_) => "an approximation",
             Self::Function(_) | Self::Builtin(_) => "a function",
             Self::Polynomial(_) => "a polynomial",
             Self::Ideal(_) => "an ideal",
@@ -95,6 +121,12 @@ impl Value {
                 let [re, im] = decimal.parts().map(|part| Self::Number(part.into()));
                 Self::record([("re", re), ("im", im)])
             }
+            Self::Approximation(value) => Self::Decimal(Arc::new(value.to_decimal())).into_fields(),
+            Self::RingMap(map) => Self::record([
+                ("source", map.source.clone().into()),
+                ("target", map.target.clone().into()),
+                ("images", map.images.clone().into()),
+            ]),
             Self::Number(_) => Self::record([("re", self), ("im", 0i64.into())]),
             other => other,
         }
@@ -102,12 +134,16 @@ impl Value {
 
     /// What to do with this value where it does not serve.
     pub fn hint(&self) -> Option<&'static str> {
-        matches!(self, Self::Decimal(_))
-            .then_some("an irrational coordinate v has the rational parts v.re and v.im")
+        match self {
+            Self::Solution(_) => {
+                Some("s.x is a coordinate of a solution s, and coordinates(s) lists them all")
+            }
+            _ => self.is_approximate().then_some("an approximation v has the rational parts v.re and v.im"),
+        }
     }
 
     pub fn is_callable(&self) -> bool {
-        matches!(self, Self::Function(_) | Self::Builtin(_) | Self::Ring(_))
+        matches!(self, Self::Function(_) | Self::Builtin(_) | Self::Ring(_) | Self::RingMap(_))
     }
 
     /// Whether the two are copies of one value, which is quick to tell and implies equality.
@@ -115,7 +151,10 @@ impl Value {
         match (self, other) {
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::Number(a), Self::Number(b)) => a == b,
-            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) => a.as_str() == b.as_str(),
+            (Self::Dict(a), Self::Dict(b)) => Arc::ptr_eq(a, b),
+            (Self::Approximation(a), Self::Approximation(b)) => Arc::ptr_eq(a, b),
+            (Self::RingMap(a), Self::RingMap(b)) => Arc::ptr_eq(a, b),
             (Self::List(a), Self::List(b)) => Arc::ptr_eq(a, b),
             (Self::Record(a), Self::Record(b)) | (Self::Solution(a), Self::Solution(b)) => Arc::ptr_eq(a, b),
             (Self::Decimal(a), Self::Decimal(b)) => a == b,
@@ -138,6 +177,7 @@ impl Value {
     pub fn ring(&self) -> Option<&Ring> {
         match self {
             Self::Polynomial(f) => Some(f.ring()),
+            Self::RationalFunction(fraction) => Some(fraction.numerator.ring()),
             Self::Ideal(ideal) => Some(ideal.ring()),
             Self::Module(module) => Some(module.ring()),
             Self::List(items) => items.iter().find_map(Self::ring),
@@ -188,6 +228,10 @@ pub fn joined<T: fmt::Display>(items: impl Iterator<Item = T> + Clone, separator
     })
 }
 
+fn bracketed<T: fmt::Display>(items: impl Iterator<Item = T> + Clone) -> impl fmt::Display {
+    fmt::from_fn(move |f| write!(f, "[{}]", joined(items.clone(), ", ")))
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -195,7 +239,24 @@ impl fmt::Display for Value {
             Self::Bool(value) => value.fmt(f),
             Self::Number(number) => number.fmt(f),
             Self::Text(text) => f.write_str(text),
-            Self::List(items) => write!(f, "[{}]", joined(items.iter().map(Self::quoted), ", ")),
+            Self::List(items) if items.role == Role::Matrix => {
+                write!(f, "matrix({})", bracketed(items.iter().map(|row| bracketed(row.entries().iter()))))
+            }
+            Self::List(items) if items.role == Role::Vector => {
+                write!(f, "vector({})", bracketed(items.iter()))
+            }
+            Self::List(items) => bracketed(items.iter().map(Self::quoted)).fmt(f),
+            Self::Dict(dict) if dict.keys.is_empty() => f.write_str("dict()"),
+            Self::Dict(dict) => {
+                let pairs =
+                    dict.pairs().map(|(key, value)| bracketed([key, value].into_iter().map(Self::quoted)));
+                write!(f, "dict({})", bracketed(pairs))
+            }
+            Self::Approximation(value) => value.to_decimal().fmt(f),
+            Self::RationalFunction(fraction) => {
+                write!(f, "({})/({})", fraction.numerator, fraction.denominator)
+            }
+            Self::RingMap(map) => write!(f, "ring_map({}, {})", map.source, bracketed(map.images.iter())),
             Self::Decimal(decimal) => decimal.fmt(f),
             Self::Record(fields) | Self::Solution(fields) => {
                 let fields = fields
@@ -234,7 +295,9 @@ value_from! {
     usize => |value| Self::Number(Number::Small(value as i64)),
     BigInt => |value| Self::Number(value.into()),
     Number => |value| Self::Number(value),
-    String => |value| Self::Text(value.into()),
+    String => |value| Self::Text(Arc::new(value.into())),
+    &str => |value| String::from(value).into(),
+    Dict => |value| Self::Dict(Arc::new(value)),
     Polynomial => |value| Self::Polynomial(value),
     Ideal => |value| Self::Ideal(value),
     Module => |value| Self::Module(Arc::new(value)),
