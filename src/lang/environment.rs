@@ -14,6 +14,14 @@ pub trait Console: Send + Sync {
     /// The value of a statement. Unless all of it is asked for, a huge one may be abridged.
     fn show(&self, value: &Value, whole: bool, context: &Context) -> Outcome<()>;
     fn warn(&self, warning: Diagnostic);
+
+    /// Until the matching end, a passed memory budget may be caught.
+    fn begin_attempt(&self) {}
+
+    /// If the attempt was stopped for its memory: lets the code go on, and gives the message.
+    fn end_attempt(&self, _was_stopped: bool) -> Option<String> {
+        None
+    }
 }
 
 /// By the address of the source, which its weak pointer keeps from being used again, and by the span.

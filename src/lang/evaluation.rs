@@ -28,11 +28,11 @@ pub enum Value {
     Bool(bool),
     /// An integer or a fraction.
     Number(BigRational),
-    /// An irrational coordinate of a solution.
+    /// An irrational coordinate of a solution, or the digits that are right of another approximation.
     Decimal(Decimal),
     /// A string.
     Text(String),
-    /// A list.
+    /// A list, a vector, or the rows of a matrix.
     List(Vec<Value>),
     /// A record or a solution, with its fields in order.
     Record(Vec<(String, Value)>),
@@ -110,6 +110,7 @@ impl Value {
             Own::Bool(value) => Self::Bool(*value),
             Own::Number(number) => Self::Number(number.rational().into_owned()),
             Own::Decimal(decimal) => Self::Decimal(Decimal::clone(decimal)),
+            Own::Approximation(value) => Self::Decimal(value.to_decimal()),
             Own::Text(text) => Self::Text(text.to_string()),
             Own::List(items) if depth < MAX_DEPTH => {
                 Self::List(items.iter().map(inner).gather::<Outcome<_>>()?)

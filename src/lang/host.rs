@@ -3,6 +3,7 @@
 use crate::formats;
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome, Source};
+use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
@@ -45,6 +46,11 @@ pub trait Host: Send + Sync + 'static {
         Err(no_files())
     }
 
+    /// The names of the files in a folder, in any order, for `files`.
+    fn file_names(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        Err(no_files())
+    }
+
     /// A name that is the same for all paths to one file or folder; `None` if there is no such thing.
     fn canonical_path(&self, path: &Path) -> Option<PathBuf> {
         None
@@ -60,7 +66,7 @@ pub trait Host: Send + Sync + 'static {
         None
     }
 
-    /// The time since any fixed moment. Time limits and progress go by it.
+    /// The time since any fixed moment. Time limits, progress and `clock` go by it. Any thread may call this.
     fn now(&self) -> Duration {
         static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
         ORIGIN.elapsed()
@@ -121,6 +127,11 @@ impl Host for FileSystem {
         draft.write_all(text.as_bytes())?;
         draft.as_file().sync_all()?;
         Ok(draft.into_temp_path().persist(target)?)
+    }
+
+    fn file_names(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        let entries = std::fs::read_dir(Path::new(".").join(folder))?.collect::<io::Result<Vec<_>>>()?;
+        Ok(entries.iter().filter(|entry| !entry.path().is_dir()).map(std::fs::DirEntry::file_name).collect())
     }
 
     fn canonical_path(&self, path: &Path) -> Option<PathBuf> {

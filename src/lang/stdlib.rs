@@ -12,6 +12,9 @@ pub static MODULES: [Module; 4] = [
     Module { name: "applications", text: include_str!("../../stdlib/applications.gbs") },
 ];
 
+/// Its functions need no `load`.
+pub static PRELUDE: Module = Module { name: "prelude", text: include_str!("../../stdlib/prelude.gbs") };
+
 impl Module {
     pub fn find(name: &str) -> Option<&'static Self> {
         MODULES.iter().find(|module| module.name == name)
@@ -21,6 +24,16 @@ impl Module {
     #[cfg(any(feature = "cli", test))]
     pub fn summary(&self) -> &'static str {
         self.text.lines().next().unwrap_or("").trim_start_matches('#').trim()
+    }
+
+    /// The text between the brackets of a function's heading.
+    #[cfg(feature = "cli")]
+    pub fn parameters_of(&self, function: &str) -> Option<&'static str> {
+        let rest = self
+            .text
+            .lines()
+            .find_map(|line| line.strip_prefix("fn ")?.strip_prefix(function)?.strip_prefix('('));
+        rest?.split(')').next()
     }
 
     /// Its functions, in order. Those whose names start with `_` are its own.

@@ -2,7 +2,7 @@
 
 use super::builtins::{Builtin, EXAMPLE_RING, TOPICS, all};
 use super::eval::Interpreter;
-use super::stdlib::MODULES;
+use super::stdlib::{MODULES, PRELUDE};
 use super::testing::{Pipe, printed_by, with_interpreter};
 use crate::syntax::Source;
 use std::fmt::Write;
@@ -42,14 +42,14 @@ fn reference_page(interpreter: &mut Interpreter, _: &Pipe) -> String {
         }
     }
 
-    for module in &MODULES {
-        writeln!(
-            page,
-            "\n## `load {}`\n\n{}\n\n| call | gives | example |\n|---|---|---|",
-            module.name,
-            module.summary()
-        )
-        .unwrap();
+    for module in [&PRELUDE].into_iter().chain(&MODULES) {
+        let title = if module.name == PRELUDE.name {
+            "The prelude".into()
+        } else {
+            format!("`load {}`", module.name)
+        };
+        writeln!(page, "\n## {title}\n\n{}\n\n| call | gives | example |\n|---|---|---|", module.summary())
+            .unwrap();
         for function in interpreter.instantiate(module).unwrap() {
             assert!(!function.definition.help.is_empty(), "{} has no help", function.heading());
             let (help, example) = function.help_and_example();
@@ -99,7 +99,7 @@ fn only_what_a_living_function_can_use_is_kept() {
             session.run(&Source::new("test", format!("{code}; 0"))).unwrap();
             session.cycles.collect();
             let kept: Vec<_> = session.cycles.scopes.iter().filter_map(Weak::upgrade).collect();
-            let held: usize = kept.iter().map(|scope| scope.values.borrow().len()).sum();
+            let held: usize = kept.iter().map(|scope| scope.values.borrow().values().len()).sum();
             assert_eq!((kept.len(), held), (scopes, values), "{code}");
         });
     }

@@ -1,39 +1,97 @@
 //! Evaluates expressions.
 
-use super::{Factors, Flow, Frame, Interpreter, suggest};
+use super::{Factors, Flow, Frame, Interpreter, integers, suggest};
 use crate::algebra::{Coefficients, Number, Order};
 use crate::formats;
-use crate::lang::builtins;
 use crate::lang::values::Value;
+use crate::lang::values::approximate::ROOT_OF_POLYNOMIAL;
 use crate::lang::values::arithmetic::Term;
-use crate::lang::values::convert::no_ring;
-use crate::lang::values::scope::{Binding, Scope};
+use crate::lang::values::scope::{Binding, Callee, Scope};
 use crate::lang::values::sized_list::{LIGHT, SizedList, check_length, reserve_list};
 use crate::runtime::{Context, Gather};
 use crate::syntax::ast::{Clause, Expr, ExprKind, Items, Name, Operator};
 use crate::syntax::{Diagnostic, DiagnosticKind, Locate, Outcome};
 use num_traits::{Signed, ToPrimitive};
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 use std::sync::Arc;
 
+/// How an item between brackets is evaluated.
+type Reading = fn(&mut Interpreter, &Expr, &Frame) -> Flow<Value>;
+
 impl Interpreter {
+    /// Only what is common in loops is here, since each call of a script passes through this stack frame.
     pub(super) fn evaluate(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
-        self.evaluate_kind(expr, frame).map_err(|jump| jump.at(expr.span))
+        if let ExprKind::Name(name) = &expr.kind {
+            if let Some(Some(value)) = frame.scope.read(name, |binding| binding.value().map(Value::copy)) {
+                return Ok(value);
+            }
+        } else if expr.is_arithmetic
+            && let Some(small) = integers::evaluate(expr, frame.scope)
+        {
+            return Ok(small.into());
+        }
+        match &expr.kind {
+            ExprKind::Call(callee, arguments) => match &callee.kind {
+                ExprKind::Name(name) if let Some(Callee::Closure(closure)) = frame.scope.callee(name) => {
+                    self.call_closure(&closure, arguments, expr.span, frame)
+                }
+                _ => self
+                    .call_or_multiply(callee, arguments, expr.span, frame)
+                    .and_then(|factors| self.multiply_out(factors)),
+            },
+            ExprKind::If(branches, otherwise) => {
+                let body = self.chosen(branches, otherwise, frame)?;
+                return self.run_block(body, frame);
+            }
+            ExprKind::Sum(terms) => self.sum(terms, frame),
+            ExprKind::Product(operands) => self.product(operands, frame),
+            ExprKind::Index(base, indices) => self.index(base, indices, frame),
+            ExprKind::Field(base, name) => self.field(base, name, frame),
+            ExprKind::Text(text) => return Ok(Value::Text(Arc::clone(text))),
+            ExprKind::Bool(value) => return Ok(Value::Bool(*value)),
+            _ => self.evaluate_other(expr, frame),
+        }
+        .map_err(|jump| jump.at(expr.span))
     }
 
     /// For a value that is kept, which must be one.
+    #[inline]
     pub(super) fn evaluate_to_value(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
-        match self.evaluate(expr, frame)? {
-            Value::Nothing => Err(Diagnostic::new("this gives no value").at(expr.span).into()),
-            value => Ok(value),
+        match self.evaluate(expr, frame) {
+            Ok(Value::Nothing) => Err(Diagnostic::new("this gives no value").at(expr.span).into()),
+            other => other,
         }
     }
 
     pub(super) fn condition(&mut self, expr: &Expr, frame: &Frame) -> Flow<bool> {
-        Ok(self.evaluate(expr, frame)?.to_bool().at(expr.span)?)
+        if let ExprKind::Compare(comparison, left, right) = &expr.kind
+            && left.is_arithmetic
+            && right.is_arithmetic
+            && let Some(a) = integers::evaluate(left, frame.scope)
+            && let Some(b) = integers::evaluate(right, frame.scope)
+            && let Some(holds) = integers::compare(*comparison, a, b)
+        {
+            return Ok(holds);
+        }
+        self.any_condition(expr, frame)
     }
 
-    fn evaluate_kind(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
+    #[inline(never)]
+    fn any_condition(&mut self, expr: &Expr, frame: &Frame) -> Flow<bool> {
+        Ok(match &expr.kind {
+            ExprKind::Compare(comparison, left, right) => {
+                let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
+                self.compare(*comparison, &left, &right).at(expr.span)?
+            }
+            ExprKind::Not(inner) => !self.condition(inner, frame)?,
+            ExprKind::And(operands) => !self.any_is(false, operands, frame)?,
+            ExprKind::Or(operands) => self.any_is(true, operands, frame)?,
+            _ => self.evaluate(expr, frame)?.to_bool().at(expr.span)?,
+        })
+    }
+
+    #[inline(never)]
+    fn evaluate_other(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
         Ok(match &expr.kind {
             ExprKind::Number(number) => number.clone().into(),
             ExprKind::Scientific(number, rivals) => {
@@ -43,17 +101,20 @@ impl Interpreter {
                     .map_or(Ok(()), |ring| formats::check_unambiguous(number, rivals, &ring))?;
                 number.clone().into()
             }
-            ExprKind::Bool(value) => Value::Bool(*value),
-            ExprKind::Text(text) => Value::Text(Arc::clone(text)),
-            ExprKind::Name(name) => self.look_up(&name.text, &frame.scope)?,
+            ExprKind::Name(name) => self.without_value(name, frame.scope)?,
             ExprKind::Group(inner) => self.evaluate(inner, frame)?,
-            ExprKind::List(items) => self.items(items, frame)?.within_limits()?,
+            ExprKind::List(items) => self.items(items, Self::evaluate_to_value, frame)?.within_limits()?,
             ExprKind::Ideal(items) => {
-                let generators = self.items(items, frame)?;
-                let ring =
-                    generators.ring().cloned().or_else(|| frame.scope.current_ring()).ok_or_else(no_ring)?;
-                generators.to_ideal(&ring, &self.context)?.into()
+                let equations = self.items(items, Self::equation, &frame.in_equation())?;
+                self.ideal_of(&equations, frame)?
             }
+            ExprKind::Equation(..) => {
+                let diagnostic = Diagnostic::new("an equation belongs in an ideal");
+                return Err(diagnostic
+                    .hint("<f = g> is its ideal, f == g compares, and an argument is named as name: value")
+                    .into());
+            }
+            ExprKind::Function(definition) => frame.closure(definition).into(),
             ExprKind::Record(fields) => {
                 let field = |(name, value): &(Name, Expr)| {
                     Ok((Arc::clone(&name.text), self.evaluate_to_value(value, frame)?))
@@ -61,10 +122,7 @@ impl Interpreter {
                 Value::Record(SizedList::new(fields.iter().map(field).gather::<Flow<_>>()?))
                     .within_limits()?
             }
-            ExprKind::Not(inner) => (!self.condition(inner, frame)?).into(),
-            ExprKind::Sum(terms) => self.sum(terms, frame)?,
-            ExprKind::Product(operands) => self.product(operands, frame)?,
-            ExprKind::Negate(_) | ExprKind::Power(..) | ExprKind::Call(..) => {
+            ExprKind::Negate(_) | ExprKind::Power(..) => {
                 let factors = self.factors(expr, frame)?;
                 self.multiply_out(factors)?
             }
@@ -78,48 +136,24 @@ impl Interpreter {
                 };
                 if length > LIGHT { self.worker.run(&self.context, build) } else { build(&self.context) }?
             }
-            ExprKind::Compare(comparison, left, right) => {
-                let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
-                self.compare(*comparison, &left, &right)?.into()
+            ExprKind::Compare(..) | ExprKind::Not(_) | ExprKind::And(_) | ExprKind::Or(_) => {
+                self.condition(expr, frame)?.into()
             }
-            ExprKind::And(operands) => (!self.any_is(false, operands, frame)?).into(),
-            ExprKind::Or(operands) => self.any_is(true, operands, frame)?.into(),
-            ExprKind::Index(base, indices) => self.index(base, indices, frame)?,
-            ExprKind::Field(base, name) => match self.evaluate(base, frame)?.into_fields() {
-                Value::Record(fields) => fields[field_position(&fields, name)?].1.clone(),
-                other => {
-                    return Err(other
-                        .expected("a record")
-                        .at(base.span)
-                        .maybe_hint(suggest::as_call(&name.text))
-                        .into());
-                }
-            },
-            ExprKind::If(branches, otherwise) => {
-                for (condition, body) in branches {
-                    if self.condition(condition, frame)? {
-                        return self.run_block(body, frame);
-                    }
-                }
-                self.run_block(otherwise, frame)?
-            }
+            _ => self.evaluate(expr, frame)?,
         })
     }
 
-    /// The value of a name: the script's own, or else one that the language gives.
-    pub(super) fn look_up(&self, name: &str, scope: &Scope) -> Outcome<Value> {
-        match scope.read(name) {
-            Some(Binding::Value(value) | Binding::Variable(value)) => return Ok(value),
-            Some(Binding::Family) => {
-                return Err(Diagnostic::new(format!("`{name}` stands for several variables"))
-                    .hint(format!("pick one, as in {name}[1]")));
-            }
-            None => {}
+    /// What a name stands for that the script has given no value.
+    fn without_value(&mut self, name: &Name, scope: &Scope) -> Outcome<Value> {
+        let text = &*name.text;
+        if scope.binding(name).is_some() {
+            return Err(Diagnostic::new(format!("`{text}` stands for several variables"))
+                .hint(format!("pick one, as in {text}[1]")));
         }
-        if let Some(value) = scope.callable(name).or_else(|| respelt_variable(name, scope)) {
+        if let Some(value) = scope.callable(name).or_else(|| respelt_variable(text, scope)) {
             return Ok(value);
         }
-        Ok(match name {
+        Ok(match text {
             "QQ" => Coefficients::rationals().into(),
             "ZZ" => Coefficients::integers().into(),
             "grevlex" => Order::Grevlex.into(),
@@ -127,7 +161,7 @@ impl Interpreter {
             "lex" => Order::Lex.into(),
             "args" => self.arguments.clone(),
             "quit" | "exit" => return Err(Diagnostic::of_kind(DiagnosticKind::Exit(0), "")),
-            _ => Value::Builtin(builtins::named(name).ok_or_else(|| suggest::unknown_name(name, scope))?),
+            _ => self.given_function(name)?.ok_or_else(|| suggest::unknown_name(text, scope))?,
         })
     }
 
@@ -140,36 +174,62 @@ impl Interpreter {
         Ok(false)
     }
 
+    #[inline(never)]
     fn sum(&mut self, terms: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
-        let start = terms[0].1.span;
-        if let [(_, left), (operator, right)] = terms {
-            let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
-            return Ok(self.binary(*operator, &left, &right)?);
-        }
-        let term = |(sign, expr): &(Operator, Expr)| {
-            self.context.check()?;
-            Ok(Term { sign: *sign, value: self.evaluate(expr, frame)?, span: start.to(expr.span) })
-        };
-        let terms = terms.iter().map(term).gather::<Flow<_>>()?;
-        Ok(self.signed_sum(terms)?)
+        let [(_, left), (operator, right)] = terms else { return self.long_sum(terms, frame) };
+        let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
+        Ok(self.binary(*operator, &left, &right)?)
     }
 
+    #[inline(never)]
+    fn long_sum(&mut self, terms: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
+        let (start, mut total) = (terms[0].1.span, 0);
+        let mut waiting = Vec::new();
+        for (index, (sign, expr)) in terms.iter().enumerate() {
+            self.context.check()?;
+            let value = self.evaluate(expr, frame)?;
+            match value
+                .as_small()
+                .filter(|_| waiting.is_empty())
+                .and_then(|small| integers::apply(*sign, total, small))
+            {
+                Some(sum) => total = sum,
+                None => {
+                    let before = Term { sign: Operator::Add, value: total.into(), span: start };
+                    waiting.extend((waiting.is_empty() && index > 0).then_some(before));
+                    waiting.push(Term { sign: *sign, value, span: start.to(expr.span) });
+                }
+            }
+        }
+        Ok(if waiting.is_empty() { total.into() } else { self.signed_sum(waiting)? })
+    }
+
+    #[inline(never)]
     fn product(&mut self, operands: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
         let first = &operands[0].1;
         let mut product = self.evaluate(first, frame)?;
         for (operator, operand) in &operands[1..] {
+            if let (Value::Coefficients(_), ExprKind::Index(..)) = (&product, &operand.kind) {
+                return Err(suggest::misplaced_ring().into());
+            }
             let operators = std::iter::once(*operator).chain(std::iter::repeat(Operator::Multiply));
             for (operator, factor) in operators.zip(self.factors(operand, frame)?) {
-                product = self.binary(operator, &product, &factor).at(first.span.to(operand.span))?;
+                product = match operator {
+                    Operator::Divide if frame.is_equation => self.divide_in_equation(&product, &factor),
+                    _ => self.binary(operator, &product, &factor),
+                }
+                .at(first.span.to(operand.span))?;
             }
         }
         Ok(product)
     }
 
-    pub(super) fn multiply_out(&self, factors: Factors) -> Outcome<Value> {
-        let mut factors = factors.into_iter();
-        let first = factors.next().unwrap_or(Value::Nothing);
-        factors.try_fold(first, |product, factor| self.binary(Operator::Multiply, &product, &factor))
+    #[inline]
+    fn multiply_out(&self, mut factors: Factors) -> Flow<Value> {
+        let first = factors.remove(0);
+        Ok(factors
+            .iter()
+            .try_fold(first, |product, factor| self.binary(Operator::Multiply, &product, factor))?)
     }
 
     pub(super) fn factors(&mut self, expr: &Expr, frame: &Frame) -> Flow<Factors> {
@@ -184,8 +244,27 @@ impl Interpreter {
             }
             ExprKind::Power(base, exponent) => {
                 let (mut factors, mut after) = (self.factors(base, frame)?, self.factors(exponent, frame)?);
-                let (last, power) = (factors.len() - 1, after.remove(0).to_integer().at(exponent.span)?);
-                factors[last] = self.power(&factors[last], power).at(expr.span)?;
+                let (last, power) = (factors.len() - 1, after.remove(0));
+                let base = &factors[last];
+                factors[last] = match power.to_integer() {
+                    Ok(power)
+                        if frame.is_equation
+                            && power.is_negative()
+                            && matches!(base, Value::Polynomial(_)) =>
+                    {
+                        self.divide_in_equation(&1i64.into(), base)
+                            .and_then(|inverse| self.power(&inverse, -power))
+                    }
+                    Ok(power) => self.power(base, power),
+                    Err(error) => match power.as_number() {
+                        Some(power) if base.as_approximation().is_some() => {
+                            self.fractional_power(base, power)
+                        }
+                        Some(_) => Err(error.at(exponent.span).hint(ROOT_OF_POLYNOMIAL)),
+                        None => Err(error.at(exponent.span)),
+                    },
+                }
+                .at(expr.span)?;
                 factors.extend(after);
                 Ok(factors)
             }
@@ -200,21 +279,34 @@ impl Interpreter {
         last: &Expr,
         frame: &Frame,
     ) -> Flow<(usize, impl Iterator<Item = Value> + use<>)> {
-        let start = self.evaluate(first, frame)?.to_integer().at(first.span)?;
-        let length = self.evaluate(last, frame)?.to_integer().at(last.span)? - &start + 1u32;
-        let length = if length.is_negative() { 0 } else { length.to_usize().unwrap_or(usize::MAX) };
-        let start = Number::from(start);
+        let ends = [self.integer(first, frame)?, self.integer(last, frame)?];
+        let length = match &ends {
+            [Number::Small(start), Number::Small(end)] => {
+                usize::try_from((i128::from(*end) - i128::from(*start) + 1).max(0)).ok()
+            }
+            [start, end] => {
+                end.add(&start.neg()).integer().and_then(|gap| (gap + 1u32).max(0.into()).to_usize())
+            }
+        };
+        let ([start, _], length) = (ends, length.unwrap_or(usize::MAX));
         Ok((length, (0..length).map(move |step| start.add(&Number::Small(step as i64)).into())))
     }
 
-    fn items(&mut self, items: &Items, frame: &Frame) -> Flow<Value> {
+    fn integer(&mut self, expr: &Expr, frame: &Frame) -> Flow<Number> {
+        Ok(match self.evaluate(expr, frame)? {
+            Value::Number(small @ Number::Small(_)) => small,
+            other => other.to_integer().at(expr.span)?.into(),
+        })
+    }
+
+    pub(super) fn items(&mut self, items: &Items, reading: Reading, frame: &Frame) -> Flow<Value> {
         let mut values =
             SizedList::with_capacity(if let Items::Listed(exprs) = items { exprs.len() } else { 0 });
         let outcome = match items {
             Items::Listed(exprs) => {
-                exprs.iter().try_for_each(|expr| self.generate(expr, &[], frame, &mut values))
+                exprs.iter().try_for_each(|expr| self.generate((expr, reading), &[], frame, &mut values))
             }
-            Items::Generated(item, clauses) => self.generate(item, clauses, frame, &mut values),
+            Items::Generated(item, clauses) => self.generate((item, reading), clauses, frame, &mut values),
         };
         let list = Value::List(values.into());
         if let Err(stop) = outcome {
@@ -226,7 +318,7 @@ impl Interpreter {
 
     fn generate(
         &mut self,
-        item: &Expr,
+        item @ (expr, reading): (&Expr, Reading),
         clauses: &[Clause],
         frame: &Frame,
         values: &mut SizedList<Value>,
@@ -234,7 +326,7 @@ impl Interpreter {
         match clauses {
             [] => {
                 self.context.check()?;
-                values.push(self.evaluate_to_value(item, frame)?);
+                values.push(reading(self, expr, frame)?);
                 Ok(check_length(values.len())?)
             }
             [Clause::If(condition), rest @ ..] => {
@@ -244,53 +336,13 @@ impl Interpreter {
                     Ok(())
                 }
             }
-            [Clause::For(variable, source), rest @ ..] => {
-                self.for_each(variable, source, frame, &mut |this, frame| {
+            [Clause::For(pattern, source), rest @ ..] => {
+                self.for_each(pattern, source, frame, &mut |this, frame| {
                     this.generate(item, rest, frame, values).map(|()| true)
                 })
             }
         }
     }
-
-    fn index(&mut self, base: &Expr, indices: &[Expr], frame: &Frame) -> Flow<Value> {
-        if indices.is_empty() {
-            return Err(Diagnostic::new("an index is missing between the brackets").into());
-        }
-        if let ExprKind::Name(family) = &base.kind
-            && !matches!(
-                frame.scope.binding(&family.text),
-                Some(Binding::Value(Value::List(_) | Value::Text(_) | Value::Ideal(_) | Value::Module(_)))
-            )
-            && &*family.text != "args"
-        {
-            if matches!(&*family.text, "QQ" | "ZZ") {
-                return Err(misplaced_ring().into());
-            }
-            let keys = indices
-                .iter()
-                .map(|index| self.evaluate(index, frame))
-                .collect::<Flow<SmallVec<[Value; 2]>>>()?;
-            return Ok(match self.family_member(family, &keys, &frame.scope)? {
-                Some(variable) => variable,
-                None => entry(&self.evaluate(base, frame)?, &keys[0])?,
-            });
-        }
-        let whole = self.evaluate(base, frame)?;
-        self.index_into(whole, indices, frame)
-    }
-
-    pub(super) fn index_into(&mut self, whole: Value, indices: &[Expr], frame: &Frame) -> Flow<Value> {
-        if matches!(whole, Value::Coefficients(_)) {
-            return Err(misplaced_ring().into());
-        }
-        indices
-            .iter()
-            .try_fold(whole, |value, index| Ok(entry(&value, &self.evaluate(index, frame)?).at(index.span)?))
-    }
-}
-
-fn misplaced_ring() -> Diagnostic {
-    Diagnostic::new("a ring is made by a declaration").hint("start with `ring`, as in ring R = QQ[x, y]")
 }
 
 /// `x_1` for the ring variable `x1`, and the other way round.
@@ -298,55 +350,8 @@ fn respelt_variable(name: &str, scope: &Scope) -> Option<Value> {
     let (stem, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let other =
         stem.strip_suffix('_').map_or_else(|| format!("{stem}_{digits}"), |stem| format!("{stem}{digits}"));
-    match scope.binding(&other) {
+    match scope.binding(other.as_str()) {
         Some(Binding::Variable(value)) if !digits.is_empty() => Some(value),
         _ => None,
     }
-}
-
-/// One entry, or for a list of indices the list of theirs.
-fn entry(whole: &Value, key: &Value) -> Outcome<Value> {
-    match (whole, key) {
-        (Value::List(_) | Value::Ideal(_) | Value::Module(_), Value::List(keys)) => {
-            Value::from(keys.iter().map(|key| entry(whole, key)).gather::<Outcome<Vec<_>>>()?).within_limits()
-        }
-        (Value::List(items), _) => Ok(items[position(key, items.len())?].clone()),
-        (Value::Ideal(ideal), _) => {
-            Ok(ideal.generators()[position(key, ideal.generators().len())?].clone().into())
-        }
-        (Value::Module(module), _) => Ok(module.generator(position(key, module.generator_count())?).into()),
-        (Value::Text(text), _) => {
-            let characters: Vec<char> = text.chars().gather();
-            let keys = key.entries();
-            Ok(keys
-                .iter()
-                .map(|key| Ok(characters[position(key, characters.len())?]))
-                .collect::<Outcome<String>>()?
-                .into())
-        }
-        _ => Err(Diagnostic::new(format!("cannot index {}", whole.kind()))),
-    }
-}
-
-/// The offset of an index, which counts from 1.
-pub(super) fn position(index: &Value, length: usize) -> Outcome<usize> {
-    let wanted = index.to_integer()?;
-    wanted.to_usize().filter(|at| (1..=length).contains(at)).map(|at| at - 1).ok_or_else(|| {
-        let diagnostic = Diagnostic::new(format!(
-            "the index {} is out of range: the length is {length}",
-            index.abridged(40)
-        ));
-        diagnostic.maybe_hint(
-            (!wanted.is_positive()).then_some("lists count from 1, and the last entry is list[len(list)]"),
-        )
-    })
-}
-
-pub(super) fn field_position(fields: &[(Arc<str>, Value)], name: &Name) -> Outcome<usize> {
-    fields.iter().position(|(field, _)| *field == name.text).ok_or_else(|| {
-        let names: Vec<&str> = fields.iter().map(|(field, _)| &**field).gather();
-        Diagnostic::new(format!("the record has no field `{}`", name.text))
-            .at(name.span)
-            .hint(format!("it has {}", names.join(", ")))
-    })
 }

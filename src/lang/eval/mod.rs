@@ -1,7 +1,14 @@
 //! Evaluation: statements, expressions and calls. It holds no algorithms.
 
+mod arguments;
+mod assignment;
+mod attempts;
+mod builtin_calls;
 mod calls;
+mod equations;
 mod expressions;
+mod indexing;
+mod integers;
 mod modules;
 #[cfg(feature = "cli")]
 pub mod names;
@@ -15,10 +22,11 @@ mod worker;
 use super::environment::Environment;
 use super::values::Value;
 use super::values::cycles::Cycles;
-use super::values::scope::{Binding, Scope, ScopeKind};
+use super::values::scope::{Binding, Closure, Scope, ScopeKind, SpareScopes};
 use crate::runtime::{Context, Random};
-use crate::syntax::ast::{Statement, StatementKind};
+use crate::syntax::ast::{Definition, Statement, StatementKind};
 use crate::syntax::{self, Diagnostic, Locate, Outcome, Source, Span};
+use attempts::Deadlines;
 use smallvec::SmallVec;
 use stack::Stack;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -39,7 +47,8 @@ enum Jump {
     Error(Diagnostic),
     Break(Span),
     Continue(Span),
-    Return(Value, Span),
+    /// The interpreter holds the value, which keeps every result small.
+    Return(Span),
 }
 
 type Flow<T> = Result<T, Jump>;
@@ -57,8 +66,14 @@ impl From<crate::error::Error> for Jump {
 }
 
 impl Jump {
+    #[cold]
+    fn with_place(diagnostic: Diagnostic, span: Span) -> Self {
+        Self::Error(diagnostic.at(span))
+    }
+
+    #[inline]
     fn at(self, span: Span) -> Self {
-        if let Self::Error(diagnostic) = self { Self::Error(diagnostic.at(span)) } else { self }
+        if let Self::Error(diagnostic) = self { Self::with_place(diagnostic, span) } else { self }
     }
 
     /// For a jump that nothing caught.
@@ -66,15 +81,33 @@ impl Jump {
         match self {
             Self::Error(diagnostic) => diagnostic,
             Self::Break(span) | Self::Continue(span) => Diagnostic::new("this is outside any loop").at(span),
-            Self::Return(_, span) => Diagnostic::new("this is outside any function").at(span),
+            Self::Return(span) => Diagnostic::new("this is outside any function").at(span),
         }
     }
 }
 
 /// Where code is running.
-struct Frame {
-    scope: Rc<Scope>,
-    source: Arc<Source>,
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    scope: &'a Rc<Scope>,
+    source: &'a Arc<Source>,
+    /// Whether the text is between an ideal's brackets, where a division need not be exact.
+    is_equation: bool,
+}
+
+impl<'a> Frame<'a> {
+    fn new(scope: &'a Rc<Scope>, source: &'a Arc<Source>) -> Self {
+        Self { scope, source, is_equation: false }
+    }
+
+    fn in_equation(self) -> Self {
+        Self { is_equation: true, ..self }
+    }
+
+    fn closure(&self, definition: &Arc<Definition>) -> Rc<Closure> {
+        let (source, scope) = (Arc::clone(self.source), Rc::clone(self.scope));
+        Rc::new(Closure { definition: Arc::clone(definition), source, scope })
+    }
 }
 
 /// Turns a panic, which is a bug in gbs, into an error that ends only this work.
@@ -97,6 +130,12 @@ pub struct Interpreter {
     /// The files being run, to catch one that loads itself.
     loading: Vec<Option<PathBuf>>,
     calls: usize,
+    /// What the `return` that is under way gives.
+    returned: Value,
+    spare_scopes: SpareScopes,
+    /// Empty until one of its functions is used.
+    prelude: Vec<Rc<Closure>>,
+    deadlines: Option<Arc<Deadlines>>,
     stack: Stack,
 }
 
@@ -114,6 +153,10 @@ impl Interpreter {
             arguments: arguments.into(),
             loading: Vec::new(),
             calls: 0,
+            returned: Value::Nothing,
+            spare_scopes: SpareScopes::default(),
+            prelude: Vec::new(),
+            deadlines: None,
             stack,
         }
     }
@@ -130,8 +173,12 @@ impl Interpreter {
     }
 
     pub fn parse(&self, source: &Arc<Source>) -> Outcome<Vec<Statement>> {
-        let source = Arc::clone(source);
-        self.worker.run(&self.context, move |_| syntax::parse_script(&source))
+        let own = Arc::clone(source);
+        let (statements, warnings) = self.worker.run(&self.context, move |_| {
+            syntax::parse_with_warnings(&own.text).map_err(|error| error.within(&own))
+        })?;
+        warnings.into_iter().for_each(|warning| self.environment.warn(warning.within(source)));
+        Ok(statements)
     }
 
     /// Prints a value: all of it, or at a terminal the start of a huge one.
@@ -147,32 +194,33 @@ impl Interpreter {
     }
 
     pub fn run_statement(&mut self, statement: &Statement, source: &Arc<Source>) -> Outcome<()> {
-        (self.calls, self.loading) = (0, vec![source.real_path.clone()]);
-        self.top_level(statement, &Frame { scope: Rc::clone(&self.globals), source: Arc::clone(source) })
+        (self.calls, self.loading, self.deadlines) = (0, vec![source.real_path.clone()], None);
+        self.top_level(statement, &Frame::new(&Rc::clone(&self.globals), source))
     }
 
     fn top_level(&mut self, statement: &Statement, frame: &Frame) -> Outcome<()> {
         self.context.begin("");
         let value =
-            self.execute(statement, frame).map_err(|jump| jump.into_diagnostic().within(&frame.source))?;
+            self.execute(statement, frame).map_err(|jump| jump.into_diagnostic().within(frame.source))?;
         if matches!(statement.kind, StatementKind::Expression(_)) && !matches!(value, Value::Nothing) {
             // Bound first, so that interrupting a long print does not lose the value.
             self.set_global("_", value.clone());
             self.latest = Some(value.clone());
             self.show(&value, false)
                 .at(statement.span)
-                .map_err(|diagnostic| diagnostic.within(&frame.source))?;
+                .map_err(|diagnostic| diagnostic.within(frame.source))?;
         }
         Ok(())
     }
 
     pub fn set_global(&self, name: &str, value: Value) {
-        self.globals.bind(&name.into(), Binding::Value(value));
+        self.globals.bind(name, Binding::Value(value));
     }
 
     /// Forgets every name.
     pub fn reset(&mut self) {
         self.globals.clear();
+        (self.returned, self.prelude) = (Value::Nothing, Vec::new());
         self.cycles.collect();
     }
 }

@@ -1,7 +1,8 @@
 //! A session's names, for the line editor. Looking at them runs nothing.
 
-use super::Interpreter;
+use super::{Interpreter, suggest};
 use crate::lang::builtins;
+use crate::lang::stdlib::PRELUDE;
 use crate::lang::values::Value;
 use crate::lang::values::scope::{Binding, Closure, Scope};
 use crate::runtime::{Gather, SharedSort};
@@ -25,7 +26,7 @@ pub struct Signature {
 impl Interpreter {
     /// The session's names, sorted.
     pub fn bindings(&self) -> Vec<(Arc<str>, Binding)> {
-        let mut bindings: Vec<_> = self.globals.values.borrow().clone().into_iter().gather();
+        let mut bindings = self.globals.bindings();
         bindings.order_by(|a, b| a.0.cmp(&b.0));
         bindings
     }
@@ -55,13 +56,13 @@ fn of_closure(closure: &Closure) -> Vec<String> {
 
 impl Names {
     pub fn values(&self) -> Vec<String> {
-        self.0.values.borrow().keys().map(ToString::to_string).gather()
+        self.0.values.borrow().iter().map(|(name, _)| name.to_string()).gather()
     }
 
     /// The session's own, and the built-ins.
     pub fn functions(&self) -> Vec<String> {
-        let own: Vec<String> = self.0.functions.borrow().keys().map(ToString::to_string).gather();
-        own.into_iter().chain(builtins::all().map(|builtin| builtin.name().into())).gather()
+        let own: Vec<String> = self.0.functions.borrow().iter().map(|(name, _)| name.to_string()).gather();
+        own.into_iter().chain(suggest::given_names().map(String::from)).gather()
     }
 
     pub fn is_variable(&self, name: &str) -> bool {
@@ -73,10 +74,13 @@ impl Names {
     }
 
     pub fn signature(&self, name: &str) -> Option<Signature> {
-        let parameters = match self.0.callable(name).or_else(|| builtins::named(name).map(Value::Builtin))? {
-            Value::Function(closure) => of_closure(&closure),
-            Value::Builtin(builtin) => builtins::get(builtin).written_parameters().map(String::from).gather(),
-            _ => return None,
+        let parameters = match self.0.callable(name).or_else(|| builtins::named(name).map(Value::Builtin)) {
+            Some(Value::Function(closure)) => of_closure(&closure),
+            Some(Value::Builtin(builtin)) => {
+                builtins::get(builtin).written_parameters().map(String::from).gather()
+            }
+            Some(_) => return None,
+            None => PRELUDE.parameters_of(name)?.split(", ").map(String::from).gather(),
         };
         Some(Signature { name: name.into(), parameters })
     }

@@ -1,6 +1,6 @@
 //! Declaring rings, and making them current.
 
-use super::{Flow, Frame, Interpreter};
+use super::{Flow, Frame, Interpreter, suggest};
 use crate::algebra::{Coefficients, MAX_VARIABLES, Order, Ring};
 use crate::lang::values::Value;
 use crate::lang::values::scope::{Binding, Scope, ScopeKind};
@@ -10,6 +10,8 @@ use crate::syntax::{Diagnostic, Locate, Outcome};
 use std::sync::Arc;
 
 const EXAMPLE: &str = "variables are written x, y, z or x0..x5 or x[1..n]";
+
+const COEFFICIENTS: &str = "coefficients, such as QQ or GF(7)";
 
 /// The names that a declaration brings.
 #[derive(Default)]
@@ -56,7 +58,7 @@ impl Interpreter {
         for (name, variable) in ring.names().iter().chain(ring.coefficients().symbols()).zip(values) {
             // A parameter hides a variable that the function's own text does not name.
             if !declared.variables.is_empty() || !scope.has_parameter(name) {
-                scope.bind(&name.as_str().into(), Binding::Variable(variable.into()));
+                scope.bind(name.as_str(), Binding::Variable(variable.into()));
             }
         }
         scope.ring.replace(Some(ring.clone()));
@@ -64,7 +66,7 @@ impl Interpreter {
             .families
             .iter()
             .filter(|family| ring.position(family).is_none())
-            .for_each(|family| scope.bind(family, Binding::Family));
+            .for_each(|family| scope.bind(&**family, Binding::Family));
         Ok(())
     }
 
@@ -93,6 +95,17 @@ impl Interpreter {
             }
         };
         if let Some(order) = order {
+            let head = if let ExprKind::Call(callee, _) = &order.kind { callee } else { order };
+            if let ExprKind::Name(word) = &head.kind
+                && frame.scope.binding(word).is_none()
+                && frame.scope.callable(word).is_none()
+                && let Some(help) = suggest::foreign(&word.text)
+            {
+                return Err(Diagnostic::new(format!("there is no order `{}`", word.text))
+                    .at(word.span)
+                    .hint(help)
+                    .into());
+            }
             let (wanted, is_quotient) = (self.evaluate(order, frame)?, !ring.relations().is_empty());
             let reorder = move |[wanted]: [&Value; 1], context: &Context| {
                 Ok(ring.with_order(wanted.to_order()?, context)?)
@@ -108,7 +121,7 @@ impl Interpreter {
             .into());
         }
         self.enter(&ring, &declared, frame.scope.owner())?;
-        frame.scope.home_of(&name.text).bind(&name.text, Binding::Value(ring.into()));
+        frame.scope.home_of(name).bind(name, Binding::Value(ring.into()));
         Ok(())
     }
 
@@ -127,16 +140,11 @@ impl Interpreter {
                     other => other,
                 };
                 match value {
-                    Value::Coefficients(coefficients) => {
-                        variables.iter().try_for_each(|item| {
-                            self.declare(item, declared, frame).map_err(|jump| jump.at(item.span))
-                        })?;
-                        Ok(Ring::new((*coefficients).clone(), declared.variables.clone(), Order::Grevlex)
-                            .at(expr.span)?
-                            .into())
-                    }
-                    whole @ Value::List(_) => self.index_into(whole, variables, frame),
-                    other => Err(other.expected("coefficients, such as QQ or GF(7)").at(base.span).into()),
+                    Value::Coefficients(_) => self
+                        .polynomial_ring(value, variables, declared, frame)
+                        .map_err(|jump| jump.at(expr.span)),
+                    Value::List(_) | Value::Dict(_) => self.index_into(value, variables, frame),
+                    other => Err(other.expected(COEFFICIENTS).at(base.span).into()),
                 }
             }
             ExprKind::Product(operands)
@@ -145,12 +153,21 @@ impl Interpreter {
                 let mut value = self.ring_expression(&operands[0].1, declared, frame)?;
                 for (_, divisor) in &operands[1..] {
                     // The ideal is written in the variables of the ring before it, current or not.
-                    let inner = Frame {
-                        scope: Scope::new(ScopeKind::Call, Some(&frame.scope)),
-                        source: Arc::clone(&frame.source),
-                    };
+                    let scope = Scope::new(ScopeKind::Call, Some(frame.scope));
+                    let inner = Frame::new(&scope, frame.source);
+                    // Macaulay2's `ZZ/101[x]`.
+                    if let (Value::Coefficients(_), ExprKind::Index(modulus, variables)) =
+                        (&value, &divisor.kind)
+                    {
+                        let modulus = self.evaluate(modulus, frame)?;
+                        let residues = self.binary(Operator::Divide, &value, &modulus).at(divisor.span)?;
+                        value = self
+                            .polynomial_ring(residues, variables, declared, frame)
+                            .map_err(|jump| jump.at(divisor.span))?;
+                        continue;
+                    }
                     if let Value::Ring(ring) = &value {
-                        self.enter(ring, declared, &inner.scope)?;
+                        self.enter(ring, declared, &scope)?;
                     }
                     let ideal = self.evaluate(divisor, &inner)?;
                     value = self.binary(Operator::Divide, &value, &ideal).at(divisor.span)?;
@@ -159,6 +176,20 @@ impl Interpreter {
             }
             _ => self.evaluate(expr, frame),
         }
+    }
+
+    fn polynomial_ring(
+        &mut self,
+        over: Value,
+        variables: &[Expr],
+        declared: &mut Declared,
+        frame: &Frame,
+    ) -> Flow<Value> {
+        let Value::Coefficients(coefficients) = over else { return Err(over.expected(COEFFICIENTS).into()) };
+        variables
+            .iter()
+            .try_for_each(|item| self.declare(item, declared, frame).map_err(|jump| jump.at(item.span)))?;
+        Ok(Ring::new((*coefficients).clone(), declared.variables.clone(), Order::Grevlex)?.into())
     }
 
     /// `K(a, b)`, whose arguments declare parameters as brackets declare variables.
@@ -178,12 +209,24 @@ impl Interpreter {
         if declared.variables.is_empty() {
             return Err(Diagnostic::new("a parameter is missing between the brackets").into());
         }
+        if let [unit] = &declared.variables[..]
+            && matches!(unit.as_str(), "i" | "I")
+            && field.is_rationals()
+        {
+            self.environment.warn_once(frame.source, arguments[0].value.span, || {
+                let diagnostic =
+                    Diagnostic::new(format!("this makes {unit} a parameter, whose square is not -1"));
+                Some(diagnostic.hint(format!(
+                    "for the imaginary unit: ring K = QQ[{unit}] / <{unit}^2 + 1>; ring R = K[x, y]"
+                )))
+            });
+        }
         Ok(field.with_parameters(declared.variables)?.into())
     }
 
     /// False for `x[1]`, a variable that has no base to evaluate.
     fn declares_variables(&self, base: &Expr, frame: &Frame) -> bool {
-        !matches!(&base.kind, ExprKind::Name(name) if matches!(frame.scope.binding(&name.text), Some(Binding::Family)))
+        !matches!(&base.kind, ExprKind::Name(name) if matches!(frame.scope.binding(name), Some(Binding::Family)))
     }
 
     fn declare(&mut self, item: &Expr, declared: &mut Declared, frame: &Frame) -> Flow<()> {
@@ -224,6 +267,14 @@ impl Interpreter {
                 declared.extend(names.into_iter())?;
                 declared.families.push(Arc::clone(&family.text));
             }
+            ExprKind::Call(callee, arguments)
+                if let ("sqrt", [radicand]) = (&frame.source.text[callee.span.range()], &arguments[..]) =>
+            {
+                let radicand = &frame.source.text[radicand.value.span.range()];
+                let hint =
+                    format!("a root is adjoined as ring K = QQ[r] / <r^2 = {radicand}>; ring R = K[x, y]");
+                return Err(malformed().hint(hint).into());
+            }
             _ => return Err(malformed().into()),
         }
         Ok(())
@@ -236,7 +287,7 @@ impl Interpreter {
         indices: &[Value],
         scope: &Scope,
     ) -> Outcome<Option<Value>> {
-        let binding = scope.binding(&family.text);
+        let binding = scope.binding(family);
         if let [Value::List(several)] = indices {
             let members =
                 several.iter().map(|index| self.family_member(family, std::slice::from_ref(index), scope));
@@ -261,7 +312,7 @@ impl Interpreter {
                     .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
             })
         };
-        match scope.binding(&name) {
+        match scope.binding(name.as_str()) {
             Some(Binding::Variable(older)) if !ring.as_ref().is_some_and(same_family) => Ok(Some(older)),
             _ if declared || ring.as_ref().is_some_and(same_family) => {
                 Err(Diagnostic::new(format!("the ring has no variable {name}")))

@@ -1,7 +1,8 @@
 //! The likely fix for a name that means nothing.
 
 use crate::lang::builtins;
-use crate::lang::stdlib::MODULES;
+use crate::lang::stdlib::{MODULES, PRELUDE};
+use crate::lang::values::Value;
 use crate::lang::values::scope::{Binding, Scope};
 use crate::runtime::Gather;
 use crate::syntax::Diagnostic;
@@ -29,7 +30,33 @@ const FOREIGN: &[(&[&str], &str)] = &[
     (&["primdecGTZ", "primaryDecomposition"], "that is primary_decomposition(I)"),
     (&["roots"], "that is solve(I), or real_solutions(I)"),
     (&["homog"], "that is homogenize(I, h)"),
-    (&["kernel", "ker", "preimage"], "the kernel of a ring map is relations(list, S)"),
+    (&["ker", "nullspace"], "that is kernel(A), for a matrix or a ring map"),
+    (&["map", "apply"], "a ring map is ring_map(S, images), and [f(v) for v in list] maps a list"),
+    (&["Matrix", "array"], "that is matrix(rows)"),
+    (&["eye"], "that is identity(n)"),
+    (&["inv"], "that is inverse(A)"),
+    (&["eig", "eigenvalues", "eigenvals"], "they are solve(charpoly(A, t), unknowns: [t])"),
+    (&["coeff", "coef"], "that is coefficient(f, m)"),
+    (&["derivative"], "that is diff(f, x)"),
+    (&["range"], "a range is 1..n, with both ends"),
+    (&["sorted"], "that is sort(list)"),
+    (&["append", "push"], "that is list = list + [v]"),
+    (&["float", "evalf", "numeric"], "decimal(v, 10) gives the digits of a number"),
+    (&["int"], "floor(v) and round(v) give integers, and number(text) reads one"),
+    (&["time", "timer"], "clock() gives the time in seconds"),
+    (&["pi", "Pi", "π"], "pi = atan2(0, -1) gives an approximation"),
+    (
+        &["sin", "cos", "tan"],
+        "equations are polynomial: take variables s and c for the sine and cosine, with s^2 + c^2 = 1; atan2(s, c) is the angle",
+    ),
+    (&["atan", "arctan", "asin", "arcsin", "acos", "arccos"], "atan2(y, x) is the angle of a point"),
+    (&["exp", "log", "ln"], "equations are polynomial: take a new variable for such a term"),
+    (
+        &["ds", "Ds", "ls", "ws", "Ws"],
+        "that is a local order, and gbs has only global ones: grevlex, grlex, lex, weights and block",
+    ),
+    (&["Dp", "deglex", "GLex"], "that order is grlex"),
+    (&["wp", "Wp"], "that order is weights([2, 3])"),
     (&["elim", "eliminate_variables"], "that is eliminate(I, [x, y])"),
     (&["lead", "leadTerm", "LT", "initial"], "that is lead_term(f)"),
     (&["leadmonom", "leadMonomial", "LM"], "that is lead_monomial(f)"),
@@ -54,13 +81,29 @@ const FOREIGN: &[(&[&str], &str)] = &[
     (&["load"], "load takes no brackets: load benchmarks, or load \"file.gbs\""),
 ];
 
+/// Those of the functions that need no `load`.
+pub fn given_names() -> impl Iterator<Item = &'static str> {
+    builtins::all().map(builtins::Builtin::name).chain(PRELUDE.function_names())
+}
+
 /// The candidate that a slip of the fingers would turn into `name`.
 pub fn nearest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
     let distance =
         |candidate: &S| strsim::damerau_levenshtein(&name.to_lowercase(), &candidate.as_ref().to_lowercase());
-    let tolerance = (name.chars().count() / 3).min(3);
+    let (length, letters) =
+        (name.chars().count(), |word: &str| word.to_lowercase().chars().map(u64::from).sum::<u64>());
+    let tolerance = match length {
+        ..3 => 0,
+        3..8 => 1,
+        _ => 2,
+    };
+    // With one letter changed, a short word is most often another word.
+    let is_other_word =
+        |candidate: &str| length < 5 && candidate.len() == name.len() && letters(candidate) != letters(name);
     let close = candidates.into_iter().filter(|candidate| {
-        candidate.as_ref().len().abs_diff(name.len()) <= 6 && distance(candidate) <= tolerance
+        candidate.as_ref().len().abs_diff(name.len()) <= 6
+            && distance(candidate) <= tolerance
+            && !is_other_word(candidate.as_ref())
     });
     close.min_by_key(|candidate| (distance(candidate), candidate.as_ref().to_owned()))
 }
@@ -94,7 +137,7 @@ pub(super) fn unknown_name(name: &str, scope: &Scope) -> Diagnostic {
     let ring = scope.current_ring();
     let module = MODULES.iter().find(|module| module.function_names().any(|function| function == name));
     let spelling = || {
-        let mut known: Vec<String> = builtins::all().map(|builtin| builtin.name().into()).gather();
+        let mut known: Vec<String> = given_names().map(String::from).gather();
         known.extend(CONSTANTS.into_iter().chain(["true", "false"]).map(String::from));
         for scope in scope.chain() {
             let values = scope.values.borrow();
@@ -104,7 +147,7 @@ pub(super) fn unknown_name(name: &str, scope: &Scope) -> Diagnostic {
                     .filter(|(_, binding)| !matches!(binding, Binding::Family))
                     .map(|(name, _)| name.to_string()),
             );
-            known.extend(scope.functions.borrow().keys().map(ToString::to_string));
+            known.extend(scope.functions.borrow().iter().map(|(name, _)| name.to_string()));
         }
         nearest(name, known).map(|known| format!("did you mean {known}?"))
     };
@@ -137,6 +180,19 @@ pub(super) fn unknown_module(name: &str) -> Diagnostic {
         Some(module) => format!("did you mean {module}?"),
         None => format!("the modules are {}; a file is loaded as load \"{name}.gbs\"", names.join(", ")),
     })
+}
+
+pub(super) fn misplaced_ring() -> Diagnostic {
+    Diagnostic::new("a ring is made by a declaration").hint("start with `ring`, as in ring R = QQ[x, y]")
+}
+
+pub(super) fn instead_of_call(value: &Value) -> Option<&'static str> {
+    match value {
+        Value::Polynomial(_) => Some("write f*(...) for a product, or subs(f, [x], [1]) for a value of f"),
+        Value::List(_) if value.is_linear() => Some("write A*(...) for a product, or A[i, j] for an entry"),
+        Value::List(_) | Value::Dict(_) => Some("an index takes square brackets: list[1]"),
+        _ => None,
+    }
 }
 
 /// For `I.degree`, where a call was meant.
