@@ -6,11 +6,12 @@ use crate::lang::values::Value;
 use crate::lang::values::convert::no_ring;
 use crate::runtime::{Context, Gather, Random};
 use crate::syntax::{Diagnostic, Locate, Outcome, Source, Span, quote};
+use smallvec::SmallVec;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// A value for each parameter that was given one, then any beyond the parameters.
-pub type Slots = Vec<Option<(Value, Span)>>;
+pub type Slots = SmallVec<[Option<(Value, Span)>; 3]>;
 
 /// It holds nothing of the interpreter itself, so that it can run on any thread.
 pub struct Call<'a> {
@@ -21,7 +22,9 @@ pub struct Call<'a> {
     /// The script's `args`.
     pub arguments: &'a Value,
     pub current_ring: Option<Ring>,
-    pub(in crate::lang) slots: Slots,
+    pub(in crate::lang) slots: &'a [Option<(Value, Span)>],
+    /// The value of the function `key:` at each item.
+    pub keys: Option<&'a [Value]>,
     pub span: Span,
 }
 
@@ -84,7 +87,7 @@ impl Call<'_> {
         let (text, span) = (self.get(index, Value::to_text)?, self.span_of(index));
         let given = self.environment.host.expand_home(text);
         let path = resolve(self.source, &given);
-        let starts_it = |argument: &Value| matches!(argument, Value::Text(start) if !start.is_empty() && text.starts_with(&**start));
+        let starts_it = |argument: &Value| matches!(argument, Value::Text(start) if !start.is_empty() && text.starts_with(start.as_str()));
         let is_typed =
             self.arguments.entries().iter().any(starts_it) && self.source.text[span.range()] != quote(text);
         if is_typed && path != given && !self.environment.host.is_in_working_directory(self.source) {
@@ -102,6 +105,20 @@ impl Call<'_> {
             self.warn_of_other_order(ring);
             ring.order()
         }))
+    }
+
+    /// A polynomial, in the order that another argument may ask for.
+    pub fn polynomial_in_order(&self, index: usize, order: usize) -> Outcome<Polynomial> {
+        let f = self.polynomial(index)?;
+        Ok(match self.optional(order, Value::to_order)? {
+            Some(order) => f.aligned(&f.ring().with_order(order, self.context)?, self.context)?.into_owned(),
+            None => f,
+        })
+    }
+
+    /// The ring of an argument in the order that another asks for, if it does.
+    pub fn reordered_ring(&self, index: usize, order: usize) -> Outcome<Option<Ring>> {
+        self.optional(order, |order| Ok(self.ring_for(index)?.with_order(order.to_order()?, self.context)?))
     }
 
     /// A value keeps its order when its ring is declared again with another.

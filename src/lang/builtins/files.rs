@@ -3,7 +3,10 @@
 use super::{Builtin, Call, Cost};
 use crate::formats::{self, Format, Request};
 use crate::lang::values::Value;
+use crate::runtime::SharedSort;
 use crate::syntax::{Diagnostic, Outcome};
+use std::fmt::Display;
+use std::path::Path;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -15,17 +18,34 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "write(path, value, format?)",
-        help: "Writes a value to a file, whole or not at all, in a format of export. The extension chooses: .sing, .m2, .magma, .py, .ms, .tex, .json, .svg or .gbs; any other gives the printed text, but one such as .png or .pdf is refused. A string is written as it is.",
+        help: "Writes a value to a file, whole or not at all, in a format of export. The extension chooses: .sing, .m2, .magma, .py, .ms, .tex, .json, .csv, .svg or .gbs; any other gives the printed text, but one such as .png or .pdf is refused. A string is written as it is.",
         example: ("write(\"ideal.ms\", <x^2 - y>); read(\"ideal.ms\")", "<x^2 - y>"),
         cost: Cost::Unbounded,
         run: write,
     },
     Builtin {
         signature: "export(value, format)",
-        help: "The text of a value for singular, macaulay2, magma, sympy, msolve, latex, json, svg, gbs or text. Names that the target cannot take are changed.",
+        help: "The text of a value for singular, macaulay2, magma, sympy, msolve, latex, json, json-table, csv, svg, gbs or text. Names that the target cannot take are changed.",
         example: ("export(x^2/2 - y, \"latex\")", "\\frac{1}{2} x^{2} - y"),
         cost: Cost::Unbounded,
         run: export,
+    },
+    Builtin {
+        signature: "read_text(path)",
+        help: "The text of a file, which is found as read finds one. Its lines end in \\n.",
+        example: ("write(\"note.txt\", \"a b\"); split(read_text(\"note.txt\"))", "[\"a\", \"b\"]"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let source = call.environment.host.read_source(&call.path_to_read(0)?, call.context())?;
+            Ok(source.text.as_str().into())
+        },
+    },
+    Builtin {
+        signature: "files(folder)",
+        help: "The sorted paths of the files in a folder. Folders, and names that start with a dot, are left out.",
+        example: ("write(\"a.ms\", <x>); [read(path) for path in files(\".\")]", "[<x>]"),
+        cost: Cost::Unbounded,
+        run: files,
     },
     Builtin {
         signature: "cwd(path?)",
@@ -65,14 +85,9 @@ fn write(call: &mut Call<'_>) -> Outcome<Value> {
         call.get(0, |_| formats::check_is_for_text(&path))?;
     }
     let by_extension = Format::of_path(&path).filter(|_| !matches!(value, Value::Text(_)));
-    let mut text = match call.optional(2, Value::to_format)?.or(by_extension) {
-        None | Some(Format::Text) => value.exported(Format::Text, context)?,
-        Some(format) => {
-            let exported = call.get(1, |value| value.to_export_value(context))?;
-            call.get(1, |_| formats::file_text(&exported, format, context))
-                .inspect(|_| call.warn(|| formats::caveat(&exported, format)))?
-        }
-    };
+    let format = call.optional(2, Value::to_format)?.or(by_extension).unwrap_or(Format::Text);
+    let (mut text, caveat) = call.get(1, |value| value.export(format, true, context))?;
+    call.warn(|| caveat);
     text.extend((!text.ends_with('\n')).then_some('\n'));
     context.check()?;
     call.environment.host.write_text(&path, &text)?;
@@ -80,12 +95,25 @@ fn write(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn export(call: &mut Call<'_>) -> Outcome<Value> {
-    let (value, format, context) = (call.value(0), call.get(1, Value::to_format)?, call.context());
-    if format == Format::Text {
-        return Ok(value.exported(format, context)?.into());
-    }
-    let exported = value.to_export_value(context)?;
-    let text = formats::export(&exported, format, context)?;
-    call.warn(|| formats::caveat(&exported, format));
+    let (text, caveat) = call.value(0).export(call.get(1, Value::to_format)?, false, call.context())?;
+    call.warn(|| caveat);
     Ok(text.into())
+}
+
+fn files(call: &mut Call<'_>) -> Outcome<Value> {
+    let (folder, given) = (call.path_to_read(0)?, Path::new(call.get(0, Value::to_text)?));
+    let failed =
+        |reason: &dyn Display| Diagnostic::new(format!("cannot list {}: {reason}", folder.display()));
+    let mut paths = Vec::new();
+    for name in call.environment.host.file_names(&folder).map_err(|error| failed(&error))? {
+        if !name.as_encoded_bytes().starts_with(b".") {
+            let path = given.join(name).into_os_string();
+            paths.push(
+                path.into_string()
+                    .map_err(|path| failed(&format_args!("the name {path:?} is not Unicode")))?,
+            );
+        }
+    }
+    paths.order_by(Ord::cmp);
+    Ok(paths.into())
 }

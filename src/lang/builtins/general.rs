@@ -1,39 +1,30 @@
-//! Printing, checking and numbers.
+//! Printing, checking, errors and time.
 
-use super::{Builtin, Call, Cost};
-use crate::algebra::{self, Number, check_bits};
+use super::{Builtin, Cost};
 use crate::lang::values::Value;
+use crate::lang::values::layout::laid_out;
+use crate::lang::values::sized_list::Role;
 use crate::lang::values::value::joined;
-use crate::runtime::{Gather, Random};
-use crate::syntax::{Diagnostic, DiagnosticKind, Outcome};
+use crate::syntax::{Diagnostic, DiagnosticKind};
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_rational::BigRational;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
         signature: "print(...)",
-        help: "Prints the values on one line, with spaces between them.",
+        help: "Prints the values on one line, with spaces between them. A matrix alone is aligned in rows.",
         example: ("print(\"square:\", (x + 1)^2)", "square: x^2 + 2*x + 1"),
         cost: Cost::Linear,
         run: |call| {
-            let values: Vec<Value> = call.values().cloned().gather();
-            call.environment.console.print(&joined(values.iter(), " "), call.context())?;
+            let (console, context) = (&call.environment.console, call.context());
+            match call.values().next() {
+                Some(alone) if call.count() == 1 && alone.role() == Role::Matrix => {
+                    console.print(&laid_out(alone, None), context)?
+                }
+                _ => console.print(&joined(call.values(), " "), context)?,
+            }
             Ok(Value::Nothing)
         },
-    },
-    Builtin {
-        signature: "str(value)",
-        help: "The text that print would show.",
-        example: ("\"f = \" + str(x^2 - 1)", "f = x^2 - 1"),
-        cost: Cost::Linear,
-        run: |call| Ok(call.context().text_of(call.value(0))?.into()),
-    },
-    Builtin {
-        signature: "number(text)",
-        help: "The number that a string spells, such as one of args: an integer, a decimal or a fraction.",
-        example: ("number(\"-1.5\") + number(\"1/3\")", "-7/6"),
-        cost: Cost::Linear,
-        run: |call| call.get(0, |text| parse_number(text.to_text()?.trim())).map(Value::from),
     },
     Builtin {
         signature: "assert(condition, message?)",
@@ -64,63 +55,21 @@ pub const TABLE: &[Builtin] = &[
         },
     },
     Builtin {
-        signature: "abs(number)",
-        help: "The absolute value.",
-        example: ("abs(-3/2)", "3/2"),
-        cost: Cost::Linear,
-        run: |call| call.get(0, Value::to_number).map(|number| number.neg().max(number).into()),
+        signature: "try(expr, timeout?)",
+        help: "Evaluates an expression, and gives {ok: true, value} or {ok: false, kind, message}. The kind is \"error\", \"timeout\" after so many seconds, or \"memory\". Ctrl-C, exit and the time budget of the whole script pass through.",
+        example: ("try(1/0)", "{ok: false, kind: \"error\", message: \"division by zero\"}"),
+        cost: Cost::Constant,
+        // The interpreter evaluates a call that is written out.
+        run: |_| Err(Diagnostic::new("try needs an expression, and cannot be passed as a function")),
     },
     Builtin {
-        signature: "binomial(n, k)",
-        help: "The binomial coefficient, for any integers; 0 if k is negative.",
-        example: ("binomial(13, 3)", "286"),
-        cost: Cost::Unbounded,
-        run: binomial,
-    },
-    Builtin {
-        signature: "random(a, b)",
-        help: "A random integer from a to b, both included. --seed or seed(n) makes it repeatable.",
-        example: ("random(1, 6) in 1..6", "true"),
-        cost: Cost::Linear,
+        signature: "clock()",
+        help: "The seconds since some fixed moment, as an exact number; decimal(t, 3) shows one.",
+        example: ("start = clock(); clock() >= start", "true"),
+        cost: Cost::Constant,
         run: |call| {
-            let (least, most) = (call.get(0, Value::to_integer)?, call.get(1, Value::to_integer)?);
-            let spread = (most - &least)
-                .to_biguint()
-                .ok_or_else(|| Diagnostic::new("the range is empty: a is above b"))?;
-            Ok((least + BigInt::from(call.random.below_big(&(spread + 1u32)))).into())
-        },
-    },
-    Builtin {
-        signature: "seed(n)",
-        help: "Restarts the numbers that random gives. The same n gives the same numbers in every version.",
-        example: ("seed(1); random(1, 1000)", "978"),
-        cost: Cost::Linear,
-        run: |call| {
-            let state = call.get(0, |n| {
-                n.to_integer()?
-                    .to_u64()
-                    .ok_or_else(|| Diagnostic::new("a seed is an integer from 0 to 2^64 - 1"))
-            })?;
-            *call.random = Random::new(state);
-            Ok(Value::Nothing)
+            let nanoseconds = BigInt::from(call.environment.host.now().as_nanos());
+            Ok(Value::Number(BigRational::new(nanoseconds, 1_000_000_000.into()).into()))
         },
     },
 ];
-
-fn parse_number(text: &str) -> Outcome<Number> {
-    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let (numerator, denominator) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
-    let value = Number::from_decimal(numerator)?.mul(&Number::from_decimal(denominator)?.inverse()?)?;
-    Ok(if text.starts_with('-') { value.neg() } else { value })
-}
-
-fn binomial(call: &mut Call<'_>) -> Outcome<Value> {
-    let (n, k) = (call.get(0, Value::to_integer)?, call.get(1, Value::to_integer)?);
-    let k = if n.is_negative() { k } else { (&n - &k).min(k) };
-    if k.is_negative() {
-        return Ok(0i64.into());
-    }
-    let k = k.to_u64().unwrap_or(u64::MAX);
-    check_bits(k.saturating_mul(n.bits()))?;
-    Ok(algebra::binomial(&n, k).into())
-}

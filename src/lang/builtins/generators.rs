@@ -1,9 +1,10 @@
 //! Special generating sets, and ideals along maps of rings.
 
 use super::{Builtin, Cost};
-use crate::algebra::Ideal;
+use crate::algebra::RingMap;
 use crate::lang::values::Value;
 use crate::lang::values::sized_list::Role;
+use std::sync::Arc;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -14,7 +15,7 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             Ok(match call.module(0)? {
                 Some(module) => {
-                    Value::from(module.minimal_generators(call.context())?).in_role(Role::Vectors)
+                    Value::from(module.minimal_generators(call.context())?).in_role(Role::Generators)
                 }
                 None => call.ideal(0)?.minimal_generators(call.context())?.into(),
             })
@@ -49,13 +50,44 @@ pub const TABLE: &[Builtin] = &[
         },
     },
     Builtin {
+        signature: "ring_map(S, images)",
+        help: "The map that sends the variables of the ring S to the images. It is called on polynomials, lists, matrices and ideals, and has a kernel.",
+        example: ("ring S = QQ[a, b]; phi = ring_map(S, [x^2, x*y]); phi(a - b^2)", "-x^2*y^2 + x^2"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let (source, target) = (call.get(0, Value::to_ring)?, call.ring_for(1)?);
+            Ok(Value::RingMap(Arc::new(RingMap::new(
+                source,
+                &target,
+                &call.polynomials(1)?,
+                call.context(),
+            )?)))
+        },
+    },
+    Builtin {
+        signature: "preimage(phi, J)",
+        help: "The ideal of all that a ring map sends into an ideal.",
+        example: ("ring S = QQ[a, b]; preimage(ring_map(S, [x^2, x*y]), <y>)", "<b>"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let Value::RingMap(map) = call.value(0) else {
+                return call.get(0, |other| Err(other.expected("a ring map")));
+            };
+            call.get(1, |ideal| {
+                Ok(map.preimage(&ideal.to_ideal(&map.target, call.context())?, call.context())?.into())
+            })
+        },
+    },
+    Builtin {
         signature: "relations(list, S)",
         help: "The kernel of the map from the ring S that sends its variables to the list: an ideal of S.",
         example: ("ring S = QQ[a, b]; relations([x^2, x^3], S)", "<a^3 - b^2>"),
         cost: Cost::Unbounded,
         run: |call| {
             let (source, target) = (call.get(1, Value::to_ring)?, call.ring_for(0)?);
-            Ok(Ideal::kernel(source, &target, &call.polynomials(0)?, call.context())?.into())
+            Ok(RingMap::new(source, &target, &call.polynomials(0)?, call.context())?
+                .kernel(call.context())?
+                .into())
         },
     },
     Builtin {

@@ -23,7 +23,7 @@ pub const TABLE: &[Builtin] = &[
         cost: Cost::Unbounded,
         run: |call| {
             Ok(match call.module(0)? {
-                Some(module) => Value::from(module.generators()).in_role(Role::Vectors),
+                Some(module) => Value::from(module.generators()).in_role(Role::Generators),
                 None => call.ideal(0)?.generators().to_vec().into(),
             })
         },
@@ -36,10 +36,25 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             if let Some(module) = call.module(0)? {
                 let basis = module.groebner_basis(call.order_for(1, module.ring())?, call.context())?;
-                return Ok(Value::from(basis).in_role(Role::Vectors));
+                return Ok(Value::from(basis).in_role(Role::Generators));
             }
             let ideal = call.ideal(0)?;
             Ok(ideal.groebner_basis(call.order_for(1, ideal.ring())?, call.context())?.into())
+        },
+    },
+    Builtin {
+        signature: "leading_ideal(I, order?)",
+        help: "The ideal of the leading terms of all members of I.",
+        example: ("leading_ideal(<x^2 - y, x*y - 1>, lex)", "<y^3, x>"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let (ideal, context) = (call.ideal(0)?, call.context());
+            let order = call.order_for(1, ideal.ring())?;
+            let leads = match ideal.ring().coefficients().is_field() {
+                true => ideal.leading_monomials(order, context)?,
+                false => ideal.groebner_basis(order, context)?.iter().map(|g| g.term(0)).gather(),
+            };
+            Ok(Ideal::new(ideal.ring(), &leads, context)?.into())
         },
     },
     Builtin {
@@ -56,14 +71,14 @@ pub const TABLE: &[Builtin] = &[
         },
     },
     Builtin {
-        signature: "is_groebner(list)",
-        help: "Whether the polynomials are a Gröbner basis of their ideal, in their ring's order; over ZZ and Zmod(m), a strong one.",
+        signature: "is_groebner(list, order?)",
+        help: "Whether the polynomials are a Gröbner basis of their ideal, in their ring's order or the given one; over ZZ and Zmod(m), a strong one.",
         example: ("is_groebner([x^2 - y, x*y - 1])", "false"),
         cost: Cost::Unbounded,
         run: |call| {
-            Ok(Value::Bool(match call.module(0)? {
+            Ok(Value::Bool(match module_in_order(call, 0, 1)? {
                 Some(module) => module.generators_are_groebner(call.context())?,
-                None => call.ideal(0)?.generators_are_groebner(call.context())?,
+                None => ideal_in_order(call, 0, 1)?.generators_are_groebner(call.context())?,
             }))
         },
     },
@@ -82,15 +97,20 @@ pub const TABLE: &[Builtin] = &[
         },
     },
     Builtin {
-        signature: "reduce(f, I)",
-        help: "The normal form of f: its remainder by the Gröbner basis of I, in the order of I's ring.",
+        signature: "reduce(f, I, order?)",
+        help: "The normal form of f: its remainder by the Gröbner basis of I, in the order of I's ring or the given one.",
         example: ("reduce(x^3, <x^2 - y, x*y - 1>)", "1"),
         cost: Cost::Unbounded,
         run: |call| {
-            if let Some(module) = call.module(1)? {
-                return Ok(module.reduce(&call.vector(0)?, call.context())?.into());
+            if let Some(module) = module_in_order(call, 1, 2)? {
+                let remainder = module.reduce(&call.vector(0)?, call.context())?;
+                return Ok(Value::from(remainder).in_role(if call.value(0).is_linear() {
+                    Role::Vector
+                } else {
+                    Role::Open
+                }));
             }
-            let (f, ideal) = (call.polynomial(0)?, call.ideal(1)?);
+            let (f, ideal) = (call.polynomial_in_order(0, 2)?, ideal_in_order(call, 1, 2)?);
             Ok(ideal.reduce(&f, call.context())?.aligned(f.ring(), call.context())?.into_owned().into())
         },
     },
@@ -268,6 +288,20 @@ fn fold(
         .into())
 }
 
+fn ideal_in_order(call: &Call<'_>, index: usize, order: usize) -> Outcome<Ideal> {
+    let ideal = call.ideal(index)?;
+    Ok(call
+        .reordered_ring(index, order)?
+        .map_or(Ok(ideal.clone()), |ring| ideal.move_to(&ring, call.context()))?)
+}
+
+fn module_in_order(call: &Call<'_>, index: usize, order: usize) -> Outcome<Option<Module>> {
+    Ok(match (call.module(index)?, call.reordered_ring(index, order)?) {
+        (Some(module), Some(ring)) => Some(module.move_to(&ring, call.context())?),
+        (module, _) => module,
+    })
+}
+
 fn is_marked(value: &Value) -> bool {
     match value {
         Value::List(items) => items.iter().all(is_marked),
@@ -308,5 +342,6 @@ fn hilbert(call: &mut Call<'_>) -> Outcome<Value> {
         ("degree", degree.into()),
         ("numerator", ring.polynomial(numerator, context)?.into()),
         ("polynomial", ring.polynomial((0..).map(power).zip(series.polynomial()), context)?.into()),
-    ]))
+    ])
+    .in_role(Role::HilbertSeries))
 }

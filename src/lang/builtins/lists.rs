@@ -2,21 +2,24 @@
 
 use super::{Builtin, Call, Cost};
 use crate::lang::values::arithmetic::{self, Summation};
-use crate::lang::values::{Value, compare};
+use crate::lang::values::{Value, approximate, compare};
 use crate::runtime::{Context, Gather};
 use crate::syntax::ast::Operator;
 use crate::syntax::{Diagnostic, Outcome};
+use smallvec::SmallVec;
 use std::cmp::Ordering;
+use std::ops::Range;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
         signature: "len(list)",
-        help: "The number of entries of a list, characters of a string, generators of an ideal or module, or terms of a polynomial.",
+        help: "The number of entries of a list or dictionary, characters of a string, generators of an ideal or module, or terms of a polynomial.",
         example: ("len([x, y, 7])", "3"),
         cost: Cost::Constant,
         run: |call| {
             call.get(0, |value| match value {
-                Value::Text(text) => Ok(text.chars().count().into()),
+                Value::Text(text) => Ok(text.character_count().into()),
+                Value::Dict(dict) => Ok(dict.keys.len().into()),
                 Value::Ideal(ideal) => Ok(ideal.generators().len().into()),
                 Value::Module(module) => Ok(module.generator_count().into()),
                 Value::Polynomial(f) => Ok(f.term_count().into()),
@@ -54,25 +57,32 @@ pub const TABLE: &[Builtin] = &[
         },
     },
     Builtin {
-        signature: "min(list, ...)",
-        help: "The least entry of a list, or the least of several values.",
+        signature: "min(list, ..., key?)",
+        help: "The least entry of a list, or the least of several values. With a function as key: the first at which that is least.",
         example: ("min([3, 1/2, 2])", "1/2"),
         cost: Cost::Linear,
         run: |call| extreme(call, Ordering::Less),
     },
     Builtin {
-        signature: "max(list, ...)",
-        help: "The greatest entry of a list, or the greatest of several values.",
+        signature: "max(list, ..., key?)",
+        help: "The greatest entry of a list, or the greatest of several values. It takes a key too.",
         example: ("max(3, 1/2, 2)", "3"),
         cost: Cost::Linear,
         run: |call| extreme(call, Ordering::Greater),
     },
     Builtin {
-        signature: "sort(list)",
-        help: "The entries in increasing order. Polynomials go by the ring's order, and lists entry by entry.",
-        example: ("sort([x, y^2, z, 1])", "[1, z, x, y^2]"),
+        signature: "sort(list, key?)",
+        help: "The entries in increasing order. Polynomials go by the ring's order, and lists entry by entry. With a function as key they go by its values, and ties keep their order.",
+        example: (
+            "[sort([x, y^2, z, 1]), sort([3, -5, 4], key: fn(k) { -abs(k) })]",
+            "[[1, z, x, y^2], [-5, 4, 3]]",
+        ),
         cost: Cost::Linear,
-        run: |call| Ok(sorted(call.get(0, Value::to_list)?, call.context())?.into()),
+        run: |call| {
+            let items = call.get(0, Value::to_list)?;
+            let order = sorted(call.keys.unwrap_or(items), 0..items.len(), call.context())?;
+            Ok(Value::list(order.into_iter().map(|index| items[index].clone())))
+        },
     },
     Builtin {
         signature: "reverse(list)",
@@ -112,31 +122,41 @@ fn booleans(call: &Call<'_>) -> Outcome<Vec<bool>> {
 }
 
 fn extreme(call: &Call<'_>, wanted: Ordering) -> Outcome<Value> {
-    let values: Vec<&Value> =
-        if call.count() == 1 { call.value(0).entries().iter().gather() } else { call.values().gather() };
-    let (first, rest) = values.split_first().ok_or_else(|| Diagnostic::new("the list is empty"))?;
-    let better = |best, &value| {
-        Ok::<_, Diagnostic>(if compare::rank(value, best, call.context())? == wanted { value } else { best })
+    let values: SmallVec<[&Value; 4]> =
+        if call.count() == 1 { call.value(0).entries().iter().collect() } else { call.values().collect() };
+    if values.is_empty() {
+        return Err(Diagnostic::new("the list is empty"));
+    }
+    let key = |index: usize| call.keys.map_or(values[index], |keys| &keys[index]);
+    let better = |best, index| {
+        Ok::<_, Diagnostic>(if compare::rank(key(index), key(best), call.context())? == wanted {
+            index
+        } else {
+            best
+        })
     };
-    rest.iter().try_fold(*first, better).cloned()
+    match (1..values.len()).try_fold(0, better) {
+        // The extreme of approximations is known even if it is not known which of them has it.
+        Err(error) if call.keys.is_none() => approximate::extreme(&values, wanted).ok_or(error),
+        best => Ok(values[best?].clone()),
+    }
 }
 
-/// A merge sort, since a comparison may fail and the library's sort cannot stop.
-fn sorted(items: &[Value], context: &Context) -> Outcome<Vec<Value>> {
-    if items.len() < 2 {
-        return Ok(items.to_vec());
+/// The indices, in the order of their keys. A merge sort, since a comparison may fail and the library's sort cannot stop.
+fn sorted(keys: &[Value], indices: Range<usize>, context: &Context) -> Outcome<Vec<usize>> {
+    if indices.len() < 2 {
+        return Ok(indices.collect());
     }
     context.check()?;
-    let (left, right) = items.split_at(items.len() / 2);
-    let mut right = sorted(right, context)?.into_iter().peekable();
-    let mut merged = Vec::with_capacity(items.len());
-    for item in sorted(left, context)? {
-        while let Some(other) = right.peek()
-            && compare::rank(&item, other, context)?.is_gt()
+    let (middle, mut merged) = (indices.start.midpoint(indices.end), Vec::with_capacity(indices.len()));
+    let mut right = sorted(keys, middle..indices.end, context)?.into_iter().peekable();
+    for index in sorted(keys, indices.start..middle, context)? {
+        while let Some(&other) = right.peek()
+            && compare::rank(&keys[index], &keys[other], context)?.is_gt()
         {
             merged.extend(right.next());
         }
-        merged.push(item);
+        merged.push(index);
     }
     merged.extend(right);
     Ok(merged)

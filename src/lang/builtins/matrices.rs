@@ -1,14 +1,62 @@
-//! Matrices, which are lists of rows.
+//! Matrices. Lists of rows serve as well.
 
-use super::polynomials::warn_of_representative;
+use super::substitution::warn_of_representative;
 use super::{Builtin, Call, Cost};
 use crate::algebra::{self, Polynomial, Ring};
-use crate::lang::values::Value;
-use crate::lang::values::convert::require_rectangular;
+use crate::lang::values::sized_list::Role;
+use crate::lang::values::{Value, arithmetic, matrix};
 use crate::runtime::Gather;
+use crate::syntax::ast::Operator;
 use crate::syntax::{Diagnostic, Outcome};
 
 pub const TABLE: &[Builtin] = &[
+    Builtin {
+        signature: "matrix(rows)",
+        help: "A matrix, from a list of rows. It takes + - * ^, scalar multiples and A[i, j], and serves wherever a list of rows does.",
+        example: ("str(matrix([[x, y], [1, x]])^2)", "matrix([[x^2 + y, 2*x*y], [2*x, x^2 + y]])"),
+        cost: Cost::Linear,
+        run: |call| call.get(0, |rows| matrix::matrix(rows.to_matrix_rows()?)),
+    },
+    Builtin {
+        signature: "vector(list)",
+        help: "A vector. It takes + and -, scalar multiples, and products with a matrix on either side. The product of two is their dot product.",
+        example: ("matrix([[x, y], [1, x]]) * vector([1, 2])", "vector([x + 2*y, 2*x + 1])"),
+        cost: Cost::Linear,
+        run: |call| call.get(0, |list| matrix::vector(list.to_list()?.to_vec())),
+    },
+    Builtin {
+        signature: "rank(A)",
+        help: "The size of the largest minor that is not zero.",
+        example: ("rank([[x, y], [x^2, x*y]])", "1"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let ring = own_ring(call)?;
+            Ok(algebra::rank(&ring, &rows(call, 0, &ring)?, call.context())?.into())
+        },
+    },
+    Builtin {
+        signature: "inverse(A)",
+        help: "The inverse of a matrix whose determinant is a unit.",
+        example: ("str(inverse([[1, x], [0, 2]]))", "matrix([[1, -1/2*x], [0, 1/2]])"),
+        cost: Cost::Unbounded,
+        run: |call| own_ring(call).and_then(|_| call.get(0, |rows| matrix::inverse(rows, call.context()))),
+    },
+    Builtin {
+        signature: "kernel(A)",
+        help: "Of a matrix: the module of the vectors v with A*v = 0; numbers are taken in the current ring. Of a ring map: the ideal that it sends to 0.",
+        example: ("kernel(matrix([[x, y]]))", "module([[-y, x]])"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            if let Value::RingMap(map) = call.value(0) {
+                return Ok(map.kernel(call.context())?.into());
+            }
+            let ring = call.ring_for(0).or_else(|_| Ring::in_t())?;
+            let rows = rows(call, 0, &ring)?;
+            let column = |index: usize| rows.iter().map(|row| row[index].clone()).gather();
+            let columns: Vec<Vec<_>> = (0..rows.first().map_or(0, Vec::len)).map(column).gather();
+            Ok(algebra::syzygies(&ring, rows.len(), &columns, call.context())?.into())
+        },
+    },
     Builtin {
         signature: "jacobian(list)",
         help: "A row for each polynomial, of its derivatives by each variable.",
@@ -33,32 +81,32 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "det(rows)",
-        help: "The determinant of a square matrix, given as a list of rows.",
+        help: "The determinant of a square matrix.",
         example: ("det([[x, y], [1, z]])", "x*z - y"),
         cost: Cost::Unbounded,
         run: det,
     },
     Builtin {
         signature: "minors(rows, k)",
-        help: "The ideal of the k by k minors of a matrix, given as a list of rows.",
+        help: "The ideal of the k by k minors of a matrix.",
         example: ("minors([[x, y, z], [y, z, 1]], 2)", "<-y^2 + x*z, -y*z + x, -z^2 + y>"),
         cost: Cost::Unbounded,
         run: |call| {
             let (ring, size) = (call.ring_for(0)?, call.get(1, |k| k.to_bounded(0, i32::MAX.into()))?);
-            let minors = algebra::minors(&ring, &matrix(call, 0, &ring)?, size as usize, call.context())?;
+            let minors = algebra::minors(&ring, &rows(call, 0, &ring)?, size as usize, call.context())?;
             Ok(algebra::Ideal::new(&ring, &minors, call.context())?.into())
         },
     },
     Builtin {
         signature: "transpose(rows)",
-        help: "The list of the columns of a matrix.",
+        help: "The matrix, or the list, of the columns.",
         example: ("transpose([[x, y, z], [1, 2, 3]])", "[[x, 1], [y, 2], [z, 3]]"),
         cost: Cost::Unbounded,
         run: |call| {
-            call.get(0, |rows| {
-                let rows = rows.to_list()?.iter().map(Value::to_list).gather::<Outcome<Vec<_>>>()?;
-                require_rectangular(&rows, "row")?;
-                Ok(transposed(&rows))
+            call.get(0, |rows| match rows.role() {
+                Role::Vector => matrix::matrix(vec![rows.entries().to_vec()]),
+                Role::Matrix => matrix::matrix(matrix::transposed(&rows.to_matrix_rows()?)),
+                _ => Ok(matrix::transposed(&rows.to_matrix_rows()?).into()),
             })
         },
     },
@@ -71,20 +119,35 @@ pub const TABLE: &[Builtin] = &[
     },
 ];
 
-pub fn transposed<T: Clone + Into<Value>>(rows: &[impl AsRef<[T]>]) -> Value {
-    let width = rows.first().map_or(0, |row| row.as_ref().len());
-    Value::list((0..width).map(|column| Value::list(rows.iter().map(|row| row.as_ref()[column].clone()))))
+/// That of the entries. Numbers are rationals, whatever the current ring.
+fn own_ring(call: &Call<'_>) -> Outcome<Ring> {
+    if let Some(ring) = call.value(0).ring() {
+        return Ok(ring.clone());
+    }
+    if let Some(ring) =
+        call.current_ring.as_ref().filter(|ring| ring.coefficients().characteristic().bits() > 0)
+    {
+        call.warn(|| {
+            let diagnostic =
+                Diagnostic::new(format!("these numbers are taken in QQ, and not in {}", ring.coefficients()));
+            Some(diagnostic.hint("R(A) moves them into the ring R"))
+        });
+    }
+    Ok(Ring::in_t()?)
 }
 
-fn matrix(call: &Call<'_>, index: usize, ring: &Ring) -> Outcome<Vec<Vec<Polynomial>>> {
+fn rows(call: &Call<'_>, index: usize, ring: &Ring) -> Outcome<Vec<Vec<Polynomial>>> {
     call.get(index, |rows| rows.to_rows(ring, "row", call.context()))
 }
 
 fn det(call: &mut Call<'_>) -> Outcome<Value> {
+    if call.value(0).entries().iter().flat_map(Value::entries).any(Value::is_approximate) {
+        return call.get(0, |rows| matrix::approximate_determinant(&rows.to_square_rows()?, call.context()));
+    }
     // A matrix of numbers needs no ring, and its determinant is a number.
     let given = call.value(0).ring().cloned();
     let ring = given.clone().map_or_else(Ring::in_t, Ok)?;
-    let rows = matrix(call, 0, &ring)?;
+    let rows = rows(call, 0, &ring)?;
     if let Some(row) = rows.first().filter(|row| row.len() != rows.len()) {
         return call.get(0, |_| {
             Err(Diagnostic::new(format!("the matrix is {} by {}, not square", rows.len(), row.len())))
@@ -95,8 +158,11 @@ fn det(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn product(call: &mut Call<'_>) -> Outcome<Value> {
+    if call.values().all(Value::is_linear) {
+        return arithmetic::binary(Operator::Multiply, call.value(0), call.value(1), call.context());
+    }
     let in_ring = |ring: &Ring| {
-        let (left, right) = (matrix(call, 0, ring)?, matrix(call, 1, ring)?);
+        let (left, right) = (rows(call, 0, ring)?, rows(call, 1, ring)?);
         if let Some(row) = left.first().filter(|row| row.len() != right.len()) {
             return Err(Diagnostic::new(format!(
                 "A has {} columns, but B has {} rows",

@@ -2,6 +2,8 @@
 //! and the reference page all come from it. They take arguments apart and hold no algorithms.
 
 mod call;
+mod dictionaries;
+mod factors;
 mod files;
 mod general;
 mod generators;
@@ -9,18 +11,22 @@ mod ideals;
 mod lists;
 mod matrices;
 mod modules;
+mod numbers;
 mod polynomials;
 mod rings;
-mod solving;
+mod solutions;
+mod strings;
+mod substitution;
 mod teaching;
 
 pub use call::{Call, Slots};
 
 use super::values::sized_list::LIGHT;
+use super::values::table::Table;
 use super::values::{BuiltinId, Value};
 use crate::runtime::Gather;
-use crate::syntax::Outcome;
-use rustc_hash::FxHashMap;
+use crate::syntax::{Outcome, Symbol};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::sync::LazyLock;
 
@@ -36,7 +42,8 @@ pub enum Cost {
 }
 
 pub struct Builtin {
-    /// Such as `degree(f, x?)`: `?` marks an optional parameter, and a last `...` any number more.
+    /// Such as `degree(f, x?)`: `?` marks an optional parameter, and `...` any number more. After that, only
+    /// `key?` may follow.
     pub signature: &'static str,
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub help: &'static str,
@@ -50,9 +57,10 @@ pub struct Builtin {
 #[cfg(any(feature = "cli", test))]
 pub const EXAMPLE_RING: &str = "ring R = QQ[x, y, z]";
 
-pub static TOPICS: [(&str, &[Builtin]); 11] = [
+pub static TOPICS: [(&str, &[Builtin]); 15] = [
     ("Ideals", ideals::TABLE),
-    ("Solving and decomposing", solving::TABLE),
+    ("Solutions", solutions::TABLE),
+    ("Factors and components", factors::TABLE),
     ("Generators and ring maps", generators::TABLE),
     ("Modules and syzygies", modules::TABLE),
     ("Steps and pictures", teaching::TABLE),
@@ -61,6 +69,9 @@ pub static TOPICS: [(&str, &[Builtin]); 11] = [
     ("Matrices", matrices::TABLE),
     ("Rings", rings::TABLE),
     ("Lists", lists::TABLE),
+    ("Dictionaries", dictionaries::TABLE),
+    ("Strings", strings::TABLE),
+    ("Numbers", numbers::TABLE),
     ("General", general::TABLE),
 ];
 
@@ -68,14 +79,34 @@ pub fn all() -> impl Iterator<Item = &'static Builtin> {
     TOPICS.iter().flat_map(|(_, table)| *table)
 }
 
-pub fn named(name: &str) -> Option<BuiltinId> {
-    static BY_NAME: LazyLock<FxHashMap<&str, BuiltinId>> = LazyLock::new(|| {
-        all()
-            .enumerate()
-            .map(|(index, builtin)| (builtin.name(), BuiltinId { index, signature: builtin.signature }))
-            .collect()
+#[inline]
+pub fn named(name: &(impl Symbol + ?Sized)) -> Option<BuiltinId> {
+    static BY_NAME: LazyLock<Table<BuiltinId>> = LazyLock::new(|| {
+        let mut table = Table::default();
+        for (index, builtin) in all().enumerate() {
+            table.insert(builtin.name(), BuiltinId { index, signature: builtin.signature });
+        }
+        table
     });
     BY_NAME.get(name).copied()
+}
+
+/// These names are calls even where they hold a number or a variable. No later one may take that from a script.
+pub fn is_from_first_release(name: &str) -> bool {
+    const NAMES: &str = "ideal gens groebner is_groebner is_proved reduce member congruent radical_member quotient saturate \
+        saturation_index intersect eliminate dim degree hilbert affine_hilbert basis multiplication_table triangulate gcd lcm \
+        resultant factor radical minimal_primes primary_decomposition is_prime solve real_solutions parametrization \
+        minimal_generators gjunter short_generators homogenize relations contract module syzygies lift resolution betti steps \
+        staircase plot read write export terms coefficients lead_term lead_monomial lead_coefficient is_homogeneous diff subs \
+        spoly divide jacobian det minors transpose matrix_product GF Zmod weights block matrix_order vars ring_of extend len \
+        sum product min max sort reverse all any contains print str number assert error exit abs binomial random seed";
+    static TABLE: LazyLock<FxHashSet<&str>> = LazyLock::new(|| NAMES.split(' ').collect());
+    TABLE.contains(name)
+}
+
+pub fn parameters(id: BuiltinId) -> &'static Parameters {
+    static BY_INDEX: LazyLock<Vec<Parameters>> = LazyLock::new(|| all().map(Builtin::parameters).gather());
+    &BY_INDEX[id.index]
 }
 
 pub fn get(id: BuiltinId) -> &'static Builtin {
@@ -89,9 +120,11 @@ pub fn find(name: &str) -> Option<&'static Builtin> {
 
 #[derive(Default)]
 pub struct Parameters {
+    pub function: &'static str,
     pub names: SmallVec<[&'static str; 4]>,
     pub required: usize,
     pub open_ended: bool,
+    pub has_key: bool,
 }
 
 impl Builtin {
@@ -100,10 +133,10 @@ impl Builtin {
     }
 
     /// Whether a call with arguments of this weight may take a while.
-    pub fn is_heavy(&self, weight: usize) -> bool {
+    pub fn is_heavy(&self, weight: impl FnOnce() -> usize) -> bool {
         match self.cost {
             Cost::Constant => false,
-            Cost::Linear => weight > LIGHT,
+            Cost::Linear => weight() > LIGHT,
             Cost::Unbounded => true,
         }
     }
@@ -112,12 +145,13 @@ impl Builtin {
         self.signature[self.name().len() + 1..self.signature.len() - 1].split(',').map(str::trim_start)
     }
 
-    pub fn parameters(&self) -> Parameters {
-        let mut parameters = Parameters::default();
-        for written in self.written_parameters() {
+    fn parameters(&self) -> Parameters {
+        let mut parameters = Parameters { function: self.name(), ..Parameters::default() };
+        for written in self.written_parameters().filter(|written| !written.is_empty()) {
+            parameters.has_key |= written == "key?";
             if written == "..." {
                 parameters.open_ended = true;
-            } else {
+            } else if !parameters.open_ended {
                 parameters.required += usize::from(!written.ends_with('?'));
                 parameters.names.push(written.trim_end_matches('?'));
             }

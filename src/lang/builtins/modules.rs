@@ -2,8 +2,8 @@
 
 use super::{Builtin, Call, Cost};
 use crate::algebra::{self, Module, Vector};
-use crate::lang::values::Value;
 use crate::lang::values::sized_list::MAX_ENTRIES;
+use crate::lang::values::{Value, matrix};
 use crate::syntax::{Diagnostic, Outcome};
 
 pub const TABLE: &[Builtin] = &[
@@ -46,7 +46,7 @@ pub const TABLE: &[Builtin] = &[
         cost: Cost::Unbounded,
         run: |call| {
             let maps = graded(call)?.resolution(call.context())?;
-            Ok(Value::list(maps.iter().map(|columns| super::matrices::transposed(columns))))
+            Ok(Value::list(maps.iter().map(|columns| matrix::transposed(columns))))
         },
     },
     Builtin {

@@ -1,10 +1,11 @@
 //! The parts of a polynomial, calculus, and division.
 
+use super::substitution::{self, warn_of_representative};
 use super::{Builtin, Call, Cost};
-use crate::algebra::{self, Polynomial, Ring};
+use crate::algebra::Polynomial;
 use crate::lang::values::Value;
 use crate::runtime::{Context, Gather};
-use crate::syntax::{Diagnostic, Outcome};
+use crate::syntax::Outcome;
 use num_bigint::BigInt;
 
 pub const TABLE: &[Builtin] = &[
@@ -29,21 +30,28 @@ pub const TABLE: &[Builtin] = &[
         },
     },
     Builtin {
-        signature: "lead_term(f)",
+        signature: "coefficient(f, m)",
+        help: "The coefficient of exactly this monomial; that of 1 is the constant term.",
+        example: ("coefficient(3x^2*y - x^2, x^2)", "-1"),
+        cost: Cost::Linear,
+        run: coefficient_of,
+    },
+    Builtin {
+        signature: "lead_term(f, order?)",
         help: "The largest term, with its coefficient; 0 for 0.",
         example: ("lead_term(x + 3y^2)", "3*y^2"),
         cost: Cost::Linear,
         run: |call| leading(call, |f| Ok(f.term(0).into())),
     },
     Builtin {
-        signature: "lead_monomial(f)",
+        signature: "lead_monomial(f, order?)",
         help: "The largest monomial; 0 for 0.",
         example: ("lead_monomial(x + 3y^2)", "y^2"),
         cost: Cost::Linear,
         run: |call| leading(call, |f| Ok(f.ring().monomial(f.exponents(0)).into())),
     },
     Builtin {
-        signature: "lead_coefficient(f)",
+        signature: "lead_coefficient(f, order?)",
         help: "The coefficient of the largest term; 0 for 0.",
         example: ("lead_coefficient(x + 3y^2)", "3"),
         cost: Cost::Linear,
@@ -64,57 +72,45 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "diff(f, x)",
-        help: "The partial derivative by a variable.",
+        help: "The partial derivative by a variable or a parameter, of a polynomial or of each entry of a list.",
         example: ("diff(x^3*y + y, x)", "3*x^2*y"),
         cost: Cost::Linear,
-        run: |call| {
-            let f = call.polynomial(0)?;
-            let variable = call.variable(1, f.ring())?;
-            warn_of_representative(call, f.ring(), |g| g.derivative(variable, call.context()));
-            Ok(f.derivative(variable, call.context())?.into())
-        },
+        run: diff,
     },
     Builtin {
-        signature: "subs(f, variables, values)",
-        help: "Replaces the variables, or parameters, by the values, all at once, in a polynomial, a list or an ideal.",
+        signature: "subs(f, variables, values?)",
+        help: "Replaces the variables, or parameters, by the values, all at once, in a polynomial, a list, a matrix or an ideal. subs(f, x = 1) and subs(f, s), for a solution, a record or a dictionary, do the same.",
         example: ("subs(x^2 + y, [x, y], [y, 1])", "y^2 + 1"),
         cost: Cost::Unbounded,
-        run: subs,
+        run: substitution::subs,
     },
     Builtin {
-        signature: "spoly(f, g)",
+        signature: "spoly(f, g, order?)",
         help: "The S-polynomial: the difference of the least multiples with the same leading term, which over a field are monic.",
         example: ("spoly(x^2 - y, x*y - 1)", "-y^2 + x"),
         cost: Cost::Linear,
-        run: |call| Ok(call.polynomial(0)?.s_polynomial(&call.polynomial(1)?, call.context())?.into()),
+        run: |call| {
+            Ok(call
+                .polynomial_in_order(0, 2)?
+                .s_polynomial(&call.polynomial_in_order(1, 2)?, call.context())?
+                .into())
+        },
     },
     Builtin {
-        signature: "divide(f, list)",
+        signature: "divide(f, list, order?)",
         help: "Schoolbook division by the polynomials in turn: a record with quotients and remainder. Over ZZ, coefficients are divided with remainder too.",
         example: ("divide(x^2*y + y^2, [x*y - 1, y^2 - 1])", "{quotients: [x, 1], remainder: x + 1}"),
         cost: Cost::Unbounded,
         run: |call| {
-            let (quotients, remainder) = call.polynomial(0)?.divide(&call.polynomials(1)?, call.context())?;
+            let (f, mut divisors) = (call.polynomial_in_order(0, 2)?, call.polynomials(1)?);
+            if call.has(2) {
+                divisors = Polynomial::all_aligned(&divisors, f.ring(), call.context())?;
+            }
+            let (quotients, remainder) = f.divide(&divisors, call.context())?;
             Ok(Value::record([("quotients", quotients.into()), ("remainder", remainder.into())]))
         },
     },
 ];
-
-/// In a quotient ring a map works on the normal form, and another representative might give another result.
-pub fn warn_of_representative(
-    call: &Call<'_>,
-    ring: &Ring,
-    map: impl Fn(&Polynomial) -> crate::error::Result<Polynomial>,
-) {
-    if !ring.relations().is_empty() {
-        call.warn(|| {
-            (ring.respects_relations(map, call.context()) == Ok(false)).then(|| {
-                Diagnostic::new("in this quotient ring the result depends on the representative; the normal form was taken")
-                    .hint("ambient(f) is that representative, in the polynomial ring")
-            })
-        });
-    }
-}
 
 fn coefficient(f: &Polynomial, term: usize, context: &Context) -> Outcome<Value> {
     Ok(match f.coefficient(term).filter(|_| f.ring().coefficients().are_numbers()) {
@@ -124,7 +120,7 @@ fn coefficient(f: &Polynomial, term: usize, context: &Context) -> Outcome<Value>
 }
 
 fn leading(call: &Call<'_>, part: impl Fn(&Polynomial) -> Outcome<Value>) -> Outcome<Value> {
-    let f = call.polynomial(0)?;
+    let f = call.polynomial_in_order(0, 1)?;
     if f.is_zero() { Ok(f.into()) } else { part(&f) }
 }
 
@@ -136,58 +132,35 @@ pub fn degree(call: &Call<'_>) -> Outcome<Value> {
     Ok(degree.map_or(BigInt::from(-1), BigInt::from).into())
 }
 
-fn subs(call: &mut Call<'_>) -> Outcome<Value> {
+fn diff(call: &mut Call<'_>) -> Outcome<Value> {
     let (ring, context) = (call.ring_for(0)?, call.context());
-    let (parameters, names) =
-        (ring.parameters(context)?, [ring.names(), ring.coefficients().symbols()].concat());
-    let index = |value: &Value| {
-        let is_it = |parameter: &Polynomial| matches!(value, Value::Polynomial(f) if f.equals(parameter, context) == Ok(true));
-        parameters
-            .iter()
-            .position(is_it)
-            .map_or_else(|| value.to_variable(&ring, context), |at| Ok(ring.names().len() + at))
-    };
-    let variables: Vec<usize> = call.get(1, |value| value.entries().iter().map(index).gather())?;
-    if let Some(place) = (1..variables.len()).find(|&place| variables[..place].contains(&variables[place])) {
-        return call
-            .get(1, |_| Err(Diagnostic::new(format!("{} is replaced twice", names[variables[place]]))));
+    let symbol = call.get(1, |value| substitution::symbol_index(value, &ring, context))?;
+    let parameter = symbol.checked_sub(ring.names().len());
+    if parameter.is_some() && ring.coefficients().parameters().is_empty() {
+        return call.get(1, |value| Err(value.expected("a variable or a parameter")));
     }
-    let values: Vec<Polynomial> = call.get(2, |values| match values.entries() {
-        values if values.len() == variables.len() => {
-            values.iter().map(|value| value.to_polynomial(&ring)).gather()
-        }
-        values => Err(Diagnostic::new(format!(
-            "there are {} variables but {} values",
-            variables.len(),
-            values.len()
-        ))),
-    })?;
-    warn_of_representative(call, &ring, |g| {
-        let values = values.iter().map(|value| value.move_to(g.ring(), context));
-        g.substitute(&variables, &values.gather::<crate::error::Result<Vec<_>>>()?, context)
-    });
-    let replace = |f: &Polynomial| {
-        Ok(ring.require_same(f.ring()).and_then(|()| f.substitute(&variables, &values, context))?)
+    let derivative = |f: &Polynomial| {
+        parameter
+            .map_or_else(|| f.derivative(symbol, context), |index| f.parameter_derivative(index, context))
     };
-    call.get(0, |value| map_polynomials(value, &ring, call, &replace))
+    warn_of_representative(call, &ring, derivative);
+    call.get(0, |value| match value {
+        Value::Ideal(_) => Err(value.expected("a polynomial")),
+        _ => substitution::map_polynomials(value, &ring, context, &|f| Ok(derivative(f)?.into())),
+    })
 }
 
-fn map_polynomials(
-    value: &Value,
-    ring: &Ring,
-    call: &Call<'_>,
-    image: &dyn Fn(&Polynomial) -> Outcome<Polynomial>,
-) -> Outcome<Value> {
-    Ok(match value {
-        Value::List(items) => items
-            .iter()
-            .map(|item| map_polynomials(item, ring, call, image))
-            .gather::<Outcome<Vec<_>>>()?
-            .into(),
-        Value::Ideal(ideal) => {
-            let images = ideal.generators().iter().map(image).gather::<Outcome<Vec<_>>>()?;
-            algebra::Ideal::new(ideal.ring(), &images, call.context())?.into()
-        }
-        other => image(&other.to_polynomial(ring)?)?.into(),
-    })
+fn coefficient_of(call: &mut Call<'_>) -> Outcome<Value> {
+    let f = call.polynomial(0)?;
+    let monomial = call.get(1, |value| {
+        let m = value.to_polynomial(f.ring())?;
+        f.ring().require_same(m.ring())?;
+        let is_monomial = m.term_count() == 1 && m.coefficient_in_ring(0, call.context())?.is_one();
+        if is_monomial { Ok(m) } else { Err(value.expected("a monomial, such as x*y or 1")) }
+    })?;
+    match (0..f.term_count()).find(|&term| f.exponents(term) == monomial.exponents(0)) {
+        Some(term) => coefficient(&f, term, call.context()),
+        None if f.ring().coefficients().are_numbers() => Ok(0i64.into()),
+        None => Ok(f.ring().zero().into()),
+    }
 }

@@ -11,8 +11,8 @@ use std::sync::Arc;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
-        signature: "steps(I, list?, format?)",
-        help: "Buchberger's algorithm on an ideal, told step by step: each pair, criterion, S-polynomial and reduction. An order may follow the ideal. With a polynomial and a list: their division. format: \"latex\" gives LaTeX.",
+        signature: "steps(I, list?, format?, order?)",
+        help: "Buchberger's algorithm on an ideal, told step by step: each pair, criterion, S-polynomial and reduction. With a polynomial and a list: their division. An order may follow either. format: \"latex\" gives LaTeX.",
         example: (
             "steps(<x - y, y^2>)",
             "Buchberger's algorithm in QQ[x, y, z], in the order grevlex.\n  g1 = x - y\n  g2 = y^2\n\n\
@@ -41,6 +41,7 @@ pub const TABLE: &[Builtin] = &[
 
 fn steps(call: &mut Call<'_>) -> Outcome<Value> {
     let context = call.context();
+    let [format, order] = if matches!(call.value(2), Value::Order(_)) { [3, 2] } else { [2, 3] };
     let (steps, format) = match call.value(1) {
         Value::List(_) | Value::Ideal(_) | Value::Polynomial(_) | Value::Number(_) => {
             let divisors = if let Value::List(_) | Value::Ideal(_) = call.value(1) {
@@ -48,17 +49,21 @@ fn steps(call: &mut Call<'_>) -> Outcome<Value> {
             } else {
                 vec![call.polynomial(1)?]
             };
-            let division = textbook::division(&call.polynomial(0)?, &divisors, context)?;
+            let f = call.polynomial_in_order(0, order)?;
+            let divisors = if call.has(order) {
+                Polynomial::all_aligned(&divisors, f.ring(), context)?
+            } else {
+                divisors
+            };
+            let division = textbook::division(&f, &divisors, context)?;
             let divisors = Polynomial::all_aligned(&divisors, division.dividend.ring(), context)?;
-            (Steps::Division(division, divisors), 2)
+            (Steps::Division(division, divisors), format)
         }
         second => {
             let ideal = call.ideal(0)?;
             let (order, format) = match second {
-                Value::Text(_) if !call.has(2) => {
-                    call.warn_of_other_order(ideal.ring());
-                    (ideal.ring().order(), 1)
-                }
+                Value::Text(_) if !call.has(format) => (call.order_for(order, ideal.ring())?, 1),
+                Value::Nothing => (call.order_for(order, ideal.ring())?, format),
                 _ => (call.order_for(1, ideal.ring())?, 2),
             };
             let ring = ideal.ring().with_order(order, context)?;

@@ -1,14 +1,13 @@
-//! Factors, decompositions and solutions.
+//! Factors and decompositions.
 
 use super::{Builtin, Call, Cost};
-use crate::algebra::{self, Coordinate, Ideal, MAX_DIGITS, Polynomial, Solution};
+use crate::algebra::{self, Polynomial};
 use crate::lang::values::Value;
-use crate::lang::values::sized_list::{Role, SizedList};
+use crate::lang::values::sized_list::Role;
 use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
-use std::sync::Arc;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -40,6 +39,16 @@ pub const TABLE: &[Builtin] = &[
         run: |call| {
             let (f, g) = (call.polynomial(0)?, call.polynomial(1)?);
             Ok(f.resultant(&g, call.variable(2, f.ring())?, call.context())?.into())
+        },
+    },
+    Builtin {
+        signature: "discriminant(f, x)",
+        help: "The discriminant in a variable. It vanishes where f has a multiple root.",
+        example: ("discriminant(x^3 + y*x + z, x)", "-4*y^3 - 27*z^2"),
+        cost: Cost::Unbounded,
+        run: |call| {
+            let f = call.polynomial(0)?;
+            Ok(f.discriminant(call.variable(1, f.ring())?, call.context())?.into())
         },
     },
     Builtin {
@@ -85,53 +94,6 @@ pub const TABLE: &[Builtin] = &[
                 .is_some_and(|n| algebra::is_prime(&n))
                 .into()),
             _ => Ok(call.ideal(0)?.is_prime(call.context())?.into()),
-        },
-    },
-    Builtin {
-        signature: "solve(I, digits?)",
-        help: "Each distinct solution: over QQ the complex ones, the real ones first, and over GF(p) those in the field, in any dimension. A solution has a field for each variable, and its multiplicity. A rational coordinate is exact. Any other has the rationals re and im, within 10^-digits of the truth; 15 digits by default. A small one has so many significant digits.",
-        example: (
-            "solve(<x^2 + 1, 2y - 1, z^2>, digits: 3)[2]",
-            "{x: 0.000 + 1.000i, y: 1/2, z: 0, multiplicity: 2}",
-        ),
-        cost: Cost::Unbounded,
-        run: |call| solutions(call, |ideal, digits, context| Ok(ideal.solve(digits, context)?)),
-    },
-    Builtin {
-        signature: "real_solutions(I, digits?)",
-        help: "The real solutions over QQ, isolated with proof, in increasing lex order.",
-        example: ("[s.x for s in real_solutions(<x^3 - 2x, y, z>, digits: 5)]", "[-1.41421, 0, 1.41421]"),
-        cost: Cost::Unbounded,
-        run: |call| {
-            solutions(call, |ideal, digits, context| {
-                ideal.real_solutions(digits, context).map_err(|error| match error {
-                    algebra::Error::InfinitelyManySolutions(dimension) => Diagnostic::new(format!(
-                        "the complex solutions have dimension {dimension}, and real_solutions needs finitely many"
-                    ))
-                    .note("the real ones may be infinitely many, a few, or none")
-                    .hint("triangulate(I) and minimal_primes(I) describe the complex ones"),
-                    other => other.into(),
-                })
-            })
-        },
-    },
-    Builtin {
-        signature: "parametrization(I)",
-        help: "The rational univariate representation, as a record. At each root t of polynomial there is one solution, whose coordinates are numerators over denominator; and t is the value of form there.",
-        example: (
-            "parametrization(<x - z^2, y, z^3 - 2>)",
-            "{form: z, polynomial: t^3 - 2, numerators: [6*t, 0, 6], denominator: 3*t^2}",
-        ),
-        cost: Cost::Unbounded,
-        run: |call| {
-            let (ideal, context) = (call.ideal(0)?, call.context());
-            let found = ideal.parametrization(context)?;
-            Ok(Value::record([
-                ("form", found.form.move_to(ideal.ring(), context)?.into()),
-                ("polynomial", found.representation.polynomial.clone().into()),
-                ("numerators", found.representation.numerators.into()),
-                ("denominator", found.representation.polynomial.derivative(0, context)?.into()),
-            ]))
         },
     },
 ];
@@ -189,28 +151,6 @@ fn factor(call: &mut Call<'_>) -> Outcome<Value> {
         }
     };
     let factors = Value::list(factors.into_iter().map(|(factor, exponent)| vec![factor, exponent.into()]));
-    Ok(Value::record([("unit", unit), ("factors", factors.in_role(Role::Tuples))]))
-}
-
-fn solutions(call: &Call<'_>, solve: fn(&Ideal, u32, &Context) -> Outcome<Vec<Solution>>) -> Outcome<Value> {
-    let ideal = call.ideal(0)?;
-    let digits =
-        if call.has(1) { call.get(1, |digits| digits.to_bounded(0, MAX_DIGITS.into()))? } else { 15 };
-    let mut last = String::from("multiplicity");
-    while ideal.ring().binds(&last) {
-        last.push('_');
-    }
-    let names: Vec<Arc<str>> =
-        ideal.ring().names().iter().chain([&last]).map(|name| name.as_str().into()).gather();
-    let value = |coordinate: Coordinate| match coordinate {
-        Coordinate::Rational(q) => Value::Number(q.into()),
-        Coordinate::Irrational(decimal) => Value::Decimal(Arc::new(decimal)),
-        Coordinate::Residue(constant) => constant.into(),
-    };
-    let solution = |solution: Solution| {
-        let values =
-            solution.coordinates.into_iter().map(value).chain([i64::from(solution.multiplicity).into()]);
-        Value::Solution(SizedList::new(names.iter().cloned().zip(values).gather()))
-    };
-    Ok(Value::list(solve(&ideal, digits as u32, call.context())?.into_iter().map(solution)))
+    Ok(Value::record([("unit", unit), ("factors", factors.in_role(Role::Tuples))])
+        .in_role(Role::Factorization))
 }
