@@ -55,6 +55,18 @@ fn without_prompt(line: &str) -> Option<&str> {
     line.strip_prefix('[')?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix("]> ")
 }
 
+pub const CONTINUATION: &str = "... ";
+
+/// A paste that was copied with its prompts, without those of its continuation lines.
+pub fn without_continuations(text: String) -> String {
+    if without_prompt(text.trim_start()).is_none() {
+        return text;
+    }
+    text.split_inclusive('\n')
+        .map(|line| line.trim_start_matches(' ').strip_prefix(CONTINUATION).unwrap_or(line))
+        .collect()
+}
+
 /// Splits a paste. A command is an entry of its own, and so is what follows a copied prompt. The lines
 /// between a whole entry and the next prompt are its output, and are left out.
 pub fn entries(text: &str) -> Vec<&str> {
@@ -87,6 +99,15 @@ pub fn entries(text: &str) -> Vec<&str> {
 pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
     session.forget_interrupt();
     let trimmed = typed.trim();
+    if let Some(words) =
+        trimmed.strip_prefix('?').or(trimmed.strip_suffix('?').filter(|word| syntax::is_name(word)))
+    {
+        return help::search(
+            session,
+            words.trim(),
+            &COMMANDS.each_ref().map(|command| (command.usage, command.help)),
+        );
+    }
     let Some(command) = trimmed.strip_prefix(':') else {
         return match bare_help(session, trimmed) {
             Some(topic) => help(session, topic),

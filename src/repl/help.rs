@@ -3,7 +3,7 @@
 use super::session::Session;
 use crate::lang::builtins::{self, Builtin, EXAMPLE_RING, TOPICS};
 use crate::lang::eval::suggest;
-use crate::lang::stdlib::{MODULES, Module};
+use crate::lang::stdlib::{MODULES, Module, PRELUDE};
 use crate::lang::values::scope::Closure;
 use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
@@ -25,8 +25,9 @@ gbs computes with polynomial ideals. Try these lines in turn:
 Tab completes, and Ctrl-R searches the history. Ctrl-C ends an entry, and
 Ctrl-D the session. _ is the last result, and _3 that of entry 3.
 
-  :help functions    lists the functions and modules
+  :help functions    says what each function does
   :help NAME         explains one, or a keyword, with an example
+  ?WORD              searches the help
   :help commands     lists the commands, such as :save and :vars";
 
 /// The words, their help, an example, and what that prints.
@@ -51,7 +52,7 @@ const KEYWORDS: [(&[&str], &str, &str, &str); 8] = [
     ),
     (
         &["fn", "return"],
-        "fn defines a function. It gives its last expression, or what follows return. Lines above it that start with ## are its help.",
+        "fn defines a function. It gives its last expression, or what follows return. Lines above it that start with ## are its help. fn(v) { ... } is a function without a name.",
         "fn power(f, n = 2) { f^n }; power(x + 1)",
         "x^2 + 2*x + 1",
     ),
@@ -63,7 +64,7 @@ const KEYWORDS: [(&[&str], &str, &str, &str); 8] = [
     ),
     (
         &["for", "while", "break", "continue"],
-        "for v in list { ... } and while c { ... } are loops, with break and continue. In brackets, for builds a list or an ideal.",
+        "for v in list { ... } and while c { ... } are loops, with break and continue; for [a, b] in pairs unpacks. In brackets, for builds a list or an ideal.",
         "[x^k for k in 1..4 if k != 2]",
         "[x, x^3, x^4]",
     ),
@@ -95,11 +96,103 @@ fn example(setting: &str, code: &str, printed: &str) -> String {
     format!("\n\nExample:\n  {setting}\n  {code}{results}")
 }
 
-fn functions() -> String {
-    let listed = |label: &str, names: Vec<&str>| format!("{label}\n{}", wrapped(&names.join(" "), 4));
-    let topics = TOPICS.iter().map(|(topic, table)| listed(topic, table.iter().map(Builtin::name).gather()));
-    let modules = listed("Modules, for load", MODULES.iter().map(|module| module.name).gather());
-    topics.chain([modules]).gather::<Vec<_>>().join("\n")
+/// A function, a keyword or a command.
+struct Entry {
+    group: String,
+    name: String,
+    help: String,
+}
+
+impl Entry {
+    /// The name, and as much of the first sentence as fits a line.
+    fn line(&self) -> String {
+        const ROOM: usize = 54;
+        let sentence = self.help.split(". ").next().unwrap_or("").trim_end_matches('.');
+        let mut summary: String = sentence.chars().take(ROOM).collect();
+        if summary.len() < sentence.len() {
+            let clause = summary.rfind([':', ';', ',']).filter(|&end| end > ROOM / 3);
+            summary = clause.map_or_else(
+                || {
+                    format!(
+                        "{} ...",
+                        summary[..summary.floor_char_boundary(ROOM - 3)]
+                            .rsplit_once(' ')
+                            .unwrap_or_default()
+                            .0
+                    )
+                },
+                |end| summary[..end].into(),
+            );
+        }
+        format!("  {:<22} {summary}", self.name)
+    }
+}
+
+fn entries_of(session: &mut Session, module: &Module, group: &str) -> Outcome<Vec<Entry>> {
+    let entry = |function: &Rc<Closure>| Entry {
+        group: group.into(),
+        name: function.definition.name.text.to_string(),
+        help: function.help_and_example().0.replace('\n', " "),
+    };
+    Ok(session.interpreter.instantiate(module)?.iter().map(entry).gather())
+}
+
+/// The functions that need no `load`.
+fn given_entries(session: &mut Session) -> Outcome<Vec<Entry>> {
+    let builtins = TOPICS.iter().flat_map(|(topic, table)| {
+        table.iter().map(|builtin| Entry {
+            group: (*topic).into(),
+            name: builtin.name().into(),
+            help: builtin.help.into(),
+        })
+    });
+    Ok(builtins.chain(entries_of(session, &PRELUDE, "Written in gbs")?).gather())
+}
+
+fn listed(entries: &[Entry]) -> String {
+    let group = |entries: &[Entry]| {
+        format!("{}\n{}", entries[0].group, entries.iter().map(Entry::line).gather::<Vec<_>>().join("\n"))
+    };
+    entries.chunk_by(|a, b| a.group == b.group).map(group).gather::<Vec<_>>().join("\n")
+}
+
+fn functions(session: &mut Session) -> Outcome<String> {
+    let module = |module: &Module| Entry {
+        group: "Modules, for load".into(),
+        name: module.name.into(),
+        help: module.summary().into(),
+    };
+    Ok(listed(&given_entries(session)?.into_iter().chain(MODULES.iter().map(module)).gather::<Vec<_>>()))
+}
+
+/// `?words`: the help of a topic with that name, and then all whose help has each of the words.
+pub fn search(session: &mut Session, words: &str, commands: &[(&str, &str)]) -> Outcome<()> {
+    if matches!(words, "" | "functions") {
+        return show(session, words, commands);
+    }
+    let mut entries = given_entries(session)?;
+    for module in &MODULES {
+        entries.extend(entries_of(session, module, &format!("After load {}", module.name))?);
+    }
+    let entry =
+        |group: &str, name: String, help: &str| Entry { group: group.into(), name, help: help.into() };
+    entries.extend(KEYWORDS.iter().map(|(names, help, ..)| entry("Keywords", names[0].into(), help)));
+    entries.extend(commands.iter().map(|(usage, help)| entry("Commands", format!(":{usage}"), help)));
+    let plain = |text: &str| text.to_lowercase().replace('ö', "o").replace("oe", "o");
+    entries.retain(|entry| {
+        let text = plain(&format!("{} {}", entry.name, entry.help));
+        entry.name != words && plain(words).split_whitespace().all(|word| text.contains(word))
+    });
+    let page = match of_topic(session, words, commands) {
+        Ok(page) if entries.is_empty() => page,
+        Ok(page) => {
+            let names = entries.iter().map(|entry| entry.name.as_str()).gather::<Vec<_>>().join(", ");
+            format!("{page}\n\n{}", wrapped(&format!("See also: {names}"), 0))
+        }
+        Err(error) if entries.is_empty() => return Err(error),
+        Err(_) => listed(&entries),
+    };
+    session.say(page)
 }
 
 fn of_builtin(builtin: &Builtin) -> String {
@@ -119,7 +212,7 @@ fn of_function(function: &Closure, setting: &str) -> String {
 pub fn topics() -> impl Iterator<Item = &'static str> {
     let modules = MODULES.iter().flat_map(|module| module.function_names().chain([module.name]));
     let keywords = KEYWORDS.iter().flat_map(|(words, ..)| *words).copied();
-    builtins::all().map(Builtin::name).chain(modules).chain(keywords).chain(["functions", "commands"])
+    suggest::given_names().chain(modules).chain(keywords).chain(["functions", "commands"])
 }
 
 fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Outcome<String> {
@@ -147,6 +240,9 @@ fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Ou
             example(&format!("load {topic}"), code, printed)
         ));
     }
+    if let Some(function) = session.interpreter.instantiate(&PRELUDE)?.iter().find(named) {
+        return Ok(of_function(function, EXAMPLE_RING));
+    }
     for module in &MODULES {
         if let Some(function) = session.interpreter.instantiate(module)?.iter().find(named) {
             return Ok(of_function(function, &format!("load {}", module.name)));
@@ -163,10 +259,7 @@ fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Ou
         .map(|(usage, help)| format!(":{usage:<20}{help}"))
         .gather();
     if !lines.is_empty() {
-        return Ok(lines.join(
-            "
-",
-        ));
+        return Ok(lines.join("\n"));
     }
     let nearest = || suggest::nearest(topic, topics()).map(|name| format!("did you mean {name}?"));
     let hint =
@@ -177,7 +270,7 @@ fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Ou
 pub fn show(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Outcome<()> {
     let page = match topic {
         "" => TOUR.into(),
-        "functions" => functions(),
+        "functions" => functions(session)?,
         _ => of_topic(session, topic, commands)?,
     };
     session.say(page)

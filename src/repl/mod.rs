@@ -53,11 +53,23 @@ impl Prompt {
         Some(result)
     }
 
+    /// One line, or a paste, which goes on from the `earlier` lines of its entry.
+    fn line(&mut self, prompt: &str, earlier: &str) -> rustyline::Result<String> {
+        self.editor.helper_mut().into_iter().for_each(|helper| helper.earlier = earlier.into());
+        self.editor.readline(prompt).map(commands::without_continuations)
+    }
+
     fn read(&mut self, number: usize) -> rustyline::Result<String> {
-        let mut entry = self.editor.readline(&format!("[{number}]> "))?;
-        // A terminal without line editing hands over one line at a time.
+        let prompt = format!("[{number}]> ");
+        let (mut entry, continuation) =
+            (self.line(&prompt, "")?, format!("{:>1$}", commands::CONTINUATION, prompt.len()));
         while goes_on(&entry) {
-            entry = entry + "\n" + &self.editor.readline("... ")?;
+            entry.push('\n');
+            // Ctrl-D gives up the entry, as Ctrl-C does.
+            entry += &self.line(&continuation, &entry).map_err(|error| match error {
+                ReadlineError::Eof => ReadlineError::Interrupted,
+                other => other,
+            })?;
         }
         if !entry.trim().is_empty() && self.editor.add_history_entry(&entry)? {
             // Written before the entry runs, which may take the process with it.

@@ -50,6 +50,9 @@ fn reads_back(value: &Value, ring: Option<&Ring>) -> bool {
     match value {
         Value::Bool(_) | Value::Number(_) | Value::Text(_) => true,
         Value::List(items) => items.iter().all(|item| reads_back(item, ring)),
+        Value::Dict(dict) => {
+            dict.pairs().all(|(key, value)| reads_back(key, ring) && reads_back(value, ring))
+        }
         Value::Record(fields) => fields.iter().all(|(_, value)| reads_back(value, ring)),
         Value::Polynomial(f) => is_current(f.ring()),
         Value::Ideal(ideal) => is_current(ideal.ring()),
@@ -166,7 +169,7 @@ impl Piece {
     }
 }
 
-/// Makes the paths of `load "..."` and `read("...")` absolute, if they would mean other files in `folder`.
+/// Makes the paths of `load "..."`, `read("...")` and the like absolute, if they would mean other files in `folder`.
 fn rebased(code: &str, source: &Source, folder: Option<&Path>) -> String {
     let real = |path: PathBuf| path.canonicalize().ok();
     let tokens = if code.contains('"') { scan(code, 0).unwrap_or_default() } else { Vec::new() };
@@ -175,7 +178,8 @@ fn rebased(code: &str, source: &Source, folder: Option<&Path>) -> String {
         if let Token::Text(literal) = token
             && matches!(
                 tokens[..index],
-                [.., (Token::Name("load"), _)] | [.., (Token::Name("read"), _), (Token::OpenGroup, _)]
+                [.., (Token::Name("load"), _)]
+                    | [.., (Token::Name("read" | "read_text" | "files"), _), (Token::OpenGroup, _)]
             )
             && let Some(meant) = real(FILES.find(source, Path::new(&unquote(literal))))
             && folder.and_then(|folder| real(folder.join(unquote(literal)))).as_ref() != Some(&meant)

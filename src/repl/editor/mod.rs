@@ -14,7 +14,7 @@ use colored::Colorize;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::validate::Validator;
 use std::borrow::Cow;
 use std::cell::Cell;
 
@@ -23,6 +23,8 @@ const MAX_DECORATED: usize = 20_000;
 
 pub struct Helper {
     names: Names,
+    /// The lines of the entry before the one that is being typed.
+    pub earlier: String,
     /// Whether the entry is being drawn for the last time, when no bracket is marked.
     is_final: Cell<bool>,
 }
@@ -40,7 +42,7 @@ pub fn goes_on(text: &str) -> bool {
         syntax::parse_script(&Source::new("", entry))
             .is_err_and(|diagnostic| diagnostic.kind() == DiagnosticKind::Incomplete)
     };
-    !entry.trim_start().starts_with(':') && (awaits_function || unfinished())
+    !entry.trim_start().starts_with([':', '?']) && (awaits_function || unfinished())
 }
 
 /// The tokens, and the pairs of brackets among them.
@@ -93,7 +95,7 @@ impl<'s> Scanned<'s> {
 
 impl Helper {
     pub fn new(names: Names) -> Self {
-        Self { names, is_final: Cell::new(false) }
+        Self { names, earlier: String::new(), is_final: Cell::new(false) }
     }
 }
 
@@ -130,12 +132,12 @@ impl Completer for Helper {
         cursor: usize,
         _: &rustyline::Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let (start, found) = complete::completions(&line[..cursor], &self.names);
+        let (start, found) = complete::completions(&[&self.earlier, &line[..cursor]].concat(), &self.names);
         let pair = |replacement: String| {
             let shown = replacement.trim_end_matches('/').rfind('/').map_or(0, |slash| slash + 1);
             Pair { display: replacement[shown..].into(), replacement }
         };
-        Ok((start, found.into_iter().map(pair).gather()))
+        Ok((start.saturating_sub(self.earlier.len()), found.into_iter().map(pair).gather()))
     }
 }
 
@@ -156,17 +158,11 @@ impl Hinter for Helper {
     type Hint = Reminder;
 
     fn hint(&self, line: &str, cursor: usize, _: &rustyline::Context<'_>) -> Option<Reminder> {
-        let typed = line.get(..cursor).filter(|_| line.len() <= MAX_DECORATED)?;
-        hint::signature(typed, &self.names).map(|text| Reminder(format!("   # {text}")))
+        let typed = line.get(..cursor).filter(|_| self.earlier.len() + line.len() <= MAX_DECORATED)?;
+        hint::signature(&[&self.earlier, typed].concat(), &self.names)
+            .map(|text| Reminder(format!("   # {text}")))
     }
 }
 
-impl Validator for Helper {
-    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(if goes_on(context.input()) {
-            ValidationResult::Incomplete
-        } else {
-            ValidationResult::Valid(None)
-        })
-    }
-}
+/// Each line is handed over, so that the next can have a prompt of its own.
+impl Validator for Helper {}

@@ -5,7 +5,7 @@ use super::memory;
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, DiagnosticKind, Outcome};
 use std::io::{Write, stderr};
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -19,6 +19,8 @@ const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
 /// How long a script has to end by itself, and so to tell its place and write its checkpoint.
 const GRACE: Duration = Duration::from_millis(80);
+/// How long the code in a `try` has to end, and to free its memory.
+const GRACE_OF_ATTEMPT: Duration = Duration::from_secs(10);
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 #[derive(Clone, Copy, Default)]
@@ -36,6 +38,10 @@ struct Run {
     /// must not block the entries that would free them.
     least_memory: usize,
     passed: Option<(Instant, Diagnostic)>,
+    /// How many calls of `try` are running.
+    attempts: usize,
+    /// If the memory budget was passed in one: that budget, and the flag that was raised.
+    catchable: Option<(usize, Arc<AtomicBool>)>,
 }
 
 #[derive(Default)]
@@ -98,6 +104,9 @@ impl State {
         if wanted <= limit.max(run.least_memory.saturating_add(limit / 32)) {
             return true;
         }
+        if run.passed.is_none() && run.attempts > 0 {
+            run.catchable = Some((limit, context.cancellation()));
+        }
         let (limit, verb) = (size_text(limit), if more > 0 { "would be" } else { "is" });
         let source = if budget.is_none() { ", which is what this machine can spare," } else { "" };
         let need = if more > 0 { format!(": this needs {} more", size_text(more)) } else { String::new() };
@@ -108,8 +117,9 @@ impl State {
     fn tick(&mut self, context: &Context) {
         let Some(run) = &self.run else { return };
         let (elapsed, passed) = (run.started.elapsed(), run.passed.as_ref().map(|(when, _)| when.elapsed()));
+        let grace = if run.catchable.is_some() { GRACE_OF_ATTEMPT } else { GRACE };
         match (passed, self.settings.budget.time) {
-            (Some(since), _) if since > GRACE && !self.settings.at_prompt => {
+            (Some(since), _) if since > grace && !self.settings.at_prompt => {
                 self.clear();
                 self.run.iter().flat_map(|run| &run.passed).for_each(|(_, diagnostic)| diagnostic.report());
                 std::process::exit(BUDGET_PASSED.into());
@@ -160,8 +170,14 @@ impl Monitor {
     pub fn watch(&self, work: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
         let (started, least_memory) =
             (Instant::now(), if self.settings().at_prompt { memory::in_use() } else { 0 });
-        self.state().run =
-            Some(Run { started, next_drawing: started + PATIENCE, least_memory, passed: None });
+        self.state().run = Some(Run {
+            started,
+            next_drawing: started + PATIENCE,
+            least_memory,
+            passed: None,
+            attempts: 0,
+            catchable: None,
+        });
         self.0.1.notify_one();
         let outcome = work();
         let mut state = self.state();
@@ -172,6 +188,23 @@ impl Monitor {
             }
             (outcome, _) => outcome,
         }
+    }
+
+    pub fn begin_attempt(&self) {
+        self.state().run.iter_mut().for_each(|run| run.attempts += 1);
+    }
+
+    /// Lets the run go on if its memory stopped the attempt, and gives the message.
+    pub fn end_attempt(&self, was_stopped: bool) -> Option<String> {
+        let mut state = self.state();
+        let run = state.run.as_mut()?;
+        run.attempts = run.attempts.saturating_sub(1);
+        let (limit, flag) =
+            run.catchable.take_if(|_| was_stopped || run.attempts == 0).filter(|_| was_stopped)?;
+        flag.store(false, Relaxed);
+        // Freed memory may stay with the process, for later work to use.
+        run.least_memory = run.least_memory.max(memory::in_use().min(limit.saturating_add(limit / 4)));
+        run.passed.take().map(|(_, diagnostic)| diagnostic.message().into())
     }
 
     /// After output that the user `sees`, progress waits a second again.

@@ -195,6 +195,14 @@ impl Console for Terminal {
         if whole { self.show_whole(value, context) } else { self.show_abridged(value, context) }
     }
 
+    fn begin_attempt(&self) {
+        self.monitor.begin_attempt();
+    }
+
+    fn end_attempt(&self, was_stopped: bool) -> Option<String> {
+        self.monitor.end_attempt(was_stopped)
+    }
+
     fn warn(&self, warning: Diagnostic) {
         let _hidden = self.monitor.hide(true);
         warning.report();
