@@ -10,6 +10,7 @@ use super::text::Text;
 use crate::algebra::Number;
 use crate::runtime::Gather;
 use rustc_hash::FxHashSet;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 pub type Captures = Option<Box<FxHashSet<Arc<str>>>>;
@@ -21,20 +22,44 @@ pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::new(format!("this is nested too deeply: the limit is {MAX_NESTING} levels")).at(span)
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Name {
     pub text: Arc<str>,
     pub span: Span,
     code: u64,
+    bit: u32,
+    last_place: AtomicU32,
+}
+
+impl Clone for Name {
+    fn clone(&self) -> Self {
+        Self { text: Arc::clone(&self.text), last_place: AtomicU32::new(0), ..*self }
+    }
 }
 
 impl Symbol for Name {
+    #[inline(always)]
     fn text(&self) -> &str {
         &self.text
     }
 
+    #[inline(always)]
     fn code(&self) -> u64 {
         self.code
+    }
+
+    #[inline(always)]
+    fn bit(&self) -> u32 {
+        self.bit
+    }
+
+    #[inline(always)]
+    fn last_place(&self) -> usize {
+        self.last_place.load(Relaxed) as usize
+    }
+
+    fn found_at(&self, place: usize) {
+        self.last_place.store(place as u32, Relaxed);
     }
 
     fn shared(&self) -> Arc<str> {
@@ -56,7 +81,7 @@ impl Name {
         } else {
             written.chars().filter_map(plain).collect::<String>().into()
         };
-        Self { code: text.code(), text, span }
+        Self { code: text.code(), bit: text.bit(), last_place: AtomicU32::new(0), text, span }
     }
 }
 
@@ -142,7 +167,8 @@ pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
     depth: u32,
-    /// Whether this is short, and only reads names and list entries and does arithmetic on them.
+    /// Whether this is short, and only reads names and their parts and does arithmetic on them, with `len`,
+    /// `abs`, `min` and `max`.
     pub is_arithmetic: bool,
 }
 
@@ -278,10 +304,16 @@ impl ExprKind {
         use ExprKind::*;
         match self {
             Number(_) | Name(_) => true,
-            Group(inner) | Negate(inner) => inner.is_arithmetic,
+            Group(inner) | Negate(inner) | Field(inner, _) => inner.is_arithmetic,
             Sum(operands) | Product(operands) => operands.iter().all(|(_, operand)| operand.is_arithmetic),
             Power(base, exponent) => base.is_arithmetic && exponent.is_arithmetic,
             Index(base, indices) => base.is_arithmetic && indices.iter().all(|index| index.is_arithmetic),
+            Call(callee, arguments) => {
+                matches!(&callee.kind, Name(name) if matches!(&*name.text, "len" | "abs" | "min" | "max"))
+                    && arguments
+                        .iter()
+                        .all(|argument| argument.name.is_none() && argument.value.is_arithmetic)
+            }
             _ => false,
         }
     }

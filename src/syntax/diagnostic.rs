@@ -204,7 +204,7 @@ impl From<algebra::Error> for Diagnostic {
             NotHomogeneous => Some("homogenize(I, h) gives the equivalent homogeneous ideal"),
             InfinitelyManySolutions(_) => Some("triangulate(I) and minimal_primes(I) describe them"),
             PositiveDimension(_) => Some("hilbert(I, d) counts those of degree d"),
-            Undecided(_) => Some("ask for more, as in solve(I, digits: 50); for exact answers, real_solutions takes positive: and nonzero:"),
+            Undecided(_) => Some("ask for more, as in solve(I, digits: 50) or sqrt(2, digits: 50); for exact answers, real_solutions takes positive: and nonzero:"),
             _ => None,
         })
     }

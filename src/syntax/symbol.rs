@@ -6,6 +6,12 @@ use std::sync::Arc;
 /// Marks a hash. No byte of an ASCII name has its top bit set.
 const HASHED: u64 = 1 << 63;
 
+#[inline]
+fn hash_of_code(code: u64) -> u64 {
+    let product = u128::from(code) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
 pub trait Symbol {
     fn text(&self) -> &str;
 
@@ -22,6 +28,22 @@ pub trait Symbol {
     fn shared(&self) -> Arc<str> {
         self.text().into()
     }
+
+    fn hash(&self) -> u64 {
+        hash_of_code(self.code())
+    }
+
+    /// Its bit in a filter of one word.
+    fn bit(&self) -> u32 {
+        (self.hash() >> 58) as u32
+    }
+
+    /// Where it was last found in a table. A name in a loop is nearly always found there again.
+    fn last_place(&self) -> usize {
+        0
+    }
+
+    fn found_at(&self, _place: usize) {}
 }
 
 impl Symbol for str {
@@ -33,21 +55,34 @@ impl Symbol for str {
 /// A name that is stored. Only a hashed one needs its text.
 #[derive(Clone)]
 pub struct StoredName {
-    pub code: u64,
+    code: u64,
     hashed: Option<Arc<str>>,
 }
 
 impl StoredName {
-    #[inline]
+    #[inline(always)]
     pub fn new(name: &(impl Symbol + ?Sized)) -> Self {
         let code = name.code();
         Self { code, hashed: (code & HASHED != 0).then(|| name.shared()) }
     }
 
-    /// `code` is that of the other name.
-    #[inline]
-    pub fn is(&self, code: u64, name: &(impl Symbol + ?Sized)) -> bool {
-        self.code == code && self.hashed.as_deref().is_none_or(|text| text == name.text())
+    #[inline(always)]
+    pub fn is(&self, name: &(impl Symbol + ?Sized)) -> bool {
+        self.code == name.code() && (self.is_short() || self.is_spelt(name.text()))
+    }
+
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        self.code & HASHED == 0
+    }
+
+    #[cold]
+    fn is_spelt(&self, text: &str) -> bool {
+        self.hashed.as_deref() == Some(text)
+    }
+
+    pub fn hash(&self) -> u64 {
+        hash_of_code(self.code)
     }
 
     pub fn text(&self) -> Arc<str> {

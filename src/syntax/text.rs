@@ -3,20 +3,17 @@
 use crate::runtime::Gather;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-/// The offsets of so many characters take an eighth of their size or less.
-const STRIDE: usize = 64;
-
 #[derive(Clone, Debug, Default)]
 pub struct Text {
     string: String,
     characters: usize,
-    /// Of every `STRIDE`-th character. ASCII needs none.
-    offsets: OnceLock<Vec<usize>>,
+    /// Made when the text is first indexed, unless it is ASCII.
+    decoded: OnceLock<Vec<char>>,
 }
 
 impl From<String> for Text {
     fn from(string: String) -> Self {
-        Self { characters: string.chars().count(), string, offsets: OnceLock::new() }
+        Self { characters: string.chars().count(), string, decoded: OnceLock::new() }
     }
 }
 
@@ -48,15 +45,13 @@ impl Text {
         if self.characters == self.string.len() {
             return self.string.as_bytes()[index].into();
         }
-        let offsets =
-            self.offsets.get_or_init(|| self.char_indices().step_by(STRIDE).map(|(at, _)| at).gather());
-        self.string[offsets[index / STRIDE]..].chars().nth(index % STRIDE).unwrap_or_default()
+        self.decoded.get_or_init(|| self.chars().gather())[index]
     }
 
     pub fn append(&mut self, more: &Self) {
         self.string += more.as_str();
         self.characters += more.characters;
-        self.offsets.take();
+        self.decoded.get_mut().into_iter().for_each(|decoded| decoded.extend(more.chars()));
     }
 }
 

@@ -36,6 +36,12 @@ pub const TABLE: &[Builtin] = &[
             let Some((first, rest)) = call.get(0, Value::to_list)?.split_first() else {
                 return Ok(0i64.into());
             };
+            if let Some(small) = first
+                .as_small()
+                .and_then(|first| rest.iter().try_fold(first, |sum, term| sum.checked_add(term.as_small()?)))
+            {
+                return Ok(small.into());
+            }
             let mut total = Summation::new(first.clone());
             rest.iter().try_for_each(|term| total.push(Operator::Add, term, call.context()))?;
             total.finish(call.context())
@@ -80,7 +86,9 @@ pub const TABLE: &[Builtin] = &[
         cost: Cost::Linear,
         run: |call| {
             let items = call.get(0, Value::to_list)?;
-            let order = sorted(call.keys.unwrap_or(items), 0..items.len(), call.context())?;
+            let keys = call.keys.unwrap_or(items);
+            let order =
+                sorted_small(keys).map_or_else(|| sorted(keys, 0..items.len(), call.context()), Ok)?;
             Ok(Value::list(order.into_iter().map(|index| items[index].clone())))
         },
     },
@@ -140,6 +148,14 @@ fn extreme(call: &Call<'_>, wanted: Ordering) -> Outcome<Value> {
         Err(error) if call.keys.is_none() => approximate::extreme(&values, wanted).ok_or(error),
         best => Ok(values[best?].clone()),
     }
+}
+
+/// As [`sorted`], if all keys are machine integers.
+fn sorted_small(keys: &[Value]) -> Option<Vec<usize>> {
+    let mut pairs: Vec<(i64, usize)> =
+        keys.iter().zip(0..).map(|(key, index)| Some((key.as_small()?, index))).collect::<Option<_>>()?;
+    pairs.sort_unstable();
+    Some(pairs.into_iter().map(|(_, index)| index).collect())
 }
 
 /// The indices, in the order of their keys. A merge sort, since a comparison may fail and the library's sort cannot stop.

@@ -28,6 +28,7 @@ use crate::runtime::Gather;
 use crate::syntax::{Outcome, Symbol};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 /// How the time of a call depends on the size of its arguments. At the prompt, a call that may be long runs
@@ -104,18 +105,20 @@ pub fn is_from_first_release(name: &str) -> bool {
     TABLE.contains(name)
 }
 
-pub fn parameters(id: BuiltinId) -> &'static Parameters {
+#[inline]
+pub fn parameters(index: usize) -> &'static Parameters {
     static BY_INDEX: LazyLock<Vec<Parameters>> = LazyLock::new(|| all().map(Builtin::parameters).gather());
-    &BY_INDEX[id.index]
+    &BY_INDEX[index]
 }
 
-pub fn get(id: BuiltinId) -> &'static Builtin {
+#[inline]
+pub fn get(index: usize) -> &'static Builtin {
     static BY_INDEX: LazyLock<Vec<&Builtin>> = LazyLock::new(|| all().gather());
-    BY_INDEX[id.index]
+    BY_INDEX[index]
 }
 
 pub fn find(name: &str) -> Option<&'static Builtin> {
-    named(name).map(get)
+    named(name).map(|id| get(id.index))
 }
 
 #[derive(Default)]
@@ -125,6 +128,14 @@ pub struct Parameters {
     pub required: usize,
     pub open_ended: bool,
     pub has_key: bool,
+    /// With so many unnamed arguments, a call only has to evaluate them.
+    pub direct_counts: Range<usize>,
+}
+
+impl Parameters {
+    pub fn starts_with_ideal(&self) -> bool {
+        self.function == "ideal" || self.names.first() == Some(&"I")
+    }
 }
 
 impl Builtin {
@@ -155,6 +166,11 @@ impl Builtin {
                 parameters.required += usize::from(!written.ends_with('?'));
                 parameters.names.push(written.trim_end_matches('?'));
             }
+        }
+        if !parameters.starts_with_ideal() && !matches!(parameters.function, "assert" | "try" | "subs") {
+            let before_key = parameters.names.iter().take_while(|name| **name != "key").count();
+            parameters.direct_counts =
+                parameters.required..if parameters.open_ended { usize::MAX } else { before_key + 1 };
         }
         parameters
     }

@@ -53,7 +53,10 @@ pub const TABLE: &[Builtin] = &[
         help: "The greatest integer that is not above a number.",
         example: ("floor(-7/2)", "-4"),
         cost: Cost::Linear,
-        run: |call| Ok(call.get(0, Value::to_approximation)?.floor()?.into()),
+        run: |call| match call.value(0) {
+            Value::Number(number) => Ok(number.rational().floor().to_integer().into()),
+            _ => Ok(call.get(0, Value::to_approximation)?.floor()?.into()),
+        },
     },
     Builtin {
         signature: "round(number, places?)",

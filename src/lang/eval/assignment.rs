@@ -1,12 +1,14 @@
 //! Assigns to names, to parts of their values, and to several at once.
 
 use super::indexing::{field_position, position};
+use super::words::{Run, Word};
 use super::{Flow, Frame, Interpreter, integers, suggest};
+use crate::algebra::Number;
 use crate::lang::values::scope::{Binding, Scope, ScopeKind};
 use crate::lang::values::sized_list::{LIGHT, Role, check_length};
 use crate::lang::values::{Value, matrix};
 use crate::runtime::Context;
-use crate::syntax::ast::{Expr, ExprKind, Name, Operator, Pattern, Step, Target};
+use crate::syntax::ast::{Expr, ExprKind, Name, Operator, Pattern, Statement, Step, Target};
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -18,17 +20,52 @@ enum Key<'a> {
 }
 
 impl Interpreter {
-    #[inline]
-    pub(super) fn assign(&mut self, target: &Target, value: &Expr, frame: &Frame) -> Flow<()> {
+    #[inline(always)]
+    pub(super) fn assign(
+        &mut self,
+        target: &Target,
+        value: &Expr,
+        statement: &Statement,
+        frame: &Frame,
+    ) -> Run<()> {
         if let Target::Place(name, path) = target
-            && path.is_empty()
             && let Some(small) = integers::evaluate(value, frame.scope)
-            && let Some(Binding::Value(slot)) = frame.scope.home_of(name).values.borrow_mut().get_mut(name)
+            && if path.is_empty() {
+                frame.scope.with_small(name, |own| *own = small)
+            } else {
+                overwrite(name, path, Word::Small(small), frame.scope).is_some()
+            }
         {
-            *slot = small.into();
             return Ok(());
         }
-        self.assign_any(target, value, frame)
+        self.assign_word(target, value, statement, frame)
+    }
+
+    #[inline(never)]
+    fn assign_word(
+        &mut self,
+        target: &Target,
+        value: &Expr,
+        statement: &Statement,
+        frame: &Frame,
+    ) -> Run<()> {
+        let flow = match (target, &value.kind) {
+            (Target::Place(name, path), ExprKind::Bool(holds))
+                if overwrite(name, path, (*holds).into(), frame.scope).is_some() =>
+            {
+                return Ok(());
+            }
+            (Target::Place(name, path), _) if path.is_empty() && frame.scope.with_small(name, |_| ()) => {
+                let word = self.kept_word(value, frame)?;
+                if matches!(word, Word::Small(small) if frame.scope.with_small(name, |own| *own = small)) {
+                    return Ok(());
+                }
+                let value = self.value_of(word);
+                self.put(target, value, frame)
+            }
+            _ => self.assign_any(target, value, frame),
+        };
+        self.or_stop(flow, statement.span)
     }
 
     #[inline(never)]
@@ -107,7 +144,8 @@ impl Interpreter {
         if let Some(Binding::Value(whole)) = home.values.borrow_mut().get_mut(name) {
             return Ok(change(whole, value)?);
         }
-        let diagnostic = match frame.scope.read(name, Binding::clone) {
+        let outside = frame.scope.read(name).map(|binding| binding.clone());
+        let diagnostic = match outside {
             Some(Binding::Value(mut whole)) => {
                 self.warn_of_own_copy(name, home, frame);
                 change(&mut whole, value)?;
@@ -135,6 +173,39 @@ impl Interpreter {
     }
 }
 
+/// Replaces a machine integer or a boolean by another, which leaves the extents of the lists around it as they are.
+/// It gives up on anything else, and on a list that is shared or is a matrix.
+#[inline(never)]
+fn overwrite(name: &Name, path: &[Step], word: Word, scope: &Scope) -> Option<()> {
+    let mut indices = [0; 4];
+    let indices = indices.get_mut(..path.len())?;
+    for (index, step) in indices.iter_mut().zip(path) {
+        let Step::Index(expr) = step else { return None };
+        *index = integers::evaluate(expr, scope)?;
+    }
+    let mut values = scope.home_of(name).values.borrow_mut();
+    let Binding::Value(slot) = values.get_mut(name)? else { return None };
+    let mut slot = slot;
+    for &mut index in indices {
+        slot = match slot {
+            Value::List(items) if !matches!(items.role, Role::Matrix | Role::Vector) => {
+                Arc::get_mut(items)?.entry_of_same_extent(integers::offset(index)?)?
+            }
+            Value::Dict(dict) => {
+                let place = dict.find_small(index)??;
+                Arc::get_mut(dict)?.values.entry_of_same_extent(place)?
+            }
+            _ => return None,
+        };
+    }
+    match (slot, word) {
+        (Value::Number(Number::Small(own)), Word::Small(small)) => *own = small,
+        (Value::Bool(own), Word::True | Word::False) => *own = matches!(word, Word::True),
+        _ => return None,
+    }
+    Some(())
+}
+
 fn unpacked(value: &Value, count: usize) -> Outcome<&[Value]> {
     match value.to_list()? {
         entries if entries.len() == count => Ok(entries),
@@ -148,20 +219,18 @@ fn unpacked(value: &Value, count: usize) -> Outcome<&[Value]> {
 
 /// Binds the variables of a loop.
 #[inline]
-pub(super) fn bind(pattern: &Pattern, value: Value, scope: &Scope) -> Outcome<()> {
+pub(super) fn bind(pattern: &Pattern, value: &Value, scope: &Scope) -> Outcome<()> {
     match pattern {
-        Pattern::Name(name) => scope.bind(name, Binding::Value(value)),
-        Pattern::List(parts, span) => bind_parts(parts, &value, scope).at(*span)?,
+        Pattern::Name(name) if let Some(small) = value.as_small() => scope.bind_small(name, small),
+        Pattern::Name(name) => scope.bind(name, Binding::Value(value.clone())),
+        Pattern::List(parts, span) => bind_parts(parts, value, scope).at(*span)?,
     }
     Ok(())
 }
 
 #[inline(never)]
 fn bind_parts(parts: &[Pattern], value: &Value, scope: &Scope) -> Outcome<()> {
-    parts
-        .iter()
-        .zip(unpacked(value, parts.len())?)
-        .try_for_each(|(part, entry)| bind(part, entry.clone(), scope))
+    parts.iter().zip(unpacked(value, parts.len())?).try_for_each(|(part, entry)| bind(part, entry, scope))
 }
 
 fn check_assignable(target: &Target, scope: &Scope) -> Outcome<()> {

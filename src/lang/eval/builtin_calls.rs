@@ -2,8 +2,9 @@
 
 use super::arguments::{Arguments, Given, fill_slots, missing};
 use super::equations::Equations;
+use super::words::{Run, Word};
 use super::{Flow, Frame, Interpreter};
-use crate::lang::builtins::{self, Call, Parameters};
+use crate::lang::builtins::{self, Call, Parameters, Slots};
 use crate::lang::values::{BuiltinId, Value};
 use crate::runtime::Gather;
 use crate::syntax::ast::{Argument, Expr, ExprKind};
@@ -19,21 +20,43 @@ impl Interpreter {
         span: Span,
         frame: &Frame,
     ) -> Flow<Value> {
-        let parameters = builtins::parameters(id);
+        let parameters = builtins::parameters(id.index);
         let equations = match (parameters.function, arguments) {
             ("assert", [Argument { name: None, value }]) => {
                 return self.assert(value, frame).map(|()| Value::Nothing);
             }
             ("try", _) => return self.attempt(arguments, frame),
             ("subs", _) => Equations::Substitution,
-            ("ideal", _) => Equations::Ideal,
-            _ if parameters.names.first() == Some(&"I") => Equations::Ideal,
+            _ if parameters.starts_with_ideal() => Equations::Ideal,
             _ => Equations::Refused,
         };
         let is_parameter =
             |name: &str| parameters.names.contains(&name) || (parameters.has_key && name == "key");
         let given = self.arguments(arguments, (equations, &is_parameter), frame)?;
         Ok(self.run_builtin(id, given, span, frame)?)
+    }
+
+    /// The callee is direct.
+    #[inline(never)]
+    pub(super) fn call_builtin_directly(
+        &mut self,
+        index: usize,
+        arguments: &[Argument],
+        span: Span,
+        frame: &Frame,
+    ) -> Run<Word> {
+        let mut slots = Slots::new();
+        for _ in 0..arguments.len().max(builtins::parameters(index).names.len()) {
+            slots.push(None);
+        }
+        for (slot, Argument { value, .. }) in slots.iter_mut().zip(arguments) {
+            let word = self.kept_word(value, frame)?;
+            *slot = Some((self.value_of(word), value.span));
+        }
+        match self.run_with_slots(index, &mut slots, None, span, frame) {
+            Ok(value) => Ok(self.hold(value)),
+            Err(error) => Err(self.stop(error, span)),
+        }
     }
 
     /// Shows the sides of a comparison that fails, which the built-in, given only `false`, cannot.
@@ -89,20 +112,40 @@ impl Interpreter {
         span: Span,
         frame: &Frame,
     ) -> Outcome<Value> {
-        let (builtin, parameters) = (builtins::get(id), builtins::parameters(id));
+        let (builtin, parameters) = (builtins::get(id.index), builtins::parameters(id.index));
         let usage = |diagnostic: Diagnostic| diagnostic.hint(format!("the call is {}", builtin.signature));
         let keys = if parameters.has_key && given.len() > 1 {
             self.keys(parameters, &mut given, frame)?
         } else {
             None
         };
-        let slots = fill_slots(given, &parameters.names, parameters.open_ended).map_err(usage)?;
+        let mut slots = fill_slots(given, &parameters.names, parameters.open_ended).map_err(usage)?;
         if let Some(absent) = slots[..parameters.required].iter().position(Option::is_none) {
             return Err(usage(missing(parameters.names[absent])));
         }
+        self.run_with_slots(id.index, &mut slots, keys, span, frame)
+    }
+
+    #[inline(always)]
+    fn run_with_slots(
+        &mut self,
+        index: usize,
+        slots: &mut Slots,
+        keys: Option<Vec<Value>>,
+        span: Span,
+        frame: &Frame,
+    ) -> Outcome<Value> {
+        let (builtin, parameters) = (builtins::get(index), builtins::parameters(index));
+        self.context.check()?;
         let values = || slots.iter().flatten().map(|(value, _)| value).chain(keys.iter().flatten());
-        let is_heavy =
-            builtin.is_heavy(|| values().map(|value| value.extent().weight).fold(0, usize::saturating_add));
+        let is_heavy = builtin.is_heavy(|| {
+            let mut weight =
+                keys.iter().flatten().map(|key| key.extent().weight).fold(0, usize::saturating_add);
+            for (value, _) in slots.iter().flatten() {
+                weight = weight.saturating_add(value.extent().weight);
+            }
+            weight
+        });
         let current_ring = frame.scope.current_ring();
         if is_heavy {
             self.context.begin(parameters.function);
@@ -110,7 +153,7 @@ impl Interpreter {
         let result = if is_heavy && self.worker.takes(values()) {
             let (environment, mut random, source) =
                 (self.environment.clone(), self.random, Arc::clone(frame.source));
-            let arguments = self.arguments.clone();
+            let (arguments, slots) = (self.arguments.clone(), std::mem::take(slots));
             let (result, random) = self.worker.run(&self.context, move |context| {
                 let mut call = Call {
                     context,
@@ -136,7 +179,7 @@ impl Interpreter {
                 source: frame.source,
                 arguments,
                 current_ring,
-                slots: &slots,
+                slots,
                 keys: keys.as_deref(),
                 span,
             })?

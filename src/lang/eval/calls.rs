@@ -2,6 +2,7 @@
 
 use super::arguments::{Arguments, Given, fill_slots, missing};
 use super::equations::Equations;
+use super::words::{Run, Stopped, Word};
 use super::{Factors, Flow, Frame, Interpreter, Jump, suggest};
 use crate::algebra::{Ideal, Ring, RingMap};
 use crate::lang::builtins::{self, Slots};
@@ -18,6 +19,44 @@ use std::sync::Arc;
 /// Far more than a script needs that ends, and few enough that one without end fails at once.
 const MAX_CALLS: usize = 20_000;
 
+/// A function whose arguments can go straight to their places, as in most calls.
+pub(super) enum DirectCallee {
+    Closure(Rc<Closure>),
+    /// Its index.
+    Builtin(usize),
+}
+
+impl DirectCallee {
+    #[inline(always)]
+    pub(super) fn of(callee: &Expr, arguments: &[Argument], scope: &Scope) -> Option<Self> {
+        let ExprKind::Name(name) = &callee.kind else { return None };
+        if arguments
+            .iter()
+            .any(|argument| argument.name.is_some() || matches!(argument.value.kind, ExprKind::Equation(..)))
+        {
+            return None;
+        }
+        match scope.callee(name) {
+            Some(Callee::Closure(closure)) => {
+                if closure.definition.parameters.len() == arguments.len() {
+                    Some(Self::Closure(closure))
+                } else {
+                    None
+                }
+            }
+            Some(Callee::Other) => None,
+            None => Self::builtin(name, arguments.len(), scope),
+        }
+    }
+
+    #[inline(never)]
+    fn builtin(name: &Name, count: usize, scope: &Scope) -> Option<Self> {
+        let id = builtins::named(name)?;
+        let is_direct = builtins::parameters(id.index).direct_counts.contains(&count) && scope.is_free(name);
+        is_direct.then_some(Self::Builtin(id.index))
+    }
+}
+
 impl Interpreter {
     #[inline(never)]
     pub(super) fn call_or_multiply(
@@ -28,13 +67,8 @@ impl Interpreter {
         frame: &Frame,
     ) -> Flow<Factors> {
         if let ExprKind::Name(name) = &callee.kind {
-            match frame.scope.callee(name) {
-                Some(Callee::Closure(closure)) => {
-                    return Ok(smallvec![self.call_closure(&closure, arguments, span, frame)?]);
-                }
-                Some(Callee::Other(function)) => {
-                    return Ok(smallvec![self.call(&function, arguments, span, frame)?]);
-                }
+            match frame.scope.callable(name) {
+                Some(function) => return Ok(smallvec![self.call(&function, arguments, span, frame)?]),
                 None if let Some(function) = self.given_function(name)? => {
                     return self.call_given(name, &function, arguments, span, frame);
                 }
@@ -153,9 +187,16 @@ impl Interpreter {
         match (function, given.as_slice()) {
             (Value::Function(closure), _) => {
                 let closure: &Rc<Closure> = closure;
-                let slots = slots_for(closure, given)?;
                 let scope = self.spare_scopes.take(&closure.scope, Some(closure));
-                self.enter_closure(closure, scope, Some(slots), span, frame)
+                let slots = match (&closure.definition.parameters[..], &given[..]) {
+                    ([(name, _)], [Given { name: None, value, .. }]) => {
+                        scope.bind(name, Binding::Value(value.clone()));
+                        None
+                    }
+                    _ => Some(slots_for(closure, given)?),
+                };
+                let run = self.enter_closure(closure, scope, slots, &span, frame);
+                self.resume(run).map(|word| self.value_of(word)).map_err(Jump::into_diagnostic)
             }
             (Value::Builtin(builtin), _) => self.run_builtin(*builtin, given, span, frame),
             (Value::Ring(ring), [Given { name: None, value, .. }]) => {
@@ -181,29 +222,35 @@ impl Interpreter {
         }
     }
 
-    /// Most calls give each argument by its place, and then those go straight into the new scope.
+    /// Each call of a script passes through this stack frame.
     #[inline(never)]
-    pub(super) fn call_closure(
+    pub(super) fn call_word(
         &mut self,
-        closure: &Rc<Closure>,
+        call: &Expr,
+        callee: &Expr,
         arguments: &[Argument],
-        span: Span,
         frame: &Frame,
-    ) -> Flow<Value> {
-        let parameters = &closure.definition.parameters;
-        let is_plain = |argument: &Argument| {
-            argument.name.is_none() && !matches!(argument.value.kind, ExprKind::Equation(..))
+    ) -> Run<Word> {
+        let closure = match DirectCallee::of(callee, arguments, frame.scope) {
+            Some(DirectCallee::Closure(closure)) => closure,
+            Some(DirectCallee::Builtin(index)) => {
+                return self.call_builtin_directly(index, arguments, call.span, frame);
+            }
+            None => return self.general_word(call, frame),
         };
-        if arguments.len() != parameters.len() || !arguments.iter().all(is_plain) {
-            return self.call(&Rc::clone(closure).into(), arguments, span, frame);
+        let scope = self.spare_scopes.take(&closure.scope, Some(&closure));
+        for (argument, (name, _)) in arguments.iter().zip(&closure.definition.parameters) {
+            match self.kept_word(&argument.value, frame)? {
+                Word::Small(small) => scope.bind_small(name, small),
+                other => self.bind_word(&scope, name, other),
+            }
         }
-        self.context.check()?;
-        let scope = self.spare_scopes.take(&closure.scope, Some(closure));
-        for (argument, (name, _)) in arguments.iter().zip(parameters) {
-            let value = self.evaluate_to_value(&argument.value, frame)?;
-            scope.bind(name, Binding::Value(value));
-        }
-        Ok(self.enter_closure(closure, scope, None, span, frame)?)
+        self.enter_closure(&closure, scope, None, &call.span, frame)
+    }
+
+    #[inline(never)]
+    fn bind_word(&mut self, scope: &Scope, name: &Name, word: Word) {
+        scope.bind(name, Binding::Value(self.value_of(word)));
     }
 
     /// Without `slots`, the parameters are bound already.
@@ -213,27 +260,42 @@ impl Interpreter {
         closure: &Closure,
         scope: Rc<Scope>,
         slots: Option<Slots>,
-        span: Span,
+        span: &Span,
         caller: &Frame,
-    ) -> Outcome<Value> {
+    ) -> Run<Word> {
+        if let Err(error) = self.context.check() {
+            return Err(self.stop(error, *span));
+        }
         if self.calls >= MAX_CALLS || self.stack.is_nearly_full() {
-            return Err(too_deep());
+            return Err(self.stop(too_deep(), *span));
         }
         let frame = Frame::new(&scope, &closure.source);
         self.calls += 1;
         let result = match slots.map_or(Ok(()), |slots| self.bind_parameters(closure, slots, &frame)) {
             Ok(()) => self.run_block(&closure.definition.body, &frame),
-            Err(jump) => Err(jump),
+            Err(jump) => Err(self.pass_on(jump)),
         };
         self.calls -= 1;
         if let Some(scope) = self.spare_scopes.keep(scope) {
             self.retire(closure, scope);
         }
         match result {
-            Ok(value) => Ok(value),
-            Err(Jump::Return(_)) => Ok(std::mem::replace(&mut self.returned, Value::Nothing)),
-            Err(jump) => Err(failure(jump, closure, span, caller)),
+            Ok(word) => Ok(word),
+            Err(_) if matches!(self.jump, Some(Jump::Return(_))) => Ok(self.returned),
+            Err(_) => Err(self.fail(closure, *span, caller)),
         }
+    }
+
+    #[cold]
+    fn fail(&mut self, closure: &Closure, span: Span, caller: &Frame) -> Stopped {
+        let diagnostic = self.take_jump().into_diagnostic();
+        // The user's mistake is in the call, not in the standard library.
+        let placed = if closure.is_standard() {
+            diagnostic.unplaced()
+        } else {
+            diagnostic.within(&closure.source).called_from(caller.source, span)
+        };
+        self.stop(placed, span)
     }
 
     /// Keeps of a call's scope what the functions that were made in it may use.
@@ -262,15 +324,6 @@ impl Interpreter {
 #[cold]
 fn too_deep() -> Diagnostic {
     Diagnostic::new(format!("the recursion is too deep: the limit is {MAX_CALLS} calls"))
-}
-
-#[cold]
-fn failure(jump: Jump, closure: &Closure, span: Span, caller: &Frame) -> Diagnostic {
-    // The user's mistake is in the call, not in the standard library.
-    if closure.is_standard() {
-        return jump.into_diagnostic().unplaced();
-    }
-    jump.into_diagnostic().within(&closure.source).called_from(caller.source, span)
 }
 
 fn slots_for(closure: &Closure, given: Arguments<'_>) -> Outcome<Slots> {

@@ -1,6 +1,8 @@
 //! Equations: between an ideal's brackets, and as arguments, where they have one clear meaning.
 
 use super::arguments::{Arguments, Given};
+use super::expressions::Reading;
+use super::words::Word;
 use super::{Flow, Frame, Interpreter};
 use crate::lang::values::convert::no_ring;
 use crate::lang::values::scope::Binding;
@@ -29,11 +31,12 @@ fn items_with_equation(expr: &Expr) -> Option<&Items> {
 
 impl Interpreter {
     /// A generator, or the difference of the sides of an equation.
-    pub(super) fn equation(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
+    pub(super) fn equation(&mut self, expr: &Expr, frame: &Frame) -> Flow<Word> {
         match (expr.sides(), &expr.kind) {
             (Some([left, right]), _) => {
                 let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
-                Ok(self.binary(Operator::Subtract, &left, &right).at(expr.span)?)
+                let difference = self.binary(Operator::Subtract, &left, &right).at(expr.span)?;
+                Ok(self.hold(difference))
             }
             (_, ExprKind::Compare(comparison, ..))
                 if !matches!(comparison, Comparison::In | Comparison::NotIn) =>
@@ -41,7 +44,7 @@ impl Interpreter {
                 let diagnostic = Diagnostic::new("an ideal holds equations, and this is an inequality");
                 Err(diagnostic.at(expr.span).hint(INEQUALITY_HINT).into())
             }
-            _ => self.evaluate_to_value(expr, frame),
+            _ => self.item(expr, frame),
         }
     }
 
@@ -60,13 +63,14 @@ impl Interpreter {
         )
     }
 
-    fn sides(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
+    fn sides(&mut self, expr: &Expr, frame: &Frame) -> Flow<Word> {
         let Some([left, right]) = expr.sides() else {
             return Err(Diagnostic::new("expected a variable and its value, as in x = 1")
                 .at(expr.span)
                 .into());
         };
-        Ok(vec![self.evaluate(left, frame)?, self.evaluate_to_value(right, frame)?].into())
+        let pair = vec![self.evaluate(left, frame)?, self.evaluate_to_value(right, frame)?];
+        Ok(self.hold(pair.into()))
     }
 
     /// Evaluates arguments. `name = value` names one, as in Python, if the function has such a parameter.
@@ -118,14 +122,14 @@ impl Interpreter {
         frame: &Frame,
     ) -> Flow<Vec<Given<'a>>> {
         let (span, mut all) = (run[0].value.span.to(run[run.len() - 1].value.span), Vec::new());
-        let (reading, frame): (fn(&mut Self, &Expr, &Frame) -> _, _) = match equations {
+        let (reading, frame): (Reading, _) = match equations {
             Equations::Ideal => (Self::equation, &frame.in_equation()),
             _ => (Self::sides, frame),
         };
         for Argument { value, .. } in run {
             match items_with_equation(value) {
                 Some(items) => all.extend_from_slice(self.items(items, reading, frame)?.entries()),
-                None => all.push(reading(self, value, frame)?),
+                None => all.push(reading(self, value, frame).map(|word| self.value_of(word))?),
             }
         }
         let values = match equations {

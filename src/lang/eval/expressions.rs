@@ -1,12 +1,14 @@
 //! Evaluates expressions.
 
+use super::calls::DirectCallee;
+use super::words::Word;
 use super::{Factors, Flow, Frame, Interpreter, integers, suggest};
 use crate::algebra::{Coefficients, Number, Order};
 use crate::formats;
 use crate::lang::values::Value;
 use crate::lang::values::approximate::ROOT_OF_POLYNOMIAL;
 use crate::lang::values::arithmetic::Term;
-use crate::lang::values::scope::{Binding, Callee, Scope};
+use crate::lang::values::scope::{Binding, Scope};
 use crate::lang::values::sized_list::{LIGHT, SizedList, check_length, reserve_list};
 use crate::runtime::{Context, Gather};
 use crate::syntax::ast::{Clause, Expr, ExprKind, Items, Name, Operator};
@@ -16,78 +18,39 @@ use smallvec::smallvec;
 use std::sync::Arc;
 
 /// How an item between brackets is evaluated.
-type Reading = fn(&mut Interpreter, &Expr, &Frame) -> Flow<Value>;
+pub(super) type Reading = fn(&mut Interpreter, &Expr, &Frame) -> Flow<Word>;
 
 impl Interpreter {
-    /// Only what is common in loops is here, since each call of a script passes through this stack frame.
     pub(super) fn evaluate(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
-        if let ExprKind::Name(name) = &expr.kind {
-            if let Some(Some(value)) = frame.scope.read(name, |binding| binding.value().map(Value::copy)) {
-                return Ok(value);
-            }
-        } else if expr.is_arithmetic
-            && let Some(small) = integers::evaluate(expr, frame.scope)
-        {
-            return Ok(small.into());
-        }
+        let run = self.word(expr, frame);
+        self.resume(run).map(|word| self.value_of(word))
+    }
+
+    /// For a value that is kept, which must be one.
+    pub(super) fn evaluate_to_value(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
+        self.item(expr, frame).map(|word| self.value_of(word))
+    }
+
+    #[inline]
+    pub(super) fn item(&mut self, expr: &Expr, frame: &Frame) -> Flow<Word> {
+        let run = self.kept_word(expr, frame);
+        self.resume(run)
+    }
+
+    /// What `words` has no shorter way for.
+    #[inline(always)]
+    pub(super) fn evaluate_generally(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
         match &expr.kind {
-            ExprKind::Call(callee, arguments) => match &callee.kind {
-                ExprKind::Name(name) if let Some(Callee::Closure(closure)) = frame.scope.callee(name) => {
-                    self.call_closure(&closure, arguments, expr.span, frame)
-                }
-                _ => self
-                    .call_or_multiply(callee, arguments, expr.span, frame)
-                    .and_then(|factors| self.multiply_out(factors)),
-            },
-            ExprKind::If(branches, otherwise) => {
-                let body = self.chosen(branches, otherwise, frame)?;
-                return self.run_block(body, frame);
-            }
+            ExprKind::Call(callee, arguments) => self
+                .call_or_multiply(callee, arguments, expr.span, frame)
+                .and_then(|factors| self.multiply_out(factors)),
             ExprKind::Sum(terms) => self.sum(terms, frame),
             ExprKind::Product(operands) => self.product(operands, frame),
             ExprKind::Index(base, indices) => self.index(base, indices, frame),
             ExprKind::Field(base, name) => self.field(base, name, frame),
-            ExprKind::Text(text) => return Ok(Value::Text(Arc::clone(text))),
-            ExprKind::Bool(value) => return Ok(Value::Bool(*value)),
+            ExprKind::Text(text) => Ok(Value::Text(Arc::clone(text))),
             _ => self.evaluate_other(expr, frame),
         }
-        .map_err(|jump| jump.at(expr.span))
-    }
-
-    /// For a value that is kept, which must be one.
-    #[inline]
-    pub(super) fn evaluate_to_value(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {
-        match self.evaluate(expr, frame) {
-            Ok(Value::Nothing) => Err(Diagnostic::new("this gives no value").at(expr.span).into()),
-            other => other,
-        }
-    }
-
-    pub(super) fn condition(&mut self, expr: &Expr, frame: &Frame) -> Flow<bool> {
-        if let ExprKind::Compare(comparison, left, right) = &expr.kind
-            && left.is_arithmetic
-            && right.is_arithmetic
-            && let Some(a) = integers::evaluate(left, frame.scope)
-            && let Some(b) = integers::evaluate(right, frame.scope)
-            && let Some(holds) = integers::compare(*comparison, a, b)
-        {
-            return Ok(holds);
-        }
-        self.any_condition(expr, frame)
-    }
-
-    #[inline(never)]
-    fn any_condition(&mut self, expr: &Expr, frame: &Frame) -> Flow<bool> {
-        Ok(match &expr.kind {
-            ExprKind::Compare(comparison, left, right) => {
-                let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
-                self.compare(*comparison, &left, &right).at(expr.span)?
-            }
-            ExprKind::Not(inner) => !self.condition(inner, frame)?,
-            ExprKind::And(operands) => !self.any_is(false, operands, frame)?,
-            ExprKind::Or(operands) => self.any_is(true, operands, frame)?,
-            _ => self.evaluate(expr, frame)?.to_bool().at(expr.span)?,
-        })
     }
 
     #[inline(never)]
@@ -103,7 +66,7 @@ impl Interpreter {
             }
             ExprKind::Name(name) => self.without_value(name, frame.scope)?,
             ExprKind::Group(inner) => self.evaluate(inner, frame)?,
-            ExprKind::List(items) => self.items(items, Self::evaluate_to_value, frame)?.within_limits()?,
+            ExprKind::List(items) => self.items(items, Self::item, frame)?.within_limits()?,
             ExprKind::Ideal(items) => {
                 let equations = self.items(items, Self::equation, &frame.in_equation())?;
                 self.ideal_of(&equations, frame)?
@@ -127,11 +90,14 @@ impl Interpreter {
                 self.multiply_out(factors)?
             }
             ExprKind::Range(first, last) => {
-                let (length, values) = self.range(first, last, frame)?;
+                let (start, length) = self.range(first, last, frame)?;
                 reserve_list(length, &self.context)?;
                 let build = move |context: &Context| {
                     let mut list = SizedList::with_capacity(length);
-                    values.into_iter().try_for_each(|value| context.check().map(|()| list.push(value)))?;
+                    for step in 0..length as i64 {
+                        context.check()?;
+                        list.push(start.add(&Number::Small(step)).into());
+                    }
                     Ok(Value::List(list.into()))
                 };
                 if length > LIGHT { self.worker.run(&self.context, build) } else { build(&self.context) }?
@@ -165,24 +131,8 @@ impl Interpreter {
         })
     }
 
-    fn any_is(&mut self, wanted: bool, operands: &[Expr], frame: &Frame) -> Flow<bool> {
-        for operand in operands {
-            if self.condition(operand, frame)? == wanted {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
     #[inline(never)]
     fn sum(&mut self, terms: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
-        let [(_, left), (operator, right)] = terms else { return self.long_sum(terms, frame) };
-        let (left, right) = (self.evaluate(left, frame)?, self.evaluate(right, frame)?);
-        Ok(self.binary(*operator, &left, &right)?)
-    }
-
-    #[inline(never)]
-    fn long_sum(&mut self, terms: &[(Operator, Expr)], frame: &Frame) -> Flow<Value> {
         let (start, mut total) = (terms[0].1.span, 0);
         let mut waiting = Vec::new();
         for (index, (sign, expr)) in terms.iter().enumerate() {
@@ -212,13 +162,19 @@ impl Interpreter {
             if let (Value::Coefficients(_), ExprKind::Index(..)) = (&product, &operand.kind) {
                 return Err(suggest::misplaced_ring().into());
             }
+            let span = first.span.to(operand.span);
+            let apply = |this: &Self, operator, product: &Value, factor: &Value| match operator {
+                Operator::Divide if frame.is_equation => this.divide_in_equation(product, factor).at(span),
+                _ => this.binary(operator, product, factor).at(span),
+            };
+            if is_one_factor(operand, frame.scope) {
+                let factor = self.evaluate(operand, frame)?;
+                product = apply(self, *operator, &product, &factor)?;
+                continue;
+            }
             let operators = std::iter::once(*operator).chain(std::iter::repeat(Operator::Multiply));
             for (operator, factor) in operators.zip(self.factors(operand, frame)?) {
-                product = match operator {
-                    Operator::Divide if frame.is_equation => self.divide_in_equation(&product, &factor),
-                    _ => self.binary(operator, &product, &factor),
-                }
-                .at(first.span.to(operand.span))?;
+                product = apply(self, operator, &product, &factor)?;
             }
         }
         Ok(product)
@@ -234,7 +190,7 @@ impl Interpreter {
 
     pub(super) fn factors(&mut self, expr: &Expr, frame: &Frame) -> Flow<Factors> {
         match &expr.kind {
-            ExprKind::Call(callee, arguments) => {
+            ExprKind::Call(callee, arguments) if !is_one_factor(expr, frame.scope) => {
                 self.call_or_multiply(callee, arguments, expr.span, frame).map_err(|jump| jump.at(expr.span))
             }
             ExprKind::Negate(inner) => {
@@ -272,13 +228,8 @@ impl Interpreter {
         }
     }
 
-    /// The length of `first..last`, at most `usize::MAX`, and its values.
-    pub(super) fn range(
-        &mut self,
-        first: &Expr,
-        last: &Expr,
-        frame: &Frame,
-    ) -> Flow<(usize, impl Iterator<Item = Value> + use<>)> {
+    /// The start of `first..last`, and its length, at most `usize::MAX`.
+    pub(super) fn range(&mut self, first: &Expr, last: &Expr, frame: &Frame) -> Flow<(Number, usize)> {
         let ends = [self.integer(first, frame)?, self.integer(last, frame)?];
         let length = match &ends {
             [Number::Small(start), Number::Small(end)] => {
@@ -288,8 +239,8 @@ impl Interpreter {
                 end.add(&start.neg()).integer().and_then(|gap| (gap + 1u32).max(0.into()).to_usize())
             }
         };
-        let ([start, _], length) = (ends, length.unwrap_or(usize::MAX));
-        Ok((length, (0..length).map(move |step| start.add(&Number::Small(step as i64)).into())))
+        let [start, _] = ends;
+        Ok((start, length.unwrap_or(usize::MAX)))
     }
 
     fn integer(&mut self, expr: &Expr, frame: &Frame) -> Flow<Number> {
@@ -316,9 +267,23 @@ impl Interpreter {
         Ok(list)
     }
 
+    #[inline(always)]
+    fn append(
+        &mut self,
+        (expr, reading): (&Expr, Reading),
+        frame: &Frame,
+        values: &mut SizedList<Value>,
+    ) -> Flow<()> {
+        match reading(self, expr, frame)? {
+            Word::Small(small) => values.push_small(small),
+            other => values.push(self.value_of(other)),
+        }
+        Ok(check_length(values.len())?)
+    }
+
     fn generate(
         &mut self,
-        item @ (expr, reading): (&Expr, Reading),
+        item: (&Expr, Reading),
         clauses: &[Clause],
         frame: &Frame,
         values: &mut SizedList<Value>,
@@ -326,8 +291,7 @@ impl Interpreter {
         match clauses {
             [] => {
                 self.context.check()?;
-                values.push(reading(self, expr, frame)?);
-                Ok(check_length(values.len())?)
+                self.append(item, frame, values)
             }
             [Clause::If(condition), rest @ ..] => {
                 if self.condition(condition, frame)? {
@@ -337,11 +301,25 @@ impl Interpreter {
                 }
             }
             [Clause::For(pattern, source), rest @ ..] => {
-                self.for_each(pattern, source, frame, &mut |this, frame| {
-                    this.generate(item, rest, frame, values).map(|()| true)
-                })
+                let run = self.for_each(pattern, source, frame, |this, frame| {
+                    let flow = if rest.is_empty() {
+                        this.append(item, frame, values)
+                    } else {
+                        this.generate(item, rest, frame, values)
+                    };
+                    flow.map(|()| true).map_err(|jump| this.pass_on(jump))
+                });
+                self.resume(run)
             }
         }
+    }
+}
+
+fn is_one_factor(expr: &Expr, scope: &Scope) -> bool {
+    match &expr.kind {
+        ExprKind::Call(callee, arguments) => DirectCallee::of(callee, arguments, scope).is_some(),
+        ExprKind::Negate(_) | ExprKind::Power(..) => false,
+        _ => true,
     }
 }
 

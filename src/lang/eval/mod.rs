@@ -17,6 +17,7 @@ mod rings;
 pub mod stack;
 mod statements;
 pub mod suggest;
+mod words;
 mod worker;
 
 use super::environment::Environment;
@@ -33,6 +34,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
+use words::Word;
 use worker::Worker;
 
 /// Printing a heavier value may take long enough for the user to interrupt it.
@@ -66,14 +68,8 @@ impl From<crate::error::Error> for Jump {
 }
 
 impl Jump {
-    #[cold]
-    fn with_place(diagnostic: Diagnostic, span: Span) -> Self {
-        Self::Error(diagnostic.at(span))
-    }
-
-    #[inline]
     fn at(self, span: Span) -> Self {
-        if let Self::Error(diagnostic) = self { Self::with_place(diagnostic, span) } else { self }
+        if let Self::Error(diagnostic) = self { Self::Error(diagnostic.at(span)) } else { self }
     }
 
     /// For a jump that nothing caught.
@@ -131,7 +127,11 @@ pub struct Interpreter {
     loading: Vec<Option<PathBuf>>,
     calls: usize,
     /// What the `return` that is under way gives.
-    returned: Value,
+    returned: Word,
+    /// What a [`words::Stopped`] stands for.
+    jump: Option<Jump>,
+    /// The value of a [`Word::Held`].
+    held: Value,
     spare_scopes: SpareScopes,
     /// Empty until one of its functions is used.
     prelude: Vec<Rc<Closure>>,
@@ -148,12 +148,14 @@ impl Interpreter {
             context,
             environment,
             latest: None,
-            globals: Scope::new(ScopeKind::Session, None),
+            globals: Scope::new(ScopeKind::Session),
             cycles: Cycles::default(),
             arguments: arguments.into(),
             loading: Vec::new(),
             calls: 0,
-            returned: Value::Nothing,
+            returned: Word::Nothing,
+            jump: None,
+            held: Value::Nothing,
             spare_scopes: SpareScopes::default(),
             prelude: Vec::new(),
             deadlines: None,
@@ -200,8 +202,9 @@ impl Interpreter {
 
     fn top_level(&mut self, statement: &Statement, frame: &Frame) -> Outcome<()> {
         self.context.begin("");
-        let value =
-            self.execute(statement, frame).map_err(|jump| jump.into_diagnostic().within(frame.source))?;
+        let run = self.execute(statement, frame);
+        let word = self.resume(run).map_err(|jump| jump.into_diagnostic().within(frame.source))?;
+        let value = self.value_of(word);
         if matches!(statement.kind, StatementKind::Expression(_)) && !matches!(value, Value::Nothing) {
             // Bound first, so that interrupting a long print does not lose the value.
             self.set_global("_", value.clone());
@@ -220,7 +223,7 @@ impl Interpreter {
     /// Forgets every name.
     pub fn reset(&mut self) {
         self.globals.clear();
-        (self.returned, self.prelude) = (Value::Nothing, Vec::new());
+        (self.held, self.prelude) = (Value::Nothing, Vec::new());
         self.cycles.collect();
     }
 }

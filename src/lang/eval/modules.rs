@@ -20,7 +20,7 @@ impl Interpreter {
 
     /// The public functions of a module.
     pub fn instantiate(&mut self, module: &Module) -> Outcome<Vec<Rc<Closure>>> {
-        let scope = Scope::new(ScopeKind::Module, None);
+        let scope = Scope::new(ScopeKind::Module);
         self.run_in(&Frame::new(&scope, &Source::new(module.name, module.text)))?;
         let public = |name: &str| scope.functions.borrow().get(name).cloned();
         let functions = module.function_names().filter_map(public).gather();

@@ -77,7 +77,7 @@ impl Names {
         let parameters = match self.0.callable(name).or_else(|| builtins::named(name).map(Value::Builtin)) {
             Some(Value::Function(closure)) => of_closure(&closure),
             Some(Value::Builtin(builtin)) => {
-                builtins::get(builtin).written_parameters().map(String::from).gather()
+                builtins::get(builtin.index).written_parameters().map(String::from).gather()
             }
             Some(_) => return None,
             None => PRELUDE.parameters_of(name)?.split(", ").map(String::from).gather(),

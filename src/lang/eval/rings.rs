@@ -1,9 +1,9 @@
 //! Declaring rings, and making them current.
 
 use super::{Flow, Frame, Interpreter, suggest};
-use crate::algebra::{Coefficients, MAX_VARIABLES, Order, Ring};
+use crate::algebra::{Coefficients, MAX_VARIABLES, Number, Order, Ring};
 use crate::lang::values::Value;
-use crate::lang::values::scope::{Binding, Scope, ScopeKind};
+use crate::lang::values::scope::{Binding, Scope};
 use crate::runtime::{Context, Gather};
 use crate::syntax::ast::{Argument, Expr, ExprKind, Name, Operator};
 use crate::syntax::{Diagnostic, Locate, Outcome};
@@ -153,7 +153,7 @@ impl Interpreter {
                 let mut value = self.ring_expression(&operands[0].1, declared, frame)?;
                 for (_, divisor) in &operands[1..] {
                     // The ideal is written in the variables of the ring before it, current or not.
-                    let scope = Scope::new(ScopeKind::Call, Some(frame.scope));
+                    let scope = Scope::inside(frame.scope);
                     let inner = Frame::new(&scope, frame.source);
                     // Macaulay2's `ZZ/101[x]`.
                     if let (Value::Coefficients(_), ExprKind::Index(modulus, variables)) =
@@ -248,7 +248,10 @@ impl Interpreter {
                 for range in ranges {
                     let values: Vec<Value> = match &range.kind {
                         ExprKind::Range(first, last) => {
-                            self.range(first, last, frame)?.1.take(MAX_VARIABLES + 1).gather()
+                            let (start, length) = self.range(first, last, frame)?;
+                            (0..length.min(MAX_VARIABLES + 1))
+                                .map(|step| start.add(&Number::Small(step as i64)).into())
+                                .gather()
                         }
                         _ => match self.evaluate(range, frame)? {
                             Value::List(values) => values.to_vec(),

@@ -15,6 +15,7 @@ pub struct Stack {
 }
 
 /// An address near the top of the stack.
+#[inline(always)]
 fn position() -> usize {
     let marker = 0u8;
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
@@ -38,6 +39,7 @@ impl Stack {
     }
 
     /// A quarter is kept for what needs no call: nested expressions and lists, and the kernel.
+    #[inline(always)]
     pub fn is_nearly_full(self) -> bool {
         self.start.abs_diff(position()) > self.bytes / 4 * 3
     }

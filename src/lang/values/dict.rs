@@ -77,6 +77,16 @@ impl Dict {
         Ok(None)
     }
 
+    /// The place of a machine integer, if it has one. It gives up where a key of another kind may be equal.
+    #[inline]
+    pub fn find_small(&self, key: i64) -> Option<Option<usize>> {
+        let hash = FxBuildHasher.hash_one(key);
+        match self.places.find(hash, |(own, _)| *own == hash) {
+            Some(&(_, place)) => (self.keys[place].as_small() == Some(key)).then_some(Some(place)),
+            None => Some(None),
+        }
+    }
+
     pub fn has(&self, key: &Value, context: &Context) -> Outcome<bool> {
         Ok(self.find(hash(key)?, key, context)?.is_some())
     }

@@ -2,10 +2,10 @@
 
 use super::Value;
 use super::table::Table;
-use crate::algebra::Ring;
+use crate::algebra::{Number, Ring};
 use crate::syntax::ast::Definition;
 use crate::syntax::{Source, Symbol};
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -57,6 +57,8 @@ pub enum Binding {
 
 pub struct Scope {
     pub kind: ScopeKind,
+    /// How many of this scope and those around it are of calls.
+    calls: u32,
     pub parent: Option<Rc<Scope>>,
     /// The function whose call this is.
     pub function: Option<Rc<Closure>>,
@@ -70,7 +72,18 @@ pub struct Scope {
 /// What a name calls.
 pub enum Callee {
     Closure(Rc<Closure>),
-    Other(Value),
+    /// A built-in, a ring or a map, which the name holds.
+    Other,
+}
+
+impl Callee {
+    #[inline(never)]
+    fn of(value: &Value) -> Self {
+        match value {
+            Value::Function(closure) => Self::Closure(Rc::clone(closure)),
+            _ => Self::Other,
+        }
+    }
 }
 
 /// Emptied scopes, so that a call or a loop allocates nothing.
@@ -82,23 +95,30 @@ impl SpareScopes {
     const MOST: usize = 256;
 
     /// The scope of a call of the function, or else of a loop.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, parent: &Rc<Scope>, function: Option<&Rc<Closure>>) -> Rc<Scope> {
-        let mut scope = self.0.pop().unwrap_or_else(|| Scope::new(ScopeKind::Loop, None));
+        let mut scope = self.0.pop().unwrap_or_else(|| Scope::new(ScopeKind::Loop));
         let own = Rc::get_mut(&mut scope).expect("a spare scope has no other holder");
         own.kind = if function.is_some() { ScopeKind::Call } else { ScopeKind::Loop };
+        own.calls = parent.calls + u32::from(function.is_some());
         (own.parent, own.function) = (Some(Rc::clone(parent)), function.cloned());
         scope
     }
 
     /// Gives the scope back if something else holds it.
-    #[inline]
+    #[inline(always)]
     pub fn keep(&mut self, mut scope: Rc<Scope>) -> Option<Rc<Scope>> {
         let Some(own) = Rc::get_mut(&mut scope) else { return Some(scope) };
-        own.values.get_mut().clear();
-        own.functions.get_mut().clear();
-        own.borrowed.get_mut().clear();
-        (own.parent, own.function, *own.ring.get_mut()) = (None, None, None);
+        own.values
+            .get_mut()
+            .clear(|binding| matches!(binding, Binding::Value(Value::Number(Number::Small(_)))));
+        if !(own.functions.get_mut().is_empty()
+            && own.borrowed.get_mut().is_empty()
+            && own.ring.get_mut().is_none())
+        {
+            own.clear_the_rest();
+        }
+        (own.parent, own.function) = (None, None);
         if self.0.len() < Self::MOST {
             self.0.push(scope);
         }
@@ -107,6 +127,12 @@ impl SpareScopes {
 }
 
 impl Binding {
+    #[inline(never)]
+    fn become_small(&mut self, small: i64) {
+        *self = Self::Value(small.into());
+    }
+
+    #[inline]
     pub fn value(&self) -> Option<&Value> {
         match self {
             Self::Value(value) | Self::Variable(value) => Some(value),
@@ -116,9 +142,25 @@ impl Binding {
 }
 
 impl Scope {
-    pub fn new(kind: ScopeKind, parent: Option<&Rc<Self>>) -> Rc<Self> {
+    pub fn new(kind: ScopeKind) -> Rc<Self> {
+        Rc::new(Self::empty(kind))
+    }
+
+    /// For names of its own that no function's call brings.
+    pub fn inside(parent: &Rc<Self>) -> Rc<Self> {
+        Rc::new(Self { calls: parent.calls, parent: Some(Rc::clone(parent)), ..Self::empty(ScopeKind::Call) })
+    }
+
+    fn empty(kind: ScopeKind) -> Self {
         let (values, functions, ring, borrowed) = Default::default();
-        Rc::new(Self { kind, parent: parent.cloned(), function: None, values, functions, ring, borrowed })
+        Self { kind, calls: 0, parent: None, function: None, values, functions, ring, borrowed }
+    }
+
+    #[inline(never)]
+    fn clear_the_rest(&mut self) {
+        self.functions.get_mut().clear(|_| false);
+        self.borrowed.get_mut().clear(|()| true);
+        self.ring.take();
     }
 
     pub fn has_parameter(&self, name: &str) -> bool {
@@ -133,6 +175,7 @@ impl Scope {
     }
 
     /// Where declarations go: the nearest scope that is not a loop's.
+    #[inline]
     pub fn owner(&self) -> &Self {
         self.chain().find(|scope| scope.kind != ScopeKind::Loop).unwrap_or(self)
     }
@@ -154,30 +197,49 @@ impl Scope {
         self.values.borrow().iter().map(|(name, binding)| (name, binding.clone())).collect()
     }
 
-    /// Looks at a binding, and notes a value that a call takes from outside.
+    /// Finds a binding, and notes a value that a call takes from outside.
     #[inline(always)]
-    pub fn read<T>(&self, name: &impl Symbol, look: impl FnOnce(&Binding) -> T) -> Option<T> {
-        let (mut scope, mut left_call) = (self, None::<&Self>);
-        loop {
-            if let Some(binding) = scope.values.borrow().get(name) {
-                if let (Some(call), Binding::Value(_)) = (left_call, binding) {
-                    call.note_borrowed(name);
-                }
-                return Some(look(binding));
-            }
-            left_call = left_call.or(scope.function.is_some().then_some(scope));
+    pub fn read(&self, name: &impl Symbol) -> Option<Ref<'_, Binding>> {
+        let mut scope = self;
+        while !scope.values.borrow().may_have(name) {
             scope = scope.parent.as_deref()?;
         }
+        if scope.calls == self.calls
+            && let Ok(binding) = Ref::filter_map(scope.values.borrow(), |values| values.at_last_place(name))
+        {
+            return Some(binding);
+        }
+        self.search_from(scope, name)
     }
 
     #[inline(never)]
+    fn search_from<'a>(&self, first: &'a Self, name: &impl Symbol) -> Option<Ref<'a, Binding>> {
+        first.chain().find_map(|scope| {
+            let binding = Ref::filter_map(scope.values.borrow(), |values| values.get(name)).ok()?;
+            if scope.calls != self.calls && matches!(*binding, Binding::Value(_)) {
+                self.note_borrowed(name);
+            }
+            Some(binding)
+        })
+    }
+
     fn note_borrowed(&self, name: &impl Symbol) {
-        self.borrowed.borrow_mut().insert(name, ());
+        let Some(call) = self.chain().find(|scope| scope.function.is_some()) else { return };
+        let mut borrowed = call.borrowed.borrow_mut();
+        if !borrowed.has(name) {
+            borrowed.insert_new(name, || ());
+        }
     }
 
     #[inline]
     pub fn has_borrowed(&self, name: &impl Symbol) -> bool {
-        self.borrowed.borrow().get(name).is_some()
+        self.borrowed.borrow().has(name)
+    }
+
+    /// Whether the script has given the name no meaning of its own.
+    #[inline]
+    pub fn is_free(&self, name: &impl Symbol) -> bool {
+        self.chain().all(|scope| !scope.values.borrow().has(name) && !scope.functions.borrow().has(name))
     }
 
     /// Functions hold their scope, so it must be emptied to be freed.
@@ -192,6 +254,32 @@ impl Scope {
         self.values.borrow_mut().insert(name, binding);
     }
 
+    #[inline(always)]
+    pub fn bind_small(&self, name: &impl Symbol, small: i64) {
+        let mut values = self.values.borrow_mut();
+        match values.get_mut(name) {
+            Some(Binding::Value(Value::Number(Number::Small(own)))) => *own = small,
+            Some(other) => other.become_small(small),
+            None => values.insert_new(name, || Binding::Value(Value::Number(Number::Small(small)))),
+        }
+    }
+
+    /// Works on the machine integer that a name holds in its home, and tells whether it holds one.
+    #[inline(always)]
+    pub fn with_small(&self, name: &impl Symbol, work: impl FnOnce(&mut i64)) -> bool {
+        for scope in self.chain() {
+            match scope.values.borrow_mut().get_mut(name) {
+                Some(Binding::Value(Value::Number(Number::Small(own)))) => {
+                    work(own);
+                    return true;
+                }
+                None if scope.kind == ScopeKind::Loop => {}
+                _ => break,
+            }
+        }
+        false
+    }
+
     /// What `name(...)` calls: what the name holds, if that can be called, or else a function so named.
     #[inline(always)]
     pub fn callee(&self, name: &(impl Symbol + ?Sized)) -> Option<Callee> {
@@ -200,7 +288,7 @@ impl Scope {
             if let Some(Binding::Value(value)) = scope.values.borrow().get(name)
                 && value.is_callable()
             {
-                return Some(Callee::Other(value.clone()));
+                return Some(Callee::of(value));
             }
             if let Some(closure) = scope.functions.borrow().get(name) {
                 return Some(Callee::Closure(Rc::clone(closure)));
@@ -209,10 +297,11 @@ impl Scope {
         }
     }
 
+    /// The value of the [`Self::callee`].
     pub fn callable(&self, name: &(impl Symbol + ?Sized)) -> Option<Value> {
-        self.callee(name).map(|callee| match callee {
-            Callee::Closure(closure) => closure.into(),
-            Callee::Other(value) => value,
+        self.chain().find_map(|scope| match scope.values.borrow().get(name) {
+            Some(Binding::Value(value)) if value.is_callable() => Some(value.clone()),
+            _ => scope.functions.borrow().get(name).map(|closure| Rc::clone(closure).into()),
         })
     }
 

@@ -4,6 +4,7 @@
 //! recursion; and within [`MAX_ENTRIES`], so a walk ends even if the entries share their parts.
 
 use super::Value;
+use super::table::push_in_place;
 use crate::algebra::Number;
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome};
@@ -74,6 +75,7 @@ pub struct SizedList<T> {
     pub role: Role,
 }
 
+#[inline]
 pub fn check_length(length: usize) -> Outcome<()> {
     if length > MAX_ENTRIES {
         return Err(Diagnostic::new(format!("this would be too long: the limit is {MAX_ENTRIES} entries")));
@@ -119,6 +121,7 @@ impl<T: Entry> SizedList<T> {
         Self { entries: Vec::with_capacity(capacity), extent: Extent::default(), role: Role::Open }
     }
 
+    #[inline(always)]
     pub fn push(&mut self, mut entry: T) {
         self.extent.add(entry.value().extent());
         self.entries.push(entry);
@@ -132,6 +135,21 @@ impl<T: Entry> SizedList<T> {
             (extent.entries - old.entries - 1, extent.weight.saturating_sub(old.weight));
         extent.add(value.extent());
         result
+    }
+}
+
+impl SizedList<Value> {
+    /// As `push`, but the value is made in its place.
+    #[inline(always)]
+    pub fn push_small(&mut self, small: i64) {
+        self.extent.add(Extent { weight: 1, ..Extent::default() });
+        push_in_place(&mut self.entries, || Value::Number(Number::Small(small)));
+    }
+
+    /// For a change that leaves the entry's extent as it is.
+    #[inline]
+    pub fn entry_of_same_extent(&mut self, at: usize) -> Option<&mut Value> {
+        self.entries.get_mut(at)
     }
 }
 

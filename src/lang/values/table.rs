@@ -22,28 +22,58 @@ impl<T> Default for Table<T> {
     }
 }
 
-#[inline]
-fn hash(code: u64) -> u64 {
-    let product = u128::from(code) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
-}
-
-#[inline]
-fn bit(code: u64) -> u64 {
-    1 << (hash(code) >> 58)
+/// Where the compiler sees that there is room, it makes the item in its place. A copy of what was just written is slow.
+#[inline(always)]
+pub fn push_in_place<T>(items: &mut Vec<T>, make: impl FnOnce() -> T) {
+    #[cold]
+    fn grow<T>(items: &mut Vec<T>, make: impl FnOnce() -> T) {
+        items.push(make());
+    }
+    if items.len() < items.capacity() { items.push(make()) } else { grow(items, make) }
 }
 
 impl<T> Table<T> {
     #[inline(always)]
+    pub fn may_have(&self, name: &(impl Symbol + ?Sized)) -> bool {
+        self.filter.wrapping_shr(name.bit()) & 1 != 0
+    }
+
+    #[inline(always)]
     fn place(&self, name: &(impl Symbol + ?Sized)) -> Option<usize> {
-        let code = name.code();
-        if self.filter & bit(code) == 0 {
-            None
-        } else if self.entries.len() <= FEW {
-            self.entries.iter().position(|(own, _)| own.is(code, name))
-        } else {
-            self.places.find(hash(code), |&place| self.entries[place].0.is(code, name)).copied()
+        if !self.may_have(name) {
+            return None;
         }
+        let last = name.last_place();
+        if self.entries.get(last).is_some_and(|(own, _)| own.is(name)) {
+            Some(last)
+        } else {
+            self.search_and_note(name)
+        }
+    }
+
+    #[inline(never)]
+    fn search_and_note(&self, name: &(impl Symbol + ?Sized)) -> Option<usize> {
+        self.search(name).inspect(|place| name.found_at(*place))
+    }
+
+    #[inline(always)]
+    pub fn at_last_place(&self, name: &(impl Symbol + ?Sized)) -> Option<&T> {
+        self.entries.get(name.last_place()).filter(|(own, _)| own.is(name)).map(|(_, value)| value)
+    }
+
+    #[inline(never)]
+    fn search(&self, name: &(impl Symbol + ?Sized)) -> Option<usize> {
+        if self.entries.len() <= FEW {
+            self.entries.iter().position(|(own, _)| own.is(name))
+        } else {
+            self.places.find(name.hash(), |&place| self.entries[place].0.is(name)).copied()
+        }
+    }
+
+    /// It leaves the name's last place to another table.
+    #[inline]
+    pub fn has(&self, name: &impl Symbol) -> bool {
+        self.may_have(name) && self.search(name).is_some()
     }
 
     #[inline(always)]
@@ -60,14 +90,15 @@ impl<T> Table<T> {
     pub fn insert(&mut self, name: &(impl Symbol + ?Sized), value: T) {
         match self.get_mut(name) {
             Some(slot) => *slot = value,
-            None => self.push(StoredName::new(name), value),
+            None => self.insert_new(name, || value),
         }
     }
 
-    #[inline]
-    fn push(&mut self, name: StoredName, value: T) {
-        self.filter |= bit(name.code);
-        self.entries.push((name, value));
+    /// For a name that is not here.
+    #[inline(always)]
+    pub fn insert_new(&mut self, name: &(impl Symbol + ?Sized), make: impl FnOnce() -> T) {
+        self.filter |= 1u64.wrapping_shl(name.bit());
+        push_in_place(&mut self.entries, || (StoredName::new(name), make()));
         if self.entries.len() > FEW {
             self.index_new_entries();
         }
@@ -75,24 +106,39 @@ impl<T> Table<T> {
 
     #[inline(never)]
     fn index_new_entries(&mut self) {
-        let hash_at = |place: &usize| hash(self.entries[*place].0.code);
+        let hash_at = |place: &usize| self.entries[*place].0.hash();
         for place in self.places.len()..self.entries.len() {
             self.places.insert_unique(hash_at(&place), place, hash_at);
         }
     }
 
     pub fn retain(&mut self, keeps: impl Fn(&str, &T) -> bool) {
-        let kept =
-            std::mem::take(self).entries.into_iter().filter(|(name, value)| keeps(&name.text(), value));
-        kept.for_each(|(name, value)| self.push(name, value));
+        for (name, value) in std::mem::take(self).entries {
+            let name = name.text();
+            if keeps(&name, &value) {
+                self.insert_new(&*name, || value);
+            }
+        }
     }
 
-    /// Keeps its memory.
-    #[inline]
-    pub fn clear(&mut self) {
-        if std::mem::take(&mut self.filter) != 0 {
-            self.entries.clear();
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.filter == 0
+    }
+
+    /// Keeps its memory. No destructor is called for an entry that `owns_nothing`.
+    #[inline(always)]
+    pub fn clear(&mut self, owns_nothing: impl Fn(&T) -> bool) {
+        self.filter = 0;
+        if self.entries.len() > FEW {
             self.places.clear();
+        }
+        while let Some((name, value)) = self.entries.last() {
+            if name.is_short() && owns_nothing(value) {
+                std::mem::forget(self.entries.pop());
+            } else {
+                self.entries.truncate(self.entries.len() - 1);
+            }
         }
     }
 

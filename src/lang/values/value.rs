@@ -65,12 +65,6 @@ impl Value {
         Self::Record(SizedList::new(fields.into_iter().map(|(name, value)| (name.into(), value)).gather()))
     }
 
-    /// As `clone`, with no call for a machine integer.
-    #[inline(always)]
-    pub fn copy(&self) -> Self {
-        self.as_small().map_or_else(|| self.clone(), Self::from)
-    }
-
     #[inline]
     pub fn as_small(&self) -> Option<i64> {
         if let Self::Number(Number::Small(small)) = self { Some(*small) } else { None }
@@ -282,6 +276,7 @@ impl fmt::Display for Value {
 macro_rules! value_from {
     ($($source:ty => |$value:ident| $built:expr,)*) => {$(
         impl From<$source> for Value {
+            #[inline]
             fn from($value: $source) -> Self {
                 $built
             }
