@@ -122,7 +122,7 @@ impl Value {
                     .gather::<Outcome<_>>()?,
             ),
             Own::Polynomial(f) => Self::Polynomial(f.clone()),
-            Own::Ideal(ideal) => Self::Ideal(ideal.clone()),
+            Own::Ideal(ideal) => Self::Ideal(Ideal::clone(ideal)),
             Own::Module(module) => Self::Module(Module::clone(module)),
             Own::Betti(table) => Self::BettiTable(BettiTable::clone(table)),
             Own::Ring(ring) => Self::Ring(ring.clone()),

@@ -60,10 +60,15 @@ pub struct StoredName {
 }
 
 impl StoredName {
+    pub const BLANK: Self = Self { code: 0, hashed: None };
+
+    /// This is blank.
     #[inline(always)]
-    pub fn new(name: &(impl Symbol + ?Sized)) -> Self {
-        let code = name.code();
-        Self { code, hashed: (code & HASHED != 0).then(|| name.shared()) }
+    pub fn set(&mut self, name: &(impl Symbol + ?Sized)) {
+        self.code = name.code();
+        if !self.is_short() {
+            self.hashed = Some(name.shared());
+        }
     }
 
     #[inline(always)]

@@ -85,7 +85,7 @@ pub fn named(name: &(impl Symbol + ?Sized)) -> Option<BuiltinId> {
     static BY_NAME: LazyLock<Table<BuiltinId>> = LazyLock::new(|| {
         let mut table = Table::default();
         for (index, builtin) in all().enumerate() {
-            table.insert(builtin.name(), BuiltinId { index, signature: builtin.signature });
+            table.insert(builtin.name(), BuiltinId { index, signature: &builtin.signature });
         }
         table
     });

@@ -272,7 +272,7 @@ impl Interpreter {
         let frame = Frame::new(&scope, &closure.source);
         self.calls += 1;
         let result = match slots.map_or(Ok(()), |slots| self.bind_parameters(closure, slots, &frame)) {
-            Ok(()) => self.run_block(&closure.definition.body, &frame),
+            Ok(()) => self.run_body(&closure.definition.body, &frame),
             Err(jump) => Err(self.pass_on(jump)),
         };
         self.calls -= 1;

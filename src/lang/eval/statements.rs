@@ -21,6 +21,17 @@ impl Interpreter {
         self.execute(last, frame)
     }
 
+    /// As `run_block`, but a last `return` needs no jump.
+    #[inline(always)]
+    pub(super) fn run_body(&mut self, body: &Block, frame: &Frame) -> Run<Word> {
+        let Some((Statement { kind: StatementKind::Return(Some(expr)), .. }, earlier)) = body.split_last()
+        else {
+            return self.run_block(body, frame);
+        };
+        self.perform(earlier, frame)?;
+        self.word(expr, frame)
+    }
+
     #[inline(always)]
     pub(super) fn execute(&mut self, statement: &Statement, frame: &Frame) -> Run<Word> {
         match &statement.kind {

@@ -152,7 +152,7 @@ impl Value {
     pub fn to_ideal(&self, ring: &Ring, context: &Context) -> Outcome<Ideal> {
         let ring = self.ring().unwrap_or(ring);
         let generators = match self {
-            Self::Ideal(ideal) => return Ok(ideal.clone()),
+            Self::Ideal(ideal) => return Ok(Ideal::clone(ideal)),
             Self::List(_) => self.to_polynomials(ring)?,
             Self::Polynomial(_) | Self::Number(_) => vec![self.to_polynomial(ring)?],
             _ => return Err(self.expected("an ideal")),

@@ -42,7 +42,7 @@ impl Value {
             Self::Decimal(decimal) => ExportValue::Decimal(Arc::clone(decimal)),
             Self::Approximation(value) => ExportValue::Decimal(Arc::new(value.to_decimal())),
             Self::Polynomial(f) => ExportValue::Polynomial(f.clone()),
-            Self::Ideal(ideal) => ExportValue::Ideal(ideal.clone()),
+            Self::Ideal(ideal) => ExportValue::Ideal((**ideal).clone()),
             Self::Module(module) => ExportValue::Module(Arc::clone(module)),
             Self::Betti(table) => ExportValue::Betti(Arc::clone(table)),
             Self::Ring(ring) => ExportValue::Ring(ring.clone()),

@@ -4,7 +4,7 @@ use super::Value;
 use super::table::Table;
 use crate::algebra::{Number, Ring};
 use crate::syntax::ast::Definition;
-use crate::syntax::{Source, Symbol};
+use crate::syntax::{Source, StoredName, Symbol};
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -227,7 +227,7 @@ impl Scope {
         let Some(call) = self.chain().find(|scope| scope.function.is_some()) else { return };
         let mut borrowed = call.borrowed.borrow_mut();
         if !borrowed.has(name) {
-            borrowed.insert_new(name, || ());
+            borrowed.insert_new(name, ());
         }
     }
 
@@ -260,7 +260,15 @@ impl Scope {
         match values.get_mut(name) {
             Some(Binding::Value(Value::Number(Number::Small(own)))) => *own = small,
             Some(other) => other.become_small(small),
-            None => values.insert_new(name, || Binding::Value(Value::Number(Number::Small(small)))),
+            None => values.insert_filled(
+                name,
+                const { (StoredName::BLANK, Binding::Value(Value::ZERO)) },
+                |binding| {
+                    if let Binding::Value(value) = binding {
+                        value.set_small(small)
+                    }
+                },
+            ),
         }
     }
 

@@ -4,7 +4,6 @@
 //! recursion; and within [`MAX_ENTRIES`], so a walk ends even if the entries share their parts.
 
 use super::Value;
-use super::table::push_in_place;
 use crate::algebra::Number;
 use crate::runtime::Context;
 use crate::syntax::{Diagnostic, Outcome};
@@ -143,7 +142,10 @@ impl SizedList<Value> {
     #[inline(always)]
     pub fn push_small(&mut self, small: i64) {
         self.extent.add(Extent { weight: 1, ..Extent::default() });
-        push_in_place(&mut self.entries, || Value::Number(Number::Small(small)));
+        self.entries.push(Value::ZERO);
+        if let Some(last) = self.entries.last_mut() {
+            last.set_small(small)
+        }
     }
 
     /// For a change that leaves the entry's extent as it is.

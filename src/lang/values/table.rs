@@ -22,16 +22,6 @@ impl<T> Default for Table<T> {
     }
 }
 
-/// Where the compiler sees that there is room, it makes the item in its place. A copy of what was just written is slow.
-#[inline(always)]
-pub fn push_in_place<T>(items: &mut Vec<T>, make: impl FnOnce() -> T) {
-    #[cold]
-    fn grow<T>(items: &mut Vec<T>, make: impl FnOnce() -> T) {
-        items.push(make());
-    }
-    if items.len() < items.capacity() { items.push(make()) } else { grow(items, make) }
-}
-
 impl<T> Table<T> {
     #[inline(always)]
     pub fn may_have(&self, name: &(impl Symbol + ?Sized)) -> bool {
@@ -90,15 +80,30 @@ impl<T> Table<T> {
     pub fn insert(&mut self, name: &(impl Symbol + ?Sized), value: T) {
         match self.get_mut(name) {
             Some(slot) => *slot = value,
-            None => self.insert_new(name, || value),
+            None => self.insert_new(name, value),
         }
     }
 
     /// For a name that is not here.
     #[inline(always)]
-    pub fn insert_new(&mut self, name: &(impl Symbol + ?Sized), make: impl FnOnce() -> T) {
+    pub fn insert_new(&mut self, name: &(impl Symbol + ?Sized), value: T) {
+        self.insert_filled(name, (StoredName::BLANK, value), |_| ());
+    }
+
+    /// A constant is pushed, and filled in where it lies. That is faster than to copy an entry that was just written.
+    #[inline(always)]
+    pub fn insert_filled(
+        &mut self,
+        name: &(impl Symbol + ?Sized),
+        blank: (StoredName, T),
+        fill: impl FnOnce(&mut T),
+    ) {
         self.filter |= 1u64.wrapping_shl(name.bit());
-        push_in_place(&mut self.entries, || (StoredName::new(name), make()));
+        self.entries.push(blank);
+        if let Some((own, value)) = self.entries.last_mut() {
+            own.set(name);
+            fill(value);
+        }
         if self.entries.len() > FEW {
             self.index_new_entries();
         }
@@ -116,7 +121,7 @@ impl<T> Table<T> {
         for (name, value) in std::mem::take(self).entries {
             let name = name.text();
             if keeps(&name, &value) {
-                self.insert_new(&*name, || value);
+                self.insert_new(&*name, value);
             }
         }
     }

@@ -20,8 +20,11 @@ use std::sync::Arc;
 #[derive(Clone, Copy)]
 pub struct BuiltinId {
     pub index: usize,
-    pub signature: &'static str,
+    pub signature: &'static &'static str,
 }
+
+// Each entry of a list takes this much.
+const _: () = assert!(size_of::<Value>() <= 32);
 
 /// Values are never shared: a list is copied when one of its holders changes it.
 #[derive(Clone)]
@@ -46,7 +49,7 @@ pub enum Value {
     Polynomial(Polynomial),
     RationalFunction(Arc<RationalFunction>),
     RingMap(Arc<RingMap>),
-    Ideal(Ideal),
+    Ideal(Arc<Ideal>),
     Module(Arc<Module>),
     Betti(Arc<BettiTable>),
     Ring(Ring),
@@ -57,6 +60,16 @@ pub enum Value {
 }
 
 impl Value {
+    pub const ZERO: Self = Self::Number(Number::Small(0));
+
+    /// This is a machine integer already.
+    #[inline(always)]
+    pub fn set_small(&mut self, small: i64) {
+        if let Self::Number(Number::Small(own)) = self {
+            *own = small;
+        }
+    }
+
     pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
         Self::List(SizedList::new(items.into_iter().map(Into::into).gather()))
     }
@@ -294,7 +307,7 @@ value_from! {
     &str => |value| String::from(value).into(),
     Dict => |value| Self::Dict(Arc::new(value)),
     Polynomial => |value| Self::Polynomial(value),
-    Ideal => |value| Self::Ideal(value),
+    Ideal => |value| Self::Ideal(Arc::new(value)),
     Module => |value| Self::Module(Arc::new(value)),
     BettiTable => |value| Self::Betti(Arc::new(value)),
     Ring => |value| Self::Ring(value),
