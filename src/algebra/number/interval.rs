@@ -177,6 +177,9 @@ impl Interval {
     /// The root of the positive part. Rounding leaves it right to at least so many bits.
     pub fn root(&self, degree: usize, bits: usize) -> Result<Self> {
         let Self { low, high, denominator } = self.positive_part();
+        if high == Int::ZERO {
+            return Ok(0.into());
+        }
         let [low, high, denominator] = [low, high, denominator].map(UnsignedAbs::unsigned_abs);
         if self.is_exact() {
             let exact = self.end(&low.clone().into());

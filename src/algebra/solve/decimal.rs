@@ -36,12 +36,19 @@ pub struct Rounded {
 #[doc = example!(r#"let solutions = ring.parse_ideal(["x^2 = 2", "2y = 1"], context)?.solve(3, context)?;
     let Coordinate::Irrational(root) = &solutions[1].coordinates[0] else { unreachable!() };
     assert_eq!(root.to_string(), "1.414");"#)]
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Decimal {
     pub(crate) re: Rounded,
     pub(crate) im: Rounded,
     /// Whether the imaginary part is known to be exactly 0.
     pub(crate) is_real: bool,
+}
+
+/// By their digits.
+impl PartialEq for Decimal {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.re, &self.im) == (&other.re, &other.im)
+    }
 }
 
 /// How many digits a coordinate gets.
