@@ -104,27 +104,10 @@ struct Entry {
 }
 
 impl Entry {
-    /// The name, and as much of the first sentence as fits a line.
+    /// The name and the first sentence.
     fn line(&self) -> String {
-        const ROOM: usize = 54;
         let sentence = self.help.split(". ").next().unwrap_or("").trim_end_matches('.');
-        let mut summary: String = sentence.chars().take(ROOM).collect();
-        if summary.len() < sentence.len() {
-            let clause = summary.rfind([':', ';', ',']).filter(|&end| end > ROOM / 3);
-            summary = clause.map_or_else(
-                || {
-                    format!(
-                        "{} ...",
-                        summary[..summary.floor_char_boundary(ROOM - 3)]
-                            .rsplit_once(' ')
-                            .unwrap_or_default()
-                            .0
-                    )
-                },
-                |end| summary[..end].into(),
-            );
-        }
-        format!("  {:<22} {summary}", self.name)
+        format!("  {:<22} {}", self.name, wrapped(sentence, 25).trim_start())
     }
 }
 
