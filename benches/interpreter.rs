@@ -78,10 +78,12 @@ fn main() -> ExitCode {
         eprintln!("python3 is not on PATH");
         return ExitCode::FAILURE;
     }
-    let (output, mut table) = (tempfile::NamedTempFile::new().expect("a file"), Table::new("program", "CPython"));
+    let (output, mut table) =
+        (tempfile::NamedTempFile::new().expect("a file"), Table::new("program", "CPython"));
     for (name, ours, theirs) in PROGRAMS {
         let run = |program: &str, flag: &str, code: String| {
-            let measured = best_of(3, Command::new(program).args([flag, &code]), output.path()).expect("it runs");
+            let measured =
+                best_of(3, Command::new(program).args([flag, &code]), output.path()).expect("it runs");
             (measured.seconds, std::fs::read_to_string(output.path()).expect("its output"))
         };
         let (our_time, our_answer) = run(GBS, "-e", format!("fn main() {{ {ours} }}; main()"));

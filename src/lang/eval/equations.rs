@@ -1,8 +1,7 @@
 //! Equations: between an ideal's brackets, and as arguments, where they have one clear meaning.
 
 use super::arguments::{Arguments, Given};
-use super::expressions::Reading;
-use super::words::Word;
+use super::words::{Reading, Word};
 use super::{Flow, Frame, Interpreter};
 use crate::lang::values::convert::no_ring;
 use crate::lang::values::scope::Binding;

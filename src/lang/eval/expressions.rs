@@ -1,7 +1,7 @@
 //! Evaluates expressions.
 
 use super::calls::DirectCallee;
-use super::words::Word;
+use super::words::{Reading, Word};
 use super::{Factors, Flow, Frame, Interpreter, integers, suggest};
 use crate::algebra::{Coefficients, Number, Order};
 use crate::formats;
@@ -16,9 +16,6 @@ use crate::syntax::{Diagnostic, DiagnosticKind, Locate, Outcome};
 use num_traits::{Signed, ToPrimitive};
 use smallvec::smallvec;
 use std::sync::Arc;
-
-/// How an item between brackets is evaluated.
-pub(super) type Reading = fn(&mut Interpreter, &Expr, &Frame) -> Flow<Word>;
 
 impl Interpreter {
     pub(super) fn evaluate(&mut self, expr: &Expr, frame: &Frame) -> Flow<Value> {

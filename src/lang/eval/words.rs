@@ -22,6 +22,9 @@ pub(super) struct Stopped;
 
 pub(super) type Run<T> = Result<T, Stopped>;
 
+/// How an item between brackets is evaluated.
+pub(super) type Reading = fn(&mut Interpreter, &Expr, &Frame) -> Flow<Word>;
+
 impl From<bool> for Word {
     #[inline(always)]
     fn from(holds: bool) -> Self {
