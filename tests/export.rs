@@ -269,7 +269,7 @@ fn latex_keeps_text_as_text_and_compiles() {
     if is_installed("pdflatex", &["--version"]) {
         let folder = TempDir::new().unwrap();
         let values = format!(
-            "[{AWKWARD}, R, <x*я>, jacobian([x*g1, x^2]), betti(<x, g1>), syzygies([x, g1]), factor(x^2), solve(<x^2 + 2, g1, я, a_b>)]"
+            "[{AWKWARD}, R, <x*я>, jacobian([x*g1, x^2]), betti(<x, g1>), syzygies([x, g1]), factor(-x^2*(x + g1)), hilbert(<x^2>), matrix([[x, 1], [2, g1]]), sqrt(-2), dict([[x, 1]]), solve(<x^2 + 2, g1, я, a_b>)]"
         );
         for value in [&*values, "steps(<x^2 - g1*я, x*g1 - a_b/2>)", "steps(x^2*g1, [x - 1, g1])"] {
             run(&format!("ring R = QQ[x, g1, я, a_b]; write({:?}, {value})", folder.path().join("a.tex")));
@@ -289,4 +289,44 @@ fn svg_keeps_text_as_text() {
                 .any(|node| node.text() == Some("<b>&amp; \\input{x} $5 % \"q\" #1 ~^_ α я "))
         );
     }
+}
+
+#[test]
+fn peers_read_matrices() {
+    let folder = TempDir::new().unwrap();
+    let peers: [(&str, &str, &[&str], &str, &str); 3] = [
+        ("singular", "Singular", &["--version"], "-q", "short = 0; print(det(A) * A[1, 2]); quit;"),
+        ("macaulay2", "M2", &["--version"], "--script", "stdio << toString(det(A) * A_(0, 1)) << endl"),
+        ("sympy", "python3", &["-c", "import sympy"], "-B", "print((A.det() * A[0, 1]).expand())"),
+    ];
+    for (format, program, probe, flag, question) in peers {
+        if is_installed(program, probe) {
+            let declared =
+                run(&format!("ring R = QQ[x, y]; export(matrix([[x, 1/2], [y^2, 3]]), {format:?})"));
+            let answer =
+                output_of(Command::new(program).args([flag, &write(&folder, "a", declared + question)]));
+            prints(&[(&format!("3/2*x - 1/4*y^2 == {answer}"), "true")]);
+        }
+    }
+}
+
+#[test]
+fn each_column_of_a_table_has_one_type() {
+    let table = r#"[{a: "=1+1", b: -3, c: -x}, {a: "x,\"y", b: 1/2, d: true}]"#;
+    prints(&[
+        (&format!("export({table}, \"csv\")"), "a,b,c,d | '=1+1,-3.0,(-x), | \"x,\"\"y\",0.5,,true"),
+        ("export(matrix([[1, 2], [3, 4]]), \"csv\")", "1,2 | 3,4"),
+        (
+            "export(solve(<x^3 - x^2 + 2x - 2, y, z>, digits: 2), \"csv\")",
+            "x_re,x_im,y,z,multiplicity | 1.0,0.0,0,0,1 | 0.00,-1.41,0,0,1 | 0.00,1.41,0,0,1",
+        ),
+    ]);
+    let json = run(&format!("ring R = QQ[x]; export({table}, \"json-table\")"));
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&json).unwrap(),
+        serde_json::json!([
+            {"a": "=1+1", "b": -3.0, "c": "-x", "d": null},
+            {"a": "x,\"y", "b": 0.5, "c": null, "d": true},
+        ])
+    );
 }

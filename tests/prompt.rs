@@ -293,3 +293,24 @@ fn a_journal_in_format_1_is_recovered() {
     assert_eq!(terminal.enter("[b, I]"), "[x + 1, <x^2>]");
     terminal.quit(":quit");
 }
+
+#[test]
+fn answers_are_laid_out_for_the_eye() {
+    let folder = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    terminal.enter("ring R = QQ[x, y, z]");
+    assert_eq!(terminal.enter("factor(-2x^2*(x + y)^3)"), "-2 * x^2 * (x + y)^3");
+    assert!(terminal.enter("hilbert(<x^2, x*y>)").starts_with("(1 + t - t^2) / (1 - t)^2\n"));
+    assert_eq!(terminal.enter("matrix([[x^2, 1], [-2, y + 1]])"), "[ x^2  1     ]\n[-2    y + 1 ]");
+    let table = terminal.enter("solve(<x^3 - 2, y^2 - x, z^2 + x*y - 1>)");
+    assert!(table.lines().all(|line| line.chars().count() <= 80), "{table}");
+    assert_eq!(table.matches("-0.629960524947437 + 1.091123635971721i").count(), 4, "{table}");
+    assert!(terminal.enter("plot(y^2 = x^3 + x^2)").ends_with("y^2 = x^3 + x^2"));
+
+    terminal.submit("[1,");
+    terminal.session.exp_string("... ").unwrap();
+    assert_eq!(terminal.enter("2]"), "[1, 2]");
+    assert!(terminal.enter("?eigen").contains("multiplication_matrix"));
+    assert!(terminal.enter(":help functions").contains("The generators, as a list"));
+    terminal.quit("quit");
+}
