@@ -7,7 +7,7 @@ mod read;
 mod text;
 
 pub use export::{
-    Cell, ExportValue, Format, Formula, Sheet, Steps, caveat, check_is_for_text, export, file_text,
+    Cell, ExportValue, Format, Formula, Markup, Sheet, Steps, caveat, check_is_for_text, export, file_text,
 };
 #[cfg(feature = "cli")]
 pub use picture::Colour;

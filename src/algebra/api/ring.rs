@@ -275,6 +275,12 @@ impl Ring {
             .gather()
     }
 
+    /// Whether this is a quotient ring.
+    #[doc = example!(r#"assert!(ring.modulo(&ring.parse_ideal(["x^2"], context)?, context)?.has_relations());"#)]
+    pub fn has_relations(&self) -> bool {
+        !self.relations().is_empty()
+    }
+
     /// The polynomial ring whose polynomials stand for vectors over this one.
     pub(super) fn vector_ring(&self, positions: Positions, order: &Order) -> Self {
         self.with_anonymous(positions.variables(), order.in_positions(positions))

@@ -1,10 +1,11 @@
 //! Approximations, as users see them.
 
 use crate::algebra::number::ball::{Ball, Point, shifted};
-use crate::algebra::number::decimal::push_magnitude;
+use crate::algebra::number::decimal::{parse_digits, push_magnitude};
 use crate::algebra::number::interval::Interval;
 use crate::algebra::number::multiprecision::{Int, from_int};
 use crate::algebra::number::{Domain, Rationals};
+use crate::error::Error;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
@@ -231,8 +232,53 @@ impl Decimal {
     }
 }
 
+/// With `{:#}`, a number that is not known to be real shows its imaginary part even if that is 0, and so can be read back.
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() && !self.is_real {
+            return write!(f, "{}{}i", self.re, self.im.written([" + ", " - "], e_notation));
+        }
         f.write_str(&self.written(e_notation, "i"))
+    }
+}
+
+impl Rounded {
+    fn read(text: &str) -> Option<Self> {
+        /// Far beyond what a computation reaches, and quick to raise 10 to.
+        const MOST_PLACES: u64 = 1 << 24;
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let size = parse_digits(&[whole.strip_prefix('-').unwrap_or(whole), fraction].concat())?;
+        let places = (fraction.len() as i64).checked_sub(exponent.parse().ok()?)?;
+        let scaled = if whole.starts_with('-') { -size } else { size };
+        (places.unsigned_abs() <= MOST_PLACES).then_some(Self {
+            scaled,
+            places,
+            has_exponent: text.contains('e'),
+        })
+    }
+}
+
+/// The last digit of each part is taken to be off by less than 1.
+#[doc = example!(r#"let root: Decimal = "0.00 - 1.41i".parse()?;
+    assert_eq!(format!("{root:#}"), "0.00 - 1.41i");"#)]
+impl std::str::FromStr for Decimal {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let read = || match text.split(' ').collect::<Vec<_>>()[..] {
+            [re] => {
+                let re = Rounded::read(re)?;
+                let im = Rounded { scaled: BigInt::ZERO, places: re.digits().into(), has_exponent: false };
+                Some(Self { re, im, is_real: true })
+            }
+            [re, sign @ ("+" | "-"), im] => {
+                let im = Rounded::read(&[sign.trim_start_matches('+'), im.strip_suffix('i')?].concat())?;
+                Some(Self { re: Rounded::read(re)?, im, is_real: false })
+            }
+            _ => None,
+        };
+        let is_plain = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.ei ".contains(&byte));
+        is_plain.then(read).flatten().ok_or_else(|| Error::Invalid(format!("{text:?} is not a decimal")))
     }
 }

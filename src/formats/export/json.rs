@@ -115,7 +115,7 @@ pub fn text<'a>(exported: &'a ExportValue, context: &Context) -> Outcome<String>
         ]),
         ExportValue::Ring(own) => ring(own, context)?,
         ExportValue::Coefficients(coefficients) => string(coefficients),
-        ExportValue::Steps(steps) => string(steps.told(false)),
+        ExportValue::Steps(steps) => string(steps.told(super::Markup::Plain)),
         ExportValue::Picture(picture) => {
             object([("text", string(picture.text())), ("svg", string(&picture.svg))])
         }

@@ -1,9 +1,9 @@
 //! LaTeX, in ASCII as far as the text allows, for `amsmath` and `amssymb`. Steps are for text mode, and
 //! all else for math mode.
 
-use super::ExportValue;
 use super::names::{GREEK, greek_name};
 use super::notation::{Notation, Style};
+use super::{ExportValue, Markup};
 use crate::algebra::{Coefficients, Polynomial, Ring};
 use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Outcome};
@@ -217,7 +217,7 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
         }
         ExportValue::Ring(ring) => Notation::latex(ring).latex_ring(ring),
         ExportValue::Coefficients(own) => coefficients(own),
-        ExportValue::Steps(steps) => steps.told(true),
+        ExportValue::Steps(steps) => steps.told(Markup::Latex),
         ExportValue::Picture(_) => {
             return Err(Diagnostic::new("a picture has no LaTeX").hint("write it as SVG: file: \"name.svg\""));
         }

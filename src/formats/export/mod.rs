@@ -15,7 +15,7 @@ mod sympy;
 
 pub use formula::Formula;
 pub use sheet::{Cell, Sheet};
-pub use steps::Steps;
+pub use steps::{Markup, Steps};
 
 pub use names::greek_letter;
 

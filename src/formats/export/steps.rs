@@ -11,7 +11,16 @@ pub enum Steps {
     Division(Division, Vec<Polynomial>),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Markup {
+    Plain,
+    Latex,
+    Markdown,
+}
+
 struct Narrator {
+    markup: Markup,
+    /// Whether formulas are in LaTeX.
     latex: bool,
     notation: Notation,
     /// The letters for an element, a quotient, a dividend and a remainder. No variable is so named.
@@ -27,10 +36,11 @@ fn free_letter(ring: &Ring, choices: &str) -> String {
 }
 
 impl Narrator {
-    fn new(ring: &Ring, latex: bool) -> Self {
+    fn new(ring: &Ring, markup: Markup) -> Self {
+        let latex = markup != Markup::Plain;
         let notation = if latex { Notation::latex(ring) } else { Notation::plain() };
         let letters = ["ghB", "qQ", "fpF", "rR"].map(|choices| free_letter(ring, choices));
-        Self { latex, notation, letters, lines: Vec::new() }
+        Self { markup, latex, notation, letters, lines: Vec::new() }
     }
 
     fn math(&self, formula: impl AsRef<str>) -> String {
@@ -74,18 +84,22 @@ impl Narrator {
 
     fn paragraph(&mut self, text: String) {
         let gap = if self.lines.is_empty() { "" } else { "\n" };
-        self.lines.push(format!("{gap}{}{text}", if self.latex { "\\medskip\\noindent " } else { "" }));
+        self.lines.push(format!(
+            "{gap}{}{text}",
+            if self.markup == Markup::Latex { "\\medskip\\noindent " } else { "" }
+        ));
     }
 
     /// An indented line. In LaTeX it is a paragraph, so that a long formula breaks.
     fn line(&mut self, depth: usize, text: String) {
-        self.lines.push(match self.latex {
-            true => format!(
+        self.lines.push(match self.markup {
+            Markup::Markdown => format!("\n{}- {text}", "    ".repeat(depth - 1)),
+            Markup::Latex => format!(
                 "\\par\\noindent\\hangindent={}em\\hspace*{{{}em}}{text}",
                 2 * depth + 1,
                 2 * depth - 1
             ),
-            false => format!("{}{text}", "  ".repeat(depth)),
+            Markup::Plain => format!("{}{text}", "  ".repeat(depth)),
         });
     }
 
@@ -95,9 +109,14 @@ impl Narrator {
 
     fn setting(&self, ring: &Ring) -> String {
         let order = ring.order().to_string();
-        match self.latex {
-            true => format!("${}$, in the order {}", self.notation.latex_ring(ring), latex_text(&order)),
-            false => format!("{}[{}], in the order {order}", ring.coefficients(), ring.names().join(", ")),
+        match self.markup {
+            Markup::Markdown => format!("${}$, in the order `{order}`", self.notation.latex_ring(ring)),
+            Markup::Latex => {
+                format!("${}$, in the order {}", self.notation.latex_ring(ring), latex_text(&order))
+            }
+            Markup::Plain => {
+                format!("{}[{}], in the order {order}", ring.coefficients(), ring.names().join(", "))
+            }
         }
     }
 
@@ -256,20 +275,20 @@ impl Narrator {
 
 impl Steps {
     /// The LaTeX is for text mode.
-    pub fn told(&self, latex: bool) -> String {
+    pub fn told(&self, markup: Markup) -> String {
         let narrator = match self {
             Self::Completion(completion) => {
-                let mut narrator = Narrator::new(&completion.ring, latex);
+                let mut narrator = Narrator::new(&completion.ring, markup);
                 narrator.completion(completion);
                 narrator
             }
             Self::Division(division, divisors) => {
-                let mut narrator = Narrator::new(division.dividend.ring(), latex);
+                let mut narrator = Narrator::new(division.dividend.ring(), markup);
                 narrator.division(division, divisors);
                 narrator
             }
         };
         let text = narrator.lines.join("\n");
-        if latex { text.replace('ö', "\\\"o") + "\\par" } else { text }
+        if markup == Markup::Latex { text.replace('ö', "\\\"o") + "\\par" } else { text }
     }
 }

@@ -89,6 +89,10 @@ pub fn reserve_list(length: usize, context: &Context) -> Outcome<()> {
 }
 
 impl Extent {
+    pub fn depth(self) -> usize {
+        self.depth as usize
+    }
+
     #[inline]
     fn add(&mut self, inner: Self) {
         self.entries = self.entries.saturating_add(inner.entries + 1);

@@ -7,7 +7,7 @@ use super::sized_list::{Field, Role, SizedList};
 use crate::algebra::{
     Approximation, BettiTable, Coefficients, Decimal, Ideal, Module, Number, Order, Polynomial, Ring, RingMap,
 };
-use crate::formats::{Picture, Steps};
+use crate::formats::{Markup, Picture, Steps};
 use crate::runtime::Gather;
 use crate::syntax::{Text, quote};
 use num_bigint::BigInt;
@@ -203,25 +203,30 @@ impl Value {
     /// The quoted text if it has at most `limit` characters, or else its start. The rest is never
     /// formatted, so this is cheap for a huge value.
     pub fn within(&self, limit: usize) -> Result<String, String> {
-        struct Limited(String, usize);
-        impl fmt::Write for Limited {
-            fn write_str(&mut self, piece: &str) -> fmt::Result {
-                piece.chars().try_for_each(|character| {
-                    self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                    self.0.push(character);
-                    Ok(())
-                })
-            }
-        }
-        let mut text = Limited(String::new(), limit);
-        match fmt::write(&mut text, format_args!("{}", self.quoted())) {
-            Ok(()) => Ok(text.0),
-            Err(_) => Err(text.0),
-        }
+        start_of(self.quoted(), limit)
     }
 
     pub fn abridged(&self, limit: usize) -> String {
         self.within(limit).unwrap_or_else(|start| start + "...")
+    }
+}
+
+/// All of a text that has at most `limit` characters, or else its start.
+pub fn start_of(whole: impl fmt::Display, limit: usize) -> Result<String, String> {
+    struct Limited(String, usize);
+    impl fmt::Write for Limited {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            piece.chars().try_for_each(|character| {
+                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                self.0.push(character);
+                Ok(())
+            })
+        }
+    }
+    let mut text = Limited(String::new(), limit);
+    match fmt::write(&mut text, format_args!("{whole}")) {
+        Ok(()) => Ok(text.0),
+        Err(_) => Err(text.0),
     }
 }
 
@@ -280,7 +285,7 @@ impl fmt::Display for Value {
             Self::Ring(ring) => ring.fmt(f),
             Self::Coefficients(coefficients) => coefficients.fmt(f),
             Self::Order(order) => order.fmt(f),
-            Self::Steps(steps) => f.write_str(&steps.told(false)),
+            Self::Steps(steps) => f.write_str(&steps.told(Markup::Plain)),
             Self::Picture(picture) => f.write_str(&picture.text()),
         }
     }
