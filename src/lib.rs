@@ -46,10 +46,12 @@ mod runtime;
 mod syntax;
 
 #[cfg(feature = "cli")]
+pub use cli::command;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 #[allow(deprecated)]
 pub use cli::main;
-pub use lang::{Evaluation, FileSystem, Host, Output, Sandbox, Session, Value};
+pub use lang::{Evaluation, Event, FileSystem, Host, Object, Output, Sandbox, Session, Value};
 pub use syntax::{Diagnostic, DiagnosticKind, Place};
 pub use {num_bigint, num_rational};
 

@@ -6,7 +6,18 @@ use std::path::Path;
 /// The modules of a folder, from the top. Each may use only those on later lines.
 const LAYERS: [(&str, &[&str]); 3] = [
     ("", &["cli fuzzing", "repl", "lang", "formats", "syntax", "algebra", "runtime", "error"]),
-    ("lang", &["session parse", "eval evaluation", "builtins", "environment", "values host stdlib"]),
+    (
+        "lang",
+        &[
+            "session parse",
+            "relay",
+            "object",
+            "eval evaluation",
+            "builtins",
+            "environment",
+            "values host stdlib",
+        ],
+    ),
     (
         "algebra",
         &[

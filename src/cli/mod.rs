@@ -10,6 +10,7 @@ use crate::syntax::{Diagnostic, DiagnosticKind};
 use arguments::{Arguments, is_capable_terminal};
 use clap::Parser;
 use signal_hook::consts::SIGINT;
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -56,11 +57,25 @@ fn run(arguments: &Arguments, stack: Stack) -> u8 {
 /// Runs the `gbs` command.
 #[deprecated = "this serves the crate's own binary; embed a `Session` instead"]
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    command(std::env::args_os()).into()
+}
+
+/// Runs the `gbs` command, and gives its exit status. The first argument is the program's name. It takes over the
+/// terminal and the signals, and may end the process, so it suits only a program that does nothing else.
+///
+/// ```no_run
+/// std::process::exit(gbs::command(["gbs", "-e", "1 + 1"]).into());
+/// ```
+pub fn command(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    run_command(arguments.into_iter().map(Into::into).collect())
+}
+
+fn run_command(arguments: Vec<OsString>) -> u8 {
+    let arguments = Arguments::parse_from(arguments);
     if let Some(text) = arguments.manual() {
         let failed =
             io::stdout().write_all(&text).is_err_and(|error| error.kind() != io::ErrorKind::BrokenPipe);
-        return if failed { SCRIPT_ERROR.into() } else { ExitCode::SUCCESS };
+        return if failed { SCRIPT_ERROR } else { 0 };
     }
     // Standard output has colour only where it is a terminal too.
     colored::control::set_override(
@@ -68,5 +83,5 @@ pub fn main() -> ExitCode {
     );
     let thread = Stack::spawn(move |stack| run(&arguments, stack));
     let started = thread.inspect_err(|error| Diagnostic::new(format!("cannot start: {error}")).report());
-    started.ok().and_then(|thread| thread.join().ok()?).unwrap_or(SCRIPT_ERROR).into()
+    started.ok().and_then(|thread| thread.join().ok()?).unwrap_or(SCRIPT_ERROR)
 }

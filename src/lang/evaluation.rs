@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use std::fmt;
 
 /// Deeper values are given as text, so that a caller's stack need not be large to show or drop them.
-const MAX_DEPTH: usize = 64;
+pub(super) const MAX_DEPTH: usize = 64;
 
 /// A value of the language.
 ///
@@ -102,9 +102,9 @@ impl Evaluation {
 
 impl Value {
     /// A copy of one that lies within `depth` others.
-    pub(super) fn copied(value: &values::Value, depth: usize, context: &Context) -> Outcome<Self> {
+    pub(super) fn copied(value: &values::Value, depth: usize, context: Option<&Context>) -> Outcome<Self> {
         use values::Value as Own;
-        context.check()?;
+        context.map_or(Ok(()), Context::check)?;
         let inner = |value: &Own| Self::copied(value, depth + 1, context);
         Ok(match value {
             Own::Bool(value) => Self::Bool(*value),
@@ -126,7 +126,9 @@ impl Value {
             Own::Module(module) => Self::Module(Module::clone(module)),
             Own::Betti(table) => Self::BettiTable(BettiTable::clone(table)),
             Own::Ring(ring) => Self::Ring(ring.clone()),
-            other => Self::Other(context.text_of(other)?),
+            other => {
+                Self::Other(context.map_or_else(|| Ok(other.to_string()), |context| context.text_of(other))?)
+            }
         })
     }
 

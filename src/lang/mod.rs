@@ -6,7 +6,9 @@ pub mod environment;
 pub mod eval;
 mod evaluation;
 mod host;
+mod object;
 mod parse;
+mod relay;
 mod session;
 pub mod stdlib;
 #[cfg(test)]
@@ -17,4 +19,6 @@ pub mod values;
 
 pub use evaluation::{Evaluation, Output, Value};
 pub use host::{FileSystem, Host, Sandbox};
+pub use object::Object;
+pub use relay::{Event, MemoryWatch};
 pub use session::Session;

@@ -102,11 +102,12 @@ pub fn dispatch(session: &mut Session, typed: &str) -> Outcome<()> {
     if let Some(words) =
         trimmed.strip_prefix('?').or(trimmed.strip_suffix('?').filter(|word| syntax::is_name(word)))
     {
-        return help::search(
-            session,
+        let page = help::search(
+            &mut session.interpreter,
             words.trim(),
             &COMMANDS.each_ref().map(|command| (command.usage, command.help)),
-        );
+        )?;
+        return session.say(page);
     }
     let Some(command) = trimmed.strip_prefix(':') else {
         return match bare_help(session, trimmed) {
@@ -150,7 +151,12 @@ fn bare_help<'a>(session: &Session, typed: &'a str) -> Option<&'a str> {
 }
 
 fn help(session: &mut Session, topic: &str) -> Outcome<()> {
-    help::show(session, topic, &COMMANDS.each_ref().map(|command| (command.usage, command.help)))
+    let page = help::page(
+        &mut session.interpreter,
+        topic,
+        &COMMANDS.each_ref().map(|command| (command.usage, command.help)),
+    )?;
+    session.say(page)
 }
 
 fn vars(session: &mut Session, _: &str) -> Outcome<()> {

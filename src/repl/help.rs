@@ -1,8 +1,7 @@
 //! What `:help` shows. The lines of an example can be pasted as they stand.
 
-use super::session::Session;
 use crate::lang::builtins::{self, Builtin, EXAMPLE_RING, TOPICS};
-use crate::lang::eval::suggest;
+use crate::lang::eval::{Interpreter, suggest};
 use crate::lang::stdlib::{MODULES, Module, PRELUDE};
 use crate::lang::values::scope::Closure;
 use crate::runtime::Gather;
@@ -111,17 +110,17 @@ impl Entry {
     }
 }
 
-fn entries_of(session: &mut Session, module: &Module, group: &str) -> Outcome<Vec<Entry>> {
+fn entries_of(interpreter: &mut Interpreter, module: &Module, group: &str) -> Outcome<Vec<Entry>> {
     let entry = |function: &Rc<Closure>| Entry {
         group: group.into(),
         name: function.definition.name.text.to_string(),
         help: function.help_and_example().0.replace('\n', " "),
     };
-    Ok(session.interpreter.instantiate(module)?.iter().map(entry).gather())
+    Ok(interpreter.instantiate(module)?.iter().map(entry).gather())
 }
 
 /// The functions that need no `load`.
-fn given_entries(session: &mut Session) -> Outcome<Vec<Entry>> {
+fn given_entries(interpreter: &mut Interpreter) -> Outcome<Vec<Entry>> {
     let builtins = TOPICS.iter().flat_map(|(topic, table)| {
         table.iter().map(|builtin| Entry {
             group: (*topic).into(),
@@ -129,7 +128,7 @@ fn given_entries(session: &mut Session) -> Outcome<Vec<Entry>> {
             help: builtin.help.into(),
         })
     });
-    Ok(builtins.chain(entries_of(session, &PRELUDE, "Written in gbs")?).gather())
+    Ok(builtins.chain(entries_of(interpreter, &PRELUDE, "Written in gbs")?).gather())
 }
 
 fn listed(entries: &[Entry]) -> String {
@@ -139,23 +138,23 @@ fn listed(entries: &[Entry]) -> String {
     entries.chunk_by(|a, b| a.group == b.group).map(group).gather::<Vec<_>>().join("\n")
 }
 
-fn functions(session: &mut Session) -> Outcome<String> {
+fn functions(interpreter: &mut Interpreter) -> Outcome<String> {
     let module = |module: &Module| Entry {
         group: "Modules, for load".into(),
         name: module.name.into(),
         help: module.summary().into(),
     };
-    Ok(listed(&given_entries(session)?.into_iter().chain(MODULES.iter().map(module)).gather::<Vec<_>>()))
+    Ok(listed(&given_entries(interpreter)?.into_iter().chain(MODULES.iter().map(module)).gather::<Vec<_>>()))
 }
 
 /// `?words`: the help of a topic with that name, and then all whose help has each of the words.
-pub fn search(session: &mut Session, words: &str, commands: &[(&str, &str)]) -> Outcome<()> {
+pub fn search(interpreter: &mut Interpreter, words: &str, commands: &[(&str, &str)]) -> Outcome<String> {
     if matches!(words, "" | "functions") {
-        return show(session, words, commands);
+        return page(interpreter, words, commands);
     }
-    let mut entries = given_entries(session)?;
+    let mut entries = given_entries(interpreter)?;
     for module in &MODULES {
-        entries.extend(entries_of(session, module, &format!("After load {}", module.name))?);
+        entries.extend(entries_of(interpreter, module, &format!("After load {}", module.name))?);
     }
     let entry =
         |group: &str, name: String, help: &str| Entry { group: group.into(), name, help: help.into() };
@@ -166,7 +165,7 @@ pub fn search(session: &mut Session, words: &str, commands: &[(&str, &str)]) -> 
         let text = plain(&format!("{} {}", entry.name, entry.help));
         entry.name != words && plain(words).split_whitespace().all(|word| text.contains(word))
     });
-    let page = match of_topic(session, words, commands) {
+    Ok(match of_topic(interpreter, words, commands) {
         Ok(page) if entries.is_empty() => page,
         Ok(page) => {
             let names = entries.iter().map(|entry| entry.name.as_str()).gather::<Vec<_>>().join(", ");
@@ -174,8 +173,7 @@ pub fn search(session: &mut Session, words: &str, commands: &[(&str, &str)]) -> 
         }
         Err(error) if entries.is_empty() => return Err(error),
         Err(_) => listed(&entries),
-    };
-    session.say(page)
+    })
 }
 
 fn of_builtin(builtin: &Builtin) -> String {
@@ -198,11 +196,9 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
     suggest::given_names().chain(modules).chain(keywords).chain(["functions", "commands"])
 }
 
-fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Outcome<String> {
+fn of_topic(interpreter: &mut Interpreter, topic: &str, commands: &[(&str, &str)]) -> Outcome<String> {
     let named = |function: &&Rc<Closure>| &*function.definition.name.text == topic;
-    if let Some(function) =
-        session.interpreter.functions().iter().find(named).filter(|own| !own.is_standard())
-    {
+    if let Some(function) = interpreter.functions().iter().find(named).filter(|own| !own.is_standard()) {
         return Ok(of_function(function, ""));
     }
     if let Some(builtin) = builtins::find(topic) {
@@ -212,7 +208,7 @@ fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Ou
         let entry = |function: &Rc<Closure>| {
             format!("{}\n{}", &function.heading()[3..], wrapped(function.help_and_example().0, 4))
         };
-        let functions = session.interpreter.instantiate(module)?;
+        let functions = interpreter.instantiate(module)?;
         let entries: Vec<String> = functions.iter().map(entry).gather();
         let (code, printed) =
             functions.iter().find_map(|function| function.help_and_example().1).unwrap_or_default();
@@ -223,11 +219,11 @@ fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Ou
             example(&format!("load {topic}"), code, printed)
         ));
     }
-    if let Some(function) = session.interpreter.instantiate(&PRELUDE)?.iter().find(named) {
+    if let Some(function) = interpreter.instantiate(&PRELUDE)?.iter().find(named) {
         return Ok(of_function(function, EXAMPLE_RING));
     }
     for module in &MODULES {
-        if let Some(function) = session.interpreter.instantiate(module)?.iter().find(named) {
+        if let Some(function) = interpreter.instantiate(module)?.iter().find(named) {
             return Ok(of_function(function, &format!("load {}", module.name)));
         }
     }
@@ -250,13 +246,12 @@ fn of_topic(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Ou
     Err(Diagnostic::new(format!("there is no help for `{topic}`")).hint(hint))
 }
 
-pub fn show(session: &mut Session, topic: &str, commands: &[(&str, &str)]) -> Outcome<()> {
-    let page = match topic {
-        "" => TOUR.into(),
-        "functions" => functions(session)?,
-        _ => of_topic(session, topic, commands)?,
-    };
-    session.say(page)
+pub fn page(interpreter: &mut Interpreter, topic: &str, commands: &[(&str, &str)]) -> Outcome<String> {
+    match topic {
+        "" => Ok(TOUR.into()),
+        "functions" => functions(interpreter),
+        _ => of_topic(interpreter, topic, commands),
+    }
 }
 
 #[cfg(test)]
@@ -269,7 +264,7 @@ mod tests {
     fn every_topic_has_an_example_that_prints_what_it_says() {
         with_session(|session| {
             for topic in topics().filter(|topic| !matches!(*topic, "functions" | "commands")) {
-                let page = of_topic(session, topic, &[]).unwrap();
+                let page = of_topic(&mut session.interpreter, topic, &[]).unwrap();
                 let (_, code) =
                     page.split_once("\nExample:\n").unwrap_or_else(|| panic!("{topic} has no example"));
                 let expected: String = code

@@ -2,6 +2,7 @@
 
 mod commands;
 mod editor;
+mod embedded;
 mod files;
 mod help;
 mod history;

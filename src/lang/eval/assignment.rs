@@ -233,7 +233,7 @@ fn bind_parts(parts: &[Pattern], value: &Value, scope: &Scope) -> Outcome<()> {
     parts.iter().zip(unpacked(value, parts.len())?).try_for_each(|(part, entry)| bind(part, entry, scope))
 }
 
-fn check_assignable(target: &Target, scope: &Scope) -> Outcome<()> {
+pub(super) fn check_assignable(target: &Target, scope: &Scope) -> Outcome<()> {
     let name = match target {
         Target::Place(name, _) => name,
         Target::List(parts, _) => return parts.iter().try_for_each(|part| check_assignable(part, scope)),

@@ -25,7 +25,7 @@ use super::values::Value;
 use super::values::cycles::Cycles;
 use super::values::scope::{Binding, Closure, Scope, ScopeKind, SpareScopes};
 use crate::runtime::{Context, Random};
-use crate::syntax::ast::{Definition, Statement, StatementKind};
+use crate::syntax::ast::{Definition, Name, Statement, StatementKind, Target};
 use crate::syntax::{self, Diagnostic, Locate, Outcome, Source, Span};
 use attempts::Deadlines;
 use smallvec::SmallVec;
@@ -213,6 +213,36 @@ impl Interpreter {
                 .at(statement.span)
                 .map_err(|diagnostic| diagnostic.within(frame.source))?;
         }
+        Ok(())
+    }
+
+    /// Runs code in a scope that is then forgotten, and shows only the value of its last statement.
+    pub fn run_aside(&mut self, source: &Arc<Source>, arguments: Vec<Value>) -> Outcome<()> {
+        (self.calls, self.loading, self.deadlines) = (0, Vec::new(), None);
+        self.context.check()?;
+        let (statements, scope) = (self.parse(source)?, Scope::inside(&self.globals));
+        let ring = |value: &Value| {
+            if let Value::Ring(ring) = value { Some(ring.clone()) } else { value.ring().cloned() }
+        };
+        scope.ring.replace(arguments.iter().find_map(ring));
+        for (number, argument) in (1..).zip(arguments) {
+            scope.bind(format!("_{number}").as_str(), Binding::Value(argument));
+        }
+        let run = self.run_block(&statements, &Frame::new(&scope, source));
+        let result = self.resume(run).map(|word| self.value_of(word));
+        self.cycles.retire(scope);
+        match result.map_err(|jump| jump.into_diagnostic().within(source))? {
+            Value::Nothing => Ok(()),
+            value => self.show(&value, true),
+        }
+    }
+
+    /// As an assignment in a script.
+    pub fn assign_global(&self, name: &str, value: Value) -> Outcome<()> {
+        let name = Name::new(name, Span::new(0, 0));
+        let target = Target::Place(name.clone(), Vec::new());
+        assignment::check_assignable(&target, &self.globals).map_err(Diagnostic::unplaced)?;
+        self.set_global(&name.text, value);
         Ok(())
     }
 

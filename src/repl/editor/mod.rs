@@ -1,7 +1,7 @@
 //! What the line editor knows of the language. It works on text that is half typed, so it looks at
 //! tokens and never parses.
 
-mod complete;
+pub mod complete;
 mod highlight;
 mod hint;
 #[cfg(test)]

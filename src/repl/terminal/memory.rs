@@ -8,6 +8,11 @@ pub fn in_use() -> usize {
     memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem)
 }
 
+/// Whether a run may hold so much. `least` is the least that the process has held during it.
+pub fn is_within(wanted: usize, limit: usize, least: usize) -> bool {
+    wanted <= limit.max(least.saturating_add(limit / 32))
+}
+
 /// The first number on the line of a file that starts with a label.
 fn figure(path: impl AsRef<Path>, label: &str) -> Option<usize> {
     let text = std::fs::read_to_string(path).ok()?;

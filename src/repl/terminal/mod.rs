@@ -1,7 +1,7 @@
 //! The terminal of the `gbs` command: results, diagnostics, progress, and budgets of time and memory.
 
 pub mod budget;
-mod memory;
+pub mod memory;
 pub mod monitor;
 mod output;
 mod report;

@@ -101,7 +101,7 @@ impl State {
             self.cap = self.cap.max(memory::cap());
         }
         let limit = budget.unwrap_or(self.cap);
-        if wanted <= limit.max(run.least_memory.saturating_add(limit / 32)) {
+        if memory::is_within(wanted, limit, run.least_memory) {
             return true;
         }
         if run.passed.is_none() && run.attempts > 0 {
