@@ -1,0 +1,1 @@
+"""The Jupyter kernel. `python -m gbs.kernel install --sys-prefix` registers it."""
