@@ -105,6 +105,10 @@ fn short_ways_give_up_where_they_must() {
             "true | false | false | true | ∞",
         ),
         ("l = [\"ab\", 1]; l[1] == \"ab\"; l[2] == \"ab\"", "true | false"),
+        (
+            "b = 9; fn f(a, b) { a }; fn g(a, c = b) { c }; fn h(a) { b }; f(1, 2); g(3); f(1, 2); h(4)",
+            "1 | 9 | 1 | 9",
+        ),
         ("fn f(k) { return [k] }; f(1) + f(2); 2*f(3)[1]", "[1, 2] | 6"),
         ("fs = [fn() { i } for i in 1..2]; fs[1](); fs[2]()", "1 | 2"),
     ]);

@@ -60,15 +60,10 @@ pub struct StoredName {
 }
 
 impl StoredName {
-    pub const BLANK: Self = Self { code: 0, hashed: None };
-
-    /// This is blank.
-    #[inline(always)]
-    pub fn set(&mut self, name: &(impl Symbol + ?Sized)) {
-        self.code = name.code();
-        if !self.is_short() {
-            self.hashed = Some(name.shared());
-        }
+    #[inline]
+    pub fn new(name: &(impl Symbol + ?Sized)) -> Self {
+        let code = name.code();
+        Self { code, hashed: (code & HASHED != 0).then(|| name.shared()) }
     }
 
     #[inline(always)]
@@ -77,7 +72,7 @@ impl StoredName {
     }
 
     #[inline(always)]
-    pub fn is_short(&self) -> bool {
+    fn is_short(&self) -> bool {
         self.code & HASHED == 0
     }
 

@@ -238,7 +238,7 @@ impl Interpreter {
             }
             None => return self.general_word(call, frame),
         };
-        let scope = self.spare_scopes.take(&closure.scope, Some(&closure));
+        let scope = self.spare_scopes.take_for_parameters(&closure);
         for (argument, (name, _)) in arguments.iter().zip(&closure.definition.parameters) {
             match self.kept_word(&argument.value, frame)? {
                 Word::Small(small) => scope.bind_small(name, small),

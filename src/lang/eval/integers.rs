@@ -38,25 +38,27 @@ pub fn compare(comparison: Comparison, a: i64, b: i64) -> Option<bool> {
 pub fn evaluate(expr: &Expr, scope: &Scope) -> Option<i64> {
     match &expr.kind {
         ExprKind::Number(Number::Small(small)) => Some(*small),
-        ExprKind::Name(name) => match &*scope.read(name)? {
-            Binding::Value(value) => value.as_small(),
-            _ => None,
-        },
+        ExprKind::Name(name) => scope.small(name),
+        ExprKind::Sum(operands) | ExprKind::Product(operands) if expr.is_arithmetic => chain(operands, scope),
         ExprKind::Index(..) | ExprKind::Field(..) => part(expr, scope)?.as_small(),
         _ if expr.is_arithmetic => compound(expr, scope),
         _ => None,
     }
 }
 
+#[inline(never)]
+fn chain(operands: &[(Operator, Expr)], scope: &Scope) -> Option<i64> {
+    let ((_, first), rest) = operands.split_first()?;
+    let mut result = evaluate(first, scope)?;
+    for (operator, operand) in rest {
+        result = apply(*operator, result, evaluate(operand, scope)?)?;
+    }
+    Some(result)
+}
+
+#[inline(never)]
 fn compound(expr: &Expr, scope: &Scope) -> Option<i64> {
     match &expr.kind {
-        ExprKind::Sum(operands) | ExprKind::Product(operands) => {
-            let mut result = evaluate(&operands[0].1, scope)?;
-            for (operator, operand) in &operands[1..] {
-                result = apply(*operator, result, evaluate(operand, scope)?)?;
-            }
-            Some(result)
-        }
         ExprKind::Group(inner) => any(inner, scope),
         ExprKind::Negate(inner) => any(inner, scope)?.checked_neg(),
         ExprKind::Power(base, exponent) => {

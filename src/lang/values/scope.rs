@@ -4,7 +4,7 @@ use super::Value;
 use super::table::Table;
 use crate::algebra::{Number, Ring};
 use crate::syntax::ast::Definition;
-use crate::syntax::{Source, StoredName, Symbol};
+use crate::syntax::{Source, Symbol};
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -86,7 +86,7 @@ impl Callee {
     }
 }
 
-/// Emptied scopes, so that a call or a loop allocates nothing.
+/// Scopes that are over, so that a call or a loop allocates nothing.
 #[derive(Default)]
 pub struct SpareScopes(Vec<Rc<Scope>>);
 
@@ -97,26 +97,46 @@ impl SpareScopes {
     /// The scope of a call of the function, or else of a loop.
     #[inline(always)]
     pub fn take(&mut self, parent: &Rc<Scope>, function: Option<&Rc<Closure>>) -> Rc<Scope> {
+        self.take_keeping(parent, function, |_| false)
+    }
+
+    /// For a call that binds each parameter before anything can read it. In a recursion or a loop the scope mostly has
+    /// the same parameters from its last call, and they are overwritten where they lie.
+    #[inline(always)]
+    pub fn take_for_parameters(&mut self, function: &Rc<Closure>) -> Rc<Scope> {
+        let names = function.definition.parameters.iter().map(|(name, _)| name);
+        self.take_keeping(&function.scope, Some(function), |values| values.has_exactly(names))
+    }
+
+    #[inline(always)]
+    fn take_keeping(
+        &mut self,
+        parent: &Rc<Scope>,
+        function: Option<&Rc<Closure>>,
+        keeps: impl FnOnce(&Table<Binding>) -> bool,
+    ) -> Rc<Scope> {
         let mut scope = self.0.pop().unwrap_or_else(|| Scope::new(ScopeKind::Loop));
         let own = Rc::get_mut(&mut scope).expect("a spare scope has no other holder");
+        if !keeps(own.values.get_mut()) {
+            own.values.get_mut().clear();
+        }
         own.kind = if function.is_some() { ScopeKind::Call } else { ScopeKind::Loop };
         own.calls = parent.calls + u32::from(function.is_some());
         (own.parent, own.function) = (Some(Rc::clone(parent)), function.cloned());
         scope
     }
 
-    /// Gives the scope back if something else holds it.
+    /// Gives the scope back if something else holds it. Machine integers hold no memory, so they may stay.
     #[inline(always)]
     pub fn keep(&mut self, mut scope: Rc<Scope>) -> Option<Rc<Scope>> {
         let Some(own) = Rc::get_mut(&mut scope) else { return Some(scope) };
-        own.values
-            .get_mut()
-            .clear(|binding| matches!(binding, Binding::Value(Value::Number(Number::Small(_)))));
-        if !(own.functions.get_mut().is_empty()
+        let is_small = |binding: &Binding| matches!(binding, Binding::Value(Value::Number(Number::Small(_))));
+        if !(own.values.get_mut().values().all(is_small)
+            && own.functions.get_mut().is_empty()
             && own.borrowed.get_mut().is_empty()
             && own.ring.get_mut().is_none())
         {
-            own.clear_the_rest();
+            own.empty_tables();
         }
         (own.parent, own.function) = (None, None);
         if self.0.len() < Self::MOST {
@@ -126,12 +146,12 @@ impl SpareScopes {
     }
 }
 
-impl Binding {
-    #[inline(never)]
-    fn become_small(&mut self, small: i64) {
-        *self = Self::Value(small.into());
-    }
+#[inline(never)]
+fn insert_small(values: &mut Table<Binding>, name: &impl Symbol, small: i64) {
+    values.insert(name, Binding::Value(small.into()));
+}
 
+impl Binding {
     #[inline]
     pub fn value(&self) -> Option<&Value> {
         match self {
@@ -157,9 +177,10 @@ impl Scope {
     }
 
     #[inline(never)]
-    fn clear_the_rest(&mut self) {
-        self.functions.get_mut().clear(|_| false);
-        self.borrowed.get_mut().clear(|()| true);
+    fn empty_tables(&mut self) {
+        self.values.get_mut().clear();
+        self.functions.get_mut().clear();
+        self.borrowed.get_mut().clear();
         self.ring.take();
     }
 
@@ -200,16 +221,36 @@ impl Scope {
     /// Finds a binding, and notes a value that a call takes from outside.
     #[inline(always)]
     pub fn read(&self, name: &impl Symbol) -> Option<Ref<'_, Binding>> {
-        let mut scope = self;
-        while !scope.values.borrow().may_have(name) {
-            scope = scope.parent.as_deref()?;
-        }
+        let scope = self.first_that_may_have(name)?;
         if scope.calls == self.calls
             && let Ok(binding) = Ref::filter_map(scope.values.borrow(), |values| values.at_last_place(name))
         {
             return Some(binding);
         }
         self.search_from(scope, name)
+    }
+
+    /// As `read`, for a value that is a machine integer.
+    #[inline(always)]
+    pub fn small(&self, name: &impl Symbol) -> Option<i64> {
+        let small =
+            |binding: &Binding| if let Binding::Value(value) = binding { value.as_small() } else { None };
+        let scope = self.first_that_may_have(name)?;
+        if scope.calls == self.calls
+            && let Some(binding) = scope.values.borrow().at_last_place(name)
+        {
+            return small(binding);
+        }
+        small(&*self.search_from(scope, name)?)
+    }
+
+    #[inline(always)]
+    fn first_that_may_have(&self, name: &impl Symbol) -> Option<&Self> {
+        let mut scope = self;
+        while !scope.values.borrow().may_have(name) {
+            scope = scope.parent.as_deref()?;
+        }
+        Some(scope)
     }
 
     #[inline(never)]
@@ -259,16 +300,7 @@ impl Scope {
         let mut values = self.values.borrow_mut();
         match values.get_mut(name) {
             Some(Binding::Value(Value::Number(Number::Small(own)))) => *own = small,
-            Some(other) => other.become_small(small),
-            None => values.insert_filled(
-                name,
-                const { (StoredName::BLANK, Binding::Value(Value::ZERO)) },
-                |binding| {
-                    if let Binding::Value(value) = binding {
-                        value.set_small(small)
-                    }
-                },
-            ),
+            _ => insert_small(&mut values, name, small),
         }
     }
 

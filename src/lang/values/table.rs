@@ -85,25 +85,10 @@ impl<T> Table<T> {
     }
 
     /// For a name that is not here.
-    #[inline(always)]
+    #[inline]
     pub fn insert_new(&mut self, name: &(impl Symbol + ?Sized), value: T) {
-        self.insert_filled(name, (StoredName::BLANK, value), |_| ());
-    }
-
-    /// A constant is pushed, and filled in where it lies. That is faster than to copy an entry that was just written.
-    #[inline(always)]
-    pub fn insert_filled(
-        &mut self,
-        name: &(impl Symbol + ?Sized),
-        blank: (StoredName, T),
-        fill: impl FnOnce(&mut T),
-    ) {
         self.filter |= 1u64.wrapping_shl(name.bit());
-        self.entries.push(blank);
-        if let Some((own, value)) = self.entries.last_mut() {
-            own.set(name);
-            fill(value);
-        }
+        self.entries.push((StoredName::new(name), value));
         if self.entries.len() > FEW {
             self.index_new_entries();
         }
@@ -131,20 +116,21 @@ impl<T> Table<T> {
         self.filter == 0
     }
 
-    /// Keeps its memory. No destructor is called for an entry that `owns_nothing`.
+    /// Whether it has these names in this order, and no others.
     #[inline(always)]
-    pub fn clear(&mut self, owns_nothing: impl Fn(&T) -> bool) {
+    pub fn has_exactly<'a, S: Symbol + 'a>(&self, names: impl ExactSizeIterator<Item = &'a S>) -> bool {
+        self.entries.len() == names.len()
+            && self.entries.iter().zip(names).all(|((own, _), name)| own.is(name))
+    }
+
+    /// Keeps its memory.
+    #[inline(never)]
+    pub fn clear(&mut self) {
         self.filter = 0;
         if self.entries.len() > FEW {
             self.places.clear();
         }
-        while let Some((name, value)) = self.entries.last() {
-            if name.is_short() && owns_nothing(value) {
-                std::mem::forget(self.entries.pop());
-            } else {
-                self.entries.truncate(self.entries.len() - 1);
-            }
-        }
+        self.entries.clear();
     }
 
     pub fn values(&self) -> impl ExactSizeIterator<Item = &T> {
