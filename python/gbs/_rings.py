@@ -153,7 +153,9 @@ class Ring(Object, kind="ring"):
 
     def module(self, vectors: Iterable[Iterable[Element]], length: int | None = None) -> Module:
         """The submodule that vectors generate. Their length is needed only if there are none."""
-        return evaluate("_1(module(_2))" if length is None else "_1(module(_2, _3))", self, self._read(vectors), length or 0)
+        return evaluate(
+            "_1(module(_2))" if length is None else "_1(module(_2, _3))", self, self._read(vectors), length or 0
+        )
 
     def monomials(self, d: int, **options: Unpack[Options]) -> List[Polynomial]:
         """Those of degree d."""

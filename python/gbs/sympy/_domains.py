@@ -146,7 +146,8 @@ class Algebraic(Numbers):
     def _cleared(self, g: Coefficients) -> Coefficients:
         common = math.lcm(*(int(part.denominator) for own in g.values() for part in (own.x, own.y)))
         return {
-            exponents: self.domain(*((part * common).numerator for part in (own.x, own.y))) for exponents, own in g.items()
+            exponents: self.domain(*((part * common).numerator for part in (own.x, own.y)))
+            for exponents, own in g.items()
         }
 
     def basis(
