@@ -60,9 +60,11 @@ def _cell(handle: Handle) -> str:
 
 def table(handle: Handle) -> str | None:
     """HTML, for a list of solutions or of records with the same fields."""
-    entries = handle.entries() if handle.kind == "list" else []
-    if not entries or any(entry.kind not in ("record", "solution") for entry in entries):
+    if handle.kind != "list" or not handle.count:
         return None
+    if any(entry.kind not in ("record", "solution") for entry in handle.each()):
+        return None
+    entries = handle.entries()
     rows = [entry.fields() for entry in entries]
     names = [name for name, _ in rows[0]]
     if any([name for name, _ in row] != names for row in rows):

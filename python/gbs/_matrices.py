@@ -24,10 +24,10 @@ class Linear(Object):
     __array_ufunc__ = None
 
     def __iter__(self) -> Iterator[Any]:
-        return map(to_python, self._handle.entries())
+        return map(to_python, self._handle.each())
 
     def __len__(self) -> int:
-        return len(self._handle.entries())
+        return self._handle.count
 
     def __getitem__(self, index: int | tuple[int, int]) -> Any:
         if isinstance(index, tuple):

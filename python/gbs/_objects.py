@@ -144,13 +144,13 @@ def to_python(handle: Handle) -> Any:
     if kind in ("boolean", "string"):
         return handle.plain()
     if kind == "dictionary":
-        pairs = (map(to_python, pair.entries()) for pair in handle.entries())
+        pairs = (map(to_python, pair.entries()) for pair in handle.each())
         return {_hashable(key): value for key, value in pairs}
     if kind != "list":
         return Object._classes.get(kind, Object)._of(handle)
     from ._solutions import Solution, Solutions
 
-    entries = [to_python(entry) for entry in handle.entries()]
+    entries = [to_python(entry) for entry in handle.each()]
     return Solutions(entries) if entries and all(isinstance(entry, Solution) for entry in entries) else List(entries)
 
 

@@ -11,6 +11,20 @@ use pyo3::prelude::*;
 #[pyclass(frozen, module = "gbs._native")]
 pub struct Handle(pub Object);
 
+#[pyclass(module = "gbs._native")]
+pub struct Entries(Box<dyn Iterator<Item = Object> + Send + Sync>);
+
+#[pymethods]
+impl Entries {
+    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__(&mut self) -> Option<Handle> {
+        self.0.next().map(Handle)
+    }
+}
+
 /// The stable ABI passes a big integer as bytes, which is slow for a small one.
 pub fn to_int<'py>(py: Python<'py>, integer: &BigInt) -> PyResult<Bound<'py, PyAny>> {
     i64::try_from(integer).map_or_else(|_| integer.into_bound_py_any(py), |small| small.into_bound_py_any(py))
@@ -83,7 +97,17 @@ impl Handle {
     }
 
     fn entries(&self) -> Vec<Self> {
-        self.0.entries().into_iter().map(Self).collect()
+        self.0.entries().map(Self).collect()
+    }
+
+    /// The entries one by one, so that Python can be interrupted between them.
+    fn each(&self) -> Entries {
+        Entries(Box::new(self.0.entries()))
+    }
+
+    #[getter]
+    fn count(&self) -> usize {
+        self.0.entries().len()
     }
 
     fn fields(&self) -> Vec<(String, Self)> {

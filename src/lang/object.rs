@@ -22,7 +22,7 @@ use std::sync::Arc;
 /// let mut session = Session::new(Sandbox)?;
 /// let matrix = session.apply("matrix([[1, 2], [3, 4]])", &[], drop)?.unwrap();
 /// assert_eq!(matrix.kind(), "matrix");
-/// assert_eq!(matrix.entries()[1].to_string(), "vector([3, 4])");
+/// assert_eq!(matrix.entries().last().unwrap().to_string(), "vector([3, 4])");
 /// assert_eq!(matrix.laid_out(80, 1000), "[ 1  2 ]\n[ 3  4 ]");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -118,14 +118,16 @@ impl Object {
     }
 
     /// Those of a list or a vector, the rows of a matrix, or the pairs of a dictionary. Anything else has none.
-    pub fn entries(&self) -> Vec<Self> {
-        match &self.0 {
-            Own::List(items) => items.iter().cloned().map(Self).gather(),
-            Own::Dict(dict) => {
-                dict.pairs().map(|(key, value)| Self(vec![key.clone(), value.clone()].into())).gather()
-            }
-            _ => Vec::new(),
-        }
+    pub fn entries(&self) -> impl ExactSizeIterator<Item = Self> + Send + Sync + use<> {
+        let (whole, count) = match &self.0 {
+            Own::List(items) => (self.0.clone(), items.len()),
+            Own::Dict(dict) => (self.0.clone(), dict.keys.len()),
+            _ => (Own::Nothing, 0),
+        };
+        (0..count).map(move |index| match &whole {
+            Own::Dict(dict) => Self(vec![dict.keys[index].clone(), dict.values[index].clone()].into()),
+            list => Self(list.entries()[index].clone()),
+        })
     }
 
     /// What `value.name` can give.
