@@ -11,10 +11,9 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy
+from gbs.sympy import groebner
 from sympy import I, Rational, sqrt
 from sympy.abc import a, b, c, t, u, v, x, y, z
-
-from gbs.sympy import groebner
 
 Problem = tuple[str, list[Any], list[Any], dict[str, Any]]
 

@@ -62,6 +62,11 @@ class Approximation(Object, kind="approximation"):
         """The principal square root."""
         return call("sqrt", self)
 
+    def _sympy_(self) -> Any:
+        from .sympy import to_sympy
+
+        return to_sympy(self)
+
     def __complex__(self) -> complex:
         real, imaginary = self._parts()
         return complex(float(real), float(imaginary or 0))

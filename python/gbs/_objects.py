@@ -22,7 +22,21 @@ T = TypeVar("T")
 MOST_DIGITS_OF_FLOAT = 12
 
 
-class Object:
+class Exportable:
+    """What can be written in other formats."""
+
+    __slots__ = ()
+
+    def export(self, format: str) -> str:
+        """The text in a format, such as "latex", "singular", "macaulay2", "json" or "csv"."""
+        return call("export", self, format)
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Writes a file, whole or not at all. Its extension chooses the format."""
+        call("write", path, self, format=format)
+
+
+class Object(Exportable):
     """A value of gbs. It never changes, so threads may share it."""
 
     __slots__ = ("_handle",)
@@ -58,14 +72,6 @@ class Object:
 
     def _repr_latex_(self) -> str | None:
         return _display.latex(self._handle)
-
-    def export(self, format: str) -> str:
-        """The text in a format, such as "latex", "singular", "macaulay2", "json" or "csv"."""
-        return call("export", self, format)
-
-    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        """Writes a file, whole or not at all. Its extension chooses the format."""
-        call("write", path, self, format=format)
 
 
 class Record(Object, Mapping[str, Any], kind="record"):
@@ -118,7 +124,7 @@ class Steps(Object, kind="steps"):
         return _display.rich(self._handle).get("text/markdown")
 
 
-class List(list[T]):
+class List(Exportable, list[T]):
     """A list that a notebook shows as a formula or a table."""
 
     __slots__ = ()

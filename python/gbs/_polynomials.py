@@ -58,6 +58,11 @@ class Polynomial(InRing, kind="polynomial"):
             raise ValueError(f"{self!r} is no number")
         return sum(terms.values())
 
+    def _sympy_(self) -> Any:
+        from .sympy import to_sympy
+
+        return to_sympy(self)
+
     def __int__(self) -> int:
         number = self._number()
         if number.denominator != 1:

@@ -71,7 +71,7 @@ class Ring(Object, kind="ring"):
                 raise ValueError('a ring is Ring("QQ", "x, y") or Ring("QQ[x, y]")')
             coefficients, variables = whole.groups()
         if not isinstance(variables, str):
-            names = list(variables)
+            names = list(map(str, variables))
             if not all(re.fullmatch(r"\w+", name) for name in names):
                 raise ValueError(f"the name of a variable has only letters, digits and _, unlike one of {names}")
             variables = ", ".join(names)
@@ -82,7 +82,7 @@ class Ring(Object, kind="ring"):
         to_order(order)
         if isinstance(coefficients, Ring):
             self._handle = declared(f"_1[{variables}] order {order}", coefficients)
-        elif re.fullmatch(_COEFFICIENTS, coefficients):
+        elif re.fullmatch(_COEFFICIENTS, str(coefficients)):
             self._handle = declared(f"{coefficients}[{variables}] order {order}")
         else:
             raise ValueError(f"{coefficients!r} are no coefficients: QQ, ZZ, GF(7), GF(16), Zmod(12) or QQ(a, b)")
@@ -122,6 +122,7 @@ class Ring(Object, kind="ring"):
         """Moves a value here by the names of its variables, reads text, or takes a dict from exponents to numbers.
 
         Text has the arithmetic of the language and no calls, so it cannot run code. "f = g" is f - g.
+        A SymPy expression serves too.
         """
         if isinstance(value, str):
             return to_python(parse(self._handle, value))
@@ -132,6 +133,10 @@ class Ring(Object, kind="ring"):
                     raise TypeError(f"the coefficient {number!r} is no number")
                 terms.append((exponents, fraction.numerator, fraction.denominator))
             return to_python(_native.polynomial(self._handle, terms))
+        if hasattr(value, "free_symbols"):
+            from .sympy import from_sympy
+
+            return from_sympy(value, self)
         if isinstance(value, list | tuple):
             return List(map(self, value))
         return evaluate("_1(_2)", self, value)

@@ -227,6 +227,7 @@ def test_a_session_passes_values_both_ways(capsys):
 
 
 def test_files(tmp_path):
+    assert R.ideal(x, y, z - 1).solve().export("csv") == "x,y,z,multiplicity\n0,0,1,1"
     R.ideal(x**2 - y).write(tmp_path / "a.sing")
     assert gbs.read(tmp_path / "a.sing") == R.ideal(x**2 - y)
 

@@ -143,13 +143,17 @@ def test_conversions():
     assert f == ring("(x + y/a)^2 - 1/4") and to_sympy(f) == x**2 + 2 * x * y / a + y**2 / a**2 - Rational(1, 4)
     assert to_sympy(gbs.Matrix([[1, Fraction(1, 2)]])) == sympy.Matrix([[1, Rational(1, 2)]])
     assert to_sympy(gbs.Ring("GF(4)", "x")("a^2*x")) == a * x + x
+    assert ring(x / 3) + z == x / 3 + z and gbs.Ring(QQ, [x, y]) == gbs.Ring("QQ", "x, y")
+    with pytest.raises(ValueError, match="looks rounded"):
+        from_sympy(x / 3.0, ring)
     for expression in (1 / x, sqrt(2) * x, z):
         with pytest.raises(sympy.PolynomialError):
             from_sympy(expression, ring)
 
 
 def test_solve():
-    assert solve([Eq(x + y, 1.5), x - 2 * y]) == [{x: 1, y: Rational(1, 2)}]
+    assert solve([Eq(2 * x + 2 * y, 3), x - 2 * y, Eq(x, x)]) == [{x: 1, y: Rational(1, 2)}]
+    assert abs(solve(x / 3.0 - 1)[0][x] - 3) < 1e-14 and solve(x / 3.0 - 1)[0][x].is_Float
     found = solve(x**3 - 2, x, digits=40)
     assert len(found) == 3 and all(abs(sympy.expand(s[x] ** 3 - 2)) < 1e-38 for s in found)
     assert solve([x**3 - 2], [x], real=True, digits=40) == found[:1]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -13,7 +13,7 @@ import sympy
 
 from .. import _native
 from .._errors import GbsError
-from .._objects import Object, evaluate
+from .._objects import Object, evaluate, to_fraction
 from .._polynomials import Polynomial
 from .._rings import Ring
 
@@ -86,11 +86,15 @@ class Reader:
         return evaluate("sum(_1)", [f, *others]) if len(others) > 100 else sum(others, f)
 
 
-def exactly(expression: Any) -> Any:
-    """An expression in which each float is the decimal that it prints as. A string is refused, and not parsed."""
-    own = sympy.sympify(expression, strict=True)
-    own = own.as_expr() if own.is_Poly else own
-    return own.xreplace({number: sympy.Rational(Fraction(str(number))) for number in own.atoms(sympy.Float)})
+def expression_of(value: Any) -> Any:
+    """A string is refused, and not parsed."""
+    own = sympy.sympify(value, strict=True)
+    return own.as_expr() if own.is_Poly else own
+
+
+def exactly(expression: Any, convert: Callable[[Any], Fraction | None]) -> Any:
+    """With a rational in place of each float."""
+    return expression.xreplace({number: sympy.Rational(convert(number)) for number in expression.atoms(sympy.Float)})
 
 
 def _symbol_names(ring: Ring) -> list[str]:
@@ -115,7 +119,7 @@ def from_sympy(expression: Any, ring: Ring, symbols: Sequence[Any] | None = None
     """
     if isinstance(expression, list | tuple | sympy.MatrixBase | sympy.GroebnerBasis):
         return [from_sympy(entry, ring, symbols) for entry in expression]
-    expression = exactly(expression)
+    expression = exactly(expression_of(expression), to_fraction)
     if symbols is None:
         named = {str(symbol): symbol for symbol in expression.free_symbols}
         if len(named) < len(expression.free_symbols):

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 import sympy
 from sympy.polys.polyutils import _sort_gens
 
-from ._expressions import Reader, exactly, plain_ring, to_sympy
+from ._expressions import Reader, exactly, expression_of, plain_ring, to_sympy
 
 
 def _listed(given: Any) -> list[Any]:
@@ -20,17 +21,17 @@ def solve(
 ) -> list[dict[Any, Any]]:
     """Each distinct solution, as `sympy.solve` gives them with `dict=True`, the real ones first.
 
-    The coefficients are rational, and a float is the decimal that it prints as. A rational coordinate is exact, and
-    any other is a `Float` within 10**-digits. Symbols that are declared real, positive, integer and the like are held to that.
+    The coefficients are rational. A rational coordinate is exact, and any other is a `Float` within 10**-digits. A
+    float in an equation is the decimal that it prints as, and makes each coordinate a `Float`. Symbols that are
+    declared real, positive, integer and the like are held to that.
 
     >>> from sympy.abc import x, y
     >>> solve([x**2 + y**2 - 5, x*y - 2], x, y)[0]
     {x: -2, y: -1}
     """
-    system = [
-        sympy.S.One if f is sympy.false else sympy.S.Zero if f is sympy.true else f
-        for f in map(exactly, _listed(equations))
-    ]
+    given = [expression_of(f) for f in _listed(equations)]
+    decided = {sympy.true: sympy.S.Zero, sympy.false: sympy.S.One}
+    system = [exactly(decided.get(f, f), lambda number: Fraction(str(number))) for f in given]
     unknowns = [symbol for part in symbols for symbol in _listed(part)]
     unknowns = unknowns or list(_sort_gens(set().union(*(f.free_symbols for f in system))))
     if not unknowns or len(set(unknowns)) < len(unknowns):
@@ -42,7 +43,10 @@ def solve(
     else:
         found = ideal.solve(digits, timeout=timeout)
     solutions = [dict(zip(unknowns, map(to_sympy, solution.coordinates()))) for solution in found]
-    return [own for own in solutions if all(_meets(value, symbol) for symbol, value in own.items())]
+    kept = [own for own in solutions if all(_meets(value, symbol) for symbol, value in own.items())]
+    if any(f.has(sympy.Float) for f in given):
+        return [{symbol: value.evalf(digits) for symbol, value in own.items()} for own in kept]
+    return kept
 
 
 def _meets(value: Any, symbol: Any) -> bool:
