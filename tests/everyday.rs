@@ -135,7 +135,7 @@ fn matrices_obey_their_laws() {
             for round in 1..20 {
                 [n, k] = [random(1, 4), random(1, 4)]
                 A = matrix([[S(random(-2, 2)) for j in 1..k] for i in 1..n]) * matrix([[random(-2, 2) for j in 1..n] for i in 1..k])
-                assert(rank(A) == max([0] + [size for size in 1..n if any([m != 0 for m in minors(A, size)])]))
+                assert(rank(A) == max([0] + [size for size in 1..n if minors(A, size) != <>]))
                 if rank(A) == n { assert(A * inverse(A) == identity(n) and A^-2 * A^3 == A) }
                 assert(try(inverse(A)).ok == (det(A) != 0))
                 p = charpoly(A, t)
