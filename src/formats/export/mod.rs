@@ -14,8 +14,9 @@ mod steps;
 mod sympy;
 
 pub use formula::Formula;
+pub use notation::Markup;
 pub use sheet::{Cell, Sheet};
-pub use steps::{Markup, Steps};
+pub use steps::Steps;
 
 pub use names::greek_letter;
 

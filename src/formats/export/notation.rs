@@ -7,6 +7,14 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 use rustc_hash::FxHashMap;
 
+/// Of running text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Markup {
+    Plain,
+    Latex,
+    Markdown,
+}
+
 /// Python reads no decimal integer of more than 4300 digits.
 const PYTHON_DECIMAL_BITS: u64 = 14_000;
 /// Some parsers recurse on each `+`, so a longer sum is written as a call.

@@ -1,7 +1,7 @@
 //! Tells a recorded computation in words, as plain text or as LaTeX.
 
 use super::latex::latex_text;
-use super::notation::Notation;
+use super::notation::{Markup, Notation};
 use crate::algebra::textbook::{Combination, Completion, Division, Outcome, Pair};
 use crate::algebra::{Polynomial, Ring};
 
@@ -9,13 +9,6 @@ pub enum Steps {
     Completion(Completion),
     /// With its divisors.
     Division(Division, Vec<Polynomial>),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Markup {
-    Plain,
-    Latex,
-    Markdown,
 }
 
 struct Narrator {
