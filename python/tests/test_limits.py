@@ -16,8 +16,18 @@ def cyclic(n):
     return gbs.Session().eval(f"load benchmarks; cyclic({n}, GF(32003))")
 
 
-def python(code):
-    return subprocess.Popen([sys.executable, "-uc", code], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+@pytest.fixture
+def python():
+    children = []
+
+    def start(code):
+        command = [sys.executable, "-uc", code]
+        children.append(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True))
+        return children[-1]
+
+    yield start
+    for child in children:
+        child.kill()
 
 
 def test_a_timeout_leaves_everything_usable():
@@ -40,9 +50,11 @@ def test_a_timeout_leaves_everything_usable():
 @pytest.mark.parametrize(
     "work", ["I.groebner()", "session.eval('while true {}')", "gbs.Ring('QQ', 'a..e')('(a + b + c + d + 7e + 1)^60')"]
 )
-def test_ctrl_c(work):
+def test_ctrl_c(work, python):
     child = python(f"""
-import gbs, threading
+import gbs, signal, threading
+# A job in the background starts with this signal ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 session = gbs.Session()
 I = session.eval("load benchmarks; cyclic(11, GF(32003))")
 try:
@@ -81,7 +93,7 @@ def test_processes(method):
             pool.apply_async(gbs.Ideal.basis, [cyclic(4)]).get(100)
 
 
-def test_a_session_says_that_it_was_forked():
+def test_a_session_says_that_it_was_forked(python):
     child = python("""
 import gbs, os, warnings
 warnings.simplefilter("ignore")
@@ -124,7 +136,7 @@ def test_nothing_ends_the_interpreter():
     assert results[0].count("[") == 1900
 
 
-def test_python_may_end_while_a_thread_computes():
+def test_python_may_end_while_a_thread_computes(python):
     child = python("""
 import gbs, threading, time
 I = gbs.Session().eval("load benchmarks; cyclic(11, GF(32003))")
