@@ -68,7 +68,12 @@ HARD: list[Problem] = [
     ("three mixed, lex", [x**5 + y**4 + z**3 - 1, x**3 + y**3 + z**2 - 1, x * y * z - 1], [x, y, z], {}),
     ("a surface, lex", [x - u * v - u**3, y - u**2 + v**2, z - u * v**2 - v], [u, v, x, y, z], {}),
     ("three parameters", [x**2 + a * y * z - 1, y**2 + b * x * z - x, z**2 + c * x * y - y], [x, y, z], GREVLEX),
-    ("a square root", [f + sqrt(2) * g for f, g in zip(*katsura(4))], katsura(4)[1], {**GREVLEX, "extension": True}),
+    (
+        "katsura4 over QQ(√2)",
+        [f + sqrt(2) * g for f, g in zip(*katsura(4))],
+        katsura(4)[1],
+        {**GREVLEX, "extension": True},
+    ),
 ]
 
 
