@@ -18,7 +18,7 @@ from sympy.polys.polyutils import _sort_gens
 from .. import _native
 from .._engine import warn
 from .._errors import GbsWarning
-from ._domains import Coefficients, translation
+from ._domains import Coefficients, Numbers, translation
 from ._expressions import NotPolynomial, Reader, Term, plain_ring
 from ._orders import order_text
 
@@ -97,8 +97,15 @@ def _dense(f: Coefficients, count: int, zero: Any) -> list[Any]:
     return root
 
 
-def _leave_to_sympy(domain: Any, order: Any) -> None:
-    warn(GbsWarning(f"gbs has no {domain} in the order {order}, so SymPy computes this basis"))
+def _setting(domain: Any, order: Any, count: int, method: str | None) -> tuple[Numbers, str] | None:
+    """The domain and the order in gbs, or `None` to leave the call to SymPy, which also refuses an unknown method."""
+    if method not in _METHODS:
+        return None
+    coefficients, text = translation(domain), order_text(order, count)
+    if coefficients is None or text is None or not count:
+        warn(GbsWarning(f"gbs has no {domain} in the order {order}, so SymPy computes this basis"))
+        return None
+    return coefficients, text
 
 
 def groebner(F: Any, *gens: Any, timeout: float | None = None, **args: Any) -> Any:
@@ -117,11 +124,9 @@ def groebner(F: Any, *gens: Any, timeout: float | None = None, **args: Any) -> A
         except PolificationFailed as error:
             raise ComputationFailed("groebner", len(F), error) from None
     domain, count = options.domain, len(options.gens)
-    coefficients, order = translation(domain), order_text(options.order, count)
-    if coefficients is None or order is None or options.method not in _METHODS:
-        if options.method in _METHODS:
-            _leave_to_sympy(domain, options.order)
+    if not (setting := _setting(domain, options.order, count, options.method)):
         return GroebnerBasis(F, *gens, **args)
+    coefficients, order = setting
     if polys is not None:
         generators = [coefficients.terms(f.rep.to_dict()) for f in polys]
     basis = coefficients.basis(generators, count, order, timeout)
@@ -133,10 +138,8 @@ def ring_groebner(
     seq: Sequence[Any], ring: Any, method: str | None = None, *, timeout: float | None = None
 ) -> list[Any]:
     """As `sympy.polys.groebnertools.groebner`, for the elements of a `sympy.ring`."""
-    coefficients, order = translation(ring.domain), order_text(ring.order, ring.ngens)
-    if coefficients is None or order is None or method not in _METHODS or not ring.ngens:
-        if method in _METHODS:
-            _leave_to_sympy(ring.domain, ring.order)
+    if not (setting := _setting(ring.domain, ring.order, ring.ngens, method)):
         return groebnertools.groebner(seq, ring, method)
+    coefficients, order = setting
     basis = coefficients.basis([coefficients.terms(f) for f in seq], ring.ngens, order, timeout)
     return [ring.from_dict(g) for g in reversed(basis)]
