@@ -13,6 +13,9 @@ const SETUP_COST: usize = 2000;
 /// What it costs to find a multiplier and start on a row, in entries.
 const ROW_COST: usize = 16;
 
+/// The blocked method handles about so many entries of dense rows in the time of one here.
+const DENSE_SPEED: usize = 24;
+
 /// Each part wastes one reduction to zero.
 const PARTS: usize = 4;
 
@@ -178,7 +181,8 @@ impl<'a, F: RowField> Accumulator<'a, F> {
     }
 }
 
-/// Also gives the rows that were independent. `None` if the work is on course to pass `budget`.
+/// Also gives the rows that were independent. `None` if the work is on course to pass `budget`. That grows with each
+/// pivot by what it would cost the blocked method: a share of a pass, and a dense row for each pivot before it.
 pub fn echelon<F: RowField>(
     matrix: &Matrix<'_, F::Element>,
     field: &F,
@@ -187,15 +191,22 @@ pub fn echelon<F: RowField>(
 ) -> Result<Option<SpannedEchelon<F::Element>>> {
     let mut accumulator = Accumulator::new(matrix, field);
     let mut pivots = Pivots::new(matrix.free_columns());
-    let mut independent = Vec::new();
+    let (mut independent, mut earned, pass) = (Vec::new(), 0, matrix.entries() / 2 + GROUP * matrix.width);
     for (index, row) in matrix.rows.iter().enumerate() {
         context.check()?;
         accumulator.load(row);
-        let Some(rest) = accumulator.drain(0, &pivots, Reduced::default(), accumulator.limit(budget, index))
-        else {
+        let Some(rest) = accumulator.drain(
+            0,
+            &pivots,
+            Reduced::default(),
+            accumulator.limit(budget, index).saturating_add(earned),
+        ) else {
             return Ok(None);
         };
-        independent.extend(pivots.adjoin(rest, field).then_some(index as u32));
+        if pivots.adjoin(rest, field) {
+            earned += (pass + independent.len() * matrix.free_columns()) / DENSE_SPEED;
+            independent.push(index as u32);
+        }
     }
     Ok(Some((accumulator.back_substituted(pivots, context)?, independent)))
 }
