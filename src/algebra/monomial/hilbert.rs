@@ -4,8 +4,8 @@
 //! monomials. The same count comes from splitting on a pivot p (Bigatti, 1997): the numerator of I
 //! is that of I + (p), plus t^deg(p) times that of I : p.
 
-use super::staircase::minimal_positions;
-use super::{Monomial, degree, one, support};
+use super::staircase::{is_finite, minimal_positions};
+use super::{Monomial, degree, one, support, weighted_degree};
 use crate::algebra::number::integer::binomial;
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
@@ -15,7 +15,20 @@ use num_traits::{One, Signed, Zero};
 use std::collections::BTreeMap;
 
 /// Non-zero coefficients by degree; sparse, since degrees can be in the billions.
-type Numerator = BTreeMap<u64, BigInt>;
+pub(super) type Numerator<D = u64> = BTreeMap<D, BigInt>;
+
+/// The degrees of a grading.
+pub(super) trait Shift: Ord + Clone {
+    fn plus(&self, other: &Self) -> Self;
+}
+
+impl Shift for u64 {
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+}
+
+type DegreeOf<'a, D> = &'a dyn Fn(&[u32]) -> D;
 
 /// The Hilbert series of a graded residue class ring, as a numerator over (1 - t)^n.
 #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2"], context)?.hilbert_series(context)?, ring.parse_ideal(["x*y"], context)?.hilbert_series(context)?);"#)]
@@ -25,19 +38,24 @@ pub struct HilbertSeries {
     numerator: Numerator,
 }
 
-fn add_multiple(sum: &mut Numerator, addend: &Numerator, shift: u64, factor: &BigInt) {
+pub(super) fn add_multiple<D: Shift>(
+    sum: &mut Numerator<D>,
+    addend: &Numerator<D>,
+    shift: &D,
+    factor: &BigInt,
+) {
     for (degree, coefficient) in addend {
-        let entry = sum.entry(degree + shift).or_default();
+        let entry = sum.entry(degree.plus(shift)).or_default();
         *entry += coefficient * factor;
         if entry.is_zero() {
-            sum.remove(&(degree + shift));
+            sum.remove(&degree.plus(shift));
         }
     }
 }
 
-fn multiply(a: &Numerator, b: &Numerator) -> Numerator {
+fn multiply<D: Shift>(a: &Numerator<D>, b: &Numerator<D>) -> Numerator<D> {
     let mut product = Numerator::new();
-    b.iter().for_each(|(&shift, factor)| add_multiple(&mut product, a, shift, factor));
+    b.iter().for_each(|(shift, factor)| add_multiple(&mut product, a, shift, factor));
     product
 }
 
@@ -72,22 +90,32 @@ fn independent_groups(generators: Vec<Monomial>, variables: usize) -> Vec<Vec<Mo
 }
 
 /// The numerator for minimal generators.
-fn numerator(generators: Vec<Monomial>, variables: usize, context: &Context) -> Result<Numerator> {
+pub(super) fn numerator<D: Shift>(
+    generators: Vec<Monomial>,
+    variables: usize,
+    degree: DegreeOf<'_, D>,
+    context: &Context,
+) -> Result<Numerator<D>> {
     context.check()?;
-    let mut product = Numerator::from([(0, BigInt::one())]);
+    let mut product = Numerator::from([(degree(&[]), BigInt::one())]);
     for group in independent_groups(generators, variables) {
         if let [sole] = group.as_slice() {
             let before = product.clone();
-            add_multiple(&mut product, &before, degree(sole), &-BigInt::one());
+            add_multiple(&mut product, &before, &degree(sole), &-BigInt::one());
         } else {
-            product = multiply(&product, &split_on_pivot(group, variables, context)?);
+            product = multiply(&product, &split_on_pivot(group, variables, degree, context)?);
         }
     }
     Ok(product)
 }
 
 /// For two or more minimal generators, linked by their variables.
-fn split_on_pivot(generators: Vec<Monomial>, variables: usize, context: &Context) -> Result<Numerator> {
+fn split_on_pivot<D: Shift>(
+    generators: Vec<Monomial>,
+    variables: usize,
+    degree: DegreeOf<'_, D>,
+    context: &Context,
+) -> Result<Numerator<D>> {
     let mut counts = vec![0usize; variables];
     generators.iter().flat_map(|m| support(m)).for_each(|variable| counts[variable] += 1);
     let variable = (0..variables).max_by_key(|&variable| counts[variable]).unwrap_or(0);
@@ -98,9 +126,10 @@ fn split_on_pivot(generators: Vec<Monomial>, variables: usize, context: &Context
     let mut pivot = one(variables);
     pivot[variable] = exponent;
     let quotient = minimal(generators.iter().map(|m| super::quotient(m, &pivot)).gather());
+    let shift = degree(&pivot);
     let sum = generators.into_iter().filter(|m| m[variable] < exponent).chain([pivot]).gather();
-    let mut result = numerator(sum, variables, context)?;
-    add_multiple(&mut result, &numerator(quotient, variables, context)?, exponent.into(), &BigInt::one());
+    let mut result = numerator(sum, variables, degree, context)?;
+    add_multiple(&mut result, &numerator(quotient, variables, degree, context)?, &shift, &BigInt::one());
     Ok(result)
 }
 
@@ -113,7 +142,11 @@ impl HilbertSeries {
                 .map(|m| m.iter().copied().chain(std::iter::repeat(0)).take(variables).collect())
                 .gather(),
         );
-        Ok(Self { variables, numerator: numerator(generators, variables, context)? })
+        Ok(Self { variables, numerator: numerator(generators, variables, &degree, context)? })
+    }
+
+    pub(super) fn with_numerator(numerator: Numerator, variables: usize) -> Self {
+        Self { variables, numerator }
     }
 
     /// Adds a generator to the `others` that this is the series of. What is lost is the series of their quotient by it.
@@ -124,8 +157,8 @@ impl HilbertSeries {
         context: &Context,
     ) -> Result<()> {
         let quotient = minimal(others.iter().map(|m| super::quotient(m, generator)).gather());
-        let lost = numerator(quotient, self.variables, context)?;
-        add_multiple(&mut self.numerator, &lost, degree(generator), &-BigInt::one());
+        let lost = numerator(quotient, self.variables, &degree, context)?;
+        add_multiple(&mut self.numerator, &lost, &degree(generator), &-BigInt::one());
         Ok(())
     }
 
@@ -196,6 +229,17 @@ impl HilbertSeries {
     pub fn affine_function(&self, degree: &BigInt) -> BigInt {
         self.coefficient_over(self.variables + 1, degree)
     }
+}
+
+/// The least weighted degree from which on every monomial is a multiple of one of these minimal generators, if there is one.
+pub fn corner_degree(generators: &[&[u32]], weights: &[u32], context: &Context) -> Result<Option<u64>> {
+    if !is_finite(generators, weights.len()) {
+        return Ok(None);
+    }
+    let (owned, weigh) =
+        (generators.iter().map(|&m| m.into()).gather(), |m: &[u32]| weighted_degree(weights, m));
+    let top = numerator(owned, weights.len(), &weigh, context)?.pop_last();
+    Ok(Some(top.map_or(0, |(top, _)| top + 1 - weights.iter().map(|&weight| u64::from(weight)).sum::<u64>())))
 }
 
 #[cfg(test)]

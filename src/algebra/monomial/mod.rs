@@ -2,6 +2,8 @@
 //!
 //! No exponent passes [`MAX_EXPONENT`], so the sum of two never wraps.
 
+mod degrees;
+mod graded_series;
 mod hilbert;
 pub mod index;
 mod order;
@@ -10,7 +12,9 @@ mod positions;
 pub mod staircase;
 pub mod table;
 
-pub use hilbert::HilbertSeries;
+pub use degrees::{Degree, Degrees};
+pub use graded_series::GradedSeries;
+pub use hilbert::{HilbertSeries, corner_degree};
 pub use order::{Order, independent_rows};
 pub use positions::{Positions, Tier};
 
@@ -38,6 +42,10 @@ pub fn exponent(wide: u64) -> Result<u32> {
 #[inline]
 pub fn degree(a: &[u32]) -> u64 {
     a.iter().map(|&e| u64::from(e)).sum()
+}
+
+pub fn weighted_degree(weights: &[u32], a: &[u32]) -> u64 {
+    weights.iter().zip(a).fold(0, |sum, (&weight, &e)| sum.saturating_add(u64::from(weight) * u64::from(e)))
 }
 
 pub fn is_one(a: &[u32]) -> bool {

@@ -100,6 +100,16 @@ impl Order {
         self.positions().map_or(0, Positions::variables)
     }
 
+    /// The monomials of the ring in each of so many positions. Without positions there is one.
+    pub(crate) fn by_position(&self, placed: &[&[u32]], rank: usize) -> Vec<Vec<super::Monomial>> {
+        let mut lists = vec![Vec::new(); rank];
+        for m in placed {
+            lists[self.positions().map_or(0, |positions| positions.index(m))]
+                .push(m[self.position_variables()..].into());
+        }
+        lists
+    }
+
     /// Whether two monomials have a common multiple, as all do but those in different positions.
     pub(crate) fn can_pair(&self, a: &[u32], b: &[u32]) -> bool {
         a.iter().zip(b).take(self.position_variables()).all(|(a, b)| a == b)
@@ -149,6 +159,34 @@ impl Order {
             Self::Matrix(rows) => Self::Matrix(rows.iter().map(padded).chain([unit(variables)]).gather()),
             Self::Module(order) => {
                 order.terms.homogenized(variables - order.positions.variables()).in_positions(order.positions)
+            }
+        }
+    }
+
+    /// The local order that goes with this one: 1 is its largest monomial. If this compares a degree first, the lower
+    /// degree is the larger and ties go as here. Any other order is reversed.
+    pub(crate) fn local(&self, variables: usize) -> Self {
+        if let Self::Module(order) = self {
+            return order.terms.local(variables - order.positions.variables()).in_positions(order.positions);
+        }
+        let mut rows = self.square_matrix(variables);
+        let reversed = if self.grading(variables).is_some() { 1 } else { variables };
+        rows[..reversed].iter_mut().flatten().for_each(|weight| *weight = -*weight);
+        Self::Matrix(rows)
+    }
+
+    /// As [`Self::homogenized`], for the local order that goes with this one. It is a well-order (Lazard, 1983).
+    pub(crate) fn homogenized_local(&self, variables: usize) -> Self {
+        match self {
+            Self::Module(order) => order
+                .terms
+                .homogenized_local(variables - order.positions.variables())
+                .in_positions(order.positions),
+            Self::Grevlex => Self::Weights([vec![0; variables], vec![1]].concat()),
+            _ => {
+                let rows = self.local(variables).square_matrix(variables);
+                let padded = rows.into_iter().map(|row| [row, vec![0]].concat());
+                Self::Matrix([vec![1; variables + 1]].into_iter().chain(padded).gather())
             }
         }
     }

@@ -28,6 +28,7 @@ struct Lane {
     shift: u32,
 }
 
+#[derive(Clone)]
 pub struct Packing {
     pub variables: usize,
     pub words: usize,
@@ -63,6 +64,22 @@ impl Packing {
                 result => return result,
             }
         }
+    }
+
+    /// The same lanes under the local order that goes with this one, which must compare a degree first.
+    pub fn localized(&self) -> Self {
+        let mut local = self.clone();
+        let first = match self.order {
+            Order::Weights(_) => Some(self.weight_lane),
+            Order::Matrix(_) => None,
+            // Lex in one variable has no degree.
+            _ => Some(self.degree_lanes.first().map_or(self.exponent_lanes[0], |(lane, _)| *lane)),
+        };
+        match first {
+            Some(Lane { word, shift }) => local.reversed[word as usize] |= self.lane_mask << shift,
+            None => local.order = self.order.local(self.variables),
+        }
+        local
     }
 
     /// A packing whose words compare as the monomials do, if the order has one.

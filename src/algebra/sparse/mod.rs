@@ -140,7 +140,7 @@ impl<E> Poly<E> {
     }
 
     pub fn is_constant(&self) -> bool {
-        self.is_zero() || monomial::is_one(self.leading_monomial())
+        self.is_zero() || self.len() == 1 && monomial::is_one(self.leading_monomial())
     }
 
     #[inline]
