@@ -48,7 +48,7 @@ pub(crate) use api::{
     minors, rank, textbook,
 };
 
-pub(crate) use monomial::MAX_EXPONENT;
+pub(crate) use monomial::{Degree, Degrees, GradedSeries, MAX_EXPONENT};
 pub(crate) use number::decimal::push_magnitude;
 pub(crate) use number::integer::{binomial, check_bits, gcd};
 pub(crate) use number::primes::is_prime;

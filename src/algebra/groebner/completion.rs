@@ -71,6 +71,7 @@ impl Completion for Integers {
     ) -> Result<Polys<Self>> {
         match goal {
             Goal::Quotient => Self::part_of_basis(ring, generators, &|m| Tier::Tag.holds(m), job),
+            _ if goal.seeks_relations() => strong::complete(ring, Goal::Relations, generators, job),
             _ => strong::complete(ring, goal, generators, job),
         }
     }
@@ -85,11 +86,14 @@ fn by_bases<F: Engine>(
 ) -> Result<Vec<PolyOver<F>>> {
     match goal {
         Goal::Basis => reduced_basis(ring, generators, job),
-        Goal::MinimalGenerators => minimal_generators(ring, generators, job),
-        Goal::Relations | Goal::Quotient => {
+        Goal::MinimalGenerators => minimal_generators(ring, generators, &[], job),
+        Goal::Relations | Goal::RelationsUpTo(_) | Goal::NewRelations | Goal::Quotient => {
             let basis = part_of_basis(ring, generators, &|m| Tier::Tag.holds(m), job)?;
-            let minimal = goal == Goal::Relations && generators.iter().all(Poly::is_homogeneous);
-            if minimal { minimal_generators(ring, &basis, job) } else { Ok(basis) }
+            let minimal = goal.seeks_relations() && generators.iter().all(Poly::is_homogeneous);
+            let is_known =
+                |f: &&PolyOver<F>| goal == Goal::NewRelations && Tier::Tag.holds(f.leading_monomial());
+            let known: Vec<_> = generators.iter().filter(is_known).cloned().collect();
+            if minimal { minimal_generators(ring, &basis, &known, job) } else { Ok(basis) }
         }
         Goal::Cofactors => {
             let (marked, others): (Vec<_>, Vec<_>) = generators.iter().cloned().partition(is_marked);
@@ -101,6 +105,7 @@ fn by_bases<F: Engine>(
 fn minimal_generators<F: Engine>(
     ring: PolyRing<'_, F>,
     forms: &[PolyOver<F>],
+    modulo: &[PolyOver<F>],
     job: &Job<'_>,
 ) -> Result<Vec<PolyOver<F>>> {
     let mut forms = forms.to_vec();
@@ -108,7 +113,7 @@ fn minimal_generators<F: Engine>(
     forms.order_by_key(degree);
     let mut minimal = Vec::new();
     for of_one_degree in forms.chunk_by(|f, g| degree(f) == degree(g)) {
-        let lower = F::direct_basis(ring, &minimal, job)?;
+        let lower = F::direct_basis(ring, &[modulo, &minimal].concat(), job)?;
         // Among forms of one degree, division is Gaussian elimination.
         let mut echelon = Vec::new();
         for rest in F::normal_forms(ring, of_one_degree, &Vec::from_iter(&lower), job)? {

@@ -1,17 +1,23 @@
 //! The algorithms for Gröbner bases that a field brings.
 
 use super::buchberger;
+use super::f4::Truncation;
 use super::goal::Goal;
 use super::job::Job;
 use super::normal_forms::NormalForms;
 use super::quotient_algebra::QuotientAlgebra;
 use crate::algebra::factor::Fractions;
+use crate::algebra::monomial::Order;
 use crate::algebra::number::DenseField;
 use crate::algebra::sparse::{PolyOver, PolyRing, Polys};
 use crate::error::Result;
+use crate::runtime::Context;
 
 /// Picks the elements of a basis by their leading monomials. With a monomial, it must pick all smaller ones.
 pub type Wanted<'a> = &'a (dyn Fn(&[u32]) -> bool + Sync);
+
+/// A standard basis if a truncation was high enough for one, and the degree of the corner if that is known.
+pub type Truncated<F> = (Option<Polys<F>>, Option<u64>);
 
 /// The defaults are the plain algorithms. Bases are monic, and come by increasing leading monomial.
 pub trait Engine: DenseField + NormalForms {
@@ -56,6 +62,17 @@ pub trait Engine: DenseField + NormalForms {
         _: &[PolyOver<Self>],
         _: &Job<'_>,
     ) -> Result<Option<Polys<Self>>> {
+        Ok(None)
+    }
+
+    /// As [`super::f4::truncated_basis`], if the engine has matrices.
+    fn truncated_basis(
+        _: PolyRing<'_, Self>,
+        _: (&Order, &Truncation),
+        _: &[PolyOver<Self>],
+        _wants_tails: bool,
+        _: &Context,
+    ) -> Result<Option<Truncated<Self>>> {
         Ok(None)
     }
 }

@@ -1,15 +1,17 @@
 //! The engine of a finite field: F4, unless the input is tiny.
 
-use super::engine::{Engine, Wanted};
-use super::f4::{self, F4Field};
+use super::engine::{Engine, Truncated, Wanted};
+use super::f4::{self, F4Field, Truncation};
 use super::goal::Goal;
 use super::job::Job;
 use super::normal_forms::NormalForms;
 use super::{QuotientAlgebra, buchberger, change, small, wiedemann};
+use crate::algebra::monomial::Order;
 use crate::algebra::number::{FractionFree, SmallPrime, WordField};
 use crate::algebra::sparse::{Poly, PolyOver, PolyRing, Polys};
 use crate::algebra::univariate::ExtensionField;
 use crate::error::Result;
+use crate::runtime::Context;
 
 /// The products that the engine for small input may take: about as long as the setup of a few matrices.
 const SMALL_WORK: usize = 4000;
@@ -89,7 +91,7 @@ impl<F: Served> Engine for F {
             return Ok(None);
         }
         let directly = |job: &Job<'_>| f4::complete(ring, goal, generators, None, job.tracer, job);
-        if goal != Goal::Relations || generators.iter().all(Poly::is_homogeneous) {
+        if !goal.seeks_relations() || generators.iter().all(Poly::is_homogeneous) {
             return directly(job).map(Some);
         }
         // Where degrees fall, the relations found directly can be a thousand times as long as those
@@ -100,6 +102,19 @@ impl<F: Served> Engine for F {
             })
         };
         job.in_turns(RELATION_TURNS, by_forms, directly).map(Some)
+    }
+
+    fn truncated_basis(
+        ring: PolyRing<'_, Self>,
+        ordering: (&Order, &Truncation),
+        generators: &[PolyOver<F>],
+        wants_tails: bool,
+        context: &Context,
+    ) -> Result<Option<Truncated<Self>>> {
+        ring.field
+            .has_matrices()
+            .then(|| f4::truncated_basis(ring, ordering, generators, wants_tails, context))
+            .transpose()
     }
 }
 

@@ -13,6 +13,10 @@ pub enum Goal {
     /// Of tagged vectors: generators of the combinations in which only tags are left. For forms over
     /// a field they are the minimal ones.
     Relations,
+    /// The same, of forms whose minimal relations are known to have at most this degree.
+    RelationsUpTo(u64),
+    /// The same, but modulo the generators that are all tags, which are relations known already.
+    NewRelations,
     /// Of an ideal, both as vectors of length 1 and as tags, and of one tagged polynomial: the part of
     /// the reduced basis that is all tags. That is the quotient of the ideal by the polynomial.
     Quotient,
@@ -28,9 +32,15 @@ impl Goal {
             Self::Basis => "basis",
             Self::MinimalGenerators => "minimal generators",
             Self::Relations => "relations",
+            Self::RelationsUpTo(_) => "low relations",
+            Self::NewRelations => "new relations",
             Self::Quotient => "tagged quotient",
             Self::Cofactors => "cofactors",
         }
+    }
+
+    pub fn seeks_relations(self) -> bool {
+        matches!(self, Self::Relations | Self::RelationsUpTo(_) | Self::NewRelations)
     }
 }
 

@@ -5,7 +5,9 @@ mod operation;
 pub mod quotients;
 mod radical;
 mod remainder;
+mod standard;
 
 pub use operation::{Operation, RadicalMembership};
 pub use radical::finite_radical;
 pub use remainder::Remainder;
+pub use standard::StandardBasis;

@@ -33,7 +33,7 @@ impl Answer {
         let lead = |element: u32| run.basis.index.get(element);
         match self.goal {
             Goal::MinimalGenerators if essential => self.elements.extend(new),
-            Goal::Relations if essential => {
+            goal if goal.seeks_relations() && essential => {
                 self.elements.extend(new.filter(|&element| Tier::Tag.holds(lead(element))))
             }
             Goal::Cofactors
@@ -62,7 +62,7 @@ impl Answer {
             elements.reverse();
         }
         // Reduced by each other, generators that are no basis might generate less.
-        if matches!(goal, Goal::MinimalGenerators | Goal::Relations) {
+        if goal == Goal::MinimalGenerators || goal.seeks_relations() {
             basis.active = Members::default();
             basis.rank_reducers();
         }

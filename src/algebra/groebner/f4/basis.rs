@@ -56,6 +56,15 @@ pub struct Basis<'a> {
     /// The active elements, the best reducer first, and if they are many an index in that order.
     ranked: Vec<u32>,
     ranked_index: Option<(LeadIndex, Members)>,
+    /// Only under a local order.
+    pub truncation: Option<Truncation>,
+}
+
+/// Monomials of at least this weighted degree count as zero.
+#[derive(Clone)]
+pub struct Truncation {
+    pub weights: Vec<u32>,
+    pub degree: u64,
 }
 
 /// New elements, before they have their numbers.
@@ -181,6 +190,7 @@ impl<'a> Basis<'a> {
             active: Members::default(),
             ranked: Vec::new(),
             ranked_index: None,
+            truncation: None,
         }
     }
 
@@ -191,6 +201,30 @@ impl<'a> Basis<'a> {
     #[inline]
     pub fn lead(&self, element: u32) -> &[u64] {
         &self.leads[element as usize * self.packing.words..][..self.packing.words]
+    }
+
+    /// How many of the last monomials of a support the truncation drops from its product with a monomial.
+    #[inline]
+    pub fn dropped(&self, support: u32, multiplier: &[u64]) -> usize {
+        let Some(Truncation { weights, degree }) = &self.truncation else { return 0 };
+        let weigh = |packed: &[u64]| {
+            self.packing
+                .exponents(packed)
+                .zip(weights)
+                .map(|(e, &weight)| u64::from(e) * u64::from(weight))
+                .sum::<u64>()
+        };
+        let (monomials, words) = (&self.supports[support as usize].monomials, self.packing.words);
+        let (room, mut open) = (degree.saturating_sub(weigh(multiplier)), 0..monomials.len() / words);
+        while !open.is_empty() {
+            let middle = open.start.midpoint(open.end);
+            open = if weigh(&monomials[middle * words..][..words]) < room {
+                middle + 1..open.end
+            } else {
+                open.start..middle
+            };
+        }
+        monomials.len() / words - open.start
     }
 
     /// Adds the monic multiple of a non-zero polynomial, not yet active.
@@ -254,8 +288,8 @@ impl<'a> Basis<'a> {
         (self.supports.len() as u32 - 1, None)
     }
 
-    /// Adds new elements, not yet active, by decreasing leading monomial. Tells which of the
-    /// rows of all the parts each came from.
+    /// Adds new elements, not yet active, so that none divides a later one: by decreasing leading monomial, and
+    /// under a local order by increasing. Tells which of the rows of all the parts each came from.
     pub fn extend<E: Clone>(&mut self, parts: Vec<Found<E>>, zero: &E, tails: &mut Tails<E>) -> Vec<u32> {
         let words = self.packing.words;
         let (mut leads, mut elements) = (Vec::new(), Vec::new());
@@ -281,6 +315,9 @@ impl<'a> Basis<'a> {
         let mut order: Vec<u32> = (0..elements.len() as u32).collect();
         if several {
             self.packing.sort_descending(&mut order, lead);
+        }
+        if self.truncation.is_some() {
+            order.reverse();
         }
         for &element in &order {
             self.index.push(&self.packing.exponents(lead(element)).collect::<Monomial>());

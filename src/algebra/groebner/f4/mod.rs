@@ -19,10 +19,13 @@ mod symbolic;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod truncated;
 
+pub use basis::Truncation;
 pub use field::F4Field;
 pub use grading::Grading;
 pub use trace::{Extent, Tracer, Traces};
+pub use truncated::{truncated_basis, truncated_normal_forms};
 
 use super::goal::Goal;
 use crate::algebra::monomial::HilbertSeries;

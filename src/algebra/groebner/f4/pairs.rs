@@ -81,6 +81,8 @@ impl Pairs {
         let essential = match self.goal {
             Goal::Basis | Goal::Quotient => true,
             Goal::MinimalGenerators => pair.is_generator(),
+            Goal::RelationsUpTo(limit) => degree <= limit && (pair.is_generator() || !Tier::Tag.holds(lead)),
+            Goal::NewRelations => !Tier::Tag.holds(lead),
             Goal::Relations | Goal::Cofactors => pair.is_generator() || !Tier::Tag.holds(lead),
         };
         (degree, essential)

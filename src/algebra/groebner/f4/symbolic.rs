@@ -22,8 +22,8 @@ struct Multiple {
 /// Where the monomials of a tail are: numbers of the table at first, and columns once laid out.
 #[derive(Clone, Copy)]
 enum Place {
-    /// They end here in [`Builder::entries`].
-    Entries(usize),
+    /// They end here in [`Builder::entries`], but for so many that are dropped.
+    Entries(usize, u32),
     /// They are the last of this pattern.
     Pattern(u32),
 }
@@ -32,7 +32,9 @@ enum Place {
 struct Pattern {
     multiplier: u32,
     support: u32,
-    /// The length of the longest tail that uses it. Those not yet in `ids` are still to be looked up.
+    /// How many of the last monomials of the support a truncation drops.
+    dropped: usize,
+    /// The length of the longest tail that uses it, without those. Those not yet in `ids` are still to be looked up.
     wanted: usize,
     ids: Vec<u32>,
 }
@@ -49,8 +51,8 @@ pub struct Builder {
     shared_multipliers: MonomialTable,
     patterns: Vec<Pattern>,
     pattern_of: FxHashMap<(u32, u32), u32>,
-    /// The supports whose products, still to be looked up, are the last of `entries`.
-    waiting: Vec<u32>,
+    /// The supports whose first so many products, still to be looked up, are the last of `entries`.
+    waiting: Vec<(u32, u32)>,
     waiting_multipliers: Vec<u64>,
     seen: FxHashSet<(u32, u32)>,
     /// The monomials, by column.
@@ -140,18 +142,21 @@ impl Builder {
     fn tail_times(&mut self, basis: &Basis<'_>, element: u32, multiplier: &[u64]) -> Place {
         let Element { support, length } = basis.elements[element as usize];
         if !basis.supports[support as usize].shared {
-            self.waiting.push(support);
+            let dropped = basis.dropped(support, multiplier);
+            let length = length - dropped;
+            self.waiting.push((support, length as u32));
             self.waiting_multipliers.extend_from_slice(multiplier);
             self.entries.resize(self.entries.len() + length, ABSENT);
-            return Place::Entries(self.entries.len());
+            return Place::Entries(self.entries.len(), dropped as u32);
         }
-        let multiplier = self.shared_multipliers.insert(multiplier);
+        let (packed, multiplier) = (multiplier, self.shared_multipliers.insert(multiplier));
         let number = *self.pattern_of.entry((multiplier, support)).or_insert_with(|| {
-            self.patterns.push(Pattern { multiplier, support, wanted: 0, ids: Vec::new() });
+            let dropped = basis.dropped(support, packed);
+            self.patterns.push(Pattern { multiplier, support, dropped, wanted: 0, ids: Vec::new() });
             self.patterns.len() as u32 - 1
         });
         let pattern = &mut self.patterns[number as usize];
-        pattern.wanted = pattern.wanted.max(length);
+        pattern.wanted = pattern.wanted.max(length.saturating_sub(pattern.dropped));
         Place::Pattern(number)
     }
 
@@ -203,10 +208,10 @@ impl Builder {
         let words = basis.packing.words;
         let mut lists = Vec::with_capacity(self.waiting.len());
         let mut rest = self.entries.as_mut_slice();
-        for (&support, multiplier) in
+        for (&(support, length), multiplier) in
             self.waiting.iter().zip(self.waiting_multipliers.chunks_exact(words)).rev()
         {
-            let monomials = basis.supports[support as usize].monomials.as_slice();
+            let monomials = &basis.supports[support as usize].monomials[..length as usize * words];
             let (before, ids) = rest.split_at_mut(rest.len() - monomials.len() / words);
             lists.push((multiplier, monomials, ids));
             rest = before;
@@ -216,7 +221,8 @@ impl Builder {
             pattern.ids.reserve_exact(missing);
             pattern.ids.splice(..0, std::iter::repeat_n(ABSENT, missing));
             let support = &basis.supports[pattern.support as usize].monomials;
-            let monomials = &support[support.len() - pattern.wanted * words..][..missing * words];
+            let monomials =
+                &support[support.len() - (pattern.wanted + pattern.dropped) * words..][..missing * words];
             lists.push((
                 self.shared_multipliers.get(pattern.multiplier),
                 monomials,
@@ -303,10 +309,14 @@ impl Builder {
         let column_of = self.assign_columns(basis, context)?;
         let this = &*self;
         let row = |lead: u32, tail: &'a [E], place: Place| {
-            let ids = match place {
-                Place::Entries(end) => &this.entries[..end],
-                Place::Pattern(number) => &this.patterns[number as usize].ids,
+            let (ids, dropped) = match place {
+                Place::Entries(end, dropped) => (&this.entries[..end], dropped as usize),
+                Place::Pattern(number) => {
+                    let Pattern { ids, dropped, .. } = &this.patterns[number as usize];
+                    (&ids[..], *dropped)
+                }
             };
+            let tail = &tail[..tail.len().saturating_sub(dropped)];
             let lead = if lead == NO_LEAD { lead } else { column_of[lead as usize] };
             Row { lead, tail, columns: &ids[ids.len() - tail.len()..] }
         };
@@ -315,7 +325,7 @@ impl Builder {
             .map(|&id| &self.reducers[self.reducer_of[id as usize] as usize]);
         let multiple =
             |multiple: &Multiple| row(multiple.lead, &tails[multiple.element as usize], multiple.columns);
-        let extra = extra.iter().map(|&(tail, end)| row(NO_LEAD, tail, Place::Entries(end)));
+        let extra = extra.iter().map(|&(tail, end)| row(NO_LEAD, tail, Place::Entries(end, 0)));
         Ok(Layout {
             all: reducers.chain(&this.rows).map(multiple).chain(extra).collect(),
             first_extra: basis.len(),
