@@ -51,13 +51,16 @@ impl Computation for RedundantTags {
 
 /// The Betti numbers of the quotient of a free module by a list of forms. The second list has the vector 1
 /// of each position. `None` if the field has no faster way to them than a minimal resolution.
-pub struct Betti;
+pub struct Betti {
+    /// The last step that is wanted.
+    pub length: Option<usize>,
+}
 
 impl Computation for Betti {
     type Answer<P: Send> = Option<BettiNumbers>;
 
     fn name(&self) -> String {
-        "betti".into()
+        self.length.map_or("betti".into(), |length| format!("betti up to {length}"))
     }
 
     fn run<F: Engine>(&self, _: PolyRing<'_, F>, _: &Lists<F>, _: &Job<'_>) -> Result<Option<BettiNumbers>> {
@@ -70,7 +73,7 @@ impl Computation for Betti {
         inputs: &Lists<F>,
         job: &Job<'_>,
     ) -> Result<Option<BettiNumbers>> {
-        betti_numbers(ring, &F::direct_basis(ring, &inputs[0], job)?, &inputs[1], job).map(Some)
+        betti_numbers(ring, &F::direct_basis(ring, &inputs[0], job)?, &inputs[1], self.length, job).map(Some)
     }
 
     fn map_polynomials<P: Send, Q: Send>(

@@ -6,3 +6,4 @@ mod schreyer;
 
 pub use betti::BettiTable;
 pub use computations::{Betti, RedundantTags};
+pub use schreyer::BettiNumbers;

@@ -238,7 +238,7 @@ impl<F: RowField> Resolver<'_, F> {
         self.context.map(parts.len() > THREADED_PARTS, parts, |(_, elements)| work(elements, &inner))
     }
 
-    /// From the first two steps. No minimal resolution has more than `length` maps.
+    /// From the first two steps. Those of later steps than `length` are left out.
     fn betti_numbers(
         &self,
         mut before: Step<F::Element>,
@@ -289,6 +289,7 @@ pub fn betti_numbers<F: RowField>(
     ring: PolyRing<'_, F>,
     basis: &[PolyOver<F>],
     units: &[PolyOver<F>],
+    length: Option<usize>,
     context: &Context,
 ) -> Result<BettiNumbers> {
     let first = ring.order.position_variables();
@@ -331,6 +332,10 @@ pub fn betti_numbers<F: RowField>(
         let grading = Grading::find(plain, &supports.iter().gather::<Vec<_>>(), context.instructions());
         let resolver =
             Resolver { packing, eliminator: Eliminator::new(ring.field, context), grading, context };
-        resolver.betti_numbers(Step::new(leads(&mut units.iter()), 0, packing)?, step, kept.len())
+        resolver.betti_numbers(
+            Step::new(leads(&mut units.iter()), 0, packing)?,
+            step,
+            kept.len().min(length.unwrap_or(usize::MAX)),
+        )
     })
 }
