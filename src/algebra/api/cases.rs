@@ -147,6 +147,7 @@ impl Ideal {
     pub(crate) fn groebner_cases(&self, context: &Context) -> Result<Vec<Case>> {
         let (ring, generators) = (self.ring(), self.generators());
         ring.require_no_relations()?;
+        ring.require_global("groebner_cases")?;
         if ring.coefficients().parameters().is_empty() {
             return Err(Error::Invalid(format!(
                 "cases need a ring with parameters, such as QQ(a, b)[x, y], and the ring is {}",

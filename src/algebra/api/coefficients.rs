@@ -88,6 +88,7 @@ impl Coefficients {
         assert_eq!(over.parse("t/(x + y)", context)?.to_string(), "-(x - y)*t");"#)]
     pub fn quotient_field(ring: &Ring, context: &Context) -> Result<Self> {
         let base = ring.coefficients();
+        ring.require_global("a field of coefficients")?;
         if !base.is_field() || !base.parameters().is_empty() {
             return Err(Error::Invalid(format!(
                 "{} is no field that can serve as coefficients: a quotient must be over QQ, a number field or a finite field",

@@ -91,6 +91,8 @@ impl Ring {
         flat: Option<Method<'_, A>>,
         context: &Context,
     ) -> Result<Found<A>> {
+        // No answer for the polynomial ring may pass for a local one.
+        self.require_global("this")?;
         let (has_parameters, is_exact) =
             (!self.coefficients().parameters().is_empty(), context.wants_proof());
         let takes_turns = has_parameters || is_exact && self.coefficients().is_number_field();

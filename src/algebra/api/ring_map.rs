@@ -31,6 +31,19 @@ impl RingMap {
         let (images, joint) =
             (Polynomial::all_aligned(images, target, context)?, target.with_anonymous(count, Order::Grevlex));
         let map = Self { source: source.clone(), target: target.clone(), images, joint };
+        // The inverses in the source need images too.
+        if let Some(point) = source.point() {
+            let lands = |(image, a): (&Polynomial, &Polynomial)| {
+                let value = if target.is_local() { image.at_point(context)? } else { image.clone() };
+                let a = a.map_monomials(value.ring(), |_| monomial::one(target.names().len()));
+                value.equals(&a, context)
+            };
+            if map.images.iter().zip(point).map(lands).gather::<Result<Vec<_>>>()?.contains(&false) {
+                return Err(Error::NoImage(format!(
+                    "a map from {name} must send units to units: its images must have the coordinates of that point for their values at the point of a local ring"
+                )));
+            }
+        }
         for relation in source.relations() {
             if !map.of_representative(relation, context)?.is_zero() {
                 return Err(Error::NoImage(format!("the images do not satisfy the relations of {name}")));

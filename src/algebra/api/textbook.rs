@@ -217,12 +217,14 @@ impl Recorder<'_> {
 pub fn division(f: &Polynomial, divisors: &[Polynomial], context: &Context) -> Result<Division> {
     let ring = divisors.first().unwrap_or(f).ring();
     ring.require_no_relations()?;
+    ring.require_global("steps")?;
     let divisors = Polynomial::all_aligned(divisors, ring, context)?;
     Recorder { terms: 0, context }.divide(f.aligned(ring, context)?.into_owned(), &divisors)
 }
 
 /// Buchberger's algorithm, which takes the pair with the least lcm first.
 pub fn completion(given: &Ring, generators: &[Polynomial], context: &Context) -> Result<Completion> {
+    given.require_global("steps")?;
     let modulus = given.coefficients().modulus.clone().filter(|_| !given.coefficients().is_field());
     let ring = if modulus.is_some() { given.over(Coefficients::integers()) } else { given.ambient().clone() };
     let mut basis = generators

@@ -4,7 +4,6 @@ use super::{Polynomial, views};
 use crate::algebra::api::dispatch::{compute_in, with_domain};
 use crate::algebra::api::module::cofactors;
 use crate::algebra::api::ring::Ring;
-use crate::algebra::monomial::{self, Monomial};
 use crate::algebra::number::Domain;
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
@@ -131,6 +130,7 @@ impl Polynomial {
         assert_eq!((quotients, remainder), (vec![y.clone()], ring.one()));"#)]
     pub fn divide(&self, divisors: &[Self], context: &Context) -> Result<(Vec<Self>, Self)> {
         let target = divisors.first().map_or(&self.ring, Self::ring);
+        target.require_global("schoolbook division")?;
         let dividend = self.aligned(target, context)?;
         // The relations come first, so that what is left stays in normal form.
         let all = [target.relations(), &Self::all_aligned(divisors, target, context)?].concat();
@@ -147,6 +147,7 @@ impl Polynomial {
     /// Zero if either is zero.
     pub(crate) fn s_polynomial(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(&self.ring, context)?;
+        self.ring.require_global("an S-polynomial")?;
         if self.is_zero() || other.is_zero() {
             return Ok(self.ring.zero());
         }
@@ -163,26 +164,6 @@ impl Polynomial {
             Ok(self.ring.wrap(ring.field, ring.derivative(self.view(ring.field), variable)))
         })?
         .with_reduced_coefficients(context)
-    }
-
-    /// The form that gives this polynomial when the variable, which must not occur, is set to 1.
-    pub(crate) fn homogenize(&self, variable: usize, context: &Context) -> Result<Self> {
-        if self.degree_in(variable).unwrap_or(0) > 0 {
-            let name = &self.ring.names()[variable];
-            return Err(Error::Invalid(format!(
-                "the homogenising variable must be a new one, but {name} occurs already"
-            )));
-        }
-        let degree = self.degree().unwrap_or(0);
-        (0..self.term_count()).try_for_each(|term| {
-            monomial::exponent(degree - monomial::degree(self.exponents(term))).map(drop)
-        })?;
-        let filled = |m: &[u32]| {
-            let mut filled = Monomial::from_slice(m);
-            filled[variable] = (degree - monomial::degree(m)) as u32;
-            filled
-        };
-        self.map_monomials(&self.ring, filled).reduced(context)
     }
 
     /// The value at a point, which has a polynomial or a constant of this ring for each variable.

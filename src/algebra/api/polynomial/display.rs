@@ -82,6 +82,9 @@ impl Polynomial {
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.ring.is_local() {
+            return self.as_shown().fmt(out);
+        }
         let names = self.ring.names();
         match &*self.terms {
             AnyPoly::SmallPrime(f) if self.ring.coefficients().modulus.is_none() => {

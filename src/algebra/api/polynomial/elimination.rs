@@ -157,6 +157,11 @@ pub fn inverse(ring: &Ring, rows: &[Vec<Polynomial>], context: &Context) -> Resu
     let determinant = determinant(ring, rows, context)?;
     match ring.one().div(&determinant, context) {
         Err(Error::DivisionByZero) => Err(singular()),
+        Err(Error::InexactDivision) if ring.is_local() && !determinant.vanishes_at_point(context)? => {
+            Err(Error::Invalid(format!(
+                "the inverse has the denominator {determinant}, and the values of a local ring are only its polynomials"
+            )))
+        }
         Err(Error::InexactDivision) => Err(Error::Invalid(format!(
             "the determinant {determinant} has no inverse in {}; parameters, as in QQ(a, b)[x], have inverses",
             ring.abridged()

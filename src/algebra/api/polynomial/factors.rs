@@ -19,7 +19,7 @@ use num_rational::BigRational;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Factorization {
-    /// The constant by which the product of the factors differs from the polynomial.
+    /// The constant, or in a local ring the unit, by which the product of the factors differs from the polynomial.
     pub unit: Polynomial,
     /// By increasing degree.
     pub factors: Vec<(Polynomial, u32)>,
@@ -71,6 +71,10 @@ impl Polynomial {
     pub fn gcd(&self, other: &Self, context: &Context) -> Result<Self> {
         let other = other.aligned(self.ring(), context)?;
         self.ring().require_unique_factors()?;
+        if self.ring().is_local() {
+            let [f, g] = [self, &other].map(|f| f.relabelled(&self.ring().global()));
+            return f.gcd(&g, context)?.relabelled(self.ring()).without_units(context);
+        }
         if self.is_zero() || other.is_zero() {
             return self.add(&other, context)?.normalized(context);
         }
@@ -89,16 +93,34 @@ impl Polynomial {
         if common.is_zero() {
             Ok(common)
         } else {
-            self.div(&common, context)?.mul(other, context)?.normalized(context)
+            self.div(&common, context)?.mul(other, context)?.without_units(context)
         }
     }
 
-    /// The factors that are not constant, by increasing degree. They are monic over a finite field or a
+    /// The normalised multiple, which in a local ring has no factor that is a unit.
+    pub(in crate::algebra::api) fn without_units(&self, context: &Context) -> Result<Self> {
+        if !self.ring().is_local() || self.is_zero() {
+            return self.normalized(context);
+        }
+        let product =
+            |product: Self, (g, exponent): &(Self, u32)| product.mul(&g.pow(*exponent, context)?, context);
+        self.proper_factors(context)?.iter().try_fold(self.ring().one(), product)?.normalized(context)
+    }
+
+    /// The factors that are neither constants nor units, by increasing degree. They are monic over a finite field or a
     /// number field, and otherwise have no denominators and no content.
     pub(crate) fn proper_factors(&self, context: &Context) -> Result<Vec<(Self, u32)>> {
         self.ring().require_unique_factors()?;
         if self.is_zero() {
             return Err(Error::Invalid("0 has no factorisation".into()));
+        }
+        if self.ring().is_local() {
+            let mut factors = Vec::new();
+            for (g, exponent) in self.relabelled(&self.ring().global()).proper_factors(context)? {
+                let g = g.relabelled(self.ring());
+                factors.extend(g.vanishes_at_point(context)?.then_some((g, exponent)));
+            }
+            return Ok(factors);
         }
         let f = self.for_factoring(context)?;
         context.phase("factoring").degree = f.degree();
@@ -131,9 +153,10 @@ impl Polynomial {
     #[doc = example!(r#"assert_eq!(format!("{:?}", ring.parse("x^3 - x*y^2", context)?.factor(context)?.factors), "[(x, 1), (x - y, 1), (x + y, 1)]");"#)]
     pub fn factor(&self, context: &Context) -> Result<Factorization> {
         let (ring, mut factors) = (self.ring(), self.proper_factors(context)?);
-        let mut unit = self.coefficient_as_constant(0);
+        let part = |f: &Self| if ring.is_local() { f.clone() } else { f.coefficient_as_constant(0) };
+        let mut unit = part(self);
         for (g, exponent) in &factors {
-            unit = unit.div(&g.coefficient_as_constant(0).pow(*exponent, context)?, context)?;
+            unit = unit.div(&part(g).pow(*exponent, context)?, context)?;
         }
         if let Some(content) = unit.as_number().filter(|_| !ring.coefficients().is_field()) {
             let primes = prime_factors(content.numer().magnitude(), context)?.into_iter();

@@ -9,6 +9,7 @@ mod determinant;
 mod display;
 mod elimination;
 mod factors;
+mod forms;
 mod matrix;
 mod number_field;
 mod resultant;
@@ -98,7 +99,7 @@ impl Polynomial {
         with_poly!(&*self.terms, |f| f.is_constant())
     }
 
-    /// The total degree; `None` for zero.
+    /// The total degree, whatever the grading of the ring; `None` for zero.
     #[doc = example!("assert_eq!((x * y + 1).get()?.degree(), Some(2));")]
     pub fn degree(&self) -> Option<u64> {
         with_poly!(&*self.terms, |f| f.degree())
@@ -281,7 +282,8 @@ impl Polynomial {
     pub(crate) fn aligned(&self, target: &Ring, context: &Context) -> Result<Cow<'_, Self>> {
         target.require_same(&self.ring)?;
         if target.order() == self.ring.order() {
-            return Ok(Cow::Borrowed(self));
+            let is_alike = target.declared_degrees() == self.ring.declared_degrees();
+            return Ok(if is_alike { Cow::Borrowed(self) } else { Cow::Owned(self.relabelled(target)) });
         }
         self.relabelled(target).reduced(context).map(Cow::Owned)
     }

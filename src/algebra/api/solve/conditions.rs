@@ -123,6 +123,7 @@ impl Ideal {
         context: &Context,
     ) -> Result<Vec<Solution>> {
         let Conditions { positive, nonzero, .. } = conditions;
+        self.ring().require_global("solving")?;
         positive.iter().chain(nonzero).try_for_each(|f| self.ring().require_same(f.ring()))?;
         let Some(ring) = self.ring_to_solve_in(conditions)? else {
             let tests =

@@ -158,6 +158,7 @@ impl Ideal {
         assert_eq!(solutions[1].coordinates[0].to_string(), "0.00 + 1.00i");"#)]
     pub fn solve(&self, digits: u32, context: &Context) -> Result<Vec<Solution>> {
         let coefficients = self.ring().coefficients();
+        self.ring().require_global("solving")?;
         self.ring().require_field()?;
         if !coefficients.parameters().is_empty() {
             return Err(Error::Invalid(format!(
@@ -181,6 +182,7 @@ impl Ideal {
     #[doc = example!(r#"let solutions = ring.parse_ideal(["x^3 = 2", "y"], context)?.real_solutions(4, context)?;
         assert_eq!(solutions[0].coordinates[0].to_string(), "1.2599");"#)]
     pub fn real_solutions(&self, digits: u32, context: &Context) -> Result<Vec<Solution>> {
+        self.ring().require_global("solving")?;
         self.ring().require_field()?;
         if !self.ring().coefficients().is_rationals() {
             return Err(Error::Invalid(format!(

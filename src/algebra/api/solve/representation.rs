@@ -41,6 +41,7 @@ impl Ideal {
     pub(crate) fn parametrization(&self, context: &Context) -> Result<Parametrization> {
         let (ideal, coefficients) = (self.preimage(), self.ring().coefficients());
         let (ring, count) = (ideal.ring(), self.ring().names().len());
+        self.ring().require_global("a parametrization")?;
         self.ring().require_field()?;
         if !coefficients.parameters().is_empty() && coefficients.characteristic() != BigInt::ZERO {
             return Err(Error::Invalid(format!("this needs a perfect field, and {coefficients} is not one")));

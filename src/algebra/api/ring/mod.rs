@@ -1,14 +1,17 @@
-//! Polynomial rings and their quotients.
+//! Polynomial rings, their quotients and their localisations.
+
+mod local;
 
 use super::Coefficients;
 use super::dispatch::{Stored, with_domain};
 use super::ideal::{Basis, Ideal};
 use super::polynomial::Polynomial;
-use crate::algebra::monomial::{self, Order, Positions};
+use crate::algebra::monomial::{self, Degrees, Order, Positions};
 use crate::algebra::number::Domain;
 use crate::algebra::sparse::{Collector, PolyOver};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
+use local::Locality;
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 use std::fmt;
@@ -22,7 +25,8 @@ pub const MAX_VARIABLES: usize = 4096;
 /// A polynomial ring with a monomial order, or a quotient of one. Cheap to clone.
 ///
 /// Two rings are equal if they have the same coefficients, variables and relations, whatever their
-/// orders. Values of equal rings mix, and the result takes the order of the first.
+/// orders and degrees. Values of equal rings mix, and the result takes the order and degrees of the first.
+/// A ring from a [`Session`](crate::Session) may be local, and then equals only those at the same point.
 #[doc = example!("assert_eq!(ring, ring.with_order(&Order::Lex, context)?);")]
 #[derive(Clone)]
 pub struct Ring(Arc<RingData>);
@@ -32,6 +36,9 @@ struct RingData {
     variables: Arc<Variables>,
     order: Order,
     relations: Option<Relations>,
+    /// `None` for the standard grading.
+    degrees: Option<Arc<Degrees>>,
+    locality: Option<Locality>,
 }
 
 struct Variables {
@@ -39,7 +46,8 @@ struct Variables {
     positions: FxHashMap<String, usize>,
 }
 
-/// What a quotient ring divides by.
+/// What a quotient ring divides by. In a local ring the bases are those of all polynomials in the ideal.
+#[derive(Clone)]
 struct Relations {
     ambient: Ring,
     ideal: Ideal,
@@ -79,7 +87,18 @@ impl Ring {
         }
         order.validate(names.len())?;
         let variables = Arc::new(Variables { names, positions });
-        Ok(Self(Arc::new(RingData { coefficients, variables, order, relations: None })))
+        Ok(Self::plain(coefficients, variables, order))
+    }
+
+    fn plain(coefficients: Coefficients, variables: Arc<Variables>, order: Order) -> Self {
+        Self(Arc::new(RingData {
+            coefficients,
+            variables,
+            order,
+            relations: None,
+            degrees: None,
+            locality: None,
+        }))
     }
 
     /// `QQ[t]`.
@@ -177,16 +196,45 @@ impl Ring {
 
     fn rebuilt(&self, order: Order, relations: Option<Relations>) -> Self {
         let (coefficients, variables) = (self.0.coefficients.clone(), Arc::clone(&self.0.variables));
-        Self(Arc::new(RingData { coefficients, variables, order, relations }))
+        let (degrees, locality) = (self.0.degrees.clone(), self.0.locality.as_ref().map(Locality::renewed));
+        Self(Arc::new(RingData { coefficients, variables, order, relations, degrees, locality }))
+    }
+
+    /// The degrees of the variables, unless all are 1.
+    pub(crate) fn declared_degrees(&self) -> Option<&Arc<Degrees>> {
+        self.0.degrees.as_ref()
+    }
+
+    pub(crate) fn degrees(&self) -> Arc<Degrees> {
+        self.0.degrees.clone().unwrap_or_else(|| Arc::new(Degrees::standard(self.names().len())))
+    }
+
+    /// The same ring under another grading.
+    pub(crate) fn with_degrees(&self, degrees: &Arc<Degrees>) -> Result<Self> {
+        if !degrees.is_standard() {
+            self.require_global("a grading")?;
+        }
+        let mut relations = self.0.relations.clone();
+        if let Some(relations) = &mut relations {
+            relations.ambient = relations.ambient.with_degrees(degrees)?;
+        }
+        let mut graded = self.rebuilt(self.order().clone(), relations);
+        Arc::get_mut(&mut graded.0).expect("it is new").degrees =
+            (!degrees.is_standard()).then(|| Arc::clone(degrees));
+        Ok(graded)
     }
 
     /// This polynomial ring modulo one of its ideals.
     fn divided(&self, ideal: Ideal, context: &Context) -> Result<Self> {
-        let basis = ideal.full_basis(self.order(), context)?;
+        let basis_in = |order: &Order| match self.is_local() {
+            true => ideal.contraction(context)?.full_basis(order, context).map(|basis| basis.localized(self)),
+            false => ideal.full_basis(order, context),
+        };
+        let basis = basis_in(self.order())?;
         if basis.elements.is_empty() {
             return Ok(self.clone());
         }
-        let canonical = ideal.full_basis(&Order::Grevlex, context)?;
+        let canonical = basis_in(&Order::Grevlex)?;
         let monic = basis.elements.iter().all(|g| g.coefficient_as_constant(0).is_one());
         Ok(self.rebuilt(
             self.order().clone(),
@@ -216,10 +264,25 @@ impl Ring {
         self.ambient().divided(ideal.preimage(), context)
     }
 
-    /// The ring with these variables in front, and the same relations.
+    /// The ring with these variables in front, and the same relations. They are 0 at the point of a local ring, and
+    /// have the degree 1 under a grading by integers.
     pub(crate) fn extended(&self, mut names: Vec<String>, order: Order, context: &Context) -> Result<Self> {
+        let added = names.len();
         names.extend_from_slice(self.names());
-        let ambient = Self::new(self.coefficients().clone(), names, order)?;
+        let mut ambient = Self::new(self.coefficients().clone(), names, order)?;
+        if let Some(point) = self.point() {
+            ambient = ambient.localize(Some(&[&vec![ambient.zero(); added], point].concat()), context)?;
+        }
+        if let Some(degrees) = self.declared_degrees() {
+            if degrees.components() > 1 {
+                return Err(Error::Invalid(
+                    "new variables have no degrees under a grading by lists; declare the ring with them"
+                        .into(),
+                ));
+            }
+            let all = [Degrees::standard(added).of_variables(), degrees.of_variables()].concat();
+            ambient = ambient.with_degrees(&Arc::new(Degrees::new(all, ambient.names().len())?))?;
+        }
         let relations = Ideal::new(self.ambient(), self.relations(), context)?.move_to(&ambient, context)?;
         ambient.divided(relations, context)
     }
@@ -229,18 +292,13 @@ impl Ring {
         let total = count + self.names().len();
         let names = (0..count).map(|index| format!("#{}", total - index)).chain(self.names().iter().cloned());
         let variables = Arc::new(Variables { names: names.gather(), positions: FxHashMap::default() });
-        Self(Arc::new(RingData {
-            coefficients: self.coefficients().clone(),
-            variables,
-            order,
-            relations: None,
-        }))
+        Self::plain(self.coefficients().clone(), variables, order)
     }
 
     /// The polynomial ring with these variables and this order, over other coefficients.
     pub(super) fn over(&self, coefficients: Coefficients) -> Self {
         let (variables, order) = (Arc::clone(&self.0.variables), self.order().clone());
-        Self(Arc::new(RingData { coefficients, variables, order, relations: None }))
+        Self::plain(coefficients, variables, order)
     }
 
     /// The polynomial ring without denominators: over ZZ in place of QQ, and with any symbols as its
@@ -250,17 +308,12 @@ impl Ring {
         let whole = if base.is_rationals() { Coefficients::integers() } else { base };
         match self.coefficients().symbols() {
             [] if self.coefficients().is_rationals() => self.over(whole),
-            [] => self.ambient().clone(),
+            [] => self.global(),
             symbols => {
                 let names: Vec<String> = self.names().iter().chain(symbols).cloned().gather();
                 let variables =
                     Arc::new(Variables { positions: names.iter().cloned().zip(0..).collect(), names });
-                Self(Arc::new(RingData {
-                    coefficients: whole,
-                    variables,
-                    order: Order::Grevlex,
-                    relations: None,
-                }))
+                Self::plain(whole, variables, Order::Grevlex)
             }
         }
     }
@@ -401,20 +454,26 @@ impl PartialEq for Ring {
         std::ptr::eq(a, b)
             || (a.coefficients == b.coefficients
                 && (Arc::ptr_eq(&a.variables, &b.variables) || a.variables.names == b.variables.names)
+                && a.locality == b.locality
                 && same_relations())
     }
 }
 
 impl fmt::Display for Ring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}[{}]", self.coefficients(), self.names().join(", "))?;
+        let polynomials = format_args!("{}[{}]", self.coefficients(), self.names().join(", "));
+        match self.point() {
+            None => f.write_fmt(polynomials)?,
+            Some(_) if self.is_at_origin() => write!(f, "localize({polynomials})")?,
+            Some(point) => write!(f, "localize({polynomials}, {point:?})")?,
+        }
         if let Some(relations) = &self.0.relations {
             write!(f, " / {}", relations.ideal)?;
         }
-        match self.order() {
-            Order::Grevlex => Ok(()),
-            order => write!(f, " order {order}"),
+        if *self.order() != Order::Grevlex {
+            write!(f, " order {}", self.order())?;
         }
+        self.0.degrees.iter().try_for_each(|degrees| write!(f, " degrees {degrees}"))
     }
 }
 
