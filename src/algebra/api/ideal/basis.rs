@@ -27,6 +27,12 @@ impl Basis {
         Arc::new(Self { ring, elements, proved, cache: Mutex::default(), series: OnceLock::new() })
     }
 
+    /// The same polynomials, as values of a local ring.
+    pub fn localized(&self, local: &Ring) -> Arc<Self> {
+        let ring = self.ring.localized_as(local, 1);
+        Self::new(ring.clone(), self.elements.iter().map(|g| g.relabelled(&ring)).gather(), self.proved)
+    }
+
     pub fn leading_monomials(&self) -> Vec<&[u32]> {
         self.elements.iter().map(|g| g.exponents(0)).gather()
     }

@@ -16,6 +16,7 @@ impl Ideal {
     pub(crate) fn gjunter_basis(&self, context: &Context) -> Result<Vec<Polynomial>> {
         self.ring.require_field()?;
         self.ring.require_no_relations()?;
+        self.ring.require_global("a Gjunter basis")?;
         let mut forms = self.generators.to_vec();
         if !forms.iter().all(Polynomial::is_homogeneous) {
             forms = self.groebner_basis(&Order::Grevlex, context)?;
@@ -35,24 +36,34 @@ impl Ideal {
         Ok(Module::of_ideal(self, context)?.minimal_generators(context)?.concat())
     }
 
-    /// The ideal of the forms of all members. Those of a basis in a degree order generate it.
-    pub(crate) fn homogenize(&self, variable: usize, context: &Context) -> Result<Self> {
-        let basis = self.full_basis(&Order::Grevlex, context)?;
-        if !self.ring.relations().iter().all(Polynomial::is_homogeneous) {
+    /// The ideal of the forms of all members. Under the standard grading, those of a grevlex basis generate it.
+    pub(crate) fn homogenize(&self, variables: &[usize], context: &Context) -> Result<Self> {
+        self.ring.require_global("homogenising an ideal")?;
+        let (ambient, degrees) = (self.ring.ambient(), self.ring.degrees());
+        if !self.ring.relations().iter().all(|g| g.is_form(&degrees)) {
             return Err(Error::Invalid(format!(
                 "the relations of {} are not homogeneous",
                 self.ring.abridged()
             )));
         }
-        let forms =
-            basis.elements.iter().map(|g| g.homogenize(variable, context)).gather::<Result<Vec<_>>>()?;
-        self.generated_by(&forms, context)
+        let basis = self.full_basis(&Order::Grevlex, context)?;
+        let form = |g: &Polynomial| g.relabelled(ambient).homogenize(variables, context);
+        let mut forms =
+            Self::new(ambient, &basis.elements.iter().map(form).gather::<Result<Vec<_>>>()?, context)?;
+        for &variable in variables.iter().filter(|_| !degrees.is_standard()) {
+            forms = forms
+                .saturate(&Self::new(ambient, &[ambient.variable(variable, context)?], context)?, context)?;
+        }
+        self.generated_by(forms.generators(), context)
     }
 
     /// Generators of which none can be spared. The shortest list is taken that comes of the given
     /// ones, of the Gjunter basis of their forms, or of that of the equivalent homogeneous ideal.
     pub(crate) fn short_generators(&self, context: &Context) -> Result<Vec<Polynomial>> {
         let (ring, variables) = (&self.ring, self.ring.names().len());
+        if ring.is_local() {
+            return self.minimal_generators(context);
+        }
         let basis = || self.groebner_basis(&Order::Grevlex, context);
         if !ring.coefficients().is_field() || !ring.relations().is_empty() {
             let [given, other] =
@@ -72,7 +83,7 @@ impl Ideal {
             }
             let form = |f: &Polynomial| {
                 f.map_monomials(&projective, |m| [0].iter().chain(m).copied().collect())
-                    .homogenize(0, context)
+                    .homogenize(&[0], context)
             };
             let forms =
                 Self::new(&projective, &affine.iter().map(form).gather::<Result<Vec<_>>>()?, context)?;

@@ -18,7 +18,8 @@ impl Ideal {
         let (joint, new) =
             (self.ring.with_anonymous(images.len(), Order::Grevlex), monomial::one(images.len()));
         let embed = |f: &Polynomial| f.map_monomials(&joint, |m| new.iter().chain(m).copied().collect());
-        let mut graph: Vec<_> = self.preimage().generators.iter().map(embed).gather();
+        let polynomials = if self.ring.is_local() { self.contraction(context)? } else { self.preimage() };
+        let mut graph: Vec<_> = polynomials.generators.iter().map(embed).gather();
         for (index, image) in images.iter().enumerate() {
             graph.push(joint.variable(index, context)?.sub(&embed(image), context)?);
         }

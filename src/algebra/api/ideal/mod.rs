@@ -5,13 +5,18 @@
 mod basis;
 mod generators;
 mod invariants;
+mod local;
+mod local_proof;
 mod maps;
 mod operations;
 mod questions;
+mod singularities;
+mod standard;
 #[cfg(test)]
 mod tests;
 
 pub(super) use basis::Basis;
+pub(super) use invariants::MAX_STANDARD_MONOMIALS;
 pub(super) use questions::Known;
 
 use super::polynomial::Polynomial;
@@ -38,6 +43,9 @@ pub struct Ideal {
 struct Memory {
     bases: Vec<Arc<Basis>>,
     images: Vec<Arc<questions::ModularBases>>,
+    /// A local ring has these instead.
+    standard: Vec<Arc<standard::Standard>>,
+    contraction: Option<Ideal>,
 }
 
 impl Ideal {
@@ -119,7 +127,13 @@ impl Ideal {
     /// in the ring's order is computed. See [`Context::with_proof`].
     #[doc = example!(r#"assert!(ring.parse_ideal(["x^2", "x*y"], context)?.is_proved(context)?);"#)]
     pub fn is_proved(&self, context: &Context) -> Result<bool> {
-        if matches!(&*self.memory(), Memory { bases, images } if bases.is_empty() && images.is_empty()) {
+        if self.ring.is_local() {
+            if self.memory().standard.is_empty() {
+                self.standard_basis(self.ring.order(), true, context)?;
+            }
+            return Ok(self.memory().standard.iter().all(|standard| standard.basis.proved));
+        }
+        if matches!(&*self.memory(), Memory { bases, images, .. } if bases.is_empty() && images.is_empty()) {
             self.known(self.ring.order(), context)?;
         }
         let memory = self.memory();
@@ -129,10 +143,14 @@ impl Ideal {
     /// The reduced Gröbner basis: monic, by increasing leading monomial, in the ring under `order`.
     /// Over the integers it is the reduced strong basis, whose leading coefficients are positive.
     /// In a quotient ring, elements that only restate its relations are left out.
+    /// In a local ring it is a standard basis, under the local order that goes with `order`.
     #[doc = example!(r#"let ideal = ring.parse_ideal(["x*y - 1", "x^2 - y"], context)?;
         assert_eq!(format!("{:?}", ideal.groebner_basis(&Order::Lex, context)?), "[y^3 - 1, x - y^2]");"#)]
     pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Polynomial>> {
         let ring = self.ring.with_order(order, context)?;
+        if ring.is_local() {
+            return self.local_basis(&ring, context);
+        }
         let restates = |g: &Polynomial| ring.relations().iter().any(|relation| relation.lead_divides(g));
         Ok(self
             .full_basis(order, context)?

@@ -98,6 +98,19 @@ impl Ideal {
         context: &Context,
     ) -> Result<Self> {
         self.ring.require_same(&other.ring)?;
+        // All these commute with localisation.
+        if self.ring.is_local() {
+            let (ours, global) = (self.model(context)?, self.ring.global());
+            let theirs = match operation {
+                Operation::Intersect => other.model(context)?,
+                _ => Self::new(
+                    &global,
+                    &other.generators.iter().map(|f| f.relabelled(&global)).gather::<Vec<_>>(),
+                    context,
+                )?,
+            };
+            return self.of_model(&ours.derived(operation, &theirs, &theirs.generators, context)?, context);
+        }
         let basis = self.answer(operation, second, context)?;
         let ideal = self.generated_by(&basis.elements, context)?;
         ideal.remember(basis);
@@ -149,6 +162,13 @@ impl Ideal {
     #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2 = 2", "y = x + 1"], context)?.eliminate(&[0], context)?.to_string(), "<y^2 - 2*y - 1>");"#)]
     pub fn eliminate(&self, variables: &[usize], context: &Context) -> Result<Self> {
         variables.iter().try_for_each(|&index| self.ring.require_variable(index))?;
+        if self.ring.is_local() {
+            let eliminated = self.contraction(context)?.eliminate(variables, context)?;
+            return match self.ring.has_relations() {
+                true => self.generated_by(&eliminated.generators, context),
+                false => self.of_model(&eliminated, context),
+            };
+        }
         let basis = self.answer(&Operation::Eliminate(variables), &[], context)?;
         let ideal = self.generated_by(&basis.elements, context)?;
         if self.ring.relations().is_empty() {
@@ -161,6 +181,9 @@ impl Ideal {
     #[doc = example!(r#"assert!(ring.parse_ideal(["x^3"], context)?.radical_contains(x, context)?);"#)]
     pub fn radical_contains(&self, f: &Polynomial, context: &Context) -> Result<bool> {
         self.ring.require_same(f.ring())?;
+        if self.ring.is_local() {
+            return self.has_local_power(f, context);
+        }
         let graded = self.ring.ambient().with_order(&Order::Grevlex, context)?;
         Ok(f.is_zero()
             || graded

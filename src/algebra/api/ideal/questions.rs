@@ -101,6 +101,7 @@ impl ModularBases {
 impl Ideal {
     /// The basis of the preimage if that is known or small, and else its images.
     pub(in crate::algebra::api) fn known(&self, order: &Order, context: &Context) -> Result<Known> {
+        self.ring.require_global("this")?;
         if let Some(basis) = self.known_basis(order, context) {
             return Ok(Known::Basis(basis));
         }
@@ -111,6 +112,14 @@ impl Ideal {
             return Ok(Known::Images(Arc::clone(images)));
         }
         self.learn(order, &Operation::Basis, context)
+    }
+
+    /// A basis with the leading monomials of the preimage, though perhaps over another field or without its tails.
+    pub(in crate::algebra::api) fn shape(&self, order: &Order, context: &Context) -> Result<Arc<Basis>> {
+        Ok(match self.ring.is_local() {
+            true => Arc::clone(&self.standard_basis(order, false, context)?.basis),
+            false => Arc::clone(self.known(order, context)?.shape()),
+        })
     }
 
     /// For a question that any order answers. Grevlex is mostly the cheapest, but the ring's own can be far cheaper.
@@ -185,7 +194,7 @@ impl Ideal {
         question: &dyn Fn(&Self, &Self) -> Result<u64>,
         context: &Context,
     ) -> Result<Option<u64>> {
-        if context.wants_proof() || !self.ring.coefficients().is_rationals() {
+        if context.wants_proof() || !self.ring.coefficients().is_rationals() || self.ring.is_local() {
             return Ok(None);
         }
         let Known::Images(images) = self.known_in_any_order(context)? else { return Ok(None) };
@@ -207,6 +216,9 @@ impl Ideal {
     /// Whether the generators are a Gröbner basis in the ring's order; over the integers, a strong one.
     #[doc = example!(r#"assert!(!ring.parse_ideal(["x*y - 1", "x^2 - y"], context)?.generators_are_groebner(context)?);"#)]
     pub fn generators_are_groebner(&self, context: &Context) -> Result<bool> {
+        if self.ring.is_local() {
+            return self.generators_are_standard(context);
+        }
         let (generators, is_field) = (self.preimage().generators, self.ring.coefficients().is_field());
         let divides = |f: &Polynomial, g: &Polynomial| match is_field {
             true => monomial::divides(f.exponents(0), g.exponents(0)),
@@ -220,6 +232,9 @@ impl Ideal {
     #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2 - y"], context)?.reduce(&x.pow(5, context)?, context)?.to_string(), "x*y^2");"#)]
     pub fn reduce(&self, f: &Polynomial, context: &Context) -> Result<Polynomial> {
         self.ring.require_same(f.ring())?;
+        if self.ring.is_local() {
+            return Ok(self.local_remainders(std::slice::from_ref(f), context)?.remove(0));
+        }
         let images = match self.known(self.ring.order(), context)? {
             Known::Basis(basis) => return basis.remainder(f, &self.ring, context),
             Known::Images(images) => images,
@@ -258,6 +273,9 @@ impl Ideal {
         if polys.is_empty() {
             return Ok(true);
         }
+        if self.ring.is_local() {
+            return self.contains_locally(polys, context);
+        }
         let basis = match self.known_in_any_order(context)? {
             Known::Basis(basis) => basis,
             Known::Images(images) => match self.ask(&images, polys, context)? {
@@ -285,6 +303,9 @@ impl Ideal {
     #[doc = example!(r#"assert!(ring.parse_ideal(["x + y", "y"], context)?.equals(&ring.parse_ideal(["x", "y"], context)?, context)?);"#)]
     pub fn equals(&self, other: &Self, context: &Context) -> Result<bool> {
         self.ring.require_same(&other.ring)?;
+        if self.ring.is_local() {
+            return Ok(self.has_leads_of(other, context)? && self.is_subset(other, context)?);
+        }
         let ours = self.known_in_any_order(context)?;
         let theirs = other.known_in_any_order(context)?;
         if ours.shape().ring.order() != theirs.shape().ring.order() {

@@ -183,3 +183,65 @@ proptest! {
         prop_assert!(asked.is_proved(context)?);
     }
 }
+
+/// Ideals at the origin, of which most have a finite length.
+fn local_ideal(source: &mut Source) -> Ideal {
+    let (context, count) = (source.context.clone(), 2 + source.random.below(3));
+    source.ring = source.ring.localize(None, &context).unwrap();
+    let mut generator = |index: u64| {
+        let order = 1 + source.random.below(3);
+        let power = source.ring.variable(index as usize % 3, &context).unwrap().pow(4, &context).unwrap();
+        source
+            .form(2, order)
+            .add(&source.form(2, order + 1), &context)
+            .unwrap()
+            .add(&power, &context)
+            .unwrap()
+    };
+    let generators: Vec<_> = (0..count).map(&mut generator).collect();
+    source.ideal(&generators)
+}
+
+#[test]
+fn local_answers_agree_with_those_of_the_polynomial_ring() {
+    let mut finite = 0;
+    for seed in 0..60 {
+        let mut source = Source::new(seed);
+        let (ideal, context) = (local_ideal(&mut source), &source.context.clone());
+        let (global, series) = (source.ring.global(), ideal.hilbert_series(context).unwrap());
+        let (model, maximal) = (ideal.move_to(&global, context).unwrap(), global.variables(context).unwrap());
+        let maximal = Ideal::new(&global, &maximal, context).unwrap();
+        for degree in [2, 6] {
+            let truncated = model.add(&maximal.pow(degree + 1, context).unwrap(), context).unwrap();
+            assert_eq!(
+                series.affine_function(&degree.into()),
+                truncated.hilbert_series(context).unwrap().dimension_and_degree().1,
+                "{ideal}"
+            );
+        }
+        if series.dimension_and_degree().0 > 0 {
+            continue;
+        }
+        finite += 1;
+        let (f, contraction) = (source.polynomial(4, 5), ideal.contraction(context).unwrap());
+        let rest = ideal.reduce(&f, context).unwrap();
+        let standard = ideal.standard_monomials(context).unwrap();
+        assert!(
+            contraction
+                .contains(&f.sub(&rest, context).unwrap().move_to(&global, context).unwrap(), context)
+                .unwrap()
+        );
+        assert!(rest.terms().all(|(m, _)| standard.iter().any(|own| own.exponents(0) == m)));
+        assert!(model.is_subset(&contraction, context).unwrap());
+        assert_eq!(
+            contraction.hilbert_series(context).unwrap().dimension_and_degree(),
+            series.dimension_and_degree()
+        );
+        // Over QQ a proof reduces one term at a time, in exact arithmetic.
+        let basis = |context: &Context| {
+            source.ideal(ideal.generators()).groebner_basis(source.ring.order(), context).unwrap()
+        };
+        assert_eq!(basis(context), basis(&context.clone().with_proof(true)));
+    }
+    assert!(finite > 20);
+}
