@@ -6,24 +6,29 @@ use super::generic_fibre::GenericFibre;
 use super::primes::minimal_primes;
 use crate::algebra::api::ideal::Ideal;
 use crate::algebra::api::polynomial::Polynomial;
+use crate::algebra::api::ring::Ring;
 use crate::algebra::ideal::Operation;
 use crate::algebra::monomial::Order;
 use crate::error::Result;
 use crate::runtime::{Context, Gather, SharedSort};
 
-fn intersection(unit: Ideal, ideals: &[Ideal], context: &Context) -> Result<Ideal> {
-    match ideals {
-        [] => Ok(unit),
-        [sole] => Ok(sole.clone()),
-        _ => {
-            let (left, right) = ideals.split_at(ideals.len() / 2);
-            intersection(unit.clone(), left, context)?
-                .intersect(&intersection(unit, right, context)?, context)
+impl Ideal {
+    pub(in crate::algebra::api) fn intersection(
+        ring: &Ring,
+        ideals: &[Self],
+        context: &Context,
+    ) -> Result<Self> {
+        match ideals {
+            [] => Self::new(ring, &[ring.one()], context),
+            [sole] => Ok(sole.clone()),
+            _ => {
+                let (left, right) = ideals.split_at(ideals.len() / 2);
+                Self::intersection(ring, left, context)?
+                    .intersect(&Self::intersection(ring, right, context)?, context)
+            }
         }
     }
-}
 
-impl Ideal {
     /// The preimage over QQ or GF(p), in grevlex.
     fn flattened(&self, context: &Context) -> Result<Self> {
         self.ring().require_field()?;
@@ -59,33 +64,50 @@ impl Ideal {
         Self::new(self.ring(), &[self.ring().one()], context)
     }
 
-    /// The prime ideals that hold this one and no smaller such, by decreasing dimension. It needs a field.
+    /// The prime ideals that hold this one and no smaller such, by decreasing dimension.
     #[doc = example!(r#"assert_eq!(format!("{:?}", ring.parse_ideal(["x^2*y"], context)?.minimal_primes(context)?), "[<x>, <y>]");"#)]
     pub fn minimal_primes(&self, context: &Context) -> Result<Vec<Self>> {
+        if self.ring().is_local() {
+            return self.local_components(Self::minimal_primes, context);
+        }
+        if !self.ring().coefficients().is_field() {
+            return self.primes_over_integers(context);
+        }
         let flat = self.flattened(context)?;
         self.restored(&minimal_primes(&flat, self.first_parameter(&flat), context)?, context)
     }
 
     /// As [`Self::triangulate`], with a set for each minimal prime.
     pub(crate) fn triangulate_finely(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
+        self.ring().require_field()?;
+        self.ring().require_global("a triangulation")?;
         self.minimal_primes(context)?
             .iter()
             .map(|prime| prime.preimage().groebner_basis(&Order::Lex, context))
             .gather()
     }
 
-    /// Whether this is a prime ideal. It needs a field.
+    /// Whether this is a prime ideal.
     #[doc = example!(r#"assert!(ring.parse_ideal(["x^2 + y^2"], context)?.is_prime(context)?);"#)]
     pub fn is_prime(&self, context: &Context) -> Result<bool> {
+        if !self.ring().coefficients().is_field() && self.has_composite_characteristic(context)? {
+            return Ok(false);
+        }
         match &self.minimal_primes(context)?[..] {
             [prime] => prime.is_subset(self, context),
             _ => Ok(false),
         }
     }
 
-    /// The polynomials that have a power in this ideal. It needs a field.
+    /// The polynomials that have a power in this ideal.
     #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2", "x*y^3"], context)?.radical(context)?.to_string(), "<x>");"#)]
     pub fn radical(&self, context: &Context) -> Result<Self> {
+        if self.ring().is_local() {
+            return self.of_model(&self.model(context)?.radical(context)?, context);
+        }
+        if !self.ring().coefficients().is_field() {
+            return self.radical_over_integers(context);
+        }
         let flat = self.flattened(context)?;
         let (ring, basis) = (flat.ring(), flat.groebner_basis(&Order::Grevlex, context)?);
         let (dimension, degree) = flat.hilbert_series(context)?.dimension_and_degree();
@@ -106,22 +128,25 @@ impl Ideal {
             if is_complete && degrees.sum::<Result<num_bigint::BigInt>>()? == degree {
                 flat
             } else {
-                intersection(flat.unit(context)?, &primes, context)?
+                Self::intersection(ring, &primes, context)?
             }
         };
         self.restored(&[radical], context)?.pop().map_or_else(|| self.unit(context), Ok)
     }
 
-    /// Primary ideals with different radicals that intersect to this one, and of which none can be spared.
+    /// Primary ideals with different radicals that intersect to this one, and of which none can be spared. It needs a field.
     #[doc = example!(r#"let components = ring.parse_ideal(["x^2", "x*y"], context)?.primary_decomposition(context)?;
         assert_eq!(format!("{:?}", components), "[<x>, <y^2, x*y, x^2>]");"#)]
     pub fn primary_decomposition(&self, context: &Context) -> Result<Vec<Self>> {
+        if self.ring().is_local() {
+            return self.local_components(Self::primary_decomposition, context);
+        }
         let ideal = self.flattened(context)?;
         let mut primes = minimal_primes(&ideal, ideal.ring().names().len(), context)?;
         let mut components = (0..primes.len())
             .map(|own| ideal.isolated_component(&primes, own, context))
             .gather::<Result<Vec<_>>>()?;
-        let mut meet = intersection(ideal.unit(context)?, &components, context)?;
+        let mut meet = Self::intersection(ideal.ring(), &components, context)?;
         // The minimal primes of I : T are associated to I, if T is the intersection of the components so
         // far. The component for such a prime is that of I plus a high power of it.
         while !meet.is_subset(&ideal, context)? {

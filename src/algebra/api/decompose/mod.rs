@@ -3,6 +3,7 @@
 mod components;
 mod fields;
 mod generic_fibre;
+mod integers;
 mod pivots;
 mod primes;
 #[cfg(test)]

@@ -67,6 +67,7 @@ impl Ideal {
     #[doc = example!(r#"assert_eq!(ring.parse_ideal(["x^2 - x", "x*y", "y^2 - y"], context)?.triangulate(context)?.len(), 2);"#)]
     pub fn triangulate(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
         self.ring().require_field()?;
+        self.ring().require_global("a triangulation")?;
         let (ideal, coefficients) = (self.preimage(), self.ring().coefficients());
         let is_finite = coefficients.size().is_some();
         let trial = if coefficients.is_rationals() {
