@@ -2,9 +2,23 @@
 
 use crate::algebra::api::polynomial::Polynomial;
 use crate::algebra::api::ring::Ring;
-use crate::algebra::monomial::{self, Monomial, Order, Positions, Tier};
+use crate::algebra::monomial::{self, Degree, Degrees, Monomial, Order, Positions, Tier};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
+use std::sync::Arc;
+
+/// The entries of a vector that are not zero, each with its position, by increasing position.
+pub type Column = Vec<(usize, Polynomial)>;
+
+pub fn column(entries: Vec<Polynomial>) -> Column {
+    entries.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero()).gather()
+}
+
+pub fn dense(ring: &Ring, rank: usize, column: &Column) -> Vec<Polynomial> {
+    let mut entries = vec![ring.zero(); rank];
+    column.iter().for_each(|(index, entry)| entries[*index] = entry.clone());
+    entries
+}
 
 #[derive(Clone)]
 pub struct FreeModule {
@@ -17,6 +31,9 @@ pub struct FreeModule {
     /// For each position, the monomial that its entries are multiplied by. That shifts their degrees,
     /// and with the leading monomials of some vectors it gives Schreyer's order on their relations.
     pub offsets: Vec<Monomial>,
+    /// Each variable stands as its power with this exponent. That makes forms under these weights homogeneous, and
+    /// changes no relations, since the ring is free over those powers.
+    pub weights: Option<Arc<[u32]>>,
 }
 
 impl FreeModule {
@@ -30,16 +47,54 @@ impl FreeModule {
             positions,
             tier: Tier::Vector,
             offsets,
+            weights: None,
         }
+    }
+
+    /// In grevlex, where a form's degree is its heft less `least`. The grading must have one.
+    pub fn shifted(ring: &Ring, shifts: &[Degree], least: i64) -> Result<Self> {
+        let (mut free, degrees) = (Self::new(ring, shifts.len(), 0, &Order::Grevlex), ring.degrees());
+        free.weights = Some(degrees.weights()?.into()).filter(|_| !degrees.is_standard());
+        free.offsets = shifts
+            .iter()
+            .map(|shift| free.offset(degrees.heft_of(shift).abs_diff(least)))
+            .gather::<Result<_>>()?;
+        Ok(free)
+    }
+
+    /// A monomial of this degree.
+    pub fn offset(&self, degree: u64) -> Result<Monomial> {
+        let mut offset = monomial::one(self.ring.names().len());
+        offset[0] = monomial::exponent(degree)?;
+        Ok(offset)
     }
 
     /// In grevlex, with the least offsets that make the vectors homogeneous, if any do.
     pub fn graded(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>]) -> Result<Self> {
-        let mut free = Self::new(ring, rank, 0, &Order::Grevlex);
-        for (offset, shift) in free.offsets.iter_mut().zip(shifts(rank, vectors)) {
-            offset[0] = monomial::exponent(shift)?;
+        let degrees = ring.degrees();
+        match inferred_shifts(&degrees, rank, vectors).filter(|_| degrees.weights().is_ok()) {
+            Some(shifts) => Self::shifted(ring, &shifts, least_heft(&degrees, &shifts)),
+            None => Ok(Self::new(ring, rank, 0, &Order::Grevlex)),
         }
-        Ok(free)
+    }
+
+    /// The same in grevlex, with room for at least so many positions in each tier.
+    pub fn with_room(&self, room: usize) -> Self {
+        let (offsets, weights) = (self.offsets.clone(), self.weights.clone());
+        Self { offsets, weights, ..Self::new(&self.ring, self.rank(), room, &Order::Grevlex) }
+    }
+
+    fn weight(&self, variable: usize) -> u32 {
+        self.weights.as_ref().map_or(1, |weights| weights[variable])
+    }
+
+    /// The monomial of an entry, from what stands for it.
+    fn own_monomial(&self, placed: &[u32], index: usize) -> Monomial {
+        let mut own = monomial::quotient(self.total(placed), &self.offsets[index]);
+        self.weights
+            .iter()
+            .for_each(|weights| own.iter_mut().zip(&**weights).for_each(|(e, weight)| *e /= weight));
+        own
     }
 
     pub fn rank(&self) -> usize {
@@ -57,11 +112,31 @@ impl FreeModule {
     }
 
     /// The vector with one entry.
-    fn place(&self, index: usize, entry: &Polynomial, context: &Context) -> Result<Polynomial> {
-        let nowhere = monomial::one(self.positions.variables());
-        entry
-            .map_monomials(&self.vector_ring, |m| nowhere.iter().chain(m).copied().collect())
-            .mul(&self.unit(index), context)
+    fn place(&self, index: usize, entry: &Polynomial) -> Result<Polynomial> {
+        let offset = &self.offsets[index];
+        let stretched = |variable: usize, e: u32| {
+            u64::from(e) * u64::from(self.weight(variable)) + u64::from(offset[variable])
+        };
+        for term in 0..entry.term_count() {
+            (0..)
+                .zip(entry.exponents(term))
+                .try_for_each(|(variable, &e)| monomial::exponent(stretched(variable, e)).map(drop))?;
+        }
+        let position = self.positions.place(self.tier, index, &[]);
+        Ok(entry.map_monomials(&self.vector_ring, |m| {
+            position
+                .iter()
+                .copied()
+                .chain((0..).zip(m).map(|(variable, &e)| stretched(variable, e) as u32))
+                .collect()
+        }))
+    }
+
+    pub fn embed_column(&self, column: &Column, context: &Context) -> Result<Polynomial> {
+        context.check()?;
+        let placed =
+            column.iter().map(|(index, entry)| self.place(*index, entry)).gather::<Result<Vec<_>>>()?;
+        Polynomial::sum(&self.vector_ring, &placed, context)
     }
 
     pub fn embed(&self, entries: &[Polynomial], context: &Context) -> Result<Polynomial> {
@@ -72,22 +147,18 @@ impl FreeModule {
             )));
         }
         entries.iter().try_for_each(|entry| self.ring.require_same(entry.ring()))?;
-        let placed = entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
-        let placed =
-            placed.map(|(index, entry)| self.place(index, entry, context)).gather::<Result<Vec<_>>>()?;
-        Polynomial::sum(&self.vector_ring, &placed, context)
+        self.embed_column(&column(entries.to_vec()), context)
     }
 
-    /// A vector of another embedding of the same module, in this one, whose offsets are no larger.
+    /// A vector of another embedding of the same module, in this one. That has the same weights or none, and no larger offsets.
     pub fn reembed(&self, from: &Self, vector: &Polynomial) -> Polynomial {
         vector.map_monomials(&self.vector_ring, |m| {
             let index = from.positions.index(m);
-            let exponents = from.total(m).iter().zip(&from.offsets[index]).zip(&self.offsets[index]);
-            self.positions.place(
-                self.tier,
-                index,
-                &exponents.map(|((e, old), new)| e - old + new).collect::<Monomial>(),
-            )
+            let mut own = from.own_monomial(m, index);
+            (0..)
+                .zip(&mut own)
+                .for_each(|(variable, e)| *e = *e * self.weight(variable) + self.offsets[index][variable]);
+            self.positions.place(self.tier, index, &own)
         })
     }
 
@@ -99,8 +170,22 @@ impl FreeModule {
     pub fn entries(&self, vector: &Polynomial) -> Vec<Polynomial> {
         vector.scatter(&self.ring, self.rank(), &|m| {
             let index = self.positions.index(m);
-            self.tier.holds(m).then(|| (index, monomial::quotient(self.total(m), &self.offsets[index])))
+            self.tier.holds(m).then(|| (index, self.own_monomial(m, index)))
         })
+    }
+
+    /// The reduced entries of a vector that lies in this tier, in time that does not grow with the rank.
+    pub fn column(&self, vector: &Polynomial, context: &Context) -> Result<Column> {
+        let mut indices: Vec<usize> =
+            (0..vector.term_count()).map(|term| self.positions.index(vector.exponents(term))).gather();
+        indices.sort_unstable();
+        indices.dedup();
+        let entries = vector.scatter(&self.ring, indices.len(), &|m| {
+            let index = self.positions.index(m);
+            Some((indices.partition_point(|&own| own < index), self.own_monomial(m, index)))
+        });
+        let reduced = entries.into_iter().map(|entry| entry.reduced(context)).gather::<Result<Vec<_>>>()?;
+        Ok(indices.into_iter().zip(reduced).filter(|(_, entry)| !entry.is_zero()).gather())
     }
 
     pub fn reduced_entries(&self, vector: &Polynomial, context: &Context) -> Result<Vec<Polynomial>> {
@@ -108,47 +193,60 @@ impl FreeModule {
     }
 
     /// The relations of the ring, in each position.
-    pub fn relations(&self, context: &Context) -> Result<Vec<Polynomial>> {
+    pub fn relations(&self) -> Result<Vec<Polynomial>> {
         let all = self
             .ring
             .relations()
             .iter()
             .flat_map(|relation| (0..self.rank()).map(move |index| (index, relation)));
-        all.map(|(index, relation)| self.place(index, relation, context)).gather()
+        all.map(|(index, relation)| self.place(index, relation)).gather()
     }
 }
 
-/// Degrees for the positions under which the entries of each vector agree, as far as there are such.
-fn shifts(rank: usize, vectors: &[Vec<Polynomial>]) -> Vec<u64> {
-    let mut neighbours: Vec<Vec<(usize, i64)>> = vec![Vec::new(); rank];
-    for vector in vectors {
-        if !vector.iter().all(Polynomial::is_homogeneous) {
-            return vec![0; rank];
-        }
-        let degrees = vector
+pub fn least_heft(degrees: &Degrees, shifts: &[Degree]) -> i64 {
+    shifts.iter().map(|shift| degrees.heft_of(shift)).min().unwrap_or(0)
+}
+
+/// Whether each vector is a form when its positions have these degrees.
+pub fn are_forms(degrees: &Degrees, shifts: &[Degree], vectors: &[Vec<Polynomial>]) -> bool {
+    vectors.iter().all(|vector| {
+        let mut totals = vector
             .iter()
-            .take(rank)
-            .enumerate()
-            .filter_map(|(index, entry)| Some((index, entry.degree()? as i64)));
-        for ((a, of_a), (b, of_b)) in degrees.clone().zip(degrees.skip(1)) {
-            neighbours[a].push((b, of_a - of_b));
-            neighbours[b].push((a, of_b - of_a));
+            .zip(shifts)
+            .filter_map(|(entry, shift)| Some(&entry.graded_degree(degrees)? + shift));
+        vector.iter().all(|entry| entry.is_form(degrees))
+            && totals.next().is_none_or(|first| totals.all(|total| total == first))
+    })
+}
+
+/// Degrees for the positions under which the entries of each vector agree, as far as there are such. Among positions
+/// that the vectors link, each component is least at 0. `None` unless all entries are forms.
+pub fn inferred_shifts(degrees: &Degrees, rank: usize, vectors: &[Vec<Polynomial>]) -> Option<Vec<Degree>> {
+    let mut neighbours: Vec<Vec<(usize, Degree)>> = vec![Vec::new(); rank];
+    for vector in vectors {
+        let entries = vector.iter().take(rank).enumerate().filter(|(_, entry)| !entry.is_zero());
+        let own = entries
+            .map(|(index, entry)| entry.is_form(degrees).then(|| (index, degrees.of(entry.exponents(0)))));
+        let own: Vec<_> = own.gather::<Option<_>>()?;
+        for ((a, of_a), (b, of_b)) in own.iter().zip(own.iter().skip(1)) {
+            neighbours[*a].push((*b, of_a - of_b));
+            neighbours[*b].push((*a, of_b - of_a));
         }
     }
-    let (mut shifts, mut reached) = (vec![0; rank], vec![false; rank]);
+    let (mut shifts, mut reached) = (vec![degrees.zero(); rank], vec![false; rank]);
     for start in 0..rank {
-        let (mut linked, mut next) = (vec![(start, 0)], 0);
+        let (mut linked, mut next) = (vec![(start, degrees.zero())], 0);
         if std::mem::replace(&mut reached[start], true) {
             continue;
         }
-        while let Some(&(index, shift)) = linked.get(next) {
+        while let Some((index, shift)) = linked.get(next).cloned() {
             let new =
-                neighbours[index].iter().filter(|&&(other, _)| !std::mem::replace(&mut reached[other], true));
-            linked.extend(new.map(|&(other, step)| (other, shift + step)));
+                neighbours[index].iter().filter(|(other, _)| !std::mem::replace(&mut reached[*other], true));
+            linked.extend(new.map(|(other, step)| (*other, &shift + step)));
             next += 1;
         }
-        let least = linked.iter().map(|&(_, shift)| shift).fold(0, i64::min);
-        linked.into_iter().for_each(|(index, shift)| shifts[index] = shift.abs_diff(least));
+        let least = linked.iter().fold(degrees.zero(), |least, (_, shift)| least.combined(shift, i64::min));
+        linked.into_iter().for_each(|(index, shift)| shifts[index] = &shift - &least);
     }
-    shifts
+    Some(shifts)
 }

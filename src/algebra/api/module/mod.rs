@@ -4,6 +4,10 @@
 //! and the remembered bases of ideals.
 
 mod free;
+mod homology;
+mod invariants;
+mod presentation;
+mod quotients;
 mod resolution;
 mod syzygies;
 #[cfg(test)]
@@ -14,10 +18,10 @@ pub use syzygies::{cofactors, syzygies};
 use super::ideal::Ideal;
 use super::polynomial::{Polynomial, matrix_product};
 use super::ring::Ring;
-use crate::algebra::monomial::Order;
+use crate::algebra::monomial::{Degree, Order};
 use crate::error::{Error, Result};
 use crate::runtime::{Context, Gather};
-use free::FreeModule;
+use free::{FreeModule, are_forms, inferred_shifts};
 use std::fmt;
 use std::sync::Arc;
 
@@ -35,6 +39,8 @@ pub struct Module {
     preimage: Ideal,
     /// False if the generators are only probably all that were asked for.
     proved: bool,
+    /// Degrees of the positions under which the generators are forms, unless those are the least such.
+    shifts: Option<Arc<[Degree]>>,
 }
 
 impl Module {
@@ -50,9 +56,49 @@ impl Module {
 
     fn from_embedded(free: FreeModule, mut generators: Vec<Polynomial>, context: &Context) -> Result<Self> {
         generators.retain(|vector| !vector.is_zero());
-        let preimage =
-            Ideal::new(&free.vector_ring, &[generators.clone(), free.relations(context)?].concat(), context)?;
-        Ok(Self { free: Arc::new(free), generators: generators.into(), preimage, proved: true })
+        let ring = free.vector_ring.localized_as(&free.ring, free.rank());
+        let all: Vec<_> =
+            generators.iter().chain(&free.relations()?).map(|vector| vector.relabelled(&ring)).gather();
+        let preimage = Ideal::new(&ring, &all, context)?;
+        Ok(Self { free: Arc::new(free), generators: generators.into(), preimage, proved: true, shifts: None })
+    }
+
+    /// The same module, whose positions have these degrees. `None` unless its generators are then forms.
+    pub(crate) fn with_shifts(&self, shifts: &[Degree]) -> Option<Self> {
+        let (degrees, vectors) = (self.ring().degrees(), self.generators());
+        let fits =
+            shifts.len() == self.rank() && shifts.iter().all(|shift| shift.0.len() == degrees.components());
+        (fits && !self.ring().is_local() && are_forms(&degrees, shifts, &vectors)).then(|| {
+            let are_least =
+                inferred_shifts(&degrees, self.rank(), &vectors).is_some_and(|least| least == shifts);
+            Self { shifts: (!are_least).then(|| shifts.into()), ..self.clone() }
+        })
+    }
+
+    /// With the degrees that were given to another module, if they fit.
+    fn shifted_as(self, other: &Self) -> Self {
+        other.shifts.as_ref().and_then(|shifts| self.with_shifts(shifts)).unwrap_or(self)
+    }
+
+    /// The degrees of the positions, unless they are the least that make the generators forms.
+    pub(crate) fn declared_shifts(&self) -> Option<&[Degree]> {
+        self.shifts.as_deref()
+    }
+
+    /// The degrees of the positions under which the generators are forms, if there are any.
+    pub(crate) fn shifts(&self) -> Option<Vec<Degree>> {
+        let (degrees, vectors) = (self.ring().degrees(), self.generators());
+        let shifts = self
+            .shifts
+            .as_deref()
+            .map(<[Degree]>::to_vec)
+            .or_else(|| inferred_shifts(&degrees, self.rank(), &vectors))?;
+        are_forms(&degrees, &shifts, &vectors).then_some(shifts)
+    }
+
+    /// What stands for a vector in the ring of the preimage.
+    fn embedded(&self, vector: &[Polynomial], context: &Context) -> Result<Polynomial> {
+        Ok(self.free.embed(vector, context)?.relabelled(self.preimage.ring()))
     }
 
     /// An ideal, as a submodule of R^1.
@@ -99,8 +145,13 @@ impl Module {
         assert_eq!(format!("{:?}", module.groebner_basis(&Order::Lex, context)?), "[[y], [x]]");"#)]
     pub fn groebner_basis(&self, order: &Order, context: &Context) -> Result<Vec<Vec<Polynomial>>> {
         let free = FreeModule::new(&self.ring().with_order(order, context)?, self.rank(), 0, order);
-        let relations = free.relations(context)?;
         let basis = self.preimage.groebner_basis(free.vector_ring.order(), context)?;
+        if self.ring().is_local() {
+            let vectors =
+                basis.iter().map(|g| free.reduced_entries(g, context)).gather::<Result<Vec<_>>>()?;
+            return Ok(vectors.into_iter().filter(|vector| !vector.iter().all(Polynomial::is_zero)).gather());
+        }
+        let relations = free.relations()?;
         let kept = basis.iter().filter(|g| !relations.iter().any(|relation| relation.lead_divides(g)));
         Ok(kept.map(|g| free.entries(g)).gather())
     }
@@ -113,14 +164,19 @@ impl Module {
     #[doc = example!(r#"let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
         assert_eq!(format!("{:?}", module.reduce(&[x.clone(), ring.zero()], context)?), "[0, -y]");"#)]
     pub fn reduce(&self, vector: &[Polynomial], context: &Context) -> Result<Vec<Polynomial>> {
-        Ok(self.free.entries(&self.preimage.reduce(&self.free.embed(vector, context)?, context)?))
+        let remainder = self.preimage.reduce(&self.embedded(vector, context)?, context)?;
+        if self.ring().is_local() {
+            self.free.reduced_entries(&remainder, context)
+        } else {
+            Ok(self.free.entries(&remainder))
+        }
     }
 
     /// Whether a vector is a member.
     #[doc = example!("let module = Module::new(&ring, 2, &[vec![x.clone(), y.clone()]], context)?;
         assert!(module.contains(&[(x * y).get()?, (y * y).get()?], context)?);")]
     pub fn contains(&self, vector: &[Polynomial], context: &Context) -> Result<bool> {
-        self.preimage.contains(&self.free.embed(vector, context)?, context)
+        self.preimage.contains(&self.embedded(vector, context)?, context)
     }
 
     fn require_alike(&self, other: &Self) -> Result<()> {
@@ -153,7 +209,8 @@ impl Module {
         assert_eq!(module.add(&module, context)?.generators().len(), 2);")]
     pub fn add(&self, other: &Self, context: &Context) -> Result<Self> {
         self.require_alike(other)?;
-        Self::new(self.ring(), self.rank(), &[self.generators(), other.generators()].concat(), context)
+        Ok(Self::new(self.ring(), self.rank(), &[self.generators(), other.generators()].concat(), context)?
+            .shifted_as(self))
     }
 
     /// The intersection.
@@ -164,18 +221,15 @@ impl Module {
         let (ours, ring) = (self.generators(), self.ring());
         let relations = syzygies(ring, self.rank(), &[ours.clone(), other.generators()].concat(), context)?;
         let vectors = matrix_product(ring, &relations.generators(), &ours, self.rank(), context)?;
-        Ok(Self { proved: relations.proved, ..Self::new(ring, self.rank(), &vectors, context)? })
+        Ok(Self { proved: relations.proved, ..Self::new(ring, self.rank(), &vectors, context)? }
+            .shifted_as(self))
     }
 
     /// The module that the generators give in another ring; see [`Polynomial::move_to`].
     pub(crate) fn move_to(&self, target: &Ring, context: &Context) -> Result<Self> {
         let moved = |vector: Vector| vector.iter().map(|entry| entry.move_to(target, context)).gather();
-        Self::new(
-            target,
-            self.rank(),
-            &self.generators().into_iter().map(moved).gather::<Result<Vec<_>>>()?,
-            context,
-        )
+        let vectors = self.generators().into_iter().map(moved).gather::<Result<Vec<_>>>()?;
+        Ok(Self::new(target, self.rank(), &vectors, context)?.shifted_as(self))
     }
 }
 
@@ -187,12 +241,17 @@ impl fmt::Debug for Module {
 
 impl fmt::Display for Module {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.generators.is_empty() {
-            return write!(f, "module([], {})", self.rank());
-        }
+        f.write_str("module([")?;
         (0..self.generator_count()).try_for_each(|index| {
-            write!(f, "{}{:?}", if index == 0 { "module([" } else { ", " }, self.generator(index))
+            write!(f, "{}{:?}", if index == 0 { "" } else { ", " }, self.generator(index))
         })?;
-        f.write_str("])")
+        f.write_str("]")?;
+        if self.generators.is_empty() {
+            write!(f, ", {}", self.rank())?;
+        }
+        if let Some(shifts) = &self.shifts {
+            write!(f, ", degrees: {}", Degree::listed(shifts))?;
+        }
+        f.write_str(")")
     }
 }

@@ -7,7 +7,7 @@ use crate::algebra::api::polynomial::{Polynomial, matrix_product};
 use crate::algebra::api::ring::Ring;
 use crate::algebra::groebner::Goal;
 use crate::algebra::ideal::Operation;
-use crate::algebra::monomial::{self, Order, Tier};
+use crate::algebra::monomial::{self, Tier};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 
@@ -20,10 +20,7 @@ pub struct Tagged {
 impl Tagged {
     /// Tags vectors that are embedded in `free`, in grevlex.
     pub fn new(free: &FreeModule, embedded: &[Polynomial], context: &Context) -> Result<Self> {
-        let vectors = FreeModule {
-            offsets: free.offsets.clone(),
-            ..FreeModule::new(&free.ring, free.rank(), embedded.len(), &Order::Grevlex)
-        };
+        let vectors = free.with_room(embedded.len());
         let lead = |vector: &Polynomial| match vector.is_zero() {
             true => monomial::one(free.ring.names().len()),
             false => free.total(vector.exponents(0)).into(),
@@ -32,7 +29,7 @@ impl Tagged {
             FreeModule { tier: Tier::Tag, offsets: embedded.iter().map(lead).gather(), ..vectors.clone() };
         let tagged = |(index, vector)| vectors.reembed(free, vector).add(&tags.unit(index), context);
         let generators = embedded.iter().enumerate().map(tagged).gather::<Result<Vec<_>>>()?;
-        let generators = [generators, vectors.relations(context)?, tags.relations(context)?].concat();
+        let generators = [generators, vectors.relations()?, tags.relations()?].concat();
         Ok(Self { vectors, tags, generators })
     }
 
@@ -42,8 +39,8 @@ impl Tagged {
     }
 
     /// Generators of the relations, embedded in the tags, and whether they are proved to be all.
-    pub fn relations(&self, context: &Context) -> Result<(Vec<Polynomial>, bool)> {
-        self.tags.vector_ring.compute(&Operation::Complete(Goal::Relations), &[&self.generators], context)
+    pub fn relations(&self, goal: Goal, context: &Context) -> Result<(Vec<Polynomial>, bool)> {
+        self.tags.vector_ring.compute(&Operation::Complete(goal), &[&self.generators], context)
     }
 }
 
@@ -52,7 +49,7 @@ impl Tagged {
     assert!(relations.contains(&[y.clone(), (-x).get()?], context)?);")]
 pub fn syzygies(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>], context: &Context) -> Result<Module> {
     let tagged = Tagged::of(ring, rank, vectors, context)?;
-    let (relations, proved) = tagged.relations(context)?;
+    let (relations, proved) = tagged.relations(Goal::Relations, context)?;
     let free = FreeModule::new(ring, vectors.len(), 0, ring.order());
     let plain = |relation: &Polynomial| match ring.relations() {
         [] => Ok(free.reembed(&tagged.tags, relation)),
@@ -63,7 +60,7 @@ pub fn syzygies(ring: &Ring, rank: usize, vectors: &[Vec<Polynomial>], context: 
 }
 
 /// For each target, factors that combine the vectors to it. `None` if one is not in their module, which
-/// [`Module::contains`] tells much sooner.
+/// [`Module::contains`] tells much sooner. In a local ring, also if no such factors are polynomials.
 #[doc = example!("let rows = cofactors(&ring, 1, &[vec![(x * y + x).get()?]], &[vec![x.clone()]], context)?;
     assert_eq!(rows, Some(vec![vec![(y + 1).get()?]]));")]
 pub fn cofactors(

@@ -124,7 +124,7 @@ proptest! {
         let (ring, context) = (&source.ring, &source.context);
         let module = Module::new(ring, rank, &vectors, context)?;
         let (maps, table) = (module.resolution(context)?, module.betti(context)?);
-        prop_assert_eq!(&table, &module.betti_by_resolution(context)?);
+        prop_assert_eq!(&table, &module.betti_by_resolution(None, context)?);
         prop_assert_eq!(&table, &module.betti(&context.clone().with_proof(true))?);
         prop_assert_eq!(&table.totals()[table.totals().len().min(1)..], maps.iter().map(Vec::len).collect::<Vec<_>>());
         prop_assert!(maps.iter().flatten().flatten().all(|entry| entry.is_zero() || !entry.is_constant()));
@@ -168,5 +168,35 @@ proptest! {
         for index in 0..short.len() {
             prop_assert!(!source.ideal(&[&short[..index], &short[index + 1..]].concat()).contains(&short[index], context)?);
         }
+    }
+}
+
+#[test]
+fn ext_and_tor_have_the_ranks_of_the_resolution() {
+    for seed in 0..30 {
+        let mut source = Source::new(seed);
+        let context = &source.context.clone();
+        if seed % 3 == 0 {
+            let relation = source.form(3, 3);
+            source.ring = source.ring.modulo(&source.ideal(&[relation]), context).unwrap();
+        }
+        let vectors: Vec<_> =
+            (0..4).map(|index| vec![source.form(2, 1 + index % 2), source.form(2, 1 + index % 2)]).collect();
+        let module = Module::new(&source.ring, 2, &vectors, context).unwrap();
+        let field =
+            Module::of_ideal(&source.ideal(&source.ring.variables(context).unwrap()), context).unwrap();
+        let totals = module.betti_up_to(Some(3), context).unwrap().totals();
+        for index in 0..4 {
+            let rank = totals.get(index).copied().unwrap_or(0);
+            let found = [
+                module.ext(index, &field, context),
+                module.tor(index, &field, context),
+                field.tor(index, &module, context),
+            ];
+            assert_eq!(found.map(|own| own.unwrap().rank()), [rank; 3], "{module}");
+        }
+        // Over QQ a proof goes by whole bases.
+        let ext = |context: &Context| module.ext(1, &module, context).unwrap().to_string();
+        assert_eq!(ext(context), ext(&context.clone().with_proof(true)));
     }
 }
