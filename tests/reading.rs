@@ -137,7 +137,7 @@ fn singular_scripts() {
             ),
             (
                 "ring r = 0, (x, y), wp(2, 1); ideal i; i[2] = x + y2; i = i, y;",
-                "QQ[x, y] order matrix_order([[2, 1], [0, -1]]) <x + y^2, y>",
+                "QQ[x, y] degrees [2, 1] <x + y^2, y>",
             ),
             (
                 "LIB \"a;b.lib\"; proc p() { int i = 1; } ring r; ideal i = ideal(x) + y; p(); radical(i); quit; i = z;",
@@ -155,7 +155,7 @@ fn singular_scripts() {
             ("ring r = 0, (x, y), dp;\nideal i = x - y\n y2;", "comma", 2),
             ("ring r = 0, (x, y), dp\nideal i = x;", "semicolon", 1),
             ("ring r = 0, (x, y), dp;\nideal i = x, y;\nideal j = x;", "several ideals: i, j", 3),
-            ("ring r = 0, (x, y), ds;", "no such order", 1),
+            ("ring r = 0, (x, y), (dp(1), ds(1));", "order", 1),
             ("ring r = (0, a), x, dp;\nminpoly = a2 - 1;\nideal i = x;", "zero divisor", 2),
             ("ring r = 0, x, dp; ideal i;\nfor (int k = 1; k < 3; k++) { i[k] = x^k; }", "does not run", 2),
             ("ring r = 0, x, dp; poly f = x;\nif (1) { f = 1; }\nideal i = f;", "f may be changed", 2),
@@ -193,7 +193,7 @@ fn macaulay2_scripts() {
             ("R = ZZ[x, y]; S = R/ideal(x^2); I = ideal\"x3+y2, 2xy\"", "ZZ[x, y] / <x^2> <y^2, 2*x*y>"),
             (
                 "R = QQ[x, y, Degrees => {1, 3}]; L = {x^2 + y}; I = ideal L",
-                "QQ[x, y] order matrix_order([[1, 3], [0, -1]]) <y + x^2>",
+                "QQ[x, y] degrees [1, 3] <y + x^2>",
             ),
         ],
     );
@@ -346,7 +346,7 @@ fn singular_is_followed_to_the_letter() {
         ("ideal I = x2, y;\ndegBound = 1;\nI = std(I);", "a basis"),
         ("ideal I = x + y, y; I = std(I);\nI = I[1];", "list of generators"),
         ("ideal I = x;\nideal J = radical(I);", "name: \"I\""),
-        ("ideal I = x;\nring s = 0, x, ds;\nideal J = x;", "no such order"),
+        ("ideal I = x;\nring s = 0, (x, y), (dp(1), ds(1));\nideal J = x;", "order"),
         ("ideal I = x;\nif (1) { quit; }\nI = y;", "may end"),
         ("poly f;\nideal I = 2^40*x;", "overflows"),
         ("poly f;\nideal I = (x2 + y)/x;", "remainder"),

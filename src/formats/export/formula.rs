@@ -10,6 +10,8 @@ pub enum Formula {
     Product { unit: Box<ExportValue>, powers: Vec<(ExportValue, i64)> },
     /// The sum of the terms, over (1 - t)^dimension.
     Series { terms: Vec<Polynomial>, dimension: i64, degree: Number, polynomial: Polynomial },
+    /// The sum of the terms, over the product of 1 less each power.
+    GradedSeries { terms: Vec<Polynomial>, powers: Vec<Polynomial>, dimension: i64, degree: Number },
 }
 
 fn scalar(value: &ExportValue, latex: bool) -> String {
@@ -62,11 +64,26 @@ fn product(unit: &ExportValue, powers: &[(ExportValue, i64)], latex: bool) -> St
 impl Formula {
     fn written(&self, latex: bool) -> String {
         let polynomial = |f: &Polynomial| scalar(&ExportValue::Polynomial(f.clone()), latex);
+        let sum = |terms: &[Polynomial]| {
+            terms.iter().map(polynomial).gather::<Vec<_>>().join(" + ").replace("+ -", "- ")
+        };
         match self {
+            Self::GradedSeries { terms, powers, dimension, degree } => {
+                let factor = |same: &[Polynomial]| {
+                    raised(format!("(1 - {})", polynomial(&same[0])), same.len() as i64, latex)
+                };
+                let below: String = powers.chunk_by(|a, b| a == b).map(factor).collect();
+                let above = if terms.is_empty() { "0".into() } else { sum(terms) };
+                match latex {
+                    true => format!(
+                        "\\frac{{{above}}}{{{below}}},\\quad \\dim = {dimension},\\; \\deg = {degree}"
+                    ),
+                    false => format!("({above}) / ({below})\ndim: {dimension}, degree: {degree}"),
+                }
+            }
             Self::Product { unit, powers } => product(unit, powers, latex),
             Self::Series { terms, dimension, degree, polynomial: eventual } => {
-                let numerator =
-                    terms.iter().map(polynomial).gather::<Vec<_>>().join(" + ").replace("+ -", "- ");
+                let numerator = sum(terms);
                 let denominator = if *dimension == 1 && latex {
                     "1 - t".into()
                 } else {

@@ -1,7 +1,7 @@
 //! JSON, on one line. `docs/files.md` has the form of each value.
 
 use super::ExportValue;
-use crate::algebra::{Number, Polynomial, Ring, Rounded};
+use crate::algebra::{Degree, Number, Polynomial, Ring, Rounded};
 use crate::runtime::{Context, Gather};
 use crate::syntax::Outcome;
 
@@ -49,12 +49,19 @@ fn polynomials(list: &[Polynomial], context: &Context) -> Outcome<String> {
 }
 
 fn ring(ring: &Ring, context: &Context) -> Outcome<String> {
-    Ok(object([
-        ("coefficients", string(ring.coefficients())),
-        ("variables", array(ring.names().iter().map(string))),
-        ("order", string(ring.order())),
-        ("relations", polynomials(ring.relations(), context)?),
-    ]))
+    let point = ring.point().map(|point| polynomials(point, context)).transpose()?;
+    let degrees = ring.declared_degrees().map(|own| ("degrees", own.to_string()));
+    Ok(object(
+        [
+            ("coefficients", string(ring.coefficients())),
+            ("variables", array(ring.names().iter().map(string))),
+            ("order", string(ring.order())),
+            ("relations", polynomials(ring.relations(), context)?),
+        ]
+        .into_iter()
+        .chain(point.map(|point| ("point", point)))
+        .chain(degrees),
+    ))
 }
 
 pub fn text<'a>(exported: &'a ExportValue, context: &Context) -> Outcome<String> {
@@ -103,16 +110,29 @@ pub fn text<'a>(exported: &'a ExportValue, context: &Context) -> Outcome<String>
                 .iter()
                 .map(|vector| polynomials(vector, context))
                 .gather::<Outcome<Vec<_>>>()?;
-            object([
-                ("ring", ring(module.ring(), context)?),
-                ("rank", module.rank().to_string()),
-                ("generators", array(vectors)),
-            ])
+            object(
+                [
+                    ("ring", ring(module.ring(), context)?),
+                    ("rank", module.rank().to_string()),
+                    ("generators", array(vectors)),
+                ]
+                .into_iter()
+                .chain(module.declared_shifts().map(|own| ("degrees", Degree::listed(own)))),
+            )
         }
-        ExportValue::Betti(table) => object([
-            ("totals", counts(&table.totals())),
-            ("rows", array(table.rows().iter().map(|row| counts(row)))),
-        ]),
+        ExportValue::Betti(table) => object(
+            [
+                ("totals", counts(&table.totals())),
+                ("rows", array(table.rows().iter().map(|row| counts(row)))),
+            ]
+            .into_iter()
+            .chain((table.first_row() != 0).then(|| ("first_row", table.first_row().to_string())))
+            .chain(
+                table
+                    .degrees()
+                    .map(|steps| ("degrees", array(steps.iter().map(|step| Degree::listed(step))))),
+            ),
+        ),
         ExportValue::Ring(own) => ring(own, context)?,
         ExportValue::Coefficients(coefficients) => string(coefficients),
         ExportValue::Steps(steps) => string(steps.told(super::Markup::Plain)),

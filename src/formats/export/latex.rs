@@ -79,6 +79,10 @@ impl Notation {
 
     pub fn latex_ring(&self, ring: &Ring) -> String {
         let mut text = format!("{}[{}]", coefficients(ring.coefficients()), self.joined(ring.names(), ", "));
+        if let Some(point) = ring.point() {
+            text +=
+                &format!("_{{({})}}", point.iter().map(|a| self.polynomial(a)).gather::<Vec<_>>().join(", "));
+        }
         if !ring.relations().is_empty() {
             text += &format!(" / {}", self.latex_ideal(ring.relations()));
         }
@@ -208,8 +212,9 @@ pub fn text(exported: &ExportValue, context: &Context) -> Outcome<String> {
             };
             let heading =
                 std::iter::once(String::new()).chain((0..table.totals().len()).map(|step| step.to_string()));
-            let body =
-                table.rows().iter().enumerate().map(|(index, counts)| row(format!("{index}\\colon"), counts));
+            let body = (table.first_row()..)
+                .zip(table.rows())
+                .map(|(index, counts)| row(format!("{index}\\colon"), counts));
             array(
                 [heading.gather(), row(words("total:"), &table.totals())].into_iter().chain(body).gather(),
                 true,

@@ -4,7 +4,7 @@ use super::ExportValue;
 use super::names::in_ascii;
 use super::notation::Style;
 use super::program::{Language, Program, check_parameters, equation, listed, nested};
-use crate::algebra::{Order, Ring};
+use crate::algebra::{Degree, Order, Polynomial, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::Gather;
 use crate::syntax::Outcome;
@@ -69,17 +69,22 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
             program.generators(own.relations())?
         );
     }
-    let weights = |row: Vec<i64>| format!("Weights => {{{}}}", listed(row));
-    let order = match ring.order() {
-        Order::Grevlex => "GRevLex".into(),
-        Order::Grlex => "GLex".into(),
-        Order::Lex => "Lex".into(),
-        Order::Weights(row) => format!("{{{}}}", weights(row.iter().map(|&weight| weight.into()).gather())),
-        Order::Block(sizes) => format!("{{{}}}", listed(sizes)),
-        other => format!("{{{}}}", listed(other.square_matrix(ring.names().len()).into_iter().map(weights))),
-    };
-    let definition =
-        format!("{coefficients}[{}, MonomialOrder => {order}]", notation.joined(ring.names(), ", "));
+    let definition = format!("{coefficients}[{}, {}]", notation.joined(ring.names(), ", "), options(ring));
+    if let Some(point) = ring.point().filter(|_| !ring.is_at_origin()) {
+        let (name, cover) = (name.clone(), program.names.fresh("P"));
+        let (global, context) = (ring.global(), program.context);
+        let difference = |(x, a): (&Polynomial, &Polynomial)| x.sub(a, context);
+        let maximal =
+            global.variables(context)?.iter().zip(point).map(difference).gather::<Result<Vec<_>, _>>()?;
+        let divided = match ring.relations() {
+            [] => String::new(),
+            relations => format!("\n{cover} = {cover}/ideal({})", program.generators(relations)?),
+        };
+        return Ok(format!(
+            "needsPackage \"LocalRings\"\n{cover} = {definition}{divided}\n{name} = localRing({cover}, ideal({}))",
+            program.generators(&maximal)?
+        ));
+    }
     if ring.relations().is_empty() && !is_quotient {
         return Ok(format!("{name} = {definition}"));
     }
@@ -92,6 +97,41 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
     Ok(format!("{cover} = {definition}\n{name} = {cover}/ideal({relations})"))
 }
 
+fn braced(degrees: &[Degree]) -> String {
+    Degree::listed(degrees).replace('[', "{").replace(']', "}")
+}
+
+/// Degrees would weigh each GRevLex that has no weights of its own.
+fn options(ring: &Ring) -> String {
+    let (count, degrees) = (ring.names().len(), ring.declared_degrees());
+    let weights = |row: Vec<i64>| format!("Weights => {{{}}}", listed(row));
+    let by_rows = |order: &Order| listed(order.square_matrix(count).into_iter().map(weights));
+    let grevlex = |size: &usize| format!("GRevLex => {{{}}}", listed(vec![1; *size]));
+    let first = |row: &[u32], sign: i64| weights(row.iter().map(|&weight| sign * i64::from(weight)).gather());
+    if ring.is_at_origin() {
+        let order = match (ring.order(), ring.order().grading(count)) {
+            (Order::Lex, _) => "RevLex".into(),
+            (Order::Grevlex | Order::Weights(_), Some(row)) => first(&row, -1),
+            (Order::Grlex, Some(row)) => first(&row, -1) + ", Lex",
+            (other, _) => by_rows(&other.local(count)),
+        };
+        return format!("MonomialOrder => {{{order}}}, Global => false");
+    }
+    let order = match (ring.order(), degrees) {
+        (Order::Grevlex, None) => "GRevLex".into(),
+        (Order::Grevlex, _) => format!("{{{}}}", grevlex(&count)),
+        (Order::Grlex, _) => "GLex".into(),
+        (Order::Lex, _) => "Lex".into(),
+        (Order::Weights(row), None) => format!("{{{}}}", first(row, 1)),
+        (Order::Weights(row), _) => format!("{{{}, {}}}", first(row, 1), grevlex(&count)),
+        (Order::Block(sizes), None) => format!("{{{}}}", listed(sizes)),
+        (Order::Block(sizes), _) => format!("{{{}}}", listed(sizes.iter().map(grevlex))),
+        (other, _) => format!("{{{}}}", by_rows(other)),
+    };
+    let degrees = degrees.map(|own| format!(", Degrees => {}", braced(own.of_variables())));
+    format!("MonomialOrder => {order}{}", degrees.unwrap_or_default())
+}
+
 fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> {
     let ring = &program.ring_name;
     Ok(match exported {
@@ -99,6 +139,18 @@ fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> 
         ExportValue::Ideal(ideal) if ideal.generators().is_empty() => format!("ideal(0_{ring})"),
         ExportValue::Ideal(ideal) => format!("ideal({})", program.generators(ideal.generators())?),
         ExportValue::List(items) => format!("{{{}}}", program.entries(items)?),
+        ExportValue::Module(module)
+            if (module.declared_shifts().is_some() || module.ring().declared_degrees().is_some())
+                && let Some(shifts) = module.shifts() =>
+        {
+            let free = format!("{ring}^{}", braced(&shifts.iter().map(|shift| -shift).gather::<Vec<_>>()));
+            let vectors: Vec<ExportValue> =
+                module.generators().iter().map(|v| ExportValue::polynomials(v)).gather();
+            match vectors.len() {
+                0 => format!("image map({free}, {ring}^0, 0)"),
+                _ => format!("image map({free}, , transpose {{{}}})", program.entries(&vectors)?),
+            }
+        }
         ExportValue::Module(module) if module.generator_count() == 0 => {
             format!("image map({ring}^{}, {ring}^0, 0)", module.rank())
         }

@@ -47,6 +47,7 @@ fn without_negatives(rows: Vec<Vec<i64>>) -> Vec<BigInt> {
 }
 
 fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
+    ring.require_global("a program for Magma")?;
     let (field, count, mut lines) = (ring.coefficients(), ring.names().len(), Vec::new());
     let mut coefficients = match (field.is_field(), field.characteristic()) {
         (true, zero) if zero.bits() == 0 => "Rationals()".into(),

@@ -126,7 +126,20 @@ pub fn check_is_for_text(path: &Path) -> Outcome<()> {
 
 /// What the user should know of a value that was exported.
 pub fn caveat(exported: &ExportValue, format: Format) -> Option<Diagnostic> {
-    (format == Format::Sympy).then(|| sympy::caveat(exported)).flatten()
+    let ring = program::ring_of(exported).ok()??;
+    let loses_degrees = || {
+        ring.declared_degrees().map(|_| {
+            Diagnostic::new(
+                "the degrees of the ring are left out: gbs writes them for Singular and Macaulay2",
+            )
+        })
+    };
+    match format {
+        Format::Sympy => sympy::caveat(exported).or_else(loses_degrees),
+        Format::Magma => loses_degrees(),
+        Format::Singular => singular::caveat(ring),
+        _ => None,
+    }
 }
 
 /// The text of a value, without a final newline. Plain text and tables do not come this way.

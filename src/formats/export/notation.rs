@@ -115,6 +115,7 @@ impl Notation {
     }
 
     pub fn polynomial(&self, f: &Polynomial) -> String {
+        let f = &f.as_shown();
         let terms = (0..f.term_count()).map(|index| self.term(f, index));
         if let Some([open, close]) = self.long_sum.filter(|_| f.term_count() > LONG_SUM) {
             return format!("{open}{}{close}", terms.gather::<Vec<_>>().join(", "));

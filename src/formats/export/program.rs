@@ -3,7 +3,7 @@
 use super::ExportValue;
 use super::names::{Names, in_ascii};
 use super::notation::{Notation, Style};
-use crate::algebra::{Ideal, Polynomial, Ring};
+use crate::algebra::{Degree, Ideal, Polynomial, Ring};
 use crate::formats::text::is_listed;
 use crate::runtime::{Context, Gather, SharedSort};
 use crate::syntax::{Diagnostic, Outcome};
@@ -204,8 +204,12 @@ pub static GBS: Language = Language {
             [] => String::new(),
             relations => format!(" / <{}>", program.generators(relations)?),
         };
-        let variables = notation.joined(ring.names(), ", ");
-        Ok(format!("ring {} = {field}[{variables}]{relations} order {}", program.ring_name, ring.order()))
+        let mut ambient = format!("{field}[{}]", notation.joined(ring.names(), ", "));
+        if let Some(point) = ring.point() {
+            ambient = format!("localize({ambient}, [{}])", program.generators(point)?);
+        }
+        let degrees = ring.declared_degrees().map(|own| format!(" degrees {own}")).unwrap_or_default();
+        Ok(format!("ring {} = {ambient}{relations} order {}{degrees}", program.ring_name, ring.order()))
     },
     expression: |program, exported| match exported {
         ExportValue::Ideal(ideal) => Ok(format!("<{}>", program.generators(ideal.generators())?)),
@@ -213,8 +217,12 @@ pub static GBS: Language = Language {
         ExportValue::Module(module) => {
             let mut vectors = module.generators();
             vectors.extend(vectors.is_empty().then(|| vec![module.ring().zero(); module.rank()]));
+            let degrees = module
+                .declared_shifts()
+                .map(|own| format!(", degrees: {}", Degree::listed(own)))
+                .unwrap_or_default();
             Ok(format!(
-                "module([{}])",
+                "module([{}]{degrees})",
                 program.entries(&vectors.iter().map(|v| ExportValue::polynomials(v)).gather::<Vec<_>>())?
             ))
         }
@@ -244,6 +252,7 @@ const MSOLVE_DEGREES: u64 = 1 << 16;
 pub fn msolve(exported: &ExportValue, context: &Context) -> Outcome<String> {
     let no_system = || Diagnostic::new("msolve's format holds an ideal, or a list of polynomials");
     let ring = ring_of(exported)?.ok_or_else(no_system)?;
+    ring.require_global("msolve")?;
     let entry = |item: &ExportValue| match item {
         ExportValue::Polynomial(f) => Ok(f.clone()),
         ExportValue::Number(number) => Ok(ring.constant(&number.rational())?),

@@ -45,22 +45,87 @@ fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
         (false, _) if field.are_numbers() => "integer".into(),
         (false, _) => format!("(integer, {characteristic})"),
     };
-    let order = match ring.order() {
-        Order::Grevlex => "dp".into(),
-        Order::Grlex => "Dp".into(),
-        Order::Lex => "lp".into(),
-        Order::Weights(weights) => format!("(a({}), dp)", listed(weights)),
-        Order::Block(sizes) => format!("({})", listed(sizes.iter().map(|size| format!("dp({size})")))),
-        other => format!("M({})", listed(other.square_matrix(count).concat())),
-    };
     let mut definition =
-        format!("{coefficients}, ({}), {order};", program.notation.joined(ring.names(), ", "));
+        format!("{coefficients}, ({}), {};", program.notation.joined(ring.names(), ", "), order(ring)?);
     definition.extend(minimal_polynomial(program, ring)?.map(|f| format!("\nminpoly = {f};")));
-    if ring.relations().is_empty() {
-        return Ok(format!("ring {} = {definition}", program.ring_name));
+    let mut text = if ring.relations().is_empty() {
+        format!("ring {} = {definition}", program.ring_name)
+    } else {
+        let (cover, relations) = (program.names.fresh("P"), program.generators(ring.relations())?);
+        format!("ring {cover} = {definition}\nqring {} = std(ideal({relations}));", program.ring_name)
+    };
+    if let Some(degrees) = ring.declared_degrees().filter(|degrees| degrees.components() > 1) {
+        let rows = (0..degrees.components())
+            .flat_map(|row| degrees.of_variables().iter().map(move |degree| degree.0[row]));
+        let matrix = format!("intmat(intvec({}), {}, {count})", listed(rows), degrees.components());
+        text += &format!("\nLIB \"multigrading.lib\";\nsetBaseMultigrading({matrix});");
     }
-    let (cover, relations) = (program.names.fresh("P"), program.generators(ring.relations())?);
-    Ok(format!("ring {cover} = {definition}\nqring {} = std(ideal({relations}));", program.ring_name))
+    Ok(text)
+}
+
+/// The weights of an order that breaks their ties against the last variable.
+fn revlex_weights(order: &Order) -> Option<&[i64]> {
+    let Order::Matrix(rows) = order else { return None };
+    let is_revlex = |(index, row): (usize, &Vec<i64>)| {
+        (0..).zip(row).all(|(column, &weight)| weight == -i64::from(column + index == row.len()))
+    };
+    (order.grading(rows.len()).is_some() && rows.iter().enumerate().skip(1).all(is_revlex))
+        .then(|| &rows[0][..])
+}
+
+/// Singular takes the degrees from the order, so there they are compared first.
+fn order(ring: &Ring) -> Outcome<String> {
+    let (order, count) = (ring.order(), ring.names().len());
+    if ring.is_local() {
+        if !ring.is_at_origin() {
+            return Err(Diagnostic::new("Singular has local rings only at the origin")
+                .hint("move the point there with subs, or export it for Macaulay2"));
+        }
+        return Ok(match order {
+            Order::Grevlex => "ds".into(),
+            Order::Grlex => "Ds".into(),
+            Order::Lex => "ls".into(),
+            _ if let Some(weights) = revlex_weights(order) => format!("ws({})", listed(weights)),
+            Order::Weights(weights) if !weights.contains(&0) => {
+                format!("(a(-{}), dp)", listed(weights).replace(", ", ", -"))
+            }
+            _ => format!("M({})", listed(order.local(count).square_matrix(count).concat())),
+        });
+    }
+    let blocks = match order {
+        Order::Grevlex => vec!["dp".into()],
+        Order::Grlex => vec!["Dp".into()],
+        Order::Lex => vec!["lp".into()],
+        Order::Weights(weights) => vec![format!("a({})", listed(weights)), "dp".into()],
+        Order::Block(sizes) => sizes.iter().map(|size| format!("dp({size})")).gather(),
+        other => vec![format!("M({})", listed(other.square_matrix(count).concat()))],
+    };
+    let weights = ring
+        .declared_degrees()
+        .filter(|degrees| degrees.components() == 1)
+        .map(|degrees| listed(degrees.of_variables()));
+    Ok(match (weights, order) {
+        (Some(weights), _)
+            if *order == Order::Grevlex
+                || revlex_weights(order).is_some_and(|own| listed(own) == weights) =>
+        {
+            format!("wp({weights})")
+        }
+        (Some(weights), Order::Grlex) => format!("Wp({weights})"),
+        (Some(weights), _) => format!("(a({weights}), {})", blocks.join(", ")),
+        (None, Order::Weights(_) | Order::Block(_)) => format!("({})", blocks.join(", ")),
+        (None, _) => blocks.concat(),
+    })
+}
+
+/// A basis in the ring's order need not be one there.
+pub fn caveat(ring: &Ring) -> Option<Diagnostic> {
+    let weights = ring.declared_degrees()?.weights().ok().filter(|_| ring.degrees().components() == 1)?;
+    (ring.order().grading(weights.len()) != Some(weights)).then(|| {
+        Diagnostic::new(
+            "Singular takes its grading from the order, so that order compares these degrees first",
+        )
+    })
 }
 
 fn expression(program: &Program<'_>, exported: &ExportValue) -> Outcome<String> {

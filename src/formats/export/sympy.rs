@@ -41,6 +41,7 @@ pub fn caveat(exported: &ExportValue) -> Option<Diagnostic> {
 }
 
 fn ring(program: &mut Program<'_>, ring: &Ring) -> Outcome<String> {
+    ring.require_global("a program for SymPy")?;
     let (field, notation) = (ring.coefficients(), &program.notation);
     let declared = |names: &[String]| {
         let (targets, spaced) = (notation.joined(names, ", "), notation.joined(names, " "));

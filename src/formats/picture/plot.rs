@@ -111,6 +111,7 @@ pub fn plot(
     title: Option<&str>,
     context: &Context,
 ) -> Outcome<Picture> {
+    ideal.ring().require_global("a plot")?;
     let plane = plane(ideal)?;
     let given = ideal.generators().iter().chain(ideal.ring().relations());
     let equations = given.map(|f| f.move_to(&plane, context)).gather::<Result<Vec<_>, _>>()?;

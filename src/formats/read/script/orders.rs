@@ -16,6 +16,24 @@ pub enum Block {
     Matrix(Vec<Vec<i64>>),
     /// A weighted degree of the next variables, which takes none of them.
     Row(Vec<i64>),
+    /// The local order that goes with a block.
+    Local(Box<Block>),
+}
+
+/// A well-order, and whether the ring is local, with the local order that goes with that.
+pub struct RingOrder {
+    pub order: Order,
+    pub is_local: bool,
+}
+
+impl From<Order> for RingOrder {
+    fn from(order: Order) -> Self {
+        Self { order, is_local: false }
+    }
+}
+
+fn negate(rows: &mut [Vec<i64>]) {
+    rows.iter_mut().flatten().for_each(|weight| *weight = -*weight);
 }
 
 impl Block {
@@ -25,6 +43,7 @@ impl Block {
             Self::WeightedRevlex(weights) | Self::WeightedLex(weights) => weights.len(),
             Self::Matrix(rows) => rows.len(),
             Self::Row(_) => 0,
+            Self::Local(block) => block.size(),
         }
     }
 
@@ -43,12 +62,58 @@ impl Block {
             }
             Self::Matrix(rows) => rows.clone(),
             Self::Row(weights) => first(weights).gather(),
+            Self::Local(block) => {
+                let mut rows = block.rows();
+                let count = if matches!(**block, Self::Lex(_)) { rows.len() } else { rows.len().min(1) };
+                negate(&mut rows[..count]);
+                rows
+            }
         }
     }
 }
 
 /// The blocks must take all the variables.
-pub fn order_of(blocks: &[Block], variables: usize) -> Outcome<Order> {
+pub fn order_of(blocks: &[Block], variables: usize) -> Outcome<RingOrder> {
+    let local = |order| Ok(RingOrder { order, is_local: true });
+    let is_negative = |row: &[i64]| row.len() == variables && row.iter().all(|&weight| weight < 0);
+    let mut rows = match (blocks, product(blocks, variables)?) {
+        ([Block::Local(block)], _)
+            if matches!(**block, Block::Grevlex(_) | Block::Grlex(_) | Block::Lex(_)) =>
+        {
+            return local(product(std::slice::from_ref(block), variables)?);
+        }
+        ([Block::Row(row), Block::Grevlex(_)], _) if is_negative(row) => {
+            let weights = Block::Row(row.iter().map(|weight| -weight).gather());
+            let are_ones = row.iter().all(|&weight| weight == -1);
+            return local(if are_ones {
+                Order::Grevlex
+            } else {
+                product(&[weights, Block::Grevlex(variables)], variables)?
+            });
+        }
+        ([Block::Row(row), Block::Lex(_)], _) if *row == vec![-1; variables] => return local(Order::Grlex),
+        (_, Order::Matrix(rows)) if rows.iter().all(|row| row.len() == variables) => rows,
+        (_, order) => return Ok(order.into()),
+    };
+    let is_below_one = |column: &usize| {
+        rows.iter().map(|row| row[*column]).find(|&weight| weight != 0).is_some_and(i64::is_negative)
+    };
+    match (0..variables).filter(is_below_one).count() {
+        0 => Ok(Order::Matrix(rows).into()),
+        count if count < variables => {
+            Err(Diagnostic::new("gbs has no such order: it is local in some variables and global in others"))
+        }
+        _ => {
+            rows.retain(|row| row.iter().any(|&weight| weight != 0));
+            let count = if is_negative(&rows[0]) { 1 } else { rows.len() };
+            negate(&mut rows[..count]);
+            local(Order::Matrix(rows))
+        }
+    }
+}
+
+/// It need not be a well-order.
+fn product(blocks: &[Block], variables: usize) -> Outcome<Order> {
     let covered = blocks.iter().map(Block::size).fold(0, usize::saturating_add);
     if covered != variables {
         return Err(Diagnostic::new(format!(

@@ -1,12 +1,14 @@
 //! A ring of a script, and the names that its variables get.
 
-use crate::algebra::{Coefficients, Ideal, MAX_VARIABLES, Order, Polynomial, Ring};
+use super::orders::RingOrder;
+use crate::algebra::{Coefficients, Degree, Degrees, Ideal, MAX_VARIABLES, Order, Polynomial, Ring};
 use crate::formats::read::Request;
 use crate::formats::read::polynomial::{indexed_name, symbols_of};
 use crate::runtime::{Context, Gather};
 use crate::syntax::{Diagnostic, Locate, Outcome, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The name of a variable, or of any value with indices.
 #[derive(Clone)]
@@ -57,11 +59,15 @@ pub fn distinct_names(symbols: &[Symbol], taken: &[String]) -> Vec<String> {
     symbols.iter().map(name).gather()
 }
 
-/// Arithmetic stays in the polynomial ring, so that a quotient costs nothing unless the ideal lies in it.
+/// Arithmetic stays in the polynomial ring, so that a quotient, a point or a grading costs nothing unless the ideal
+/// lies there.
 #[derive(Clone)]
 pub struct ScriptRing {
     pub ring: Ring,
     pub relations: Vec<Polynomial>,
+    /// That of a local ring.
+    pub point: Option<Vec<Polynomial>>,
+    degrees: Option<Arc<Degrees>>,
     /// The variables and then the parameters.
     pub symbols: Rc<Vec<(Symbol, Polynomial)>>,
     positions: Rc<FxHashMap<String, usize>>,
@@ -72,10 +78,12 @@ impl ScriptRing {
     pub fn new(
         (coefficients, parameters): (Coefficients, &[Symbol]),
         (variables, names): (&[Symbol], Vec<String>),
-        order: Order,
+        order: impl Into<RingOrder>,
         context: &Context,
     ) -> Outcome<Self> {
+        let RingOrder { order, is_local } = order.into();
         let ring = Ring::new(coefficients, names, order)?;
+        let point = is_local.then(|| vec![ring.zero(); variables.len()]);
         let values = symbols_of(&ring, context)?.into_iter().map(|(_, value)| value);
         let symbols: Vec<_> = variables.iter().chain(parameters).cloned().zip(values).gather();
         let mut positions = FxHashMap::default();
@@ -84,7 +92,42 @@ impl ScriptRing {
                 return Err(Diagnostic::new(format!("the variable {spelling} is declared twice")));
             }
         }
-        Ok(Self { ring, relations: Vec::new(), symbols: symbols.into(), positions: positions.into() })
+        Ok(Self {
+            ring,
+            relations: Vec::new(),
+            point,
+            degrees: None,
+            symbols: symbols.into(),
+            positions: positions.into(),
+        })
+    }
+
+    /// A local ring stays without a grading.
+    pub fn with_degrees(self, degrees: Vec<Degree>) -> Outcome<Self> {
+        Ok(Self { degrees: Some(Arc::new(Degrees::new(degrees, self.ring.names().len())?)), ..self })
+    }
+
+    /// The local ring at a maximal ideal that has a rational zero.
+    pub fn localized_at(&self, generators: &[Polynomial], context: &Context) -> Outcome<Self> {
+        let ideal = Ideal::new(&self.ring, &[generators, &self.relations].concat(), context)?;
+        let point =
+            self.variables().map(|x| ideal.reduce(x, context)).gather::<crate::error::Result<Vec<_>>>()?;
+        if self.point.is_some()
+            || !point.iter().all(Polynomial::is_constant)
+            || ideal.contains(&self.ring.one(), context)?
+        {
+            return Err(Diagnostic::new("gbs localises a ring only once, and only at a rational point"));
+        }
+        Ok(Self { point: Some(point), ..self.clone() })
+    }
+
+    /// The ring without its relations, as its ideals have it.
+    fn ambient(&self, context: &Context) -> crate::error::Result<Ring> {
+        match (&self.point, &self.degrees) {
+            (Some(point), _) => self.ring.localize(Some(point), context),
+            (None, Some(degrees)) => self.ring.with_degrees(degrees),
+            (None, None) => Ok(self.ring.clone()),
+        }
     }
 
     pub fn modulo(&self, relations: &[Polynomial]) -> Self {
@@ -93,6 +136,9 @@ impl ScriptRing {
 
     /// This ring as a field, with its variables for generators.
     pub fn as_field(&self, context: &Context) -> Outcome<Coefficients> {
+        if self.point.is_some() {
+            return Err(Diagnostic::new("gbs has no coefficients that come from a local ring"));
+        }
         let quotient = self.ring.modulo(&Ideal::new(&self.ring, &self.relations, context)?, context)?;
         Ok(Coefficients::quotient_field(&quotient, context)?)
     }
@@ -107,14 +153,27 @@ impl ScriptRing {
         }
         let line = Ring::new(coefficients.base(), coefficients.parameters(), Order::Grevlex)?;
         let relations = vec![constant.move_to(&line, context)?];
-        let field = Self { ring: line, relations, ..self.clone() }.as_field(context)?;
+        let field = Self { ring: line, relations, point: None, ..self.clone() }.as_field(context)?;
         let symbols: Vec<Symbol> = self.symbols.iter().map(|(symbol, _)| symbol.clone()).gather();
-        Self::new(
+        let order = RingOrder { order: self.ring.order().clone(), is_local: self.point.is_some() };
+        let ring = Self::new(
             (field, &symbols[count..]),
             (&symbols[..count], self.ring.names().to_vec()),
-            self.ring.order().clone(),
+            order,
             context,
-        )
+        )?;
+        Ok(Self { degrees: self.degrees.clone(), ..ring })
+    }
+
+    /// Fails unless an ideal may go to another ring by generators that differ from the system's own. Those of a local
+    /// ideal generate different ideals elsewhere.
+    pub fn check_any_generators_serve(&self, target: &Self) -> Outcome<()> {
+        if self.point.is_some() && (self.point != target.point || self.ring.names() != target.ring.names()) {
+            return Err(Diagnostic::new(
+                "gbs knows this local ideal, but not the list of generators that it has here",
+            ));
+        }
+        Ok(())
     }
 
     pub fn variables(&self) -> impl Iterator<Item = &Polynomial> {
@@ -156,8 +215,9 @@ impl ScriptRing {
                     .at(place),
             );
         }
-        let ideal = |generators| Ideal::new(&self.ring, generators, request.context);
-        let quotient = self.ring.modulo(&ideal(&self.relations)?, request.context).at(place)?;
+        let (ambient, context) = (self.ambient(request.context).at(place)?, request.context);
+        let ideal = |generators| Ideal::new(&self.ring, generators, context)?.move_to(&ambient, context);
+        let quotient = ambient.modulo(&ideal(&self.relations)?, context).at(place)?;
         ideal(generators)?.move_to(&quotient, request.context).at(place)
     }
 }

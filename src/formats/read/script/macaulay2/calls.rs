@@ -23,7 +23,7 @@ impl Script<'_> {
 
     pub(super) fn call(&mut self, name: &str, argument: &Node<'_>, place: Span) -> Outcome<Value> {
         const KNOWN: &str = "ideal monomialIdeal matrix gb trim mingens groebnerBasis gens generators vars sum product \
-            toList toSequence use ring frac GF toField sub substitute promote numgens";
+            toList toSequence use ring frac GF toField sub substitute promote numgens localRing";
         if !is_listed(KNOWN, name) {
             return Err(not_understood(place));
         }
@@ -82,6 +82,11 @@ impl Script<'_> {
             ("ring", value) if let Some(ring) = value.ring() => Value::Ring(ring),
             ("frac", Value::Ring(ring)) => Value::Ring(self.fraction_field(ring)?),
             ("GF" | "toField", Value::Ring(ring)) => self.extension_field(ring, place)?,
+            ("localRing", Value::Sequence(ref pair))
+                if let [Value::Ring(ring), Value::Ideal(prime)] = &pair[..] =>
+            {
+                self.local_ring(*ring, prime, place)?
+            }
             ("GF", Value::Integer(size)) => self.galois_field(&size, place)?,
             ("sub" | "substitute" | "promote", Value::Sequence(ref pair))
                 if let [moved, Value::Ring(ring)] = &pair[..] =>
@@ -97,6 +102,12 @@ impl Script<'_> {
                         self.context(),
                     ),
                 };
+                if let Value::Ideal(Generators { ring: source, are_exact: false, .. }) = moved
+                    && let (Ok(source), Ok(target)) =
+                        (self.polynomial_ring(*source), self.polynomial_ring(*ring))
+                {
+                    source.check_any_generators_serve(target)?;
+                }
                 match moved {
                     Value::Ideal(ideal) => Value::Ideal(Generators::new(
                         *ring,

@@ -2,19 +2,22 @@
 
 use super::Script;
 use super::expressions::Value;
-use crate::algebra::{MAX_VARIABLES, Order};
+use crate::algebra::MAX_VARIABLES;
 use crate::formats::read::parser::{Form, Node};
-use crate::formats::read::script::orders::{Block, order_of};
+use crate::formats::read::script::orders::{Block, RingOrder, order_of};
 use crate::runtime::Gather;
 use crate::syntax::{Locate, Outcome};
 
+/// The entries of a list, with those of each sequence in it.
+pub(super) fn spliced(list: &Value) -> impl Iterator<Item = &Value> {
+    list.entries()
+        .iter()
+        .flat_map(|item| if let Value::Sequence(items) = item { items } else { std::slice::from_ref(item) })
+}
+
 impl Script<'_> {
     pub(super) fn integers(&mut self, node: &Node<'_>) -> Outcome<Vec<i64>> {
-        let list = self.value(node)?;
-        let spliced = list.entries().iter().flat_map(|item| {
-            if let Value::Sequence(items) = item { items } else { std::slice::from_ref(item) }
-        });
-        spliced.map(Value::small).gather::<Outcome<_>>().at(node.span)
+        spliced(&self.value(node)?).map(Value::small).gather::<Outcome<_>>().at(node.span)
     }
 
     /// The variables that the blocks leave go by grevlex. `degrees` weigh its degree.
@@ -22,8 +25,8 @@ impl Script<'_> {
         &mut self,
         mut blocks: Vec<Block>,
         node: Option<&Node<'_>>,
-        degrees: &[i64],
-    ) -> Outcome<Order> {
+        (degrees, is_weighted): (&[i64], bool),
+    ) -> Outcome<RingOrder> {
         let taken = |blocks: &[Block]| blocks.iter().map(Block::size).sum::<usize>().min(degrees.len());
         let grevlex = |start: usize, size: usize| match degrees.get(start..start + size) {
             Some(own) if own.iter().any(|&degree| degree != 1) => Block::WeightedRevlex(own.to_vec()),
@@ -58,17 +61,23 @@ impl Script<'_> {
             blocks.push(match (name, argument) {
                 ("Position" | "MonomialSize", _) => continue,
                 ("GRevLex", Some(list @ Node { form: Form::Brackets('{', _), .. })) => {
-                    Block::WeightedRevlex(self.integers(list)?)
+                    match self.integers(list)? {
+                        ones if is_weighted && ones.iter().all(|&weight| weight == 1) => {
+                            Block::Grevlex(ones.len())
+                        }
+                        weights => Block::WeightedRevlex(weights),
+                    }
                 }
                 ("GRevLex", _) => grevlex(start, size()?),
                 ("Lex", _) => Block::Lex(size()?),
+                ("RevLex", _) => Block::Local(Block::Lex(size()?).into()),
                 ("GLex", _) => Block::Grlex(size()?),
                 ("Eliminate", Some(_)) => Block::Row(vec![1; size()?]),
                 ("Weights", Some(list)) => Block::Row(self.integers(list)?),
                 _ => {
                     return Err(entry
                         .diagnostic("gbs has no such order")
-                        .hint("it reads GRevLex, Lex, GLex, Eliminate, Weights, and lists of them"));
+                        .hint("it reads GRevLex, Lex, GLex, RevLex, Eliminate, Weights, and lists of them"));
                 }
             });
         }

@@ -2,8 +2,9 @@
 
 use super::effects::Guess;
 use super::expressions::{INTEGERS, Value};
+use super::orders::spliced;
 use super::{Binding, Script};
-use crate::algebra::{Coefficients, Number, Order, Polynomial};
+use crate::algebra::{Coefficients, Degree, Degrees, Number, Order, Polynomial};
 use crate::formats::read::parser::Node;
 use crate::formats::read::script::orders::Block;
 use crate::formats::read::script::rings::{ScriptRing, Symbol, check_range, distinct_names};
@@ -228,20 +229,40 @@ impl Script<'_> {
         variables: &[Symbol],
         entries: &[Node<'_>],
     ) -> Outcome<ScriptRing> {
-        let (mut order, mut weights, mut degrees) = (None, Vec::new(), vec![1; variables.len()]);
+        let (mut order, mut weights, mut degrees, mut is_global) = (None, Vec::new(), None, true);
         for entry in entries {
             match entry.option() {
                 Some(("MonomialOrder", value)) => order = Some(value),
                 Some(("Weights", value)) => weights = vec![Block::Row(self.integers(value)?)],
-                Some(("Degrees", value)) => degrees = self.integers(value)?,
+                Some(("Degrees", value)) => degrees = Some(self.degrees(value)?),
+                Some(("Global", value)) if let Some(word @ ("true" | "false")) = value.name() => {
+                    is_global = word == "true"
+                }
                 Some(("MonomialSize", _)) | None => {}
                 Some(_) => return Err(entry.diagnostic("gbs has no rings with this option")),
             }
         }
-        if degrees.len() != variables.len() || degrees.iter().any(|&degree| degree < 1) {
-            return Err(Diagnostic::new("expected a positive degree for each variable"));
+        let hefts: Vec<i64> = match &degrees {
+            None => vec![1; variables.len()],
+            Some(own)
+                if own.len() != variables.len()
+                    || own.is_empty()
+                    || own.iter().any(|degree| matches!(degree.0[..], [..=0])) =>
+            {
+                return Err(Diagnostic::new("expected a positive degree for each variable"));
+            }
+            Some(own) if own.iter().all(|degree| degree.0.len() == 1) => {
+                own.iter().map(|degree| degree.0[0]).gather()
+            }
+            Some(own) => Degrees::new(own.clone(), own.len())?
+                .weights()
+                .map_or(vec![1; own.len()], |weights| weights.into_iter().map(i64::from).gather()),
+        };
+        let is_graded = degrees.as_ref().is_some_and(|own| own.iter().any(|degree| degree.0[..] != [1]));
+        let order = self.order(weights, order, (&hefts, is_graded))?;
+        if order.is_local && is_global {
+            return Err(Diagnostic::new("Macaulay2 takes such an order only with Global => false"));
         }
-        let order = self.order(weights, order, &degrees)?;
         let base = base.ok_or_else(no_such_coefficients)?;
         let (coefficients, parameters) = match self.algebra(base)? {
             Algebra::Numbers(numbers) => (numbers.clone(), &[][..]),
@@ -251,7 +272,30 @@ impl Script<'_> {
             Algebra::Polynomials(_) => return Err(no_such_coefficients()),
         };
         let names = distinct_names(variables, coefficients.symbols());
-        ScriptRing::new((coefficients, parameters), (variables, names), order, self.context())
+        let ring = ScriptRing::new((coefficients, parameters), (variables, names), order, self.context())?;
+        Ok(degrees.and_then(|own| ring.clone().with_degrees(own).ok()).unwrap_or(ring))
+    }
+
+    fn degrees(&mut self, node: &Node<'_>) -> Outcome<Vec<Degree>> {
+        let degree = |item: &Value| Ok(Degree(spliced(item).map(Value::small).collect::<Outcome<_>>()?));
+        spliced(&self.value(node)?).map(degree).gather::<Outcome<_>>().at(node.span)
+    }
+
+    /// `localRing(R, P)`, of the package LocalRings.
+    pub(super) fn local_ring(&mut self, index: usize, prime: &Generators, place: Span) -> Outcome<Value> {
+        if prime.ring != index {
+            return Err(Diagnostic::new("these values lie in different rings"));
+        }
+        let algebra =
+            self.polynomial_ring(index).and_then(|ring| ring.localized_at(&prime.list, self.context()));
+        let generators = self.rings[index].generators.clone();
+        let local = self.add_ring(DeclaredRing::new(
+            unless_interrupted(algebra.at(place))?.map(Algebra::Polynomials),
+            Some(index),
+            generators,
+        ));
+        self.use_ring(local, place);
+        Ok(Value::Ring(local))
     }
 
     /// A ring that gbs does not have is made all the same, and matters only to its own variables.

@@ -42,6 +42,9 @@ impl<'t> Script<'t> {
             ("ideal" | "poly" | "number" | "int" | "bigint" | "intvec", [_, ..]) => {
                 self.converted(self.values(arguments)?, name)?
             }
+            ("intmat", [entries, rows, columns]) => {
+                self.intmat(std::slice::from_ref(entries), [rows, columns])?
+            }
             (_, [sole]) if SAME_IDEAL.contains(&name) => {
                 self.degree_bound.clone().map_or(Ok(()), Err)?;
                 Value::Ideal(self.ideal(vec![self.value(sole)?])?.loosened())
@@ -88,6 +91,9 @@ impl<'t> Script<'t> {
         Ok(match self.rings[index].names.get(name).map(|binding| binding.value.clone()).transpose()? {
             Some(Value::Poly(f)) => target.images(&source, &[f], self.context())?.pop().map(Value::Poly),
             Some(Value::Ideal(ideal)) => {
+                if !ideal.are_exact {
+                    source.check_any_generators_serve(target)?;
+                }
                 let images = target.images(&source, &ideal.list, self.context())?;
                 Some(Value::Ideal(Generators::new(self.current_index()?, images, ideal.are_exact)?))
             }

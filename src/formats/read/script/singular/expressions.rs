@@ -15,6 +15,7 @@ pub enum Value {
     Int(i32),
     Big(Number),
     Intvec(Vec<i32>),
+    Intmat(Vec<Vec<i64>>),
     /// Of the current ring. A `number` is a constant.
     Poly(Polynomial),
     Ideal(Generators),
@@ -27,6 +28,7 @@ impl Value {
             Self::Int(_) => "int",
             Self::Big(_) => "bigint",
             Self::Intvec(_) => "intvec",
+            Self::Intmat(_) => "intmat",
             Self::Poly(_) => "poly",
             Self::Ideal(_) => "ideal",
             Self::Ring(_) => "ring",

@@ -258,6 +258,12 @@ impl<'t> Script<'t> {
                 self.current = Some(self.possible_end.clone().map_or(Ok(index), Err));
             }
             ("kill", None) if self.possible_end.is_none() => self.kill(&GRAMMAR.list(rest)?)?,
+            ("setBaseMultigrading", None) if self.possible_end.is_none() => {
+                self.set_multigrading(statement)?
+            }
+            ("intmat", Some(sign)) if let Ok([target]) = GRAMMAR.list(&statement[1..sign]).as_deref() => {
+                self.declare_intmat(target, &statement[sign + 1..])?
+            }
             _ if is_type(word)
                 && !word.is_among("ring qring")
                 && rest.first().is_some_and(|name| name.kind == Kind::Name) =>

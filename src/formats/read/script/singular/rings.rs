@@ -2,10 +2,10 @@
 
 use super::expressions::Value;
 use super::{DeclaredRing, GRAMMAR, Script};
-use crate::algebra::{Coefficients, MAX_VARIABLES, Order};
+use crate::algebra::{Coefficients, Degree, MAX_VARIABLES, Order};
 use crate::formats::read::lexer::{Token, span_of};
 use crate::formats::read::parser::{Form, Node};
-use crate::formats::read::script::orders::{Block, order_of};
+use crate::formats::read::script::orders::{Block, RingOrder, order_of};
 use crate::formats::read::script::rings::{ScriptRing, Symbol, distinct_names};
 use crate::formats::read::script::{not_understood, unless_interrupted};
 use crate::runtime::Gather;
@@ -66,7 +66,7 @@ impl<'t> Script<'t> {
         Ok((coefficients, Vec::new()))
     }
 
-    fn order(&self, node: &Node<'t>, variables: usize) -> Outcome<Order> {
+    fn blocks(&self, node: &Node<'t>, variables: usize) -> Outcome<Vec<Block>> {
         let entries: Vec<&Node<'t>> =
             node.entries().iter().filter(|entry| !matches!(entry.name(), Some("c" | "C"))).gather();
         let mut blocks: Vec<Block> = Vec::new();
@@ -88,6 +88,11 @@ impl<'t> Script<'t> {
                 "lp" => Block::Lex(size()?),
                 "wp" => Block::WeightedRevlex(weights()?),
                 "Wp" => Block::WeightedLex(weights()?),
+                "ds" => Block::Local(Block::Grevlex(size()?).into()),
+                "Ds" => Block::Local(Block::Grlex(size()?).into()),
+                "ls" => Block::Local(Block::Lex(size()?).into()),
+                "ws" => Block::Local(Block::WeightedRevlex(weights()?).into()),
+                "Ws" => Block::Local(Block::WeightedLex(weights()?).into()),
                 "a" => Block::Row(weights()?),
                 "M" if let square @ [_, ..] = &weights()?[..]
                     && square.len().isqrt().pow(2) == square.len() =>
@@ -95,13 +100,13 @@ impl<'t> Script<'t> {
                     Block::Matrix(square.chunks(square.len().isqrt()).map(<[i64]>::to_vec).gather())
                 }
                 _ => {
-                    return Err(entry
-                        .diagnostic("gbs has no such order")
-                        .hint("it reads the global orders dp, Dp, lp, wp, Wp, a and M, and their products"));
+                    return Err(entry.diagnostic("gbs has no such order").hint(
+                        "it reads dp, Dp, lp, wp, Wp, ds, Ds, ls, ws, Ws, a and M, and their products",
+                    ));
                 }
             });
         }
-        order_of(&blocks, variables).at(node.span)
+        Ok(blocks)
     }
 
     fn polynomial_ring(&self, definition: &[Node<'t>]) -> Outcome<ScriptRing> {
@@ -123,8 +128,67 @@ impl<'t> Script<'t> {
         if !parameters.is_empty() {
             field = field.with_parameters(names.split_off(variables.len()))?;
         }
-        let order = order.map_or(Ok(Order::Grevlex), |order| self.order(order, variables.len()))?;
-        ScriptRing::new((field, &parameters), (&variables, names), order, self.request.context)
+        let blocks = order.map(|order| self.blocks(order, variables.len())).transpose()?;
+        let order = match (&blocks, order) {
+            (Some(blocks), Some(node)) => order_of(blocks, variables.len()).at(node.span)?,
+            _ => RingOrder::from(Order::Grevlex),
+        };
+        let ring = ScriptRing::new((field, &parameters), (&variables, names), order, self.request.context)?;
+        // Singular's degree is that of the first weights. With dp alone after them, they are how gbs writes an order.
+        let weights = match blocks.as_deref() {
+            Some([Block::WeightedRevlex(weights) | Block::WeightedLex(weights)]) => weights,
+            Some([Block::Row(weights), rest @ ..]) if !matches!(rest, [Block::Grevlex(_)]) => weights,
+            _ => return Ok(ring),
+        };
+        Ok(ring
+            .clone()
+            .with_degrees(weights.iter().map(|&weight| Degree([weight][..].into())).gather())
+            .unwrap_or(ring))
+    }
+
+    /// `intmat M[2][3] = ...`.
+    pub(super) fn declare_intmat(&mut self, target: &Node<'t>, definition: &'t [Token<'t>]) -> Outcome<()> {
+        let Some((inner, '[', [columns])) = target.application() else {
+            return Err(not_understood(target.span));
+        };
+        let Some((Node { form: Form::Name(name), .. }, '[', [rows])) = inner.application() else {
+            return Err(not_understood(target.span));
+        };
+        let matrix = self.intmat(&GRAMMAR.list(definition)?, [rows, columns])?;
+        self.declare(name, "intmat", Ok(matrix), target.span);
+        Ok(())
+    }
+
+    pub(super) fn intmat(&self, entries: &[Node<'t>], [rows, columns]: [&Node<'t>; 2]) -> Outcome<Value> {
+        let (mut entries, height, width) = (self.integers(entries)?, self.size(rows)?, self.size(columns)?);
+        entries.resize(height * width, 0);
+        Ok(Value::Intmat(entries.chunks(width).map(<[i64]>::to_vec).gather()))
+    }
+
+    /// `setBaseMultigrading(M)`, whose columns are the degrees. If gbs cannot follow it, the ring keeps its grading.
+    pub(super) fn set_multigrading(&mut self, statement: &'t [Token<'t>]) -> Outcome<()> {
+        let place = span_of(statement);
+        let graded = GRAMMAR.sole(statement, place).and_then(|call| match call.call() {
+            Some((_, '(', [matrix])) if let Value::Intmat(rows) = self.value(matrix)? => {
+                let column = |index: usize| Degree(rows.iter().map(|row| row[index]).collect());
+                Ok((
+                    self.current_index()?,
+                    self.ring()?.clone().with_degrees((0..rows[0].len()).map(column).gather())?,
+                ))
+            }
+            _ => Err(not_understood(place)),
+        });
+        match unless_interrupted(graded)? {
+            Ok((index, ring)) => self.rings[index].ring = Ok(ring),
+            Err(_) => {
+                self.request.warn(
+                    Diagnostic::new("gbs does not follow this grading, and the ring is read without it")
+                        .at(place),
+                );
+                self.pass_over(statement, None);
+            }
+        }
+        Ok(())
     }
 
     /// A ring that gbs does not have is declared all the same, and matters only to its own ideals.
