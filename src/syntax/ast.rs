@@ -97,7 +97,7 @@ pub struct Statement {
 pub enum StatementKind {
     Expression(Expr),
     Assign { target: Target, value: Expr },
-    Ring { name: Name, definition: Expr, order: Option<Expr> },
+    Ring { name: Name, definition: Expr, order: Option<Expr>, degrees: Option<Box<Expr>> },
     Use(Expr),
     LoadModule(Name),
     LoadFile(String),
@@ -258,7 +258,9 @@ fn block_depth(block: &Block) -> usize {
             deepest([expr])
         }
         StatementKind::Assign { target, value } => target.depth().max(deepest([value])),
-        StatementKind::Ring { definition, order, .. } => deepest(order.iter().chain([definition])),
+        StatementKind::Ring { definition, order, degrees, .. } => {
+            deepest(order.iter().chain(degrees.as_deref()).chain([definition]))
+        }
         StatementKind::Function(function) => function_depth(function),
         StatementKind::For { pattern, items, body } => {
             deepest([items]).max(block_depth(body)).max(pattern.depth())

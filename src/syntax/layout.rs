@@ -156,7 +156,7 @@ impl<'s> Layout<'s> {
         let starts_statement = matches!(self.last(), None | Some(Token::Separator | Token::OpenBlock));
         match (name, self.peek(0)) {
             _ if self.last() == Some(Token::Dot) => Token::Name(name),
-            // These four are ordinary names anywhere else.
+            // These five are ordinary names anywhere else.
             ("ring", Some(Token::Name(_))) if starts_statement => Token::Ring,
             ("use", Some(Token::Name(_) | Token::OpenGroup | Token::Less | Token::OpenIdeal))
                 if starts_statement =>
@@ -165,6 +165,13 @@ impl<'s> Layout<'s> {
             }
             ("load", Some(Token::Name(_) | Token::Text(_))) if starts_statement => Token::Load,
             ("order", _) if self.in_ring_declaration && self.after_operand() => Token::Order,
+            ("degrees", _)
+                if self.in_ring_declaration
+                    && self.after_operand()
+                    && matches!(self.innermost(), None | Some(Token::OpenBlock)) =>
+            {
+                Token::Degrees
+            }
             ("fn", _) => Token::Fn(self.help.map_or("", |span| &self.text[span.range()])),
             ("if", _) => Token::If,
             ("else", _) => Token::Else,

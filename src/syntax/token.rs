@@ -90,6 +90,7 @@ pub enum Token<'s> {
     Fn(&'s str),
     Ring,
     Order,
+    Degrees,
     Use,
     Load,
     If,
