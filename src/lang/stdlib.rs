@@ -5,10 +5,11 @@ pub struct Module {
     pub text: &'static str,
 }
 
-pub static MODULES: [Module; 4] = [
+pub static MODULES: [Module; 5] = [
     Module { name: "benchmarks", text: include_str!("../../stdlib/benchmarks.gbs") },
     Module { name: "classics", text: include_str!("../../stdlib/classics.gbs") },
     Module { name: "geometry", text: include_str!("../../stdlib/geometry.gbs") },
+    Module { name: "singularities", text: include_str!("../../stdlib/singularities.gbs") },
     Module { name: "applications", text: include_str!("../../stdlib/applications.gbs") },
 ];
 

@@ -32,8 +32,8 @@ Ctrl-D the session. _ is the last result, and _3 that of entry 3.
 /// The words, their help, an example, and what that prints.
 const KEYWORDS: [(&[&str], &str, &str, &str); 8] = [
     (
-        &["ring", "order", "QQ", "ZZ", "lex", "grlex", "grevlex"],
-        "ring declares a ring and makes it current. Coefficients: QQ, GF(p), ZZ, Zmod(m), QQ(a, b). Variables: x, y or x0..x5 or x[1..n]. Orders: grevlex (the default), grlex, lex, weights, block, matrix_order. ring A = R / I declares a quotient ring.",
+        &["ring", "order", "degrees", "QQ", "ZZ", "lex", "grlex", "grevlex"],
+        "ring declares a ring and makes it current. Coefficients: QQ, GF(p), ZZ, Zmod(m), QQ(a, b). Variables: x, y or x0..x5 or x[1..n]. Orders: grevlex (the default), grlex, lex, weights, block, matrix_order. degrees [3, 4, 5] gives a grading, by integers or by lists of them. ring A = R / I declares a quotient ring, and ring L = localize(R) a local one.",
         "ring S = GF(7)[a, b] order lex; b^2 + 8a",
         "a + b^2",
     ),

@@ -46,7 +46,11 @@ pub struct Snapshot {
 
 /// Whether the text of a value reads back as that value while `ring` is current.
 fn reads_back(value: &Value, ring: Option<&Ring>) -> bool {
-    let is_current = |own: &Ring| ring.is_some_and(|ring| ring == own && ring.order() == own.order());
+    let is_current = |own: &Ring| {
+        ring.is_some_and(|ring| {
+            ring == own && ring.order() == own.order() && ring.declared_degrees() == own.declared_degrees()
+        })
+    };
     match value {
         Value::Bool(_) | Value::Number(_) | Value::Text(_) => true,
         Value::List(items) => items.iter().all(|item| reads_back(item, ring)),

@@ -143,6 +143,21 @@ impl Call<'_> {
         }
     }
 
+    /// Likewise it keeps its grading.
+    pub fn warn_of_other_degrees(&self, index: usize) {
+        if let (Some(current), Some(ring)) = (&self.current_ring, self.value(index).ring())
+            && current.declared_degrees() != ring.declared_degrees()
+            && current == ring
+        {
+            self.warn(|| {
+                let (own, other) = (ring.degrees(), current.degrees());
+                let message =
+                    format!("this goes by the degrees {own} of its input, but the current ring has {other}");
+                Some(Diagnostic::new(message).hint("R(I) gives I the degrees of the ring R"))
+            });
+        }
+    }
+
     /// The ring in which to take an argument: its own, another argument's, or the current one.
     pub fn ring_for(&self, index: usize) -> Outcome<Ring> {
         let given = self.value(index).ring().or_else(|| self.values().find_map(Value::ring));
@@ -189,6 +204,11 @@ impl Call<'_> {
     pub fn module(&self, index: usize) -> Outcome<Option<Module>> {
         let module = || self.in_ring(index, "a module", |value, ring| value.to_module(ring, self.context()));
         self.value(index).has_vectors().then(module).transpose()
+    }
+
+    /// A module, or an ideal as one of vectors of length 1.
+    pub fn module_or_ideal(&self, index: usize) -> Outcome<Module> {
+        self.module(index)?.map_or_else(|| Ok(Module::of_ideal(&self.ideal(index)?, self.context)?), Ok)
     }
 
     /// The indices in `ring` of a variable, or of a list of them.

@@ -67,7 +67,7 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "minimal_primes(I)",
-        help: "The least prime ideals that hold I: the irreducible components of its zeros, over the ring's field. They come by decreasing dimension.",
+        help: "The least prime ideals that hold I: the irreducible components of its zeros, over the ring's field or over ZZ. They come by decreasing dimension.",
         example: ("minimal_primes(<x*y, x*z>)", "[<x>, <z, y>]"),
         cost: Cost::Unbounded,
         run: |call| Ok(call.ideal(0)?.minimal_primes(call.context())?.into()),

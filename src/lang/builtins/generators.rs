@@ -9,10 +9,11 @@ use std::sync::Arc;
 pub const TABLE: &[Builtin] = &[
     Builtin {
         signature: "minimal_generators(I)",
-        help: "As few generators as there can be, for a homogeneous ideal or graded module over a field, by increasing degree. They are among the given ones, if those are homogeneous.",
+        help: "As few generators as there can be, for a homogeneous ideal or graded module over a field, by increasing degree. They are among the given ones, if those are homogeneous. In a local ring, for any.",
         example: ("minimal_generators([x*y + y^2, x + y, z^2])", "[x + y, z^2]"),
         cost: Cost::Unbounded,
         run: |call| {
+            call.warn_of_other_degrees(0);
             Ok(match call.module(0)? {
                 Some(module) => {
                     Value::from(module.minimal_generators(call.context())?).in_role(Role::Generators)
@@ -37,16 +38,17 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "homogenize(I, h)",
-        help: "The equivalent homogeneous ideal: that of the forms of all members of I, filled up with a variable h that does not occur. Of a polynomial: its form.",
+        help: "The equivalent homogeneous ideal: that of the forms of all members of I, filled up with a variable h that does not occur. Of a polynomial: its form. Under several degrees, h may list a variable for each.",
         example: ("homogenize(<x^2 - y, x*y - 1>, z)", "<y^2 - x*z, x*y - z^2, x^2 - y*z>"),
         cost: Cost::Unbounded,
         run: |call| {
+            call.warn_of_other_degrees(0);
             if matches!(call.value(0), Value::Polynomial(_) | Value::Number(_)) {
                 let f = call.polynomial(0)?;
-                return Ok(f.homogenize(call.variable(1, f.ring())?, call.context())?.into());
+                return Ok(f.homogenize(&call.variables(1, f.ring())?, call.context())?.into());
             }
             let ideal = call.ideal(0)?;
-            Ok(ideal.homogenize(call.variable(1, ideal.ring())?, call.context())?.into())
+            Ok(ideal.homogenize(&call.variables(1, ideal.ring())?, call.context())?.into())
         },
     },
     Builtin {

@@ -1,12 +1,11 @@
 //! Gröbner bases, and what is done with them.
 
-use super::{Builtin, Call, Cost, polynomials};
-use crate::algebra::{self, Case, Ideal, Module, Ring};
+use super::{Builtin, Call, Cost};
+use crate::algebra::{self, Case, Ideal, Module};
 use crate::lang::values::sized_list::Role;
 use crate::lang::values::{Value, compare};
 use crate::runtime::Gather;
 use crate::syntax::{Diagnostic, Outcome};
-use num_rational::BigRational;
 
 pub const TABLE: &[Builtin] = &[
     Builtin {
@@ -30,7 +29,7 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "groebner(I, order?)",
-        help: "The reduced Gröbner basis, in the ring's order or the given one: monic, by increasing leading monomial. Over ZZ and Zmod(m), the reduced strong basis.",
+        help: "The reduced Gröbner basis, in the ring's order or the given one: monic, by increasing leading monomial. Over ZZ and Zmod(m), the reduced strong basis. In a local ring, a standard basis.",
         example: ("groebner(<x^2 - y, x*y - 1>, lex)", "[y^3 - 1, x - y^2]"),
         cost: Cost::Unbounded,
         run: |call| {
@@ -48,13 +47,8 @@ pub const TABLE: &[Builtin] = &[
         example: ("leading_ideal(<x^2 - y, x*y - 1>, lex)", "<y^3, x>"),
         cost: Cost::Unbounded,
         run: |call| {
-            let (ideal, context) = (call.ideal(0)?, call.context());
-            let order = call.order_for(1, ideal.ring())?;
-            let leads = match ideal.ring().coefficients().is_field() {
-                true => ideal.leading_monomials(order, context)?,
-                false => ideal.groebner_basis(order, context)?.iter().map(|g| g.term(0)).gather(),
-            };
-            Ok(Ideal::new(ideal.ring(), &leads, context)?.into())
+            let ideal = call.ideal(0)?;
+            Ok(ideal.leading_ideal(call.order_for(1, ideal.ring())?, call.context())?.into())
         },
     },
     Builtin {
@@ -154,17 +148,17 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "quotient(I, J)",
-        help: "The ideal quotient I : J. J may be a polynomial.",
+        help: "The ideal quotient I : J. J may be a polynomial. For a module I it is a module, unless J is a module too.",
         example: ("quotient(<x^2*y, x*z>, x)", "<z, x*y>"),
         cost: Cost::Unbounded,
-        run: |call| fold(call, Ideal::quotient),
+        run: |call| divide(call, false),
     },
     Builtin {
         signature: "saturate(I, J)",
-        help: "The saturation I : J^∞, which removes the components inside the zeros of J. J may be a polynomial.",
+        help: "The saturation I : J^∞, which removes the components inside the zeros of J. J may be a polynomial, and I a module.",
         example: ("saturate(<x^2*y, x*z>, x)", "<z, y>"),
         cost: Cost::Unbounded,
-        run: |call| fold(call, Ideal::saturate),
+        run: |call| divide(call, true),
     },
     Builtin {
         signature: "saturation_index(I, J)",
@@ -198,57 +192,6 @@ pub const TABLE: &[Builtin] = &[
             let ideal = call.ideal(0)?;
             Ok(ideal.eliminate(&call.variables(1, ideal.ring())?, call.context())?.into())
         },
-    },
-    Builtin {
-        signature: "dim(I)",
-        help: "The Krull dimension of R/I: 0 for finitely many solutions, -1 for none.",
-        example: ("dim(<x*y, x*z>)", "2"),
-        cost: Cost::Unbounded,
-        run: |call| Ok(ideal_or_ring(call)?.dimension(call.context())?.into()),
-    },
-    Builtin {
-        signature: "degree(I, x?)",
-        help: "The degree of an ideal, which in dimension 0 counts the solutions with multiplicity. Of a polynomial: its total degree, or that in x; -1 for 0.",
-        example: ("degree(<x^2 - y, x*y - 1, z>)", "3"),
-        cost: Cost::Unbounded,
-        run: |call| match call.value(0) {
-            Value::Polynomial(_) | Value::Number(_) => polynomials::degree(call),
-            _ if call.has(1) => polynomials::degree(call),
-            _ => Ok(ideal_or_ring(call)?.hilbert_series(call.context())?.dimension_and_degree().1.into()),
-        },
-    },
-    Builtin {
-        signature: "hilbert(I, d?)",
-        help: "The Hilbert series of R/I, as a record: dim, degree, the numerator over (1 - t)^n, and the Hilbert polynomial. With d, the Hilbert function in degree d. An inhomogeneous I stands for its leading ideal in a degree order.",
-        example: ("hilbert(<x*y - z^2>)", "{dim: 2, degree: 2, numerator: -t^2 + 1, polynomial: 2*t + 1}"),
-        cost: Cost::Unbounded,
-        run: hilbert,
-    },
-    Builtin {
-        signature: "affine_hilbert(I, d)",
-        help: "Buchberger's Hilbert function: the number of independent residues of degree at most d.",
-        example: ("affine_hilbert(<x*y - z^2>, 2)", "9"),
-        cost: Cost::Unbounded,
-        run: |call| {
-            Ok(ideal_or_ring(call)?
-                .hilbert_series(call.context())?
-                .affine_function(&call.get(1, Value::to_integer)?)
-                .into())
-        },
-    },
-    Builtin {
-        signature: "basis(I)",
-        help: "The standard monomials, increasing: a basis of R/I, which must be finite-dimensional.",
-        example: ("basis(<x^2, y^2, z>)", "[1, y, x, x*y]"),
-        cost: Cost::Unbounded,
-        run: |call| Ok(in_own_order(call)?.standard_monomials(call.context())?.into()),
-    },
-    Builtin {
-        signature: "multiplication_table(I)",
-        help: "The normal forms of the products of the standard monomials, in rows.",
-        example: ("multiplication_table(<x^2 + 1, y, z>)", "[[1, x], [x, -1]]"),
-        cost: Cost::Unbounded,
-        run: |call| Ok(in_own_order(call)?.multiplication_table(call.context())?.into()),
     },
     Builtin {
         signature: "triangulate(I, factor?)",
@@ -309,39 +252,17 @@ fn is_marked(value: &Value) -> bool {
     }
 }
 
-/// A ring stands for its zero ideal, so that `dim(R / I)` is `dim(I)`.
-fn ideal_or_ring(call: &Call<'_>) -> Outcome<Ideal> {
-    if let Value::Ring(ring) = call.value(0) {
-        Ok(Ideal::new(ring, &[], call.context())?)
-    } else {
-        call.ideal(0)
-    }
-}
-
-/// For a basis of R/I. A ring, or a list such as `groebner(I, lex)`, is the way to ask for an order here.
-fn in_own_order(call: &Call<'_>) -> Outcome<Ideal> {
-    if let Value::Ideal(ideal) = call.value(0) {
-        call.warn_of_other_order(ideal.ring());
-    }
-    ideal_or_ring(call)
-}
-
-fn hilbert(call: &mut Call<'_>) -> Outcome<Value> {
-    let (ideal, context) = (ideal_or_ring(call)?, call.context());
-    let series = ideal.hilbert_series(context)?;
-    if call.has(1) {
-        return Ok(series.function(&call.get(1, Value::to_integer)?).into());
-    }
-    let ring = Ring::in_t()?;
-    let power = |degree: u64| [u32::try_from(degree).unwrap_or(u32::MAX)];
-    let numerator =
-        series.numerator().map(|(degree, a)| (power(degree), BigRational::from_integer(a.clone())));
-    let (dimension, degree) = series.dimension_and_degree();
-    Ok(Value::record([
-        ("dim", dimension.into()),
-        ("degree", degree.into()),
-        ("numerator", ring.polynomial(numerator, context)?.into()),
-        ("polynomial", ring.polynomial((0..).map(power).zip(series.polynomial()), context)?.into()),
-    ])
-    .in_role(Role::HilbertSeries))
+/// Of ideals, of a module by an ideal, or else of two modules.
+fn divide(call: &Call<'_>, saturates: bool) -> Outcome<Value> {
+    let Some(module) = call.module(0)? else {
+        return fold(call, if saturates { Ideal::saturate } else { Ideal::quotient });
+    };
+    let context = call.context();
+    Ok(match saturates {
+        true => module.saturate(&call.ideal(1)?, context)?.into(),
+        false if call.value(1).has_vectors() => {
+            module.conductor(&call.get(1, |other| other.to_module_like(&module, context))?, context)?.into()
+        }
+        false => module.quotient(&call.ideal(1)?, context)?.into(),
+    })
 }

@@ -8,7 +8,9 @@ mod files;
 mod general;
 mod generators;
 mod ideals;
+mod invariants;
 mod lists;
+mod local;
 mod matrices;
 mod modules;
 mod numbers;
@@ -58,12 +60,14 @@ pub struct Builtin {
 #[cfg(any(feature = "cli", test))]
 pub const EXAMPLE_RING: &str = "ring R = QQ[x, y, z]";
 
-pub static TOPICS: [(&str, &[Builtin]); 15] = [
+pub static TOPICS: [(&str, &[Builtin]); 17] = [
     ("Ideals", ideals::TABLE),
+    ("Dimension and Hilbert series", invariants::TABLE),
     ("Solutions", solutions::TABLE),
     ("Factors and components", factors::TABLE),
     ("Generators and ring maps", generators::TABLE),
     ("Modules and syzygies", modules::TABLE),
+    ("Local rings", local::TABLE),
     ("Steps and pictures", teaching::TABLE),
     ("Files", files::TABLE),
     ("Polynomials", polynomials::TABLE),

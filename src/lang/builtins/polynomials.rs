@@ -14,7 +14,7 @@ pub const TABLE: &[Builtin] = &[
         help: "The terms, each with its coefficient, from the largest.",
         example: ("terms(3x^2 - y + 1)", "[3*x^2, -y, 1]"),
         cost: Cost::Linear,
-        run: |call| call.polynomial(0).map(|f| Value::list((0..f.term_count()).map(|term| f.term(term)))),
+        run: |call| call.polynomial(0).map(|f| Value::list(f.shown_terms())),
     },
     Builtin {
         signature: "coefficients(f)",
@@ -23,8 +23,8 @@ pub const TABLE: &[Builtin] = &[
         cost: Cost::Linear,
         run: |call| {
             let f = call.polynomial(0)?;
-            Ok((0..f.term_count())
-                .map(|term| coefficient(&f, term, call.context()))
+            Ok(f.shown_terms()
+                .map(|term| coefficient(&term, 0, call.context()))
                 .gather::<Outcome<Vec<_>>>()?
                 .into())
         },
@@ -38,35 +38,42 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "lead_term(f, order?)",
-        help: "The largest term, with its coefficient; 0 for 0.",
+        help: "The largest term, with its coefficient; 0 for 0. In a local ring it is the lowest around the point.",
         example: ("lead_term(x + 3y^2)", "3*y^2"),
         cost: Cost::Linear,
-        run: |call| leading(call, |f| Ok(f.term(0).into())),
+        run: |call| {
+            leading(call, |f, [a, m]| {
+                Ok(if f.ring().is_local() { m.mul(a, call.context())? } else { f.term(0) }.into())
+            })
+        },
     },
     Builtin {
         signature: "lead_monomial(f, order?)",
         help: "The largest monomial; 0 for 0.",
         example: ("lead_monomial(x + 3y^2)", "y^2"),
         cost: Cost::Linear,
-        run: |call| leading(call, |f| Ok(f.ring().monomial(f.exponents(0)).into())),
+        run: |call| leading(call, |_, [_, m]| Ok(m.clone().into())),
     },
     Builtin {
         signature: "lead_coefficient(f, order?)",
         help: "The coefficient of the largest term; 0 for 0.",
         example: ("lead_coefficient(x + 3y^2)", "3"),
         cost: Cost::Linear,
-        run: |call| leading(call, |f| coefficient(f, 0, call.context())),
+        run: |call| leading(call, |_, [a, _]| coefficient(a, 0, call.context())),
     },
     Builtin {
         signature: "is_homogeneous(f)",
-        help: "Whether all terms have one degree; for a list, in each entry; for an ideal, whether such polynomials generate it.",
+        help: "Whether all terms have one degree in the ring's grading; for a list, in each entry; for an ideal or module, whether such polynomials generate it.",
         example: ("is_homogeneous(<x + y^2, y>)", "true"),
         cost: Cost::Linear,
         run: |call| {
+            let is_form = |f: &Polynomial| f.is_form(&f.ring().degrees());
+            call.warn_of_other_degrees(0);
             Ok(Value::Bool(match call.value(0) {
+                _ if let Some(module) = call.module(0)? => module.is_graded(call.context())?,
                 Value::Ideal(ideal) => ideal.is_homogeneous(call.context())?,
-                Value::List(_) => call.polynomials(0)?.iter().all(Polynomial::is_homogeneous),
-                _ => call.polynomial(0)?.is_homogeneous(),
+                Value::List(_) => call.polynomials(0)?.iter().all(is_form),
+                _ => is_form(&call.polynomial(0)?),
             }))
         },
     },
@@ -119,14 +126,22 @@ fn coefficient(f: &Polynomial, term: usize, context: &Context) -> Outcome<Value>
     })
 }
 
-fn leading(call: &Call<'_>, part: impl Fn(&Polynomial) -> Outcome<Value>) -> Outcome<Value> {
+fn leading(
+    call: &Call<'_>,
+    part: impl Fn(&Polynomial, &[Polynomial; 2]) -> Outcome<Value>,
+) -> Outcome<Value> {
     let f = call.polynomial_in_order(0, 1)?;
-    if f.is_zero() { Ok(f.into()) } else { part(&f) }
+    if f.is_zero() { Ok(f.into()) } else { part(&f, &f.lead_parts(call.context())?) }
 }
 
 /// `degree` of a polynomial, in all variables or in one.
 pub fn degree(call: &Call<'_>) -> Outcome<Value> {
     let f = call.polynomial(0)?;
+    if let Some(degree) =
+        f.ring().declared_degrees().filter(|_| !call.has(1)).and_then(|own| f.graded_degree(own))
+    {
+        return Ok(degree.into());
+    }
     let degree =
         if call.has(1) { f.degree_in(call.variable(1, f.ring())?).map(u64::from) } else { f.degree() };
     Ok(degree.map_or(BigInt::from(-1), BigInt::from).into())

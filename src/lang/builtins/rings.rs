@@ -91,7 +91,7 @@ pub const TABLE: &[Builtin] = &[
     },
     Builtin {
         signature: "extend(R, names)",
-        help: "The ring with more variables, named by strings, in front of those of R. Its order is grevlex.",
+        help: "The ring with more variables, named by strings, in front of those of R. Its order is grevlex. They have the degree 1, and are 0 at the point of a local ring.",
         example: ("extend(R, [\"s\", \"t\"])", "QQ[s, t, x, y, z]"),
         cost: Cost::Unbounded,
         run: |call| {

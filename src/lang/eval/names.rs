@@ -9,9 +9,9 @@ use crate::runtime::{Gather, SharedSort};
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub const KEYWORDS: [&str; 18] = [
-    "ring", "order", "use", "load", "fn", "if", "else", "for", "in", "while", "break", "continue", "return",
-    "and", "or", "not", "true", "false",
+pub const KEYWORDS: [&str; 19] = [
+    "ring", "order", "degrees", "use", "load", "fn", "if", "else", "for", "in", "while", "break", "continue",
+    "return", "and", "or", "not", "true", "false",
 ];
 
 /// Sees the names as they are when it is asked.

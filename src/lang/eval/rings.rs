@@ -1,7 +1,8 @@
 //! Declaring rings, and making them current.
 
+use super::arguments::{Arguments, Given};
 use super::{Flow, Frame, Interpreter, suggest};
-use crate::algebra::{Coefficients, MAX_VARIABLES, Number, Order, Ring};
+use crate::algebra::{Coefficients, Degrees, MAX_VARIABLES, Number, Order, Ring};
 use crate::lang::values::Value;
 use crate::lang::values::scope::{Binding, Scope};
 use crate::runtime::{Context, Gather};
@@ -81,6 +82,7 @@ impl Interpreter {
         name: &Name,
         definition: &Expr,
         order: Option<&Expr>,
+        degrees: Option<&Expr>,
         frame: &Frame,
     ) -> Flow<()> {
         let mut declared = Declared::default();
@@ -111,6 +113,12 @@ impl Interpreter {
                 Ok(ring.with_order(wanted.to_order()?, context)?)
             };
             ring = self.worker.apply([&wanted], |_| is_quotient, &self.context, reorder).at(order.span)?;
+        }
+        if let Some(degrees) = degrees {
+            let listed = self.evaluate(degrees, frame)?.to_degrees().at(degrees.span)?;
+            let graded =
+                Degrees::new(listed, ring.names().len()).and_then(|own| ring.with_degrees(&Arc::new(own)));
+            ring = graded.at(degrees.span)?;
         }
         if ring.binds(&name.text) || declared.families.contains(&name.text) {
             return Err(Diagnostic::new(format!(
@@ -146,6 +154,27 @@ impl Interpreter {
                     Value::List(_) | Value::Dict(_) => self.index_into(value, variables, frame),
                     other => Err(other.expected(COEFFICIENTS).at(base.span).into()),
                 }
+            }
+            // `localize(QQ[x, y], [1, 0])`, whose point may use the symbols of that ring.
+            ExprKind::Call(callee, arguments)
+                if let (ExprKind::Name(name), [Argument { name: None, value: first }, rest @ ..]) =
+                    (&callee.kind, &arguments[..])
+                    && &*name.text == "localize"
+                    && frame.scope.callable(name).is_none()
+                    && let Some(function) = self.given_function(name)? =>
+            {
+                let value = self.ring_expression(first, declared, frame)?;
+                let scope = Scope::inside(frame.scope);
+                if let Value::Ring(ring) = &value {
+                    self.enter(ring, declared, &scope)?;
+                }
+                let mut given: Arguments<'_> =
+                    [Given { name: None, value, span: first.span }].into_iter().collect();
+                for Argument { name, value } in rest {
+                    let own = self.evaluate(value, &Frame::new(&scope, frame.source))?;
+                    given.push(Given { name: name.as_ref(), value: own, span: value.span });
+                }
+                Ok(self.apply(&function, given, expr.span, frame).at(expr.span)?)
             }
             ExprKind::Product(operands)
                 if operands[1..].iter().all(|(operator, _)| *operator == Operator::Divide) =>

@@ -72,8 +72,8 @@ impl Interpreter {
                 self.returned = Word::Nothing;
                 Err(Jump::Return(statement.span))
             }
-            StatementKind::Ring { name, definition, order } => {
-                self.declare_ring(name, definition, order.as_ref(), frame)
+            StatementKind::Ring { name, definition, order, degrees } => {
+                self.declare_ring(name, definition, order.as_ref(), degrees.as_deref(), frame)
             }
             StatementKind::Use(expr) => self.use_ring(expr, frame),
             StatementKind::LoadModule(name) => self.load_module(name, frame).map_err(Jump::from),

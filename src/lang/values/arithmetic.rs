@@ -74,6 +74,15 @@ fn mismatch(operator: Operator, left: &Value, right: &Value) -> Diagnostic {
     })
 }
 
+/// In a local ring a quotient by a unit exists, but need not be a value.
+fn inexact(error: algebra::Error, divisor: &Polynomial, context: &Context) -> Diagnostic {
+    let is_local = error == algebra::Error::InexactDivision && divisor.ring().is_local();
+    let is_unit = is_local && divisor.vanishes_at_point(context) == Ok(false);
+    Diagnostic::from(error).maybe_hint(
+        is_unit.then_some("the divisor is a unit, but the values of a local ring are only its polynomials"),
+    )
+}
+
 pub fn negate(value: &Value, context: &Context) -> Outcome<Value> {
     match value {
         Value::Number(number) => Ok(number.neg().into()),
@@ -116,7 +125,7 @@ pub fn binary(operator: Operator, left: &Value, right: &Value, context: &Context
                 Add => f.add(&g, context)?,
                 Subtract => f.sub(&g, context)?,
                 Multiply => f.mul(&g, context)?,
-                _ => f.div(&g, context)?,
+                _ => f.div(&g, context).map_err(|error| inexact(error, &g, context))?,
             })
         }
         _ if let Some(both) = approximate::both(left, right) => approximate::binary(operator, both)?,
@@ -147,6 +156,11 @@ pub fn binary(operator: Operator, left: &Value, right: &Value, context: &Context
         {
             let (i, j) = (left.to_ideal(ring()?, context)?, right.to_ideal(ring()?, context)?);
             Value::from(if operator == Add { i.add(&j, context)? } else { i.mul(&j, context)? })
+        }
+        (Multiply, Value::Module(module), other) | (Multiply, other, Value::Module(module))
+            if is_scalar(other) || matches!(other, Value::Ideal(_)) =>
+        {
+            module.times(&other.to_ideal(module.ring(), context)?, context)?.into()
         }
         (Add, ..) if let Some((m, n)) = as_modules(left, right, context)? => m.add(&n, context)?.into(),
         (Divide, Value::Ring(ring), _) => ring.modulo(&right.to_ideal(ring, context)?, context)?.into(),

@@ -2,7 +2,7 @@
 
 use super::Value;
 use super::sized_list::Field;
-use crate::algebra::{Ideal, Module, Number, Order, Polynomial, Ring, Vector};
+use crate::algebra::{Degree, Ideal, Module, Number, Order, Polynomial, Ring, Vector};
 use crate::error::Error;
 use crate::formats::Format;
 use crate::runtime::{Context, Gather};
@@ -97,6 +97,34 @@ impl Value {
             Ok(order)
         } else {
             Err(self.expected("an order, such as lex or grevlex"))
+        }
+    }
+
+    /// An integer, or a list of them.
+    pub fn to_degree(&self) -> Outcome<Degree> {
+        const LARGEST: i64 = 1 << 48;
+        Ok(Degree(
+            self.entries().iter().map(|entry| entry.to_bounded(-LARGEST, LARGEST)).collect::<Outcome<_>>()?,
+        ))
+    }
+
+    pub fn to_degrees(&self) -> Outcome<Vec<Degree>> {
+        self.to_list()?.iter().map(Self::to_degree).gather()
+    }
+
+    /// A list of constants, or a solution.
+    pub fn to_point(&self, ring: &Ring) -> Outcome<Vec<Polynomial>> {
+        match self {
+            Self::Solution(_) => {
+                let fields = self.to_coordinates()?;
+                let coordinate = |name: &String| match fields.iter().find(|(own, _)| **own == **name) {
+                    Some((_, value)) => value.to_polynomial(ring),
+                    None => Err(Diagnostic::new(format!("the solution has no coordinate {name}"))),
+                };
+                ring.names().iter().map(coordinate).gather()
+            }
+            Self::List(_) => self.to_polynomials(ring),
+            _ => Err(self.expected("a point, such as [1, 0]")),
         }
     }
 

@@ -53,6 +53,32 @@ impl Value {
                 degree: degree.clone(),
                 polynomial: polynomial.clone(),
             }),
+            (
+                Role::HilbertSeries,
+                [
+                    (_, Self::Number(Number::Small(dimension))),
+                    (_, Self::Number(degree)),
+                    (_, Self::Polynomial(numerator)),
+                    (_, Self::List(degrees)),
+                ],
+            ) => {
+                let factor = |degree: &Self| {
+                    let exponents = degree
+                        .to_degree()
+                        .ok()?
+                        .0
+                        .iter()
+                        .map(|&e| u32::try_from(e).ok())
+                        .gather::<Option<Vec<_>>>()?;
+                    Some(numerator.ring().monomial(&exponents))
+                };
+                Some(Formula::GradedSeries {
+                    terms: (0..numerator.term_count()).rev().map(|term| numerator.term(term)).gather(),
+                    powers: degrees.iter().map(factor).gather::<Option<_>>()?,
+                    dimension: *dimension,
+                    degree: degree.clone(),
+                })
+            }
             _ => None,
         }
     }

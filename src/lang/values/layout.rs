@@ -3,13 +3,18 @@
 use super::sized_list::{Field, Role};
 use super::value::joined;
 use super::{Value, grid};
-use crate::algebra::Polynomial;
+use crate::algebra::{Degree, Polynomial};
 use crate::runtime::{Context, Gather};
 use std::fmt;
 
 /// Only a screen has a `width`. Without one no line is broken, and records keep their fields.
 pub fn laid_out(value: &Value, width: Option<usize>) -> impl fmt::Display {
-    let lines = move || solutions(value, width).or_else(|| cases(value)).or_else(|| matrix(value, width));
+    let lines = move || {
+        solutions(value, width)
+            .or_else(|| cases(value))
+            .or_else(|| matrix(value, width))
+            .or_else(|| module(value, width?))
+    };
     fmt::from_fn(move |f| match (lines(), width) {
         (Some(lines), _) => write!(f, "{}", joined(lines.iter().map(|line| line.trim_end()), "\n")),
         (None, Some(_)) if let Some(formula) = value.as_formula() => f.write_str(&formula.text()),
@@ -81,6 +86,23 @@ fn matrix(value: &Value, width: Option<usize>) -> Option<Vec<String>> {
         lines.extend(grid::rows(&block, 1).into_iter().map(|row| format!("[{row} ]")));
         done = last;
     }
+    Some(lines)
+}
+
+/// The lines of the matrix whose rows generate a module, if it has any.
+fn module(value: &Value, width: usize) -> Option<Vec<String>> {
+    let Value::Module(module) = value else { return None };
+    let rows = super::matrix::matrix(
+        module.generators().into_iter().map(|row| row.into_iter().map(Value::from).gather()).gather(),
+    )
+    .ok()?;
+    let mut lines = vec!["the module of the rows of".into()];
+    lines.extend(matrix(&rows, Some(width))?);
+    lines.extend(
+        module
+            .declared_shifts()
+            .map(|shifts| format!("with columns of the degrees {}", Degree::listed(shifts))),
+    );
     Some(lines)
 }
 
@@ -187,7 +209,7 @@ fn broken(f: &mut fmt::Formatter<'_>, value: &Value, column: usize, width: usize
         Value::Ideal(ideal) => {
             ('<', '>', ideal.generators().iter().cloned().map(Value::from).map(unnamed).gather())
         }
-        Value::Module(module) if module.generator_count() > 0 => {
+        Value::Module(module) if module.generator_count() > 0 && module.declared_shifts().is_none() => {
             return in_call(f, "module(", &module.generators().into(), column, width);
         }
         Value::Record(fields) | Value::Solution(fields) => {

@@ -5,7 +5,8 @@ use super::rational_function::RationalFunction;
 use super::scope::Closure;
 use super::sized_list::{Field, Role, SizedList};
 use crate::algebra::{
-    Approximation, BettiTable, Coefficients, Decimal, Ideal, Module, Number, Order, Polynomial, Ring, RingMap,
+    Approximation, BettiTable, Coefficients, Decimal, Degree, Ideal, Module, Number, Order, Polynomial, Ring,
+    RingMap,
 };
 use crate::formats::{Markup, Picture, Steps};
 use crate::runtime::Gather;
@@ -74,7 +75,7 @@ impl Value {
         Self::List(SizedList::new(items.into_iter().map(Into::into).gather()))
     }
 
-    pub fn record<const N: usize>(fields: [(&str, Self); N]) -> Self {
+    pub fn record<'a>(fields: impl IntoIterator<Item = (&'a str, Self)>) -> Self {
         Self::Record(SizedList::new(fields.into_iter().map(|(name, value)| (name.into(), value)).gather()))
     }
 
@@ -117,12 +118,17 @@ impl Value {
     /// A record with the fields that this value has; a value without any stays as it is.
     pub fn into_fields(self) -> Self {
         match self {
-            Self::Betti(table) => Self::record([
-                ("totals", table.totals().into()),
-                ("rows", table.rows().to_vec().into()),
-                ("length", (table.totals().len() as i64 - 1).into()),
-                ("regularity", (table.rows().len() as i64 - 1).into()),
-            ]),
+            Self::Betti(table) => {
+                let mut fields: Vec<(&str, Self)> = vec![
+                    ("totals", table.totals().into()),
+                    ("rows", table.rows().to_vec().into()),
+                    ("length", (table.totals().len() as i64 - 1).into()),
+                    ("regularity", (table.first_row() + table.rows().len() as i64 - 1).into()),
+                ];
+                fields.extend((table.first_row() != 0).then(|| ("first_row", table.first_row().into())));
+                fields.extend(table.degrees().map(|steps| ("degrees", steps.to_vec().into())));
+                Self::record(fields)
+            }
             Self::Solution(fields) => Self::Record(fields),
             Self::Decimal(decimal) => {
                 let [re, im] = decimal.parts().map(|part| Self::Number(part.into()));
@@ -134,6 +140,9 @@ impl Value {
                 ("target", map.target.clone().into()),
                 ("images", map.images.clone().into()),
             ]),
+            Self::Module(module) if let Some(shifts) = module.shifts() => {
+                Self::record([("degrees", shifts.into())])
+            }
             Self::Number(_) => Self::record([("re", self), ("im", 0i64.into())]),
             other => other,
         }
@@ -318,6 +327,7 @@ value_from! {
     Ring => |value| Self::Ring(value),
     Coefficients => |value| Self::Coefficients(Arc::new(value)),
     Rc<Closure> => |value| Self::Function(SendWrapper::new(value)),
+    Degree => |value| if let [sole] = value.0[..] { sole.into() } else { Self::list(value.0) },
     Order => |value| Self::Order(Arc::new(value)),
 }
 
