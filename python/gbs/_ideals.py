@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any
 
-from ._objects import BettiTable, List, Picture, Record, Steps, call, evaluate, operate
+from ._objects import List, Picture, Record, Steps, call, evaluate, operate
 from ._polynomials import Polynomial, substituted
-from ._rings import Element, InRing, Ring, to_order
-from ._solutions import Solutions
+from ._quotients import Presentation
+from ._rings import Element, Ring, to_order
+from ._solutions import Solution, Solutions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from ._modules import Module
 
 
-class Ideal(InRing, kind="ideal"):
+class Ideal(Presentation, kind="ideal"):
     """An ideal, with + * ** and `in`, and `<=` for containment. It remembers its Gröbner bases.
 
     The generators are polynomials, or with a `ring` also text. Wherever a method takes a polynomial, text serves too.
@@ -113,15 +114,6 @@ class Ideal(InRing, kind="ideal"):
             "real_solutions", digits, {"unknowns": unknowns, "nonzero": nonzero, "positive": positive}, options
         )
 
-    @overload
-    def hilbert(self, **options: Unpack[Options]) -> Record: ...
-    @overload
-    def hilbert(self, d: int, **options: Unpack[Options]) -> int: ...
-
-    def hilbert(self, d: int | None = None, **options: Unpack[Options]) -> Record | int:
-        """The Hilbert series, as dim, degree, numerator and polynomial; or the Hilbert function in degree d."""
-        return call("hilbert", self, d=d, **options)
-
     def is_groebner(self, order: str | None = None, **options: Unpack[Options]) -> bool:
         """Whether the generators are a Gröbner basis."""
         return call("is_groebner", self.gens(), order=to_order(order), **options)
@@ -201,13 +193,9 @@ class Ideal(InRing, kind="ideal"):
         """Generators of the members that are polynomials in these."""
         return call("contract", self, self._read(polynomials), **options)
 
-    def dim(self, **options: Unpack[Options]) -> int:
-        """The Krull dimension: 0 for finitely many solutions, and -1 for none."""
-        return call("dim", self, **options)
-
-    def degree(self, **options: Unpack[Options]) -> int:
-        """The degree, which in dimension 0 counts the solutions with multiplicity."""
-        return call("degree", self, **options)
+    def tangent_cone(self, at: Iterable[Element] | Solution | None = None, **options: Unpack[Options]) -> Ideal:
+        """The ideal of the lowest forms around a point, or else around the origin."""
+        return call("tangent_cone", self, at=self._read(at), **options)
 
     def affine_hilbert(self, d: int, **options: Unpack[Options]) -> int:
         """The number of independent residues of degree at most d."""
@@ -261,7 +249,7 @@ class Ideal(InRing, kind="ideal"):
         """Generators of which none can be spared."""
         return call("short_generators", self, **options)
 
-    def homogenize(self, h: Element, **options: Unpack[Options]) -> Ideal:
+    def homogenize(self, h: Element | Iterable[Element], **options: Unpack[Options]) -> Ideal:
         """The equivalent homogeneous ideal, with a variable that does not occur."""
         return call("homogenize", self, self._read(h), **options)
 
@@ -272,14 +260,6 @@ class Ideal(InRing, kind="ideal"):
     def syzygies(self, **options: Unpack[Options]) -> Module:
         """The relations among the generators."""
         return call("syzygies", self, **options)
-
-    def resolution(self, **options: Unpack[Options]) -> List[List[List[Polynomial]]]:
-        """The maps of the minimal free resolution, as lists of rows."""
-        return call("resolution", self, **options)
-
-    def betti(self, **options: Unpack[Options]) -> BettiTable:
-        """The graded Betti numbers."""
-        return call("betti", self, **options)
 
     def steps(self, order: str | None = None, **options: Unpack[Options]) -> Steps:
         """Buchberger's algorithm, step by step."""

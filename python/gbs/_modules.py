@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from ._objects import BettiTable, List, call, operate
+from ._objects import List, call, evaluate, operate
 from ._polynomials import Polynomial
-from ._rings import Element, InRing, to_order
+from ._quotients import Presentation
+from ._rings import Degree, Element, to_order
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._engine import Options
+    from ._ideals import Ideal
 
 
-class Module(InRing, kind="module"):
-    """A submodule of R^m, with + and `in`, and `<=` for containment. A vector is a list of polynomials."""
+class Module(Presentation, kind="module"):
+    """A submodule of R^m, with +, `in` and products with ideals, and `<=` for containment. A vector is a list of polynomials."""
 
     __slots__ = ()
 
@@ -44,8 +46,18 @@ class Module(InRing, kind="module"):
     def __add__(self, other: Module) -> Module:
         return operate("+", self, other)
 
+    def __mul__(self, other: Ideal | Polynomial) -> Module:
+        return operate("*", self, other)
+
+    __rmul__ = __mul__
+
     def __and__(self, other: Module) -> Module:
         return self.intersect(other)
+
+    @property
+    def degrees(self) -> List[Degree]:
+        """Those of the positions, if it is graded."""
+        return evaluate("_1.degrees", self)
 
     def gens(self, **options: Unpack[Options]) -> List[List[Polynomial]]:
         """The generators."""
@@ -79,10 +91,14 @@ class Module(InRing, kind="module"):
         """As few generators as possible, of a graded module."""
         return call("minimal_generators", self, **options)
 
-    def resolution(self, **options: Unpack[Options]) -> List[List[List[Polynomial]]]:
-        """The maps of the minimal free resolution of R^m/M, as lists of rows."""
-        return call("resolution", self, **options)
+    def basis(self, **options: Unpack[Options]) -> List[List[Polynomial]]:
+        """The standard vectors, which must be finitely many."""
+        return call("basis", self, **options)
 
-    def betti(self, **options: Unpack[Options]) -> BettiTable:
-        """The graded Betti numbers."""
-        return call("betti", self, **options)
+    def quotient(self, other: Ideal | Module | Element, **options: Unpack[Options]) -> Any:
+        """The quotient by an ideal, which is a module, or by a module, which is an ideal."""
+        return call("quotient", self, self._read(other), **options)
+
+    def saturate(self, other: Ideal | Element, **options: Unpack[Options]) -> Module:
+        """The saturation by an ideal."""
+        return call("saturate", self, self._read(other), **options)

@@ -33,7 +33,9 @@ def _parts(value: object) -> tuple[Any, ...]:
         case Ideal():
             return "ideal", value.ring, [str(f) for f in value]
         case Module():
-            return "module", value.ring, [[str(f) for f in vector] for vector in value], module_rank(value._handle)
+            vectors = [[str(f) for f in vector] for vector in value]
+            degrees = [value.degrees] if ", degrees: " in str(value._handle) else []
+            return "module", value.ring, vectors, module_rank(value._handle), *degrees
         case RingMap():
             return "map", value.source, list(value.images)
         case Matrix():

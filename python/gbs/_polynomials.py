@@ -155,7 +155,7 @@ class Polynomial(InRing, kind="polynomial"):
         return self.ring.ideal(self).plot(window, title, **options)
 
     def degree(self, x: Element | None = None, **options: Unpack[Options]) -> int:
-        """The total degree, or that in a variable; -1 for 0."""
+        """The degree in the grading of the ring, or that in a variable; -1 for 0."""
         return call("degree", self, x=self._read(x), **options)
 
     def terms(self, **options: Unpack[Options]) -> List[Polynomial]:
@@ -194,7 +194,15 @@ class Polynomial(InRing, kind="polynomial"):
         """The derivative by a variable or a parameter."""
         return call("diff", self, self._read(x), **options)
 
-    def homogenize(self, h: Element, **options: Unpack[Options]) -> Polynomial:
+    def milnor(self, at: Iterable[Element] | Solution | None = None, **options: Unpack[Options]) -> int:
+        """Milnor's number at a point, or else at the origin."""
+        return call("milnor", self, at=self._read(at), **options)
+
+    def tjurina(self, at: Iterable[Element] | Solution | None = None, **options: Unpack[Options]) -> int:
+        """Tjurina's number there."""
+        return call("tjurina", self, at=self._read(at), **options)
+
+    def homogenize(self, h: Element | Iterable[Element], **options: Unpack[Options]) -> Polynomial:
         """The form, filled up with a variable that does not occur."""
         return call("homogenize", self, self._read(h), **options)
 

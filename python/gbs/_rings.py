@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from . import _native
 from ._engine import parse, value_of
-from ._objects import List, Object, call, evaluate, operate, to_fraction, to_python
+from ._objects import List, Object, call, evaluate, operate, to_fraction, to_handle, to_python
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ._polynomials import Polynomial
 
 Element: TypeAlias = "Polynomial | str | int | Fraction | float"
+Degree: TypeAlias = "int | Sequence[int]"
 
 # These go into gbs code, so they admit no call but their own.
 _ORDER = r"(?:grevlex|grlex|lex|(?:weights|block|matrix_order)\([\[\]\d,\s-]*\))"
@@ -50,10 +51,11 @@ def declared(definition: str, *arguments: Object) -> _native.Handle:
 
 
 class Ring(Object, kind="ring"):
-    """A polynomial ring, or a quotient of one.
+    """A polynomial ring, a quotient of one, or a local ring.
 
     The coefficients are "QQ", "ZZ", "GF(7)", "GF(16)", "Zmod(12)", "QQ(a, b)", or a quotient ring that is a field. The
     variables are a list of names, or text such as "x, y", "a..d" or "x[1..5]". `Ring("QQ[x, y]")` works too.
+    The degrees are an integer for each variable, or a list of integers.
 
     >>> R = Ring("GF(7)", "x, y", order="lex")
     >>> R("(x + y)^7")
@@ -63,7 +65,11 @@ class Ring(Object, kind="ring"):
     __slots__ = ()
 
     def __init__(
-        self, coefficients: str | Ring, variables: str | Iterable[str] | None = None, order: str = "grevlex"
+        self,
+        coefficients: str | Ring,
+        variables: str | Iterable[str] | None = None,
+        order: str = "grevlex",
+        degrees: Iterable[Degree] | None = None,
     ) -> None:
         if variables is None:
             whole = re.fullmatch(rf"\s*({_COEFFICIENTS})\s*\[(.*)\]\s*", str(coefficients), re.DOTALL)
@@ -86,6 +92,8 @@ class Ring(Object, kind="ring"):
             self._handle = declared(f"{coefficients}[{variables}] order {order}")
         else:
             raise ValueError(f"{coefficients!r} are no coefficients: QQ, ZZ, GF(7), GF(16), Zmod(12) or QQ(a, b)")
+        if degrees is not None:
+            self._handle = value_of("ring R_ = _1 degrees _2; R_", [self._handle, to_handle(list(degrees))])
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -95,12 +103,12 @@ class Ring(Object, kind="ring"):
     @property
     def coefficients(self) -> str:
         """Their name, such as "QQ"."""
-        return str(self._handle).partition(f"[{', '.join(self.names)}]")[0]
+        return str(self._handle).removeprefix("localize(").partition(f"[{', '.join(self.names)}]")[0]
 
     @property
     def order(self) -> str:
         """The monomial order, such as "lex"."""
-        named = re.search(rf" order ({_ORDER})$", str(self._handle))
+        named = re.search(rf" order ({_ORDER})(?:$| degrees )", str(self._handle))
         return named[1] if named else "grevlex"
 
     def vars(self) -> List[Polynomial]:
@@ -156,13 +164,20 @@ class Ring(Object, kind="ring"):
         parts = [part if isinstance(part, list) else [part] for part in self._read(generators)]
         return evaluate("_1(ideal(_2))", self, [f for part in parts for f in part])
 
-    def module(self, vectors: Iterable[Iterable[Element]], length: int | None = None) -> Module:
+    def module(
+        self, vectors: Iterable[Iterable[Element]], length: int | None = None, degrees: Iterable[Degree] | None = None
+    ) -> Module:
         """The submodule that vectors generate. Their length is needed only if there are none."""
-        return evaluate(
+        module = evaluate(
             "_1(module(_2))" if length is None else "_1(module(_2, _3))", self, self._read(vectors), length or 0
         )
+        return module if degrees is None else call("module", module, degrees=degrees)
 
-    def monomials(self, d: int, **options: Unpack[Options]) -> List[Polynomial]:
+    def localize(self, point: Iterable[Element] | None = None, **options: Unpack[Options]) -> Ring:
+        """The local ring at a point, or else at the origin."""
+        return call("localize", self, point=self._read(point), **options)
+
+    def monomials(self, d: Degree, **options: Unpack[Options]) -> List[Polynomial]:
         """Those of degree d."""
         return call("monomials", self, d, **options)
 
@@ -186,7 +201,7 @@ class Ring(Object, kind="ring"):
         return operate("/", self, ideal)
 
     def __eq__(self, other: object) -> bool:
-        """As in the language, the order does not count."""
+        """As in the language, the order and the degrees do not count."""
         return isinstance(other, Ring) and _native.is_same_ring(self._handle, other._handle)
 
     def __hash__(self) -> int:

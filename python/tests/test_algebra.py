@@ -118,15 +118,18 @@ def test_each_method_runs():
     given = {
         "f": u**2, "g": v, "a": u, "b": v, "x": u, "t": v, "d": 2, "k": 1, "other": u, "variables": [u], "monomial": u,
         "polynomials": [u], "divisors": [u], "ideal": ideal, "generators": [u], "vector": [u, 0], "order": "lex",
-        "title": "T", "factor": True, "digits": 5, "h": v, "window": [-1, 1, -1, 1 / 3],
+        "title": "T", "factor": True, "digits": 5, "h": v, "window": [-1, 1, -1, 1 / 3], "at": [0, 0], "i": 1, "length": 2,
     }  # fmt: skip
     ran = 0
     for owner in (ideal, u**2 + u, module, gbs.Matrix([[u, 1], [1, 0]])):
-        for name, method in vars(type(owner)).items():
+        inherited = vars(type(owner).__base__) if isinstance(owner, gbs.Ideal | gbs.Module) else {}
+        for name, method in {**inherited, **vars(type(owner))}.items():
             if not name.startswith("_") and callable(method) and name != "subs":
                 code = method.__code__
                 arguments = {own: given[own] for own in code.co_varnames[1 : code.co_argcount]}
                 target = plane.ideal(u**2 + u) if (owner, name) == (ideal, "homogenize") else owner
+                if name == "basis" and owner is module:
+                    target = module + ideal * plane.module([[1, 0], [0, 1]])
                 if name == "groebner_cases":
                     target = gbs.Ring("QQ(c)", "u").ideal("c*u")
                 assert method(target, **arguments) is not None and method.__doc__, name
@@ -140,6 +143,18 @@ def test_each_builtin_on_ideals_and_polynomials_is_a_method():
         first = re.search(rf"^(?:fn )?{name}\((\w+)", session.help(name), re.MULTILINE)
         if first and first[1] in ("I", "f"):
             assert hasattr(gbs.Ideal, name) or (first[1] == "f" and hasattr(gbs.Polynomial, name)), name
+
+
+def test_local_rings_gradings_and_modules():
+    local = gbs.Ring("QQ", "s, t").localize([1, 0])
+    assert local.coefficients == "QQ" and local.ideal("s^2*(s - 1)^3", "t").degree() == 3
+    assert local("(s - 1)^3 + t^2").milnor() == 2 and local != local.ambient().extend(["u"])
+    graded = gbs.Ring("QQ", "s, t", order="lex", degrees=[2, 3])
+    assert graded.order == "lex" and [graded.ideal("s^3 - t^2").hilbert(d) for d in range(4)] == [1, 0, 1, 1]
+    dual = graded.ideal("s", "t").ext(2, graded.ideal())
+    assert dual.degrees == [-5] and dual.annihilator() == graded.ideal("s", "t")
+    copies = pickle.loads(pickle.dumps([local, graded, dual]))
+    assert list(map(str, copies)) == [str(local), str(graded), str(dual)] and copies[2].degrees == [-5]
 
 
 def test_solutions():
