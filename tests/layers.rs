@@ -208,7 +208,9 @@ fn some_things_stay_in_one_place() {
 #[test]
 fn the_files_that_the_docs_name_exist() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for page in ["CONTRIBUTING.md", "docs/architecture.md", "docs/papers.md", "docs/solving.md"] {
+    for page in
+        ["CONTRIBUTING.md", "docs/architecture.md", "docs/geometry.md", "docs/papers.md", "docs/solving.md"]
+    {
         let text = std::fs::read_to_string(root.join(page)).unwrap();
         for file in text.split('`').filter(|quoted| quoted.ends_with(".rs")) {
             assert!(

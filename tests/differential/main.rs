@@ -7,6 +7,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod geometry;
 mod stalls;
 
 use common::{Seeded, gbs, is_installed, setting, write};
@@ -14,7 +15,7 @@ use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
 /// What an operation asks of the ring. Each includes the one before.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Needs {
     Anything,
     NoRelations,
@@ -199,6 +200,14 @@ enum Verdict {
     Differs(String),
 }
 
+/// Its coefficients, the statement for any minimal polynomial, and the symbols.
+fn field_in_singular(listed: &str) -> (&str, String, &'static [&'static str]) {
+    let (field, minimal_polynomial) = listed
+        .split_once(':')
+        .map_or((listed, String::new()), |(field, f)| (field, format!("minpoly = {f};")));
+    (field, minimal_polynomial, &["a", "b"][..field.matches(", a").count() + field.matches(", b").count()])
+}
+
 fn judge(seed: u64, folder: &TempDir) -> Verdict {
     let mut dice = Dice { source: Seeded(seed), terms: 1..4 };
     let (needs, ours, claim) = OPERATIONS[seed as usize % OPERATIONS.len()];
@@ -207,11 +216,7 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
     let fitting: Vec<_> = COEFFICIENTS.iter().filter(|(.., offers)| *offers >= needs).collect();
     let ((field, their_field, _), (order, their_order)) =
         (fitting[dice.below(fitting.len())], orders[dice.below(orders.len())]);
-    let (their_field, minimal_polynomial) = their_field
-        .split_once(':')
-        .map_or((*their_field, String::new()), |(field, f)| (field, format!("minpoly = {f};")));
-    let symbols: &[&str] =
-        &["a", "b"][..their_field.matches(", a").count() + their_field.matches(", b").count()];
+    let (their_field, minimal_polynomial, symbols) = field_in_singular(their_field);
     let (has_parameter, counts) = (
         !symbols.is_empty() && minimal_polynomial.is_empty(),
         [2 + dice.below(2), 1 + dice.below(2), 2 + dice.below(3)],
@@ -241,19 +246,28 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
         "fn bit(b) {{ if b {{ 1 }} else {{ 0 }} }}; ring R = {field}[x, y, z] / <{q}> order {order}
          I = <{i}>; J = <{j}>; H = <{h}>; f = {f}; export({ours}, \"singular\")"
     );
-    let run = gbs(&["-v", "--threads", "1", "--timeout", "3", "--seed", &seed.to_string(), "-e", &code]);
+    let setup = format!(
+        "{}\n{JUDGE}\nring R = {their_field}, (x, y, z), {their_order}; {minimal_polynomial} ideal Q = {q}; ideal I = {i}, Q; ideal J = {j}, Q;
+         ideal H = {h}; poly f = {f};",
+        if needs >= LargeField { "LIB \"primdec.lib\";" } else { "" }
+    );
+    singular_verdict(seed, &code, &setup, claim, folder)
+}
+
+/// The code exports an answer, which Singular has as A after the setup.
+fn singular_verdict(seed: u64, code: &str, setup: &str, claim: &str, folder: &TempDir) -> Verdict {
+    let run = gbs(&["-v", "--threads", "1", "--timeout", "3", "--seed", &seed.to_string(), "-e", code]);
     match run.status {
         Some(0) => {}
-        Some(3) => return Verdict::Skipped,
+        Some(3) => {
+            println!("seed {seed} takes gbs too long:\n{code}\n");
+            return Verdict::Skipped;
+        }
         _ => return Verdict::Differs(format!("{code}\n{}", run.err)),
     }
     let (declaration, answer) = run.out.rsplit_once(" = ").unwrap();
     let kind = declaration.rsplit(['\n', ' ']).nth(1).unwrap();
-    let script = format!(
-        "{}\n{JUDGE}\nring R = {their_field}, (x, y, z), {their_order}; {minimal_polynomial} ideal Q = {q}; ideal I = {i}, Q; ideal J = {j}, Q;
-         ideal H = {h}; poly f = {f}; {kind} A = {answer} {claim}; quit;",
-        if needs >= LargeField { "LIB \"primdec.lib\";" } else { "" }
-    );
+    let script = format!("{setup} {kind} A = {answer} {claim}; quit;");
     let mut singular = Command::new("timeout");
     singular.args(["-s", "KILL", "3", "Singular", "-q", "--no-warn", &write(folder, "case.sing", &script)]);
     let output = singular.stdin(Stdio::null()).output().unwrap();
@@ -264,23 +278,29 @@ fn judge(seed: u64, folder: &TempDir) -> Verdict {
     }
 }
 
+/// Fails if one differs or many are skipped, and tells how many went through F4.
+fn tally(verdicts: impl Iterator<Item = (u64, Verdict)>) -> u64 {
+    let (mut agreed, mut by_f4, mut skipped, mut differed) = (0, 0, 0, 0);
+    for (seed, verdict) in verdicts {
+        match verdict {
+            Verdict::Agrees { used_f4 } => (agreed, by_f4) = (agreed + 1, by_f4 + u64::from(used_f4)),
+            Verdict::Skipped => skipped += 1,
+            Verdict::Differs(report) => {
+                differed += 1;
+                println!("seed {seed} differs:\n{report}\n");
+            }
+        }
+    }
+    println!("{agreed} agreed ({by_f4} through F4), {skipped} skipped, {differed} differed");
+    assert!(differed == 0 && skipped <= (agreed + skipped) / 10);
+    by_f4
+}
+
 #[test]
 fn singular_agrees_on_every_operation() {
     if !is_installed("timeout", &["5", "Singular", "--version"]) {
         return;
     }
     let (first, cases, folder) = (setting("FIRST", 0), setting("CASES", 350), TempDir::new().unwrap());
-    let (mut agreed, mut by_f4, mut skipped) = (0, 0, 0);
-    for seed in first..first + cases {
-        match judge(seed, &folder) {
-            Verdict::Agrees { used_f4 } => (agreed, by_f4) = (agreed + 1, by_f4 + u64::from(used_f4)),
-            Verdict::Skipped => skipped += 1,
-            Verdict::Differs(report) => println!("seed {seed} differs:\n{report}\n"),
-        }
-    }
-    println!(
-        "{agreed} agreed ({by_f4} through F4), {skipped} skipped, {} differed",
-        cases - agreed - skipped
-    );
-    assert!(agreed + skipped == cases && skipped <= cases / 10 && by_f4 >= cases / 10);
+    assert!(tally((first..first + cases).map(|seed| (seed, judge(seed, &folder)))) >= cases / 10);
 }
