@@ -50,7 +50,7 @@ fn local_rings_give_local_answers() {
         ),
         ("ring A = L / <x*(x - 1), y*(x - 1)>; [x == 0, dim(A), degree(<z^2>)]", "[true, 1, 2]"),
         ("ring A = L / <x*y*(z - 1), x*z*(z - 1)>; [x*y == 0, dim(A)]", "[true, 2]"),
-        ("ring T = localize(QQ[t]); kernel(ring_map(L, [t^2, t^3, t^4]))", "<z - x^2, -y^2 + x*z>"),
+        ("ring T = localize(QQ[t]); kernel(ring_map(L, [t^2, t^3, t^4]))", "<y^2 - x*z, -z + x^2>"),
         (
             "is_proved(groebner(<x^2 + y^3, x*y, z>, certify: true)); degree(<x^100000 - x^100001, y - x, z>)",
             "true | 100000",

@@ -137,7 +137,7 @@ fn singular_scripts() {
             ),
             (
                 "ring r = 0, (x, y), wp(2, 1); ideal i; i[2] = x + y2; i = i, y;",
-                "QQ[x, y] degrees [2, 1] <x + y^2, y>",
+                "QQ[x, y] order matrix_order([[2, 1], [0, -1]]) degrees [2, 1] <x + y^2, y>",
             ),
             (
                 "LIB \"a;b.lib\"; proc p() { int i = 1; } ring r; ideal i = ideal(x) + y; p(); radical(i); quit; i = z;",
@@ -193,7 +193,7 @@ fn macaulay2_scripts() {
             ("R = ZZ[x, y]; S = R/ideal(x^2); I = ideal\"x3+y2, 2xy\"", "ZZ[x, y] / <x^2> <y^2, 2*x*y>"),
             (
                 "R = QQ[x, y, Degrees => {1, 3}]; L = {x^2 + y}; I = ideal L",
-                "QQ[x, y] degrees [1, 3] <y + x^2>",
+                "QQ[x, y] order matrix_order([[1, 3], [0, -1]]) degrees [1, 3] <y + x^2>",
             ),
         ],
     );
