@@ -37,7 +37,7 @@ const LOCAL_OPERATIONS: [(Needs, &str, &str); 27] = [
     (Anything, "bit(radical_member(f, I))", "A == within(1, saturation(I, f)[1])"),
     (Anything, "back(intersect(I, J))", "same(A, intersect(I, J))"),
     (Anything, "back(intersect(F, J))", "same(A, intersect(F, J))"),
-    (Anything, "100 * dim(I) + degree(I)", "A == 100 * dim(std(I)) + multiplicity(I)"),
+    (Anything, "100 * dim(I) + degree(I)", "A == 100 * dim(std(I)) + samuel_multiplicity(I)"),
     (Anything, "1000 * degree(F) + len(basis(F))", "A == 1001 * vdim(std(F))"),
     (Anything, "affine_hilbert(I, 3)", "A == vdim(std(I + maxideal(4)))"),
     (Field, "back(tangent_cone(I))", "same(A, cone(I))"),
@@ -68,7 +68,7 @@ const LOCAL_OPERATIONS: [(Needs, &str, &str); 27] = [
 ];
 
 const LOCAL_JUDGE: &str = "
-proc multiplicity(ideal U) { def S = basering; list L = ringlist(S); L[3] = list(list(\"ds\", 1:3), list(\"C\", 0));
+proc samuel_multiplicity(ideal U) { def S = basering; list L = ringlist(S); L[3] = list(list(\"ds\", 1:3), list(\"C\", 0));
   def T = ring(L); setring T; ideal V = std(imap(S, U)); if (dim(V) <= 0) { return(vdim(V)); } return(mult(V)); }
 proc cone(ideal U) { def S = basering; list L = ringlist(S); L[3] = list(list(\"ds\", 1:3), list(\"C\", 0));
   def T = ring(L); setring T; ideal V = std(imap(S, U)); for (int k = 1; k <= size(V); k++) { V[k] = jet(V[k], ord(V[k])); }
@@ -136,7 +136,8 @@ fn has_singular() -> bool {
 fn singular_agrees_in_local_rings() {
     let (first, cases, folder) = (setting("FIRST", 0), setting("CASES", 81), TempDir::new().unwrap());
     if has_singular() {
-        assert!(tally((first..first + cases).map(|seed| (seed, judge_local(seed, &folder)))) > 0);
+        // Over fields with symbols, Mora's method and the syzygies of gbs both pass the limit now and then.
+        assert!(tally(0.2, (first..first + cases).map(|seed| (seed, judge_local(seed, &folder)))) > 0);
     }
 }
 
@@ -179,7 +180,7 @@ fn singular_agrees_on_primes_over_the_integers() {
         (seed, singular_verdict(seed, &code, &setup, claim, &folder))
     };
     if has_singular() {
-        tally((first..first + cases).map(judge));
+        tally(0.1, (first..first + cases).map(judge));
     }
 }
 
@@ -322,5 +323,5 @@ fn macaulay2_agrees_on_modules_and_gradings() {
             .zip(cases.into_iter().map(|case| case.map_or_else(|own| own, &mut verdict)))
             .collect::<Vec<_>>()
     };
-    tally((first..first + cases).collect::<Vec<_>>().chunks(BATCH).flat_map(batch));
+    tally(0.1, (first..first + cases).collect::<Vec<_>>().chunks(BATCH).flat_map(batch));
 }

@@ -279,7 +279,7 @@ fn singular_verdict(seed: u64, code: &str, setup: &str, claim: &str, folder: &Te
 }
 
 /// Fails if one differs or many are skipped, and tells how many went through F4.
-fn tally(verdicts: impl Iterator<Item = (u64, Verdict)>) -> u64 {
+fn tally(most_skipped: f64, verdicts: impl Iterator<Item = (u64, Verdict)>) -> u64 {
     let (mut agreed, mut by_f4, mut skipped, mut differed) = (0, 0, 0, 0);
     for (seed, verdict) in verdicts {
         match verdict {
@@ -292,7 +292,7 @@ fn tally(verdicts: impl Iterator<Item = (u64, Verdict)>) -> u64 {
         }
     }
     println!("{agreed} agreed ({by_f4} through F4), {skipped} skipped, {differed} differed");
-    assert!(differed == 0 && skipped <= (agreed + skipped) / 10);
+    assert!(differed == 0 && skipped as f64 <= most_skipped * (agreed + skipped) as f64);
     by_f4
 }
 
@@ -302,5 +302,5 @@ fn singular_agrees_on_every_operation() {
         return;
     }
     let (first, cases, folder) = (setting("FIRST", 0), setting("CASES", 350), TempDir::new().unwrap());
-    assert!(tally((first..first + cases).map(|seed| (seed, judge(seed, &folder)))) >= cases / 10);
+    assert!(tally(0.1, (first..first + cases).map(|seed| (seed, judge(seed, &folder)))) >= cases / 10);
 }
