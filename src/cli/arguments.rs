@@ -71,7 +71,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 
-    /// Use these instructions: avx512, avx2 or portable [default: the best there are]
+    /// Use these instructions: avx512, avx2, neon or portable [default: the best there are]
     #[arg(long, value_name = "NAME", value_parser = instructions)]
     kernel: Option<Instructions>,
 

@@ -6,6 +6,8 @@ pub enum InstructionSet {
     Avx512,
     #[cfg(target_arch = "x86_64")]
     Avx2,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
     Portable,
 }
 
@@ -26,6 +28,8 @@ impl Instructions {
             ),
             #[cfg(target_arch = "x86_64")]
             (InstructionSet::Avx2, is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")),
+            #[cfg(target_arch = "aarch64")]
+            (InstructionSet::Neon, std::arch::is_aarch64_feature_detected!("neon")),
             (InstructionSet::Portable, true),
         ];
         detected.into_iter().filter(|&(_, is_present)| is_present).map(|(set, _)| Self(set))
@@ -51,6 +55,8 @@ impl Instructions {
             InstructionSet::Avx512 => "avx512",
             #[cfg(target_arch = "x86_64")]
             InstructionSet::Avx2 => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            InstructionSet::Neon => "neon",
             InstructionSet::Portable => "portable",
         }
     }

@@ -1,8 +1,10 @@
-//! Limbs in AVX-512, AVX2 and plain integers, and the sizes that each is compiled for.
+//! Limbs in AVX-512, AVX2, NEON and plain integers, and the sizes that each is compiled for.
 
 use super::limbs::{LimbLoops, Limbs, compile_limb_loops};
 use crate::runtime::{InstructionSet, Instructions};
 use std::any::Any;
+#[cfg(target_arch = "aarch64")]
+use std::arch::aarch64::*;
 #[cfg(target_arch = "x86_64")]
 use std::arch::x86_64::*;
 
@@ -58,6 +60,20 @@ limbs!(Avx2: __m256i, 28 bits, splits: false {
     add_low(sum, a, b) = _mm256_add_epi64(sum, _mm256_mul_epu32(a, b));
     add_high(sum, _a, _b) = sum;
     any_top_bit(a) -> bool = _mm256_movemask_pd(_mm256_castsi256_pd(a)) != 0;
+});
+
+#[cfg(target_arch = "aarch64")]
+limbs!(Neon: uint64x2_t, 28 bits, splits: false {
+    splat(value: u64) = vdupq_n_u64(value);
+    add(a, b) = vaddq_u64(a, b);
+    sub(a, b) = vsubq_u64(a, b);
+    and(a, b) = vandq_u64(a, b);
+    or(a, b) = vorrq_u64(a, b);
+    shift_left(a, bits: usize) = vshlq_u64(a, vdupq_n_s64(bits as i64));
+    shift_right(a, bits: usize) = vshlq_u64(a, vdupq_n_s64(-(bits as i64)));
+    add_low(sum, a, b) = vmlal_u32(sum, vmovn_u64(a), vmovn_u64(b));
+    add_high(sum, _a, _b) = sum;
+    any_top_bit(a) -> bool = (vgetq_lane_u64::<0>(a) | vgetq_lane_u64::<1>(a)) >> 63 == 1;
 });
 
 limbs!(Plain: u64, 28 bits, splits: false {
@@ -128,6 +144,13 @@ static AVX2: Sizes = Sizes(
     ),
 );
 
+#[cfg(target_arch = "aarch64")]
+static NEON: Sizes = Sizes(
+    compile_limb_loops!(Neon, 1, 3, 5),
+    compile_limb_loops!(Neon, 4, 5, 9),
+    compile_limb_loops!(Neon, 4, 10, 19),
+);
+
 static PLAIN: Sizes = Sizes(
     compile_limb_loops!(Plain, 1, 3, 5),
     compile_limb_loops!(Plain, 4, 5, 9),
@@ -141,6 +164,8 @@ pub fn loops_for<const N: usize>(bits: usize, instructions: Instructions) -> &'s
         InstructionSet::Avx512 if is_x86_feature_detected!("avx512ifma") => &FUSED,
         #[cfg(target_arch = "x86_64")]
         InstructionSet::Avx512 | InstructionSet::Avx2 => &AVX2,
+        #[cfg(target_arch = "aarch64")]
+        InstructionSet::Neon => &NEON,
         InstructionSet::Portable => &PLAIN,
     };
     let loops: &'static dyn Any = if N == 1 {

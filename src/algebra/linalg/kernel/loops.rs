@@ -19,6 +19,8 @@ pub trait Lanes {
     unsafe fn broadcast(residue: i32) -> Self::Vector;
     unsafe fn product(a: Self::Vector, b: Self::Vector) -> Self::Vector;
     unsafe fn add_products(a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The upper half of each wide product, as an unsigned one.
+    unsafe fn carry(a: Self::Vector) -> Self::Vector;
     /// The upper halves of products, back in their lanes.
     unsafe fn upper(even: Self::Vector, odd: Self::Vector) -> Self::Vector;
     /// The upper halves of the multiples of p that have the same lower halves as these products.
@@ -28,6 +30,28 @@ pub trait Lanes {
         inverse: Self::Vector,
         p: Self::Vector,
     ) -> Self::Vector;
+}
+
+/// Implements [`Lanes`] by one expression a method. Arguments are vectors unless they say otherwise.
+macro_rules! lanes {
+    (@kind $vector:ty) => { $vector };
+    (@kind $vector:ty, $kind:ty) => { $kind };
+    ($name:ident: $vector:ty { $($method:ident($($argument:ident $(: $kind:ty)?),*) = $body:expr;)* }) => {
+        struct $name;
+
+        impl Lanes for $name {
+            type Vector = $vector;
+
+            $(
+                #[inline(always)]
+                #[allow(unused_unsafe)]
+                unsafe fn $method($($argument: lanes!(@kind $vector $(, $kind)?)),*) -> $vector {
+                    // SAFETY: the caller vouches for the instructions.
+                    unsafe { $body }
+                }
+            )*
+        }
+    };
 }
 
 /// From within ±p to `0..p`: a negative lane is huge as an unsigned one.
@@ -136,7 +160,7 @@ pub unsafe fn dense_sums<L: Lanes, const V: usize>(multipliers: &[Cell], entries
                     for half in 0..2 {
                         let ([wrapped, upper], sum) = (totals[column][half], products[column][half]);
                         totals[column][half] =
-                            [L::add_products(wrapped, sum), L::add_products(upper, L::odd(sum))];
+                            [L::add_products(wrapped, sum), L::add_products(upper, L::carry(sum))];
                     }
                 }
             }
@@ -227,4 +251,4 @@ macro_rules! compile_loops {
     }};
 }
 
-pub(super) use compile_loops;
+pub(super) use {compile_loops, lanes};

@@ -1,4 +1,4 @@
-//! The inner loops, in AVX-512, AVX2 and portable code, chosen at run time.
+//! The inner loops, in AVX-512, AVX2, NEON and portable code, chosen at run time.
 //!
 //! A [`Cell`] is one cache line: 16 *wide* lanes of 32 bits or, for p < 2^15, 32 *narrow* lanes of
 //! 16 bits, each a residue in `0..p`. Up to eight products of centred residues fit twice the width,
@@ -10,8 +10,10 @@
 
 mod limb_sets;
 mod limbs;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod loops;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod rates;
 #[cfg(test)]
@@ -78,7 +80,13 @@ pub fn prefetch<T>(value: &T) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: as for x86-64.
+    unsafe {
+        let address = std::ptr::from_ref(value);
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = value;
 }
 
@@ -112,6 +120,8 @@ pub fn vectorized<T>(instructions: Instructions, work: impl FnOnce() -> T) -> T 
         InstructionSet::Avx512 => unsafe { with_avx512(work) },
         #[cfg(target_arch = "x86_64")]
         InstructionSet::Avx2 => unsafe { with_avx2(work) },
+        #[cfg(target_arch = "aarch64")]
+        InstructionSet::Neon => work(),
         InstructionSet::Portable => work(),
     }
 }
@@ -158,6 +168,8 @@ impl Kernel {
             InstructionSet::Avx512 => [&x86::WIDE_512, &x86::NARROW_512],
             #[cfg(target_arch = "x86_64")]
             InstructionSet::Avx2 => [&x86::WIDE_256, &x86::NARROW_256],
+            #[cfg(target_arch = "aarch64")]
+            InstructionSet::Neon => [&neon::WIDE, &neon::NARROW],
             InstructionSet::Portable => [&portable::WIDE, &portable::NARROW],
         };
         let loops = if narrow { narrow_loops } else { wide_loops };

@@ -1,4 +1,4 @@
-//! The measurements behind `benches/kernel.rs`.
+//! The measurements behind `cargo bench -- kernel`.
 
 use super::{BATCH, Cell, Kernel};
 use crate::algebra::number::SmallPrime;

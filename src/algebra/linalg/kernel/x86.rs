@@ -3,7 +3,7 @@
 //! Wide lanes use the multiply of the low 32 bits of each 64. Narrow lanes use the multiply-add of
 //! pairs of 16 bits, with one of each pair cleared.
 
-use super::loops::{self, Lanes, compile_loops};
+use super::loops::{self, Lanes, compile_loops, lanes};
 use super::{Cell, DenseSums, Loops, Modulus, portable};
 use crate::algebra::number::SmallPrime;
 use std::arch::x86_64::*;
@@ -12,28 +12,6 @@ pub static WIDE_512: Loops = compile_loops!("avx512f,avx512bw", Wide512, 1);
 pub static NARROW_512: Loops = compile_loops!("avx512f,avx512bw", Narrow512, 1);
 pub static WIDE_256: Loops = compile_loops!("avx2", Wide256, 2);
 pub static NARROW_256: Loops = compile_loops!("avx2", Narrow256, 2);
-
-/// Implements [`Lanes`] by one expression a method. Arguments are vectors unless they say otherwise.
-macro_rules! lanes {
-    (@kind $vector:ty) => { $vector };
-    (@kind $vector:ty, $kind:ty) => { $kind };
-    ($name:ident: $vector:ty { $($method:ident($($argument:ident $(: $kind:ty)?),*) = $body:expr;)* }) => {
-        struct $name;
-
-        impl Lanes for $name {
-            type Vector = $vector;
-
-            $(
-                #[inline(always)]
-                #[allow(unused_unsafe)]
-                unsafe fn $method($($argument: lanes!(@kind $vector $(, $kind)?)),*) -> $vector {
-                    // SAFETY: the caller vouches for the instructions.
-                    unsafe { $body }
-                }
-            )*
-        }
-    };
-}
 
 lanes!(Wide512: __m512i {
     splat(value: i32) = _mm512_set1_epi32(value);
@@ -45,6 +23,7 @@ lanes!(Wide512: __m512i {
     broadcast(residue: i32) = _mm512_set1_epi32(residue);
     product(a, b) = _mm512_mul_epi32(a, b);
     add_products(a, b) = _mm512_add_epi64(a, b);
+    carry(a) = _mm512_srli_epi64::<32>(a);
     upper(even, odd) = _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even);
     correction(even, odd, inverse, p) =
         Self::upper(Self::product(_mm512_mul_epu32(even, inverse), p), Self::product(_mm512_mul_epu32(odd, inverse), p));
@@ -60,6 +39,7 @@ lanes!(Narrow512: __m512i {
     broadcast(residue: i32) = _mm512_set1_epi32(residue);
     product(a, b) = _mm512_madd_epi16(a, b);
     add_products(a, b) = _mm512_add_epi32(a, b);
+    carry(a) = _mm512_srli_epi64::<32>(a);
     upper(even, odd) = _mm512_mask_blend_epi16(0xaaaa_aaaa, _mm512_srli_epi32::<16>(even), odd);
     correction(even, odd, inverse, p) = {
         let lower = _mm512_mask_blend_epi16(0xaaaa_aaaa, even, _mm512_slli_epi32::<16>(odd));
@@ -77,6 +57,7 @@ lanes!(Wide256: __m256i {
     broadcast(residue: i32) = _mm256_set1_epi32(residue);
     product(a, b) = _mm256_mul_epi32(a, b);
     add_products(a, b) = _mm256_add_epi64(a, b);
+    carry(a) = _mm256_srli_epi64::<32>(a);
     upper(even, odd) = _mm256_blend_epi32::<0xaa>(_mm256_srli_epi64::<32>(even), odd);
     correction(even, odd, inverse, p) =
         Self::upper(Self::product(_mm256_mul_epu32(even, inverse), p), Self::product(_mm256_mul_epu32(odd, inverse), p));
@@ -92,6 +73,7 @@ lanes!(Narrow256: __m256i {
     broadcast(residue: i32) = _mm256_set1_epi32(residue);
     product(a, b) = _mm256_madd_epi16(a, b);
     add_products(a, b) = _mm256_add_epi32(a, b);
+    carry(a) = _mm256_srli_epi64::<32>(a);
     upper(even, odd) = _mm256_blend_epi16::<0xaa>(_mm256_srli_epi32::<16>(even), odd);
     correction(even, odd, inverse, p) = {
         let lower = _mm256_blend_epi16::<0xaa>(even, _mm256_slli_epi32::<16>(odd));
