@@ -2,6 +2,7 @@
 //! pays only for the entries it meets. The blocked one reduces many rows at once in vector lanes, and
 //! pays for the whole matrix on each pass. The first runs until it proves to be the dearer.
 
+use super::leading_rows::leading_rows;
 use super::matrix::{Matrix, Reduced};
 use super::row_field::{BlockedMethod, RowField, Search};
 use super::sparse::{self, SpannedEchelon};
@@ -55,6 +56,20 @@ impl<F: RowField> Eliminator<F> {
         by_blocks(blocked)
     }
 
+    /// The blocked method's echelon form, and some rows that are independent.
+    fn by_combinations(
+        &self,
+        blocked: &dyn BlockedMethod<F::Element>,
+        matrix: &Matrix<'_, F::Element>,
+        rank: Option<usize>,
+        context: &Context,
+    ) -> Result<SpannedEchelon<F::Element>> {
+        let passes = matrix.rows.len() / (ROWS_PER_SURVIVOR * blocked.lanes());
+        let cost = passes * (matrix.entries() / 2 + COLUMN_COST * matrix.width);
+        let likely = if passes > 0 { leading_rows(matrix, &self.field, cost, context)? } else { Vec::new() };
+        Ok((blocked.echelon(matrix, Search::Random { rank, likely: &likely }, context)?, likely))
+    }
+
     /// The reduced echelon form of the rows modulo the reducers, by increasing leading column.
     /// `rank`, if it is known, ends the search without any chance of error.
     pub fn echelon(
@@ -73,9 +88,7 @@ impl<F: RowField> Eliminator<F> {
                 None => sparse::random_echelon(matrix, &self.field, rank, context),
             };
         }
-        let by_blocks = |blocked: &dyn BlockedMethod<_>| {
-            Ok((blocked.echelon(matrix, Search::Random(rank), context)?, Vec::new()))
-        };
+        let by_blocks = |blocked: &dyn BlockedMethod<_>| self.by_combinations(blocked, matrix, rank, context);
         Ok(self.cheaper(matrix, (1 + matrix.rows.len() / ROWS_PER_SURVIVOR, 1), context, &by_blocks)?.0)
     }
 
@@ -96,7 +109,10 @@ impl<F: RowField> Eliminator<F> {
     ) -> Result<SpannedEchelon<F::Element>> {
         // The search for the rows takes about twice as long as the echelon form.
         self.cheaper(matrix, (1 + matrix.rows.len() / ROWS_PER_SURVIVOR, 3), context, &|blocked| {
-            let echelon = blocked.echelon(matrix, Search::Random(rank), context)?;
+            let (echelon, independent) = self.by_combinations(blocked, matrix, rank, context)?;
+            if independent.len() == echelon.len() {
+                return Ok((echelon, independent));
+            }
             match blocked.independent_rows(matrix, echelon.len(), context)? {
                 Some(origins) => Ok((echelon, origins)),
                 None => Ok(sparse::echelon(matrix, &self.field, usize::MAX, context)?.unwrap_or_default()),

@@ -20,6 +20,9 @@ pub struct Matrix<'a, E = i32> {
     pub reducers: &'a [Row<'a, E>],
     pub rows: &'a [Row<'a, E>],
     pub width: usize,
+    /// How many of the first reducers, and of the first free columns, have the degree of the round, if that is known.
+    /// In each row they come before all others; without a grading all count. Only the speed depends on this.
+    pub top_degree: Option<[usize; 2]>,
 }
 
 /// The non-zero entries of a reduced row, by increasing column, counted from the first free one.
@@ -54,6 +57,11 @@ impl<E> Default for Reduced<E> {
 impl<E> Matrix<'_, E> {
     pub fn free_columns(&self) -> usize {
         self.width - self.reducers.len()
+    }
+
+    /// Whether some columns are known to have less than the top degree.
+    pub fn has_lower_degrees(&self) -> bool {
+        self.top_degree.is_some_and(|[reduced, free]| reduced + free < self.width)
     }
 
     pub fn entries(&self) -> usize {

@@ -7,6 +7,7 @@ mod echelon;
 mod eliminator;
 mod fields;
 mod kernel;
+mod leading_rows;
 mod matrix;
 mod products;
 mod row_field;

@@ -21,10 +21,13 @@ pub trait RowField: FiniteField + Clone {
 
 /// How the pivots are found.
 #[derive(Clone, Copy)]
-pub enum Search {
+pub enum Search<'a> {
     EveryRow,
-    /// From random combinations; with the rank, if it is known.
-    Random(Option<usize>),
+    /// From the `likely` rows, and then from random combinations. The rank ends that, if it is known.
+    Random {
+        rank: Option<usize>,
+        likely: &'a [u32],
+    },
 }
 
 pub type Listener<'a, E> = &'a mut dyn FnMut(&[Vec<E>]) -> bool;
@@ -33,7 +36,12 @@ pub type Listener<'a, E> = &'a mut dyn FnMut(&[Vec<E>]) -> bool;
 pub trait BlockedMethod<E>: Sync {
     /// The number of rows in one pass.
     fn lanes(&self) -> usize;
-    fn echelon(&self, matrix: &Matrix<'_, E>, search: Search, context: &Context) -> Result<Vec<Reduced<E>>>;
+    fn echelon(
+        &self,
+        matrix: &Matrix<'_, E>,
+        search: Search<'_>,
+        context: &Context,
+    ) -> Result<Vec<Reduced<E>>>;
     fn remainders(&self, matrix: &Matrix<'_, E>, context: &Context) -> Result<Vec<Reduced<E>>>;
 
     /// So many rows that are independent modulo the reducers, if the method can find them.

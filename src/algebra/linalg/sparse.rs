@@ -181,14 +181,17 @@ impl<'a, F: RowField> Accumulator<'a, F> {
     }
 }
 
-/// Also gives the rows that were independent. `None` if the work is on course to pass `budget`. That grows with each
-/// pivot by what it would cost the blocked method: a share of a pass, and a dense row for each pivot before it.
+/// Also gives the rows that were independent. `None` if the work is on course to pass `budget`.
+///
+/// Where random combinations would make the pivots dense, the budget grows with each by what it would cost the blocked
+/// method: a share of a pass, and a dense row for each pivot before it.
 pub fn echelon<F: RowField>(
     matrix: &Matrix<'_, F::Element>,
     field: &F,
     budget: usize,
     context: &Context,
 ) -> Result<Option<SpannedEchelon<F::Element>>> {
+    let grows = matrix.top_degree.is_some() && !matrix.has_lower_degrees();
     let mut accumulator = Accumulator::new(matrix, field);
     let mut pivots = Pivots::new(matrix.free_columns());
     let (mut independent, mut earned, pass) = (Vec::new(), 0, matrix.entries() / 2 + GROUP * matrix.width);
@@ -204,11 +207,32 @@ pub fn echelon<F: RowField>(
             return Ok(None);
         };
         if pivots.adjoin(rest, field) {
-            earned += (pass + independent.len() * matrix.free_columns()) / DENSE_SPEED;
+            earned += usize::from(grows) * (pass + independent.len() * matrix.free_columns()) / DENSE_SPEED;
             independent.push(index as u32);
         }
     }
     Ok(Some((accumulator.back_substituted(pivots, context)?, independent)))
+}
+
+/// The rows that are independent of those before them. `None` if the work is on course to pass `budget`.
+pub fn independent_rows<F: RowField>(
+    matrix: &Matrix<'_, F::Element>,
+    field: &F,
+    budget: usize,
+    context: &Context,
+) -> Result<Option<Vec<u32>>> {
+    let (mut accumulator, mut pivots) = (Accumulator::new(matrix, field), Pivots::new(matrix.free_columns()));
+    let mut independent = Vec::new();
+    for (index, row) in matrix.rows.iter().enumerate() {
+        context.check()?;
+        accumulator.load(row);
+        let Some(rest) = accumulator.drain(0, &pivots, Reduced::default(), accumulator.limit(budget, index))
+        else {
+            return Ok(None);
+        };
+        independent.extend(pivots.adjoin(rest, field).then_some(index as u32));
+    }
+    Ok(Some(independent))
 }
 
 /// The echelon form from random combinations of the rows. `rank`, if it is known, ends the search.

@@ -30,7 +30,7 @@ fn with_matrix<F: RowField>(seed: u64, field: &F, size: u64, check: impl Fn(&Mat
     let all: Vec<_> = owned.iter().map(|(lead, tail, columns)| Row { lead: *lead, tail, columns }).collect();
     let rows: Vec<_> =
         (0..1 + random.below(8 * size)).map(|_| all[random.below(all.len() as u64) as usize]).collect();
-    check(&Matrix { reducers: &all[..reducer_count], rows: &rows, width });
+    check(&Matrix { reducers: &all[..reducer_count], rows: &rows, width, top_degree: None });
 }
 
 fn blocked_agrees_with_sparse<F: RowField>(field: &F, seed: u64, size: u64, threads: usize) {
@@ -44,7 +44,13 @@ fn blocked_agrees_with_sparse<F: RowField>(field: &F, seed: u64, size: u64, thre
                 field.blocked_method(instructions).unwrap(),
                 &context.clone().with_instructions(instructions),
             );
-            for search in [Search::EveryRow, Search::Random(None), Search::Random(Some(echelon.len()))] {
+            let some_rows: Vec<u32> = (0..matrix.rows.len() as u32).step_by(5).collect();
+            for search in [
+                Search::EveryRow,
+                Search::Random { rank: None, likely: &[] },
+                Search::Random { rank: None, likely: &some_rows },
+                Search::Random { rank: Some(echelon.len()), likely: &some_rows[1..] },
+            ] {
                 assert_eq!(method.echelon(matrix, search, context).unwrap(), echelon);
             }
             if field.bits_of_size() > 30.0 {
@@ -179,5 +185,33 @@ fn dense_products_agree_with_and_without_pairs() {
         }
         [2, 4, 8].iter().for_each(|&at| dense_products_agree(&narrow[at], dense, seed));
         dense_products_agree(&wide[3], dense, seed);
+    }
+}
+
+/// Rows in two degrees. Those of the top one have a reducer for each of the first few columns.
+#[test]
+fn leading_rows_span_the_top_degree() {
+    let (field, context) = (SmallPrime::new(3), &Context::default());
+    for seed in 0..40 {
+        let mut random = Random::new(seed);
+        let mut draw = |lead: u32| {
+            let all =
+                (lead + 1..4).chain(20..26).filter(|_| lead < 4).chain(lead.max(3) + 1..20).chain(26..40);
+            let columns: Vec<u32> = all.filter(|_| random.below(5) == 0).collect();
+            (lead, vec![1; columns.len()], columns)
+        };
+        let owned: Vec<_> = (0..20).chain((0..12).map(|row| row % 4)).map(&mut draw).collect();
+        let all: Vec<_> =
+            owned.iter().map(|(lead, tail, columns)| Row { lead: *lead, tail, columns }).collect();
+        let matrix = Matrix { reducers: &all[..20], rows: &all[20..], width: 40, top_degree: Some([4, 6]) };
+        let found = leading_rows::leading_rows(&matrix, &field, usize::MAX, context).unwrap();
+        let leads = |rows: &[Row<'_>]| {
+            let (echelon, _) =
+                sparse::echelon(&Matrix { rows, ..matrix }, &field, usize::MAX, context).unwrap().unwrap();
+            echelon.iter().map(|row| row.columns[0]).collect::<Vec<_>>()
+        };
+        let expected: Vec<_> = leads(matrix.rows).into_iter().filter(|&column| column < 6).collect();
+        assert_eq!(leads(&found.iter().map(|&row| matrix.rows[row as usize]).collect::<Vec<_>>()), expected);
+        assert_eq!(found.len(), expected.len());
     }
 }

@@ -157,7 +157,8 @@ impl<F: RowField> Resolver<'_, F> {
             columns: &columns[ends[0]..ends[1]],
         };
         let all: Vec<_> = ends.windows(2).enumerate().map(row).gather();
-        let matrix = Matrix { reducers: &all[..count], rows: &all[count..], width: 2 * count };
+        let matrix =
+            Matrix { reducers: &all[..count], rows: &all[count..], width: 2 * count, top_degree: None };
         let tail = |rest: Reduced<_>| {
             let mut terms = Vec::with_capacity(rest.columns.len() * (words + 1));
             for column in rest.columns {
@@ -205,7 +206,16 @@ impl<F: RowField> Resolver<'_, F> {
             entries.iter().map(|(columns, tail)| Row { lead: NO_LEAD, tail, columns }).gather();
         Ok(self
             .eliminator
-            .echelon(&Matrix { reducers: &[], rows: &rows, width: columns.len() }, None, context)?
+            .echelon(
+                &Matrix {
+                    reducers: &[],
+                    rows: &rows,
+                    width: columns.len(),
+                    top_degree: Some([0, columns.len()]),
+                },
+                None,
+                context,
+            )?
             .len())
     }
 

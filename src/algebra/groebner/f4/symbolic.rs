@@ -6,6 +6,7 @@ use super::pairs::Pair;
 use crate::algebra::linalg::{Matrix, NO_LEAD, Row};
 use crate::algebra::monomial::packing::Packed;
 use crate::algebra::monomial::table::{ABSENT, MonomialTable};
+use crate::algebra::monomial::{Monomial, weighted_degree};
 use crate::algebra::sparse::Poly;
 use crate::error::Result;
 use crate::runtime::Context;
@@ -65,13 +66,14 @@ pub struct Builder {
 pub struct Layout<'a, E> {
     all: Vec<Row<'a, E>>,
     first_extra: u32,
+    top_degree: Option<[usize; 2]>,
     builder: &'a Builder,
 }
 
 impl<'a, E> Layout<'a, E> {
     pub fn matrix(&self) -> Matrix<'_, E> {
         let (reducers, rows) = self.all.split_at(self.builder.reducers.len());
-        Matrix { reducers, rows, width: self.builder.table.len() }
+        Matrix { reducers, rows, width: self.builder.table.len(), top_degree: self.top_degree }
     }
 
     /// The element behind each reducer and then each row. Extra rows count on from the basis.
@@ -99,6 +101,8 @@ impl<'a, E> Layout<'a, E> {
 
 /// Work on fewer monomials than this is not shared among threads.
 const THREADED: usize = 4096;
+/// Fewer rows than this take a pass or two, whichever of them go first.
+const FEW_ROWS: usize = 128;
 
 impl Builder {
     pub fn new(words: usize) -> Self {
@@ -298,6 +302,19 @@ impl Builder {
         Ok(column_of)
     }
 
+    /// As [`Matrix::top_degree`], once the columns are sorted.
+    fn top_degree(&self, basis: &Basis<'_>) -> Option<[usize; 2]> {
+        let first = self.rows.first().filter(|row| row.lead != NO_LEAD && self.rows.len() >= FEW_ROWS)?;
+        let Some(weights) = basis.packing.order.grading(basis.packing.variables) else {
+            return Some([self.reducers.len(), self.table.len() - self.reducers.len()]);
+        };
+        let degree = |id: u32| {
+            weighted_degree(&weights, &basis.packing.exponents(self.table.get(id)).collect::<Monomial>())
+        };
+        let (top, (reduced, free)) = (degree(first.lead), self.by_column.split_at(self.reducers.len()));
+        Some([reduced, free].map(|ids| ids.partition_point(|&id| degree(id) == top)))
+    }
+
     /// Completes the matrix. `extra` are more rows: coefficients, and where their monomials end.
     pub fn finish<'a, E>(
         &'a mut self,
@@ -329,6 +346,7 @@ impl Builder {
         Ok(Layout {
             all: reducers.chain(&this.rows).map(multiple).chain(extra).collect(),
             first_extra: basis.len(),
+            top_degree: this.top_degree(basis),
             builder: this,
         })
     }

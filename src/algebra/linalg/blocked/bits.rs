@@ -242,12 +242,12 @@ impl BlockedMethod<i32> for BitRows {
         LANES
     }
 
-    fn echelon(&self, matrix: &Matrix<'_>, search: Search, context: &Context) -> Result<Vec<Reduced>> {
+    fn echelon(&self, matrix: &Matrix<'_>, search: Search<'_>, context: &Context) -> Result<Vec<Reduced>> {
         let elimination = Elimination { matrix, reducers: Batches::new(matrix.reducers, true), context };
         let heavy = matrix.entries() > THREADED_ENTRIES;
         let threads = if heavy { context.threads() } else { 1 };
         let (combined, largest_rank) = match search {
-            Search::Random(rank) if matrix.rows.len() > 2 * LANES => {
+            Search::Random { rank, .. } if matrix.rows.len() > 2 * LANES => {
                 (Some(Batches::new(matrix.rows, true)), rank)
             }
             _ => (None, None),

@@ -12,6 +12,8 @@ use crate::algebra::number::{DenseField, Domain, FiniteField};
 use crate::error::Result;
 use crate::runtime::{Context, Pages, Random};
 use smallvec::SmallVec;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A short row takes about this fraction of a trip to memory.
 const ROWS_AHEAD: usize = 8;
@@ -111,6 +113,10 @@ impl<'a, K: BlockKernel> Block<'a, K> {
         column_of(self.kernel, &mut self.cells, column)
     }
 
+    pub fn clear(&mut self) {
+        self.cells.fill(Cell::ZERO);
+    }
+
     /// Loads rows of the matrix, one a lane.
     pub fn load_rows(&mut self, rows: &[Row<'_, Entry<K>>]) {
         let (kernel, cells) = (self.kernel, &mut *self.cells);
@@ -197,10 +203,23 @@ impl<'a, K: BlockKernel> Block<'a, K> {
 
     /// Clears the columns of the matrix's reducers, which `batches` groups.
     pub fn reduce(&mut self, batches: &Batches, context: &Context) -> Result<()> {
+        self.reduce_unless(&AtomicBool::new(false), batches, context)
+    }
+
+    /// The same, but it stops half way once the result is `unwanted`.
+    pub fn reduce_unless(
+        &mut self,
+        unwanted: &AtomicBool,
+        batches: &Batches,
+        context: &Context,
+    ) -> Result<()> {
         let (reducers, kernel) = (self.matrix.reducers, self.kernel);
         let mut needed = std::mem::take(&mut self.needed);
         for (index, reducer) in reducers.iter().enumerate() {
             context.check()?;
+            if unwanted.load(Ordering::Relaxed) {
+                break;
+            }
             let (cells, column) = (&mut *self.cells, index as u32);
             // Rows lie anywhere in memory, and a short one ends before the processor looks ahead.
             if let Some(later) = reducers.get(index + ROWS_AHEAD) {
@@ -251,7 +270,7 @@ impl<'a, K: BlockKernel> Block<'a, K> {
     }
 
     /// Clears the leading columns of the pivots. Each set must be zero in those of the earlier sets.
-    pub fn reduce_by_pivots(&mut self, sets: &[Pivots<Entry<K>>], context: &Context) -> Result<()> {
+    pub fn reduce_by_pivots(&mut self, sets: &[Arc<Pivots<Entry<K>>>], context: &Context) -> Result<()> {
         for pivots in sets {
             context.check()?;
             let mut operands = Operands::new();

@@ -33,7 +33,7 @@ impl<K: BlockKernel> BlockedMethod<Entry<K>> for Blocks<K> {
     fn echelon(
         &self,
         matrix: &Matrix<'_, Entry<K>>,
-        search: Search,
+        search: Search<'_>,
         context: &Context,
     ) -> Result<Vec<Reduced<Entry<K>>>> {
         echelon::echelon(matrix, search, &self.0, context)

@@ -7,6 +7,7 @@ use super::block_kernel::{BlockKernel, Entry};
 use crate::algebra::linalg::Matrix;
 use crate::error::Result;
 use crate::runtime::{Context, SharedSort};
+use std::sync::Arc;
 
 pub fn needed_reducers<K: BlockKernel>(
     matrix: &Matrix<'_, Entry<K>>,
@@ -39,7 +40,9 @@ pub fn independent_rows<K: BlockKernel>(
     let mut candidates: Vec<u32> = (0..matrix.rows.len() as u32).collect();
     (1..candidates.len()).for_each(|last| candidates.swap(last, random.below(last as u64 + 1) as usize));
     // Gives the rows of the groups that are independent, and adds those groups' pivots.
-    let mut keep_independent = |groups: &[&[u32]], pivots: &mut Vec<Pivots<Entry<K>>>| -> Result<Vec<u32>> {
+    let mut keep_independent = |groups: &[&[u32]],
+                                pivots: &mut Vec<Arc<Pivots<Entry<K>>>>|
+     -> Result<Vec<u32>> {
         for (lane, group) in groups.iter().enumerate() {
             group.iter().for_each(|&row| block.add_to_lane(lane, &matrix.rows[row as usize], &mut random));
         }
@@ -47,9 +50,9 @@ pub fn independent_rows<K: BlockKernel>(
         block.reduce_by_pivots(pivots, context)?;
         let (mut kept, mut groups) = (Vec::new(), groups.iter());
         let rows = block.take(groups.len());
-        pivots.push(rows.into_pivots(kernel.field(), context, &mut |independent| {
+        pivots.push(Arc::new(rows.into_pivots(kernel.field(), context, &mut |independent| {
             kept.extend(groups.next().filter(|_| independent).into_iter().copied().flatten())
-        }));
+        })));
         Ok(kept)
     };
     let (mut chosen, mut pivots, mut scarce) = (Vec::new(), Vec::new(), false);
@@ -60,7 +63,7 @@ pub fn independent_rows<K: BlockKernel>(
             let groups: Vec<&[u32]> = candidates.chunks(candidates.len().div_ceil(group_count)).collect();
             let (settled, mut kept) = (pivots.len(), Vec::new());
             for groups in groups.chunks(lanes) {
-                if pivots[settled..].iter().map(|found: &Pivots<_>| found.leads.len()).sum::<usize>()
+                if pivots[settled..].iter().map(|found: &Arc<Pivots<_>>| found.leads.len()).sum::<usize>()
                     < missing
                 {
                     kept.extend(keep_independent(groups, &mut pivots)?);

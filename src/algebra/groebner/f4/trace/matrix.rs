@@ -29,6 +29,7 @@ pub struct MatrixTrace {
     reducers: usize,
     columns: Vec<u32>,
     width: usize,
+    top_degree: Option<[usize; 2]>,
     /// The columns of each row of the result.
     pub expected: Vec<Vec<u32>>,
 }
@@ -90,7 +91,7 @@ impl MatrixTrace {
         };
         let expected = results.iter().map(&mut free).collect();
         columns.shrink_to_fit();
-        Ok(Self { rows, reducers, columns, width: width as usize, expected })
+        Ok(Self { rows, reducers, columns, width: width as usize, top_degree: None, expected })
     }
 
     /// Keeps all of a matrix, unless it is dense or huge.
@@ -107,7 +108,14 @@ impl MatrixTrace {
         };
         let rows = all.zip(layout.elements()).map(keep).collect();
         let expected = results.iter().map(|row| row.columns.clone()).collect();
-        Some(Self { rows, reducers: matrix.reducers.len(), columns, width: matrix.width, expected })
+        Some(Self {
+            rows,
+            reducers: matrix.reducers.len(),
+            columns,
+            width: matrix.width,
+            top_degree: matrix.top_degree,
+            expected,
+        })
     }
 
     /// The values of the results in the expected columns; `None` if one has another column.
@@ -123,7 +131,7 @@ impl MatrixTrace {
         };
         let all: Vec<_> = self.rows.iter().map(row).collect();
         let (reducers, rows) = all.split_at(self.reducers);
-        let results = reduce(&Matrix { reducers, rows, width: self.width })?;
+        let results = reduce(&Matrix { reducers, rows, width: self.width, top_degree: self.top_degree })?;
         let spread = |(row, expected): (Reduced<E>, &Vec<u32>)| {
             if row.columns == *expected {
                 return Some(row.values);
