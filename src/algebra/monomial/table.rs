@@ -195,8 +195,11 @@ impl MonomialTable {
         lists.sort_unstable_by_key(|&(multiplier, ..)| (multiplier[0], multiplier.get(1).copied()));
         let threads = if total < 8 * PER_TASK { 1 } else { context.threads() };
         let per_task = (lists.len() * PER_TASK / total).max(1);
-        let mut mostly_known = false;
-        for slice in lists.chunks_mut(per_task * 4 * threads) {
+        // While few are new the slices grow, since each one has to wake the threads.
+        let (mut mostly_known, mut tasks, mut rest) = (false, 4 * threads, lists);
+        while !rest.is_empty() {
+            let slice;
+            (slice, rest) = rest.split_at_mut(rest.len().min(per_task * tasks));
             context.check()?;
             let before = self.len;
             if threads > 1 && mostly_known {
@@ -216,7 +219,9 @@ impl MonomialTable {
                     self.insert_products(multiplier, monomials, ids)
                 });
             }
-            mostly_known = self.len - before < PER_TASK * threads / 4;
+            mostly_known = self.len - before < PER_TASK * tasks / 16;
+            let has_few_new = self.len - before < PER_TASK * tasks / 256;
+            tasks = if has_few_new { (2 * tasks).min(128 * threads) } else { (tasks / 2).max(4 * threads) };
         }
         Ok(())
     }
