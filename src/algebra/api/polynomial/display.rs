@@ -3,7 +3,7 @@
 use super::Polynomial;
 use crate::algebra::api::dispatch::{AnyPoly, with_domain, with_poly};
 use crate::algebra::monomial;
-use crate::algebra::number::decimal::{push_magnitude, push_small};
+use crate::algebra::number::decimal::{Magnitudes, push_magnitude, push_small};
 use crate::algebra::sparse::Poly;
 use crate::runtime::Gather;
 use num_traits::Signed;
@@ -18,7 +18,7 @@ fn write_terms<E>(
     f: &Poly<E>,
     names: &[String],
     negative: impl Fn(usize) -> bool,
-    magnitude: impl Fn(&mut String, usize),
+    mut magnitude: impl FnMut(&mut String, usize),
 ) -> fmt::Result {
     let mut text = String::new();
     for (term, exponents) in f.monomials().enumerate() {
@@ -98,13 +98,13 @@ impl fmt::Display for Polynomial {
                 )
             }
             AnyPoly::Rationals(f) => {
-                let a = f.coefficients();
+                let (a, mut magnitudes) = (f.coefficients(), Magnitudes::default());
                 write_terms(
                     out,
                     f,
                     names,
                     |term| a[term].is_negative(),
-                    |text, term| push_magnitude(text, &a[term]),
+                    |text, term| magnitudes.push(text, &a[term]),
                 )
             }
             AnyPoly::ExtensionField(_) if let Some([element, _]) = self.in_symbols() => element.fmt(out),
