@@ -157,7 +157,11 @@ fn shards_share_the_primes_and_the_last_run_makes_up_for_the_dead() {
         .map(|shard| start(folder.path(), &["--seed", "1", "--threads", "1", "--shard", shard], BY_PRIME));
     assert!(shards.iter_mut().all(|shard| shard.wait().unwrap().success()));
     let late = with(folder.path(), &["--shard", "3/3"], BY_PRIME);
-    assert!(late.out.is_empty() && taken(&late) > 0);
+    assert!(
+        late.out.is_empty() && taken(&late) > 0 && late.err.contains("lifted polynomials"),
+        "{}",
+        late.err
+    );
     files(folder.path())
         .iter()
         .filter(|path| path.to_str().unwrap().contains("primes-"))

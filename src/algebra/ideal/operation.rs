@@ -82,6 +82,10 @@ impl Computation for Operation<'_> {
         }
     }
 
+    fn gives_basis(&self) -> bool {
+        matches!(self, Self::Basis | Self::ChangeOrder)
+    }
+
     fn shortcut<F: Engine>(
         &self,
         ring: PolyRing<'_, F>,

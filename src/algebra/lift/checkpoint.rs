@@ -1,8 +1,11 @@
 //! Checkpoints over QQ: the image of the answer at each prime, from this process and from any other.
 //!
-//! The monomials of an image, its *shape*, are mostly those of the last, and have a file of their own.
+//! The monomials of an image, its *shape*, are mostly those of the last, and have a file of their own. Shards also
+//! leave each other the polynomials that they have lifted.
 
 use super::Lists;
+use super::coefficients::{Lifted, Segment};
+use crate::algebra::number::multiprecision::{Int, Nat};
 use crate::algebra::number::primes::is_small_prime;
 use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};
@@ -26,7 +29,9 @@ pub struct Checkpoint<'a> {
     unwritten_shapes: FxHashMap<Key, Writer>,
     latest_shape: Option<(Key, Shape)>,
     pending: Writer,
+    pending_lifted: Writer,
     next_look: Instant,
+    next_look_for_lifted: Instant,
 }
 
 fn shape_name(key: Key) -> String {
@@ -69,6 +74,18 @@ fn decode_shape(bytes: &[u8], variables: usize) -> Option<Shape> {
     reader.list(|reader| reader.list(poly))
 }
 
+/// The number of a polynomial in the answer, and its coefficients.
+fn decode_lifted(reader: &mut Reader<'_>) -> Option<(usize, Lifted)> {
+    let segment = |reader: &mut Reader<'_>| {
+        let denominator = Nat::from_le_bytes(reader.bytes()?);
+        Some(Segment {
+            denominator,
+            numerators: reader.list(|reader| reader.bytes().map(Int::from_le_bytes))?,
+        })
+    };
+    Some((reader.small()? as usize, reader.list(segment)?))
+}
+
 impl<'a> Checkpoint<'a> {
     pub fn open(
         ring: PolyRing<'_, Rationals>,
@@ -87,7 +104,8 @@ impl<'a> Checkpoint<'a> {
             }
         }
         let (folder, variables, next_look) = (store.folder(problem.digest()), ring.variables, Instant::now());
-        let (primes, files, shapes, unwritten_shapes, latest_shape, pending) = Default::default();
+        let (primes, files, shapes, unwritten_shapes, latest_shape, pending, pending_lifted) =
+            Default::default();
         Some(Self {
             folder,
             variables,
@@ -97,7 +115,9 @@ impl<'a> Checkpoint<'a> {
             unwritten_shapes,
             latest_shape,
             pending,
+            pending_lifted,
             next_look,
+            next_look_for_lifted: next_look,
         })
     }
 
@@ -189,6 +209,44 @@ impl<'a> Checkpoint<'a> {
         image.iter().flatten().for_each(|f| self.pending.residues(f.coefficients()));
     }
 
+    /// The first of so many polynomials that this process should lift.
+    pub fn start_of_share(&self, count: usize) -> usize {
+        self.folder.store.shard.map_or(0, |shard| count * shard.index as usize / shard.count as usize)
+    }
+
+    pub fn keep_lifted(&mut self, index: usize, lifted: &Lifted) {
+        if self.folder.store.shard.is_none() {
+            return;
+        }
+        let writer = &mut self.pending_lifted;
+        writer.count(index);
+        writer.count(lifted.len());
+        for Segment { numerators, denominator } in lifted {
+            writer.bytes(&denominator.to_le_bytes());
+            writer.count(numerators.len());
+            numerators.iter().for_each(|numerator| writer.bytes(&numerator.to_le_bytes()));
+        }
+    }
+
+    /// The polynomials that shards have lifted since the last look. They may be of any group of images.
+    pub fn take_lifted(&mut self) -> Vec<(usize, Lifted)> {
+        let (start, mut found) = (Instant::now(), Vec::new());
+        if start < self.next_look_for_lifted {
+            return found;
+        }
+        let mut names = self.folder.names();
+        names.retain(|name| name.starts_with("lifted-") && self.files.insert(name.clone()));
+        self.next_look_for_lifted = Instant::now() + 50 * start.elapsed();
+        for bytes in names.iter().filter_map(|name| self.folder.read(name)) {
+            let mut reader = Reader(&bytes);
+            found.extend(std::iter::from_fn(|| decode_lifted(&mut reader)));
+        }
+        if !found.is_empty() {
+            self.folder.store.tell(Notice::Resumed(format!("{} lifted polynomials", found.len())));
+        }
+        found
+    }
+
     pub fn flush_if_due(&mut self) {
         if self.folder.is_due() {
             self.flush();
@@ -197,6 +255,12 @@ impl<'a> Checkpoint<'a> {
 
     /// Images that cannot be written are let go, since each stands alone.
     fn flush(&mut self) {
+        if !self.pending_lifted.0.is_empty() {
+            let lifted = std::mem::take(&mut self.pending_lifted);
+            let name = format!("lifted-{:032x}", lifted.digest());
+            self.folder.write(&name, &lifted.0);
+            self.files.insert(name);
+        }
         let Some(first) = Reader(&self.pending.0).number() else { return };
         self.unwritten_shapes.retain(|key, bytes| !self.folder.write(&shape_name(*key), &bytes.0));
         let name = format!("primes-{first}");
@@ -208,9 +272,10 @@ impl<'a> Checkpoint<'a> {
     /// For when the images so far have misled, so that they do not mislead the next run too.
     pub fn discard(&mut self) {
         self.pending.0.clear();
+        self.pending_lifted.0.clear();
         self.files
             .iter()
-            .filter(|name| name.starts_with("primes-"))
+            .filter(|name| name.starts_with("primes-") || name.starts_with("lifted-"))
             .for_each(|name| self.folder.remove(name));
     }
 }

@@ -1,6 +1,6 @@
 //! The rational coefficients of a polynomial from their residues, with a running common denominator.
 
-use crate::algebra::number::crt::Combiner;
+use crate::algebra::number::crt::{Combiner, IntegerResidues};
 use crate::algebra::number::multiprecision::{BitTest, Int, Nat};
 use crate::algebra::number::reconstruction::reconstruct;
 use crate::algebra::number::{Domain, SmallPrime};
@@ -9,18 +9,34 @@ use crate::algebra::number::{Domain, SmallPrime};
 const FEWEST_TO_HALVE: usize = 24;
 /// Half the primes leave room for a new factor of the denominator of about this size, and no more.
 const SMALL_FACTOR_BITS: usize = 128;
+/// A smaller factor of a denominator is cheaper to cancel than a segment of its own.
+const SEGMENT_BITS: usize = 128;
 /// A false fraction passes about once in 2^this tries.
 const SAFETY_BITS: usize = 20;
 
 /// Every lift uses at least so many of the first primes, if it has them.
 pub const ALWAYS_USED: usize = 16;
 
-/// The coefficients of a polynomial, over one denominator and not yet in lowest terms.
+/// Consecutive coefficients of a polynomial, over one denominator and not yet in lowest terms.
 ///
 /// They have the given residues modulo each prime used that does not divide the denominator.
-pub struct Lifted {
+pub struct Segment {
     pub numerators: Vec<Int>,
     pub denominator: Nat,
+}
+
+/// The coefficients of a polynomial. Each denominator is a multiple of the one before.
+pub type Lifted = Vec<Segment>;
+
+/// Whether these are the coefficients modulo a prime, which divides no denominator.
+pub fn has_residues(lifted: &Lifted, field: &SmallPrime, residues: &[i32]) -> bool {
+    let (mut values, mut reducer) = (residues.iter(), IntegerResidues::new(*field));
+    lifted.iter().map(|segment| segment.numerators.len()).sum::<usize>() == residues.len()
+        && lifted.iter().all(|Segment { numerators, denominator }| {
+            let scale = field.reduce((denominator % field.modulus()).into());
+            let mut pairs = numerators.iter().zip(&mut values);
+            scale != 0 && pairs.all(|(numerator, value)| reducer.of(numerator) == field.mul(value, &scale))
+        })
 }
 
 /// Recovers rationals from their residues modulo distinct primes.
@@ -78,14 +94,34 @@ impl<'a> Lifter<'a> {
             }
             numerators.push(numerator);
         }
-        // Each numerator still lacks the factors that the denominator gained after it.
-        let mut denominator = Nat::ONE;
-        while let Some((end, factor)) = growth.pop() {
-            denominator *= factor;
-            numerators[growth.last().map_or(0, |&(start, _)| start)..end]
-                .iter_mut()
-                .for_each(|numerator| *numerator *= &denominator);
+        Some(segments(numerators, growth))
+    }
+}
+
+/// From numerators, and each factor that the denominator gained with the term at which it did.
+///
+/// A large factor starts a segment, since it would only have to be cancelled again from the terms before it.
+fn segments(mut numerators: Vec<Int>, growth: Vec<(usize, Nat)>) -> Lifted {
+    let (mut segments, mut start, mut denominator) = (Vec::new(), 0, Nat::ONE);
+    let mut rest = growth.as_slice();
+    loop {
+        let is_large = |(term, factor): &(usize, Nat)| *term > start && factor.bit_len() > SEGMENT_BITS;
+        let own;
+        (own, rest) = rest.split_at(rest.iter().position(is_large).unwrap_or(rest.len()));
+        let end = rest.first().map_or(numerators.len(), |&(term, _)| term);
+        // Each numerator still lacks the factors that came after it.
+        let mut later = Nat::ONE;
+        for (index, (term, factor)) in own.iter().enumerate().rev() {
+            later *= factor;
+            let first = index.checked_sub(1).map_or(start, |before| own[before].0);
+            numerators[first..*term].iter_mut().for_each(|numerator| *numerator *= &later);
         }
-        Some(Lifted { numerators, denominator })
+        denominator *= later;
+        let numerators = numerators[start..end].iter_mut().map(std::mem::take).collect();
+        segments.push(Segment { numerators, denominator: denominator.clone() });
+        if rest.is_empty() {
+            return segments;
+        }
+        start = end;
     }
 }

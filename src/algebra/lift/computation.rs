@@ -47,6 +47,11 @@ pub trait Computation: Sync {
         Err(Error::NeedsField(ring.field.to_string()))
     }
 
+    /// Whether the answer is a reduced basis in the order of the ring, and is encoded as one list.
+    fn gives_basis(&self) -> bool {
+        false
+    }
+
     /// The answer, if it is at hand without primes or matrices.
     fn shortcut<F: Engine>(
         &self,

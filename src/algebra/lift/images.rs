@@ -1,10 +1,11 @@
 //! The images of an answer modulo primes, and the rational answer lifted from them.
 
 use super::Lists;
-use super::coefficients::{ALWAYS_USED, Lifted, Lifter};
+use super::checkpoint::Checkpoint;
+use super::coefficients::{ALWAYS_USED, Lifted, Lifter, Segment, has_residues};
 use crate::algebra::monomial::Order;
-use crate::algebra::number::multiprecision::Int;
-use crate::algebra::number::{Domain, FractionFree, Rationals, SmallPrime};
+use crate::algebra::number::multiprecision::{BitTest, Word};
+use crate::algebra::number::{FractionFree, Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
@@ -77,15 +78,7 @@ impl Entry {
             }
             spread(image.terms(), &self.support)
         };
-        self.lifted.take_if(|Lifted { numerators, denominator }| {
-            let scale = field.reduce((&*denominator % field.modulus()).into());
-            let residue = |n: &Int| field.reduce(n % i64::from(field.modulus()));
-            scale == 0
-                || !numerators
-                    .iter()
-                    .zip(&newest)
-                    .all(|(numerator, value)| residue(numerator) == field.mul(value, &scale))
-        });
+        self.lifted.take_if(|lifted| !has_residues(lifted, field, &newest));
         if self.lifted.is_some() {
             self.residues = Vec::new();
             return Verdict::Confirms;
@@ -110,6 +103,16 @@ impl<'a> Images<'a> {
 
     pub fn count(&self) -> usize {
         self.primes.len()
+    }
+
+    /// The size of the modulus, or that of the longest lifted fraction if a shard had more primes.
+    pub fn bits(&self) -> u64 {
+        let longest = |segment: &Segment| {
+            let words = segment.numerators.iter().map(|a| a.as_sign_words().1.len()).fold(0, usize::max);
+            words.saturating_sub(1) * Word::BITS as usize + segment.denominator.bit_len()
+        };
+        let segments = self.entries.iter().flat_map(|entry| entry.lifted.iter().flatten());
+        segments.map(longest).fold(31 * self.count(), usize::max) as u64
     }
 
     pub fn has_replays(&self) -> bool {
@@ -151,32 +154,64 @@ impl<'a> Images<'a> {
             > THREADED_RESIDUES
     }
 
+    /// Takes over the polynomials that shards have lifted, if they agree with the first image and the full runs.
+    fn adopt(&mut self, checkpoint: &mut Checkpoint<'_>) {
+        for (index, lifted) in checkpoint.take_lifted() {
+            let Some(entry) = self.entries.get_mut(index).filter(|entry| entry.lifted.is_none()) else {
+                continue;
+            };
+            let mut images =
+                self.primes.iter().zip(&entry.residues).zip(&self.full).enumerate().take(ALWAYS_USED);
+            if images.all(|(at, ((field, residues), &full))| {
+                at > 0 && !full || has_residues(&lifted, field, residues)
+            }) {
+                entry.lifted = Some(lifted);
+            }
+        }
+    }
+
     /// Lifts polynomials until one needs more primes, and then tells how much time that wasted.
     /// If none is left, tells how many full runs are known to agree with the answer.
-    pub fn lift(&mut self, context: &Context) -> Result<std::result::Result<usize, Duration>> {
-        let start = Instant::now();
-        let lifter = Lifter::new(&self.primes);
-        let setup = start.elapsed();
-        let heavy = self.is_heavy();
-        let mut waiting: Vec<&mut Entry> =
-            self.entries.iter_mut().filter(|entry| entry.lifted.is_none()).gather();
+    pub fn lift(
+        &mut self,
+        mut checkpoint: Option<&mut Checkpoint<'_>>,
+        context: &Context,
+    ) -> Result<std::result::Result<usize, Duration>> {
+        let (start, primes) = (Instant::now(), self.primes.clone());
+        let lifter = Lifter::new(&primes);
+        let (setup, heavy) = (start.elapsed(), self.is_heavy());
+        // Each shard starts at its own share, and soon finds that the others have done the rest.
+        let count = self.entries.len();
+        let first = checkpoint.as_ref().map_or(0, |checkpoint| checkpoint.start_of_share(count));
         // Ever larger batches, since one failure means that the rest can wait.
-        let (mut rest, mut batch) = (waiting.as_mut_slice(), 1);
-        while !rest.is_empty() {
-            let (now, later) = rest.split_at_mut(batch.min(rest.len()));
-            let failures = context.map(heavy, now, |entry| {
+        let (mut order, mut batch) = ((first..count).chain(0..first), 1);
+        loop {
+            checkpoint.iter_mut().for_each(|checkpoint| self.adopt(checkpoint));
+            let now: Vec<usize> =
+                order.by_ref().filter(|&at| self.entries[at].lifted.is_none()).take(batch).gather();
+            if now.is_empty() {
+                break;
+            }
+            let attempts = context.map(heavy, &now, |&at| {
                 context.check()?;
                 let start = Instant::now();
-                entry.lifted = lifter.lift(&entry.residues);
-                Ok(entry.lifted.is_none().then(|| start.elapsed()))
+                Ok(lifter.lift(&self.entries[at].residues).ok_or_else(|| start.elapsed()))
             })?;
-            if let Some(wasted) = failures.into_iter().flatten().max() {
+            let wasted = attempts.iter().filter_map(|attempt| attempt.as_ref().err().copied()).max();
+            for (at, lifted) in
+                now.into_iter().zip(attempts).filter_map(|(at, attempt)| Some((at, attempt.ok()?)))
+            {
+                checkpoint.iter_mut().for_each(|checkpoint| checkpoint.keep_lifted(at, &lifted));
+                self.entries[at].lifted = Some(lifted);
+            }
+            checkpoint.iter_mut().for_each(|checkpoint| checkpoint.flush_if_due());
+            if let Some(wasted) = wasted {
                 return Ok(Err(setup + wasted));
             }
-            (rest, batch) = (later, (2 * batch).min(LARGEST_BATCH));
+            batch = (2 * batch).min(LARGEST_BATCH);
         }
         let denominators =
-            || self.entries.iter().flat_map(|entry| &entry.lifted).map(|lifted| &lifted.denominator);
+            || self.entries.iter().filter_map(|entry| Some(&entry.lifted.as_ref()?.last()?.denominator));
         let agrees = |&(prime, &full): &(&SmallPrime, &bool)| {
             full && denominators().all(|denominator| denominator % prime.modulus() != 0)
         };
@@ -189,10 +224,10 @@ impl<'a> Images<'a> {
         let heavy = self.is_heavy();
         let polys = context.map(heavy, self.entries, |Entry { support, lifted, .. }| {
             context.check()?;
-            let fractions = lifted.map(|Lifted { numerators, denominator }| {
+            let fractions = lifted.into_iter().flatten().flat_map(|Segment { numerators, denominator }| {
                 Rationals.fractions(numerators, &denominator.into())
             });
-            Ok(support.with_coefficients(fractions.unwrap_or_default()).without_zeros(&Rationals))
+            Ok(support.with_coefficients(fractions.gather()).without_zeros(&Rationals))
         })?;
         let mut polys = polys.into_iter();
         Ok(self.lengths.iter().map(|&length| polys.by_ref().take(length).gather()).gather())

@@ -10,6 +10,7 @@ mod multimodular;
 pub mod number_field;
 mod parameters;
 mod rationals;
+mod shape;
 mod strategy;
 #[cfg(test)]
 mod tests;

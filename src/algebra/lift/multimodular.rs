@@ -24,6 +24,7 @@ use std::time::{Duration, Instant};
 const PRIMES_IN_RANGE: f64 = 5e7;
 /// For the smallest coefficients these are enough, and a trace would not repay its making.
 const RUNS_BEFORE_TRACING: usize = 2;
+const RUNS_BESIDE_TRACING: usize = 3;
 /// Work shorter than this is not shared among threads.
 const HEAVY: Duration = Duration::from_micros(300);
 /// A polynomial of some thousand terms has so many, as [`bits_of_input`] counts them.
@@ -116,14 +117,20 @@ impl Evidence<'_> {
     fn plan(&self, width: usize, threads: usize) -> Vec<Option<Arc<Tracer>>> {
         let (count, full) = match self.candidate {
             Some(Candidate { fresh_primes, full_runs, .. }) => (fresh_primes.max(full_runs), full_runs),
-            None => (if self.traces.is_some() { width } else { threads }, 0),
+            None if self.traces.is_some() => (width, 0),
+            // Recording takes as long as several full runs, which will be needed anyway.
+            None if threads > 1 && self.full_runs == 1 && !self.only_full_runs => {
+                (threads.max(RUNS_BESIDE_TRACING + 1), 0)
+            }
+            None => (threads, 0),
         };
         let tracer = |run: usize| match &self.traces {
             Some(traces) if run >= full => Some(Tracer::replaying(traces)),
             None if self.full_runs == 0 => Some(Tracer::recording(Extent::Whole)),
             None if self.candidate.is_none()
                 && !self.only_full_runs
-                && run == RUNS_BEFORE_TRACING.saturating_sub(self.full_runs) =>
+                && run == 0
+                && self.full_runs + count > RUNS_BEFORE_TRACING =>
             {
                 Some(Tracer::recording(Extent::Useful))
             }
@@ -252,7 +259,7 @@ impl<'a> Lifting<'a> {
                 }
                 (None, Some(group)) if may_stop || Instant::now() >= next_attempt => {
                     let images = &mut evidence.groups[group];
-                    match images.lift(context)? {
+                    match images.lift(checkpoint.as_mut(), context)? {
                         Ok(_) if let Some(check) = check => {
                             let answer = evidence.groups.swap_remove(group).into_answer(context)?;
                             if check(&answer)? {
@@ -263,10 +270,8 @@ impl<'a> Lifting<'a> {
                         }
                         Ok(agreeing) => {
                             // A lift that leaves its margin has one prime agreeing already.
-                            let fresh_primes = agreements_needed(
-                                input_bits.saturating_add(31 * images.count() as u64),
-                                bias,
-                            ) - 1;
+                            let fresh_primes =
+                                agreements_needed(input_bits.saturating_add(images.bits()), bias) - 1;
                             let full_runs = agreements_needed(input_bits, bias).saturating_sub(agreeing);
                             evidence.candidate = Some(Candidate { group, fresh_primes, full_runs });
                         }

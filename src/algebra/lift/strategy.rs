@@ -3,7 +3,7 @@
 use super::computation::{Computation, compute_directly};
 use super::finite::{self, Runs, runs};
 use super::multimodular::{self, Lifted, Lifting};
-use super::{Lists, number_field, parameters};
+use super::{Lists, number_field, parameters, shape};
 use crate::algebra::factor::Fractions;
 use crate::algebra::groebner::f4::F4Field;
 use crate::algebra::groebner::{Engine, Job};
@@ -98,6 +98,10 @@ impl Strategy for Rationals {
             let run = |ring: PolyRing<'_, SmallPrime>, inputs: &Lists<SmallPrime>, job: &Job<'_>| {
                 (runs.small)(ring, inputs, job).map(Some)
             };
+            let may_be_in_shape = computation.gives_basis() && ring.order.grading(ring.variables).is_none();
+            if may_be_in_shape && context.checkpoints().is_none() {
+                return shape::lift_basis(ring, &run, inputs, context);
+            }
             Lifting::new(&computation.name(), &run).lift(
                 ring,
                 inputs,

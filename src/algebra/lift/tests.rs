@@ -226,3 +226,26 @@ proptest! {
         });
     }
 }
+
+/// Three dense cubics have 27 solutions. With a square among them, f is not separable.
+#[test]
+fn shape_position_lifts_as_any_basis_does() {
+    let (lex, context) = (ring(3).with_order(&Order::Lex), &Context::default());
+    for seed in 0..3 {
+        let mut random = Random::new(seed);
+        let mut dense = |degree: u32| {
+            let monomials =
+                (0..64).map(|k| [k % 4, k / 4 % 4, k / 16]).filter(|m| m.iter().sum::<u32>() <= degree);
+            poly(&monomials.map(|m| (BigInt::from(random.below(7)) - 3, m)).collect::<Vec<_>>())
+        };
+        let (mut generators, quadric) = (vec![dense(3), dense(3), dense(3)], dense(2));
+        if seed == 0 {
+            generators[0] = ring(3).mul(&quadric, &quadric, context).unwrap();
+        }
+        let inputs = vec![lex.reorder_all(&generators)];
+        let plain =
+            Lifting::new("test", BASIS).lift(lex, &inputs, &mut random_primes(context), context).unwrap();
+        assert!(plain[0].len() == 3 && plain[0][0].leading_monomial()[2] >= 24);
+        assert_eq!(shape::lift_basis(lex, BASIS, &inputs, context).unwrap(), plain);
+    }
+}

@@ -1,6 +1,6 @@
-//! Chinese remaindering by a product tree.
+//! Chinese remaindering by a product tree, and the way back to residues.
 
-use super::multiprecision::{Int, Nat};
+use super::multiprecision::{Int, Nat, Sign, Word};
 use super::{Domain, Field, SmallPrime};
 
 /// Up to this many primes, a table of cofactors beats splitting further.
@@ -121,5 +121,38 @@ impl<'a> Combiner<'a> {
     pub fn combine_balanced(&self, residues: &[i32], digits: &mut Vec<u32>) -> Int {
         let number = self.combine(residues, digits);
         if &number << 1 > *self.modulus() { Int::from(number) - self.modulus() } else { number.into() }
+    }
+}
+
+/// Reduces many long integers modulo one prime, by products with the powers of the radix and without division.
+pub struct IntegerResidues {
+    field: SmallPrime,
+    powers: Vec<u32>,
+}
+
+impl IntegerResidues {
+    pub fn new(field: SmallPrime) -> Self {
+        Self { field, powers: vec![1] }
+    }
+
+    pub fn of(&mut self, n: &Int) -> i32 {
+        let ((sign, words), p) = (n.as_sign_words(), u128::from(self.field.modulus()));
+        while let Some(&last) = self.powers.last().filter(|_| self.powers.len() < words.len()) {
+            self.powers.push(((u128::from(last) << Word::BITS) % p) as u32);
+        }
+        let sum: u128 =
+            words.iter().zip(&self.powers).map(|(&word, &power)| u128::from(word) * u128::from(power)).sum();
+        let residue = (sum % p) as i64;
+        self.field.reduce(if sign == Sign::Negative { -residue } else { residue })
+    }
+}
+
+#[test]
+fn residues_by_powers_match_division() {
+    let field = SmallPrime::new(2_147_483_629);
+    let mut residues = IntegerResidues::new(field);
+    for exponent in [0, 1, 41, 900, 77] {
+        let n = Int::from(-3).pow(exponent) - Int::ONE;
+        assert_eq!(residues.of(&n), field.residue_of(&n));
     }
 }
