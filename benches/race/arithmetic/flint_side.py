@@ -12,7 +12,7 @@ from typing import Any
 
 import flint
 
-FIELD, NAMES, INPUTS, SETUP, CODE = sys.argv[1:]
+FIELD, NAMES, INPUTS, SETUP, CODE = sys.argv[1:6]
 VARIABLES = NAMES.split(", ")
 MODULUS = int(FIELD[3:-1]) if FIELD.startswith("GF") else 0
 IS_WORD = 0 < MODULUS < 2**64

@@ -1,19 +1,19 @@
-//! What long jobs rely on.
-//!
-//!     cargo bench --bench jobs -- latency [WORD]       from Ctrl-C, or a passed budget, to the next prompt
-//!     cargo bench --bench jobs -- checkpoint FILE...   the cost of checkpoints, and the serial part of shards
-//!     cargo bench --bench jobs -- scaling              the time for ten times the input
+//! What long jobs rely on: the wait after Ctrl-C, the cost of checkpoints, and the time for ten times the input.
 
-mod common;
-
-use common::{GBS, best_of, measure};
+use crate::process::{GBS, measure};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+fn seconds(command: &mut Command, output: &Path) -> f64 {
+    let run = measure(command, output);
+    assert!(!run.failed, "gbs failed");
+    run.seconds
+}
+
 /// Work of many seconds for each built-in and operator that can have it, after `SETUP`.
 #[cfg(unix)]
-const LONG: [&str; 84] = [
+const LONG: [&str; 87] = [
     "groebner(C)",
     "groebner(K)",
     "groebner(katsura(9), lex)",
@@ -97,6 +97,9 @@ const LONG: [&str; 84] = [
     "sort([random(1, 10^9) for k in 1..10^7])",
     "[x + k for k in 1..10^7]",
     "plot(f2)",
+    "milnor(x^40 + y^40 + z^40 + (x + 2y + 3z)^41)",
+    "ext(5, V, V)",
+    "tor(3, V, V)",
     "ring A = ring_of(C) / C",
 ];
 
@@ -107,7 +110,7 @@ const SETUP: &str = "load benchmarks; load geometry; P = GF(32003); C = cyclic(1
     M = [[x^(i * j % 7) + y^(i + j) * z - i for j in 1..12] for i in 1..12]";
 
 #[cfg(unix)]
-fn latency(word: &str) {
+pub fn latency(word: &str) {
     use std::time::{Duration, Instant};
     const MOMENTS: [f64; 3] = [0.3, 0.8, 1.5];
     println!("| work | longest wait, ms | times stopped, of {} |\n|---|--:|--:|", MOMENTS.len());
@@ -150,10 +153,10 @@ fn latency(word: &str) {
 }
 
 #[cfg(not(unix))]
-fn latency(_: &str) {}
+pub fn latency(_: &str) {}
 
-fn checkpoint(files: &[String], scratch: &Path) {
-    const RUNS: usize = 9;
+pub fn checkpoint(files: &[String], scratch: &Path) {
+    const RUNS: usize = 3;
     println!(
         "| system | s | with checkpoints, s | cost | MiB written | resumed when all is done, s |\n|---|--:|--:|--:|--:|--:|"
     );
@@ -165,7 +168,7 @@ fn checkpoint(files: &[String], scratch: &Path) {
             if keeps {
                 command.arg("--checkpoint").arg(&folder);
             }
-            measure(&mut command, &output).expect("gbs runs").seconds
+            seconds(&mut command, &output)
         };
         // In turns, so that a slow spell of the machine hits both.
         let pair = |_| (drop(fs::remove_dir_all(&folder)), [run(false), run(true)]).1;
@@ -186,7 +189,7 @@ fn checkpoint(files: &[String], scratch: &Path) {
     }
 }
 
-fn scaling(scratch: &Path) {
+pub fn scaling(scratch: &Path) {
     type Make = fn(usize) -> String;
     fn lines(count: usize, line: fn(usize) -> String) -> String {
         (1..=count).map(line).collect()
@@ -230,21 +233,9 @@ fn scaling(scratch: &Path) {
             fs::write(&path, make(size)).expect("a scratch file");
             let code =
                 if extension == "gbs" { format!("load {path:?}") } else { format!("I = read({path:?})") };
-            best_of(runs, Command::new(GBS).args(["-e", &code]), &scratch.join("output"))
-                .expect("gbs runs")
-                .seconds
+            let run = |_| seconds(Command::new(GBS).args(["-e", &code]), &scratch.join("output"));
+            (0..runs).map(run).fold(f64::MAX, f64::min)
         });
         println!("| {name} | {small:.2} | {large:.2} | {:.1} |", large / small);
-    }
-}
-
-fn main() {
-    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let scratch = tempfile::tempdir().expect("a temporary folder");
-    match arguments.first().map(String::as_str) {
-        Some("latency") => latency(arguments.get(1).map_or("", String::as_str)),
-        Some("checkpoint") => checkpoint(&arguments[1..], scratch.path()),
-        Some("scaling") => scaling(scratch.path()),
-        _ => println!("This needs latency, checkpoint or scaling."),
     }
 }

@@ -1,80 +1,9 @@
-//! What the benchmarks share: timing a process, and comparing answers.
-#![allow(dead_code)]
+//! Systems in msolve's format, and fingerprints of bases.
 
 use std::collections::HashMap;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::{Command, ExitCode, Stdio};
-use std::time::Instant;
-use wait4::Wait4;
-
-pub const GBS: &str = env!("CARGO_BIN_EXE_gbs");
-
-pub fn is_on_path(program: &str) -> bool {
-    std::env::var_os("PATH")
-        .is_some_and(|path| std::env::split_paths(&path).any(|folder| folder.join(program).is_file()))
-}
-
-/// One whole process.
-#[derive(Clone, Copy)]
-pub struct Measured {
-    pub seconds: f64,
-    pub mebibytes: f64,
-}
-
-/// Runs a command with its output sent to a file; `None` if it fails.
-pub fn measure(command: &mut Command, output: &Path) -> Option<Measured> {
-    command.stdin(Stdio::null()).stdout(File::create(output).ok()?);
-    let start = Instant::now();
-    let used = command.spawn().ok()?.wait4().ok()?;
-    let seconds = start.elapsed().as_secs_f64();
-    used.status
-        .success()
-        .then_some(Measured { seconds, mebibytes: used.rusage.maxrss as f64 / f64::from(1 << 20) })
-}
-
-/// The fastest of some runs, since noise only ever adds time.
-pub fn best_of(runs: usize, command: &mut Command, output: &Path) -> Option<Measured> {
-    let all: Vec<Measured> = (0..runs).map(|_| measure(command, output)).collect::<Option<_>>()?;
-    all.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds))
-}
-
-pub fn geometric_mean(ratios: &[f64]) -> f64 {
-    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
-}
-
-/// The seconds that gbs takes for some code, after a `setup` that may use `problems.gbs`.
-pub fn run_problem(setup: &str, code: &str, threads: &str, output: &Path) -> f64 {
-    let builders = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/problems.gbs");
-    let script = format!("load {builders:?}; F = GF(32003); seed(3); J = []; {setup}; {code}");
-    measure(Command::new(GBS).args(["--threads", threads, "-e", &script]), output).expect("gbs runs").seconds
-}
-
-/// Prints a race against one peer as it goes.
-pub struct Table {
-    ratios: Vec<f64>,
-    all_agree: bool,
-}
-
-impl Table {
-    pub fn new(heading: &str, peer: &str) -> Self {
-        println!("| {heading} | gbs s | {peer} s | ratio |\n|---|--:|--:|--:|");
-        Self { ratios: Vec::new(), all_agree: true }
-    }
-
-    pub fn row(&mut self, name: &str, ours: f64, theirs: f64, agrees: bool) {
-        let verdict = if agrees { "" } else { " ANSWERS DIFFER" };
-        println!("| {name} | {ours:.2} | {theirs:.2} | {:.1} |{verdict}", theirs / ours);
-        self.ratios.push(theirs / ours);
-        self.all_agree &= agrees;
-    }
-
-    pub fn finish(self) -> ExitCode {
-        println!("| geometric mean | | | **{:.1}** |", geometric_mean(&self.ratios));
-        if self.all_agree { ExitCode::SUCCESS } else { ExitCode::FAILURE }
-    }
-}
 
 /// A system in msolve's format.
 pub struct System {
@@ -84,12 +13,6 @@ pub struct System {
 }
 
 impl System {
-    pub fn read(path: &Path) -> Self {
-        let text = fs::read_to_string(path)
-            .unwrap_or_else(|error| panic!("cannot read {}: {error}", path.display()));
-        Self::parse(&text)
-    }
-
     pub fn parse(text: &str) -> Self {
         let mut parts = text.splitn(3, '\n').map(str::trim);
         let mut next = || parts.next().expect("a system has variables, a characteristic and polynomials");
@@ -107,7 +30,7 @@ impl System {
 
     /// For each polynomial in the file, its number of terms and its value, made monic, at a fixed
     /// point modulo a prime. Sorted, so that the order of a basis does not matter.
-    pub fn fingerprint(&self, path: &Path) -> Vec<(usize, u64)> {
+    pub fn fingerprint(&self, path: &Path) -> String {
         let p = if self.characteristic == 0 { (1 << 61) - 1 } else { self.characteristic };
         let mul = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(p)) as u64;
         let pow = |base: u64, exponent: u64| {
@@ -148,6 +71,6 @@ impl System {
         let mut all: Vec<_> =
             lines.filter(|line| !line.starts_with(['#', '/'])).filter_map(polynomial).collect();
         all.sort_unstable();
-        all
+        format!("{all:?}")
     }
 }

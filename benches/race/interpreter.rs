@@ -1,14 +1,10 @@
-//! Loops, calls, strings and containers, against the same programs in CPython.
-//!
-//! `cargo bench --bench interpreter`. Each side runs inside a function, where CPython is fastest, and as a whole process.
+//! Loops, calls, strings and containers, against the same programs in CPython. Each side runs inside a function,
+//! where CPython is fastest, and as a whole process.
 
-mod common;
-
-use common::{GBS, Table, best_of, is_on_path};
-use std::process::{Command, ExitCode};
+use crate::process::{Bench, GBS, Race, text};
 
 /// The name, the body in gbs, and that in Python.
-const PROGRAMS: [(&str, &str, &str); 12] = [
+pub const PROGRAMS: [(&str, &str, &str); 12] = [
     (
         "calls: fib(32)",
         "fn fib(n) { if n < 2 { n } else { fib(n - 1) + fib(n - 2) } }; fib(32)",
@@ -73,23 +69,15 @@ const PROGRAMS: [(&str, &str, &str); 12] = [
     ),
 ];
 
-fn main() -> ExitCode {
-    if !is_on_path("python3") {
-        eprintln!("python3 is not on PATH");
-        return ExitCode::FAILURE;
-    }
-    let (output, mut table) =
-        (tempfile::NamedTempFile::new().expect("a file"), Table::new("program", "CPython"));
-    for (name, ours, theirs) in PROGRAMS {
-        let run = |program: &str, flag: &str, code: String| {
-            let measured =
-                best_of(3, Command::new(program).args([flag, &code]), output.path()).expect("it runs");
-            (measured.seconds, std::fs::read_to_string(output.path()).expect("its output"))
-        };
-        let (our_time, our_answer) = run(GBS, "-e", format!("fn main() {{ {ours} }}; main()"));
-        let (their_time, their_answer) =
-            run("python3", "-c", format!("def main():\n {}\nprint(main())", theirs.replace('\n', "\n ")));
-        table.row(name, our_time, their_time, our_answer == their_answer);
-    }
-    table.finish()
+pub fn race(bench: &Bench, name: &str) -> Race {
+    let (_, ours, theirs) =
+        PROGRAMS.iter().find(|program| program.0 == name).expect("a program of the table");
+    [
+        bench.run(&[GBS], &format!("fn main() {{ {ours} }}; main()"), &text),
+        bench.run(
+            &["python3"],
+            &format!("def main():\n {}\nprint(main())", theirs.replace('\n', "\n ")),
+            &text,
+        ),
+    ]
 }
