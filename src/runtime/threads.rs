@@ -2,11 +2,29 @@
 
 use super::Context;
 use crate::error::Result;
-use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
-/// Runs each task. This is not generic, so rayon's machinery is compiled once.
+/// Runs each task, up to the first that fails. This is not generic, so rayon's machinery is compiled once.
+///
+/// The caller takes tasks too. It has the data in its cache, and need not be woken.
 fn run_all(pool: &rayon::ThreadPool, tasks: Vec<&mut (dyn FnMut() -> Result<()> + Send)>) -> Result<()> {
-    pool.install(|| tasks.into_par_iter().with_max_len(1).try_for_each(|task| task()))
+    let helpers = pool.current_num_threads().min(tasks.len()) - 1;
+    let queue = Mutex::new(Ok(tasks.into_iter()));
+    let locked = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let work = || {
+        if let Err(error) = std::iter::from_fn(|| locked().as_mut().ok()?.next()).try_for_each(|task| task())
+        {
+            let mut queue = locked();
+            if queue.is_ok() {
+                *queue = Err(error);
+            }
+        }
+    };
+    pool.in_place_scope(|scope| {
+        (0..helpers).for_each(|_| scope.spawn(|_| work()));
+        work();
+    });
+    queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
 }
 
 impl Context {
