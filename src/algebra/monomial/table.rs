@@ -156,8 +156,9 @@ impl MonomialTable {
     /// Numbers the product of `multiplier` with each monomial.
     pub fn insert_products(&mut self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) {
         by_width!(self.insert_products_of(multiplier, monomials, ids), {
-            ids.fill(ABSENT);
-            self.insert_absent(multiplier, monomials, ids);
+            for (id, monomial) in ids.iter_mut().zip(monomials.chunks_exact(self.words)) {
+                *id = self.insert_product(multiplier, monomial);
+            }
         });
     }
 
@@ -203,16 +204,20 @@ impl MonomialTable {
             context.check()?;
             let before = self.len;
             if threads > 1 && mostly_known {
-                let complete = context.map(true, slice.chunks_mut(per_task), |task| {
-                    Ok(task
-                        .iter_mut()
-                        .map(|(multiplier, monomials, ids)| self.find_products(multiplier, monomials, ids))
-                        .collect::<Vec<_>>())
+                let missing = context.map(true, slice.chunks_mut(per_task), |task| {
+                    let mut missing = Vec::new();
+                    for (list, (multiplier, monomials, ids)) in task.iter_mut().enumerate() {
+                        self.find_products(multiplier, monomials, ids, &mut |place| {
+                            missing.push((list, place))
+                        });
+                    }
+                    Ok(missing)
                 })?;
-                for ((multiplier, monomials, ids), _) in
-                    slice.iter_mut().zip(complete.concat()).filter(|(_, complete)| !complete)
-                {
-                    self.insert_absent(multiplier, monomials, ids);
+                for (task, missing) in slice.chunks_mut(per_task).zip(missing) {
+                    for (list, place) in missing {
+                        let (multiplier, monomials, ids) = &mut task[list];
+                        ids[place] = self.insert_product(multiplier, &monomials[place * self.words..]);
+                    }
                 }
             } else {
                 slice.iter_mut().for_each(|(multiplier, monomials, ids)| {
@@ -226,27 +231,27 @@ impl MonomialTable {
         Ok(())
     }
 
-    /// Numbers the products whose place in `ids` is [`ABSENT`].
-    fn insert_absent(&mut self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) {
-        let words = self.words;
-        for (place, id) in ids.iter_mut().enumerate().filter(|(_, id)| **id == ABSENT) {
-            *id = self.intern(
-                words,
-                monomials[place * words..][..words].iter().zip(multiplier).map(|(a, b)| a + b),
-            );
-        }
+    /// Numbers the product with the first of the monomials.
+    fn insert_product(&mut self, multiplier: &[u64], monomials: &[u64]) -> u32 {
+        self.intern(self.words, monomials[..self.words].iter().zip(multiplier).map(|(a, b)| a + b))
     }
 
-    /// Looks up the product of `multiplier` with each monomial, and tells whether all were there.
-    fn find_products(&self, multiplier: &[u64], monomials: &[u64], ids: &mut [u32]) -> bool {
-        by_width!(self.find_products_of(multiplier, monomials, ids), {
-            for (monomial, id) in monomials.chunks_exact(self.words).zip(ids.iter_mut()) {
-                *id = self
-                    .probe(self.words, monomial.iter().zip(multiplier).map(|(a, b)| a + b))
-                    .unwrap_or(ABSENT);
+    /// Looks up the product of `multiplier` with each monomial. `missing` hears the places of those that are not there.
+    fn find_products(
+        &self,
+        multiplier: &[u64],
+        monomials: &[u64],
+        ids: &mut [u32],
+        missing: &mut dyn FnMut(usize),
+    ) {
+        by_width!(self.find_products_of(multiplier, monomials, ids, missing), {
+            for (place, monomial) in monomials.chunks_exact(self.words).enumerate() {
+                match self.probe(self.words, monomial.iter().zip(multiplier).map(|(a, b)| a + b)) {
+                    Ok(id) => ids[place] = id,
+                    Err(_) => missing(place),
+                }
             }
-            !ids.contains(&ABSENT)
-        })
+        });
     }
 
     fn find_products_of<const W: usize>(
@@ -254,17 +259,18 @@ impl MonomialTable {
         multiplier: &[u64],
         monomials: &[u64],
         ids: &mut [u32],
-    ) -> bool {
-        let mut all_found = true;
-        for (monomials, ids) in monomials.chunks(RUN * W).zip(ids.chunks_mut(RUN)) {
+        missing: &mut dyn FnMut(usize),
+    ) {
+        for (run, (monomials, ids)) in monomials.chunks(RUN * W).zip(ids.chunks_mut(RUN)).enumerate() {
             for place in set_bits(self.probe_first_slots::<W>(multiplier, monomials, ids)) {
                 let product: [u64; W] =
                     std::array::from_fn(|word| monomials[place * W + word] + multiplier[word]);
-                ids[place] = self.probe(W, product.into_iter()).unwrap_or(ABSENT);
-                all_found &= ids[place] != ABSENT;
+                match self.probe(W, product.into_iter()) {
+                    Ok(id) => ids[place] = id,
+                    Err(_) => missing(run * RUN + place),
+                }
             }
         }
-        all_found
     }
 }
 
