@@ -1,6 +1,6 @@
 //! Determinants of numbers: over a field by Crout's factorisation, and over the integers by primes.
 
-use crate::algebra::number::crt::Combiner;
+use crate::algebra::number::crt::{Combiner, IntegerResidues};
 use crate::algebra::number::multiprecision::{BitTest, Gcd, Int, Nat, UnsignedAbs};
 use crate::algebra::number::primes::descending_primes;
 use crate::algebra::number::reconstruction::reconstruct;
@@ -152,7 +152,7 @@ pub fn integer_determinant(entries: &[Int], context: &Context) -> Result<Int> {
     };
     let (primes, divisor) = (primes_for(bits - (divisor.bit_len() - 1) as f64, &divisor), Int::from(divisor));
     let residues = context.map(size >= THREADED_SIZE, &primes, |&field| {
-        let image = determinant(&field, field.residues_of(entries), context)?;
+        let image = determinant(&field, IntegerResidues::of_all(field, entries), context)?;
         Ok(field.div(&image, &field.residue_of(&divisor)))
     })?;
     Ok(Combiner::new(&primes).combine_balanced(&residues, &mut Vec::new()) * divisor)

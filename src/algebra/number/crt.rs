@@ -104,6 +104,10 @@ impl<'a> Combiner<'a> {
         self.primes
     }
 
+    pub fn weights(&self) -> &[i32] {
+        &self.weights
+    }
+
     pub fn modulus(&self) -> &Nat {
         &self.tree.product
     }
@@ -135,6 +139,23 @@ impl IntegerResidues {
         Self { field, powers: vec![1] }
     }
 
+    pub fn of_all(field: SmallPrime, integers: &[Int]) -> Vec<i32> {
+        // A few integers, or short ones, do not repay the powers.
+        let (mut residues, are_few) = (Self::new(field), integers.len() <= 4);
+        integers
+            .iter()
+            .map(
+                |n| {
+                    if are_few || n.as_sign_words().1.len() <= 2 {
+                        field.residue_of(n)
+                    } else {
+                        residues.of(n)
+                    }
+                },
+            )
+            .collect()
+    }
+
     pub fn of(&mut self, n: &Int) -> i32 {
         let ((sign, words), p) = (n.as_sign_words(), u128::from(self.field.modulus()));
         while let Some(&last) = self.powers.last().filter(|_| self.powers.len() < words.len()) {
@@ -151,8 +172,11 @@ impl IntegerResidues {
 fn residues_by_powers_match_division() {
     let field = SmallPrime::new(2_147_483_629);
     let mut residues = IntegerResidues::new(field);
-    for exponent in [0, 1, 41, 900, 77] {
+    for exponent in [0, 1, 41, 900, 77, 1280, 1290, 5000] {
         let n = Int::from(-3).pow(exponent) - Int::ONE;
-        assert_eq!(residues.of(&n), field.residue_of(&n));
+        assert_eq!(
+            [residues.of(&n), field.residue_of(&n)],
+            [field.reduce(&n % i64::from(field.modulus())); 2]
+        );
     }
 }

@@ -52,7 +52,7 @@ impl SmallPrime {
         let step = |rest: i32, half: u32| self.reduce((i64::from(rest) << 32) + i64::from(half));
         let residue = match words {
             [word] if word >> 31 == 0 => self.reduce(*word as i64),
-            [_, _, _, ..] => return self.reduce(n % i64::from(self.p)),
+            [_, _, _, ..] => self.residue_of_words(words.iter().map(|&word| word as _), Word::BITS),
             _ => words.iter().rfold(0, |rest, &word| {
                 (0..Word::BITS / 32).rfold(rest, |rest, half| step(rest, (word >> (32 * half)) as u32))
             }),
@@ -60,22 +60,31 @@ impl SmallPrime {
         if sign == Sign::Negative { self.neg(&residue) } else { residue }
     }
 
-    /// Long integers share a table of the powers of the word size, which leaves a product for each word.
-    pub fn residues_of(&self, integers: &[Int]) -> Vec<i32> {
-        let longest = integers.iter().map(|n| n.as_sign_words().1.len()).fold(0, usize::max);
-        if longest <= 2 || integers.len() <= 4 {
-            return integers.iter().map(|n| self.residue_of(n)).collect();
+    /// Of a number with digits of so many bits, from the lowest. A long one takes a division for each run of digits.
+    fn residue_of_words(
+        &self,
+        mut words: impl DoubleEndedIterator<Item = u64> + ExactSizeIterator,
+        bits: u32,
+    ) -> i32 {
+        const RUN: usize = 16;
+        let p = u128::from(self.modulus());
+        let is_long = words.len() >= 2 * RUN;
+        let first = if is_long { words.len() % RUN } else { words.len() };
+        let mut residue =
+            words.by_ref().rev().take(first).fold(0, |rest, word| (rest << bits | u128::from(word)) % p);
+        if is_long {
+            let (radix, mut powers) = (self.centre(((1 << bits) % p) as i32), [1; RUN + 1]);
+            (1..=RUN).for_each(|at| {
+                powers[at] = self.mul(&powers[at / 2], &if at == 1 { radix } else { powers[at - at / 2] })
+            });
+            let powers = powers.map(|power| u128::from(self.unsigned(power)));
+            while words.len() > 0 {
+                let run = powers[..RUN].iter().rev().zip(words.by_ref().rev());
+                residue =
+                    run.fold(residue * powers[RUN], |sum, (power, word)| sum + power * u128::from(word)) % p;
+            }
         }
-        let radix = self.residue_of(&(Int::ONE << Word::BITS as usize));
-        let powers = std::iter::successors(Some(1), |power| Some(self.mul(power, &radix)));
-        let powers: Vec<u32> = powers.take(longest).map(|power| self.unsigned(power)).collect();
-        let residue = |n: &Int| {
-            let (sign, words) = n.as_sign_words();
-            let sum: u128 =
-                words.iter().zip(&powers).map(|(&word, &power)| u128::from(word) * u128::from(power)).sum();
-            self.residue_of(&Int::from_parts(sign, sum.into()))
-        };
-        integers.iter().map(residue).collect()
+        self.centre(residue as i32)
     }
 
     /// A centred residue, moved into `0..p`.
@@ -154,10 +163,8 @@ impl Domain for SmallPrime {
         if let Some(small) = n.to_i64() {
             return self.centre((small % i64::from(self.p)) as i32);
         }
-        let p = u64::from(self.modulus());
-        let residue =
-            n.iter_u32_digits().rfold(0, |residue, digit| (residue << 32 | u64::from(digit)) % p) as i32;
-        self.centre(if n.is_negative() { -residue } else { residue })
+        let residue = self.residue_of_words(n.iter_u64_digits(), u64::BITS);
+        if n.is_negative() { self.neg(&residue) } else { residue }
     }
 
     fn to_rational(&self, a: &i32) -> Option<BigRational> {
@@ -183,10 +190,9 @@ mod tests {
                     let plain = x.rem_euclid(p);
                     assert_eq!(i64::from(residue), if plain > p / 2 { plain - p } else { plain });
                     assert_eq!(field.integer(&(BigInt::from(x) + (BigInt::from(p) << 90))), residue);
-                    let others =
-                        [0, 20, 31, 80, 200].map(|bits| Int::from(x) + Int::from(p) * (Int::from(x) << bits));
+                    let others = [0, 20, 31, 80, 200, 2000, 2100]
+                        .map(|bits| Int::from(x) + Int::from(p) * (Int::from(x) << bits));
                     assert!(others.iter().chain([&x.into()]).all(|n| field.residue_of(n) == residue));
-                    assert_eq!(field.residues_of(&others), [residue; 5]);
                     assert!(residue == 0 || field.mul(&residue, &field.inverse(&residue)) == 1);
                 }
             }

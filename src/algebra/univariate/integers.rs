@@ -1,6 +1,7 @@
 //! What is special to polynomials over the integers.
 
 use super::Univariate;
+use crate::algebra::number::crt::IntegerResidues;
 use crate::algebra::number::multiprecision::{Gcd, Int, Nat, UnsignedAbs};
 use crate::algebra::number::{Ints, SmallPrime};
 use crate::error::Result;
@@ -8,7 +9,7 @@ use crate::runtime::Gather;
 
 /// Modulo a prime, perhaps with zeros at the end.
 pub fn image(f: &[Int], field: SmallPrime) -> Vec<i32> {
-    field.residues_of(f)
+    IntegerResidues::of_all(field, f)
 }
 
 pub fn primitive_part(f: Vec<Int>) -> Vec<Int> {
