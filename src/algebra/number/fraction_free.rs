@@ -1,10 +1,9 @@
 //! Elimination without fractions. Over QQ a polynomial is kept as integers over one denominator, so
 //! that a step takes one gcd rather than one for each term. Over other fields, divisors are simply monic.
 
-use super::multiprecision::{
-    BitTest, ConstDivisor, Gcd, Int, Nat, UnsignedAbs, from_int, from_nat, to_int, to_nat,
-};
-use super::{BigPrime, Domain, Field, Rationals, SmallPrime, WordField};
+use super::lowest_terms::{cancellable, cancelled};
+use super::multiprecision::{Gcd, Int, Nat, UnsignedAbs, to_int, to_nat};
+use super::{BigPrime, Field, Rationals, SmallPrime, WordField};
 use crate::runtime::Gather;
 use num_rational::BigRational;
 use num_traits::One;
@@ -96,24 +95,6 @@ impl<F: MonicDivisors> FractionFree for F {
     }
 }
 
-/// The part of the denominator that has a factor in common with some proper fraction's numerator.
-///
-/// It is nearly always tiny. One product modulo the denominator finds it, and a product costs far
-/// less than a gcd.
-fn cancellable(numerators: &[Int], denominator: &Nat) -> Nat {
-    // A few gcds, or gcds of two words, cost less than setting up the modulus.
-    if numerators.len() < 4 || denominator.bit_len() <= 128 {
-        return denominator.clone();
-    }
-    let ring = ConstDivisor::new(denominator.clone());
-    let factors = numerators
-        .iter()
-        .filter(|numerator| !numerator.is_zero() && numerator.as_sign_words().1 != denominator.as_words());
-    let product =
-        factors.fold(ring.reduce(1u8), |product, numerator| product * ring.reduce(numerator.unsigned_abs()));
-    product.residue().gcd(denominator)
-}
-
 impl FractionFree for Rationals {
     type Integral = Int;
 
@@ -135,21 +116,8 @@ impl FractionFree for Rationals {
 
     fn fractions(&self, numerators: Vec<Int>, denominator: &Int) -> Vec<BigRational> {
         let denominator = denominator.unsigned_abs();
-        let (shared, whole) = (cancellable(&numerators, &denominator), from_nat(&denominator));
-        let fraction = |numerator: Int| {
-            if numerator.is_zero() {
-                return self.zero();
-            }
-            if numerator.as_sign_words().1 == denominator.as_words() {
-                return BigRational::from_integer(from_int(numerator.signum()));
-            }
-            let common = if shared.is_one() { Nat::ONE } else { (&numerator).gcd(&shared) };
-            if common.is_one() {
-                return BigRational::new_raw(from_int(numerator), whole.clone().into());
-            }
-            BigRational::new_raw(from_int(numerator / &common), from_nat(&(&denominator / common)).into())
-        };
-        numerators.into_iter().map(fraction).gather()
+        let shared = cancellable(&numerators, &denominator);
+        cancelled(numerators, &denominator, &shared)
     }
 
     fn normalize<'a>(&self, entries: impl Iterator<Item = &'a mut Int>) {

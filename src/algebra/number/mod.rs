@@ -18,6 +18,7 @@ pub mod interval;
 mod ints;
 pub mod limbs;
 mod log_field;
+pub mod lowest_terms;
 pub mod multiprecision;
 mod prime_factors;
 mod prime_power;

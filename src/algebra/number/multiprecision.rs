@@ -5,7 +5,7 @@
 
 pub use dashu_int::fast_div::ConstDivisor;
 pub use dashu_int::ops::{BitTest, DivRem, DivRemEuclid, ExtendedGcd, Gcd, UnsignedAbs};
-pub use dashu_int::{IBig as Int, Sign, UBig as Nat, Word};
+pub use dashu_int::{DoubleWord, IBig as Int, Sign, UBig as Nat, Word};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
@@ -23,10 +23,14 @@ pub fn from_nat(n: &Nat) -> BigUint {
     if let Ok(small) = u64::try_from(n) {
         return small.into();
     }
+    from_words(n.as_words())
+}
+
+pub fn from_words(words: &[Word]) -> BigUint {
     if cfg!(target_endian = "little") {
-        BigUint::from_slice(bytemuck::cast_slice(n.as_words()))
+        BigUint::from_slice(bytemuck::cast_slice(words))
     } else {
-        BigUint::from_bytes_le(&n.to_le_bytes())
+        BigUint::from_bytes_le(&Nat::from_words(words).to_le_bytes())
     }
 }
 
