@@ -15,7 +15,7 @@ macro_rules! limbs {
     ($name:ident: $vector:ty, $bits:literal bits, splits: $splits:literal {
         $($method:ident($($argument:ident $(: $kind:ty)?),*) $(-> $result:ty)? = $body:expr;)*
     }) => {
-        struct $name;
+        pub struct $name;
 
         impl Limbs for $name {
             type Vector = $vector;

@@ -1,6 +1,6 @@
 //! The vector loops, written once. [`compile_loops`] compiles them for one set of instructions.
 
-use super::{BATCH, Cell, DENSE_WIDTH, DenseSums, Modulus, prefetch};
+use super::{BATCH, Cell, DENSE_WIDTH, DenseSums, Moduli, Modulus, prefetch};
 use bytemuck::Pod;
 
 /// Arithmetic on a vector of lanes. Products take twice the width, so they come as two vectors,
@@ -120,6 +120,53 @@ pub unsafe fn eliminate<L: Lanes, const V: usize, const K: usize>(
                     L::sub(residue::<L>(upper, p), residue::<L>(correction, p))
                 };
                 *lanes = residue::<L>(L::sub(*lanes, residue::<L>(sum, p)), p);
+            }
+        }
+    }
+}
+
+/// As [`eliminate`], with a prime for each lane, a cell for each value, and centred residues. For wide lanes only.
+#[inline(always)]
+pub unsafe fn eliminate_lanewise<L: Lanes, const V: usize, const K: usize>(
+    moduli: &Moduli,
+    cells: &mut [Cell],
+    operands: &[(Cell, &[Cell])],
+    columns: &[u32],
+) {
+    let vectors = bytemuck::cast_ref::<Cell, [L::Vector; V]>;
+    // SAFETY: as in `eliminate`.
+    unsafe {
+        let (p, half, zero) = (vectors(&moduli.p), vectors(&moduli.half), L::splat(0));
+        let (mut multipliers, mut primes, mut inverses) =
+            ([[[zero; 2]; K]; V], [[zero; 2]; V], [[zero; 2]; V]);
+        let rows: [&[Cell]; K] = std::array::from_fn(|k| &operands[k].1[..columns.len()]);
+        for v in 0..V {
+            let inverse = vectors(&moduli.inverse)[v];
+            (primes[v], inverses[v]) = ([L::even(p[v]), L::odd(p[v])], [L::even(inverse), L::odd(inverse)]);
+            for (sides, (multiplier, _)) in multipliers[v].iter_mut().zip(operands) {
+                *sides = [L::even(vectors(multiplier)[v]), L::odd(vectors(multiplier)[v])];
+            }
+        }
+        for (position, &column) in columns.iter().enumerate() {
+            let cell: &mut [L::Vector; V] = bytemuck::cast_mut(&mut cells[column as usize]);
+            for v in 0..V {
+                let (mut even, mut odd, p) = (zero, zero, p[v]);
+                for k in 0..K {
+                    let value = vectors(rows[k].get_unchecked(position))[v];
+                    even = L::add_products(even, L::product(multipliers[v][k][0], L::even(value)));
+                    odd = L::add_products(odd, L::product(multipliers[v][k][1], L::odd(value)));
+                }
+                let correction = L::upper(
+                    L::product(L::even(L::product(L::even(even), inverses[v][0])), primes[v][0]),
+                    L::product(L::even(L::product(L::even(odd), inverses[v][1])), primes[v][1]),
+                );
+                let sum = if K <= 4 {
+                    L::sub(L::upper(even, odd), correction)
+                } else {
+                    L::sub(residue::<L>(L::upper(even, odd), p), residue::<L>(correction, p))
+                };
+                let raised = L::sub(L::add(cell[v], half[v]), residue::<L>(sum, p));
+                cell[v] = L::sub(residue::<L>(raised, p), half[v]);
             }
         }
     }
@@ -251,4 +298,22 @@ macro_rules! compile_loops {
     }};
 }
 
-pub(super) use {compile_loops, lanes};
+/// The `Passes` for a type of wide [`Lanes`].
+macro_rules! compile_lanewise {
+    ($features:literal, $lanes:ty, $vectors:literal) => {{
+        #[target_feature(enable = $features)]
+        unsafe fn pass<const K: usize>(
+            moduli: &Moduli,
+            cells: &mut [Cell],
+            operands: &[(Cell, &[Cell])],
+            columns: &[u32],
+        ) {
+            // SAFETY: the caller vouches for the instructions.
+            unsafe { loops::eliminate_lanewise::<$lanes, $vectors, K>(moduli, cells, operands, columns) }
+        }
+
+        [pass::<1>, pass::<2>, pass::<3>, pass::<4>, pass::<5>, pass::<6>, pass::<7>, pass::<8>]
+    }};
+}
+
+pub(super) use {compile_lanewise, compile_loops, lanes};

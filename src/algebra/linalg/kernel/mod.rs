@@ -8,8 +8,10 @@
 //! instructions, which [`Instructions`] can only make after asking it, and vector loads.
 #![allow(unsafe_code)]
 
+mod lanewise;
 mod limb_sets;
 mod limbs;
+mod long_product;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod loops;
 #[cfg(target_arch = "aarch64")]
@@ -26,7 +28,9 @@ use crate::algebra::number::{Domain, SmallPrime};
 use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
 
+pub use lanewise::LanewiseKernel;
 pub use limbs::LANES as WIDE_LANES;
+pub use long_product::scaled_product;
 pub use portable::{multiply_pairwise, sum_of_products};
 #[allow(deprecated)]
 pub use rates::kernel_rates;
@@ -38,7 +42,7 @@ pub const BATCH: usize = 8;
 /// One column of a block of rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub struct Cell([i32; 16]);
+pub struct Cell(pub [i32; 16]);
 
 impl Cell {
     pub const ZERO: Self = Self([0; 16]);
@@ -71,6 +75,15 @@ impl std::ops::BitXor for Cell {
     }
 }
 
+impl std::ops::BitOr for Cell {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(std::array::from_fn(|lane| self.0[lane] | other.0[lane]))
+    }
+}
+
 /// Asks the processor to fetch a value that will soon be needed.
 #[inline(always)]
 pub fn prefetch<T>(value: &T) {
@@ -97,6 +110,22 @@ struct Modulus {
     /// The inverse of p modulo the radix.
     inverse: i32,
     radix_squared: i32,
+}
+
+/// The same, with a prime for each lane.
+struct Moduli {
+    p: Cell,
+    inverse: Cell,
+    half: Cell,
+}
+
+/// The loops of [`LanewiseKernel`], by the number of operands from one. To call one, the processor must have the
+/// instructions that it was compiled for.
+type Passes = [unsafe fn(&Moduli, &mut [Cell], &[(Cell, &[Cell])], &[u32]); BATCH];
+
+/// Newton's iteration doubles the correct bits, from three.
+fn inverse_modulo_radix(p: i32) -> i32 {
+    (0..4).fold(p, |x, _| x.wrapping_mul(2i32.wrapping_sub(p.wrapping_mul(x))))
 }
 
 /// Runs plain loops that the compiler has vectorised for these instructions. They must be inlined into `work`.
@@ -127,7 +156,7 @@ pub fn vectorized<T>(instructions: Instructions, work: impl FnOnce() -> T) -> T 
 }
 
 /// The sums of so many columns, with their totals, fill the registers of AVX-512.
-const DENSE_WIDTH: usize = 4;
+pub const DENSE_WIDTH: usize = 4;
 
 /// For each column, for its even and its odd lanes, the two totals of `loops::dense_sums`.
 type DenseSums = [[[Cell; 2]; 2]; DENSE_WIDTH];
@@ -147,6 +176,49 @@ struct Loops {
     bare_products: Option<BareProducts>,
 }
 
+/// Exact sums of products of numbers below 2^30 in size.
+#[derive(Clone, Copy)]
+pub struct ExactSums(DenseLoop);
+
+impl ExactSums {
+    /// Only vector instructions have this loop.
+    pub fn new(instructions: Instructions) -> Option<Self> {
+        Loops::wide_and_narrow(instructions)[0].dense_sums.map(Self)
+    }
+
+    /// For each multiplier, `entries` has one for each column. The multipliers come in whole batches. Each lane of each
+    /// column has its sum in two parts: the first counts 2^32 times.
+    #[inline]
+    pub fn of(self, multipliers: &[Cell], entries: &[i32]) -> [[[i64; 16]; 2]; DENSE_WIDTH] {
+        // SAFETY: the loop came from an `Instructions`, so the processor has what it uses.
+        let sums = unsafe { (self.0)(multipliers, entries) };
+        let bias = ((multipliers.len() / BATCH).min(entries.len() / (BATCH * DENSE_WIDTH)) as i64) << 31;
+        let mut parts = [[[0; 16]; 2]; DENSE_WIDTH];
+        for ([uppers, lowers], halves) in parts.iter_mut().zip(&sums) {
+            for lane in 0..16 {
+                let [wrapped, upper] = [0, 1].map(|total| halves[lane % 2][total].words()[lane / 2]);
+                (uppers[lane], lowers[lane]) =
+                    (upper as i64 - bias, wrapped.wrapping_sub(upper << 32) as i64 - bias);
+            }
+        }
+        parts
+    }
+}
+
+impl Loops {
+    fn wide_and_narrow(instructions: Instructions) -> [&'static Self; 2] {
+        match instructions.set() {
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => [&x86::WIDE_512, &x86::NARROW_512],
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => [&x86::WIDE_256, &x86::NARROW_256],
+            #[cfg(target_arch = "aarch64")]
+            InstructionSet::Neon => [&neon::WIDE, &neon::NARROW],
+            InstructionSet::Portable => [&portable::WIDE, &portable::NARROW],
+        }
+    }
+}
+
 /// The inner loops for one prime. Those on cells need an odd one.
 #[derive(Clone, Copy)]
 pub struct Kernel {
@@ -160,19 +232,9 @@ pub struct Kernel {
 impl Kernel {
     pub fn new(field: SmallPrime, instructions: Instructions) -> Self {
         let (p, narrow) = (field.modulus() as i32, field.modulus() < 1 << 15);
-        // Newton's iteration doubles the correct bits, from three.
-        let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2i32.wrapping_sub(p.wrapping_mul(x))));
+        let inverse = inverse_modulo_radix(p);
         let radix = field.centre(((1i64 << if narrow { 16 } else { 32 }) % i64::from(p)) as i32);
-        let [wide_loops, narrow_loops] = match instructions.set() {
-            #[cfg(target_arch = "x86_64")]
-            InstructionSet::Avx512 => [&x86::WIDE_512, &x86::NARROW_512],
-            #[cfg(target_arch = "x86_64")]
-            InstructionSet::Avx2 => [&x86::WIDE_256, &x86::NARROW_256],
-            #[cfg(target_arch = "aarch64")]
-            InstructionSet::Neon => [&neon::WIDE, &neon::NARROW],
-            InstructionSet::Portable => [&portable::WIDE, &portable::NARROW],
-        };
-        let loops = if narrow { narrow_loops } else { wide_loops };
+        let loops = Loops::wide_and_narrow(instructions)[usize::from(narrow)];
         Self {
             field,
             modulus: Modulus { p, inverse, radix_squared: field.mul(&radix, &radix) },
@@ -255,20 +317,13 @@ impl Kernel {
     /// For each multiplier, `entries` has one for each of the first cells, and that product is subtracted. The
     /// multipliers come in whole batches.
     pub fn subtract_dense(&self, cells: &mut [Cell], multipliers: &[Cell], entries: &[i32]) {
-        let dense_sums = self.loops.dense_sums.expect("the kernel has a dense width");
-        // SAFETY: as in `make_multiplier`.
-        let sums = unsafe { dense_sums(multipliers, entries) };
-        let (Modulus { p, inverse, .. }, bias) =
-            (self.modulus, ((entries.len() / (BATCH * DENSE_WIDTH)) as i64) << 31);
-        for (cell, halves) in cells.iter_mut().zip(&sums) {
-            for (lane, entry) in cell.0.iter_mut().enumerate() {
-                let [wrapped, upper] = [0, 1].map(|total| halves[lane % 2][total].words()[lane / 2]);
-                let lower = wrapped.wrapping_sub(upper << 32) as i64 - bias;
+        let sums =
+            ExactSums(self.loops.dense_sums.expect("the kernel has a dense width")).of(multipliers, entries);
+        let Modulus { p, inverse, .. } = self.modulus;
+        for (cell, [uppers, lowers]) in cells.iter_mut().zip(sums) {
+            for ((entry, upper), lower) in cell.0.iter_mut().zip(uppers).zip(lowers) {
                 let carried = (lower - i64::from((lower as i32).wrapping_mul(inverse)) * i64::from(p)) >> 32;
-                *entry = self
-                    .field
-                    .unsigned(self.field.reduce(i64::from(*entry) - (upper as i64 - bias) - carried))
-                    as i32;
+                *entry = self.field.unsigned(self.field.reduce(i64::from(*entry) - upper - carried)) as i32;
             }
         }
     }

@@ -3,14 +3,15 @@
 //! Its products widen the lower half of a vector, so the even lanes or the odd ones are gathered there. The compiler
 //! joins each product with its addition.
 
-use super::loops::{self, Lanes, compile_loops, lanes};
-use super::{Cell, DenseSums, Loops, Modulus, portable};
+use super::loops::{self, Lanes, compile_lanewise, compile_loops, lanes};
+use super::{Cell, DenseSums, Loops, Moduli, Modulus, Passes, portable};
 use crate::algebra::number::SmallPrime;
 use bytemuck::cast;
 use std::arch::aarch64::*;
 
 pub static WIDE: Loops = compile_loops!("neon", Wide, 4);
 pub static NARROW: Loops = compile_loops!("neon", Narrow, 4);
+pub static LANEWISE: Passes = compile_lanewise!("neon", Wide, 4);
 
 lanes!(Wide: int32x4_t {
     splat(value: i32) = vdupq_n_s32(value);

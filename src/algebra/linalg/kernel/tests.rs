@@ -86,6 +86,30 @@ proptest! {
     }
 
     #[test]
+    fn lanes_with_primes_of_their_own_match_plain_arithmetic(seed: u64, count in 1..=BATCH) {
+        let random = &mut Random::new(seed);
+        let primes: Lanes<u32> = std::array::from_fn(|_| PRIMES[1 + random.below(7) as usize]);
+        let fields = primes.map(SmallPrime::new);
+        // Divided by the radix, so that it is the packed entries that come out extreme.
+        let mut draw = || fields.map(|field| field.div(&residue(random, field.modulus()), &field.reduce(1 << 32)));
+        let (start, factors) = (draw(), Vec::from_iter((0..count).map(|_| [draw(), draw()])));
+        let expected: Lanes<Vec<i32>> = std::array::from_fn(|lane| {
+            let sum: i128 = factors.iter().map(|[a, b]| i128::from(a[lane]) * i128::from(b[lane])).sum();
+            let inverse = if start[lane] == 0 { 0 } else { fields[lane].inverse(&start[lane]) };
+            vec![inverse, centred(i128::from(start[lane]) - sum, primes[lane])]
+        });
+        for instructions in Instructions::available() {
+            let kernel = LanewiseKernel::new(&fields, instructions);
+            let pack = |lanes: &Lanes<i32>| kernel.pack(lanes.each_ref().map(std::slice::from_ref))[0];
+            let packed: Vec<_> = factors.iter().map(|pair| pair.each_ref().map(pack)).collect();
+            let operands: Vec<_> = packed.iter().map(|pair| (pair[0], &pair[1..])).collect();
+            let mut cells = vec![kernel.inverse(&pack(&start)), pack(&start)];
+            kernel.eliminate(&mut cells, &operands, &[1]);
+            prop_assert_eq!(&kernel.unpack(cells), &expected, "{}", instructions.name());
+        }
+    }
+
+    #[test]
     fn row_operations_match_plain_arithmetic(seed: u64, p in prop::sample::select(&PRIMES), length in 0..70usize) {
         for instructions in Instructions::available() {
             let mut random = Random::new(seed);

@@ -3,8 +3,8 @@
 //! Wide lanes use the multiply of the low 32 bits of each 64. Narrow lanes use the multiply-add of
 //! pairs of 16 bits, with one of each pair cleared.
 
-use super::loops::{self, Lanes, compile_loops, lanes};
-use super::{Cell, DenseSums, Loops, Modulus, portable};
+use super::loops::{self, Lanes, compile_lanewise, compile_loops, lanes};
+use super::{Cell, DenseSums, Loops, Moduli, Modulus, Passes, portable};
 use crate::algebra::number::SmallPrime;
 use std::arch::x86_64::*;
 
@@ -12,6 +12,8 @@ pub static WIDE_512: Loops = compile_loops!("avx512f,avx512bw", Wide512, 1);
 pub static NARROW_512: Loops = compile_loops!("avx512f,avx512bw", Narrow512, 1);
 pub static WIDE_256: Loops = compile_loops!("avx2", Wide256, 2);
 pub static NARROW_256: Loops = compile_loops!("avx2", Narrow256, 2);
+pub static LANEWISE_512: Passes = compile_lanewise!("avx512f,avx512bw", Wide512, 1);
+pub static LANEWISE_256: Passes = compile_lanewise!("avx2", Wide256, 2);
 
 lanes!(Wide512: __m512i {
     splat(value: i32) = _mm512_set1_epi32(value);
