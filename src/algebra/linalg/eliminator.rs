@@ -3,9 +3,9 @@
 //! pays for the whole matrix on each pass. The first runs until it proves to be the dearer.
 
 use super::leading_rows::leading_rows;
-use super::matrix::{Matrix, Reduced};
+use super::matrix::{Matrix, Reduced, SpannedEchelon};
 use super::row_field::{BlockedMethod, RowField, Search};
-use super::sparse::{self, SpannedEchelon};
+use super::sparse;
 use crate::error::Result;
 use crate::runtime::Context;
 
@@ -17,6 +17,9 @@ const PLANNING_COST: usize = 24;
 const ROWS_PER_SURVIVOR: usize = 8;
 /// A row with more entries is sure to meet most of the reducers, so trying one alone is waste.
 const LONG_ROW: usize = 200;
+
+/// With more entries a column, even one row is reduced faster in a block.
+const LONG_COLUMN: usize = 48;
 
 type Rows<F> = Vec<Reduced<<F as crate::algebra::number::Domain>::Element>>;
 
@@ -56,18 +59,16 @@ impl<F: RowField> Eliminator<F> {
         by_blocks(blocked)
     }
 
-    /// The blocked method's echelon form, and some rows that are independent.
-    fn by_combinations(
+    /// Some rows that are independent, if they are cheap to find.
+    fn likely_rows(
         &self,
-        blocked: &dyn BlockedMethod<F::Element>,
+        lanes: usize,
         matrix: &Matrix<'_, F::Element>,
-        rank: Option<usize>,
         context: &Context,
-    ) -> Result<SpannedEchelon<F::Element>> {
-        let passes = matrix.rows.len() / (ROWS_PER_SURVIVOR * blocked.lanes());
+    ) -> Result<Vec<u32>> {
+        let passes = matrix.rows.len() / (ROWS_PER_SURVIVOR * lanes);
         let cost = passes * (matrix.entries() / 2 + COLUMN_COST * matrix.width);
-        let likely = if passes > 0 { leading_rows(matrix, &self.field, cost, context)? } else { Vec::new() };
-        Ok((blocked.echelon(matrix, Search::Random { rank, likely: &likely }, context)?, likely))
+        if passes > 0 { leading_rows(matrix, &self.field, cost, context) } else { Ok(Vec::new()) }
     }
 
     /// The reduced echelon form of the rows modulo the reducers, by increasing leading column.
@@ -88,7 +89,10 @@ impl<F: RowField> Eliminator<F> {
                 None => sparse::random_echelon(matrix, &self.field, rank, context),
             };
         }
-        let by_blocks = |blocked: &dyn BlockedMethod<_>| self.by_combinations(blocked, matrix, rank, context);
+        let by_blocks = |blocked: &dyn BlockedMethod<_>| {
+            let likely = &self.likely_rows(blocked.lanes(), matrix, context)?;
+            Ok((blocked.echelon(matrix, Search::Random { rank, likely }, context)?, Vec::new()))
+        };
         Ok(self.cheaper(matrix, (1 + matrix.rows.len() / ROWS_PER_SURVIVOR, 1), context, &by_blocks)?.0)
     }
 
@@ -107,22 +111,32 @@ impl<F: RowField> Eliminator<F> {
         rank: Option<usize>,
         context: &Context,
     ) -> Result<SpannedEchelon<F::Element>> {
-        // The search for the rows takes about twice as long as the echelon form.
-        self.cheaper(matrix, (1 + matrix.rows.len() / ROWS_PER_SURVIVOR, 3), context, &|blocked| {
-            let (echelon, independent) = self.by_combinations(blocked, matrix, rank, context)?;
-            if independent.len() == echelon.len() {
-                return Ok((echelon, independent));
-            }
-            match blocked.independent_rows(matrix, echelon.len(), context)? {
-                Some(origins) => Ok((echelon, origins)),
+        // The search for the rows takes about as long as the echelon form.
+        self.cheaper(matrix, (1 + matrix.rows.len() / ROWS_PER_SURVIVOR, 2), context, &|blocked| {
+            let likely = self.likely_rows(blocked.lanes(), matrix, context)?;
+            match blocked.echelon_and_origins(matrix, (rank, &likely), context)? {
+                Some(found) => Ok(found),
                 None => Ok(sparse::echelon(matrix, &self.field, usize::MAX, context)?.unwrap_or_default()),
             }
         })
     }
 
-    /// Whether the rows all seem to reduce to zero. If not, they seem to with a chance of about 1/p.
-    pub fn seems_to_vanish(&self, matrix: &Matrix<'_, F::Element>, context: &Context) -> bool {
-        sparse::combination_vanishes(matrix, &self.field, context)
+    /// Whether all rows seem to reduce to the span of an echelon form. If they do not, they seem to with a chance of
+    /// about 1/p.
+    pub fn seems_spanned(
+        &self,
+        matrix: &Matrix<'_, F::Element>,
+        echelon: &[Reduced<F::Element>],
+        context: &Context,
+    ) -> Result<bool> {
+        let has_long_rows = matrix.entries() > LONG_COLUMN * matrix.width;
+        let by_blocks = self.blocked.as_deref().filter(|_| has_long_rows);
+        let remainder = match by_blocks.map(|blocked| blocked.remainder_of_combination(matrix, context)) {
+            Some(Err(error)) => return Err(error),
+            Some(Ok(Some(remainder))) => remainder,
+            _ => sparse::remainder_of_combination(matrix, &self.field, context),
+        };
+        Ok(sparse::is_spanned(&remainder, echelon, matrix.free_columns(), &self.field))
     }
 
     /// For each reducer, whether some row may need it.

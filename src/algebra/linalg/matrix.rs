@@ -32,6 +32,9 @@ pub struct Reduced<E = i32> {
     pub values: Vec<E>,
 }
 
+/// An echelon form, and the numbers of the rows that span it.
+pub type SpannedEchelon<E> = (Vec<Reduced<E>>, Vec<u32>);
+
 /// What a linear map makes of a unit vector.
 pub enum Product<'a, E> {
     /// The unit vector of this column.

@@ -1,11 +1,11 @@
 //! What a field brings to the matrices of F4: its inner loops.
 
-use super::matrix::{Matrix, Product, Reduced};
+use super::matrix::{Matrix, Product, Reduced, SpannedEchelon};
 use crate::algebra::number::FiniteField;
 use crate::error::Result;
 use crate::runtime::{Context, Instructions, Random};
 
-pub trait RowField: FiniteField + Clone {
+pub trait RowField: FiniteField + Clone + 'static {
     /// A sum of products that is not yet reduced. The default is zero.
     type Sum: Clone + Default + PartialEq;
 
@@ -44,8 +44,18 @@ pub trait BlockedMethod<E>: Sync {
     ) -> Result<Vec<Reduced<E>>>;
     fn remainders(&self, matrix: &Matrix<'_, E>, context: &Context) -> Result<Vec<Reduced<E>>>;
 
-    /// So many rows that are independent modulo the reducers, if the method can find them.
-    fn independent_rows(&self, _: &Matrix<'_, E>, _rank: usize, _: &Context) -> Result<Option<Vec<u32>>> {
+    /// The echelon form, and rows that span it, if the method can find those. The hints are as in [`Search::Random`].
+    fn echelon_and_origins(
+        &self,
+        _: &Matrix<'_, E>,
+        _rank_and_likely: (Option<usize>, &[u32]),
+        _: &Context,
+    ) -> Result<Option<SpannedEchelon<E>>> {
+        Ok(None)
+    }
+
+    /// The remainder of one random combination of the rows, if the method has a fast way to it.
+    fn remainder_of_combination(&self, _: &Matrix<'_, E>, _: &Context) -> Result<Option<Reduced<E>>> {
         Ok(None)
     }
 

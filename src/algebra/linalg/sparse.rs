@@ -1,5 +1,6 @@
 //! Gaussian elimination one row at a time: deterministic, and the plain twin of the blocked method.
 
+use super::matrix::SpannedEchelon;
 use super::row_field::zeros_needed;
 use super::{Matrix, NO_LEAD, Reduced, Row, RowField};
 use crate::algebra::number::Field;
@@ -18,9 +19,6 @@ const DENSE_SPEED: usize = 24;
 
 /// Each part wastes one reduction to zero.
 const PARTS: usize = 4;
-
-/// An echelon form, and the numbers of the rows that span it.
-pub type SpannedEchelon<E> = (Vec<Reduced<E>>, Vec<u32>);
 
 /// A dense row that remembers which of its entries were touched.
 struct Accumulator<'a, F: RowField> {
@@ -279,18 +277,36 @@ pub fn remainders<F: RowField>(
     Ok(Some(remainders))
 }
 
-/// Whether one random combination of the rows reduces to zero. Unless all rows do, that has a chance
-/// of about 1/p.
-pub fn combination_vanishes<F: RowField>(
+/// The remainder of one random combination of the rows.
+pub fn remainder_of_combination<F: RowField>(
     matrix: &Matrix<'_, F::Element>,
     field: &F,
     context: &Context,
-) -> bool {
+) -> Reduced<F::Element> {
     let (mut accumulator, mut random) = (Accumulator::new(matrix, field), context.random());
     for row in matrix.rows {
         accumulator.subtract_row(&field.random(&mut random), row);
     }
-    accumulator
-        .drain(0, &Pivots::new(0), Reduced::default(), usize::MAX)
-        .is_some_and(|rest| rest.columns.is_empty())
+    accumulator.drain(0, &Pivots::new(0), Reduced::default(), usize::MAX).expect("there is no limit")
+}
+
+/// Whether a row is a combination of those of a reduced echelon form.
+pub fn is_spanned<F: RowField>(
+    row: &Reduced<F::Element>,
+    echelon: &[Reduced<F::Element>],
+    width: usize,
+    field: &F,
+) -> bool {
+    let (mut sums, mut touched) = (vec![F::Sum::default(); width], vec![0; width.div_ceil(GROUP)]);
+    let mut subtract = |factor: &F::Element, row: &Reduced<F::Element>| {
+        scatter(field, &mut sums, &mut touched, factor, 0, &row.columns, &row.values);
+    };
+    subtract(&field.neg(&field.one()), row);
+    for pivot in echelon {
+        row.columns
+            .binary_search(&pivot.columns[0])
+            .into_iter()
+            .for_each(|at| subtract(&row.values[at], pivot));
+    }
+    sums.into_iter().all(|sum| field.is_zero(&field.residue(sum)))
 }

@@ -54,7 +54,9 @@ fn blocked_agrees_with_sparse<F: RowField>(field: &F, seed: u64, size: u64, thre
                 assert_eq!(method.echelon(matrix, search, context).unwrap(), echelon);
             }
             if field.bits_of_size() > 30.0 {
-                let origins = method.independent_rows(matrix, echelon.len(), context).unwrap().unwrap();
+                let (found, origins) =
+                    method.echelon_and_origins(matrix, (None, &[]), context).unwrap().unwrap();
+                assert!(found == echelon && origins.len() == echelon.len());
                 let rows: Vec<_> = origins.iter().map(|&row| matrix.rows[row as usize]).collect();
                 assert_eq!(rows.len(), echelon.len());
                 assert_eq!(

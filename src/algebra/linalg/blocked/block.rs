@@ -76,8 +76,8 @@ fn without<T: Copy>(mut items: Vec<T>, positions: &[usize]) -> Vec<T> {
 
 /// Invariant: a block is all zero when new and after [`Block::take`].
 pub struct Block<'a, K: BlockKernel> {
-    matrix: &'a Matrix<'a, Entry<K>>,
-    kernel: &'a K,
+    pub matrix: &'a Matrix<'a, Entry<K>>,
+    pub kernel: &'a K,
     /// The columns, then [`BATCH`] more for the multipliers of rows being loaded.
     cells: Pages<Cell>,
     /// For each reducer, whether any row needs it.

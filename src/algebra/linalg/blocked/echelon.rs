@@ -9,8 +9,10 @@
 use super::batches::Batches;
 use super::block::{Block, Pivots};
 use super::block_kernel::{BlockKernel, Entry};
+use super::origins::{are_scarce, independent_rows};
+use crate::algebra::linalg::matrix::SpannedEchelon;
 use crate::algebra::linalg::row_field::{Search, zeros_needed};
-use crate::algebra::linalg::{Matrix, Reduced, Row};
+use crate::algebra::linalg::{Matrix, Reduced};
 use crate::algebra::number::Domain;
 use crate::error::Result;
 use crate::runtime::{Context, Random, SharedSort};
@@ -26,8 +28,9 @@ const FEW_BLOCKS: usize = 10;
 
 /// What goes into a block.
 #[derive(Clone, Copy)]
-enum Load<'a, E> {
-    Rows(&'a [Row<'a, E>]),
+enum Load<'a> {
+    /// By their numbers.
+    Rows(&'a [u32]),
     /// Combinations of all the rows. Only these can show that nothing is left to find.
     Combinations(Random),
     /// Combinations of a random quarter of the rows, which find pivots as well for less work.
@@ -39,7 +42,11 @@ struct Progress<'r, E> {
     /// Each set is zero in the leading columns of the earlier ones.
     found: Vec<Arc<Pivots<E>>>,
     /// The rows that are still to be loaded as they are.
-    waiting: Chunks<'r, Row<'r, E>>,
+    waiting: Chunks<'r, u32>,
+    /// Those that were independent.
+    origins: Vec<u32>,
+    /// How many of the last block's were.
+    last_yield: usize,
     rank: usize,
     /// The rows in the blocks that are being reduced.
     under_way: usize,
@@ -91,14 +98,14 @@ impl<'a, K: BlockKernel> Elimination<'a, K> {
     fn pass(
         &self,
         block: &mut Block<'a, K>,
-        load: Load<'_, Entry<K>>,
+        load: Load<'_>,
         batches: &Batches,
         progress: &Mutex<Progress<'_, Entry<K>>>,
     ) -> Result<()> {
         let (context, mut height) = (self.context, self.kernel.lanes());
         match load {
             Load::Rows(rows) => {
-                block.load_rows(rows);
+                block.load_rows(&Vec::from_iter(rows.iter().map(|&row| self.matrix.rows[row as usize])));
                 height = rows.len();
             }
             Load::Combinations(mut random) | Load::Sample(mut random) => {
@@ -126,47 +133,71 @@ impl<'a, K: BlockKernel> Elimination<'a, K> {
             block.reduce_by_pivots(&newer, context)?;
             applied += newer.len();
         };
+        let mut numbers = if let Load::Rows(rows) = load { rows.iter() } else { [].iter() };
         let pivots = block.take(height).into_pivots(self.kernel.field(), context, &mut |independent| {
             state.rank += usize::from(independent);
             state.any_zero |= !independent;
+            state.origins.extend(numbers.next().filter(|_| independent));
             state.zeros = match load {
                 _ if independent => 0,
                 Load::Combinations(_) => state.zeros + 1,
                 _ => state.zeros,
             };
         });
-        state.under_way -= height;
+        (state.under_way, state.last_yield) = (state.under_way - height, pivots.leads.len());
         state.found.extend((!pivots.leads.is_empty()).then(|| Arc::new(pivots)));
         Ok(())
     }
 
-    fn find_pivots(&self, search: Search<'_>) -> Result<Vec<Arc<Pivots<Entry<K>>>>> {
+    /// Loads rows as they are: so many `sure` ones, and more while they mostly are independent and below `rank`.
+    fn pivots_of_rows<'r>(
+        &self,
+        rows: &'r [u32],
+        sure: usize,
+        rank: usize,
+    ) -> Result<Progress<'r, Entry<K>>> {
+        let (lanes, no_batches) = (self.kernel.lanes(), Batches::new::<()>(&[], false));
+        let (waiting, found, origins) = (rows.chunks(lanes), Vec::new(), Vec::new());
+        let (workers, unsure) = (self.threads.min(waiting.len()), waiting.len() - sure.div_ceil(lanes));
+        let (last_yield, any_zero) = (lanes, false);
+        let progress = Mutex::new(Progress {
+            found,
+            waiting,
+            origins,
+            last_yield,
+            rank: 0,
+            under_way: 0,
+            zeros: 0,
+            any_zero,
+        });
+        let next_rows = || {
+            let mut state = locked(&progress);
+            let is_promising = !are_scarce(state.last_yield, lanes) && state.rank < rank;
+            let rows = (state.waiting.len() > unsure || is_promising).then(|| state.waiting.next())??;
+            state.under_way += rows.len();
+            Some(Load::Rows(rows))
+        };
+        let pass = |load| self.with_block(|block| self.pass(block, load, &no_batches, &progress));
+        self.context.map(workers > 1, 0..workers, |_| std::iter::from_fn(next_rows).try_for_each(pass))?;
+        Ok(progress.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// Adds the pivots that are still missing, from random combinations.
+    fn remaining_pivots(
+        &self,
+        mut progress: Progress<'_, Entry<K>>,
+        known_rank: Option<usize>,
+    ) -> Result<Vec<Arc<Pivots<Entry<K>>>>> {
         let (matrix, lanes) = (self.matrix, self.kernel.lanes());
         let needed = zeros_needed(self.kernel.random_bits());
-        let (known_rank, likely) = match search {
-            Search::Random { rank, likely } if matrix.rows.len() > (needed + 1).next_multiple_of(lanes) => {
-                (rank, Some(likely.iter().map(|&row| matrix.rows[row as usize]).collect::<Vec<_>>()))
-            }
-            _ => (None, None),
-        };
-        let combines = likely.is_some();
-        let batches = Batches::new(if combines { matrix.rows } else { &[] }, self.kernel.gains_by_batches());
+        let batches = Batches::new(matrix.rows, self.kernel.gains_by_batches());
         let largest_rank = matrix.rows.len().min(matrix.free_columns()).min(known_rank.unwrap_or(usize::MAX));
         // Sampling may waste the pass that exhausts it, so the rows must be a large part of a pass.
         let of_rows: usize = matrix.rows.iter().map(|row| row.tail.len()).sum();
         let sampling_pays = matrix.rows.len() / (16 * lanes) * of_rows > 2 * matrix.entries();
-        let waiting = likely.as_deref().unwrap_or(matrix.rows).chunks(lanes);
-        let blocks_of_rows = waiting.len();
         // Little is left to find after the likely rows.
-        let any_zero = blocks_of_rows > 0;
-        let progress =
-            Mutex::new(Progress { found: Vec::new(), waiting, rank: 0, under_way: 0, zeros: 0, any_zero });
-        let next_rows = || {
-            let mut state = locked(&progress);
-            let rows = state.waiting.next()?;
-            state.under_way += rows.len();
-            Some(Load::Rows(rows))
-        };
+        progress.any_zero |= progress.rank > 0;
+        let (any_zero, progress) = (progress.any_zero, Mutex::new(progress));
         // A thread that gets none leaves the rest to those that are still at work.
         let next_combinations = || {
             let mut state = locked(&progress);
@@ -182,18 +213,38 @@ impl<'a, K: BlockKernel> Elimination<'a, K> {
             })
         };
         let pass = |load| self.with_block(|block| self.pass(block, load, &batches, &progress));
-        let workers = self.threads.min(blocks_of_rows);
-        self.context.map(workers > 1, 0..workers, |_| std::iter::from_fn(next_rows).try_for_each(pass))?;
-        if combines {
-            // One pass may well be enough, and a second beside it would only compete for memory.
-            if any_zero || matrix.rows.len() < FEW_BLOCKS * lanes {
-                next_combinations().map_or(Ok(()), pass)?;
-            }
-            let workers = if locked(&progress).zeros < needed { self.threads } else { 0 };
-            self.context
-                .map(workers > 1, 0..workers, |_| std::iter::from_fn(next_combinations).try_for_each(pass))?;
+        // One pass may well be enough, and a second beside it would only compete for memory.
+        if any_zero || matrix.rows.len() < FEW_BLOCKS * lanes {
+            next_combinations().map_or(Ok(()), pass)?;
         }
+        let workers = if locked(&progress).zeros < needed { self.threads } else { 0 };
+        self.context
+            .map(workers > 1, 0..workers, |_| std::iter::from_fn(next_combinations).try_for_each(pass))?;
         Ok(std::mem::take(&mut locked(&progress).found))
+    }
+
+    /// Whether combinations could take fewer passes than the rows themselves.
+    fn has_many_rows(&self) -> bool {
+        let needed = zeros_needed(self.kernel.random_bits());
+        self.matrix.rows.len() > (needed + 1).next_multiple_of(self.kernel.lanes())
+    }
+
+    /// The rows of the reduced echelon form.
+    fn back_substituted(&self, found: &[Arc<Pivots<Entry<K>>>]) -> Result<Vec<Reduced<Entry<K>>>> {
+        let (first_free, field) = (self.matrix.reducers.len(), self.kernel.field());
+        let sets = self.run(&Vec::from_iter(0..found.len()), |block, &set| {
+            let Pivots { leads, tails } = &*found[set];
+            block.load_dense(tails);
+            block.reduce_by_pivots(&found[set + 1..], self.context)?;
+            let tails = block.take(leads.len());
+            let head =
+                |lead: u32| Reduced { columns: vec![lead - first_free as u32], values: vec![field.one()] };
+            let sparse = |row: usize| tails.sparse_row(row, first_free, field.zero(), head(leads[row]));
+            Ok((0..leads.len()).map(sparse).collect::<Vec<_>>())
+        })?;
+        let mut rows: Vec<Reduced<Entry<K>>> = sets.into_iter().flatten().collect();
+        rows.order_by_key(|row| row.columns[0]);
+        Ok(rows)
     }
 
     /// Gives each job a block, on as many threads as there are.
@@ -213,25 +264,47 @@ pub fn echelon<K: BlockKernel>(
     context: &Context,
 ) -> Result<Vec<Reduced<Entry<K>>>> {
     let elimination = Elimination::new(matrix, kernel, context);
-    let found = elimination.find_pivots(search)?;
-    let first_free = matrix.reducers.len();
-    let sets: Vec<usize> = (0..found.len()).collect();
-    let sets = elimination.run(&sets, |block, &set| {
-        let Pivots { leads, tails } = &*found[set];
-        block.load_dense(tails);
-        block.reduce_by_pivots(&found[set + 1..], context)?;
-        let tails = block.take(leads.len());
-        let head = |lead: u32| Reduced {
-            columns: vec![lead - first_free as u32],
-            values: vec![kernel.field().one()],
-        };
-        Ok((0..leads.len())
-            .map(|row| tails.sparse_row(row, first_free, kernel.field().zero(), head(leads[row])))
-            .collect::<Vec<_>>())
-    })?;
-    let mut rows: Vec<Reduced<Entry<K>>> = sets.into_iter().flatten().collect();
-    rows.order_by_key(|row| row.columns[0]);
-    Ok(rows)
+    let found = match search {
+        Search::Random { rank, likely } if elimination.has_many_rows() => {
+            elimination.remaining_pivots(elimination.pivots_of_rows(likely, likely.len(), 0)?, rank)?
+        }
+        _ => {
+            let all = Vec::from_iter(0..matrix.rows.len() as u32);
+            elimination.pivots_of_rows(&all, all.len(), 0)?.found
+        }
+    };
+    elimination.back_substituted(&found)
+}
+
+/// Rows in random order are mostly independent at first. Combinations then tell how many are missing, and a search finds
+/// those. They come by increasing leading column.
+pub fn echelon_and_origins<K: BlockKernel>(
+    matrix: &Matrix<'_, Entry<K>>,
+    rank: Option<usize>,
+    likely: &[u32],
+    kernel: &K,
+    context: &Context,
+) -> Result<SpannedEchelon<Entry<K>>> {
+    let (elimination, mut random) = (Elimination::new(matrix, kernel, context), context.random());
+    let mut is_likely = vec![false; matrix.rows.len()];
+    likely.iter().for_each(|&row| is_likely[row as usize] = true);
+    let mut others: Vec<u32> =
+        (0..matrix.rows.len() as u32).filter(|&row| !is_likely[row as usize]).collect();
+    (1..others.len()).for_each(|last| others.swap(last, random.below(last as u64 + 1) as usize));
+    let order = [likely, &others].concat();
+    let hoped = if likely.is_empty() { rank.unwrap_or(usize::MAX) } else { 0 };
+    let mut progress = elimination.pivots_of_rows(&order, likely.len(), hoped)?;
+    let (mut origins, known) = (std::mem::take(&mut progress.origins), progress.found.clone());
+    let candidates: Vec<u32> = progress.waiting.clone().flatten().copied().collect();
+    let found =
+        if candidates.is_empty() { progress.found } else { elimination.remaining_pivots(progress, rank)? };
+    let rows = elimination.back_substituted(&found)?;
+    let missing = rows.len() - origins.len();
+    origins.extend(elimination.with_block(|block| {
+        independent_rows(block, &elimination.schedule, known, candidates, missing, context)
+    })?);
+    origins.order_by_key(|&row| matrix.rows[row as usize].lead);
+    Ok((rows, origins))
 }
 
 pub fn remainders<K: BlockKernel>(

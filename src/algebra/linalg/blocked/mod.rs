@@ -7,6 +7,7 @@ mod block;
 mod block_kernel;
 mod digit_kernel;
 mod echelon;
+mod lanewise;
 mod origins;
 mod powers;
 mod tiles;
@@ -14,9 +15,10 @@ mod word_kernel;
 
 pub use bits::BitRows;
 pub use block_kernel::BlockKernel;
+pub use lanewise::LanewiseEliminator;
 pub use word_kernel::WordKernel;
 
-use super::matrix::{Matrix, Product, Reduced};
+use super::matrix::{Matrix, Product, Reduced, SpannedEchelon};
 use super::row_field::{BlockedMethod, Listener, Search};
 use crate::error::Result;
 use crate::runtime::{Context, Random};
@@ -43,13 +45,21 @@ impl<K: BlockKernel> BlockedMethod<Entry<K>> for Blocks<K> {
         echelon::remainders(matrix, &self.0, context)
     }
 
-    fn independent_rows(
+    fn echelon_and_origins(
         &self,
         matrix: &Matrix<'_, Entry<K>>,
-        rank: usize,
+        (rank, likely): (Option<usize>, &[u32]),
         context: &Context,
-    ) -> Result<Option<Vec<u32>>> {
-        origins::independent_rows(matrix, rank, &self.0, context).map(Some)
+    ) -> Result<Option<SpannedEchelon<Entry<K>>>> {
+        echelon::echelon_and_origins(matrix, rank, likely, &self.0, context).map(Some)
+    }
+
+    fn remainder_of_combination(
+        &self,
+        matrix: &Matrix<'_, Entry<K>>,
+        context: &Context,
+    ) -> Result<Option<Reduced<Entry<K>>>> {
+        origins::remainder_of_combination(matrix, &self.0, context).map(Some)
     }
 
     fn project_powers(
