@@ -1,9 +1,11 @@
 //! The rational coefficients of a polynomial from their residues, with a running common denominator.
 
+use crate::algebra::linalg::radix::ShortIntegers;
 use crate::algebra::number::crt::{Combiner, IntegerResidues};
 use crate::algebra::number::multiprecision::{BitTest, Int, Nat};
 use crate::algebra::number::reconstruction::reconstruct;
 use crate::algebra::number::{Domain, SmallPrime};
+use crate::runtime::Instructions;
 
 /// With fewer primes, half of them and a margin are nearly all.
 const FEWEST_TO_HALVE: usize = 24;
@@ -42,17 +44,23 @@ pub fn has_residues(lifted: &Lifted, field: &SmallPrime, residues: &[i32]) -> bo
 /// Recovers rationals from their residues modulo distinct primes.
 pub struct Lifter<'a> {
     primes: &'a [SmallPrime],
-    all: Combiner<'a>,
+    all: ShortIntegers<'a>,
     /// Once the denominator is known, a numerator needs about half the primes.
-    half: Option<Combiner<'a>>,
+    half: Option<ShortIntegers<'a>>,
 }
 
 impl<'a> Lifter<'a> {
-    pub fn new(primes: &'a [SmallPrime]) -> Self {
+    pub fn new(primes: &'a [SmallPrime], instructions: Instructions) -> Self {
+        let of_first = |count: usize| {
+            let combiner = Combiner::new(&primes[..count]);
+            // Each of Euclid's steps is a try, and there are about as many as the modulus has bits.
+            let margin = SAFETY_BITS + combiner.modulus().bit_len().ilog2() as usize;
+            ShortIntegers::new(combiner, margin, instructions)
+        };
         // A numerator is about as long as the denominator, and a little more covers their difference.
-        let half = (primes.len() >= FEWEST_TO_HALVE)
-            .then(|| Combiner::new(&primes[..ALWAYS_USED.max(primes.len() * 17 / 32 + 4)]));
-        Self { primes, all: Combiner::new(primes), half }
+        let half =
+            (primes.len() >= FEWEST_TO_HALVE).then(|| of_first(ALWAYS_USED.max(primes.len() * 17 / 32 + 4)));
+        Self { primes, all: of_first(primes.len()), half }
     }
 
     /// From a list of residues for each prime; `None` if the primes are too few.
@@ -65,31 +73,39 @@ impl<'a> Lifter<'a> {
         let (mut scaled, mut digits) = (Vec::new(), Vec::new());
         let (mut numerators, mut growth) = (Vec::with_capacity(residues[0].len()), Vec::new());
         let mut half_failures = 0;
-        for term in 0..residues[0].len() {
+        while numerators.len() < residues[0].len() {
+            let term = numerators.len();
+            let half = self.half.as_ref().filter(|_| half_failures < 4 + term / 2);
+            let mut found =
+                half.into_iter().chain([&self.all]).map(|short| short.take(residues, &scales, term));
+            if let Some(integers) = found.find(|integers| !integers.is_empty()) {
+                numerators.extend(integers);
+                continue;
+            }
             scaled.clear();
-            let mut attempt = |combiner: &Combiner, denominator_bits: usize| {
+            let mut attempt = |ShortIntegers { combiner, margin, .. }: &ShortIntegers,
+                               denominator_bits: usize| {
                 let known = scaled.len();
                 let missing = combiner.primes().iter().zip(&scales).zip(residues).skip(known);
                 scaled.extend(missing.map(|((prime, scale), residues)| prime.mul(scale, &residues[term])));
-                // Each of Euclid's steps is a try, and there are about as many as the modulus has bits.
-                let margin = SAFETY_BITS + combiner.modulus().bit_len().ilog2() as usize;
                 reconstruct(
                     combiner.combine(&scaled, &mut digits),
                     combiner.modulus(),
-                    margin,
+                    *margin,
                     denominator_bits,
                 )
             };
-            let half = self.half.as_ref().filter(|_| half_failures < 4 + term / 2);
             let (numerator, factor) =
                 half.and_then(|half| attempt(half, SMALL_FACTOR_BITS)).or_else(|| {
                     half_failures += usize::from(half.is_some());
                     attempt(&self.all, usize::MAX)
                 })?;
             if !factor.is_one() {
-                self.primes.iter().zip(&mut scales).for_each(|(prime, scale)| {
-                    *scale = prime.mul(scale, &prime.reduce((&factor % prime.modulus()).into()))
-                });
+                let signed = Int::from(factor.clone());
+                self.primes
+                    .iter()
+                    .zip(&mut scales)
+                    .for_each(|(prime, scale)| *scale = prime.mul(scale, &prime.residue_of(&signed)));
                 growth.push((term, factor));
             }
             numerators.push(numerator);

@@ -3,9 +3,10 @@
 use super::Lists;
 use super::checkpoint::Checkpoint;
 use super::coefficients::{ALWAYS_USED, Lifted, Lifter, Segment, has_residues};
+use crate::algebra::linalg::radix::lowest_terms;
 use crate::algebra::monomial::Order;
 use crate::algebra::number::multiprecision::{BitTest, Word};
-use crate::algebra::number::{FractionFree, Rationals, SmallPrime};
+use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::{Poly, PolyRing};
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
@@ -178,7 +179,7 @@ impl<'a> Images<'a> {
         context: &Context,
     ) -> Result<std::result::Result<usize, Duration>> {
         let (start, primes) = (Instant::now(), self.primes.clone());
-        let lifter = Lifter::new(&primes);
+        let lifter = Lifter::new(&primes, context.instructions());
         let (setup, heavy) = (start.elapsed(), self.is_heavy());
         // Each shard starts at its own share, and soon finds that the others have done the rest.
         let count = self.entries.len();
@@ -225,7 +226,7 @@ impl<'a> Images<'a> {
         let polys = context.map(heavy, self.entries, |Entry { support, lifted, .. }| {
             context.check()?;
             let fractions = lifted.into_iter().flatten().flat_map(|Segment { numerators, denominator }| {
-                Rationals.fractions(numerators, &denominator.into())
+                lowest_terms(numerators, &denominator, context.instructions())
             });
             Ok(support.with_coefficients(fractions.gather()).without_zeros(&Rationals))
         })?;

@@ -4,7 +4,6 @@ use super::multiprecision::{from_nat, to_nat};
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::One;
-use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
 pub fn parse_digits(digits: &str) -> Option<BigInt> {
@@ -22,27 +21,11 @@ pub fn push_small(text: &mut String, mut number: u32) {
     digits[..length].iter().for_each(|&digit| text.push(char::from(digit & 0x7f)));
 }
 
-fn push_big(text: &mut String, number: &BigUint) {
-    match u32::try_from(number) {
-        Ok(small) => push_small(text, small),
+pub fn push_big(text: &mut String, number: &BigUint) {
+    match u64::try_from(number) {
+        Ok(word) if word >> 32 == 0 => push_small(text, word as u32),
+        Ok(word) => write!(text, "{word}").unwrap_or(()),
         Err(_) => write!(text, "{}", to_nat(number)).unwrap_or(()),
-    }
-}
-
-/// Writes fractions, and converts each long denominator only once. Those of a polynomial are mostly the same few.
-#[derive(Default)]
-pub struct Magnitudes<'a>(FxHashMap<&'a BigUint, String>);
-
-impl<'a> Magnitudes<'a> {
-    /// As [`push_magnitude`].
-    pub fn push(&mut self, text: &mut String, q: &'a BigRational) {
-        let denominator = q.denom().magnitude();
-        if denominator.bits() <= 128 {
-            return push_magnitude(text, q);
-        }
-        push_big(text, q.numer().magnitude());
-        text.push('/');
-        text.push_str(self.0.entry(denominator).or_insert_with(|| to_nat(denominator).to_string()));
     }
 }
 

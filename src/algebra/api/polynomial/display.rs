@@ -2,10 +2,11 @@
 
 use super::Polynomial;
 use crate::algebra::api::dispatch::{AnyPoly, with_domain, with_poly};
+use crate::algebra::linalg::radix::Magnitudes;
 use crate::algebra::monomial;
-use crate::algebra::number::decimal::{Magnitudes, push_magnitude, push_small};
+use crate::algebra::number::decimal::{push_magnitude, push_small};
 use crate::algebra::sparse::Poly;
-use crate::runtime::Gather;
+use crate::runtime::{Gather, Instructions};
 use num_traits::Signed;
 use std::fmt;
 
@@ -98,14 +99,9 @@ impl fmt::Display for Polynomial {
                 )
             }
             AnyPoly::Rationals(f) => {
-                let (a, mut magnitudes) = (f.coefficients(), Magnitudes::default());
-                write_terms(
-                    out,
-                    f,
-                    names,
-                    |term| a[term].is_negative(),
-                    |text, term| magnitudes.push(text, &a[term]),
-                )
+                let (a, mut magnitudes) =
+                    (f.coefficients(), Magnitudes::new(f.coefficients(), Instructions::best()));
+                write_terms(out, f, names, |term| a[term].is_negative(), |text, _| magnitudes.push_next(text))
             }
             AnyPoly::ExtensionField(_) if let Some([element, _]) = self.in_symbols() => element.fmt(out),
             other @ (AnyPoly::Fractions(_) | AnyPoly::ExtensionField(_)) => with_poly!(other, |f| {
