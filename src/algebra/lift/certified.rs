@@ -74,7 +74,7 @@ pub fn proves_basis(
     let mut witnessed = false;
     for field in primes.take(WITNESSES_TRIED).map(SmallPrime::new) {
         let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-        if let Some(images) = multimodular::reduce_inputs(ring, &inputs)
+        if let Some(images) = super::supply::reduce_inputs(ring, &inputs)
             && leading_monomials(&f4::complete(ring, Goal::Basis, &images[0], None, None, &exact)?)
                 == leading_monomials(guess)
         {

@@ -1,30 +1,28 @@
 //! Computations over QQ, run modulo many primes and lifted (Arnold, 2003).
 //!
-//! The first two primes get full runs. If they are not enough, one more run is traced for its useful
-//! rows, and the rest replay those. Any prime can be unlucky, that of the trace included. So images
+//! The first primes get full runs, where they can in step with each other. One run is traced for its
+//! useful rows, and the rest replay those. Any prime can be unlucky, that of the trace included. So images
 //! are grouped by their leading monomials, the largest group is lifted, and the answer stands only
 //! when enough full runs agree with it and enough fresh primes confirm it. `docs/guarantees.md` has
 //! the chance of error. An image from a checkpoint counts as no more than a replay.
 
 use super::Lists;
 use super::checkpoint::Checkpoint;
-use super::images::{Images, Verdict};
+use super::evidence::{Candidate, Evidence};
+use super::supply::{Drawn, Role, Supply};
 use crate::algebra::groebner::Job;
-use crate::algebra::groebner::f4::{Extent, Tracer, Traces};
 use crate::algebra::number::primes::random_prime;
-use crate::algebra::number::{Domain, Rationals, SmallPrime};
+use crate::algebra::number::{Rationals, SmallPrime};
 use crate::algebra::sparse::PolyRing;
 use crate::error::Result;
 use crate::runtime::{Context, Gather};
 use rustc_hash::FxHashSet;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// The number of primes between 2^30 and 2^31, rounded down.
 const PRIMES_IN_RANGE: f64 = 5e7;
-/// For the smallest coefficients these are enough, and a trace would not repay its making.
-const RUNS_BEFORE_TRACING: usize = 2;
-const RUNS_BESIDE_TRACING: usize = 3;
+/// Replays for each thread.
+const WIDEST_BATCH: usize = 256;
 /// Work shorter than this is not shared among threads.
 const HEAVY: Duration = Duration::from_micros(300);
 /// A polynomial of some thousand terms has so many, as [`bits_of_input`] counts them.
@@ -76,127 +74,6 @@ pub fn bits_of_input(inputs: &Lists<Rationals>) -> u64 {
     coefficients.map(|q| q.numer().bits() + q.denom().bits()).sum::<u64>().saturating_mul(degree)
 }
 
-/// `None` if the prime divides a denominator or a leading coefficient.
-pub fn reduce_inputs(ring: PolyRing<'_, SmallPrime>, inputs: &Lists<Rationals>) -> Option<Lists<SmallPrime>> {
-    let reduce = |f| {
-        let image = ring.map_coefficients(f, |q| ring.field.rational(q))?;
-        let keeps_lead = image.monomials().next() == f.monomials().next();
-        keeps_lead.then_some(image)
-    };
-    inputs.iter().map(|list| list.iter().map(reduce).gather()).gather()
-}
-
-/// A lifted answer, and what it still lacks.
-#[derive(Clone, Copy)]
-struct Candidate {
-    group: usize,
-    fresh_primes: usize,
-    full_runs: usize,
-}
-
-/// What has been gathered so far.
-struct Evidence<'a> {
-    ring: PolyRing<'a, Rationals>,
-    groups: Vec<Images<'a>>,
-    candidate: Option<Candidate>,
-    traces: Option<Traces>,
-    /// The first run, whose replays count as full runs.
-    whole: Option<Traces>,
-    /// Replays in a row that left the trace.
-    divergences: usize,
-    full_runs: usize,
-    only_full_runs: bool,
-}
-
-impl Evidence<'_> {
-    fn largest_group(&self) -> Option<usize> {
-        (0..self.groups.len()).max_by_key(|&group| self.groups[group].count())
-    }
-
-    /// The tracer, or none for a full run, of each run in the next batch of about `width`.
-    fn plan(&self, width: usize, threads: usize) -> Vec<Option<Arc<Tracer>>> {
-        let (count, full) = match self.candidate {
-            Some(Candidate { fresh_primes, full_runs, .. }) => (fresh_primes.max(full_runs), full_runs),
-            None if self.traces.is_some() => (width, 0),
-            // Recording takes as long as several full runs, which will be needed anyway.
-            None if threads > 1 && self.full_runs == 1 && !self.only_full_runs => {
-                (threads.max(RUNS_BESIDE_TRACING + 1), 0)
-            }
-            None => (threads, 0),
-        };
-        let tracer = |run: usize| match &self.traces {
-            Some(traces) if run >= full => Some(Tracer::replaying(traces)),
-            None if self.full_runs == 0 => Some(Tracer::recording(Extent::Whole)),
-            None if self.candidate.is_none()
-                && !self.only_full_runs
-                && run == 0
-                && self.full_runs + count > RUNS_BEFORE_TRACING =>
-            {
-                Some(Tracer::recording(Extent::Useful))
-            }
-            _ => self.whole.as_ref().map(Tracer::replaying),
-        };
-        (0..count).map(tracer).gather()
-    }
-
-    fn group_of(&mut self, image: &Lists<SmallPrime>) -> usize {
-        self.groups.iter().position(|group| group.accepts(image)).unwrap_or_else(|| {
-            self.groups.push(Images::like(image, self.ring.order));
-            self.groups.len() - 1
-        })
-    }
-
-    /// Only while there is no candidate, which must be confirmed by work that is done here.
-    fn add_stored(&mut self, field: SmallPrime, image: &Lists<SmallPrime>, context: &Context) -> Result<()> {
-        context.check()?;
-        let group = self.group_of(image);
-        if self.groups[group].add(field, image, false, false, context)? == Verdict::Refutes {
-            self.groups.swap_remove(group);
-        }
-        Ok(())
-    }
-
-    /// Tells whether the image showed earlier ones to be misleading.
-    fn add(
-        &mut self,
-        field: SmallPrime,
-        image: &Lists<SmallPrime>,
-        tracer: Option<&Tracer>,
-        context: &Context,
-    ) -> Result<bool> {
-        let partial = tracer.filter(|tracer| tracer.is_partial());
-        let full = !matches!(partial, Some(Tracer::Replaying { .. }));
-        let group = self.group_of(image);
-        let verdict = self.groups[group].add(field, image, full, self.candidate.is_some(), context)?;
-        self.full_runs += usize::from(full);
-        // A coefficient that vanished at the prime of the trace makes every replay leave it.
-        self.divergences = if partial.is_some_and(Tracer::diverged) { self.divergences + 1 } else { 0 };
-        self.whole =
-            self.whole.take().or_else(|| tracer.filter(|_| partial.is_none()).and_then(Tracer::traces));
-        self.traces =
-            partial.and_then(Tracer::traces).or(self.traces.take()).filter(|_| self.divergences < 2);
-        let misleading = match &mut self.candidate {
-            Some(candidate) if candidate.group == group && verdict == Verdict::Confirms => {
-                candidate.fresh_primes = candidate.fresh_primes.saturating_sub(1);
-                candidate.full_runs = candidate.full_runs.saturating_sub(usize::from(full));
-                return Ok(false);
-            }
-            _ if verdict == Verdict::Refutes => Some(group),
-            // Replays of an unlucky trace agree with each other, and would outvote the truth forever.
-            Some(candidate) => {
-                Some(candidate.group).filter(|&group| full && self.groups[group].has_replays())
-            }
-            None => None,
-        };
-        self.candidate = None;
-        if let Some(group) = misleading {
-            self.groups.swap_remove(group);
-            self.traces = None;
-        }
-        Ok(misleading.is_some())
-    }
-}
-
 impl<'a> Lifting<'a> {
     pub fn new(name: &'a str, run: ModularRun<'a>) -> Self {
         Self { name, run, bias: 1, check: None }
@@ -227,16 +104,7 @@ impl<'a> Lifting<'a> {
     ) -> Result<Lifted<Lists<Rationals>>> {
         let Self { name, run, bias, check } = *self;
         let input_bits = bits_of_input(inputs);
-        let mut evidence = Evidence {
-            ring,
-            groups: Vec::new(),
-            candidate: None,
-            traces: None,
-            whole: None,
-            divergences: 0,
-            full_runs: 0,
-            only_full_runs: may_stop,
-        };
+        let mut evidence = Evidence::new(ring, may_stop);
         let (mut heavy, mut width, mut next_attempt) = (false, 1, Instant::now());
         let mut checkpoint =
             context.checkpoints().and_then(|_| Checkpoint::open(ring, name, inputs, context));
@@ -244,6 +112,10 @@ impl<'a> Lifting<'a> {
         // Questions about other polynomials will be put to the images, so there is room for their coefficients too.
         let enough = agreements_needed(input_bits.saturating_mul(2).saturating_add(QUESTION_BITS), bias);
         let mut kept: Vec<(SmallPrime, Lists<SmallPrime>)> = Vec::new();
+        // An answer that a check confirms needs no more full runs.
+        let full_runs = if may_stop { enough } else { agreements_needed(input_bits, bias) };
+        let (mut supply, companions) =
+            (Supply::new(ring, inputs), if check.is_some() { 0 } else { full_runs - 1 });
         loop {
             if let Some(checkpoint) = checkpoint.as_mut().filter(|_| evidence.candidate.is_none()) {
                 checkpoint.take_new(|field, image| {
@@ -296,28 +168,45 @@ impl<'a> Lifting<'a> {
                     .as_mut()
                     .is_none_or(|checkpoint| checkpoint.claim(prime, evidence.candidate.is_some()))
             };
-            let runs: Vec<_> = evidence
-                .plan(width * threads, threads)
-                .into_iter()
-                .zip((&mut *primes).filter(is_free).map(SmallPrime::new))
-                .gather();
+            let free_primes = &mut (&mut *primes).filter(is_free);
+            let roles = match evidence.full_runs {
+                0 => vec![Role::Leading(companions)],
+                _ => evidence.plan(width * threads, threads, supply.companions()),
+            };
+            let (is_leading, replaying) =
+                (evidence.full_runs == 0, roles.iter().all(|&role| role == Role::Replay));
+            if let Some(traces) =
+                evidence.traces.as_ref().filter(|_| replaying && evidence.candidate.is_none())
+            {
+                supply.work_ahead(traces, free_primes, threads, context)?;
+            }
+            let (start, ahead) = (Instant::now(), supply.ahead());
+            let next = |role: Role| {
+                let traces = if role == Role::Replay { &evidence.traces } else { &evidence.whole };
+                supply.next(role, traces.as_ref(), free_primes)
+            };
+            let count = if replaying && ahead > 0 { ahead } else { usize::MAX };
+            let runs: Vec<_> = roles.into_iter().take(count).map(next).gather();
             let inner = if threads > 1 && runs.len() > 1 { context.serial() } else { context.clone() }
                 .without_checkpoints();
-            let (start, replaying) = (Instant::now(), evidence.traces.is_some());
-            let images = context.map(heavy, runs, |(tracer, field)| {
+            let images = context.map(heavy, runs, |(Drawn { field, inputs, .. }, tracer)| {
                 let ring = PolyRing { field: &field, order: ring.order, variables: ring.variables };
-                let image = reduce_inputs(ring, inputs)
+                let image = inputs
                     .map(|inputs| run(ring, &inputs, &Job { context: &inner, tracer: tracer.as_deref() }));
                 Ok(image.transpose()?.flatten().map(|image| (field, image, tracer)))
             })?;
+            if replaying && ahead == 0 {
+                supply.after_replays(images.len(), start.elapsed());
+            }
             heavy |= begun.elapsed() > HEAVY;
             primes_done += images.len();
             context.phase("lifting").primes = Some(primes_done);
             // Quick replays go in batches, which may overshoot by a small share of the time so far.
             if replaying && start.elapsed() < (begun.elapsed() / 64).min(20 * HEAVY) {
-                width *= 2;
+                width = (2 * width).min(WIDEST_BATCH);
             }
             for (field, image, tracer) in images.into_iter().flatten() {
+                tracer.iter().filter(|_| is_leading).for_each(|tracer| supply.after_leading(tracer));
                 let misled = evidence.add(field, &image, tracer.as_deref(), context)?;
                 if let Some(checkpoint) = &mut checkpoint {
                     if misled {

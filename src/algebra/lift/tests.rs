@@ -1,8 +1,8 @@
 //! Traces, unlucky primes, and coefficients built to mislead.
 
-use super::multimodular::{Lifting, ModularRun, agreements_needed, random_primes, reduce_inputs};
+use super::multimodular::{Lifting, ModularRun, agreements_needed, random_primes};
 use super::*;
-use crate::algebra::groebner::f4::{self, Extent, Tracer};
+use crate::algebra::groebner::f4::{self, Extent, Instance, Tracer};
 use crate::algebra::groebner::tests::in_every_order;
 use crate::algebra::groebner::{Goal, Job, buchberger, from_grevlex, reduced_basis};
 use crate::algebra::monomial::Order;
@@ -82,6 +82,60 @@ proptest! {
             prop_assert_eq!(replayed, f4_modulo(FORCED[3], &generators, None, &context));
         }
     }
+}
+
+fn instance(p: u32, generators: &Generators) -> Instance {
+    let field = SmallPrime::new(p);
+    let ring = PolyRing { field: &field, order: &Order::Grevlex, variables: generators[0].variables() };
+    let inputs = reduce_inputs(ring, &vec![generators.clone()]).unwrap().remove(0);
+    Instance { field, inputs: inputs.into_iter().filter(|f| !f.is_zero()).collect() }
+}
+
+/// Records a run at the first prime, and tells which of the others kept step as companions, and which in lanes.
+/// Each of those must have the answer of its own full run.
+fn primes_in_step(generators: &Generators, primes: &[u32], context: &Context) -> [Vec<u32>; 2] {
+    let instances = |primes: &[u32]| primes.iter().map(|&p| instance(p, generators)).collect();
+    let leading = Tracer::leading(Extent::Whole, instances(primes));
+    f4_modulo(primes[0], generators, Some(&leading), context);
+    let in_lanes = leading.traces().unwrap().prepare(instances(&primes[1..]), context).unwrap();
+    [leading.take_prepared(), in_lanes].map(|prepared| {
+        let checked = |prepared: f4::Prepared| {
+            let (p, tracer) = (prepared.instance.field.modulus(), Tracer::of_companion(prepared));
+            assert!(
+                f4_modulo(p, generators, Some(&tracer), context) == f4_modulo(p, generators, None, context)
+            );
+            assert!(!tracer.diverged());
+            p
+        };
+        prepared.into_iter().map(checked).collect()
+    })
+}
+
+proptest! {
+    #![proptest_config(config(20))]
+
+    #[test]
+    fn companions_and_lanes_agree_with_full_runs(seed: u64, variables in 2..9usize, kernel in 0..3usize) {
+        let instructions = crate::runtime::Instructions::available().take(kernel + 1).last().unwrap();
+        let context = Context::default().with_seed(seed).with_instructions(instructions);
+        let generators = quadrics(seed, variables);
+        let [companions, in_lanes] = primes_in_step(&generators, &FORCED, &context);
+        prop_assert_eq!(companions, &FORCED[1..]);
+        // A run that ends in 1 leaves no trace to replay.
+        prop_assert!(in_lanes == FORCED[1..] || f4_modulo(FORCED[0], &generators, None, &context)[0].is_constant());
+    }
+}
+
+#[test]
+fn companions_and_lanes_leave_a_course_that_is_not_theirs() {
+    let (context, lucky) = (Context::default(), vec![FORCED[1], FORCED[3], FORCED[4]]);
+    let generators = nearly_redundant(&FORCED[2].into());
+    assert_eq!(primes_in_step(&generators, &FORCED, &context), [lucky.clone(), lucky]);
+    // The useful rows of an unlucky prime replay anywhere, so only the check of all rows can tell.
+    let generators = nearly_redundant(&(BigInt::from(FORCED[0]) * FORCED[3]));
+    let leading = Tracer::leading(Extent::Whole, FORCED.iter().map(|&p| instance(p, &generators)).collect());
+    f4_modulo(FORCED[0], &generators, Some(&leading), &context);
+    assert!(leading.take_prepared().iter().map(|prepared| prepared.instance.field.modulus()).eq([FORCED[3]]));
 }
 
 /// Quadrics, and one more generator that is redundant only modulo the primes that divide `n`.

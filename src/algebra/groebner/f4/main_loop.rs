@@ -5,10 +5,10 @@ use super::answer::Answer;
 use super::checkpoint::{Checkpoint, Outcome};
 use super::field::F4Field;
 use super::pairs::{Pair, Pairs, Selection};
-use super::round::Round;
+use super::round::{Record, Round};
 use super::run::Run;
 use super::statistics::{Statistics, Stopwatch};
-use super::trace::{self, Extent, MatrixTrace};
+use super::trace::{self, Extent};
 use crate::algebra::groebner::goal::{Goal, is_marked};
 use crate::algebra::groebner::weights::homogeneous_weights;
 use crate::algebra::monomial::{self, HilbertSeries};
@@ -27,9 +27,6 @@ const LEAST_PAIRS: usize = 16;
 const LEAST_COLUMNS: usize = 1024;
 /// With at most one new leading monomial to so many old ones, an update of their series is cheaper than a new one.
 const FEW_NEW_LEADS: usize = 16;
-
-/// For each matrix of a round, its trace if that was recorded.
-type MatrixTraces = Vec<Option<MatrixTrace>>;
 
 struct MainLoop<'a, 'g, F: F4Field> {
     run: Run<'a, F>,
@@ -134,6 +131,8 @@ impl<F: F4Field> MainLoop<'_, '_, F> {
         let origins = basis.extend(outcome.found, &ring.field.zero(), tails);
         let new = first_new..basis.len();
         if new.clone().any(|element| monomial::is_one(basis.index.get(element))) {
+            self.record(matrices, origins, statistics.entries);
+            self.run.steps.iter_mut().for_each(|steps| steps.ends_in_one = true);
             return Ok(None);
         }
         if !new.is_empty() {
@@ -163,7 +162,7 @@ impl<F: F4Field> MainLoop<'_, '_, F> {
         mut pairs: Vec<Pair>,
         rank: Option<usize>,
         statistics: &mut Statistics,
-    ) -> Result<(Outcome<F::Element>, MatrixTraces)> {
+    ) -> Result<(Outcome<F::Element>, Vec<Record>)> {
         let Run { ring, context, eliminator, basis, tails, builder, steps } = &mut self.run;
         let grading = (pairs.len().max(self.columns_per_pair) > SMALL_ROUND).then(|| {
             self.grading.get_or_init(|| Grading::find(*ring, self.generators, context.instructions()))
@@ -177,7 +176,15 @@ impl<F: F4Field> MainLoop<'_, '_, F> {
         statistics.select = self.stopwatch.lap();
         let (recording, work_left) =
             (steps.as_ref().map(|steps| steps.extent), context.work_left().unwrap_or(0));
-        let round = Round { basis, tails, eliminator, recording, rank: rank.filter(|_| parts.len() == 1) };
+        let companions = steps.as_ref().map_or(&[][..], |steps| &steps.companions);
+        let round = Round {
+            basis,
+            tails,
+            eliminator,
+            recording,
+            companions,
+            rank: rank.filter(|_| parts.len() == 1),
+        };
         let (found, matrices) = round.reduce_parts(builder, &parts, statistics, context)?.into_iter().unzip();
         let spent = work_left - context.work_left().unwrap_or(0);
         let outcome = Outcome { found, columns_per_pair: statistics.columns / statistics.pairs, spent };
@@ -186,7 +193,8 @@ impl<F: F4Field> MainLoop<'_, '_, F> {
     }
 
     /// Adds a round to the trace. `origins` has the row that each new element came from.
-    fn record(&mut self, matrices: MatrixTraces, origins: Vec<u32>, entries: usize) {
+    fn record(&mut self, records: Vec<Record>, origins: Vec<u32>, entries: usize) {
+        let (matrices, followed): (Vec<_>, Vec<_>) = records.into_iter().unzip();
         let Run { steps, tails, ring, .. } = &mut self.run;
         // A matrix missing from a whole trace would let a replay pass unchecked.
         steps.take_if(|steps| {
@@ -196,9 +204,10 @@ impl<F: F4Field> MainLoop<'_, '_, F> {
         let filled = tails[tails.len() - origins.len()..]
             .iter()
             .map(|tail| tail.iter().map(|a| !ring.field.is_zero(a)).collect());
-        steps.rounds.push(trace::Round {
+        let round = trace::Round {
             matrices: matrices.into_iter().flatten().collect(),
             elements: origins.into_iter().zip(filled).collect(),
-        });
+        };
+        steps.add_round(round, followed);
     }
 }

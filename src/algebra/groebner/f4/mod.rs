@@ -24,7 +24,7 @@ mod truncated;
 pub use basis::Truncation;
 pub use field::F4Field;
 pub use grading::Grading;
-pub use trace::{Extent, Tracer, Traces};
+pub use trace::{Extent, Instance, Prepared, Tracer, Traces};
 pub use truncated::{truncated_basis, truncated_normal_forms};
 
 use super::goal::Goal;
@@ -84,7 +84,7 @@ fn widening<F: F4Field, T>(
     let degree = inputs.iter().filter_map(|f| f.degree()).fold(0, u64::max);
     Packing::widening(ring.order, ring.variables, degree, |packing| {
         let mut steps = steps.as_deref_mut();
-        steps.iter_mut().for_each(|steps| **steps = Steps::new(steps.extent));
+        steps.iter_mut().for_each(|steps| steps.restart(inputs.len()));
         work(Run::new(ring, packing, steps, context))
     })
 }

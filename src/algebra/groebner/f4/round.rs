@@ -4,7 +4,7 @@ use super::basis::{Basis, Found};
 use super::pairs::Pair;
 use super::statistics::{Statistics, Stopwatch};
 use super::symbolic::Builder;
-use super::trace::{Extent, MatrixTrace};
+use super::trace::{Companion, Extent, Followed, MatrixTrace, follow};
 use crate::algebra::linalg::{Eliminator, RowField};
 use crate::error::Result;
 use crate::runtime::Context;
@@ -14,8 +14,11 @@ const LEAST_PARTS_PER_THREAD: usize = 4;
 /// Matrices differ widely in size, and many short tasks even that out.
 const TASKS_PER_THREAD: usize = 16;
 
-/// The new elements of one matrix, and its trace if that is to be recorded.
-type Reduction<E> = (Found<E>, Option<MatrixTrace>);
+/// The new elements of one matrix, and what is recorded of it.
+type Reduction<E> = (Found<E>, Record);
+
+/// The trace of a matrix if there is to be one, and what the companions made of it.
+pub type Record = (Option<MatrixTrace>, Followed);
 
 /// What the matrices of one round share.
 pub struct Round<'a, F: RowField> {
@@ -23,6 +26,7 @@ pub struct Round<'a, F: RowField> {
     pub tails: &'a [Vec<F::Element>],
     pub eliminator: &'a Eliminator<F>,
     pub recording: Option<Extent>,
+    pub companions: &'a [Companion],
     /// How many new elements there are, if that is known and the round has one matrix.
     pub rank: Option<usize>,
 }
@@ -70,7 +74,7 @@ impl<F: RowField> Round<'_, F> {
         statistics: &mut Statistics,
         context: &Context,
     ) -> Result<Reduction<F::Element>> {
-        let Self { basis, tails, eliminator, recording, rank } = *self;
+        let Self { basis, tails, eliminator, recording, companions, rank } = *self;
         let mut stopwatch = Stopwatch::start(context);
         builder.clear();
         builder.add_pairs(basis, pairs)?;
@@ -88,9 +92,10 @@ impl<F: RowField> Round<'_, F> {
             Some(Extent::Whole) => MatrixTrace::whole(&layout, &rows),
             _ => None,
         };
+        let followed = follow(companions, &layout, trace.as_ref(), &rows, context)?;
         let found =
             Found::new(rows, &eliminator.field, layout.free_columns(), |column| layout.free_monomial(column));
         statistics.linear_algebra += stopwatch.lap();
-        Ok((found, trace))
+        Ok((found, (trace, followed)))
     }
 }

@@ -104,7 +104,7 @@ fn complete<F: F4Field>(
             Statistics { degree: Some(degree), pairs: selected.len(), ..Statistics::default() },
             Stopwatch::start(context),
         );
-        let round = Round { basis, tails, eliminator, recording: None, rank: None };
+        let round = Round { basis, tails, eliminator, recording: None, companions: &[], rank: None };
         let found = round.reduce_parts(builder, &[&selected], &mut statistics, context)?;
         stopwatch.lap();
         let first = basis.len();

@@ -118,6 +118,22 @@ impl MatrixTrace {
         })
     }
 
+    /// Those whose multiples are its rows.
+    pub fn elements(&self) -> impl Iterator<Item = usize> {
+        self.rows.iter().map(|&(element, ..)| element as usize)
+    }
+
+    /// Lends the matrix, with the coefficients of these elements.
+    pub fn with_tails<E, T>(&self, tails: &[Vec<E>], work: impl FnOnce(&Matrix<'_, E>) -> T) -> T {
+        let row = |&(element, lead, end): &(u32, u32, usize)| {
+            let tail = tails[element as usize].as_slice();
+            Row { lead, tail, columns: &self.columns[end - tail.len()..end] }
+        };
+        let all: Vec<_> = self.rows.iter().map(row).collect();
+        let (reducers, rows) = all.split_at(self.reducers);
+        work(&Matrix { reducers, rows, width: self.width, top_degree: self.top_degree })
+    }
+
     /// The values of the results in the expected columns; `None` if one has another column.
     pub fn replay<E: Clone>(
         &self,
@@ -125,13 +141,7 @@ impl MatrixTrace {
         zero: &E,
         reduce: impl FnOnce(&Matrix<'_, E>) -> Result<Vec<Reduced<E>>>,
     ) -> Result<Option<Vec<Vec<E>>>> {
-        let row = |&(element, lead, end): &(u32, u32, usize)| {
-            let tail = tails[element as usize].as_slice();
-            Row { lead, tail, columns: &self.columns[end - tail.len()..end] }
-        };
-        let all: Vec<_> = self.rows.iter().map(row).collect();
-        let (reducers, rows) = all.split_at(self.reducers);
-        let results = reduce(&Matrix { reducers, rows, width: self.width, top_degree: self.top_degree })?;
+        let results = self.with_tails(tails, reduce)?;
         let spread = |(row, expected): (Reduced<E>, &Vec<u32>)| {
             if row.columns == *expected {
                 return Some(row.values);

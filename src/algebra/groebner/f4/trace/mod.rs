@@ -9,11 +9,16 @@
 //!
 //! A trace holds no coefficients, so one type serves every field.
 
+mod companions;
+mod lanewise;
 mod matrix;
+mod prepared;
 mod program;
 mod steps;
 mod tracer;
 
+pub use companions::{Companion, Followed, follow};
 pub use matrix::{Extent, MatrixTrace};
+pub use prepared::{Instance, Prepared};
 pub use steps::{Round, Steps};
 pub use tracer::{Tracer, Traces, traced};

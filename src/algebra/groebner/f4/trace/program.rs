@@ -120,6 +120,6 @@ impl Steps {
             round.add_tails(found, &ZERO, &mut tails);
         }
         let remainders = results(self.last.as_ref()?, &tails, false, builder)?;
-        remainders.iter().zip(&self.outputs).all(|(tail, f)| tail.len() + 1 == f.len()).then_some(remainders)
+        remainders.iter().zip(&*self.outputs).all(|(tail, f)| tail.len() + 1 == f.len()).then_some(remainders)
     }
 }

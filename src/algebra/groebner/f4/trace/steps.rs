@@ -1,10 +1,13 @@
 //! The trace of one call of F4, and its replay.
 
+use super::companions::{Companion, Followed};
 use super::matrix::{Extent, MOST_WHOLE_ENTRIES, MatrixTrace};
 use crate::algebra::linalg::{Eliminator, Matrix, RowField};
+use crate::algebra::number::{Domain, Field};
 use crate::algebra::sparse::{Poly, PolyOver};
 use crate::error::Result;
 use crate::runtime::Context;
+use std::sync::Arc;
 
 /// The arithmetic of one call. *Elements* are numbered as in the run: the inputs, then those found.
 pub struct Steps {
@@ -13,7 +16,11 @@ pub struct Steps {
     pub rounds: Vec<Round>,
     /// The matrix whose remainders are the tails of the outputs, or the outputs themselves.
     pub last: Option<MatrixTrace>,
-    pub outputs: Vec<Poly<()>>,
+    pub outputs: Arc<[Poly<()>]>,
+    /// Whether the last round found 1, and so there is no last matrix.
+    pub ends_in_one: bool,
+    /// Only while the call is recorded.
+    pub companions: Vec<Companion>,
 }
 
 pub struct Round {
@@ -40,9 +47,63 @@ impl Round {
     }
 }
 
+pub fn monic_tail<F: Field>(f: &PolyOver<F>, field: &F) -> Vec<F::Element> {
+    let (lead, tail) = (f.leading_coefficient(), &f.coefficients()[1..]);
+    if *lead == field.one() {
+        return tail.to_vec();
+    }
+    let inverse = field.inverse(lead);
+    tail.iter().map(|a| field.mul(a, &inverse)).collect()
+}
+
+/// The outputs, from the values of the last matrix. Those of monic ones lack the leading 1.
+pub fn with_values<F: Domain>(
+    outputs: &[Poly<()>],
+    values: Vec<Vec<F::Element>>,
+    field: &F,
+) -> Vec<PolyOver<F>> {
+    let output = |(mut values, shape): (Vec<_>, &Poly<()>)| {
+        if values.len() < shape.len() {
+            values.reserve_exact(1);
+            values.insert(0, field.one());
+        }
+        shape.with_coefficients(values).without_zeros(field)
+    };
+    values.into_iter().zip(outputs).map(output).collect()
+}
+
 impl Steps {
     pub fn new(extent: Extent) -> Self {
-        Self { extent, entries: 0, rounds: Vec::new(), last: None, outputs: Vec::new() }
+        Self {
+            extent,
+            entries: 0,
+            rounds: Vec::new(),
+            last: None,
+            outputs: Arc::default(),
+            ends_in_one: false,
+            companions: Vec::new(),
+        }
+    }
+
+    /// Forgets all but the companions' first so many elements.
+    pub fn restart(&mut self, inputs: usize) {
+        let mut companions = std::mem::take(&mut self.companions);
+        companions.iter_mut().for_each(|companion| companion.tails.truncate(inputs));
+        *self = Self { companions, ..Self::new(self.extent) };
+    }
+
+    /// `followed` has what the companions made of each of the round's matrices.
+    pub fn add_round(&mut self, round: Round, followed: Vec<Followed>) {
+        let mut matrices: Vec<_> = followed.into_iter().map(Vec::into_iter).collect();
+        self.companions.retain_mut(|companion| {
+            let own: Vec<_> = matrices.iter_mut().map(|matrix| matrix.next().flatten()).collect();
+            let is_on_course = own.iter().all(Option::is_some);
+            if is_on_course {
+                round.add_tails(own.into_iter().flatten().flatten().collect(), &0, &mut companion.tails);
+            }
+            is_on_course
+        });
+        self.rounds.push(round);
     }
 
     /// Whether a whole trace has room for so many more entries.
@@ -60,13 +121,9 @@ impl Steps {
         context: &Context,
     ) -> Result<Option<Vec<PolyOver<F>>>> {
         let (eliminator, zero, one) = (Eliminator::new(field, context), field.zero(), field.one());
-        let tail = |(index, f): (usize, &&PolyOver<F>)| match f.coefficients() {
-            all if index >= monic => all.to_vec(),
-            [lead, tail @ ..] if *lead == one => tail.to_vec(),
-            all => {
-                let inverse = field.inverse(&all[0]);
-                all[1..].iter().map(|a| field.mul(a, &inverse)).collect()
-            }
+        let tail = |(index, f): (usize, &&PolyOver<F>)| match index < monic {
+            true => monic_tail(f, field),
+            false => f.coefficients().to_vec(),
         };
         let mut tails: Vec<Vec<_>> = inputs.iter().enumerate().map(tail).collect();
         for (done, round) in self.rounds.iter().enumerate() {
@@ -78,7 +135,8 @@ impl Steps {
                     Extent::Useful => eliminator.exact_echelon(matrix, context),
                     // A mistake here is far less likely than an unlucky prime.
                     Extent::Whole
-                        if pruned.expected.is_empty() && eliminator.seems_to_vanish(matrix, context) =>
+                        if pruned.expected.is_empty()
+                            && eliminator.seems_spanned(matrix, &[], context)? =>
                     {
                         Ok(Vec::new())
                     }
@@ -91,14 +149,19 @@ impl Steps {
             }
             round.add_tails(found, &zero, &mut tails);
         }
-        let Some(last) = &self.last else { return Ok(None) };
-        let output = |(mut values, shape): (Vec<_>, &Poly<()>)| {
-            if values.len() < shape.len() {
-                values.insert(0, one.clone());
-            }
-            shape.with_coefficients(values).without_zeros(field)
-        };
-        let remainders = last.replay(&tails, &zero, |matrix| eliminator.remainders(matrix, context))?;
-        Ok(remainders.map(|rows| rows.into_iter().zip(&self.outputs).map(output).collect()))
+        Ok(self
+            .last_values(&tails, &eliminator, context)?
+            .map(|values| with_values(&self.outputs, values, field)))
+    }
+
+    /// The values of the last matrix, from the tails of all elements.
+    pub(super) fn last_values<F: RowField>(
+        &self,
+        tails: &[Vec<F::Element>],
+        eliminator: &Eliminator<F>,
+        context: &Context,
+    ) -> Result<Option<Vec<Vec<F::Element>>>> {
+        let Some(last) = &self.last else { return Ok(self.ends_in_one.then(|| vec![Vec::new()])) };
+        last.replay(tails, &eliminator.field.zero(), |matrix| eliminator.remainders(matrix, context))
     }
 }
