@@ -28,7 +28,7 @@ struct Options {
     /// The folder of the public systems. Problems whose file is not there are left out
     #[arg(long, default_value = "systems")]
     systems: PathBuf,
-    /// Every problem and kind, which takes over an hour
+    /// Every problem, which takes over an hour
     #[arg(long)]
     all: bool,
     /// Only the problems whose "kind: name" holds this
@@ -84,7 +84,7 @@ fn chosen(kind: &Kind, options: &Options) -> Vec<(String, String)> {
         Problems::Listed(list) => list(),
     };
     let is_chosen = |(index, (name, input)): &(usize, (String, String))| {
-        let is_in_short_run = kind.every > 0 && index % kind.every == 0 || kind.weak.contains(&&name[..]);
+        let is_in_short_run = index % kind.every == 0 || kind.weak.contains(&&name[..]);
         (options.all || is_in_short_run)
             && format!("{}: {name}", kind.name).contains(&options.only)
             && (!matches!(kind.problems, Problems::Files(..)) || options.systems.join(input).is_file())

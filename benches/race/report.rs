@@ -38,10 +38,9 @@ pub fn row(name: &str, race: &Race) -> String {
     let [ours, theirs] =
         race.each_ref().map(|run| format!("{}{:.3}", if is_stopped(run) { "> " } else { "" }, run.seconds));
     let (ratio, fault) = (ratio(race).map(rounded).unwrap_or_default(), fault(race).unwrap_or_default());
-    format!(
-        "| {name} | {ours} | {theirs} | {ratio} | {:.0} : {:.0} |{fault}",
-        race[0].mebibytes, race[1].mebibytes
-    )
+    let [our_memory, their_memory] =
+        race.each_ref().map(|run| if is_stopped(run) { "?".into() } else { format!("{:.0}", run.mebibytes) });
+    format!("| {name} | {ours} | {theirs} | {ratio} | {our_memory} : {their_memory} |{fault}")
 }
 
 impl Results {

@@ -1,6 +1,6 @@
 //! The kinds of work, each with its peer and its problems.
 //!
-//! A problem is here because of its peer's time alone: `docs/performance.md` gives the ranges.
+//! `docs/performance.md` gives the rules by which the problems were chosen.
 
 use crate::process::{Bench, Race, is_on_path};
 use crate::{arithmetic, bases, interpreter, macaulay2, singular};
@@ -63,7 +63,7 @@ pub struct Kind {
     pub problems: Problems,
     /// The seconds after which a run is stopped.
     pub limit: f64,
-    /// The short run takes one in so many problems, from the first; none if this is 0.
+    /// The short run takes one in so many problems, from the first.
     pub every: usize,
     /// It also takes these, on which gbs is known to do worst.
     pub weak: &'static [&'static str],
@@ -83,14 +83,14 @@ const fn kind(
 #[rustfmt::skip]
 pub const KINDS: &[Kind] = &[
     kind("prime fields", Msolve, bases::one_thread, PRIME_FIELDS, (240.0, 1), &[]),
-    kind("prime fields, two threads", Msolve, bases::two_threads, PRIME_FIELDS, (240.0, 3), &["noon9", "reimer8"]),
-    kind("prime fields, AVX2", Msolve, bases::avx2, PRIME_FIELDS, (240.0, 0), &[]),
-    kind("prime fields, portable", Msolve, bases::portable, PRIME_FIELDS, (240.0, 2), &[]),
-    kind("prime fields, applications", Msolve, bases::one_thread, PRIME_APPLICATIONS, (20.0, 1), &[]),
+    kind("prime fields, two threads", Msolve, bases::two_threads, PRIME_FIELDS, (240.0, 1), &[]),
+    kind("prime fields, AVX2", Msolve, bases::avx2, PRIME_FIELDS, (240.0, 1), &[]),
+    kind("prime fields, portable", Msolve, bases::portable, PRIME_FIELDS, (240.0, 1), &[]),
+    kind("prime fields, applications", Msolve, bases::one_thread, PRIME_APPLICATIONS, (40.0, 1), &[]),
     kind("prime fields, sparse", Msolve, bases::one_thread, SPARSE, (15.0, 2), &["jason210"]),
     kind("rationals", Msolve, bases::one_thread, RATIONALS, (120.0, 1), &[]),
-    kind("rationals, two threads", Msolve, bases::two_threads, RATIONALS, (120.0, 3), &["noon8"]),
-    kind("rationals, applications", Msolve, bases::one_thread, RATIONAL_APPLICATIONS, (20.0, 1), &[]),
+    kind("rationals, two threads", Msolve, bases::two_threads, RATIONALS, (120.0, 1), &[]),
+    kind("rationals, applications", Msolve, bases::one_thread, RATIONAL_APPLICATIONS, (40.0, 1), &[]),
     kind("real solutions", Msolve, bases::real_solutions, REAL, (10.0, 4), &["applications/robot_hexapod-qq", "applications/vision_relpose_7p_r1r2-qq"]),
     kind("lex", Singular, singular::operation, LEX, (8.0, 3), &["katsura 7"]),
     kind("triangular sets", Singular, singular::triangulate, TRIANGULAR, (8.0, 4), &[]),
@@ -107,11 +107,12 @@ pub const KINDS: &[Kind] = &[
     kind("10,000 small bases", Singular, singular::small_bases, SMALL, (8.0, 1), &[]),
     kind("Betti numbers", Macaulay2, macaulay2::betti, BETTI, (10.0, 5), &[]),
     kind("Ext and Tor", Macaulay2, macaulay2::derived, DERIVED, (12.0, 1), &[]),
-    kind("arithmetic", Flint, arithmetic::race, Listed(arithmetic::problems), (10.0, 3), &["determinant, 700 by 700, 31 bits", "dense power, QQ"]),
     kind("interpreter", CPython, interpreter::race, Listed(programs), (10.0, 1), &[]),
     kind("a second thread", Own("one thread"), bases::second_thread, LONG_RUNS, (120.0, 1), &[]),
     kind("wide primes", Own("31 bits"), bases::wide_prime, WIDE, (20.0, 1), &[]),
     kind("proof", Own("no proof"), bases::proof, PROOFS, (20.0, 1), &[]),
+    // Last, since its inputs raise the peak memory that every later process inherits.
+    kind("arithmetic", Flint, arithmetic::race, Listed(arithmetic::problems), (10.0, 3), &["determinant, 700 by 700, 31 bits", "dense power, QQ"]),
 ];
 
 fn programs() -> Vec<(String, String)> {
@@ -121,16 +122,20 @@ fn programs() -> Vec<(String, String)> {
 const PRIME_FIELDS: Problems =
     Files("gfp/*-p31.ms", "cyclic8 cyclic9 eco13 henrion7 katsura11 katsura12 noon9 quadrics12 reimer8");
 const PRIME_APPLICATIONS: Problems =
-    Files("applications/*-p31.ms", "control_pole34 optim_klyz22 robot_rps10 sian_covid_m1 sian_sirsforced");
+    Files("applications/*-p31.ms", "control_pole34 estim_akt_pathway nash_gametwo7 optim_klyz22 robot_rps10 sian_covid_m1 sian_hiv2 sian_seirp_w
+     sian_sirsforced stats_gaussian_mixture3");
 const SPARSE: Problems = Files("gfp/*-p15.ms", "bayes148 jason210 mayr42 yang1");
 const RATIONALS: Problems =
     Files("qq/*.ms", "cyclic7 eco11 henrion6 katsura10 katsura9 noon8 quadrics8 reimer7");
 const RATIONAL_APPLICATIONS: Problems = Files(
     "applications/*-qq.ms",
-    "orbit_iod robot_hexapod robot_ipp sensor_toa3d_46 signal_filter9 vision_gen6p vision_hyb32f_w_sat vision_opt_pnp_zheng",
+    "orbit_iod robot_hexapod robot_ipp robot_stewgou40 sensor_toa3d_46 sensor_toa_55 sian_hiv2 signal_filter9 vision_gen6p
+     vision_gen_relpose_scale vision_hyb32f_w_sat vision_opt_pnp_zheng vision_relpose_7p_r1r2",
 );
-const LONG_RUNS: Problems =
-    Files("*.ms", "gfp/katsura12-p31 gfp/noon9-p31 gfp/reimer8-p31 qq/katsura10 qq/noon8 qq/quadrics8");
+const LONG_RUNS: Problems = Files(
+    "*.ms",
+    "gfp/cyclic9-p31 gfp/katsura12-p31 gfp/noon9-p31 gfp/reimer8-p31 qq/katsura10 qq/noon8 qq/quadrics8",
+);
 const REAL: Problems = Files(
     "*.ms",
     "qq/cyclic7 qq/eco11 qq/henrion6 qq/katsura9 qq/katsura10 applications/biomd103-qq applications/orbit_iod-qq
