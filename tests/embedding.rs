@@ -149,7 +149,7 @@ fn a_dropped_session_leaves_no_thread_and_prints_nothing() {
     let mut session = Session::with_context(Sandbox, Context::default().with_threads(3)).unwrap();
     let evaluation =
         session.eval("load benchmarks; print(\"secret\"); groebner(katsura(8)); error(\"secret\")");
-    assert_eq!(threads(), before + 4);
+    assert_eq!(threads(), before + 3);
     drop(session);
     // The system lists a thread for a moment after it was joined.
     let has_ended = |_| threads() == before || (std::thread::sleep(Duration::from_millis(5)), false).1;

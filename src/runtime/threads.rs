@@ -1,14 +1,15 @@
 //! Work that is shared among the threads of a context.
 
 use super::Context;
+use super::workers::Workers;
 use crate::error::Result;
 use std::sync::{Mutex, PoisonError};
 
 /// Runs each task, up to the first that fails. This is not generic, so rayon's machinery is compiled once.
 ///
 /// The caller takes tasks too. It has the data in its cache, and need not be woken.
-fn run_all(pool: &rayon::ThreadPool, tasks: Vec<&mut (dyn FnMut() -> Result<()> + Send)>) -> Result<()> {
-    let helpers = pool.current_num_threads().min(tasks.len()) - 1;
+fn run_all(workers: &Workers, tasks: Vec<&mut (dyn FnMut() -> Result<()> + Send)>) -> Result<()> {
+    let helpers = tasks.len() - 1;
     let queue = Mutex::new(Ok(tasks.into_iter()));
     let locked = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     let work = || {
@@ -20,10 +21,7 @@ fn run_all(pool: &rayon::ThreadPool, tasks: Vec<&mut (dyn FnMut() -> Result<()> 
             }
         }
     };
-    pool.in_place_scope(|scope| {
-        (0..helpers).for_each(|_| scope.spawn(|_| work()));
-        work();
-    });
+    workers.share(helpers, &work);
     queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
 }
 
@@ -33,13 +31,9 @@ impl Context {
         self.clone().with_threads(1)
     }
 
-    fn pool(&self) -> Option<&rayon::ThreadPool> {
-        self.workers.as_ref()?.pool()
-    }
-
     /// Starts the threads, so ask only when there is work for them.
     pub(crate) fn threads(&self) -> usize {
-        self.pool().map_or(1, rayon::ThreadPool::current_num_threads)
+        self.workers.as_deref().map_or(1, Workers::threads)
     }
 
     /// Maps the items in order, on the threads if the work is `heavy` enough to repay waking them.
@@ -54,7 +48,7 @@ impl Context {
         for item in items {
             slots.push((Some(item), None));
         }
-        let pool = (heavy && slots.len() > 1).then(|| self.pool()).flatten();
+        let pool = self.workers.as_deref().filter(|_| heavy && slots.len() > 1);
         let mut tasks = Vec::with_capacity(if pool.is_some() { slots.len() } else { 0 });
         for (item, result) in &mut slots {
             let mut task = move || {
