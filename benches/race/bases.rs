@@ -4,10 +4,13 @@ use crate::process::{Bench, GBS, Race, Run, text};
 use crate::system::System;
 
 /// Over GF(p), msolve is fastest when it prints only the leading monomials, so both do that.
+pub fn script(bench: &Bench, file: &str) -> String {
+    let shown = if System::parse(&bench.file(file)).characteristic == 0 { "g" } else { "lead_monomial(g)" };
+    format!("for g in groebner({}) {{ print({shown}) }}", bench.reading(file))
+}
+
 fn by_gbs(bench: &Bench, file: &str, flags: &[&str]) -> Run {
-    let system = System::parse(&bench.file(file));
-    let shown = if system.characteristic == 0 { "g" } else { "lead_monomial(g)" };
-    let code = format!("for g in groebner({}) {{ print({shown}) }}", bench.reading(file));
+    let (system, code) = (System::parse(&bench.file(file)), script(bench, file));
     bench.run(&[&[GBS, "--threads"], flags].concat(), &code, &|path| system.fingerprint(path))
 }
 
@@ -40,10 +43,6 @@ pub fn portable(bench: &Bench, file: &str) -> Race {
 
 pub fn avx2(bench: &Bench, file: &str) -> Race {
     [by_gbs(bench, file, &["1", "--kernel", "avx2"]), by_msolve(bench, file, "1")]
-}
-
-pub fn second_thread(bench: &Bench, file: &str) -> Race {
-    [by_gbs(bench, file, &["2"]), by_gbs(bench, file, &["1"])]
 }
 
 pub fn proof(bench: &Bench, ideal: &str) -> Race {

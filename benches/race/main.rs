@@ -15,6 +15,7 @@ mod report;
 mod singular;
 mod system;
 mod table;
+mod threads;
 
 use clap::{Parser, Subcommand};
 use process::Bench;
@@ -56,6 +57,8 @@ struct Options {
 enum Study {
     /// The time of F4 by phase, on systems in msolve's format
     Phases { files: Vec<String> },
+    /// The serial share of the work, on files among the systems
+    Threads { files: Vec<String> },
     /// The rate of the inner loop
     Kernel,
     /// The wait from Ctrl-C, or a passed budget, to the next prompt
@@ -127,6 +130,7 @@ fn main() -> ExitCode {
     match (options.task, &options.study) {
         (Some(index), _) => arithmetic::run_in_gbs(index, &options.inputs[0]),
         (_, Some(Study::Phases { files })) => phases::phases(files, bench.folder.path()),
+        (_, Some(Study::Threads { files })) => threads::threads(&bench, files),
         (_, Some(Study::Kernel)) => phases::kernel(),
         (_, Some(Study::Latency { word })) => jobs::latency(word.as_deref().unwrap_or_default()),
         (_, Some(Study::Checkpoint { files })) => jobs::checkpoint(files, bench.folder.path()),

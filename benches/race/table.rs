@@ -108,7 +108,6 @@ pub const KINDS: &[Kind] = &[
     kind("Betti numbers", Macaulay2, macaulay2::betti, BETTI, (10.0, 5), &[]),
     kind("Ext and Tor", Macaulay2, macaulay2::derived, DERIVED, (12.0, 1), &[]),
     kind("interpreter", CPython, interpreter::race, Listed(programs), (10.0, 1), &[]),
-    kind("a second thread", Own("one thread"), bases::second_thread, LONG_RUNS, (120.0, 1), &[]),
     kind("wide primes", Own("31 bits"), bases::wide_prime, WIDE, (20.0, 1), &[]),
     kind("proof", Own("no proof"), bases::proof, PROOFS, (20.0, 1), &[]),
     // Last, since its inputs raise the peak memory that every later process inherits.
@@ -131,10 +130,6 @@ const RATIONAL_APPLICATIONS: Problems = Files(
     "applications/*-qq.ms",
     "orbit_iod robot_hexapod robot_ipp robot_stewgou40 sensor_toa3d_46 sensor_toa_55 sian_hiv2 signal_filter9 vision_gen6p
      vision_gen_relpose_scale vision_hyb32f_w_sat vision_opt_pnp_zheng vision_relpose_7p_r1r2",
-);
-const LONG_RUNS: Problems = Files(
-    "*.ms",
-    "gfp/cyclic9-p31 gfp/katsura12-p31 gfp/noon9-p31 gfp/reimer8-p31 qq/katsura10 qq/noon8 qq/quadrics8",
 );
 const REAL: Problems = Files(
     "*.ms",
