@@ -14,6 +14,8 @@ use std::time::{Duration, Instant};
 
 /// With small coefficients so many replays end the lift, and lanes would go to waste.
 const REPLAYS_BEFORE_LANES: usize = 3;
+/// A busy machine may hold up the lanes for so long, which says nothing against lanes.
+const HELD_UP: Duration = Duration::from_millis(30);
 
 /// What a run is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +44,8 @@ pub struct Supply<'a> {
     ahead: VecDeque<Drawn>,
     /// How many replays have run alone, and how long that took.
     alone: (usize, Duration),
-    lanes_lose: bool,
+    /// The same for those in lanes.
+    in_lanes: (usize, Duration),
 }
 
 /// `None` if the prime divides a denominator or a leading coefficient.
@@ -73,7 +76,7 @@ fn hand_out<'d>(prepared: Vec<Prepared>, mut drawn: impl Iterator<Item = &'d mut
 impl<'a> Supply<'a> {
     pub fn new(ring: PolyRing<'a, Rationals>, inputs: &'a Lists<Rationals>) -> Self {
         let (companions, ahead) = (VecDeque::new(), VecDeque::new());
-        Self { ring, inputs, companions, ahead, alone: (0, Duration::ZERO), lanes_lose: false }
+        Self { ring, inputs, companions, ahead, alone: (0, Duration::ZERO), in_lanes: (0, Duration::ZERO) }
     }
 
     fn draw(&self, prime: u32) -> Drawn {
@@ -104,6 +107,11 @@ impl<'a> Supply<'a> {
         self.alone = (self.alone.0 + count, self.alone.1 + time);
     }
 
+    fn lanes_lose(&self) -> bool {
+        let as_alone = self.alone.1.mul_f64(self.in_lanes.0 as f64 / self.alone.0.max(1) as f64);
+        self.in_lanes.1 > as_alone + HELD_UP
+    }
+
     /// Replays in lanes, a batch for each thread, unless that has proved slower than one prime at a time.
     pub fn work_ahead(
         &mut self,
@@ -113,7 +121,7 @@ impl<'a> Supply<'a> {
         context: &Context,
     ) -> Result<()> {
         if !self.ahead.is_empty()
-            || self.lanes_lose
+            || self.lanes_lose()
             || self.alone.0 < REPLAYS_BEFORE_LANES
             || !traces.can_prepare(threads)
         {
@@ -128,8 +136,7 @@ impl<'a> Supply<'a> {
         })?;
         self.ahead.extend(batches.into_iter().flatten());
         let served = self.ahead.iter().filter(|drawn| drawn.prepared.is_some()).count();
-        // By a wide margin, since one batch may have been held up.
-        self.lanes_lose = start.elapsed() * self.alone.0 as u32 > self.alone.1 * 3 / 2 * served as u32;
+        self.in_lanes = (self.in_lanes.0 + served, self.in_lanes.1 + start.elapsed());
         Ok(())
     }
 
