@@ -5,6 +5,12 @@ use super::multiprecision::{Int, Nat, Sign, Word};
 /// The widest limb that fits a signed word.
 pub const WIDEST_LIMB: usize = 63;
 
+/// Of an odd word, modulo 2^64. Its lower bits are the inverse modulo any lower power of 2.
+pub fn word_inverse(odd: u64) -> u64 {
+    // Newton's iteration doubles the correct bits, from three.
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
 pub fn most_bits<'a>(integers: impl IntoIterator<Item = &'a Int>) -> usize {
     let bits = |n: &Int| match n.as_sign_words().1 {
         [] => 0,

@@ -3,6 +3,7 @@
 //! Only a small part of the denominator can cancel at all, and that is mostly made of small primes. Those are counted in
 //! each numerator by Hensel's division, which starts at the lowest word and takes only products.
 
+use super::limbs::word_inverse;
 use super::multiprecision::{
     BitTest, ConstDivisor, DoubleWord, Gcd, Int, Nat, UnsignedAbs, Word, from_int, from_nat, from_words,
 };
@@ -44,11 +45,7 @@ impl Odd {
     const ONE: Self = Self(1, 1);
 
     fn new(word: Word) -> Self {
-        // Newton's iteration doubles the correct bits, from three.
-        Self(
-            word,
-            (0..5).fold(word, |x: Word, _| x.wrapping_mul(Word::wrapping_sub(2, word.wrapping_mul(x)))),
-        )
+        Self(word, word_inverse(word as _) as Word)
     }
 
     fn times(self, other: Self) -> Option<Self> {

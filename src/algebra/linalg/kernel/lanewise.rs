@@ -2,7 +2,8 @@
 //!
 //! Every entry is a centred residue times 2^32, Montgomery's radix. The primes are odd.
 
-use super::{BATCH, Cell, Moduli, Passes, inverse_modulo_radix, vectorized};
+use super::{BATCH, Cell, Moduli, Passes, vectorized};
+use crate::algebra::number::limbs::word_inverse;
 use crate::algebra::number::{Domain, LANES, Lanes, SmallPrime};
 use crate::runtime::{InstructionSet, Instructions};
 
@@ -64,7 +65,7 @@ impl LanewiseKernel {
         Self {
             moduli: Moduli {
                 p: Cell(p),
-                inverse: Cell(p.map(inverse_modulo_radix)),
+                inverse: Cell(p.map(|p| word_inverse(p as u64) as i32)),
                 half: Cell(p.map(|p| p / 2)),
             },
             one: Cell(fields.map(radix)),

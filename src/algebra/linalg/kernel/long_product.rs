@@ -7,6 +7,7 @@
 
 use super::limb_sets;
 use super::limbs::Limbs;
+use crate::algebra::number::limbs::word_inverse;
 use crate::algebra::number::multiprecision::{Int, Nat, Word};
 use crate::runtime::{InstructionSet, Instructions};
 use bytemuck::Zeroable;
@@ -154,9 +155,7 @@ unsafe fn product<V: Limbs>(factors: &[&Int], modulus: &Nat) -> Nat {
         load(&mut padded[BLOCK..], lane, modulus.as_words());
         load(&mut total[BLOCK..], lane, words_of(lane));
     }
-    let lowest = bytemuck::cast_slice::<_, u64>(&padded[BLOCK..])[0];
-    // Newton's iteration doubles the correct bits, from three.
-    let inverse = (0..5).fold(lowest, |x, _| x.wrapping_mul(2u64.wrapping_sub(lowest.wrapping_mul(x))));
+    let inverse = word_inverse(bytemuck::cast_slice(&padded[BLOCK..])[0]);
     let turns = factors.len().div_ceil(lanes).max(1);
     for turn in 1..turns + lanes.ilog2() as usize {
         if turn < turns {

@@ -24,6 +24,7 @@ mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use crate::algebra::number::limbs::word_inverse;
 use crate::algebra::number::{Domain, SmallPrime};
 use crate::runtime::{InstructionSet, Instructions, Random};
 use bytemuck::{Pod, Zeroable};
@@ -122,11 +123,6 @@ struct Moduli {
 /// The loops of [`LanewiseKernel`], by the number of operands from one. To call one, the processor must have the
 /// instructions that it was compiled for.
 type Passes = [unsafe fn(&Moduli, &mut [Cell], &[(Cell, &[Cell])], &[u32]); BATCH];
-
-/// Newton's iteration doubles the correct bits, from three.
-fn inverse_modulo_radix(p: i32) -> i32 {
-    (0..4).fold(p, |x, _| x.wrapping_mul(2i32.wrapping_sub(p.wrapping_mul(x))))
-}
 
 /// Runs plain loops that the compiler has vectorised for these instructions. They must be inlined into `work`.
 #[inline(always)]
@@ -232,7 +228,7 @@ pub struct Kernel {
 impl Kernel {
     pub fn new(field: SmallPrime, instructions: Instructions) -> Self {
         let (p, narrow) = (field.modulus() as i32, field.modulus() < 1 << 15);
-        let inverse = inverse_modulo_radix(p);
+        let inverse = word_inverse(p as u64) as i32;
         let radix = field.centre(((1i64 << if narrow { 16 } else { 32 }) % i64::from(p)) as i32);
         let loops = Loops::wide_and_narrow(instructions)[usize::from(narrow)];
         Self {

@@ -3,6 +3,7 @@
 //! The residue x is stored as xR modulo p, in `0..p`, where R = 2^(64N).
 
 use super::Words;
+use crate::algebra::number::limbs::word_inverse;
 use crate::algebra::number::multiprecision::{ExtendedGcd, Sign};
 use crate::runtime::Random;
 use num_bigint::BigUint;
@@ -22,9 +23,7 @@ pub type DoubleWords<const N: usize> = [Words<N>; 2];
 impl<const N: usize> WidePrime<N> {
     pub fn new(p: &BigUint) -> Self {
         let (words, radix) = (Words::of(p), BigUint::from(1u8) << (64 * N));
-        // Newton's iteration doubles the correct bits, from three.
-        let low = words.0[0];
-        let inverse = (0..5).fold(low, |x, _| x.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(x))));
+        let inverse = word_inverse(words.0[0]);
         let (one, radix_squared) = (Words::of(&(&radix % p)), Words::of(&(&radix * &radix % p)));
         Self { p: words, negated_inverse: inverse.wrapping_neg(), one, radix_squared }
     }
